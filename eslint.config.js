@@ -1,0 +1,63 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** A folder may import from the layers after its own, never from those before. */
+const layers = [
+  ['commands'],
+  ['routes', 'importers'],
+  ['controllers'],
+  ['auth'],
+  ['web'],
+  ['models'],
+  ['access', 'content', 'mail'],
+  ['db'],
+];
+
+const oneWayImports = layers.slice(1).map((folders, index) => ({
+  files: folders.map((folder) => `src/${folder}/**`),
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        paths: index + 1 > layers.findIndex(([name]) => name === 'web') ? ['express'] : [],
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${layers
+              .slice(0, index + 1)
+              .flat()
+              .join('|')})/`,
+            message: 'Imports point one way: commands, routes, controllers, models, db.',
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  globalIgnores(['dist', 'src/db/generated']),
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    files: ['src/**', 'scripts/**/*.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/config.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'process', property: 'env', message: 'Only config.ts reads the environment.' },
+      ],
+    },
+  },
+  oneWayImports,
+);

@@ -1,0 +1,193 @@
+CREATE TABLE "Site" (
+    "id" INTEGER NOT NULL,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "settings" TEXT NOT NULL DEFAULT '{}',
+    "rendering" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "Site_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Member" (
+    "id" SERIAL NOT NULL,
+    "email" TEXT,
+    "handle" TEXT NOT NULL,
+    "displayName" TEXT NOT NULL,
+    "iconVersion" TEXT,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Member_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Password" (
+    "memberId" INTEGER NOT NULL,
+    "hash" TEXT NOT NULL,
+
+    CONSTRAINT "Password_pkey" PRIMARY KEY ("memberId")
+);
+
+CREATE TABLE "Icon" (
+    "memberId" INTEGER NOT NULL,
+    "jpeg" BYTEA NOT NULL,
+
+    CONSTRAINT "Icon_pkey" PRIMARY KEY ("memberId")
+);
+
+CREATE TABLE "Session" (
+    "id" TEXT NOT NULL,
+    "memberId" INTEGER,
+    "data" TEXT NOT NULL,
+    "usedAt" TIMESTAMP(3) NOT NULL,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Session_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Role" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "parentId" INTEGER,
+
+    CONSTRAINT "Role_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "RolePermission" (
+    "roleId" INTEGER NOT NULL,
+    "permission" TEXT NOT NULL,
+
+    CONSTRAINT "RolePermission_pkey" PRIMARY KEY ("roleId","permission")
+);
+
+CREATE TABLE "MemberRole" (
+    "memberId" INTEGER NOT NULL,
+    "roleId" INTEGER NOT NULL,
+
+    CONSTRAINT "MemberRole_pkey" PRIMARY KEY ("memberId","roleId")
+);
+
+CREATE TABLE "Category" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT NOT NULL DEFAULT '',
+    "position" INTEGER NOT NULL,
+    "isPublic" BOOLEAN NOT NULL,
+    "threadCount" INTEGER NOT NULL DEFAULT 0,
+    "postCount" INTEGER NOT NULL DEFAULT 0,
+
+    CONSTRAINT "Category_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "CategoryGrant" (
+    "categoryId" INTEGER NOT NULL,
+    "roleId" INTEGER NOT NULL,
+    "ability" TEXT NOT NULL,
+
+    CONSTRAINT "CategoryGrant_pkey" PRIMARY KEY ("categoryId","roleId","ability")
+);
+
+CREATE TABLE "Thread" (
+    "id" SERIAL NOT NULL,
+    "categoryId" INTEGER NOT NULL,
+    "title" TEXT NOT NULL,
+    "authorId" INTEGER,
+    "pinned" BOOLEAN NOT NULL DEFAULT false,
+    "locked" BOOLEAN NOT NULL DEFAULT false,
+    "state" TEXT NOT NULL DEFAULT 'removed',
+    "starterId" INTEGER,
+    "postCount" INTEGER NOT NULL DEFAULT 0,
+    "lastPostId" INTEGER,
+    "lastPostAt" TIMESTAMP(3) NOT NULL,
+    "posterIds" TEXT NOT NULL DEFAULT '[]',
+
+    CONSTRAINT "Thread_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Post" (
+    "id" SERIAL NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "authorId" INTEGER,
+    "position" INTEGER NOT NULL,
+    "held" BOOLEAN NOT NULL DEFAULT false,
+    "removalId" INTEGER,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "editedAt" TIMESTAMP(3),
+    "submission" TEXT,
+    "sourceName" TEXT,
+    "sourceUrl" TEXT,
+    "licence" TEXT,
+    "rendering" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "html" TEXT NOT NULL,
+
+    CONSTRAINT "Post_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Removal" (
+    "id" SERIAL NOT NULL,
+    "byId" INTEGER,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Removal_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Imported" (
+    "kind" TEXT NOT NULL,
+    "sourceId" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "targetId" INTEGER NOT NULL,
+
+    CONSTRAINT "Imported_pkey" PRIMARY KEY ("kind","sourceId","origin")
+);
+
+CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
+
+CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
+
+CREATE INDEX "Session_memberId_expiresAt_idx" ON "Session"("memberId", "expiresAt");
+
+CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
+
+CREATE UNIQUE INDEX "Role_name_key" ON "Role"("name");
+
+CREATE INDEX "MemberRole_roleId_idx" ON "MemberRole"("roleId");
+
+CREATE INDEX "Thread_authorId_idx" ON "Thread"("authorId");
+
+CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinned", "lastPostAt", "id");
+
+CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
+
+CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
+
+CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
+
+CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
+
+ALTER TABLE "Password" ADD CONSTRAINT "Password_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Icon" ADD CONSTRAINT "Icon_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Session" ADD CONSTRAINT "Session_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Role" ADD CONSTRAINT "Role_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Role"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "RolePermission" ADD CONSTRAINT "RolePermission_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "MemberRole" ADD CONSTRAINT "MemberRole_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "MemberRole" ADD CONSTRAINT "MemberRole_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "CategoryGrant" ADD CONSTRAINT "CategoryGrant_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "CategoryGrant" ADD CONSTRAINT "CategoryGrant_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Thread" ADD CONSTRAINT "Thread_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+ALTER TABLE "Thread" ADD CONSTRAINT "Thread_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "Post" ADD CONSTRAINT "Post_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Post" ADD CONSTRAINT "Post_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "Post" ADD CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+ALTER TABLE "Removal" ADD CONSTRAINT "Removal_byId_fkey" FOREIGN KEY ("byId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;

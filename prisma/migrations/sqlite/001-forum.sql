@@ -1,0 +1,158 @@
+CREATE TABLE "Site" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "settings" TEXT NOT NULL DEFAULT '{}',
+    "rendering" TEXT NOT NULL DEFAULT ''
+);
+
+CREATE TABLE "Member" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "email" TEXT,
+    "handle" TEXT NOT NULL,
+    "displayName" TEXT NOT NULL,
+    "iconVersion" TEXT,
+    "createdAt" DATETIME NOT NULL
+);
+
+CREATE TABLE "Password" (
+    "memberId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "hash" TEXT NOT NULL,
+    CONSTRAINT "Password_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Icon" (
+    "memberId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "jpeg" BLOB NOT NULL,
+    CONSTRAINT "Icon_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Session" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "memberId" INTEGER,
+    "data" TEXT NOT NULL,
+    "usedAt" DATETIME NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "Session_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Role" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "name" TEXT NOT NULL,
+    "parentId" INTEGER,
+    CONSTRAINT "Role_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Role" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "RolePermission" (
+    "roleId" INTEGER NOT NULL,
+    "permission" TEXT NOT NULL,
+
+    PRIMARY KEY ("roleId", "permission"),
+    CONSTRAINT "RolePermission_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "MemberRole" (
+    "memberId" INTEGER NOT NULL,
+    "roleId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("memberId", "roleId"),
+    CONSTRAINT "MemberRole_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "MemberRole_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Category" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "name" TEXT NOT NULL,
+    "description" TEXT NOT NULL DEFAULT '',
+    "position" INTEGER NOT NULL,
+    "isPublic" BOOLEAN NOT NULL,
+    "threadCount" INTEGER NOT NULL DEFAULT 0,
+    "postCount" INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE "CategoryGrant" (
+    "categoryId" INTEGER NOT NULL,
+    "roleId" INTEGER NOT NULL,
+    "ability" TEXT NOT NULL,
+
+    PRIMARY KEY ("categoryId", "roleId", "ability"),
+    CONSTRAINT "CategoryGrant_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "CategoryGrant_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Thread" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "categoryId" INTEGER NOT NULL,
+    "title" TEXT NOT NULL,
+    "authorId" INTEGER,
+    "pinned" BOOLEAN NOT NULL DEFAULT false,
+    "locked" BOOLEAN NOT NULL DEFAULT false,
+    "state" TEXT NOT NULL DEFAULT 'removed',
+    "starterId" INTEGER,
+    "postCount" INTEGER NOT NULL DEFAULT 0,
+    "lastPostId" INTEGER,
+    "lastPostAt" DATETIME NOT NULL,
+    "posterIds" TEXT NOT NULL DEFAULT '[]',
+    CONSTRAINT "Thread_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category" ("id") ON DELETE RESTRICT ON UPDATE CASCADE,
+    CONSTRAINT "Thread_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "Post" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "threadId" INTEGER NOT NULL,
+    "authorId" INTEGER,
+    "position" INTEGER NOT NULL,
+    "held" BOOLEAN NOT NULL DEFAULT false,
+    "removalId" INTEGER,
+    "createdAt" DATETIME NOT NULL,
+    "editedAt" DATETIME,
+    "submission" TEXT,
+    "sourceName" TEXT,
+    "sourceUrl" TEXT,
+    "licence" TEXT,
+    "rendering" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "html" TEXT NOT NULL,
+    CONSTRAINT "Post_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Post_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE,
+    CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+CREATE TABLE "Removal" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "byId" INTEGER,
+    "createdAt" DATETIME NOT NULL,
+    CONSTRAINT "Removal_byId_fkey" FOREIGN KEY ("byId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "Imported" (
+    "kind" TEXT NOT NULL,
+    "sourceId" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "targetId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("kind", "sourceId", "origin")
+);
+
+CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
+
+CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
+
+CREATE INDEX "Session_memberId_expiresAt_idx" ON "Session"("memberId", "expiresAt");
+
+CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
+
+CREATE UNIQUE INDEX "Role_name_key" ON "Role"("name");
+
+CREATE INDEX "MemberRole_roleId_idx" ON "MemberRole"("roleId");
+
+CREATE INDEX "Thread_authorId_idx" ON "Thread"("authorId");
+
+CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinned", "lastPostAt", "id");
+
+CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
+
+CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
+
+CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
+
+CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");

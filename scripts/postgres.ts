@@ -1,0 +1,41 @@
+import { execFileSync } from 'node:child_process';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { freePort } from './free-port.js';
+
+const DEBIAN_VERSIONS = '/usr/lib/postgresql';
+
+/** Debian keeps the server's programs off the PATH. */
+function program(name: string): string {
+  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS) : [];
+  const paths = versions.map((version) => join(DEBIAN_VERSIONS, version, 'bin', name));
+  return paths.findLast((path) => existsSync(path)) ?? name;
+}
+
+/** PostgreSQL refuses to run as root. */
+function unprivileged(): { uid: number; gid: number } | undefined {
+  if (process.getuid?.() !== 0) return undefined;
+  const id = (flag: string) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
+  return { uid: id('-u'), gid: id('-g') };
+}
+
+/** Starts a throw-away cluster on loopback. */
+export async function startPostgres(): Promise<{ url: string; stop: () => void }> {
+  const folder = mkdtempSync(join(tmpdir(), 'stoa-postgres-'));
+  const user = unprivileged();
+  if (user) chownSync(folder, user.uid, user.gid);
+  const run = (name: string, ...args: string[]) =>
+    execFileSync(program(name), ['-D', 'data', ...args], { cwd: folder, stdio: 'pipe', ...user });
+
+  const port = await freePort();
+  run('initdb', '--username=stoa', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
+  run('pg_ctl', 'start', '-w', '-l', 'log', '-o', `-h 127.0.0.1 -p ${port} -k '' -c fsync=off`);
+  return {
+    url: `postgresql://stoa@127.0.0.1:${port}/postgres`,
+    stop() {
+      run('pg_ctl', 'stop', '-m', 'immediate');
+      rmSync(folder, { recursive: true });
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs';
+import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
+import type * as Engine from '@prisma/schema-engine-wasm';
+import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
+import pg from 'pg';
+import type { Location } from '../src/db/location.js';
+import { schemaFor } from './schema.js';
+
+type Bindings = typeof Engine & { __wbg_set_wasm: (exports: WebAssembly.Exports) => void };
+
+/** Prisma's schema engine as WebAssembly, which unlike the native one needs no download. */
+async function loadEngine(): Promise<typeof Engine> {
+  const { instance } = await WebAssembly.instantiate(
+    readFileSync('node_modules/@prisma/schema-engine-wasm/schema_engine_bg.wasm'),
+    { './schema_engine_bg.js': bindings as unknown as WebAssembly.ModuleImports },
+  );
+  const engine = bindings as unknown as Bindings;
+  engine.__wbg_set_wasm(instance.exports);
+  (instance.exports.__wbindgen_start as () => void)();
+  return engine;
+}
+
+const { SchemaEngine } = await loadEngine();
+
+/** The driver adapter refuses the catalog's one-byte `"char"` columns, so they are passed as text. */
+function catalogPool(connectionString: string): pg.Pool {
+  const pool = new pg.Pool({ connectionString });
+  const query = pool.query.bind(pool);
+  const types: Record<string, number> = pg.types.builtins;
+  return Object.assign(pool, {
+    async query(config: pg.QueryConfig, values?: unknown[]) {
+      const result = await query(config, values);
+      for (const field of result.fields) {
+        if (field.dataTypeID === types.CHAR) field.dataTypeID = pg.types.builtins.TEXT;
+      }
+      return result;
+    },
+  });
+}
+
+/** The SQL that would bring a database in line with the schema; empty when they agree. */
+export async function schemaDiff(location: Location): Promise<string> {
+  const content = schemaFor(location.dialect);
+  const files = [{ path: 'schema.prisma', content }];
+  const pool = catalogPool(location.address);
+  const adapter =
+    location.dialect === 'sqlite'
+      ? new PrismaBetterSqlite3({ url: location.address })
+      : new PrismaPg(pool);
+  const engine = await SchemaEngine.new(
+    { datamodels: [['schema.prisma', content]] },
+    () => undefined,
+    bindMigrationAwareSqlAdapterFactory(adapter),
+  );
+  const { exitCode, stdout } = await engine.diff({
+    from: { tag: 'schemaDatasource', files, configDir: '.' },
+    to: { tag: 'schemaDatamodel', files },
+    script: true,
+    exitCode: true,
+    filters: {
+      externalTables: [location.dialect === 'sqlite' ? '_migration' : 'public._migration'],
+      externalEnums: [],
+    },
+  });
+  await pool.end();
+  return exitCode === 0 ? '' : (stdout ?? '');
+}

@@ -1,0 +1,9 @@
+import { readFileSync } from 'node:fs';
+import type { Dialect } from '../src/db/location.js';
+
+export const dialects: Dialect[] = ['sqlite', 'postgresql'];
+
+/** The one schema names SQLite, as its provider and in its client's folder. */
+export function schemaFor(dialect: Dialect): string {
+  return readFileSync('prisma/schema.prisma', 'utf8').replaceAll('sqlite"', `${dialect}"`);
+}

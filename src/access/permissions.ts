@@ -1,0 +1,27 @@
+/** Every permission, with what it allows. */
+export const PERMISSIONS = {
+  'posts.write': 'Start threads, reply, and edit or delete their own posts',
+  'posts.report': 'Report a post to the moderators',
+  'posts.moderate': 'Work the queue, and edit, remove, restore and approve anyone’s posts',
+  'threads.moderate': 'Pin, lock, rename, move, split and merge threads',
+  'members.suspend': 'Suspend members and clean up after spammers',
+  'members.list': 'See and export the member directory, with e-mail addresses',
+  'members.edit': 'Add, approve and edit members, and set their roles and passwords',
+  'members.delete': 'Delete members',
+  'roles.manage': 'Create, edit and delete roles',
+  'categories.manage': 'Manage categories and who may use them, and read them all',
+  'settings.manage': 'Change the forum’s settings',
+  'audit.read': 'Read the audit log',
+} as const;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export const ALL_PERMISSIONS = Object.keys(PERMISSIONS) as Permission[];
+
+/** What a role can be granted in a category. */
+export const ABILITIES = ['read', 'reply', 'start'] as const;
+
+export type Ability = (typeof ABILITIES)[number];
+
+/** The built-in roles have fixed ids. */
+export const ROLE = { USER: 1, MODERATOR: 2, ADMIN: 3 } as const;

@@ -1,0 +1,64 @@
+import { ALL_PERMISSIONS, ROLE, type Ability, type Permission } from './permissions.js';
+
+export interface Role {
+  id: number;
+  name: string;
+  parentId: number | null;
+  permissions: Permission[];
+}
+
+export interface Category {
+  id: number;
+  name: string;
+  description: string;
+  isPublic: boolean;
+  grants: { roleId: number; ability: string }[];
+}
+
+export interface Rules {
+  roles: Role[];
+  categories: Category[];
+}
+
+/** What a set of roles adds up to. */
+export interface Rights {
+  permissions: Permission[];
+  /** The ids of the categories in which each ability is held. */
+  categories: Record<Ability, number[]>;
+}
+
+/** The given roles and all that they inherit from. */
+export function withInherited(roles: Role[], ids: number[]): Role[] {
+  const reached = new Set(roles.filter((role) => ids.includes(role.id)));
+  for (const { parentId } of reached) {
+    const parent = roles.find((role) => role.id === parentId);
+    if (parent) reached.add(parent);
+  }
+  return [...reached];
+}
+
+export function rightsOf(rules: Rules, roleIds: number[]): Rights {
+  const roles = withInherited(rules.roles, roleIds);
+  const holds = (id: number) => roles.some((role) => role.id === id);
+  // ADMIN holds every permission, those of later versions included, and every ability.
+  const permissions = ALL_PERMISSIONS.filter(
+    (permission) =>
+      holds(ROLE.ADMIN) || roles.some((role) => role.permissions.includes(permission)),
+  );
+  const granted = ({ grants }: Category, ability: Ability) =>
+    holds(ROLE.ADMIN) || grants.some((grant) => grant.ability === ability && holds(grant.roleId));
+  const readable = rules.categories.filter(
+    (category) =>
+      category.isPublic || granted(category, 'read') || permissions.includes('categories.manage'),
+  );
+  const where = (ability: Ability) =>
+    readable.filter((category) => granted(category, ability)).map(({ id }) => id);
+  return {
+    permissions,
+    categories: {
+      read: readable.map(({ id }) => id),
+      reply: where('reply'),
+      start: where('start'),
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import express, { type Express } from 'express';
+import { authentication } from './auth/passport.js';
+import type { Forum } from './forum.js';
+import { LIMITS } from './limits.js';
+import { routes } from './routes/index.js';
+import { refuseCrossSite } from './web/csrf.js';
+import { errorPages, noSuchPage } from './web/errors.js';
+import { securityHeaders } from './web/headers.js';
+import { requestLog } from './web/request-log.js';
+import { router } from './web/router.js';
+import { sessions } from './web/sessions.js';
+
+export function createApp(forum: Forum): Express {
+  const { config } = forum;
+  const app = express();
+  app.set('trust proxy', config.trustProxy);
+
+  app.use(requestLog(forum.log));
+  app.use(securityHeaders(config));
+  app.use(refuseCrossSite(config));
+  app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
+  app.use(config.mount || '/', sessions(forum), authentication(forum), router(forum, routes));
+  app.use(noSuchPage);
+  app.use(errorPages(forum));
+  return app;
+}

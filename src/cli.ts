@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { packagePath } from './package-path.js';
+
+// Each command loads its own code, so that the server carries no importer around.
+
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
+  version: string;
+};
+
+const program = new Command('stoa')
+  .description('A self-hosted discussion forum. Settings come from the environment and from .env.')
+  .version(version);
+
+program
+  .command('serve')
+  .description('create or migrate the database, and serve the forum')
+  .action(async () => (await import('./commands/serve.js')).serve());
+
+program
+  .command('demo')
+  .description('fill an empty forum with a small community')
+  .action(async () => (await import('./commands/demo.js')).demo());
+
+program
+  .command('import')
+  .description('bring in content from elsewhere')
+  .command('stackexchange')
+  .description('import an unpacked Stack Exchange data dump')
+  .argument('<dir>', 'the folder with Posts.xml, Users.xml and Comments.xml')
+  .option(
+    '--site <host>',
+    'the original site, such as beer.stackexchange.com, for links in the credits',
+  )
+  .option('--category <name>', 'the category to fill, made if needed', 'General')
+  .action(async (dir: string, options: { site?: string; category: string }) =>
+    (await import('./commands/import.js')).stackExchange(dir, options),
+  );
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const message = error instanceof Error ? error.message : String(error);
+  console.error(`stoa: ${message.trim().replace(/\s*\n\s*/g, ' ')}`);
+  process.exit(1);
+}

@@ -1,0 +1,15 @@
+import { randomBytes } from 'node:crypto';
+import { plantDemo } from '../importers/demo/plant.js';
+import { withForum } from './with-forum.js';
+
+export function demo(): Promise<void> {
+  return withForum(async (forum) => {
+    const password = randomBytes(12).toString('base64url');
+    const logins = await plantDemo(forum, password);
+    console.log(
+      `The demo is ready. Start the forum and log in at ${forum.config.origin}${forum.config.mount}/login\n`,
+    );
+    for (const { email, role } of logins) console.log(`  ${email.padEnd(22)}${role}`);
+    console.log(`\nPassword for all of them: ${password}`);
+  });
+}

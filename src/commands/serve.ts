@@ -1,0 +1,39 @@
+import type { z } from 'zod';
+import { blame, loadConfig } from '../config.js';
+import { openForum, type Forum } from '../forum.js';
+import { email, parse, password } from '../models/fields.js';
+import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
+import { startServer } from '../server.js';
+
+function checked(name: string, schema: z.ZodType<string>, value: string): string {
+  try {
+    return parse(schema, value);
+  } catch (error) {
+    return blame(name)(error);
+  }
+}
+
+async function createAdministrator(forum: Forum): Promise<void> {
+  const { admin } = forum.config;
+  if (!admin || (await hasAdministrator(forum.db.read))) return;
+  await setUp(forum, {
+    displayName: 'Admin',
+    email: checked('ADMIN_EMAIL', email, admin.email),
+    password: checked('ADMIN_PASSWORD', password, admin.password),
+  }).catch(blame('ADMIN_EMAIL'));
+}
+
+export async function serve(): Promise<void> {
+  const config = loadConfig();
+  const forum = await openForum(config);
+  await createAdministrator(forum);
+  const stop = await startServer(forum);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop());
+
+  if (!config.rateLimits) forum.log.warn('RATE_LIMITS is off, which is only for load tests');
+  const address = config.origin + config.mount;
+  const setup = (await hasAdministrator(forum.db.read))
+    ? ''
+    : `\nName it and create its administrator with this one-time link:\n${address}/setup?token=${setupToken(forum)}`;
+  console.log(`Stoa is serving ${address}/${setup}`);
+}

@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import pLimit from 'p-limit';
+import type { Sharp } from 'sharp';
+import { LIMITS } from '../limits.js';
+import { say } from '../message.js';
+import { packagePath } from '../package-path.js';
+import { invalid } from '../refusal.js';
+import { SECOND } from '../time.js';
+import type { Raster } from './raster-worker.js';
+
+const ICON_SIZE = 256;
+const PATIENCE_SECONDS = 30;
+
+const NOT_AN_IMAGE = say(
+  'That file is not an image we can read. Use JPEG, PNG, GIF, WebP, AVIF, HEIC, TIFF or BMP.',
+);
+const TOO_MANY_PIXELS = say('That image is too large. The most is {count} megapixels.', {
+  count: LIMITS.iconPixels / 1e6,
+});
+
+/** Only these reach a decoder. sharp would also take SVG and more. */
+const SIGNATURE = /^(\xFF\xD8\xFF|\x89PNG|GIF8|RIFF.{4}WEBP|.{4}ftyp|II[*+]\0|MM\0[*+]|BM)/s;
+
+/** A large image takes hundreds of megabytes to decode. */
+const oneAtATime = pLimit(1);
+
+/** Loaded on first use, to keep an idle server small. */
+export async function loadSharp(): Promise<typeof import('sharp').default> {
+  const { default: sharp } = await import('sharp');
+  sharp.cache(false);
+  return sharp;
+}
+
+/** sharp reads neither HEIC nor BMP, and their decoders would block the main thread. */
+async function decodeInWorker(bytes: Buffer): Promise<Sharp> {
+  const sharp = await loadSharp();
+  const worker = new Worker(packagePath('dist/content/raster-worker.js'), {
+    workerData: bytes,
+    stdout: true,
+  });
+  try {
+    const signal = AbortSignal.timeout(PATIENCE_SECONDS * SECOND);
+    const [{ data, width, height }] = (await once(worker, 'message', { signal })) as [Raster];
+    return sharp(data, { raw: { width, height, channels: 4 } });
+  } finally {
+    await worker.terminate();
+  }
+}
+
+async function decode(bytes: Buffer): Promise<Sharp> {
+  const start = bytes.toString('latin1', 0, 12);
+  if (!SIGNATURE.test(start)) throw new Error('unknown signature');
+  if (start.startsWith('BM')) return decodeInWorker(bytes);
+  const sharp = await loadSharp();
+  // Phones write JPEGs that decode with warnings, so only a file that is cut short fails.
+  const image = sharp(bytes, {
+    failOn: 'truncated',
+    limitInputPixels: LIMITS.iconPixels,
+    autoOrient: true,
+  });
+  return (await image.metadata()).compression === 'hevc' ? decodeInWorker(bytes) : image;
+}
+
+/** Decodes an upload and converts it; whatever goes wrong is an error on the form's field. */
+function convert(
+  field: string,
+  bytes: Buffer,
+  shape: (image: Sharp) => Promise<Buffer>,
+): Promise<Buffer> {
+  return oneAtATime(() => decode(bytes).then(shape)).catch((error: unknown) => {
+    throw invalid({
+      [field]: /pixel limit|megapixels/.test(String(error)) ? TOO_MANY_PIXELS : NOT_AN_IMAGE,
+    });
+  });
+}
+
+/** An upright, square, sRGB JPEG without metadata. */
+export function toIcon(bytes: Buffer): Promise<Buffer> {
+  return convert('icon', bytes, async (image) => {
+    const { width, height } = await image.metadata();
+    const side = Math.min(ICON_SIZE, width, height);
+    return image
+      .resize(side, side)
+      .flatten({ background: 'white' })
+      .toColourspace('srgb')
+      .jpeg({ quality: 85 })
+      .timeout({ seconds: PATIENCE_SECONDS })
+      .toBuffer();
+  });
+}

@@ -1,0 +1,86 @@
+import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
+import { autolinks } from './autolinks.js';
+import { highlight } from './highlight.js';
+
+/** Raise this with any change to the HTML below, and stored posts are rendered again. */
+const VERSION = 1;
+
+const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+const SAFE_SCHEME = /^(https?|ftp|mailto|tel|xmpp|ircs?):/i;
+
+const MAX_NESTING = 40;
+
+const markdown = new MarkdownIt({
+  breaks: true,
+  linkify: true,
+  highlight,
+  maxNesting: MAX_NESTING,
+}).use(autolinks);
+const { escapeHtml } = markdown.utils;
+const { rules } = markdown.renderer;
+
+markdown.validateLink = (url) => !SCHEME.test(url.trim()) || SAFE_SCHEME.test(url.trim());
+
+/** A link from the root means the root of the forum, wherever that is mounted. */
+function mounted(url: string, env: Env | undefined): string {
+  const mount = env?.mount as string;
+  return /^\/(?!\/)/.test(url) && !url.startsWith(`${mount}/`) ? mount + url : url;
+}
+
+function isInsideLink(tokens: Token[], index: number): boolean {
+  return (
+    tokens.findLast((token, at) => at < index && token.type.startsWith('link_'))?.type ===
+    'link_open'
+  );
+}
+
+rules.link_open = (tokens, index, options, env, renderer) => {
+  const link = tokens[index] as Token;
+  link.attrSet('href', mounted(String(link.attrGet('href')), env));
+  link.attrSet('rel', 'nofollow ugc');
+  return renderer.renderToken(tokens, index, options);
+};
+
+// A remote image would tell its host who reads the page, so it becomes a link.
+rules.image = (tokens, index, options, env, renderer) => {
+  const image = tokens[index] as Token;
+  const url = mounted(String(image.attrGet('src')), env);
+  const text = escapeHtml(
+    renderer.renderInlineAsText(image.children ?? [], options, env).trim() || url,
+  );
+  if (isInsideLink(tokens, index)) return text;
+  const title = image.attrGet('title');
+  return `<a href="${escapeHtml(url)}"${title ? ` title="${escapeHtml(String(title))}"` : ''} rel="nofollow ugc">${text}</a>`;
+};
+
+rules.s_open = () => '<del>';
+rules.s_close = () => '</del>';
+
+// Code and tables scroll inside their post, which a keyboard can do only if they take the focus.
+rules.table_open = () => '<table tabindex="0">\n';
+for (const name of ['fence', 'code_block']) {
+  const render = rules[name];
+  rules[name] = (...args) => render?.(...args).replace('<pre>', '<pre tabindex="0">') ?? '';
+}
+
+// The CSP allows no inline style.
+markdown.core.ruler.push('align', ({ tokens }: StateCore) => {
+  for (const token of tokens) {
+    const style = token.attrGet('style');
+    if (style) token.attrs = [['align', String(style).replace('text-align:', '')]];
+  }
+});
+
+/** Names all that the HTML depends on besides the text. */
+export function renderingFor(mount: string): string {
+  return `${VERSION}${mount}`;
+}
+
+export function renderMarkdown(text: string, mount: string): string {
+  const env = { mount };
+  const tokens = markdown.parse(text, env);
+  // The parser drops what is nested too deeply, so such a post is shown as it was typed.
+  if (tokens.some(({ level }) => level >= MAX_NESTING - 1))
+    return `<pre tabindex="0">${escapeHtml(text)}</pre>\n`;
+  return markdown.renderer.render(tokens, markdown.options, env);
+}

@@ -1,0 +1,18 @@
+import { say } from '../message.js';
+import { pageOf } from '../models/paging.js';
+import { findRemovablePost, removePost } from '../models/posts/removal.js';
+import type { Controller } from '../web/context.js';
+import { idOf } from '../web/params.js';
+import { threadPath } from '../web/paths.js';
+import { page, redirect } from '../web/replies.js';
+
+export const confirm: Controller = async (context) =>
+  page('posts/deletion', {
+    post: await findRemovablePost(context.forum.db.read, context.viewer, idOf(context)),
+  });
+
+export const create: Controller = async (context) => {
+  const { thread, position } = await removePost(context.forum, context.viewer, idOf(context));
+  const path = thread.state === 'visible' ? threadPath(thread, pageOf(position)) : '/';
+  return redirect(path, say('The post has been deleted.'));
+};

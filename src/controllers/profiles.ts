@@ -1,0 +1,17 @@
+import { findProfile } from '../models/members/authors.js';
+import { findIcon } from '../models/members/icons.js';
+import { recentPostsBy } from '../models/posts/reading.js';
+import type { Controller } from '../web/context.js';
+import { idOf } from '../web/params.js';
+import { file, page } from '../web/replies.js';
+
+export const show: Controller = async (context) => {
+  const { forum, viewer } = context;
+  const member = await findProfile(forum, idOf(context));
+  return page('profiles/show', { member, posts: await recentPostsBy(forum, viewer, member.id) });
+};
+
+export const icon: Controller = async (context) => {
+  const { jpeg, version } = await findIcon(context.forum, idOf(context));
+  return file({ type: 'image/jpeg', content: jpeg, version, shared: true });
+};

@@ -1,0 +1,68 @@
+import pLimit from 'p-limit';
+import type { Logger } from 'pino';
+import { MINUTE, SECOND } from '../time.js';
+import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
+import type { Location } from './location.js';
+
+export { join as sqlList } from '@prisma/client/runtime/client';
+export type { Prisma };
+export type Transaction = Prisma.TransactionClient;
+
+type Reading = `find${string}` | 'count' | 'aggregate' | 'groupBy';
+
+/** A client without its writing methods. A transaction is one too. */
+export type Reader = Pick<Transaction, '$queryRaw'> & {
+  [Model in Uncapitalize<Prisma.ModelName>]: Pick<
+    Transaction[Model],
+    Extract<keyof Transaction[Model], Reading>
+  >;
+};
+
+export interface Database {
+  read: Reader;
+  /**
+   * The only way to write. Transactions run one at a time, across processes and nodes, so what
+   * `work` reads is still true when it writes. Keep hashing, images and the network out of it.
+   */
+  write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+export interface Connections {
+  reader: PrismaClient<'query'>;
+  writer: PrismaClient<'query'>;
+  /** Takes the database's write lock until the transaction ends. */
+  lock(tx: Transaction): Promise<unknown>;
+}
+
+export async function openDatabase(location: Location, log: Logger): Promise<Database> {
+  const { connect } = await (location.dialect === 'sqlite'
+    ? import('./sqlite.js')
+    : import('./postgresql.js'));
+  const tracing = log.isLevelEnabled('trace');
+  const connections = await connect(
+    location.address,
+    tracing ? [{ emit: 'event', level: 'query' }] : [],
+  );
+  const clients = [...new Set([connections.reader, connections.writer])];
+  for (const client of clients) client.$on('query', ({ query }) => log.trace({ query }, 'query'));
+
+  const inTurn = pLimit(1);
+  const transact = <T>(work: (tx: Transaction) => Promise<T>) =>
+    connections.writer.$transaction(
+      async (tx) => {
+        await connections.lock(tx);
+        return work(tx);
+      },
+      { maxWait: 10 * SECOND, timeout: 5 * MINUTE },
+    );
+
+  return {
+    read: connections.reader,
+    write: (work) => inTurn(() => transact(work)),
+    close: () =>
+      inTurn(async () => {
+        for (const client of clients) await client.$disconnect();
+      }),
+  };
+}

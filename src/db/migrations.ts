@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { packagePath } from '../package-path.js';
+import type { Dialect } from './location.js';
+
+export const CREATE_LEDGER = 'CREATE TABLE IF NOT EXISTS "_migration" ("name" TEXT PRIMARY KEY)';
+export const READ_LEDGER = 'SELECT "name" FROM "_migration"';
+
+/** The scripts still to run, each of which also records itself in the ledger. */
+export function pendingMigrations(dialect: Dialect, ledger: { name: string }[]): string[] {
+  const folder = packagePath(`prisma/migrations/${dialect}`);
+  const known = readdirSync(folder).sort();
+  const applied = ledger.map(({ name }) => name);
+  const unknown = applied.find((name) => !known.includes(name));
+  if (unknown) throw new Error(`it was written by a newer Stoa (${unknown}); upgrade Stoa`);
+  return known
+    .filter((name) => !applied.includes(name))
+    .map(
+      (name) =>
+        `${readFileSync(`${folder}/${name}`, 'utf8')}\nINSERT INTO "_migration" VALUES ('${name}');`,
+    );
+}

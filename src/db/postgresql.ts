@@ -1,0 +1,33 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { SECOND } from '../time.js';
+import type { Connections, Prisma } from './database.js';
+import { PrismaClient } from './generated/postgresql/client.js';
+import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
+
+/** The key is "Stoa" in ASCII. */
+const LOCK = `SELECT pg_advisory_xact_lock(${0x53746f61})`;
+
+async function migrate(options: pg.ClientConfig): Promise<void> {
+  const db = new pg.Client(options);
+  await db.connect();
+  try {
+    await db.query(`BEGIN; ${LOCK}; ${CREATE_LEDGER}`);
+    const { rows } = await db.query<{ name: string }>(READ_LEDGER);
+    for (const script of pendingMigrations('postgresql', rows)) await db.query(script);
+    await db.query('COMMIT');
+  } finally {
+    await db.end();
+  }
+}
+
+export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
+  const options = { connectionString: url, connectionTimeoutMillis: 10 * SECOND };
+  await migrate(options);
+  // Both clients come from one schema; the models are written against the SQLite one's types.
+  const client = new PrismaClient({
+    adapter: new PrismaPg(options),
+    log,
+  }) as unknown as Connections['reader'];
+  return { reader: client, writer: client, lock: (tx) => tx.$executeRawUnsafe(LOCK) };
+}

@@ -1,0 +1,32 @@
+import { LRUCache } from 'lru-cache';
+import { pino, type Logger } from 'pino';
+import { blame, type Config } from './config.js';
+import { openDatabase, type Database } from './db/database.js';
+import { installDefaults } from './models/site/defaults.js';
+
+/** Everything that the models depend on. Made once at start and passed in. */
+export interface Forum {
+  config: Config;
+  db: Database;
+  log: Logger;
+  now: () => Date;
+  bcryptCost: number;
+  cache: LRUCache<string, object>;
+}
+
+export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
+  const log = overrides.log ?? pino({ level: config.logLevel });
+  const db = await openDatabase(config.database, log).catch(
+    blame('Cannot open the database (DATABASE_URL, DATA_DIR)'),
+  );
+  await installDefaults(db);
+  return {
+    config,
+    db,
+    log,
+    now: () => new Date(),
+    bcryptCost: 12,
+    cache: new LRUCache({ max: 1000 }),
+    ...overrides,
+  };
+}

@@ -1,0 +1,63 @@
+import { ROLE } from '../../access/permissions.js';
+import type { Forum } from '../../forum.js';
+import {
+  beginRun,
+  categoryNamed,
+  writePosts,
+  type SourcePost,
+} from '../../models/imports/writer.js';
+import { openLedger } from '../../models/imports/ledger.js';
+import { insertMember } from '../../models/members/creation.js';
+import { hashPassword } from '../../models/members/passwords.js';
+import { storeSettings } from '../../models/site/site.js';
+import { after, DAY, HOUR } from '../../time.js';
+import { CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
+
+/** Fills an empty forum, and returns who can log in with the password. */
+export async function plantDemo(
+  forum: Forum,
+  password: string,
+): Promise<{ email: string; role: string }[]> {
+  const run = beginRun(forum, 'demo');
+  const hash = await hashPassword(forum, password);
+  const createdAt = after(forum.now(), -40 * DAY);
+  const people = Object.entries(PEOPLE).map(([name, person]) => ({
+    ...person,
+    name,
+    email: `${name}@example.org`,
+  }));
+
+  await forum.db.write(async (tx) => {
+    if ((await tx.member.count()) + (await tx.post.count()) > 0) {
+      throw new Error(
+        'This forum already has members or posts. Point DATA_DIR at a new folder for the demo.',
+      );
+    }
+    await storeSettings(tx, SETTINGS);
+    const ledger = await openLedger(tx, run.origin, []);
+    for (const { name, displayName, email, role } of people) {
+      const roleIds = [...new Set([ROLE.USER, ROLE[role]])];
+      ledger.set(
+        ['demo:member', name],
+        await insertMember(tx, { displayName, email, hash, roleIds, createdAt }),
+      );
+    }
+    await ledger.save();
+  });
+
+  for (const { title, category, hoursAgo, posts } of THREADS) {
+    const categoryId = await categoryNamed(forum, category, CATEGORIES[category]);
+    const sources = posts.map(([name, body], index): SourcePost => ({
+      key: ['demo:post', `${title}/${index}`],
+      body,
+      createdAt: after(forum.now(), (-hoursAgo + index * 1.3) * HOUR),
+      author: { key: ['demo:member', name], displayName: PEOPLE[name].displayName, createdAt },
+      ...(index === 0
+        ? { starts: { title, categoryId } }
+        : { beside: ['demo:post', `${title}/0`] }),
+    }));
+    await writePosts(run, sources.slice(0, 1));
+    await writePosts(run, sources.slice(1));
+  }
+  return people;
+}

@@ -1,0 +1,152 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { z } from 'zod';
+import { htmlToMarkdown } from '../../content/html-to-markdown.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { line, parse } from '../../models/fields.js';
+import {
+  beginRun,
+  categoryNamed,
+  leaveOut,
+  writePosts,
+  type Run,
+  type SourceAuthor,
+  type SourcePost,
+  type Tally,
+} from '../../models/imports/writer.js';
+import type { Key } from '../../models/imports/ledger.js';
+import { ANSWER, commentRow, postRow, QUESTION, userRow } from './records.js';
+import { readRows } from './rows.js';
+
+export interface Options {
+  site?: string;
+  category: string;
+}
+
+interface Dump {
+  run: Run;
+  site?: string;
+  categoryId: number;
+  users: Map<string, SourceAuthor>;
+  read<T>(file: string, schema: z.ZodType<T>): AsyncGenerator<T>;
+}
+
+const FILES = ['Users.xml', 'Posts.xml', 'Comments.xml'];
+/** Older dumps state no licence, and were all published under this one. */
+const DEFAULT_LICENCE = 'CC BY-SA 3.0';
+const HOST = /^([a-z\d-]+\.)+(com|net)$/i;
+
+const optionsSchema = z.object({
+  site: z
+    .string()
+    .overwrite((site) => site.replace(/^https?:\/\/|\/$/g, ''))
+    .regex(HOST, '--site must be a host, such as beer.stackexchange.com.')
+    .optional(),
+  category: line(LIMITS.categoryName),
+});
+
+const postKey = (id: string): Key => ['stackexchange:post', id];
+
+/** Where an account was deleted, the dump keeps only its name. */
+function authorOf(
+  { users }: Dump,
+  createdAt: Date,
+  id?: string,
+  displayName?: string,
+): SourceAuthor | undefined {
+  const known = users.get(id ?? '');
+  if (known) return known;
+  const name = displayName ?? (id && `user${id}`);
+  return name ? { key: ['stackexchange:name', name], displayName: name, createdAt } : undefined;
+}
+
+function creditFor({ site }: Dump, path: string, licence = DEFAULT_LICENCE): SourcePost['credit'] {
+  return {
+    sourceName: site ?? 'Stack Exchange',
+    sourceUrl: site && `https://${site}${path}`,
+    licence,
+  };
+}
+
+async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
+  for await (const row of dump.read('Posts.xml', postRow)) {
+    if (type === QUESTION && ![QUESTION, ANSWER].includes(row.PostTypeId))
+      leaveOut(dump.run, 'tag wikis and other pages');
+    if (row.PostTypeId !== type) continue;
+    if (row.DeletionDate) {
+      leaveOut(dump.run, 'deleted');
+      continue;
+    }
+    yield {
+      key: postKey(row.Id),
+      body: htmlToMarkdown(row.Body),
+      createdAt: row.CreationDate,
+      editedAt: row.LastEditDate,
+      author: authorOf(dump, row.CreationDate, row.OwnerUserId, row.OwnerDisplayName),
+      credit: creditFor(dump, `/${type === QUESTION ? 'q' : 'a'}/${row.Id}`, row.ContentLicense),
+      ...(type === QUESTION
+        ? { starts: { title: row.Title, categoryId: dump.categoryId } }
+        : { beside: postKey(row.ParentId ?? '') }),
+    };
+  }
+}
+
+/** Comments are Markdown already, but inline only: one that starts with `#` or `1.` is no heading or list. */
+function inline(text: string): string {
+  return text
+    .trim()
+    .replace(/^(\d+)([.)])(?=\s)/, '$1\\$2')
+    .replace(/^([#>]|[-+*](?=\s)|~~~|\[(?=[^\]]+\]:))/, '\\$1');
+}
+
+async function* comments(dump: Dump): AsyncGenerator<SourcePost> {
+  for await (const row of dump.read('Comments.xml', commentRow)) {
+    yield {
+      key: ['stackexchange:comment', row.Id],
+      body: inline(row.Text),
+      createdAt: row.CreationDate,
+      author: authorOf(dump, row.CreationDate, row.UserId, row.UserDisplayName),
+      credit: creditFor(dump, `/posts/comments/${row.Id}`, row.ContentLicense),
+      beside: postKey(row.PostId),
+    };
+  }
+}
+
+export async function importStackExchange(
+  forum: Forum,
+  dir: string,
+  options: Options,
+  progress: (fraction: number) => void,
+): Promise<Tally> {
+  const folder = basename(resolve(dir));
+  const { site = HOST.test(folder) ? folder : undefined, category } = parse(optionsSchema, options);
+  const missing = FILES.find((file) => !existsSync(join(dir, file)));
+  if (missing)
+    throw new Error(`${join(dir, missing)} does not exist; give the folder of an unpacked dump`);
+
+  // Posts.xml is read twice, since a merged answer can come before its question.
+  const total = [...FILES, 'Posts.xml'].reduce(
+    (sum, file) => sum + statSync(join(dir, file)).size,
+    0,
+  );
+  let done = 0;
+  const read: Dump['read'] = (file, schema) =>
+    readRows(join(dir, file), schema, (bytes) => progress((done += bytes) / total));
+
+  const users = new Map<string, SourceAuthor>();
+  for await (const { Id, DisplayName, CreationDate } of read('Users.xml', userRow)) {
+    users.set(Id, {
+      key: ['stackexchange:user', Id],
+      displayName: DisplayName,
+      createdAt: CreationDate,
+    });
+  }
+  // A dump does not name its site, but its first account dates from the site's making, in every dump of it.
+  const [first] = users.values();
+  const run = beginRun(forum, first?.createdAt.toISOString() ?? '');
+  const dump = { run, site, users, read, categoryId: await categoryNamed(forum, category) };
+  for (const source of [posts(dump, QUESTION), posts(dump, ANSWER), comments(dump)])
+    await writePosts(run, source);
+  return run.tally;
+}

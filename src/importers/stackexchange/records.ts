@@ -1,0 +1,46 @@
+import { z } from 'zod';
+
+// The attributes that are read from each file of a dump.
+
+/** Dumps give UTC without saying so. */
+const date = z.iso
+  .datetime({ local: true, offset: true })
+  .transform((text) => new Date(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`));
+const id = z
+  .string()
+  .trim()
+  .regex(/^-?\d+$/);
+const optional = z.string().optional();
+
+export const userRow = z.object({
+  Id: id,
+  CreationDate: date,
+  DisplayName: z.string().default(''),
+});
+
+export const postRow = z.object({
+  Id: id,
+  PostTypeId: id,
+  CreationDate: date,
+  LastEditDate: date.optional(),
+  DeletionDate: optional,
+  ParentId: id.optional(),
+  OwnerUserId: optional,
+  OwnerDisplayName: optional,
+  Title: z.string().default(''),
+  Body: z.string().default(''),
+  ContentLicense: optional,
+});
+
+export const commentRow = z.object({
+  Id: id,
+  PostId: id,
+  CreationDate: date,
+  UserId: optional,
+  UserDisplayName: optional,
+  Text: z.string().default(''),
+  ContentLicense: optional,
+});
+
+export const QUESTION = '1';
+export const ANSWER = '2';

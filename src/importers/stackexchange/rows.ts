@@ -1,0 +1,51 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { SaxesParser } from 'saxes';
+import type { z } from 'zod';
+
+/** The encoding that a file's byte-order mark or XML declaration states. */
+function encodingOf(start: Buffer): string {
+  if (start[0] === 0xff || start[1] === 0) return 'utf-16le';
+  if (start[0] === 0xfe || start[0] === 0) return 'utf-16be';
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString('latin1', 0, 200))?.[1];
+  // An editor that saves as UTF-8 leaves the declaration as it was.
+  return declared && !/^utf/i.test(declared) ? declared : 'utf-8';
+}
+
+/** Streams the `<row>` elements of one file of a dump, telling how many bytes each step took. */
+export async function* readRows<T>(
+  file: string,
+  schema: z.ZodType<T>,
+  advance: (bytes: number) => void,
+): AsyncGenerator<T> {
+  // XML 1.1 allows the escaped control characters that old posts contain.
+  const parser = new SaxesParser({
+    fileName: basename(file),
+    defaultXMLVersion: '1.1',
+    forceXMLVersion: true,
+  });
+  const rows: T[] = [];
+  parser.on('opentag', ({ name, attributes }) => {
+    if (name !== 'row') return;
+    const { data, error } = schema.safeParse(attributes);
+    if (error) parser.fail(`${String(error.issues[0]?.path[0])} is missing or malformed`);
+    else rows.push(data);
+  });
+
+  let decoder: TextDecoder | undefined;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+    let text: string;
+    try {
+      text = decoder.decode(chunk, { stream: true });
+    } catch (cause) {
+      throw new Error(`${basename(file)} is not valid ${decoder.encoding}; save it as UTF-8`, {
+        cause,
+      });
+    }
+    parser.write(text);
+    yield* rows.splice(0);
+    advance(chunk.length);
+  }
+  parser.close();
+}

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { cleanLine, cleanText, fold, isBlank, lengthOf } from '../content/text.js';
+import { LIMITS } from '../limits.js';
+import { say, type Message, type Values } from '../message.js';
+import { invalid } from '../refusal.js';
+
+// The pieces from which the schemas for forms, commands and URLs are made.
+
+interface Range {
+  min: number;
+  max: number;
+}
+
+const string = z.string('Fill in this field.');
+
+function lengthProblem(length: number, { min, max }: Range): Message | undefined {
+  if (length > max) return say('Use at most {max} characters; this has {length}.', { max, length });
+  if (length >= min) return undefined;
+  return min === 1 ? say('This cannot be empty.') : say('Use at least {min} characters.', { min });
+}
+
+function measured(clean: (text: string) => string, range: Range) {
+  return string.overwrite(clean).superRefine((text, context) => {
+    const problem = lengthProblem(lengthOf(text), range);
+    if (problem)
+      context.addIssue({ code: 'custom', message: problem.text, params: problem.values });
+  });
+}
+
+export function line(range: Range): z.ZodString {
+  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanLine(text)), range);
+}
+
+export function paragraphs(range: Range): z.ZodString {
+  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanText(text).trimEnd()), range);
+}
+
+/** PostgreSQL refuses a number past 2^31, so such an id must not reach it. */
+export function id(message = 'Choose one.'): z.ZodType<number, string> {
+  return z
+    .string(message)
+    .regex(/^[1-9]\d{0,9}$/, message)
+    .transform(Number)
+    .refine((value) => value < 2 ** 31, message);
+}
+
+export const checkbox = z
+  .unknown()
+  .optional()
+  .transform((value) => Boolean(value) && value !== 'false');
+export const required = string.min(1, 'Fill in this field.');
+export const displayName = line(LIMITS.displayName);
+export const password = measured((text) => text.normalize('NFC'), LIMITS.password);
+export const email = string
+  .overwrite(fold)
+  .max(254, 'That address is too long.')
+  .regex(
+    /^[^\s@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)+$/u,
+    'Enter an e-mail address, like name@example.org.',
+  );
+
+/** Refuses with the first problem of each wrong field. */
+export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const fields: Record<string, Message> = {};
+  for (const issue of result.error.issues) {
+    const values = issue.code === 'custom' ? (issue.params as Values | undefined) : undefined;
+    fields[String(issue.path[0])] ??= say(issue.message, values);
+  }
+  throw invalid(fields);
+}

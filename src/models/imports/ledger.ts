@@ -1,0 +1,42 @@
+import type { Prisma, Transaction } from '../../db/database.js';
+
+/** A record's name in its source, such as `['stackexchange:post', '12']`. */
+export type Key = [kind: string, sourceId: string];
+
+/** Which of a batch's records have been imported, and under which ids. */
+export interface Ledger {
+  get(key: Key): number | undefined;
+  set(key: Key, targetId: number): void;
+  /** True for a record that is new, the first time it is asked about. */
+  claim(key: Key): boolean;
+  save(): Promise<void>;
+}
+
+export async function openLedger(tx: Transaction, origin: string, keys: Key[]): Promise<Ledger> {
+  const targets = new Map<string, number | undefined>();
+  const added: Prisma.ImportedModel[] = [];
+  for (const kind of new Set(keys.map(([kind]) => kind))) {
+    const sourceIds = new Set(
+      keys.filter((key) => key[0] === kind).map(([, sourceId]) => sourceId),
+    );
+    const rows = await tx.imported.findMany({
+      where: { origin, kind, sourceId: { in: [...sourceIds] } },
+    });
+    for (const { sourceId, targetId } of rows) targets.set([kind, sourceId].join(), targetId);
+  }
+  return {
+    get: (key) => targets.get(key.join()),
+    set(key, targetId) {
+      targets.set(key.join(), targetId);
+      added.push({ origin, kind: key[0], sourceId: key[1], targetId });
+    },
+    claim(key) {
+      if (targets.has(key.join())) return false;
+      targets.set(key.join(), undefined);
+      return true;
+    },
+    async save() {
+      await tx.imported.createMany({ data: added });
+    },
+  };
+}

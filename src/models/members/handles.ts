@@ -1,0 +1,17 @@
+import { randomInt } from 'node:crypto';
+import { joinWords } from '../../content/text.js';
+import type { Reader } from '../../db/database.js';
+
+const LONGEST_STEM = 30;
+/** Past this, numbers are drawn at random, so that a common name costs no more than a rare one. */
+const COUNTED = 9;
+
+/** The words of a name, in any script, folded and joined by `_`; then a number if that is taken. */
+export async function freeHandle(db: Reader, displayName: string): Promise<string> {
+  const stem = joinWords(displayName, '_', LONGEST_STEM) || 'member';
+  for (let attempt = 1; ; attempt++) {
+    const number = attempt <= COUNTED ? attempt : randomInt(10, 10 ** (attempt - COUNTED + 2));
+    const handle = attempt === 1 ? stem : `${stem}_${number}`;
+    if (!(await db.member.findUnique({ where: { handle }, select: { id: true } }))) return handle;
+  }
+}

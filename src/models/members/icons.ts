@@ -1,0 +1,37 @@
+import { cached } from '../../cached.js';
+import { drawDefaultIcon } from '../../content/default-icon.js';
+import type { Transaction } from '../../db/database.js';
+import { fingerprint } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { found } from '../../refusal.js';
+
+/** The version in the URL of a generated icon. Change it together with the drawing. */
+export const DEFAULT_ICON_VERSION = 'default';
+
+/** Without a picture, the member gets the generated icon again. */
+export async function storeIcon(tx: Transaction, memberId: number, jpeg?: Buffer): Promise<void> {
+  await tx.icon.deleteMany({ where: { memberId } });
+  if (jpeg)
+    await tx.icon.create({
+      data: { memberId, jpeg: new Uint8Array(jpeg) },
+      select: { memberId: true },
+    });
+  await tx.member.update({
+    where: { id: memberId },
+    data: { iconVersion: jpeg ? fingerprint(jpeg) : null },
+  });
+}
+
+export async function findIcon(
+  forum: Forum,
+  id: number,
+): Promise<{ jpeg: Buffer; version: string }> {
+  const { icon } = found(
+    await forum.db.read.member.findUnique({ where: { id }, select: { icon: true } }),
+  );
+  if (icon) return { jpeg: Buffer.from(icon.jpeg), version: fingerprint(icon.jpeg) };
+  return {
+    jpeg: await cached(forum, `icon:${id}`, () => drawDefaultIcon(id)),
+    version: DEFAULT_ICON_VERSION,
+  };
+}

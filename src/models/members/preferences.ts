@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { toIcon } from '../../content/images.js';
+import type { Forum } from '../../forum.js';
+import { checkbox, displayName } from '../fields.js';
+import { storeIcon } from './icons.js';
+
+export const preferencesForm = z.object({ displayName, removeIcon: checkbox });
+
+export async function savePreferences(
+  forum: Forum,
+  viewer: Viewer,
+  { displayName, removeIcon }: z.infer<typeof preferencesForm>,
+  upload?: Buffer,
+): Promise<void> {
+  const { id } = memberOf(viewer);
+  const jpeg = upload && (await toIcon(upload));
+  await forum.db.write(async (tx) => {
+    await tx.member.update({ where: { id }, data: { displayName } });
+    if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
+  });
+}

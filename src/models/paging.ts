@@ -1,0 +1,29 @@
+import { PAGE_SIZE } from '../limits.js';
+
+export interface Paged<T> {
+  items: T[];
+  /** The page shown, which is the last one when a later one was asked for. */
+  page: number;
+  pages: number;
+  total: number;
+}
+
+/** The page on which the nth item stands. */
+export function pageOf(position: number): number {
+  return Math.max(1, Math.ceil(position / PAGE_SIZE));
+}
+
+export async function paged<T>(
+  total: number,
+  wanted: number,
+  load: (window: { skip: number; take: number }) => Promise<T[]>,
+): Promise<Paged<T>> {
+  const pages = pageOf(total);
+  const page = Math.min(wanted, pages);
+  return {
+    items: await load({ skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE }),
+    page,
+    pages,
+    total,
+  };
+}

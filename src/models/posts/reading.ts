@@ -1,0 +1,65 @@
+import type { Author, Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { found } from '../../refusal.js';
+import { AUTHOR } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import type { Thread } from '../threads/summary.js';
+import { freshlyRendered } from './rendering.js';
+
+export interface Post extends Prisma.PostModel {
+  author: Author | null;
+}
+
+export interface PostInThread extends Post {
+  thread: Thread;
+}
+
+const RECENT_POSTS = 10;
+
+export const IN_THREAD = { author: AUTHOR, thread: true } as const;
+
+export async function findPost(db: Reader, viewer: Viewer, id: number): Promise<PostInThread> {
+  return found(
+    await db.post.findFirst({ where: { id, ...visiblePosts(viewer) }, include: IN_THREAD }),
+  );
+}
+
+/**
+ * A page is 20 public posts, the same for everyone. A held or removed post shares the position of
+ * the public one before it, and so appears as an extra to those who may see it.
+ */
+export function listPosts(
+  forum: Forum,
+  viewer: Viewer,
+  thread: Thread,
+  page: number,
+): Promise<Paged<Post>> {
+  return paged(thread.postCount, page, async ({ skip, take }) => {
+    const posts = await forum.db.read.post.findMany({
+      where: {
+        threadId: thread.id,
+        position: { gt: skip || -1, lte: skip + take },
+        ...visiblePosts(viewer),
+      },
+      orderBy: [{ position: 'asc' }, { createdAt: 'asc' }, { id: 'asc' }],
+      include: { author: AUTHOR },
+    });
+    return posts.map((post) => freshlyRendered(forum, post));
+  });
+}
+
+export async function recentPostsBy(
+  forum: Forum,
+  viewer: Viewer,
+  authorId: number,
+): Promise<PostInThread[]> {
+  const posts = await forum.db.read.post.findMany({
+    where: { authorId, removalId: null, ...visiblePosts(viewer) },
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+    include: IN_THREAD,
+    take: RECENT_POSTS,
+  });
+  return posts.map((post) => freshlyRendered(forum, post));
+}

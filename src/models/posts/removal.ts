@@ -1,0 +1,48 @@
+import { canRemovePost } from '../../access/policies.js';
+import type { Viewer } from '../../access/viewer.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { forbidden } from '../../refusal.js';
+import { summarise, type Thread } from '../threads/summary.js';
+import { findPost, type PostInThread } from './reading.js';
+
+/** Changes the matching posts, and everything that is derived from them. */
+export async function changePosts(
+  tx: Transaction,
+  where: Prisma.PostWhereInput,
+  data: Prisma.PostUncheckedUpdateManyInput,
+): Promise<void> {
+  const threads = await tx.post.groupBy({ by: ['threadId'], where });
+  await tx.post.updateMany({ where, data });
+  await summarise(
+    tx,
+    threads.map(({ threadId }) => threadId),
+  );
+}
+
+export async function findRemovablePost(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<PostInThread> {
+  const post = await findPost(db, viewer, id);
+  if (!canRemovePost(viewer, post.thread, post)) throw forbidden();
+  return post;
+}
+
+/** Returns the thread as it is afterwards, and where in it the post stood. */
+export function removePost(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+): Promise<{ thread: Thread; position: number }> {
+  return forum.db.write(async (tx) => {
+    const post = await findRemovablePost(tx, viewer, id);
+    const removal = await tx.removal.create({
+      data: { byId: viewer.member?.id, createdAt: forum.now() },
+    });
+    await changePosts(tx, { id }, { removalId: removal.id });
+    const thread = await tx.thread.findUniqueOrThrow({ where: { id: post.threadId } });
+    return { thread, position: Math.min(post.position, thread.postCount) };
+  });
+}

@@ -1,0 +1,52 @@
+import type { Permission } from '../../access/permissions.js';
+import type { Rules } from '../../access/rights.js';
+import { cached } from '../../cached.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { readSettings, type Settings } from './settings.js';
+
+/** What every request needs and what seldom changes: settings, roles and categories. */
+export interface Site extends Rules {
+  settings: Settings;
+}
+
+export const THE_SITE = { id: 1 };
+
+/** Stands in when the database cannot be asked. */
+export const BLANK_SITE: Site = { settings: readSettings('{}'), roles: [], categories: [] };
+
+export async function readSite(db: Reader): Promise<Site> {
+  const { settings } = await db.site.findUniqueOrThrow({ where: THE_SITE });
+  const roles = await db.role.findMany({ include: { permissions: true }, orderBy: { id: 'asc' } });
+  return {
+    settings: readSettings(settings),
+    roles: roles.map((role) => ({
+      ...role,
+      permissions: role.permissions.map(({ permission }) => permission as Permission),
+    })),
+    categories: await db.category.findMany({
+      select: { id: true, name: true, description: true, isPublic: true, grants: true },
+      orderBy: [{ position: 'asc' }, { id: 'asc' }],
+    }),
+  };
+}
+
+/** One small query, unless the site has changed since this node last looked. */
+export async function currentSite(forum: Forum): Promise<Site> {
+  const [row] = await forum.db.read.$queryRaw<{ version: number }[]>`SELECT "version" FROM "Site"`;
+  return cached(forum, `site:${row?.version ?? 0}`, () => readSite(forum.db.read));
+}
+
+/** Every transaction that changes settings, roles or categories calls this. */
+export async function markSiteChanged(tx: Transaction): Promise<void> {
+  await tx.site.update({ where: THE_SITE, data: { version: { increment: 1 } } });
+}
+
+export async function storeSettings(tx: Transaction, changes: Partial<Settings>): Promise<void> {
+  const { settings } = await tx.site.findUniqueOrThrow({ where: THE_SITE });
+  await tx.site.update({
+    where: THE_SITE,
+    data: { settings: JSON.stringify({ ...readSettings(settings), ...changes }) },
+  });
+  await markSiteChanged(tx);
+}

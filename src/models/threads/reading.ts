@@ -1,0 +1,52 @@
+import type { Author, Viewer } from '../../access/viewer.js';
+import { listedThreads, visibleThreads } from '../../access/visibility.js';
+import type { Reader } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { found } from '../../refusal.js';
+import { authorsById } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import { posterIdsOf, type Thread } from './summary.js';
+
+export interface ThreadRow extends Thread {
+  /** Who started it, then who posted lately. */
+  participants: Author[];
+  lastPoster?: Author;
+}
+
+export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
+  return found(await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } }));
+}
+
+async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
+  const idsOf = (thread: Thread) =>
+    [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);
+  const authors = await authorsById(forum, threads.flatMap(idsOf));
+  return threads.map((thread) => ({
+    ...thread,
+    participants: idsOf(thread)
+      .flatMap((id) => authors.get(id) ?? [])
+      .slice(0, 4),
+    lastPoster: authors.get(posterIdsOf(thread)[0] ?? 0),
+  }));
+}
+
+/** Pinned threads, then the rest by their latest post; of one category or of all. */
+export async function listThreads(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+  categoryId?: number,
+): Promise<Paged<ThreadRow>> {
+  const { _sum } = await forum.db.read.category.aggregate({
+    where: { id: { in: viewer.categories.read, equals: categoryId } },
+    _sum: { threadCount: true },
+  });
+  return paged(_sum.threadCount ?? 0, page, async (window) => {
+    const threads = await forum.db.read.thread.findMany({
+      where: { AND: [listedThreads(viewer), { categoryId }] },
+      orderBy: [{ pinned: 'desc' }, { lastPostAt: 'desc' }, { id: 'desc' }],
+      ...window,
+    });
+    return withParticipants(forum, threads);
+  });
+}

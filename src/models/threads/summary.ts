@@ -1,0 +1,107 @@
+import { sqlList, type Prisma, type Transaction } from '../../db/database.js';
+
+// Everything derived from a thread's posts: their positions, its summary, its category's counts.
+// Only public posts count, so the figures are the same for every reader and give nothing away.
+
+export type Thread = Prisma.ThreadModel;
+
+const REMEMBERED_POSTERS = 4;
+/** Keeps a query under SQLite's limit on parameters. */
+const THREADS_AT_ONCE = 500;
+
+export function posterIdsOf(thread: Thread): (number | null)[] {
+  return JSON.parse(thread.posterIds) as (number | null)[];
+}
+
+/** Changes threads and keeps their categories' counts in step, across a move too. */
+export async function updateThreads(
+  tx: Transaction,
+  changes: [Thread, Partial<Thread>][],
+): Promise<void> {
+  const growth = new Map<number, { threads: number; posts: number }>();
+  const count = ({ categoryId, postCount }: Thread, sign: number) => {
+    const { threads, posts } = growth.get(categoryId) ?? { threads: 0, posts: 0 };
+    growth.set(categoryId, {
+      threads: threads + (postCount ? sign : 0),
+      posts: posts + sign * postCount,
+    });
+  };
+  for (const [thread, data] of changes) {
+    await tx.thread.updateMany({ where: { id: thread.id }, data });
+    count(thread, -1);
+    count({ ...thread, ...data }, 1);
+  }
+  for (const [id, { threads, posts }] of growth) {
+    const data = { threadCount: { increment: threads }, postCount: { increment: posts } };
+    await tx.category.updateMany({ where: { id }, data });
+  }
+}
+
+function latestPosters(newestFirst: (number | null)[]): string {
+  return JSON.stringify([...new Set(newestFirst)].slice(0, REMEMBERED_POSTERS));
+}
+
+/** The quick way, for a public post added at the end. */
+export async function summariseNewPost(
+  tx: Transaction,
+  thread: Thread,
+  post: { id: number; authorId: number | null; createdAt: Date },
+): Promise<void> {
+  const summary = {
+    state: 'visible',
+    starterId: thread.postCount === 0 ? post.authorId : thread.starterId,
+    postCount: thread.postCount + 1,
+    lastPostId: post.id,
+    lastPostAt: post.createdAt,
+    posterIds: latestPosters([post.authorId, ...posterIdsOf(thread)]),
+  };
+  await updateThreads(tx, [[thread, summary]]);
+}
+
+async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE "Post" SET "position" = counted."position"
+    FROM (
+      SELECT "id", COUNT(*) FILTER (WHERE NOT "held" AND "removalId" IS NULL)
+        OVER (PARTITION BY "threadId" ORDER BY "createdAt", "id") AS "position"
+      FROM "Post" WHERE "threadId" IN (${sqlList(threadIds)})
+    ) AS counted
+    WHERE "Post"."id" = counted."id" AND "Post"."position" <> counted."position"`;
+}
+
+function summaryOf(
+  thread: Thread,
+  remaining: Pick<Prisma.PostModel, 'id' | 'authorId' | 'createdAt' | 'held'>[],
+): Partial<Thread> {
+  const newestFirst = remaining.filter(({ held }) => !held);
+  const [last] = newestFirst;
+  return {
+    state: last ? 'visible' : remaining.length > 0 ? 'held' : 'removed',
+    starterId: newestFirst.at(-1)?.authorId ?? null,
+    postCount: newestFirst.length,
+    lastPostId: last?.id ?? null,
+    lastPostAt: last?.createdAt ?? thread.lastPostAt,
+    posterIds: latestPosters(newestFirst.map(({ authorId }) => authorId)),
+  };
+}
+
+/** The general way: works it all out again after any change to which posts the threads show. */
+export async function summarise(tx: Transaction, threadIds: number[]): Promise<void> {
+  for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
+    const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
+    await renumber(tx, ids);
+    const remaining = {
+      where: { removalId: null },
+      select: { id: true, authorId: true, createdAt: true, held: true },
+      orderBy: { position: 'desc' },
+    } as const;
+    const threads = await tx.thread.findMany({
+      where: { id: { in: ids } },
+      include: { posts: remaining },
+    });
+    await updateThreads(
+      tx,
+      threads.map((thread) => [thread, summaryOf(thread, thread.posts)]),
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import { format, say, type Message } from './message.js';
+
+interface Details {
+  /** What is wrong with each named field. */
+  fields?: Record<string, Message>;
+  retryAfterSeconds?: number;
+}
+
+/** A request that is understood and turned down. Nothing has changed when one is thrown. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    readonly reason: Message,
+    readonly details: Details = {},
+  ) {
+    const causes = details.fields ? Object.values(details.fields) : [reason];
+    super(causes.map(({ text, values }) => format(text, values)).join(' '));
+  }
+}
+
+/** Hidden and missing things get this same answer. */
+export function notFound(): Refusal {
+  return new Refusal(404, say('This page does not exist, or you may not see it.'));
+}
+
+export function found<T>(record: T | null | undefined): T {
+  if (record === null || record === undefined) throw notFound();
+  return record;
+}
+
+export function forbidden(reason = say('You do not have permission to do this.')): Refusal {
+  return new Refusal(403, reason);
+}
+
+export function invalid(fields: Record<string, Message>, status = 422): Refusal {
+  return new Refusal(status, say('Please correct what is marked below.'), { fields });
+}

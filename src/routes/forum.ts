@@ -1,0 +1,35 @@
+import * as categories from '../controllers/categories.js';
+import * as deletions from '../controllers/deletions.js';
+import * as oldLinks from '../controllers/old-links.js';
+import * as posts from '../controllers/posts.js';
+import * as profiles from '../controllers/profiles.js';
+import * as threads from '../controllers/threads.js';
+import { get, may, members, post, readers } from '../web/route.js';
+
+const writers = may('posts.write');
+
+export const forumRoutes = [
+  get('/', readers, threads.index),
+  get('/threads', readers, threads.index),
+  get('/threads/new', writers, threads.compose),
+  post('/threads', writers, threads.create, { form: '/threads/new' }),
+  get('/threads/:id', readers, threads.show),
+
+  get('/threads/:id/posts/new', writers, posts.compose),
+  post('/threads/:id/posts', writers, posts.create, { form: '/threads/:id/posts/new' }),
+  get('/posts/:id', readers, posts.show),
+  get('/posts/:id/edit', members, posts.edit),
+  post('/posts/:id', members, posts.update, { form: '/posts/:id/edit' }),
+  get('/posts/:id/deletion', members, deletions.confirm),
+  post('/posts/:id/deletion', members, deletions.create),
+
+  get('/categories', readers, categories.index),
+  get('/categories/:id', readers, categories.show),
+
+  get('/users/:id', readers, profiles.show),
+  get('/users/:id/icon', readers, profiles.icon),
+
+  get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),
+  get('/q/:id{/*rest}', readers, oldLinks.stackExchange),
+  get('/a/:id{/*rest}', readers, oldLinks.stackExchange),
+];

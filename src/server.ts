@@ -1,0 +1,33 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { createApp } from './app.js';
+import { blame } from './config.js';
+import type { Forum } from './forum.js';
+import { renderStalePosts } from './models/posts/rendering.js';
+import { SECOND } from './time.js';
+
+const SHUTDOWN_PATIENCE = 10 * SECOND;
+
+/** Serves the forum. The function returned finishes the requests in flight and closes everything. */
+export async function startServer(forum: Forum): Promise<() => Promise<void>> {
+  const { tls, host, port } = forum.config;
+  const app = createApp(forum);
+  const server = tls ? createSecureServer(tls, app) : createServer(app);
+  await once(server.listen(port, host), 'listening').catch(blame('Cannot listen on HOST and PORT'));
+
+  const stopping = new AbortController();
+  const background = renderStalePosts(forum, stopping.signal).catch((error: unknown) =>
+    forum.log.error({ err: error }, 'could not render stored posts again'),
+  );
+
+  return async () => {
+    stopping.abort();
+    const idle = setInterval(() => server.closeIdleConnections(), 50);
+    const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_PATIENCE);
+    await Promise.all([once(server.close(), 'close'), background]);
+    clearInterval(idle);
+    clearTimeout(deadline);
+    await forum.db.close();
+  };
+}

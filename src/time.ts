@@ -1,0 +1,8 @@
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export function after(date: Date, milliseconds: number): Date {
+  return new Date(date.getTime() + milliseconds);
+}

@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { fingerprint } from '../digest.js';
+import { packagePath } from '../package-path.js';
+
+export interface Asset {
+  type: string;
+  content: Buffer;
+  version: string;
+}
+
+function load(path: string, type: string): Asset {
+  const content = readFileSync(packagePath(path));
+  return { type, content, version: fingerprint(content) };
+}
+
+export const assets = new Map([
+  ['stoa.css', load('dist/stoa.css', 'text/css')],
+  ['stoa.svg', load('public/stoa.svg', 'image/svg+xml')],
+  ['nobody.svg', load('public/nobody.svg', 'image/svg+xml')],
+]);
+
+export function assetPath(name: string): string {
+  return `/assets/${name}?v=${assets.get(name)?.version ?? ''}`;
+}

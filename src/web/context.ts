@@ -1,0 +1,55 @@
+import type { Request, Response } from 'express';
+import type { Account, Viewer } from '../access/viewer.js';
+import type { Forum } from '../forum.js';
+import { viewerFor } from '../models/members/accounts.js';
+import type { Site } from '../models/site/site.js';
+import type { Reply } from './replies.js';
+
+export type Fields = Record<string, unknown>;
+
+/** What a controller is given. */
+export interface Context {
+  forum: Forum;
+  site: Site;
+  viewer: Viewer;
+  params: Fields;
+  query: Fields;
+  body: Fields;
+  /** The uploaded file, on a route that takes one. */
+  upload?: Buffer;
+  /** For sessions and Passport. Controllers answer by returning a reply. */
+  request: Request;
+  response: Response;
+}
+
+export type Controller = (context: Context) => Reply | Promise<Reply>;
+
+export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
+  return {
+    forum,
+    site,
+    viewer: viewerFor(site, (request.user as Account | undefined) ?? null, request.ip ?? ''),
+    params: request.params,
+    query: request.query,
+    body: (request.body as Fields | undefined) ?? {},
+    upload: request.file?.buffer,
+    request,
+    response,
+  };
+}
+
+type Middleware = (
+  request: Request,
+  response: Response,
+  next: (error?: unknown) => void,
+) => unknown;
+
+/** Runs Express middleware as one step of an async function. */
+export function pass(
+  middleware: Middleware,
+  { request, response }: Pick<Context, 'request' | 'response'>,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    middleware(request, response, (error) => (error instanceof Error ? reject(error) : resolve()));
+  });
+}

@@ -1,0 +1,44 @@
+import csurf from 'csurf';
+import type { Request, RequestHandler } from 'express';
+import type { Config } from '../config.js';
+import { say } from '../message.js';
+import { forbidden } from '../refusal.js';
+import { pass, type Context, type Fields } from './context.js';
+
+const STALE_TOKEN = say('This form had expired, so nothing was changed. Please send it again.');
+const CROSS_SITE = say('This form was sent from another site, so nothing was changed.');
+
+// Session mode only: csurf's cookie mode has known flaws. A token in a URL would reach logs.
+const tokens = csurf({ value: (request) => (request.body as Fields | undefined)?._csrf as string });
+
+export function checkToken(context: Context): Promise<void> {
+  return pass(tokens, context).catch(() => Promise.reject(forbidden(STALE_TOKEN)));
+}
+
+/**
+ * csurf runs only when a page has a form, since it writes to the session, which would give every
+ * reader a cookie. It is synchronous, and defines `csrfToken` whatever its verdict.
+ */
+export function tokenFor({ request, response }: Context): string {
+  if (!Object.hasOwn(request, 'csrfToken')) void tokens(request, response, () => undefined);
+  return request.csrfToken();
+}
+
+function isCrossSite(request: Request, config: Config): boolean {
+  const site = request.get('Sec-Fetch-Site');
+  if (site) return site !== 'same-origin' && site !== 'none';
+  const origin = request.get('Origin');
+  return (
+    origin !== undefined &&
+    origin !== config.origin &&
+    origin !== `${request.protocol}://${request.host}`
+  );
+}
+
+/** Comes before the body is read, so that another site cannot fill in our forms either. */
+export function refuseCrossSite(config: Config): RequestHandler {
+  return (request, _response, next) => {
+    const isSafe = ['GET', 'HEAD', 'OPTIONS'].includes(request.method);
+    next(!isSafe && isCrossSite(request, config) ? forbidden(CROSS_SITE) : undefined);
+  };
+}

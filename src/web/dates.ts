@@ -1,0 +1,47 @@
+import { DAY, HOUR, MINUTE } from '../time.js';
+
+export interface Dates {
+  day: (date: Date) => string;
+  moment: (date: Date) => string;
+  /** With the time zone. */
+  exact: (date: Date) => string;
+  /** "3 hours ago" for a week, then the day. */
+  ago: (date: Date, now: Date) => string;
+}
+
+const UNITS = [
+  ['day', DAY],
+  ['hour', HOUR],
+  ['minute', MINUTE],
+] as const;
+
+function createDates(timeZone: string): Dates {
+  const formatter = (options: Intl.DateTimeFormatOptions) => {
+    const format = new Intl.DateTimeFormat('en-GB', { timeZone, dateStyle: 'medium', ...options });
+    return (date: Date) => format.format(date);
+  };
+  const day = formatter({});
+  const relative = new Intl.RelativeTimeFormat('en-GB', { numeric: 'auto' });
+  return {
+    day,
+    moment: formatter({ timeStyle: 'short' }),
+    exact: formatter({ timeStyle: 'long' }),
+    ago(date, now) {
+      const age = now.getTime() - date.getTime();
+      if (age >= 7 * DAY) return day(date);
+      const unit = UNITS.find(([, length]) => age >= length);
+      return unit
+        ? relative.format(-Math.floor(age / unit[1]), unit[0])
+        : relative.format(0, 'second');
+    },
+  };
+}
+
+/** Intl formatters are slow to make and quick to use. */
+const byTimeZone = new Map<string, Dates>();
+
+export function datesIn(timeZone: string): Dates {
+  const dates = byTimeZone.get(timeZone) ?? createDates(timeZone);
+  byTimeZone.set(timeZone, dates);
+  return dates;
+}

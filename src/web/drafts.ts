@@ -1,0 +1,30 @@
+import { LIMITS } from '../limits.js';
+import type { Context } from './context.js';
+import { formState, writtenText, type FormState } from './forms.js';
+import { sessionOf } from './sessions.js';
+
+/** Text that was sent after its session had ended, waiting for its author to log in again. */
+export interface Draft {
+  /** The page with its form. */
+  path: string;
+  values: Record<string, string>;
+}
+
+/** Anyone can leave a draft, so it has room for the longest post and little more. */
+const LONGEST = 2 * LIMITS.post.max + 2000;
+
+/** Returns the text that was kept. */
+export function keepDraft({ request, body }: Context, path: string): Record<string, string> {
+  const text = writtenText(body);
+  const values =
+    typeof body.categoryId === 'string' ? { ...text, categoryId: body.categoryId } : text;
+  if (Object.values(values).join('').length <= LONGEST) request.session.draft = { path, values };
+  return text;
+}
+
+export function takeDraft({ request }: Context): FormState | undefined {
+  const draft = sessionOf(request)?.draft;
+  if (draft?.path !== request.path) return undefined;
+  delete request.session.draft;
+  return formState(draft.values);
+}

@@ -1,0 +1,47 @@
+import type { ErrorRequestHandler, RequestHandler } from 'express';
+import { z } from 'zod';
+import type { Forum } from '../forum.js';
+import { say } from '../message.js';
+import { BLANK_SITE, currentSite } from '../models/site/site.js';
+import { notFound, Refusal } from '../refusal.js';
+import { contextOf } from './context.js';
+import { formState, writtenText } from './forms.js';
+import { page } from './replies.js';
+import { send } from './send.js';
+
+/** What Express and its body parser throw at a malformed request. */
+const clientError = z.object({ status: z.number().min(400).max(499) });
+
+function asRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  const status = clientError.safeParse(error).data?.status;
+  if (error instanceof URIError) return notFound();
+  if (status === 413)
+    return new Refusal(
+      413,
+      say('That is more than the forum can take at once. Go back and shorten it.'),
+    );
+  if (status) return new Refusal(status, say('The forum could not make sense of that request.'));
+  return new Refusal(
+    500,
+    say('The fault is ours, and it has been logged. Please try again in a moment.'),
+  );
+}
+
+export const noSuchPage: RequestHandler = (_request, _response, next) => next(notFound());
+
+export function errorPages(forum: Forum): ErrorRequestHandler {
+  return async (error: unknown, request, response, next) => {
+    const refusal = asRefusal(error);
+    if (refusal.status >= 500) response.locals.error = error;
+    if (response.headersSent) return next(error);
+    const context = contextOf(
+      forum,
+      await currentSite(forum).catch(() => BLANK_SITE),
+      request,
+      response,
+    );
+    const data = { unsent: writtenText(context.body), requestId: response.get('X-Request-Id') };
+    await send(context, page('error', data), formState({}, refusal));
+  };
+}

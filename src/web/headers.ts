@@ -1,0 +1,29 @@
+import type { RequestHandler } from 'express';
+import helmet from 'helmet';
+import type { Config } from '../config.js';
+import { DAY, SECOND } from '../time.js';
+
+export function securityHeaders(config: Config): RequestHandler {
+  return helmet({
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: {
+        defaultSrc: ["'none'"],
+        styleSrc: ["'self'"],
+        // Bootstrap draws its form controls with data: images.
+        imgSrc: ["'self'", 'data:'],
+        formAction: ["'self'"],
+        baseUri: ["'none'"],
+        frameAncestors: ["'none'"],
+        upgradeInsecureRequests: config.https ? [] : null,
+      },
+    },
+    strictTransportSecurity: {
+      maxAge: (365 * DAY) / SECOND,
+      includeSubDomains: config.hstsSubdomains,
+    },
+    xFrameOptions: { action: 'deny' },
+    // Under helmet's default, Chromium sends `Origin: null` with our own forms.
+    referrerPolicy: { policy: 'same-origin' },
+  });
+}

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { id } from '../models/fields.js';
+import { found } from '../refusal.js';
+import type { Context } from './context.js';
+
+const pathId = z
+  .string()
+  .transform((text) => text.replace(/-.*/s, ''))
+  .pipe(id());
+const page = id().catch(1);
+
+/** The id in the path, without any slug. One that cannot exist is a 404 like any other. */
+export function idOf({ params }: Context): number {
+  return found(pathId.safeParse(params.id).data);
+}
+
+export function pageNumberOf({ query }: Context): number {
+  return page.parse(query.page);
+}
+
+/** Whether the request used this very address, rather than an old slug or a page past the end. */
+export function isAt(context: Context, path: string, page: number): boolean {
+  return decodeURI(context.request.path) === decodeURI(path) && pageNumberOf(context) === page;
+}

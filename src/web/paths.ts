@@ -1,0 +1,42 @@
+import { joinWords } from '../content/text.js';
+import { DEFAULT_ICON_VERSION } from '../models/members/icons.js';
+
+// Paths start at the forum's root. The mount path is added where a link or a redirect is written.
+
+type Query = Record<string, string | number | undefined>;
+
+const LONGEST_SLUG = 60;
+
+/** Leaves out empty values and the first page's number, so that a page has one address. */
+export function withQuery(path: string, query: Query, page = 1): string {
+  const pairs = Object.entries({ ...query, page: page > 1 ? page : undefined })
+    .filter(([, value]) => value)
+    .map(([name, value]) => [name, String(value)]);
+  return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs).toString()}` : path;
+}
+
+function slugged(id: number, text: string): string {
+  return `${id}-${encodeURIComponent(joinWords(text, '-', LONGEST_SLUG) || 'untitled')}`;
+}
+
+export function threadPath(thread: { id: number; title: string }, page?: number): string {
+  return withQuery(`/threads/${slugged(thread.id, thread.title)}`, {}, page);
+}
+
+export function categoryPath(category: { id: number; name: string }, page?: number): string {
+  return withQuery(`/categories/${slugged(category.id, category.name)}`, {}, page);
+}
+
+export function iconPath(member: { id: number; iconVersion: string | null }): string {
+  return `/users/${member.id}/icon?v=${member.iconVersion ?? DEFAULT_ICON_VERSION}`;
+}
+
+export function loginPath(next: string): string {
+  return withQuery('/login', { next: next === '/' ? undefined : next });
+}
+
+/** A path on this forum, never an address that a browser would take to another site. */
+export function localPath(wanted: unknown): string {
+  const isLocal = typeof wanted === 'string' && /^\/(?!\/)[^\\\s\p{Cc}]{0,2000}$/u.test(wanted);
+  return isLocal && !/\/(\.|%2e){1,2}([/?#]|$)/i.test(wanted) ? wanted : '/';
+}

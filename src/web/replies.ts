@@ -1,0 +1,54 @@
+import type { Message } from '../message.js';
+
+export interface PageReply {
+  kind: 'page';
+  template: string;
+  data: object;
+}
+
+export interface RedirectReply {
+  kind: 'redirect';
+  path: string;
+  status: number;
+  notice?: Message;
+}
+
+export interface FileReply {
+  kind: 'file';
+  type: string;
+  content: string | Buffer;
+  /** Its ETag. Asked for as `?v=version`, the file may be cached for good. */
+  version?: string;
+  /** Whether a cache that serves other people may keep it. */
+  shared?: boolean;
+  /** The name under which to save it. */
+  download?: string;
+}
+
+/** The form that was just sent, shown again with more data, such as a preview. */
+export interface FormReply {
+  kind: 'form';
+  data: object;
+}
+
+export type Reply = PageReply | RedirectReply | FileReply | FormReply;
+
+export function page(template: string, data: object = {}): PageReply {
+  return { kind: 'page', template, data };
+}
+
+export function redirect(path: string, notice?: Message): RedirectReply {
+  return { kind: 'redirect', path, status: 303, notice };
+}
+
+export function moved(path: string): RedirectReply {
+  return { kind: 'redirect', path, status: 301 };
+}
+
+export function file(details: Omit<FileReply, 'kind'>): FileReply {
+  return { kind: 'file', ...details };
+}
+
+export function sameForm(data: object): FormReply {
+  return { kind: 'form', data };
+}

@@ -1,0 +1,26 @@
+import { randomUUID } from 'node:crypto';
+import type { RequestHandler } from 'express';
+import type { Logger } from 'pino';
+
+/** One line a request. The query is left out, as it can hold a token. */
+export function requestLog(log: Logger): RequestHandler {
+  return (request, response, next) => {
+    const start = performance.now();
+    const line = {
+      id: randomUUID(),
+      method: request.method,
+      path: request.path,
+      address: request.ip,
+    };
+    response.set('X-Request-Id', line.id);
+    response.on('close', () => {
+      const err: unknown = response.locals.error;
+      const durationMs = Math.round((performance.now() - start) * 100) / 100;
+      log[err ? 'error' : 'info'](
+        { ...line, status: response.statusCode, durationMs, err },
+        'request',
+      );
+    });
+    next();
+  };
+}

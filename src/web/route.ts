@@ -1,0 +1,40 @@
+import type { Permission } from '../access/permissions.js';
+import { can, type Viewer } from '../access/viewer.js';
+import type { Site } from '../models/site/site.js';
+import type { Controller } from './context.js';
+
+/** Who may use a route. A guest who may not is sent to log in, and a member gets a 403. */
+export type Rule = (viewer: Viewer, site: Site) => boolean;
+
+export const anyone: Rule = () => true;
+export const readers: Rule = () => true;
+export const members: Rule = (viewer) => viewer.member !== null;
+
+/** Holders of any of these permissions. */
+export function may(...permissions: Permission[]): Rule {
+  return (viewer) => permissions.some((permission) => can(viewer, permission));
+}
+
+interface Options {
+  /** The path of the page that holds this route's form, if it is not the route's own. */
+  form?: string;
+  /** The field that may carry a file. */
+  upload?: string;
+  /** A guest gets a session here, for the token in the page's form. */
+  guestForm?: boolean;
+}
+
+export interface Route extends Options {
+  method: 'get' | 'post';
+  path: string;
+  rule: Rule;
+  controller: Controller;
+}
+
+export function get(path: string, rule: Rule, controller: Controller, options?: Options): Route {
+  return { method: 'get', path, rule, controller, ...options };
+}
+
+export function post(path: string, rule: Rule, controller: Controller, options?: Options): Route {
+  return { method: 'post', path, rule, controller, ...options };
+}

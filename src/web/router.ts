@@ -1,0 +1,96 @@
+import { Router } from 'express';
+import type { Forum } from '../forum.js';
+import { say } from '../message.js';
+import { currentSite } from '../models/site/site.js';
+import { forbidden, Refusal } from '../refusal.js';
+import { contextOf, type Context } from './context.js';
+import { checkToken } from './csrf.js';
+import { keepDraft, takeDraft } from './drafts.js';
+import { formState, type FormState } from './forms.js';
+import { loginPath } from './paths.js';
+import { page, redirect, type PageReply } from './replies.js';
+import type { Route } from './route.js';
+import { send } from './send.js';
+import { openSession } from './sessions.js';
+import { readUpload } from './uploads.js';
+
+const SESSION_ENDED = say(
+  'Your session has ended, so nothing was saved. Log in to carry on where you were.',
+);
+
+async function show(route: Route, context: Context): Promise<void> {
+  if (!route.rule(context.viewer, context.site)) {
+    if (context.viewer.member) throw forbidden();
+    return send(context, redirect(loginPath(context.request.url)));
+  }
+  if (route.guestForm) await openSession(context);
+  const reply = await route.controller(context);
+  return send(context, reply, takeDraft(context));
+}
+
+/** Answers a POST with the page that it came from. */
+async function showAgain(
+  form: Route,
+  context: Context,
+  state: FormState,
+  data: object = {},
+): Promise<void> {
+  const reply = await form.controller(context);
+  return send(
+    context,
+    reply.kind === 'page' ? { ...reply, data: { ...reply.data, ...data } } : reply,
+    state,
+  );
+}
+
+function askToLogIn(form: Route | undefined, context: Context): PageReply {
+  const next = form?.path.replace(/:(\w+)/g, (_, name: string) =>
+    encodeURIComponent(String(context.params[name])),
+  );
+  return page('accounts/login', { next, unsent: next && keepDraft(context, next) });
+}
+
+async function submit(
+  route: Route,
+  form: Route | undefined,
+  context: Context,
+  unread?: Refusal,
+): Promise<void> {
+  await openSession(context);
+  if (!route.rule(context.viewer, context.site)) {
+    if (context.viewer.member) throw forbidden();
+    return send(context, askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
+  }
+  try {
+    await checkToken(context);
+    if (unread) throw unread;
+    const reply = await route.controller(context);
+    if (reply.kind === 'form' && form)
+      await showAgain(form, context, formState(context.body), reply.data);
+    else await send(context, reply);
+  } catch (error) {
+    if (
+      !(error instanceof Refusal) ||
+      error.status === 404 ||
+      !form?.rule(context.viewer, context.site)
+    )
+      throw error;
+    await showAgain(form, context, formState(context.body, error));
+  }
+}
+
+/** Turns the route table into an Express router that enforces what the table declares. */
+export function router(forum: Forum, routes: Route[]): Router {
+  const router = Router();
+  for (const route of routes) {
+    const form = routes.find(
+      ({ method, path }) => method === 'get' && path === (route.form ?? route.path),
+    );
+    router[route.method](route.path, async (request, response) => {
+      const unread = route.upload ? await readUpload(route.upload, request, response) : undefined;
+      const context = contextOf(forum, await currentSite(forum), request, response);
+      await (route.method === 'get' ? show(route, context) : submit(route, form, context, unread));
+    });
+  }
+  return router;
+}

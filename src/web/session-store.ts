@@ -1,0 +1,47 @@
+import { Store, type SessionData } from 'express-session';
+import type { Forum } from '../forum.js';
+import {
+  createSession,
+  endSession,
+  updateSession,
+  useSession,
+} from '../models/members/sessions.js';
+
+type Done<T> = (error: unknown, result?: T) => void;
+
+function report<T>(work: Promise<T>, done?: Done<T>): void {
+  work.then(
+    (result) => done?.(null, result),
+    (error: unknown) => done?.(error),
+  );
+}
+
+/** express-session's callbacks over the sessions model. There is no `touch`: reading renews. */
+export class DatabaseStore extends Store {
+  constructor(private readonly forum: Forum) {
+    super();
+  }
+
+  get(sid: string, done: Done<SessionData | null>): void {
+    report(
+      useSession(this.forum, sid).then((data) => JSON.parse(data ?? 'null') as SessionData | null),
+      done,
+    );
+  }
+
+  set(sid: string, session: SessionData, done?: Done<void>): void {
+    const store = session.isStored ? updateSession : createSession;
+    session.isStored = true;
+    report(
+      store(this.forum, sid, {
+        memberId: session.passport?.user ?? null,
+        data: JSON.stringify(session),
+      }),
+      done,
+    );
+  }
+
+  destroy(sid: string, done?: Done<void>): void {
+    report(endSession(this.forum, sid), done);
+  }
+}

@@ -1,0 +1,76 @@
+import { promisify } from 'node:util';
+import type { Request, RequestHandler } from 'express';
+import session, { type Session, type SessionData } from 'express-session';
+import type { Config } from '../config.js';
+import type { Forum } from '../forum.js';
+import { say, type Message } from '../message.js';
+import { Refusal } from '../refusal.js';
+import { pass, type Context } from './context.js';
+import type { Draft } from './drafts.js';
+import { DatabaseStore } from './session-store.js';
+
+declare module 'express-session' {
+  interface SessionData {
+    isStored?: boolean;
+    passport?: { user?: number };
+    notice?: Message;
+    draft?: Draft;
+  }
+}
+
+const NOT_SECURE = say(
+  'Logging in needs HTTPS, and this request did not arrive as HTTPS. If a proxy ends TLS, the forum’s owner must name it in TRUST_PROXY, and it must send X-Forwarded-Proto.',
+);
+
+/** The prefixes make browsers refuse the cookie from plain HTTP and, at the root, from subdomains. */
+export function cookieName({ https, mount }: Config, name: string): string {
+  return `${https ? (mount ? '__Secure-' : '__Host-') : ''}stoa.${name}`;
+}
+
+/** Loads the session of a request that has one. A guest who only reads skips all of this. */
+export function sessions(forum: Forum): RequestHandler {
+  const { config } = forum;
+  const name = cookieName(config, 'session');
+  const middleware = session({
+    name,
+    secret: config.secret,
+    store: new DatabaseStore(forum),
+    resave: false,
+    saveUninitialized: false,
+    cookie: { path: config.mount || '/', httpOnly: true, sameSite: 'lax', secure: config.https },
+  });
+  return (request, response, next) => {
+    response.locals.sessions = middleware;
+    if (request.headers.cookie?.includes(`${name}=`)) void middleware(request, response, next);
+    else next();
+  };
+}
+
+/** Gives the request a session if it has none. */
+export async function openSession(context: Context): Promise<void> {
+  if (context.forum.config.https && !context.request.secure) {
+    context.forum.log.warn('BASE_URL is https but a request arrived as http; check TRUST_PROXY');
+    throw new Refusal(400, NOT_SECURE);
+  }
+  await pass(context.response.locals.sessions as RequestHandler, context);
+}
+
+export function sessionOf(request: Partial<Request>): (Session & Partial<SessionData>) | undefined {
+  return request.session;
+}
+
+/** A browser follows a redirect as soon as it has the headers, so the save cannot come later. */
+export function saveSession(request: Request): Promise<void> {
+  return promisify(request.session.save.bind(request.session))() as Promise<void>;
+}
+
+export async function leaveNotice(request: Request, notice: Message): Promise<void> {
+  request.session.notice = notice;
+  await saveSession(request);
+}
+
+export function takeNotice(request: Request): Message | undefined {
+  const notice = sessionOf(request)?.notice;
+  if (notice) delete request.session.notice;
+  return notice;
+}

@@ -1,0 +1,55 @@
+import nunjucks from 'nunjucks';
+import * as policies from '../access/policies.js';
+import { can } from '../access/viewer.js';
+import { LIMITS } from '../limits.js';
+import { format, type Message, type Values } from '../message.js';
+import { packagePath } from '../package-path.js';
+import { assetPath } from './assets.js';
+import type { Context } from './context.js';
+import { tokenFor } from './csrf.js';
+import { datesIn } from './dates.js';
+import * as paths from './paths.js';
+
+/** The first, the last and those around the current page, with 0 for a gap. */
+function pageNumbers(current: number, pages: number): number[] {
+  const shown = [...new Set([1, current - 1, current, current + 1, pages])].filter(
+    (n) => n >= 1 && n <= pages,
+  );
+  return shown.flatMap((n, index) => (n - (shown[index - 1] ?? 0) > 1 ? [0, n] : [n]));
+}
+
+function byId<T extends { id: number }>(items: T[], id: number): T | undefined {
+  return items.find((item) => item.id === id);
+}
+
+function t(message: string | Message, values?: Values): string {
+  return typeof message === 'string'
+    ? format(message, values)
+    : format(message.text, message.values);
+}
+
+const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader(packagePath('views')), {
+  autoescape: true,
+  throwOnUndefined: true,
+  trimBlocks: true,
+  lstripBlocks: true,
+});
+
+const globals = { ...policies, ...paths, assetPath, byId, can, pageNumbers, t, LIMITS };
+for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
+
+export function renderPage(context: Context, template: string, data: object): string {
+  const { forum, site, viewer, request } = context;
+  const { mount } = forum.config;
+  return templates.render(`${template}.njk`, {
+    site,
+    viewer,
+    // After a POST there is no address to come back to.
+    here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+    now: forum.now(),
+    dates: datesIn(site.settings.timeZone),
+    url: (...parts: (string | number)[]) => mount + parts.join('/'),
+    csrfToken: () => tokenFor(context),
+    ...data,
+  });
+}
