@@ -1,6 +1,7 @@
 import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
 import { autolinks } from './autolinks.js';
 import { highlight } from './highlight.js';
+import { strikethrough } from './strikethrough.js';
 
 /** Raise this with any change to the HTML below, and stored posts are rendered again. */
 const VERSION = 1;
@@ -15,7 +16,9 @@ const markdown = new MarkdownIt({
   linkify: true,
   highlight,
   maxNesting: MAX_NESTING,
-}).use(autolinks);
+})
+  .use(autolinks)
+  .use(strikethrough);
 const { escapeHtml } = markdown.utils;
 const { rules } = markdown.renderer;
 
@@ -52,9 +55,6 @@ rules.image = (tokens, index, options, env, renderer) => {
   const title = image.attrGet('title');
   return `<a href="${escapeHtml(url)}"${title ? ` title="${escapeHtml(String(title))}"` : ''} rel="nofollow ugc">${text}</a>`;
 };
-
-rules.s_open = () => '<del>';
-rules.s_close = () => '</del>';
 
 // Code and tables scroll inside their post, which a keyboard can do only if they take the focus.
 rules.table_open = () => '<table tabindex="0">\n';

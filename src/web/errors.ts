@@ -34,7 +34,10 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
   return async (error: unknown, request, response, next) => {
     const refusal = asRefusal(error);
     if (refusal.status >= 500) response.locals.error = error;
-    if (response.headersSent) return next(error);
+    if (response.headersSent) {
+      next(error);
+      return;
+    }
     const context = contextOf(
       forum,
       await currentSite(forum).catch(() => BLANK_SITE),

@@ -61,7 +61,7 @@ export function sessionOf(request: Partial<Request>): (Session & Partial<Session
 
 /** A browser follows a redirect as soon as it has the headers, so the save cannot come later. */
 export function saveSession(request: Request): Promise<void> {
-  return promisify(request.session.save.bind(request.session))() as Promise<void>;
+  return promisify(request.session.save.bind(request.session))();
 }
 
 export async function leaveNotice(request: Request, notice: Message): Promise<void> {

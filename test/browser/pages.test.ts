@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { plantDemo } from '../../src/importers/demo/plant.js';
+import { setupToken } from '../../src/models/site/setup.js';
+import { openBrowser } from '../support/browser.js';
+import { startForum } from '../support/forum.js';
+import { PASSWORD } from '../support/visitor.js';
+
+const AWKWARD = [
+  'W'.repeat(300),
+  `\`\`\`js\nconst wide = "${'x'.repeat(200)}"; // note\n\`\`\``,
+  `|${' heading |'.repeat(15)}\n|${' - |'.repeat(15)}\n|${' cell |'.repeat(15)}`,
+  'مرحبا بالعالم، هذا نص عربي!',
+].join('\n\n');
+
+/** Checks a page in both themes and saves pictures of it in test/screenshots. */
+async function inspect({ page, audit }, name) {
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    for (const width of [1280, 390]) {
+      await page.setViewportSize({ width, height: 800 });
+      await page.screenshot({
+        path: `test/screenshots/${name}-${width}-${colorScheme}.png`,
+        fullPage: true,
+        caret: 'initial',
+        animations: 'allow',
+      });
+    }
+    await audit();
+  }
+  await page.setViewportSize({ width: 360, height: 800 });
+  expect.soft(await page.evaluate('document.documentElement.scrollWidth'), name).toBe(360);
+}
+
+test('every page is accessible in light and dark, and none scrolls sideways', async () => {
+  const site = await startForum();
+  await plantDemo(site.forum, PASSWORD);
+  const wide = await site.member('W'.repeat(50));
+  const awkward = await wide.startThread('W'.repeat(200), AWKWARD);
+  await site.fill(awkward, wide, 20);
+  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  const visit = async (pages) => {
+    for (const [name, path] of Object.entries(pages)) {
+      await browser.page.goto(path);
+      await inspect(browser, name);
+    }
+  };
+
+  await visit({
+    latest: '/',
+    categories: '/categories',
+    category: '/categories/3',
+    awkward: awkward.path,
+    profile: '/users/3',
+    login: '/login',
+    register: '/register',
+    missing: '/nowhere',
+  });
+  await browser.logIn('maren@example.org');
+  await visit({
+    thread: '/threads/2',
+    'new-thread': '/threads/new',
+    edit: '/posts/1/edit',
+    delete: '/posts/2/deletion',
+    preferences: '/preferences',
+  });
+});
+
+test('the set-up page is accessible', async () => {
+  const site = await startForum();
+  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  await browser.page.goto(`/setup?token=${setupToken(site.forum)}`);
+  expect(await browser.page.title()).toContain('Set up');
+  await inspect(browser, 'setup');
+});

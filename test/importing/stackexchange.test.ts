@@ -1,0 +1,112 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { load } from 'cheerio';
+import { expect, test } from 'vitest';
+import { htmlToMarkdown } from '../../src/content/html-to-markdown.js';
+import { renderMarkdown } from '../../src/content/markdown.js';
+import { stoa } from '../support/command.js';
+import { scratchFolder } from '../support/environment.js';
+import { startForum } from '../support/forum.js';
+
+const FILES = {
+  Users:
+    '<row Id="7" DisplayName="Zoë" CreationDate="2014-01-01T00:00:00.000"/><row Id="8" DisplayName="Zoë" CreationDate="2014-01-02T00:00:00.000"/>',
+  Posts: `
+    <row Id="2" PostTypeId="2" ParentId="5" OwnerUserId="8" CreationDate="2014-02-03T10:00:00.000" Body="&lt;p&gt;Answer&#x1B;&lt;/p&gt;" ContentLicense="CC BY-SA 4.0"/>
+    <row Id="5" PostTypeId="1" OwnerUserId="7" CreationDate="2014-02-01T10:00:00.000" Title="Hops &amp; malt" Body="&lt;p&gt;Question&lt;/p&gt;"/>
+    <row Id="6" PostTypeId="2" ParentId="99" CreationDate="2014-02-04T10:00:00.000" Body="Orphan"/>
+    <row Id="9" PostTypeId="5" CreationDate="2014-02-04T10:00:00.000" Body="Tag wiki"/>`,
+  Comments:
+    '<row Id="5" PostId="5" UserDisplayName="Gone" CreationDate="2014-02-02T10:00:00.000" Text="# 1 comment"/>',
+};
+
+function dump(changes = {}, encode = (xml) => xml) {
+  const folder = scratchFolder();
+  for (const [name, rows] of Object.entries({ ...FILES, ...changes })) {
+    writeFileSync(
+      join(folder, `${name}.xml`),
+      encode(`\uFEFF<?xml version="1.0" encoding="utf-8"?>\n<all>${rows}</all>`),
+    );
+  }
+  return ['import', 'stackexchange', folder];
+}
+
+test('a dump becomes threads in date order, with authors, credits and old links', async () => {
+  const { env, guest, db } = await startForum();
+  const { stdout, stderr } = await stoa([...dump(), '--site', 'beer.stackexchange.com'], {
+    ...env,
+    TZ: 'Asia/Tokyo',
+  });
+  expect(stdout).toBe(
+    'Imported 1 thread, 3 posts, 3 members.\nLeft out 1: tag wikis and other pages.\nLeft out 1: replies to a post that is missing or was left out.\n',
+  );
+  expect(stderr).toContain('100%');
+
+  const page = await guest.get('/questions/5/hops-malt');
+  expect(page.posts).toEqual(['Question', '# 1 comment', 'Answer']);
+  expect(page.texts('.byline')).toEqual([
+    'Zoë 1 Feb 2014, 10:00',
+    'Gone 2 Feb 2014, 10:00',
+    'Zoë 3 Feb 2014, 10:00',
+  ]);
+  expect(page.texts('.credit').at(-1)).toBe('beer.stackexchange.com, CC BY-SA 4.0');
+  expect(page.$('.credit a').last().attr('href')).toBe('https://beer.stackexchange.com/a/2');
+  for (const [path, postId] of Object.entries({
+    '/q/5': 1,
+    '/q/5/2': 1,
+    '/a/2': 2,
+    '/a/2/7': 2,
+    '/questions/5/hops/2': 2,
+  })) {
+    expect((await guest.get(path)).landedAt).toBe(`/threads/1-hops-malt#post-${postId}`);
+  }
+  expect((await guest.get('/a/6')).status).toBe(404);
+  expect(await db.password.count()).toBe(0);
+  expect((await guest.logIn('zoë')).status).toBe(422);
+});
+
+test('running it again adds only what is new, and another site’s ids do not collide', async () => {
+  const { env } = await startForum();
+  await stoa(dump({ Comments: '' }), env);
+  expect(
+    (
+      await stoa(
+        dump({}, (xml) => Buffer.from(xml, 'utf16le')),
+        env,
+      )
+    ).stdout,
+  ).toContain('0 threads, 1 post, 1 member.');
+  expect((await stoa(dump(), env)).stdout).toContain('0 threads, 0 posts, 0 members.');
+  expect((await stoa(dump({ Users: FILES.Users.replace('2014', '2011') }), env)).stdout).toContain(
+    '1 thread, 3 posts',
+  );
+});
+
+test('a missing or damaged file is named, with the line', async () => {
+  const { env } = await startForum();
+  expect((await stoa(['import', 'stackexchange', scratchFolder()], env)).stderr).toContain(
+    'Users.xml does not exist',
+  );
+  const { code, stderr } = await stoa(
+    dump({ Posts: '<row Id="1" PostTypeId="1" CreationDate="soon"/>' }),
+    env,
+  );
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/stoa: Posts.xml:2:\d+: CreationDate is missing or malformed\n$/);
+});
+
+test.each([
+  ['<p>1. a *b* &lt;c&gt; &amp;amp; ~~d~~ | [e](f)</p>', '1. a *b* <c> &amp; ~~d~~ | [e](f)'],
+  ['<p>un<em>believ</em>able<strong>, really</strong></p>', 'unbelievable, really'],
+  ['<p>CO<sub>2</sub> at 10<sup>3</sup></p>', 'CO₂ at 10³'],
+  ['<pre>```\n*raw*</pre>', '``` *raw*'],
+  ['<table><tr><td>a</td></tr><tr><td>b|c</td><td>d</td></tr></table>', 'a b|c d'],
+  ['<p>http://example.org/a_b_c</p>', 'http://example.org/a_b_c'],
+])('%s keeps its words', (html, text) => {
+  expect(
+    load(renderMarkdown(htmlToMarkdown(html), ''))
+      .text()
+      .replace(/\s+/g, ' ')
+      .trim(),
+  ).toBe(text);
+});

@@ -1,0 +1,151 @@
+import { expect, test, vi } from 'vitest';
+import { routes } from '../../src/routes/index.js';
+import { startForum } from '../support/forum.js';
+
+const pathsOf = (method, id = '1') =>
+  routes
+    .filter((route) => route.method === method)
+    .map(({ path }) => path.replace(/\{.*\}/, '').replace(/:\w+/g, id));
+
+test('every kind of answer carries the security headers', async () => {
+  const { guest } = await startForum();
+  for (const path of ['/', '/nowhere', '/preferences', '/assets/stoa.css', '/healthz', '/%']) {
+    const { headers } = await guest.get(path, { follow: false });
+    expect(headers.get('Content-Security-Policy')).toMatch(
+      /^default-src 'none';(?!.*unsafe).*frame-ancestors 'none'/,
+    );
+    expect(headers.get('Strict-Transport-Security')).toBe('max-age=31536000');
+    expect(headers.get('X-Frame-Options')).toBe('DENY');
+  }
+});
+
+test('a guest who only reads gets no cookie', async () => {
+  const { guest, member, url, db } = await startForum();
+  const thread = await (await member('Ann')).startThread();
+  for (const path of [
+    '/',
+    thread.path,
+    '/posts/1',
+    '/categories',
+    '/users/1',
+    '/users/1/icon',
+    '/nowhere',
+  ])
+    await guest.get(path);
+  expect(await guest.jar.getCookies(url)).toEqual([]);
+  expect(await db.session.count()).toBe(1);
+});
+
+test('no POST route works without the session’s own token', async () => {
+  const { member } = await startForum();
+  const admin = await member('Root', 'ADMIN');
+  await admin.startThread();
+  const foreign = await (await member('Bob')).token();
+  for (const path of pathsOf('post').filter((path) => path !== '/setup')) {
+    for (const _csrf of [[], foreign]) {
+      const { status, message } = await admin.post(path, { _csrf });
+      expect(`${status} ${message}`, path).toMatch(/^403 This form had expired|^404/);
+    }
+  }
+});
+
+test('a POST from another site is refused even with a token, and its text is not shown', async () => {
+  const { member, url } = await startForum();
+  const ann = await member('Ann');
+  await ann.startThread();
+  const send = (headers) => ann.post('/threads/1/posts', { body: 'Planted' }, { headers });
+  for (const headers of [
+    { 'Sec-Fetch-Site': 'same-site' },
+    { Origin: 'https://example.org' },
+    { Origin: 'null' },
+  ]) {
+    const page = await send(headers);
+    expect([page.status, page.html.includes('Planted')]).toEqual([403, false]);
+  }
+  for (const Origin of [url, url.replace('127.0.0.1', 'localhost')])
+    expect((await send({ Origin })).redirectStatus).toBe(303);
+});
+
+test('no address, id or query value causes a 500', async () => {
+  const { member } = await startForum();
+  const admin = await member('Root', 'ADMIN');
+  await admin.startThread();
+  const names = [
+    'page',
+    'next',
+    'category',
+    'token',
+    'v',
+    'q',
+    'sort',
+    'action',
+    'member',
+    'role',
+    'state',
+  ];
+  const queries = [
+    '=-1',
+    '=%00',
+    '=99999999999999999999',
+    '=2147483647',
+    '=%FF',
+    '=a&{}=b',
+    '=__proto__',
+  ].map((value) => names.map((name) => name + value.replace('{}', name)).join('&'));
+  const ids = [
+    '0',
+    '-1',
+    '2147483647',
+    '2147483648',
+    '1e3',
+    '%00',
+    '%E0%A4',
+    '1-%00',
+    '1-%25',
+    'constructor',
+  ];
+  const paths = [
+    ...ids.flatMap((id) => pathsOf('get', id)),
+    ...queries.flatMap((query) => pathsOf('get').map((path) => `${path}?${query}`)),
+  ];
+  for (const path of new Set(paths)) expect((await admin.get(path)).status, path).toBeLessThan(500);
+});
+
+test('a body that is too large or malformed gets a designed page', async () => {
+  const { member } = await startForum();
+  const ann = await member('Ann');
+  const large = await ann.post('/threads', { body: 'x'.repeat(1_100_000) });
+  expect([large.status, large.texts('h1')]).toEqual([413, ['Too large']]);
+  for (const type of [
+    'application/json',
+    'multipart/form-data',
+    'multipart/form-data; boundary=x',
+    'application/x-www-form-urlencoded; charset=x',
+  ]) {
+    const page = await ann.get('/preferences', {
+      method: 'POST',
+      body: '--x\r\n{',
+      headers: { 'Content-Type': type },
+    });
+    expect([Math.floor(page.status / 100), page.texts('h1').length]).toEqual([4, 1]);
+  }
+});
+
+test('a fault gets a designed page with the typed text and the id of its one log line', async () => {
+  const { forum, member, logs } = await startForum();
+  const ann = await member('Ann');
+  const form = await ann.get('/threads/new');
+  await forum.db.write((tx) => tx.$executeRaw`ALTER TABLE "Post" RENAME TO "Gone"`);
+  const page = await form.submit('Start thread', { title: 'Hello', body: 'Precious' });
+  expect([page.status, page.field('body')]).toEqual([500, 'Precious']);
+  expect(page.text).not.toContain('Post');
+
+  const id = page.headers.get('X-Request-Id');
+  expect(page.text).toContain(id);
+  await vi.waitFor(() =>
+    expect(logs.filter((line) => line.id === id)).toMatchObject([
+      { level: 50, method: 'POST', path: '/threads', status: 500, durationMs: expect.any(Number) },
+    ]),
+  );
+  logs.length = 0;
+});

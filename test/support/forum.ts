@@ -1,0 +1,79 @@
+import { pino } from 'pino';
+import { expect, onTestFinished } from 'vitest';
+import { ROLE } from '../../src/access/permissions.js';
+import { loadConfig } from '../../src/config.js';
+import { openForum } from '../../src/forum.js';
+import { findAccount, viewerFor } from '../../src/models/members/accounts.js';
+import { insertMember } from '../../src/models/members/creation.js';
+import { hashPassword } from '../../src/models/members/passwords.js';
+import { reply } from '../../src/models/posts/posting.js';
+import { currentSite } from '../../src/models/site/site.js';
+import { startServer } from '../../src/server.js';
+import { freshEnvironment } from './environment.js';
+import { PASSWORD, Visitor } from './visitor.js';
+
+export const GENERAL = 1;
+export const STAFF = 2;
+
+/** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
+export async function startForum(variables = {}) {
+  const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables });
+  const config = loadConfig(env);
+  const logs = [];
+  let skew = 0;
+  const forum = await openForum(config, {
+    log: pino({ level: config.logLevel }, { write: (line) => logs.push(JSON.parse(line)) }),
+    now: () => new Date(Date.now() + skew),
+    bcryptCost: 4,
+  });
+  const stopServer = await startServer(forum);
+  let stopped;
+  const stop = () => (stopped ??= stopServer());
+  onTestFinished(async () => {
+    await stop();
+    expect(logs.filter(({ level }) => level >= 50)).toEqual([]);
+  });
+
+  const url = `http://127.0.0.1:${config.port}${config.mount}`;
+  const visitor = (headers) => new Visitor(url, headers);
+  const viewerOf = async ({ id }) =>
+    viewerFor(await currentSite(forum), await findAccount(forum.db.read, { id }), '');
+
+  /** A logged-in member. Roles are built-in names or ids. */
+  async function member(displayName, ...roles) {
+    const email = `${displayName.toLowerCase()}@example.org`;
+    const roleIds = [ROLE.USER, ...roles.map((role) => ROLE[role] ?? role)];
+    const hash = await hashPassword(forum, PASSWORD);
+    const id = await forum.db.write((tx) =>
+      insertMember(tx, { displayName, email, hash, roleIds, createdAt: forum.now() }),
+    );
+    const person = Object.assign(visitor(), { id, email });
+    await person.logIn(email);
+    return person;
+  }
+
+  /** Lengthens a thread without going through its form. Returns the new posts' ids. */
+  async function fill(thread, author, count) {
+    const viewer = await viewerOf(author);
+    const ids = [];
+    for (let n = 1; n <= count; n++)
+      ids.push(await reply(forum, viewer, thread.id, { body: `Filler ${n}` }, `${Math.random()}`));
+    return ids;
+  }
+
+  const travel = (milliseconds) => void (skew += milliseconds);
+  return {
+    forum,
+    db: forum.db.read,
+    env,
+    url,
+    logs,
+    stop,
+    travel,
+    guest: visitor(),
+    visitor,
+    viewerOf,
+    member,
+    fill,
+  };
+}

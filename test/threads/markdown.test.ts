@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { renderMarkdown } from '../../src/content/markdown.js';
+
+const link = (href, text = href) => `<a href="${href}" rel="nofollow ugc">${text}</a>`;
+
+test.each([
+  ['one\ntwo', 'one<br>\ntwo'],
+  ['~~gone~~', '<del>gone</del>'],
+  ['<script>alert(1)</script>', '&lt;script&gt;alert(1)&lt;/script&gt;'],
+  ['(see https://example.org/a_(b)_c).', `(see ${link('https://example.org/a_(b)_c')}).`],
+  ['看 https://example.org/a，好', `看 ${link('https://example.org/a')}，好`],
+  [
+    'www.example.org but not main.py',
+    `${link('http://www.example.org', 'www.example.org')} but not main.py`,
+  ],
+  ['![a cat](https://example.org/cat.png)', link('https://example.org/cat.png', 'a cat')],
+  [
+    '[![a cat](https://example.org/cat.png)](https://example.org)',
+    link('https://example.org', 'a cat'),
+  ],
+  ['Go to [https://a.org](https://b.org)', `Go to ${link('https://b.org', 'https://a.org')}`],
+  ['~one~ ~~~three~~~', '<del>one</del> ~~~three~~~'],
+  ['[x](javascript:alert(1))', '[x](javascript:alert(1))'],
+  ['![x](data:image/png;base64,AA)', '![x](data:image/png;base64,AA)'],
+])('%j renders as the manual says', (markdown, html) => {
+  expect(renderMarkdown(markdown, '')).toBe(`<p>${html}</p>\n`);
+});
+
+test('tables align without inline style', () => {
+  expect(renderMarkdown('| a |\n| -: |\n| 1 |', '')).toContain('<td align="right">1</td>');
+});
+
+test('code is highlighted when its language is known, and escaped always', () => {
+  expect(renderMarkdown('```js\nreturn "<b>"\n```', '')).toContain(
+    '<span class="hljs-string">&quot;&lt;b&gt;&quot;</span>',
+  );
+  expect(renderMarkdown('```"><b>\n<b>\n```', '')).not.toContain('<b>');
+});
+
+test('text nested past the parser’s depth is shown as typed, not dropped', () => {
+  expect(renderMarkdown(`${'>'.repeat(5000)} deep`, '')).toContain('deep');
+  expect(renderMarkdown(`${'- '.repeat(50)}deep`, '')).toContain('deep');
+});

@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+
+const features = { include: ['test/**/*.test.ts'], exclude: ['test/browser/**', 'test/corpus/**'] };
+const project = (name, test) => ({ extends: true, test: { name, ...test } });
+
+export default defineConfig({
+  test: {
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    // Each test has its own forum and database, so files can share their loaded modules.
+    isolate: false,
+    projects: [
+      project('sqlite', features),
+      project('postgres', { ...features, globalSetup: 'test/support/postgres.ts' }),
+      project('browser', { include: ['test/browser/*.test.ts'], testTimeout: 900_000 }),
+      project('corpus', { include: ['test/corpus/*.test.ts'] }),
+    ],
+  },
+});
