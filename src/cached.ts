@@ -4,7 +4,7 @@ import type { Forum } from './forum.js';
 export async function cached<T extends object>(
   forum: Forum,
   key: string,
-  make: () => Promise<T>,
+  make: () => T | Promise<T>,
 ): Promise<T> {
   const known = forum.cache.get(key) as T | undefined;
   if (known) return known;

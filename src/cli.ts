@@ -23,6 +23,44 @@ program
   .description('fill an empty forum with a small community')
   .action(async () => (await import('./commands/demo.js')).demo());
 
+const user = program
+  .command('user')
+  .description('rescue accounts; MEMBER is an e-mail address or a handle');
+const users = () => import('./commands/user.js');
+const PASSWORD_STDIN = [
+  '--password-stdin',
+  'read the password from standard input instead of making one up',
+] as const;
+
+user
+  .command('create <email>')
+  .description('create a member and print their password')
+  .option('--name <name>', 'the display name (default: the address up to the @)')
+  .option('--role <role...>', 'roles besides USER, such as ADMIN')
+  .option(...PASSWORD_STDIN)
+  .action(async (email: string, options: object) => (await users()).create(email, options));
+
+user
+  .command('list')
+  .description('list the members, with their roles and states')
+  .action(async () => (await users()).list());
+
+user
+  .command('reset-password <member>')
+  .description('set and print a new password, and end the member’s sessions')
+  .option(...PASSWORD_STDIN)
+  .action(async (name: string, options: object) => (await users()).resetPassword(name, options));
+
+user
+  .command('grant <member> <role>')
+  .description('give a member a role')
+  .action(async (name: string, role: string) => (await users()).grant(name, role));
+
+user
+  .command('unlock <member>')
+  .description('let a disabled, suspended, expired or unapproved member log in')
+  .action(async (name: string) => (await users()).unlock(name));
+
 program
   .command('import')
   .description('bring in content from elsewhere')

@@ -3,6 +3,9 @@ export const LIMITS = {
   displayName: { min: 2, max: 50 },
   forumName: { min: 1, max: 60 },
   categoryName: { min: 1, max: 50 },
+  roleName: { min: 1, max: 40 },
+  description: { min: 0, max: 300 },
+  reason: { min: 1, max: 500 },
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
   password: { min: 8, max: 256 },
@@ -16,3 +19,12 @@ export const LIMITS = {
 } as const;
 
 export const PAGE_SIZE = 20;
+
+/** How often something may be done, by one member or, for guests, from one address. */
+export const RATES = {
+  posting: { times: 30, minutes: 10 },
+  reporting: { times: 20, minutes: 60 },
+  uploading: { times: 20, minutes: 60 },
+  registering: { times: 10, minutes: 60 },
+  leavingDrafts: { times: 20, minutes: 60 },
+} as const;

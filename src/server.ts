@@ -5,7 +5,8 @@ import { createApp } from './app.js';
 import { blame } from './config.js';
 import type { Forum } from './forum.js';
 import { renderStalePosts } from './models/posts/rendering.js';
-import { SECOND } from './time.js';
+import { sweep } from './models/site/sweeping.js';
+import { MINUTE, SECOND } from './time.js';
 
 const SHUTDOWN_PATIENCE = 10 * SECOND;
 
@@ -17,11 +18,12 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   await once(server.listen(port, host), 'listening').catch(blame('Cannot listen on HOST and PORT'));
 
   const stopping = new AbortController();
-  const background = renderStalePosts(forum, stopping.signal).catch((error: unknown) =>
-    forum.log.error({ err: error }, 'could not render stored posts again'),
-  );
+  const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
+  const background = renderStalePosts(forum, stopping.signal).catch(complain);
+  const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);
 
   return async () => {
+    clearInterval(sweeper);
     stopping.abort();
     const idle = setInterval(() => server.closeIdleConnections(), 50);
     const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_PATIENCE);

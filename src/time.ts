@@ -6,3 +6,18 @@ export const DAY = 24 * HOUR;
 export function after(date: Date, milliseconds: number): Date {
   return new Date(date.getTime() + milliseconds);
 }
+
+/** What a clock in that zone shows, as `2031-05-04T13:45`. */
+export function toWallClock(date: Date, timeZone: string): string {
+  // Swedish dates are written in ISO order.
+  return date
+    .toLocaleString('sv', { timeZone, dateStyle: 'short', timeStyle: 'short' })
+    .replace(' ', 'T');
+}
+
+export function fromWallClock(text: string, timeZone: string): Date {
+  const asUtc = (clock: string) => Date.parse(`${clock.slice(0, 16)}Z`);
+  const correct = (guess: Date) => after(guess, asUtc(text) - asUtc(toWallClock(guess, timeZone)));
+  // Twice, in case the first guess fell across a change of the clocks.
+  return correct(correct(new Date(asUtc(text))));
+}

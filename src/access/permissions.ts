@@ -4,9 +4,10 @@ export const PERMISSIONS = {
   'posts.report': 'Report a post to the moderators',
   'posts.moderate': 'Work the queue, and edit, remove, restore and approve anyone’s posts',
   'threads.moderate': 'Pin, lock, rename, move, split and merge threads',
+  'members.approve': 'Approve or decline registrations',
   'members.suspend': 'Suspend members and clean up after spammers',
   'members.list': 'See and export the member directory, with e-mail addresses',
-  'members.edit': 'Add, approve and edit members, and set their roles and passwords',
+  'members.edit': 'Add and edit members, and set their roles and passwords',
   'members.delete': 'Delete members',
   'roles.manage': 'Create, edit and delete roles',
   'categories.manage': 'Manage categories and who may use them, and read them all',
@@ -17,6 +18,20 @@ export const PERMISSIONS = {
 export type Permission = keyof typeof PERMISSIONS;
 
 export const ALL_PERMISSIONS = Object.keys(PERMISSIONS) as Permission[];
+
+/** Any one of these opens the moderation pages. */
+export const MODERATING: Permission[] = ['posts.moderate', 'members.approve', 'members.suspend'];
+
+/** Any one of these opens the administration pages. */
+export const ADMINISTERING: Permission[] = [
+  'members.list',
+  'members.edit',
+  'members.delete',
+  'roles.manage',
+  'categories.manage',
+  'settings.manage',
+  'audit.read',
+];
 
 /** What a role can be granted in a category. */
 export const ABILITIES = ['read', 'reply', 'start'] as const;

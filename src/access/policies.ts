@@ -1,3 +1,5 @@
+import type { Permission } from './permissions.js';
+import { covers, rightsOf, type Rules } from './rights.js';
 import { can, type Viewer } from './viewer.js';
 
 // Who may do what. Models refuse by these functions, and templates show buttons by them.
@@ -51,4 +53,31 @@ export function canRemovePost(viewer: Viewer, thread: Thread, post: Post): boole
 /** A title is edited together with the opening post. */
 export function canEditTitle(viewer: Viewer, thread: Thread, post: Post): boolean {
   return post.position <= 1 && (wrote(viewer, thread) || can(viewer, 'threads.moderate'));
+}
+
+/** What was edited out may be private, so readers do not see it. */
+export function canSeeHistory(viewer: Viewer, post: Post): boolean {
+  return wrote(viewer, post) || can(viewer, 'posts.moderate');
+}
+
+export function canReport(viewer: Viewer, post: Post): boolean {
+  return can(viewer, 'posts.report') && !wrote(viewer, post) && post.removalId === null;
+}
+
+/** Nobody grants, changes or deletes a role that holds more than they do. */
+export function canGrant(viewer: Viewer, rules: Rules, roleId: number): boolean {
+  return covers(viewer, rightsOf(rules, [roleId]));
+}
+
+/** Nobody acts on a member who holds more than they do. */
+export function canActOn(
+  viewer: Viewer,
+  rules: Rules,
+  member: { id: number; roleIds: number[] },
+  permission: Permission,
+): boolean {
+  const suspendsSelf = permission === 'members.suspend' && member.id === viewer.member?.id;
+  return (
+    can(viewer, permission) && !suspendsSelf && covers(viewer, rightsOf(rules, member.roleIds))
+  );
 }

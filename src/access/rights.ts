@@ -1,4 +1,4 @@
-import { ALL_PERMISSIONS, ROLE, type Ability, type Permission } from './permissions.js';
+import { ABILITIES, ALL_PERMISSIONS, ROLE, type Ability, type Permission } from './permissions.js';
 
 export interface Role {
   id: number;
@@ -37,6 +37,14 @@ export function withInherited(roles: Role[], ids: number[]): Role[] {
   return [...reached];
 }
 
+export function isGranted(
+  { grants }: Pick<Category, 'grants'>,
+  roleId: number,
+  ability: Ability,
+): boolean {
+  return grants.some((grant) => grant.roleId === roleId && grant.ability === ability);
+}
+
 export function rightsOf(rules: Rules, roleIds: number[]): Rights {
   const roles = withInherited(rules.roles, roleIds);
   const holds = (id: number) => roles.some((role) => role.id === id);
@@ -45,8 +53,8 @@ export function rightsOf(rules: Rules, roleIds: number[]): Rights {
     (permission) =>
       holds(ROLE.ADMIN) || roles.some((role) => role.permissions.includes(permission)),
   );
-  const granted = ({ grants }: Category, ability: Ability) =>
-    holds(ROLE.ADMIN) || grants.some((grant) => grant.ability === ability && holds(grant.roleId));
+  const granted = (category: Category, ability: Ability) =>
+    holds(ROLE.ADMIN) || roles.some(({ id }) => isGranted(category, id, ability));
   const readable = rules.categories.filter(
     (category) =>
       category.isPublic || granted(category, 'read') || permissions.includes('categories.manage'),
@@ -61,4 +69,14 @@ export function rightsOf(rules: Rules, roleIds: number[]): Rights {
       start: where('start'),
     },
   };
+}
+
+/** Whether the first holds everything that the second does. */
+export function covers(held: Rights, other: Rights): boolean {
+  return (
+    other.permissions.every((permission) => held.permissions.includes(permission)) &&
+    ABILITIES.every((ability) =>
+      other.categories[ability].every((id) => held.categories[ability].includes(id)),
+    )
+  );
 }

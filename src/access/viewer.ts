@@ -1,6 +1,7 @@
 import { forbidden } from '../refusal.js';
 import type { Permission } from './permissions.js';
 import type { Rights } from './rights.js';
+import type { Standing } from './standing.js';
 
 /** A member as others see them. */
 export interface Author {
@@ -10,7 +11,8 @@ export interface Author {
   iconVersion: string | null;
 }
 
-export interface Account extends Author {
+export interface Account extends Author, Standing {
+  createdAt: Date;
   email: string | null;
   roleIds: number[];
 }
@@ -22,8 +24,9 @@ export interface Viewer extends Rights {
   address: string;
 }
 
-export function can(viewer: Viewer, permission: Permission): boolean {
-  return viewer.permissions.includes(permission);
+/** Given a list, any one will do. */
+export function can(viewer: Viewer, wanted: Permission | Permission[]): boolean {
+  return [wanted].flat().some((permission) => viewer.permissions.includes(permission));
 }
 
 export function memberOf(viewer: Viewer): Account {
@@ -31,6 +34,6 @@ export function memberOf(viewer: Viewer): Account {
   return viewer.member;
 }
 
-export function demand(viewer: Viewer, permission: Permission): void {
-  if (!can(viewer, permission)) throw forbidden();
+export function demand(viewer: Viewer, wanted: Permission | Permission[]): void {
+  if (!can(viewer, wanted)) throw forbidden();
 }

@@ -1,7 +1,8 @@
-import type { RequestHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { Passport, type Authenticator } from 'passport';
 import { Strategy as LocalStrategy } from 'passport-local';
-import type { Account } from '../access/viewer.js';
+import { barOf } from '../access/standing.js';
+import type { Login } from '../models/members/sessions.js';
 import type { Forum } from '../forum.js';
 import { checkCredentials, findAccount } from '../models/members/accounts.js';
 import { pass, type Context } from '../web/context.js';
@@ -17,10 +18,19 @@ function createPassport(forum: Forum): Authenticator {
       );
     }),
   );
-  passport.serializeUser((member, done) => done(null, (member as Account).id));
+  // Passport calls this between emptying the session and saving it, so one write does it all.
+  passport.serializeUser(
+    (request: Request, login: object, done: (error: null, id: number) => void) => {
+      request.session.login = login as Login;
+      done(null, request.session.login.member.id);
+    },
+  );
   // Read afresh for every request, so that a change to an account holds at once.
   passport.deserializeUser((id: number, done) => {
-    findAccount(forum.db.read, { id }).then((account) => done(null, account ?? false), done);
+    findAccount(forum.db.read, { id }).then(
+      (account) => done(null, account && !barOf(account, forum.now()) ? account : false),
+      done,
+    );
   });
   return passport;
 }

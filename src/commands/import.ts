@@ -4,7 +4,7 @@ import type { Tally } from '../models/imports/writer.js';
 import { progressBar } from './progress.js';
 import { withForum } from './with-forum.js';
 
-function report({ added, left }: Tally): void {
+function report({ added, left, advice }: Tally): void {
   const counts = [
     format('{count} thread|{count} threads', { count: added.threads }),
     format('{count} post|{count} posts', { count: added.posts }),
@@ -13,6 +13,7 @@ function report({ added, left }: Tally): void {
   console.log(`Imported ${counts.join(', ')}.`);
   for (const [reason, number] of left)
     console.log(format('Left out {number}: {reason}.', { number, reason }));
+  if (advice) console.log(advice);
 }
 
 export function stackExchange(dir: string, options: Options): Promise<void> {

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { blame, loadConfig } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
 import { email, parse, password } from '../models/fields.js';
+import { operator } from '../models/members/accounts.js';
 import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
 
@@ -16,7 +17,7 @@ function checked(name: string, schema: z.ZodType<string>, value: string): string
 async function createAdministrator(forum: Forum): Promise<void> {
   const { admin } = forum.config;
   if (!admin || (await hasAdministrator(forum.db.read))) return;
-  await setUp(forum, {
+  await setUp(forum, await operator(forum), {
     displayName: 'Admin',
     email: checked('ADMIN_EMAIL', email, admin.email),
     password: checked('ADMIN_PASSWORD', password, admin.password),

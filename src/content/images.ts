@@ -26,7 +26,7 @@ const SIGNATURE = /^(\xFF\xD8\xFF|\x89PNG|GIF8|RIFF.{4}WEBP|.{4}ftyp|II[*+]\0|MM
 const oneAtATime = pLimit(1);
 
 /** Loaded on first use, to keep an idle server small. */
-export async function loadSharp(): Promise<typeof import('sharp').default> {
+async function loadSharp(): Promise<typeof import('sharp').default> {
   const { default: sharp } = await import('sharp');
   sharp.cache(false);
   return sharp;
@@ -88,4 +88,15 @@ export function toIcon(bytes: Buffer): Promise<Buffer> {
       .timeout({ seconds: PATIENCE_SECONDS })
       .toBuffer();
   });
+}
+
+/** A PNG that keeps its shape and transparency, at three times the size at which it is shown. */
+export function toLogo(bytes: Buffer): Promise<Buffer> {
+  return convert('logo', bytes, (image) =>
+    image
+      .resize(384, 84, { fit: 'inside', withoutEnlargement: true })
+      .png()
+      .timeout({ seconds: PATIENCE_SECONDS })
+      .toBuffer(),
+  );
 }

@@ -2,12 +2,13 @@ import { parse } from '../models/fields.js';
 import { pageOf } from '../models/paging.js';
 import { editForm, editPost, findEditablePost } from '../models/posts/editing.js';
 import { demandReply, postForm, reply } from '../models/posts/posting.js';
+import { historyOf } from '../models/posts/history.js';
 import { findPost } from '../models/posts/reading.js';
 import { render } from '../models/posts/rendering.js';
 import { findThread } from '../models/threads/reading.js';
 import type { Message } from '../message.js';
 import type { Context, Controller } from '../web/context.js';
-import { idOf } from '../web/params.js';
+import { idOf, pageNumberOf } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect, sameForm, type Reply } from '../web/replies.js';
 
@@ -58,3 +59,9 @@ export const update: Controller = async (context) => {
   await editPost(forum, viewer, idOf(context), parse(editForm, body));
   return landOn(context, idOf(context));
 };
+
+export const history: Controller = async (context) =>
+  page(
+    'posts/history',
+    await historyOf(context.forum, context.viewer, idOf(context), pageNumberOf(context)),
+  );

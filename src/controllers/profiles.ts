@@ -13,5 +13,10 @@ export const show: Controller = async (context) => {
 
 export const icon: Controller = async (context) => {
   const { jpeg, version } = await findIcon(context.forum, idOf(context));
-  return file({ type: 'image/jpeg', content: jpeg, version, shared: true });
+  return file({
+    type: 'image/jpeg',
+    content: jpeg,
+    version,
+    shared: !context.site.settings.membersOnly,
+  });
 };

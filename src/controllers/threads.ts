@@ -3,7 +3,7 @@ import { say } from '../message.js';
 import { id, parse } from '../models/fields.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
 import { listPosts } from '../models/posts/reading.js';
-import { findThread, listThreads } from '../models/threads/reading.js';
+import { followThread, listThreads } from '../models/threads/reading.js';
 import { forbidden } from '../refusal.js';
 import type { Controller } from '../web/context.js';
 import { idOf, isAt, pageNumberOf } from '../web/params.js';
@@ -19,7 +19,7 @@ export const index: Controller = async (context) => {
 
 export const show: Controller = async (context) => {
   const { forum, viewer } = context;
-  const thread = await findThread(forum.db.read, viewer, idOf(context));
+  const thread = await followThread(forum.db.read, viewer, idOf(context));
   const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
   if (!isAt(context, threadPath(thread), posts.page)) return moved(threadPath(thread, posts.page));
   return page('threads/show', { thread, posts });

@@ -44,10 +44,22 @@ export function id(message = 'Choose one.'): z.ZodType<number, string> {
     .refine((value) => value < 2 ** 31, message);
 }
 
+/** A group of checkboxes, which a form sends as nothing, one value or several. */
+export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.preprocess((value) => [...new Set([value ?? []].flat())], z.array(item));
+}
+
+/** A field that may be left empty. */
+export function blankOr<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
+  return z.preprocess((value) => (value === '' ? undefined : value), schema.optional());
+}
+
 export const checkbox = z
   .unknown()
   .optional()
   .transform((value) => Boolean(value) && value !== 'false');
+export const reason = line(LIMITS.reason);
+export const description = line(LIMITS.description).default('');
 export const required = string.min(1, 'Fill in this field.');
 export const displayName = line(LIMITS.displayName);
 export const password = measured((text) => text.normalize('NFC'), LIMITS.password);

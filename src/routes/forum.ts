@@ -15,19 +15,20 @@ export const forumRoutes = [
   post('/threads', writers, threads.create, { form: '/threads/new' }),
   get('/threads/:id', readers, threads.show),
 
-  get('/threads/:id/posts/new', writers, posts.compose),
-  post('/threads/:id/posts', writers, posts.create, { form: '/threads/:id/posts/new' }),
+  get('/threads/:id/posts', writers, posts.compose),
+  post('/threads/:id/posts', writers, posts.create),
   get('/posts/:id', readers, posts.show),
   get('/posts/:id/edit', members, posts.edit),
   post('/posts/:id', members, posts.update, { form: '/posts/:id/edit' }),
   get('/posts/:id/deletion', members, deletions.confirm),
   post('/posts/:id/deletion', members, deletions.create),
+  get('/posts/:id/history', members, posts.history),
 
   get('/categories', readers, categories.index),
   get('/categories/:id', readers, categories.show),
 
   get('/users/:id', readers, profiles.show),
-  get('/users/:id/icon', readers, profiles.icon),
+  get('/users/:id/icon', readers, profiles.icon, { despiteDuties: true }),
 
   get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),
   get('/q/:id{/*rest}', readers, oldLinks.stackExchange),

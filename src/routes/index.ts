@@ -1,6 +1,14 @@
 import type { Route } from '../web/route.js';
 import { accountRoutes } from './accounts.js';
+import { adminRoutes } from './admin.js';
 import { forumRoutes } from './forum.js';
+import { moderationRoutes } from './moderation.js';
 import { serviceRoutes } from './service.js';
 
-export const routes: Route[] = [...forumRoutes, ...accountRoutes, ...serviceRoutes];
+export const routes: Route[] = [
+  ...forumRoutes,
+  ...accountRoutes,
+  ...moderationRoutes,
+  ...adminRoutes,
+  ...serviceRoutes,
+];

@@ -1,7 +1,11 @@
 import * as service from '../controllers/service.js';
 import { anyone, get } from '../web/route.js';
 
+const always = { despiteDuties: true };
+
 export const serviceRoutes = [
-  get('/healthz', anyone, service.health),
-  get('/assets/:name', anyone, service.asset),
+  get('/healthz', anyone, service.health, always),
+  get('/assets/:name', anyone, service.asset, always),
+  get('/accent.css', anyone, service.accent, always),
+  get('/logo', anyone, service.logo, always),
 ];

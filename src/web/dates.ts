@@ -9,19 +9,24 @@ export interface Dates {
   ago: (date: Date, now: Date) => string;
 }
 
+interface Locale {
+  language: string;
+  timeZone: string;
+}
+
 const UNITS = [
   ['day', DAY],
   ['hour', HOUR],
   ['minute', MINUTE],
 ] as const;
 
-function createDates(timeZone: string): Dates {
+function createDates({ language, timeZone }: Locale): Dates {
   const formatter = (options: Intl.DateTimeFormatOptions) => {
-    const format = new Intl.DateTimeFormat('en-GB', { timeZone, dateStyle: 'medium', ...options });
+    const format = new Intl.DateTimeFormat(language, { timeZone, dateStyle: 'medium', ...options });
     return (date: Date) => format.format(date);
   };
   const day = formatter({});
-  const relative = new Intl.RelativeTimeFormat('en-GB', { numeric: 'auto' });
+  const relative = new Intl.RelativeTimeFormat(language, { numeric: 'auto' });
   return {
     day,
     moment: formatter({ timeStyle: 'short' }),
@@ -38,10 +43,11 @@ function createDates(timeZone: string): Dates {
 }
 
 /** Intl formatters are slow to make and quick to use. */
-const byTimeZone = new Map<string, Dates>();
+const byLocale = new Map<string, Dates>();
 
-export function datesIn(timeZone: string): Dates {
-  const dates = byTimeZone.get(timeZone) ?? createDates(timeZone);
-  byTimeZone.set(timeZone, dates);
+export function datesIn(locale: Locale): Dates {
+  const key = `${locale.language} ${locale.timeZone}`;
+  const dates = byLocale.get(key) ?? createDates(locale);
+  byLocale.set(key, dates);
   return dates;
 }

@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.js';
+import { waitFor } from '../models/rates.js';
 import type { Context } from './context.js';
 import { formState, writtenText, type FormState } from './forms.js';
 import { sessionOf } from './sessions.js';
@@ -13,12 +14,18 @@ export interface Draft {
 /** Anyone can leave a draft, so it has room for the longest post and little more. */
 const LONGEST = 2 * LIMITS.post.max + 2000;
 
-/** Returns the text that was kept. */
-export function keepDraft({ request, body }: Context, path: string): Record<string, string> {
+/** Returns the text, to be shown as well. */
+export async function keepDraft(
+  { forum, viewer, request, body }: Context,
+  path: string,
+): Promise<Record<string, string>> {
   const text = writtenText(body);
   const values =
     typeof body.categoryId === 'string' ? { ...text, categoryId: body.categoryId } : text;
-  if (Object.values(values).join('').length <= LONGEST) request.session.draft = { path, values };
+  const fits = Object.values(values).join('').length <= LONGEST;
+  if (fits && !(await forum.db.write((tx) => waitFor(forum, tx, viewer, 'leavingDrafts')))) {
+    request.session.draft = { path, values };
+  }
   return text;
 }
 

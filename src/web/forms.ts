@@ -5,6 +5,8 @@ import type { Fields } from './context.js';
 /** What the form macros show: what was typed if the form was sent, else the given default. */
 export interface FormState {
   refusal?: Refusal;
+  /** Says which form follows: a box that is missing from a POST was unticked only in the form that was sent. */
+  open(action: string): string;
   value(name: string, fallback?: string | number): string;
   isChecked(name: string, value: string | number, fallback: boolean): boolean;
   error(name: string): Message | undefined;
@@ -22,16 +24,21 @@ export function writtenText(body: Fields): Record<string, string> {
   );
 }
 
-export function formState(sent: Fields = {}, refusal?: Refusal): FormState {
-  const wasSent = '_csrf' in sent;
+export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string): FormState {
+  let action = '';
+
   return {
     refusal,
     value(name, fallback = '') {
       const typed = sent[name];
       return typeof typed === 'string' ? typed : String(fallback);
     },
+    open(path) {
+      action = path.replace(/\?.*/, '');
+      return '';
+    },
     isChecked: (name, value, fallback) =>
-      wasSent ? [sent[name]].flat().includes(String(value)) : fallback,
+      action === sentTo ? [sent[name]].flat().includes(String(value)) : fallback,
     error: (name) => refusal?.details.fields?.[name],
   };
 }

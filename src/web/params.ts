@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { id } from '../models/fields.js';
 import { found } from '../refusal.js';
 import type { Context } from './context.js';
+import { localPath } from './paths.js';
 
 const pathId = z
   .string()
@@ -16,6 +17,11 @@ export function idOf({ params }: Context): number {
 
 export function pageNumberOf({ query }: Context): number {
   return page.parse(query.page);
+}
+
+/** The page that a button was pressed on, where it says so. */
+export function backOr({ body }: Context, fallback: string): string {
+  return localPath(body.next ?? fallback);
 }
 
 /** Whether the request used this very address, rather than an old slug or a page past the end. */

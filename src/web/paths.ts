@@ -1,5 +1,6 @@
 import { joinWords } from '../content/text.js';
 import { DEFAULT_ICON_VERSION } from '../models/members/icons.js';
+import { assetPath } from './assets.js';
 
 // Paths start at the forum's root. The mount path is added where a link or a redirect is written.
 
@@ -29,6 +30,10 @@ export function categoryPath(category: { id: number; name: string }, page?: numb
 
 export function iconPath(member: { id: number; iconVersion: string | null }): string {
   return `/users/${member.id}/icon?v=${member.iconVersion ?? DEFAULT_ICON_VERSION}`;
+}
+
+export function logoPath({ logoVersion }: { logoVersion: string }): string {
+  return logoVersion ? `/logo?v=${logoVersion}` : assetPath('stoa.svg');
 }
 
 export function loginPath(next: string): string {

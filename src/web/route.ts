@@ -7,12 +7,12 @@ import type { Controller } from './context.js';
 export type Rule = (viewer: Viewer, site: Site) => boolean;
 
 export const anyone: Rule = () => true;
-export const readers: Rule = () => true;
+export const readers: Rule = (viewer, site) => viewer.member !== null || !site.settings.membersOnly;
 export const members: Rule = (viewer) => viewer.member !== null;
 
 /** Holders of any of these permissions. */
 export function may(...permissions: Permission[]): Rule {
-  return (viewer) => permissions.some((permission) => can(viewer, permission));
+  return (viewer) => can(viewer, permissions);
 }
 
 interface Options {
@@ -22,6 +22,8 @@ interface Options {
   upload?: string;
   /** A guest gets a session here, for the token in the page's form. */
   guestForm?: boolean;
+  /** Open to a member who must otherwise do something first, such as choose a new password. */
+  despiteDuties?: boolean;
 }
 
 export interface Route extends Options {

@@ -6,8 +6,9 @@ import { forbidden, Refusal } from '../refusal.js';
 import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
+import { dutyOf } from './duties.js';
 import { formState, type FormState } from './forms.js';
-import { loginPath } from './paths.js';
+import { loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
 import type { Route } from './route.js';
 import { send } from './send.js';
@@ -23,6 +24,8 @@ async function show(route: Route, context: Context): Promise<void> {
     if (context.viewer.member) throw forbidden();
     return send(context, redirect(loginPath(context.request.url)));
   }
+  const duty = !route.despiteDuties && dutyOf(context);
+  if (duty) return send(context, redirect(withQuery(duty.path, { next: context.request.url })));
   if (route.guestForm) await openSession(context);
   const reply = await route.controller(context);
   return send(context, reply, takeDraft(context));
@@ -43,11 +46,11 @@ async function showAgain(
   );
 }
 
-function askToLogIn(form: Route | undefined, context: Context): PageReply {
+async function askToLogIn(form: Route | undefined, context: Context): Promise<PageReply> {
   const next = form?.path.replace(/:(\w+)/g, (_, name: string) =>
     encodeURIComponent(String(context.params[name])),
   );
-  return page('accounts/login', { next, unsent: next && keepDraft(context, next) });
+  return page('accounts/login', { next, unsent: next && (await keepDraft(context, next)) });
 }
 
 async function submit(
@@ -59,14 +62,21 @@ async function submit(
   await openSession(context);
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw forbidden();
-    return send(context, askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
+    return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }
+  const duty = !route.despiteDuties && dutyOf(context);
+  if (duty) throw forbidden(duty.reason);
   try {
     await checkToken(context);
     if (unread) throw unread;
     const reply = await route.controller(context);
     if (reply.kind === 'form' && form)
-      await showAgain(form, context, formState(context.body), reply.data);
+      await showAgain(
+        form,
+        context,
+        formState(context.body, undefined, context.request.path),
+        reply.data,
+      );
     else await send(context, reply);
   } catch (error) {
     if (
@@ -75,7 +85,7 @@ async function submit(
       !form?.rule(context.viewer, context.site)
     )
       throw error;
-    await showAgain(form, context, formState(context.body, error));
+    await showAgain(form, context, formState(context.body, error, context.request.path));
   }
 }
 

@@ -30,13 +30,11 @@ export class DatabaseStore extends Store {
   }
 
   set(sid: string, session: SessionData, done?: Done<void>): void {
-    const store = session.isStored ? updateSession : createSession;
+    const { isStored, login } = session;
     session.isStored = true;
+    const row = { memberId: session.passport?.user ?? null, data: JSON.stringify(session) };
     report(
-      store(this.forum, sid, {
-        memberId: session.passport?.user ?? null,
-        data: JSON.stringify(session),
-      }),
+      isStored ? updateSession(this.forum, sid, row) : createSession(this.forum, sid, row, login),
       done,
     );
   }

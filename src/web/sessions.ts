@@ -4,6 +4,7 @@ import session, { type Session, type SessionData } from 'express-session';
 import type { Config } from '../config.js';
 import type { Forum } from '../forum.js';
 import { say, type Message } from '../message.js';
+import type { Login } from '../models/members/sessions.js';
 import { Refusal } from '../refusal.js';
 import { pass, type Context } from './context.js';
 import type { Draft } from './drafts.js';
@@ -13,6 +14,7 @@ declare module 'express-session' {
   interface SessionData {
     isStored?: boolean;
     passport?: { user?: number };
+    login?: Login;
     notice?: Message;
     draft?: Draft;
   }

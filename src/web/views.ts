@@ -1,9 +1,14 @@
 import nunjucks from 'nunjucks';
+import * as permissions from '../access/permissions.js';
 import * as policies from '../access/policies.js';
+import { isGranted } from '../access/rights.js';
+import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { LIMITS } from '../limits.js';
 import { format, type Message, type Values } from '../message.js';
+import { handleFor } from '../models/members/handles.js';
 import { packagePath } from '../package-path.js';
+import { toWallClock } from '../time.js';
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
@@ -18,7 +23,7 @@ function pageNumbers(current: number, pages: number): number[] {
   return shown.flatMap((n, index) => (n - (shown[index - 1] ?? 0) > 1 ? [0, n] : [n]));
 }
 
-function byId<T extends { id: number }>(items: T[], id: number): T | undefined {
+function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined {
   return items.find((item) => item.id === id);
 }
 
@@ -35,7 +40,22 @@ const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader(package
   lstripBlocks: true,
 });
 
-const globals = { ...policies, ...paths, assetPath, byId, can, pageNumbers, t, LIMITS };
+const globals = {
+  ...policies,
+  ...paths,
+  ...permissions,
+  assetPath,
+  byId,
+  can,
+  handleFor,
+  isGranted,
+  isIndefinite,
+  pageNumbers,
+  statesOf,
+  t,
+  toWallClock,
+  LIMITS,
+};
 for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
 
 export function renderPage(context: Context, template: string, data: object): string {
@@ -46,8 +66,9 @@ export function renderPage(context: Context, template: string, data: object): st
     viewer,
     // After a POST there is no address to come back to.
     here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+    fileWasSent: request.file !== undefined,
     now: forum.now(),
-    dates: datesIn(site.settings.timeZone),
+    dates: datesIn(site.settings),
     url: (...parts: (string | number)[]) => mount + parts.join('/'),
     csrfToken: () => tokenFor(context),
     ...data,

@@ -37,6 +37,16 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
   const wide = await site.member('W'.repeat(50));
   const awkward = await wide.startThread('W'.repeat(200), AWKWARD);
   await site.fill(awkward, wide, 20);
+  await wide.submit(`/posts/${awkward.postId}/edit`, 'Save', {
+    body: `Sorry.\n\n${AWKWARD.replace('note', 'remark')}`,
+  });
+  await wide.submit('/posts/6/report', 'Send report', { reason: 'These figures are made up.' });
+  const root = await site.member('Root', 'ADMIN');
+  await root.deletePost(8);
+  await root.submit('/users/5/suspension', 'Suspend', { reason: 'Leeks again' });
+  await root.submit('/admin/roles/new', 'Save', { name: 'Seed librarian', parentId: 1 });
+  await root.submit('/admin/settings', 'Save', { registration: 'approved' });
+  await site.guest.register('Newcomer');
   const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
   const visit = async (pages) => {
     for (const [name, path] of Object.entries(pages)) {
@@ -62,6 +72,29 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     edit: '/posts/1/edit',
     delete: '/posts/2/deletion',
     preferences: '/preferences',
+    password: '/preferences/password',
+    report: '/posts/2/report',
+    history: `/posts/${awkward.postId}/history`,
+    queue: '/moderation',
+    applicants: '/moderation/applicants',
+    removals: '/moderation/removals',
+    suspensions: '/moderation/suspensions',
+    suspend: '/users/3/suspension',
+    rename: '/threads/2/edit',
+    split: '/threads/2/split',
+    merge: '/threads/2/merge',
+    admin: '/admin',
+    'add-member': '/admin/members/new',
+    'edit-member': '/admin/members/3',
+    'delete-member': '/admin/members/3/deletion',
+    roles: '/admin/roles',
+    role: '/admin/roles/new',
+    'delete-role': '/admin/roles/4/deletion',
+    'admin-categories': '/admin/categories',
+    'edit-category': '/admin/categories/2',
+    'delete-category': '/admin/categories/2/deletion',
+    settings: '/admin/settings',
+    audit: '/admin/audit',
   });
 });
 

@@ -12,7 +12,7 @@ const FILES = {
   Users:
     '<row Id="7" DisplayName="Zoë" CreationDate="2014-01-01T00:00:00.000"/><row Id="8" DisplayName="Zoë" CreationDate="2014-01-02T00:00:00.000"/>',
   Posts: `
-    <row Id="2" PostTypeId="2" ParentId="5" OwnerUserId="8" CreationDate="2014-02-03T10:00:00.000" Body="&lt;p&gt;Answer&#x1B;&lt;/p&gt;" ContentLicense="CC BY-SA 4.0"/>
+    <row Id="2" PostTypeId="2" ParentId="5" OwnerUserId="8" CreationDate="2014-02-03T10:00:00.000" Body="&lt;a href=&quot;http://beer.stackexchange.com/q/5&quot;&gt;Answer&#x1B;&lt;/a&gt;" ContentLicense="CC BY-SA 4.0"/>
     <row Id="5" PostTypeId="1" OwnerUserId="7" CreationDate="2014-02-01T10:00:00.000" Title="Hops &amp; malt" Body="&lt;p&gt;Question&lt;/p&gt;"/>
     <row Id="6" PostTypeId="2" ParentId="99" CreationDate="2014-02-04T10:00:00.000" Body="Orphan"/>
     <row Id="9" PostTypeId="5" CreationDate="2014-02-04T10:00:00.000" Body="Tag wiki"/>`,
@@ -46,9 +46,10 @@ test('a dump becomes threads in date order, with authors, credits and old links'
   expect(page.posts).toEqual(['Question', '# 1 comment', 'Answer']);
   expect(page.texts('.byline')).toEqual([
     'Zoë 1 Feb 2014, 10:00',
-    'Gone 2 Feb 2014, 10:00',
-    'Zoë 3 Feb 2014, 10:00',
+    'Gone 2 Feb 2014, 10:00 on an earlier post',
+    'Zoë @zoë_2 3 Feb 2014, 10:00',
   ]);
+  expect(page.$('.post-body a').attr('href')).toBe('/q/5');
   expect(page.texts('.credit').at(-1)).toBe('beer.stackexchange.com, CC BY-SA 4.0');
   expect(page.$('.credit a').last().attr('href')).toBe('https://beer.stackexchange.com/a/2');
   for (const [path, postId] of Object.entries({
@@ -80,6 +81,15 @@ test('running it again adds only what is new, and another site’s ids do not co
   expect((await stoa(dump({ Users: FILES.Users.replace('2014', '2011') }), env)).stdout).toContain(
     '1 thread, 3 posts',
   );
+});
+
+test('a second run with --site links the credits, and makes no empty category', async () => {
+  const { env, db } = await startForum();
+  expect((await stoa(dump(), env)).stdout).toContain('again with --site');
+  await stoa([...dump(), '--site', 'beer.stackexchange.com', '--category', 'Unused'], env);
+  expect([await db.post.count({ where: { sourceUrl: null } }), await db.category.count()]).toEqual([
+    0, 2,
+  ]);
 });
 
 test('a missing or damaged file is named, with the line', async () => {

@@ -39,12 +39,15 @@ test('a guest who only reads gets no cookie', async () => {
 test('no POST route works without the session’s own token', async () => {
   const { member } = await startForum();
   const admin = await member('Root', 'ADMIN');
-  await admin.startThread();
-  const foreign = await (await member('Bob')).token();
+  const bob = await member('Bob');
+  await bob.startThread();
+  await admin.submit('/admin/roles/new', 'Save', { name: 'Spare' });
+  const foreign = await bob.token();
   for (const path of pathsOf('post').filter((path) => path !== '/setup')) {
+    const target = path.replace('/users/1', `/users/${bob.id}`).replace('/roles/1', '/roles/4');
     for (const _csrf of [[], foreign]) {
-      const { status, message } = await admin.post(path, { _csrf });
-      expect(`${status} ${message}`, path).toMatch(/^403 This form had expired|^404/);
+      const { status, message } = await admin.post(target, { _csrf });
+      expect(`${status} ${message}`, path).toMatch(/^403 This form had expired/);
     }
   }
 });

@@ -4,7 +4,9 @@ import { schemaDiff } from '../../scripts/schema-diff.js';
 import { onPostgres } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 
-const member = (handle) => ({ data: { handle, displayName: handle, createdAt: new Date() } });
+const member = (handle) => ({
+  data: { handle, nameKey: handle, displayName: handle, createdAt: new Date() },
+});
 
 test('the migrations give exactly the schema', async () => {
   const { forum } = await startForum();

@@ -47,16 +47,15 @@ test('ADMIN_EMAIL and ADMIN_PASSWORD set it up unattended, and a login survives 
   expect((await db.password.findFirst()).hash).toMatch(/^\{bcrypt-sha256\}\$2b\$12\$/);
 });
 
-test('ADMIN_EMAIL does not promote a stranger who registered that address first', async () => {
+test('an address that is already registered becomes administrator only with its password', async () => {
   const { env, guest, stop } = await startForum();
   await guest.register('Boss');
   await stop();
-  const { stderr } = await stoa(['serve'], {
-    ...env,
-    ADMIN_EMAIL: 'boss@example.org',
-    ADMIN_PASSWORD: PASSWORD,
-  });
+  const admin = { ...env, ADMIN_EMAIL: 'boss@example.org' };
+  const { stderr } = await stoa(['serve'], { ...admin, ADMIN_PASSWORD: 'not what they chose' });
   expect(stderr).toBe('stoa: ADMIN_EMAIL: This address already has an account.\n');
+  await serve({ ...admin, ADMIN_PASSWORD: PASSWORD });
+  expect((await guest.get('/admin')).status).toBe(200);
 });
 
 test.each([

@@ -89,6 +89,11 @@ test('deleting the only post takes the thread with it', async () => {
 test.each([
   ['title', { title: ' \u200B ', body: 'Text' }, 'This cannot be empty.'],
   ['title', { title: 'x'.repeat(201), body: 'Text' }, 'Use at most 200 characters; this has 201.'],
+  [
+    'body',
+    { title: 'Title', body: '[a]: http://example.org' },
+    'This would show as an empty post.',
+  ],
   ['body', { title: 'Title', body: '  ' }, 'This cannot be empty.'],
   [
     'body',

@@ -7,13 +7,27 @@ CREATE TABLE "Site" (
     CONSTRAINT "Site_pkey" PRIMARY KEY ("id")
 );
 
+CREATE TABLE "Logo" (
+    "id" INTEGER NOT NULL,
+    "png" BYTEA NOT NULL,
+
+    CONSTRAINT "Logo_pkey" PRIMARY KEY ("id")
+);
+
 CREATE TABLE "Member" (
     "id" SERIAL NOT NULL,
     "email" TEXT,
     "handle" TEXT NOT NULL,
     "displayName" TEXT NOT NULL,
     "iconVersion" TEXT,
+    "nameKey" TEXT NOT NULL,
     "createdAt" TIMESTAMP(3) NOT NULL,
+    "pending" BOOLEAN NOT NULL DEFAULT false,
+    "disabled" BOOLEAN NOT NULL DEFAULT false,
+    "lockedUntil" TIMESTAMP(3),
+    "lockReason" TEXT NOT NULL DEFAULT '',
+    "expiresAt" TIMESTAMP(3),
+    "passwordExpired" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "Member_pkey" PRIMARY KEY ("id")
 );
@@ -91,6 +105,7 @@ CREATE TABLE "Thread" (
     "authorId" INTEGER,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
     "locked" BOOLEAN NOT NULL DEFAULT false,
+    "mergedIntoId" INTEGER,
     "state" TEXT NOT NULL DEFAULT 'removed',
     "starterId" INTEGER,
     "postCount" INTEGER NOT NULL DEFAULT 0,
@@ -111,6 +126,7 @@ CREATE TABLE "Post" (
     "createdAt" TIMESTAMP(3) NOT NULL,
     "editedAt" TIMESTAMP(3),
     "submission" TEXT,
+    "replyToId" INTEGER,
     "sourceName" TEXT,
     "sourceUrl" TEXT,
     "licence" TEXT,
@@ -121,9 +137,54 @@ CREATE TABLE "Post" (
     CONSTRAINT "Post_pkey" PRIMARY KEY ("id")
 );
 
+CREATE TABLE "Revision" (
+    "id" SERIAL NOT NULL,
+    "postId" INTEGER NOT NULL,
+    "body" TEXT NOT NULL,
+    "editorId" INTEGER,
+    "editedAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Revision_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Report" (
+    "id" SERIAL NOT NULL,
+    "postId" INTEGER NOT NULL,
+    "reporterId" INTEGER,
+    "reason" TEXT NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "open" BOOLEAN NOT NULL DEFAULT true,
+
+    CONSTRAINT "Report_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Event" (
+    "id" SERIAL NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "action" TEXT NOT NULL,
+    "actorHandle" TEXT,
+    "address" TEXT NOT NULL,
+    "memberId" INTEGER,
+    "memberHandle" TEXT,
+    "threadId" INTEGER,
+    "postId" INTEGER,
+    "detail" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "RateLimit" (
+    "key" TEXT NOT NULL,
+    "points" INTEGER NOT NULL,
+    "expire" TIMESTAMP(3),
+
+    CONSTRAINT "RateLimit_pkey" PRIMARY KEY ("key")
+);
+
 CREATE TABLE "Removal" (
     "id" SERIAL NOT NULL,
     "byId" INTEGER,
+    "spammerId" INTEGER,
     "createdAt" TIMESTAMP(3) NOT NULL,
 
     CONSTRAINT "Removal_pkey" PRIMARY KEY ("id")
@@ -158,9 +219,25 @@ CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("cat
 
 CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
 
+CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", "createdAt");
+
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
 
 CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
+
+CREATE INDEX "Revision_postId_idx" ON "Revision"("postId");
+
+CREATE INDEX "Revision_editorId_idx" ON "Revision"("editorId");
+
+CREATE INDEX "Report_postId_idx" ON "Report"("postId");
+
+CREATE INDEX "Report_open_idx" ON "Report"("open");
+
+CREATE INDEX "Event_action_idx" ON "Event"("action");
+
+CREATE INDEX "Event_actorHandle_idx" ON "Event"("actorHandle");
+
+CREATE INDEX "Event_memberHandle_idx" ON "Event"("memberHandle");
 
 ALTER TABLE "Password" ADD CONSTRAINT "Password_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -189,5 +266,13 @@ ALTER TABLE "Post" ADD CONSTRAINT "Post_threadId_fkey" FOREIGN KEY ("threadId") 
 ALTER TABLE "Post" ADD CONSTRAINT "Post_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "Post" ADD CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+ALTER TABLE "Revision" ADD CONSTRAINT "Revision_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Revision" ADD CONSTRAINT "Revision_editorId_fkey" FOREIGN KEY ("editorId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "Report" ADD CONSTRAINT "Report_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Report" ADD CONSTRAINT "Report_reporterId_fkey" FOREIGN KEY ("reporterId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "Removal" ADD CONSTRAINT "Removal_byId_fkey" FOREIGN KEY ("byId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;

@@ -5,13 +5,25 @@ CREATE TABLE "Site" (
     "rendering" TEXT NOT NULL DEFAULT ''
 );
 
+CREATE TABLE "Logo" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "png" BLOB NOT NULL
+);
+
 CREATE TABLE "Member" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "email" TEXT,
     "handle" TEXT NOT NULL,
     "displayName" TEXT NOT NULL,
     "iconVersion" TEXT,
-    "createdAt" DATETIME NOT NULL
+    "nameKey" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "pending" BOOLEAN NOT NULL DEFAULT false,
+    "disabled" BOOLEAN NOT NULL DEFAULT false,
+    "lockedUntil" DATETIME,
+    "lockReason" TEXT NOT NULL DEFAULT '',
+    "expiresAt" DATETIME,
+    "passwordExpired" BOOLEAN NOT NULL DEFAULT false
 );
 
 CREATE TABLE "Password" (
@@ -86,6 +98,7 @@ CREATE TABLE "Thread" (
     "authorId" INTEGER,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
     "locked" BOOLEAN NOT NULL DEFAULT false,
+    "mergedIntoId" INTEGER,
     "state" TEXT NOT NULL DEFAULT 'removed',
     "starterId" INTEGER,
     "postCount" INTEGER NOT NULL DEFAULT 0,
@@ -106,6 +119,7 @@ CREATE TABLE "Post" (
     "createdAt" DATETIME NOT NULL,
     "editedAt" DATETIME,
     "submission" TEXT,
+    "replyToId" INTEGER,
     "sourceName" TEXT,
     "sourceUrl" TEXT,
     "licence" TEXT,
@@ -117,9 +131,50 @@ CREATE TABLE "Post" (
     CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
 );
 
+CREATE TABLE "Revision" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "postId" INTEGER NOT NULL,
+    "body" TEXT NOT NULL,
+    "editorId" INTEGER,
+    "editedAt" DATETIME NOT NULL,
+    CONSTRAINT "Revision_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Revision_editorId_fkey" FOREIGN KEY ("editorId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "Report" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "postId" INTEGER NOT NULL,
+    "reporterId" INTEGER,
+    "reason" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "open" BOOLEAN NOT NULL DEFAULT true,
+    CONSTRAINT "Report_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Report_reporterId_fkey" FOREIGN KEY ("reporterId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "Event" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "createdAt" DATETIME NOT NULL,
+    "action" TEXT NOT NULL,
+    "actorHandle" TEXT,
+    "address" TEXT NOT NULL,
+    "memberId" INTEGER,
+    "memberHandle" TEXT,
+    "threadId" INTEGER,
+    "postId" INTEGER,
+    "detail" TEXT NOT NULL DEFAULT ''
+);
+
+CREATE TABLE "RateLimit" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "points" INTEGER NOT NULL,
+    "expire" DATETIME
+);
+
 CREATE TABLE "Removal" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "byId" INTEGER,
+    "spammerId" INTEGER,
     "createdAt" DATETIME NOT NULL,
     CONSTRAINT "Removal_byId_fkey" FOREIGN KEY ("byId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
 );
@@ -153,6 +208,22 @@ CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("cat
 
 CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
 
+CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", "createdAt");
+
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
 
 CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
+
+CREATE INDEX "Revision_postId_idx" ON "Revision"("postId");
+
+CREATE INDEX "Revision_editorId_idx" ON "Revision"("editorId");
+
+CREATE INDEX "Report_postId_idx" ON "Report"("postId");
+
+CREATE INDEX "Report_open_idx" ON "Report"("open");
+
+CREATE INDEX "Event_action_idx" ON "Event"("action");
+
+CREATE INDEX "Event_actorHandle_idx" ON "Event"("actorHandle");
+
+CREATE INDEX "Event_memberHandle_idx" ON "Event"("memberHandle");

@@ -3,6 +3,8 @@ import { admit, leave } from '../../auth/gate.js';
 import { identify } from '../../auth/passport.js';
 import { say } from '../../message.js';
 import { parse, required } from '../../models/fields.js';
+import { named } from '../../models/members/accounts.js';
+import { recordFailure } from '../../models/members/logins.js';
 import { Refusal } from '../../refusal.js';
 import type { Context, Controller } from '../../web/context.js';
 import { localPath } from '../../web/paths.js';
@@ -21,11 +23,13 @@ export const show: Controller = (context) =>
     : page('accounts/login', { next: destination(context) });
 
 export const create: Controller = async (context) => {
-  parse(loginForm, context.body);
+  const { username } = parse(loginForm, context.body);
   const memberId = await identify(context, 'local');
-  if (!memberId)
+  if (!memberId) {
+    await recordFailure(context.forum, context.viewer, named(username), 'password');
     throw new Refusal(422, say('That e-mail address, handle or password is not right.'));
-  await admit(context, memberId);
+  }
+  await admit(context, memberId, 'password');
   return redirect(destination(context));
 };
 

@@ -15,6 +15,10 @@ export const show: Controller = async ({ forum, query, body }) => {
 export const create: Controller = async (context) => {
   const { forum, body } = context;
   await checkSetupToken(forum, body.token);
-  await admit(context, found(await setUp(forum, parse(setupForm, body))));
+  await admit(
+    context,
+    found(await setUp(forum, context.viewer, parse(setupForm, body))),
+    'password',
+  );
   return redirect('/', say('Your forum is ready.'));
 };

@@ -1,11 +1,6 @@
 import { ROLE } from '../../access/permissions.js';
 import type { Forum } from '../../forum.js';
-import {
-  beginRun,
-  categoryNamed,
-  writePosts,
-  type SourcePost,
-} from '../../models/imports/writer.js';
+import { beginRun, writePosts, type SourcePost } from '../../models/imports/writer.js';
 import { openLedger } from '../../models/imports/ledger.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/members/passwords.js';
@@ -46,15 +41,13 @@ export async function plantDemo(
   });
 
   for (const { title, category, hoursAgo, posts } of THREADS) {
-    const categoryId = await categoryNamed(forum, category, CATEGORIES[category]);
+    const starts = { title, category: { name: category, description: CATEGORIES[category] } };
     const sources = posts.map(([name, body], index): SourcePost => ({
       key: ['demo:post', `${title}/${index}`],
       body,
       createdAt: after(forum.now(), (-hoursAgo + index * 1.3) * HOUR),
       author: { key: ['demo:member', name], displayName: PEOPLE[name].displayName, createdAt },
-      ...(index === 0
-        ? { starts: { title, categoryId } }
-        : { beside: ['demo:post', `${title}/0`] }),
+      ...(index === 0 ? { starts } : { beside: ['demo:post', `${title}/0`] }),
     }));
     await writePosts(run, sources.slice(0, 1));
     await writePosts(run, sources.slice(1));

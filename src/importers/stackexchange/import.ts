@@ -7,7 +7,6 @@ import { LIMITS } from '../../limits.js';
 import { line, parse } from '../../models/fields.js';
 import {
   beginRun,
-  categoryNamed,
   leaveOut,
   writePosts,
   type Run,
@@ -27,7 +26,7 @@ export interface Options {
 interface Dump {
   run: Run;
   site?: string;
-  categoryId: number;
+  category: { name: string };
   users: Map<string, SourceAuthor>;
   read<T>(file: string, schema: z.ZodType<T>): AsyncGenerator<T>;
 }
@@ -69,6 +68,12 @@ function creditFor({ site }: Dump, path: string, licence = DEFAULT_LICENCE): Sou
   };
 }
 
+/** Links to the site's own posts lead to their copies here, through the redirects for old links. */
+function withLocalLinks({ site }: Dump, text: string): string {
+  const toPost = /(?<=href="|\]\()(?:https?:)?\/\/([\w.-]+)(?=\/(?:questions|q|a)\/\d)/g;
+  return text.replace(toPost, (origin, host) => (host === site ? '' : origin));
+}
+
 async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
   for await (const row of dump.read('Posts.xml', postRow)) {
     if (type === QUESTION && ![QUESTION, ANSWER].includes(row.PostTypeId))
@@ -80,13 +85,18 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
     }
     yield {
       key: postKey(row.Id),
-      body: htmlToMarkdown(row.Body),
+      body: htmlToMarkdown(
+        withLocalLinks(dump, row.Body).replaceAll(
+          'alt="enter image description here"',
+          'alt="Image"',
+        ),
+      ),
       createdAt: row.CreationDate,
       editedAt: row.LastEditDate,
       author: authorOf(dump, row.CreationDate, row.OwnerUserId, row.OwnerDisplayName),
       credit: creditFor(dump, `/${type === QUESTION ? 'q' : 'a'}/${row.Id}`, row.ContentLicense),
       ...(type === QUESTION
-        ? { starts: { title: row.Title, categoryId: dump.categoryId } }
+        ? { starts: { title: row.Title, category: dump.category } }
         : { beside: postKey(row.ParentId ?? '') }),
     };
   }
@@ -104,11 +114,12 @@ async function* comments(dump: Dump): AsyncGenerator<SourcePost> {
   for await (const row of dump.read('Comments.xml', commentRow)) {
     yield {
       key: ['stackexchange:comment', row.Id],
-      body: inline(row.Text),
+      body: inline(withLocalLinks(dump, row.Text)),
       createdAt: row.CreationDate,
       author: authorOf(dump, row.CreationDate, row.UserId, row.UserDisplayName),
       credit: creditFor(dump, `/posts/comments/${row.Id}`, row.ContentLicense),
       beside: postKey(row.PostId),
+      isComment: true,
     };
   }
 }
@@ -145,8 +156,13 @@ export async function importStackExchange(
   // A dump does not name its site, but its first account dates from the site's making, in every dump of it.
   const [first] = users.values();
   const run = beginRun(forum, first?.createdAt.toISOString() ?? '');
-  const dump = { run, site, users, read, categoryId: await categoryNamed(forum, category) };
+  const dump = { run, site, users, read, category: { name: category } };
   for (const source of [posts(dump, QUESTION), posts(dump, ANSWER), comments(dump)])
     await writePosts(run, source);
-  return run.tally;
+  return {
+    ...run.tally,
+    advice: site
+      ? undefined
+      : 'The licence asks for links to the originals. Run this again with --site to add them.',
+  };
 }

@@ -22,15 +22,18 @@ export interface SourcePost {
   author?: SourceAuthor;
   credit?: { sourceName: string; sourceUrl?: string; licence: string };
   /** The thread that it starts... */
-  starts?: { title: string; categoryId: number };
+  starts?: { title: string; category: { name: string; description?: string } };
   /** ...or a post of the thread that it joins. */
   beside?: Key;
+  /** Whether it answers that post in particular. */
+  isComment?: boolean;
 }
 
 export interface Tally {
   added: { threads: number; posts: number; members: number };
   /** How many records were left out, by reason. */
   left: Map<string, number>;
+  advice?: string;
 }
 
 /** One run of an importer. `origin` tells its source from others of the same software. */
@@ -51,13 +54,33 @@ export function leaveOut({ tally }: Run, reason: string): void {
   tally.left.set(reason, (tally.left.get(reason) ?? 0) + 1);
 }
 
-export function categoryNamed(forum: Forum, name: string, description = ''): Promise<number> {
-  return forum.db.write(async (tx) => {
-    const existing = (await tx.category.findMany()).find(
-      (category) => fold(category.name) === fold(name),
-    );
-    return existing?.id ?? insertCategory(tx, { name, description, isPublic: true });
+/** Finds or makes the categories that new threads go in. */
+async function writeCategories(tx: Transaction, posts: SourcePost[]): Promise<Map<string, number>> {
+  const ids = new Map((await tx.category.findMany()).map(({ id, name }) => [fold(name), id]));
+  for (const { name, description = '' } of posts.flatMap(({ starts }) => starts?.category ?? [])) {
+    if (!ids.has(fold(name)))
+      ids.set(fold(name), await insertCategory(tx, { name, description, isPublic: true }));
+  }
+  return ids;
+}
+
+/** A later run may know where posts came from when an earlier one did not. */
+async function completeCredits(
+  tx: Transaction,
+  ledger: Ledger,
+  posts: SourcePost[],
+): Promise<void> {
+  const credits = new Map(
+    posts
+      .filter(({ credit }) => credit?.sourceUrl)
+      .map(({ key, credit }) => [ledger.get(key) ?? 0, credit]),
+  );
+  const unlinked = await tx.post.findMany({
+    where: { id: { in: [...credits.keys()] }, sourceUrl: null },
+    select: { id: true },
   });
+  for (const { id } of unlinked)
+    await tx.post.updateMany({ where: { id }, data: { ...credits.get(id) } });
 }
 
 /** Makes the accounts that are new, and returns how to find any author's id. */
@@ -111,12 +134,14 @@ async function writeBatch(
     else leaveOut(run, 'replies to a post that is missing or was left out');
     return false;
   });
+  await completeCredits(tx, ledger, batch);
   const authorOf = await writeAuthors(tx, run, ledger, posts);
+  const categoryIds = await writeCategories(tx, posts);
 
   const threads = posts.flatMap(({ starts, ...post }) =>
     starts
       ? {
-          ...starts,
+          categoryId: categoryIds.get(fold(starts.category.name)) as number,
           title: cleanLine(starts.title) || 'Untitled',
           authorId: authorOf(post),
           lastPostAt: post.createdAt,
@@ -131,6 +156,7 @@ async function writeBatch(
     authorId: authorOf(post),
     createdAt: post.createdAt,
     editedAt: post.editedAt,
+    replyToId: post.isComment && post.beside ? ledger.get(post.beside) : undefined,
     position: 0,
     ...post.credit,
     ...post.text,

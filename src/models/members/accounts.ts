@@ -3,17 +3,23 @@ import type { Account, Viewer } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import type { Site } from '../site/site.js';
+import { ROLE } from '../../access/permissions.js';
+import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
 import { verifyPassword } from './passwords.js';
+
+export function asAccount({
+  roles,
+  ...member
+}: Prisma.MemberGetPayload<{ include: { roles: true } }>): Account {
+  return { ...member, roleIds: roles.map(({ roleId }) => roleId).sort((a, b) => a - b) };
+}
 
 export async function findAccount(
   db: Reader,
   where: Prisma.MemberWhereUniqueInput,
 ): Promise<Account | null> {
   const row = await db.member.findUnique({ where, include: { roles: true } });
-  if (!row) return null;
-  const { roles, ...member } = row;
-  return { ...member, roleIds: roles.map(({ roleId }) => roleId) };
+  return row && asAccount(row);
 }
 
 /** A member is named by their e-mail address or their handle, with or without its `@`. */
@@ -34,5 +40,11 @@ export async function checkCredentials(
 }
 
 export function viewerFor(site: Site, member: Account | null, address: string): Viewer {
-  return { member, address, ...rightsOf(site, member?.roleIds ?? []) };
+  const isShutOut = !member && site.settings.membersOnly;
+  return { member, address, ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? []) };
+}
+
+/** Whoever runs a command has the database itself, and so every right. */
+export async function operator(forum: Forum): Promise<Viewer> {
+  return { member: null, address: 'shell', ...rightsOf(await currentSite(forum), [ROLE.ADMIN]) };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
+import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
@@ -15,6 +16,8 @@ interface NewMember {
   /** Without a password nobody can log in to the account. */
   hash?: string;
   roleIds?: number[];
+  pending?: boolean;
+  passwordExpired?: boolean;
 }
 
 export async function refuseTakenEmail(db: Reader, email: string, ownerId?: number): Promise<void> {
@@ -30,7 +33,11 @@ export async function insertMember(
 ): Promise<number> {
   if (member.email) await refuseTakenEmail(tx, member.email);
   const { id } = await tx.member.create({
-    data: { ...member, handle: await freeHandle(tx, member.displayName) },
+    data: {
+      ...member,
+      nameKey: fold(member.displayName),
+      handle: await freeHandle(tx, member.displayName),
+    },
     select: { id: true },
   });
   await tx.memberRole.createMany({ data: roleIds.map((roleId) => ({ memberId: id, roleId })) });

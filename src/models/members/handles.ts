@@ -6,9 +6,14 @@ const LONGEST_STEM = 30;
 /** Past this, numbers are drawn at random, so that a common name costs no more than a rare one. */
 const COUNTED = 9;
 
-/** The words of a name, in any script, folded and joined by `_`; then a number if that is taken. */
+/** The words of a name, in any script, folded and joined by `_`. */
+export function handleFor(displayName: string): string {
+  return joinWords(displayName, '_', LONGEST_STEM) || 'member';
+}
+
+/** The name's own handle, with a number if that is taken. */
 export async function freeHandle(db: Reader, displayName: string): Promise<string> {
-  const stem = joinWords(displayName, '_', LONGEST_STEM) || 'member';
+  const stem = handleFor(displayName);
   for (let attempt = 1; ; attempt++) {
     const number = attempt <= COUNTED ? attempt : randomInt(10, 10 ** (attempt - COUNTED + 2));
     const handle = attempt === 1 ? stem : `${stem}_${number}`;

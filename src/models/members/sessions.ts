@@ -1,6 +1,8 @@
 import type { Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
 import type { Forum } from '../../forum.js';
+import type { Viewer } from '../../access/viewer.js';
+import { record } from '../audit/recording.js';
 import { after, DAY, HOUR, MINUTE } from '../../time.js';
 
 const MEMBER_IDLE_LIMIT = 7 * DAY;
@@ -15,12 +17,19 @@ export interface StoredSession {
   data: string;
 }
 
+/** How a member's session came about. */
+export interface Login {
+  member: { id: number; handle: string };
+  address: string;
+  method: string;
+}
+
 function lifetime(forum: Forum, memberId: number | null): { usedAt: Date; expiresAt: Date } {
   const usedAt = forum.now();
   return { usedAt, expiresAt: after(usedAt, memberId ? MEMBER_IDLE_LIMIT : GUEST_IDLE_LIMIT) };
 }
 
-async function sweep(tx: Transaction, now: Date): Promise<void> {
+async function makeRoom(tx: Transaction, now: Date): Promise<void> {
   const [surplus] = await tx.session.findMany({
     where: { memberId: null },
     orderBy: { expiresAt: 'desc' },
@@ -52,9 +61,12 @@ export async function createSession(
   forum: Forum,
   sid: string,
   session: StoredSession,
+  login?: Login,
 ): Promise<void> {
   await forum.db.write(async (tx) => {
-    await sweep(tx, forum.now());
+    await makeRoom(tx, forum.now());
+    if (login)
+      await record(forum, tx, login, 'login', { memberId: login.member.id, detail: login.method });
     await tx.session.create({
       data: { id: digest(sid), ...session, ...lifetime(forum, session.memberId) },
     });
@@ -77,4 +89,20 @@ export async function updateSession(
 
 export async function endSession(forum: Forum, sid: string): Promise<void> {
   await forum.db.write((tx) => tx.session.deleteMany({ where: { id: digest(sid) } }));
+}
+
+export async function logOut(forum: Forum, viewer: Viewer, sid: string): Promise<void> {
+  await forum.db.write(async (tx) => {
+    await tx.session.deleteMany({ where: { id: digest(sid) } });
+    if (viewer.member) await record(forum, tx, viewer, 'logout', { memberId: viewer.member.id });
+  });
+}
+
+/** Ends all of a member's sessions, or all but the one in use. */
+export async function endSessionsOf(
+  tx: Transaction,
+  memberId: number,
+  keptSid = '',
+): Promise<void> {
+  await tx.session.deleteMany({ where: { memberId, id: { not: digest(keptSid) } } });
 }

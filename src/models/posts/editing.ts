@@ -1,12 +1,15 @@
 import type { z } from 'zod';
 import { canEditPost, canEditTitle } from '../../access/policies.js';
-import type { Viewer } from '../../access/viewer.js';
+import { can, type Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
+import { about, record } from '../audit/recording.js';
+import { spend } from '../rates.js';
+import { retitle } from '../threads/moderating.js';
 import { postForm, title } from './posting.js';
 import { findPost, type PostInThread } from './reading.js';
-import { render } from './rendering.js';
+import { renderTyped } from './rendering.js';
 
 export const editForm = postForm.extend({ title: title.optional() });
 
@@ -26,14 +29,21 @@ export async function editPost(
   id: number,
   { body, title }: z.infer<typeof editForm>,
 ): Promise<void> {
-  const rendered = render(forum, body);
+  const rendered = renderTyped(forum, body);
   await forum.db.write(async (tx) => {
     const post = await findEditablePost(tx, viewer, id);
     if (title !== undefined && title !== post.thread.title) {
       if (!canEditTitle(viewer, post.thread, post)) throw forbidden();
-      await tx.thread.update({ where: { id: post.threadId }, data: { title } });
+      await retitle(forum, tx, viewer, post.thread, title);
     }
-    if (body !== post.body)
-      await tx.post.update({ where: { id }, data: { ...rendered, editedAt: forum.now() } });
+    if (body === post.body) return;
+    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
+    const editedAt = forum.now();
+    await tx.revision.create({
+      data: { postId: id, body: post.body, editorId: viewer.member?.id, editedAt },
+    });
+    await tx.post.update({ where: { id }, data: { ...rendered, editedAt } });
+    if (post.authorId !== viewer.member?.id)
+      await record(forum, tx, viewer, 'post.edited', about(post));
   });
 }

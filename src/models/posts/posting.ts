@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { canReply, canStartThread } from '../../access/policies.js';
-import { demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
 import type { Forum } from '../../forum.js';
@@ -9,9 +10,11 @@ import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
 import { after, MINUTE } from '../../time.js';
 import { id, line, paragraphs } from '../fields.js';
+import { spend } from '../rates.js';
+import { settingsIn } from '../site/site.js';
 import { findThread } from '../threads/reading.js';
-import { summariseNewPost, type Thread } from '../threads/summary.js';
-import { render } from './rendering.js';
+import { summarise, summariseNewPost, type Thread } from '../threads/summary.js';
+import { renderTyped } from './rendering.js';
 
 /** How long the same form, with the same text, counts as a double submit. */
 const REPEAT_WINDOW = 10 * MINUTE;
@@ -20,6 +23,14 @@ const CHOOSE_CATEGORY = 'Choose one of the categories.';
 export const title = line(LIMITS.title);
 export const postForm = z.object({ body: paragraphs(LIMITS.post) });
 export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY) });
+
+async function needsApproval(tx: Transaction, viewer: Viewer, authorId: number): Promise<boolean> {
+  const { heldPosts } = await settingsIn(tx);
+  if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
+  return (
+    (await tx.post.count({ where: { authorId, ...PUBLIC_POST }, take: heldPosts })) < heldPosts
+  );
+}
 
 /** Adds a post to the thread that `place` gives, unless this submission has made one already. */
 function addPost(
@@ -31,7 +42,7 @@ function addPost(
 ): Promise<number> {
   const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
-  const rendered = render(forum, body);
+  const rendered = renderTyped(forum, body);
   return forum.db.write(async (tx) => {
     const earlier = await tx.post.findFirst({
       where: {
@@ -43,7 +54,9 @@ function addPost(
       select: { id: true },
     });
     if (earlier) return earlier.id;
+    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
     const thread = await place(tx);
+    const held = await needsApproval(tx, viewer, authorId);
     // Posts are ordered by date, which a node with a slow clock must not upset.
     const createdAt = new Date(Math.max(forum.now().getTime(), thread.lastPostAt.getTime()));
     const post = await tx.post.create({
@@ -53,11 +66,12 @@ function addPost(
         authorId,
         submission,
         createdAt,
-        position: thread.postCount + 1,
+        held,
+        position: thread.postCount + (held ? 0 : 1),
       },
       select: { id: true, authorId: true, createdAt: true },
     });
-    await summariseNewPost(tx, thread, post);
+    await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
     return post.id;
   });
 }

@@ -1,8 +1,10 @@
 import { canRemovePost } from '../../access/policies.js';
-import type { Viewer } from '../../access/viewer.js';
+import { MODERATING } from '../../access/permissions.js';
+import { can, type Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
+import { about, record } from '../audit/recording.js';
 import { summarise, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
 
@@ -18,6 +20,24 @@ export async function changePosts(
     tx,
     threads.map(({ threadId }) => threadId),
   );
+}
+
+/** Removes the matching posts as one act, which also settles the reports about them. */
+export async function removePosts(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  which: Prisma.PostWhereInput,
+  spammerId?: number,
+): Promise<void> {
+  const where = { ...which, removalId: null };
+  const removal = await tx.removal.create({
+    data: { byId: viewer.member?.id, spammerId, createdAt: forum.now() },
+  });
+  // An author cannot make a report go away by deleting what it is about.
+  if (can(viewer, MODERATING))
+    await tx.report.updateMany({ where: { post: where }, data: { open: false } });
+  await changePosts(tx, where, { removalId: removal.id });
 }
 
 export async function findRemovablePost(
@@ -38,10 +58,9 @@ export function removePost(
 ): Promise<{ thread: Thread; position: number }> {
   return forum.db.write(async (tx) => {
     const post = await findRemovablePost(tx, viewer, id);
-    const removal = await tx.removal.create({
-      data: { byId: viewer.member?.id, createdAt: forum.now() },
-    });
-    await changePosts(tx, { id }, { removalId: removal.id });
+    await removePosts(forum, tx, viewer, { id });
+    if (post.authorId !== viewer.member?.id)
+      await record(forum, tx, viewer, 'post.removed', about(post));
     const thread = await tx.thread.findUniqueOrThrow({ where: { id: post.threadId } });
     return { thread, position: Math.min(post.position, thread.postCount) };
   });

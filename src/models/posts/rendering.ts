@@ -1,5 +1,7 @@
 import { renderingFor, renderMarkdown } from '../../content/markdown.js';
 import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { invalid } from '../../refusal.js';
 import { THE_SITE } from '../site/site.js';
 
 export interface Rendered {
@@ -12,6 +14,13 @@ const BATCH = 100;
 
 export function render({ config }: Forum, body: string): Rendered {
   return { body, html: renderMarkdown(body, config.mount), rendering: renderingFor(config.mount) };
+}
+
+/** For what a member has typed: a lone link definition is text that shows as nothing. */
+export function renderTyped(forum: Forum, body: string): Rendered {
+  const rendered = render(forum, body);
+  if (!rendered.html) throw invalid({ body: say('This would show as an empty post.') });
+  return rendered;
 }
 
 /** Covers for `renderStalePosts` until it has reached this post. */

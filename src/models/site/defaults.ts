@@ -1,11 +1,11 @@
 import { ROLE, type Permission } from '../../access/permissions.js';
 import type { Database } from '../../db/database.js';
-import { insertCategory } from '../categories/insertion.js';
+import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
 import { THE_SITE } from './site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
   USER: ['posts.write', 'posts.report'],
-  MODERATOR: ['posts.moderate', 'threads.moderate', 'members.suspend'],
+  MODERATOR: ['posts.moderate', 'threads.moderate', 'members.approve', 'members.suspend'],
   ADMIN: [],
 };
 
@@ -29,14 +29,11 @@ export async function installDefaults(db: Database): Promise<void> {
       description: 'Anything that has no better place.',
       isPublic: true,
     });
-    await insertCategory(
-      tx,
-      {
-        name: 'Staff',
-        description: 'Only moderators and administrators see this.',
-        isPublic: false,
-      },
-      ROLE.MODERATOR,
-    );
+    const staff = {
+      name: 'Staff',
+      description: 'Only moderators and administrators see this.',
+      isPublic: false,
+    };
+    await insertCategory(tx, staff, allAbilitiesFor(ROLE.MODERATOR));
   });
 }

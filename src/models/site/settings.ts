@@ -1,11 +1,24 @@
 import { z } from 'zod';
 
+export const REGISTRATION_MODES = ['open', 'approved', 'closed'] as const;
+
+export const LANGUAGES = [
+  { id: 'en-GB', name: 'English (United Kingdom)' },
+  { id: 'en-US', name: 'English (United States)' },
+];
+
 /** Stored as one JSON text, so a new setting needs a default and no migration. */
 const storedSettings = z.object({
   name: z.string().default('Stoa'),
   description: z.string().default(''),
-  language: z.string().default('en'),
+  logoVersion: z.string().default(''),
+  accent: z.string().default('#0f6b5c'),
+  language: z.string().default('en-GB'),
   timeZone: z.string().default('UTC'),
+  registration: z.enum(REGISTRATION_MODES).default('open'),
+  membersOnly: z.boolean().default(false),
+  /** How many posts a member needs approved before theirs appear at once. */
+  heldPosts: z.number().default(0),
 });
 
 export type Settings = z.infer<typeof storedSettings>;

@@ -4,8 +4,12 @@ import type { Reader } from '../../db/database.js';
 import { sameSecret, sign } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
-import { notFound } from '../../refusal.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import type { Viewer } from '../../access/viewer.js';
+import { record } from '../audit/recording.js';
 import { line } from '../fields.js';
+import { checkCredentials } from '../members/accounts.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashPassword } from '../members/passwords.js';
 import { storeSettings } from './site.js';
@@ -23,23 +27,28 @@ export function setupToken(forum: Forum): string {
 
 export async function checkSetupToken(forum: Forum, token: unknown): Promise<void> {
   const matches = sameSecret(z.string().catch('').parse(token), setupToken(forum));
-  if (!matches || (await hasAdministrator(forum.db.read))) throw notFound();
+  if (await hasAdministrator(forum.db.read))
+    throw new Refusal(404, say('This forum has already been set up.'));
+  if (!matches)
+    throw new Refusal(404, say('Use the whole set-up link that Stoa printed when it started.'));
 }
 
 /** Creates the first administrator and returns their id, or null if someone else was quicker. */
 export async function setUp(
   forum: Forum,
+  viewer: Viewer,
   { forumName, password, ...account }: z.infer<typeof newAccount> & { forumName?: string },
 ): Promise<number | null> {
   const hash = await hashPassword(forum, password);
+  // An owner may have registered before finding the link. Their password shows that it was them.
+  const registeredId = await checkCredentials(forum, account.email, password);
   return forum.db.write(async (tx) => {
     if (await hasAdministrator(tx)) return null;
     if (forumName) await storeSettings(tx, { name: forumName });
-    return insertMember(tx, {
-      ...account,
-      hash,
-      roleIds: [ROLE.USER, ROLE.ADMIN],
-      createdAt: forum.now(),
-    });
+    const id =
+      registeredId ?? (await insertMember(tx, { ...account, hash, createdAt: forum.now() }));
+    await tx.memberRole.create({ data: { memberId: id, roleId: ROLE.ADMIN } });
+    await record(forum, tx, viewer, 'forum.set-up', { memberId: id });
+    return id;
   });
 }

@@ -15,11 +15,14 @@ export const THE_SITE = { id: 1 };
 /** Stands in when the database cannot be asked. */
 export const BLANK_SITE: Site = { settings: readSettings('{}'), roles: [], categories: [] };
 
+export async function settingsIn(db: Reader): Promise<Settings> {
+  return readSettings((await db.site.findUniqueOrThrow({ where: THE_SITE })).settings);
+}
+
 export async function readSite(db: Reader): Promise<Site> {
-  const { settings } = await db.site.findUniqueOrThrow({ where: THE_SITE });
   const roles = await db.role.findMany({ include: { permissions: true }, orderBy: { id: 'asc' } });
   return {
-    settings: readSettings(settings),
+    settings: await settingsIn(db),
     roles: roles.map((role) => ({
       ...role,
       permissions: role.permissions.map(({ permission }) => permission as Permission),
@@ -43,10 +46,7 @@ export async function markSiteChanged(tx: Transaction): Promise<void> {
 }
 
 export async function storeSettings(tx: Transaction, changes: Partial<Settings>): Promise<void> {
-  const { settings } = await tx.site.findUniqueOrThrow({ where: THE_SITE });
-  await tx.site.update({
-    where: THE_SITE,
-    data: { settings: JSON.stringify({ ...readSettings(settings), ...changes }) },
-  });
+  const settings = JSON.stringify({ ...(await settingsIn(tx)), ...changes });
+  await tx.site.update({ where: THE_SITE, data: { settings } });
   await markSiteChanged(tx);
 }

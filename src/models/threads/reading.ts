@@ -17,6 +17,14 @@ export async function findThread(db: Reader, viewer: Viewer, id: number): Promis
   return found(await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } }));
 }
 
+/** As `findThread`, but one that was merged away gives the thread that has its posts. */
+export async function followThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
+  const thread = await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } });
+  if (thread) return thread;
+  const merged = await db.thread.findUnique({ where: { id }, select: { mergedIntoId: true } });
+  return findThread(db, viewer, found(merged?.mergedIntoId));
+}
+
 async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
   const idsOf = (thread: Thread) =>
     [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);

@@ -1,0 +1,37 @@
+/** The states of an account. */
+export interface Standing {
+  pending: boolean;
+  disabled: boolean;
+  lockedUntil: Date | null;
+  lockReason: string;
+  expiresAt: Date | null;
+  passwordExpired: boolean;
+}
+
+export type State = 'disabled' | 'suspended' | 'expired' | 'unapproved' | 'password expired';
+
+/** The end of a suspension that has none. */
+export const FURTHER_NOTICE = new Date('8888-08-08');
+
+export function isIndefinite(lockedUntil: Date): boolean {
+  return lockedUntil >= FURTHER_NOTICE;
+}
+
+export function statesOf(account: Standing, now: Date): State[] {
+  const states: [State, boolean | null][] = [
+    ['disabled', account.disabled],
+    ['suspended', account.lockedUntil && account.lockedUntil > now],
+    ['expired', account.expiresAt && account.expiresAt < now],
+    ['unapproved', account.pending],
+    ['password expired', account.passwordExpired],
+  ];
+  return states.filter(([, holds]) => holds).map(([state]) => state);
+}
+
+/** What keeps this account from logging in and staying logged in, if anything. */
+export function barOf(
+  account: Standing,
+  now: Date,
+): Exclude<State, 'password expired'> | undefined {
+  return statesOf(account, now).find((state) => state !== 'password expired');
+}

@@ -1,0 +1,105 @@
+import { randomBytes } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { ROLE } from '../access/permissions.js';
+import type { Account, Viewer } from '../access/viewer.js';
+import { fold } from '../content/text.js';
+import type { Forum } from '../forum.js';
+import { parse } from '../models/fields.js';
+import { findAccount, named, operator } from '../models/members/accounts.js';
+import { directoryFilter, exportMembers } from '../models/members/directory.js';
+import { addForm, addMember, editMember } from '../models/members/editing.js';
+import { setForm, setPassword } from '../models/members/password-changes.js';
+import { currentSite } from '../models/site/site.js';
+import { withForum } from './with-forum.js';
+
+interface Options {
+  name?: string;
+  role?: string[];
+  passwordStdin?: boolean;
+}
+
+/** Never an argument, which other users of the machine could read. */
+async function passwordFor({
+  passwordStdin,
+}: Options): Promise<{ password: string; shown: string }> {
+  if (passwordStdin)
+    return { password: (await text(process.stdin)).replace(/\r?\n$/, ''), shown: '' };
+  const password = randomBytes(12).toString('base64url');
+  return { password, shown: ` Password: ${password}` };
+}
+
+async function roleNamed(forum: Forum, name: string): Promise<number> {
+  const { roles } = await currentSite(forum);
+  const role = roles.find((role) => fold(role.name) === fold(name));
+  if (!role)
+    throw new Error(
+      `There is no role ${name}. The roles are ${roles.map((role) => role.name).join(', ')}.`,
+    );
+  return role.id;
+}
+
+function withMember(
+  name: string,
+  work: (forum: Forum, viewer: Viewer, member: Account) => Promise<string>,
+): Promise<void> {
+  return withForum(async (forum) => {
+    const member = await findAccount(forum.db.read, named(name));
+    if (!member) throw new Error(`No member has the address or handle ${name}.`);
+    console.log(await work(forum, await operator(forum), member));
+  });
+}
+
+export function create(email: string, options: Options): Promise<void> {
+  return withForum(async (forum) => {
+    const { password, shown } = await passwordFor(options);
+    const roleIds = [
+      ROLE.USER,
+      ...(await Promise.all((options.role ?? []).map((name) => roleNamed(forum, name)))),
+    ];
+    const input = {
+      email,
+      password,
+      displayName: options.name ?? email.split('@')[0],
+      roleIds: roleIds.map(String),
+    };
+    await addMember(forum, await operator(forum), parse(addForm, input));
+    console.log(`Created ${email}.${shown}`);
+  });
+}
+
+export function list(): Promise<void> {
+  return withForum(async (forum) => {
+    const rows = await exportMembers(forum, await operator(forum), directoryFilter.parse({}));
+    console.log(rows.map((row) => row.join('\t')).join('\n'));
+  });
+}
+
+export function resetPassword(name: string, options: Options): Promise<void> {
+  return withMember(name, async (forum, viewer, { id, handle }) => {
+    const { password, shown } = await passwordFor(options);
+    await setPassword(forum, viewer, id, parse(setForm, { password }));
+    return `@${handle} has a new password.${shown}`;
+  });
+}
+
+export function grant(name: string, role: string): Promise<void> {
+  return withMember(name, async (forum, viewer, { id, handle, roleIds }) => {
+    await editMember(forum, viewer, id, {
+      roleIds: [...new Set([...roleIds, await roleNamed(forum, role)])],
+    });
+    return `@${handle} has the role ${role}.`;
+  });
+}
+
+export function unlock(name: string): Promise<void> {
+  return withMember(name, async (forum, viewer, { id, handle }) => {
+    await editMember(forum, viewer, id, {
+      pending: false,
+      disabled: false,
+      lockedUntil: null,
+      lockReason: '',
+      expiresAt: null,
+    });
+    return `@${handle} can log in.`;
+  });
+}

@@ -1,0 +1,16 @@
+import { ACTIONS } from '../../models/audit/actions.js';
+import { eventFilter, listEvents } from '../../models/audit/reading.js';
+import type { Controller } from '../../web/context.js';
+import { pageNumberOf } from '../../web/params.js';
+import { page } from '../../web/replies.js';
+
+const actions = Object.entries(ACTIONS).map(([id, name]) => ({ id, name }));
+
+export const index: Controller = async (context) => {
+  const filter = eventFilter.parse(context.query);
+  return page('admin/audit', {
+    actions,
+    filter,
+    events: await listEvents(context.forum, context.viewer, filter, pageNumberOf(context)),
+  });
+};

@@ -1,0 +1,39 @@
+import { stringify } from 'csv-stringify/sync';
+import { can } from '../../access/viewer.js';
+import {
+  directoryFilter,
+  exportMembers,
+  listMembers,
+  STATES,
+} from '../../models/members/directory.js';
+import { statistics } from '../../models/site/statistics.js';
+import type { Controller } from '../../web/context.js';
+import { pageNumberOf } from '../../web/params.js';
+import { file, page } from '../../web/replies.js';
+
+export const show: Controller = async (context) => {
+  const { forum, viewer, query } = context;
+  const filter = directoryFilter.parse(query);
+  const figures = await statistics(forum, viewer);
+  return page('admin/home', {
+    figures,
+    busiest: Math.max(...figures.days.map(({ posts }) => posts)),
+    filter,
+    states: STATES.map((id) => ({ id, name: id })),
+    members:
+      can(viewer, 'members.list') &&
+      (await listMembers(forum, viewer, filter, pageNumberOf(context))),
+  });
+};
+
+export const exportCsv: Controller = async ({ forum, viewer, query }) => {
+  const rows = await exportMembers(forum, viewer, directoryFilter.parse(query));
+  // Excel needs the mark to read UTF-8. Quoting everything holds where it splits at semicolons.
+  const content = stringify(rows, {
+    bom: true,
+    escape_formulas: true,
+    quoted: true,
+    record_delimiter: 'windows',
+  });
+  return file({ type: 'text/csv', content, download: 'members.csv' });
+};

@@ -1,0 +1,25 @@
+import { can } from '../../access/viewer.js';
+import { say } from '../../message.js';
+import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
+import type { Controller } from '../../web/context.js';
+import { backOr, idOf, pageNumberOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+
+export const index: Controller = async (context) => {
+  const { forum, viewer } = context;
+  if (!can(viewer, 'posts.moderate'))
+    return redirect(
+      can(viewer, 'members.approve') ? '/moderation/applicants' : '/moderation/suspensions',
+    );
+  return page('moderation/queue', { posts: await listQueue(forum, viewer, pageNumberOf(context)) });
+};
+
+export const approve: Controller = async (context) => {
+  await approvePost(context.forum, context.viewer, idOf(context));
+  return redirect(backOr(context, `/posts/${idOf(context)}`), say('The post has been approved.'));
+};
+
+export const dismiss: Controller = async (context) => {
+  await dismissReports(context.forum, context.viewer, idOf(context));
+  return redirect('/moderation', say('The reports have been dismissed.'));
+};

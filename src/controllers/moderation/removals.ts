@@ -1,0 +1,21 @@
+import { say } from '../../message.js';
+import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/removals.js';
+import type { Controller } from '../../web/context.js';
+import { idOf, pageNumberOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+import { landOn } from '../posts.js';
+
+export const index: Controller = async (context) =>
+  page('moderation/removals', {
+    removals: await listRemovals(context.forum, context.viewer, pageNumberOf(context)),
+  });
+
+export const undo: Controller = async (context) => {
+  await undoRemoval(context.forum, context.viewer, idOf(context));
+  return redirect('/moderation/removals', say('That has been undone.'));
+};
+
+export const restore: Controller = async (context) => {
+  await restorePost(context.forum, context.viewer, idOf(context));
+  return landOn(context, idOf(context), say('The post has been restored.'));
+};

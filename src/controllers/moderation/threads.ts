@@ -1,0 +1,84 @@
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { listPosts } from '../../models/posts/reading.js';
+import {
+  flagThread,
+  placeForm,
+  placeThread,
+  removeThread,
+} from '../../models/threads/moderating.js';
+import { findThread } from '../../models/threads/reading.js';
+import {
+  findMergeTarget,
+  mergeForm,
+  mergeThread,
+  splitForm,
+  splitThread,
+} from '../../models/threads/regrouping.js';
+import type { Context, Controller } from '../../web/context.js';
+import { idOf, pageNumberOf } from '../../web/params.js';
+import { threadPath } from '../../web/paths.js';
+import { page, redirect, sameForm } from '../../web/replies.js';
+
+async function threadAndPlaces(context: Context) {
+  const { forum, site, viewer } = context;
+  const categories = site.categories.filter(({ id }) => viewer.categories.read.includes(id));
+  return { thread: await findThread(forum.db.read, viewer, idOf(context)), categories };
+}
+
+export function flag(name: 'pinned' | 'locked', value: boolean): Controller {
+  return async (context) =>
+    redirect(
+      threadPath(await flagThread(context.forum, context.viewer, idOf(context), name, value)),
+    );
+}
+
+export const edit: Controller = async (context) =>
+  page('moderation/thread', await threadAndPlaces(context));
+
+export const update: Controller = async (context) => {
+  const thread = await placeThread(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(placeForm, context.body),
+  );
+  return redirect(threadPath(thread), say('The thread has been saved.'));
+};
+
+export const remove: Controller = async (context) => {
+  await removeThread(context.forum, context.viewer, idOf(context));
+  return redirect('/moderation/removals', say('The thread has been removed.'));
+};
+
+export const composeSplit: Controller = async (context) => {
+  const data = await threadAndPlaces(context);
+  return page('moderation/split', {
+    ...data,
+    posts: await listPosts(context.forum, context.viewer, data.thread, pageNumberOf(context)),
+  });
+};
+
+export const split: Controller = async (context) => {
+  const thread = await splitThread(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(splitForm, context.body),
+  );
+  return redirect(threadPath(thread), say('The posts have been moved to this new thread.'));
+};
+
+export const composeMerge: Controller = async (context) =>
+  page('moderation/merge', await threadAndPlaces(context));
+
+export const merge: Controller = async (context) => {
+  const { forum, viewer, body } = context;
+  const input = parse(mergeForm, body);
+  if (body.preview)
+    return sameForm({ target: await findMergeTarget(forum.db.read, viewer, idOf(context), input) });
+  return redirect(
+    threadPath(await mergeThread(forum, viewer, idOf(context), input)),
+    say('The threads have been merged.'),
+  );
+};

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { visibleThreads } from '../../access/visibility.js';
+import { fold } from '../../content/text.js';
+import type { Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { after, DAY, fromWallClock } from '../../time.js';
+import { paged, type Paged } from '../paging.js';
+import { currentSite } from '../site/site.js';
+import type { Thread } from '../threads/summary.js';
+
+const word = z
+  .string()
+  .overwrite((text) => fold(text).replace(/^@/, ''))
+  .min(1)
+  .optional()
+  .catch(undefined);
+const day = z.iso
+  .date()
+  .regex(/^[2-8]/)
+  .optional()
+  .catch(undefined);
+
+export const eventFilter = z.object({
+  action: word,
+  actor: word,
+  member: word,
+  from: day,
+  to: day,
+});
+
+export interface Event extends Prisma.EventModel {
+  thread?: Thread;
+}
+
+export async function listEvents(
+  forum: Forum,
+  viewer: Viewer,
+  filter: z.infer<typeof eventFilter>,
+  page: number,
+): Promise<Paged<Event>> {
+  demand(viewer, 'audit.read');
+  const { timeZone } = (await currentSite(forum)).settings;
+  const at = (day: string, clock: string) => fromWallClock(`${day}T${clock}`, timeZone);
+  const where = {
+    action: filter.action,
+    actorHandle: filter.actor,
+    memberHandle: filter.member,
+    createdAt: {
+      gte: filter.from ? at(filter.from, '00:00') : undefined,
+      lt: filter.to ? after(at(filter.to, '00:00'), DAY) : undefined,
+    },
+  };
+  return paged(await forum.db.read.event.count({ where }), page, async (window) => {
+    const events = await forum.db.read.event.findMany({
+      where,
+      orderBy: { id: 'desc' },
+      ...window,
+    });
+    const threads = await forum.db.read.thread.findMany({
+      where: {
+        id: { in: events.flatMap(({ threadId }) => threadId ?? []) },
+        ...visibleThreads(viewer),
+      },
+    });
+    return events.map((event) => {
+      const thread = threads.find(({ id }) => id === event.threadId);
+      // The detail can hold a title, which is for those who may see the thread.
+      return { ...event, thread, detail: event.threadId && !thread ? '' : event.detail };
+    });
+  });
+}

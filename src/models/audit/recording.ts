@@ -1,0 +1,65 @@
+import type { Permission } from '../../access/permissions.js';
+import { demand, type Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import type { Action } from './actions.js';
+
+interface Actor {
+  member: { handle: string } | null;
+  address: string;
+}
+
+/** To whom or to what something was done. */
+interface Subject {
+  memberId?: number | null;
+  threadId?: number;
+  postId?: number;
+  detail?: string;
+}
+
+export type Note = (action: Action, subject?: Subject) => Promise<void>;
+
+export function about(post: { id: number; threadId: number; authorId: number | null }): Subject {
+  return { memberId: post.authorId, threadId: post.threadId, postId: post.id };
+}
+
+export async function record(
+  forum: Forum,
+  tx: Transaction,
+  actor: Actor,
+  action: Action,
+  subject: Subject = {},
+): Promise<void> {
+  const member = await tx.member.findUnique({
+    where: { id: subject.memberId ?? 0 },
+    select: { handle: true },
+  });
+  const who = {
+    actorHandle: actor.member?.handle,
+    address: actor.address,
+    memberHandle: member?.handle,
+  };
+  await tx.event.createMany({ data: { createdAt: forum.now(), action, ...who, ...subject } });
+}
+
+/** A staff action: checks the permission, then makes the change and its record in one transaction. */
+export async function staffAction<T>(
+  forum: Forum,
+  viewer: Viewer,
+  permission: Permission,
+  work: (tx: Transaction, note: Note) => Promise<T>,
+): Promise<T> {
+  demand(viewer, permission);
+  return forum.db.write((tx) =>
+    work(tx, (action, subject) => record(forum, tx, viewer, action, subject)),
+  );
+}
+
+/** Lists the values that differ, as `name: old → new`. */
+export function differences<T extends object>(before: T, after: Partial<T>): string {
+  const show = (value: unknown) => JSON.stringify(value ?? null);
+  return (Object.keys(after) as (keyof T & string)[])
+    .filter((name) => show(before[name]) !== show(after[name]))
+    .map((name) => `${name}: ${show(before[name])} → ${show(after[name])}`)
+    .join('; ');
+}

@@ -1,0 +1,137 @@
+import { z } from 'zod';
+import { ABILITIES, type Ability } from '../../access/permissions.js';
+import { isGranted, type Category } from '../../access/rights.js';
+import type { Viewer } from '../../access/viewer.js';
+import { fold } from '../../content/text.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { found, invalid } from '../../refusal.js';
+import { differences, staffAction } from '../audit/recording.js';
+import { checkbox, description, id, line, many } from '../fields.js';
+import { markSiteChanged, readSite, type Site } from '../site/site.js';
+import { insertCategory } from './insertion.js';
+
+const ELSEWHERE = 'Choose another category for its threads.';
+const roleIds = many(id());
+
+export const categoryForm = z.object({
+  name: line(LIMITS.categoryName),
+  description,
+  isPublic: checkbox,
+  read: roleIds,
+  reply: roleIds,
+  start: roleIds,
+});
+export const orderForm = z.object({ direction: z.enum(['up', 'down'], 'Choose one.') });
+export const removalForm = z.object({ categoryId: id(ELSEWHERE) });
+
+type CategoryInput = z.infer<typeof categoryForm>;
+
+export function categoryIn(site: Site, id: number): Category {
+  return found(site.categories.find((category) => category.id === id));
+}
+
+function checked(site: Site, input: CategoryInput, id?: number): Omit<Category, 'id'> {
+  const { name, description, isPublic } = input;
+  if (site.categories.some((other) => other.id !== id && fold(other.name) === fold(name))) {
+    throw invalid({ name: say('Another category has this name.') });
+  }
+  // Writing somewhere is no use without reading there.
+  const wanted = { ...input, read: ABILITIES.flatMap((ability) => input[ability]) };
+  const grants = site.roles.flatMap(({ id: roleId }) =>
+    ABILITIES.filter((ability) => wanted[ability].includes(roleId)).map((ability) => ({
+      roleId,
+      ability,
+    })),
+  );
+  return { name, description, isPublic, grants };
+}
+
+/** For the audit log. */
+function described(
+  site: Site,
+  { name, description, isPublic, grants }: Omit<Category, 'id'>,
+): object {
+  const holders = (ability: Ability) =>
+    site.roles.filter(({ id }) => isGranted({ grants }, id, ability)).map((role) => role.name);
+  return {
+    name,
+    description,
+    isPublic,
+    ...Object.fromEntries(ABILITIES.map((ability) => [ability, holders(ability)])),
+  };
+}
+
+export function createCategory(
+  forum: Forum,
+  viewer: Viewer,
+  input: CategoryInput,
+): Promise<number> {
+  return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
+    const { grants, ...category } = checked(await readSite(tx), input);
+    await note('category.created', { detail: category.name });
+    return insertCategory(tx, category, grants);
+  });
+}
+
+export function editCategory(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  input: CategoryInput,
+): Promise<void> {
+  return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
+    const site = await readSite(tx);
+    const [before, after] = [categoryIn(site, id), checked(site, input, id)];
+    await tx.category.update({
+      where: { id },
+      data: { ...after, grants: { deleteMany: {}, create: after.grants } },
+    });
+    await markSiteChanged(tx);
+    await note('category.edited', {
+      detail: `${before.name}; ${differences(described(site, before), described(site, after))}`,
+    });
+  });
+}
+
+export function moveCategory(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { direction }: z.infer<typeof orderForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
+    const site = await readSite(tx);
+    const category = categoryIn(site, id);
+    const from = site.categories.indexOf(category);
+    const order = site.categories
+      .toSpliced(from, 1)
+      .toSpliced(Math.max(0, from + (direction === 'up' ? -1 : 1)), 0, category);
+    for (const [position, { id }] of order.entries())
+      await tx.category.update({ where: { id }, data: { position } });
+    await markSiteChanged(tx);
+    await note('category.moved', { detail: `${category.name}, ${direction}` });
+  });
+}
+
+export function deleteCategory(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { categoryId }: z.infer<typeof removalForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
+    const { name, threadCount, postCount } = found(await tx.category.findUnique({ where: { id } }));
+    const heir = await tx.category.findUnique({ where: { id: categoryId } });
+    if (!heir || heir.id === id) throw invalid({ categoryId: say(ELSEWHERE) });
+    await tx.thread.updateMany({ where: { categoryId: id }, data: { categoryId } });
+    await tx.category.update({
+      where: { id: categoryId },
+      data: { threadCount: { increment: threadCount }, postCount: { increment: postCount } },
+    });
+    await tx.category.delete({ where: { id } });
+    await markSiteChanged(tx);
+    await note('category.deleted', { detail: `${name} → ${heir.name}` });
+  });
+}

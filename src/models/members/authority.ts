@@ -1,0 +1,62 @@
+import { ROLE, type Permission } from '../../access/permissions.js';
+import { canActOn, canGrant } from '../../access/policies.js';
+import type { Account, Viewer } from '../../access/viewer.js';
+import type { Reader } from '../../db/database.js';
+import { say } from '../../message.js';
+import { forbidden, found, invalid, Refusal } from '../../refusal.js';
+import { readSite } from '../site/site.js';
+import { findAccount } from './accounts.js';
+
+// The guards around everything that staff do to an account.
+
+export async function findSubject(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+  permission: Permission,
+): Promise<Account> {
+  const account = found(await findAccount(db, { id }));
+  if (canActOn(viewer, await readSite(db), account, permission)) return account;
+  throw forbidden(
+    say(
+      id === viewer.member?.id
+        ? 'You cannot do this to yourself.'
+        : 'You cannot do this to someone who holds rights that you lack.',
+    ),
+  );
+}
+
+/** Returns the roles' names. */
+export async function checkGrantable(
+  db: Reader,
+  viewer: Viewer,
+  roleIds: number[],
+): Promise<string[]> {
+  const site = await readSite(db);
+  const roles = site.roles.filter(({ id }) => roleIds.includes(id));
+  if (roles.length < roleIds.length)
+    throw invalid({ roleIds: say('One of these roles no longer exists.') });
+  if (roleIds.some((id) => !canGrant(viewer, site, id))) {
+    throw invalid(
+      { roleIds: say('You cannot grant a role that holds rights that you lack.') },
+      403,
+    );
+  }
+  return roles.map(({ name }) => name);
+}
+
+/** Call after changing an account. One that is due to expire does not count. */
+export async function keepAnAdministrator(db: Reader, before: Account, now: Date): Promise<void> {
+  if (!before.roleIds.includes(ROLE.ADMIN)) return;
+  const active = await db.member.count({
+    where: {
+      roles: { some: { roleId: ROLE.ADMIN } },
+      pending: false,
+      disabled: false,
+      expiresAt: null,
+      OR: [{ lockedUntil: null }, { lockedUntil: { lte: now } }],
+    },
+  });
+  if (active === 0)
+    throw new Refusal(409, say('This is the last administrator. Make someone else one first.'));
+}

@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { statesOf, type State } from '../../access/standing.js';
+import { demand, type Account, type Viewer } from '../../access/viewer.js';
+import { fold } from '../../content/text.js';
+import type { Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { staffAction } from '../audit/recording.js';
+import { id } from '../fields.js';
+import { paged, type Paged } from '../paging.js';
+import { currentSite } from '../site/site.js';
+import { asAccount } from './accounts.js';
+
+const ORDERS = {
+  newest: [{ createdAt: 'desc' }, { id: 'desc' }],
+  oldest: [{ createdAt: 'asc' }, { id: 'asc' }],
+  name: [{ nameKey: 'asc' }, { id: 'asc' }],
+  email: [{ email: { sort: 'asc', nulls: 'last' } }, { id: 'asc' }],
+} satisfies Record<string, Prisma.MemberOrderByWithRelationInput[]>;
+
+export const STATES: State[] = [
+  'disabled',
+  'suspended',
+  'expired',
+  'unapproved',
+  'password expired',
+];
+const EXPORTED_AT_ONCE = 500;
+
+export const directoryFilter = z.object({
+  q: z.string().max(254).catch(''),
+  sort: z.enum(['newest', 'oldest', 'name', 'email']).catch('newest'),
+  role: id().optional().catch(undefined),
+  state: z.enum(STATES).optional().catch(undefined),
+});
+
+type Filter = z.infer<typeof directoryFilter>;
+
+export function inState(state: State, now: Date): Prisma.MemberWhereInput {
+  return {
+    disabled: { disabled: true },
+    suspended: { lockedUntil: { gt: now } },
+    expired: { expiresAt: { lt: now } },
+    unapproved: { pending: true },
+    'password expired': { passwordExpired: true },
+  }[state];
+}
+
+function matching(forum: Forum, { q, role, state }: Filter): Prisma.MemberWhereInput {
+  // Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character.
+  const text = { contains: fold(q).replace(/[%\\]/g, '_') };
+  return {
+    OR: [
+      { nameKey: text },
+      { email: text },
+      { handle: { contains: text.contains.replace(/^@/, '') } },
+    ],
+    roles: role ? { some: { roleId: role } } : undefined,
+    ...(state && inState(state, forum.now())),
+  };
+}
+
+export async function pageOfAccounts(
+  forum: Forum,
+  where: Prisma.MemberWhereInput,
+  sort: Filter['sort'],
+  page: number,
+): Promise<Paged<Account>> {
+  const { member } = forum.db.read;
+  return paged(await member.count({ where }), page, async (window) =>
+    (
+      await member.findMany({ where, orderBy: ORDERS[sort], include: { roles: true }, ...window })
+    ).map(asAccount),
+  );
+}
+
+export async function listMembers(
+  forum: Forum,
+  viewer: Viewer,
+  filter: Filter,
+  page: number,
+): Promise<Paged<Account>> {
+  demand(viewer, 'members.list');
+  return pageOfAccounts(forum, matching(forum, filter), filter.sort, page);
+}
+
+/** The whole directory as text, in the order of joining, with a row of headings first. */
+export async function exportMembers(
+  forum: Forum,
+  viewer: Viewer,
+  filter: Filter,
+): Promise<string[][]> {
+  await staffAction(forum, viewer, 'members.list', (_tx, note) => note('members.exported'));
+  const { roles } = await currentSite(forum);
+  const rows = [['id', 'handle', 'display name', 'email', 'roles', 'state', 'joined']];
+  for (let lastId: number | undefined = 0; lastId !== undefined;) {
+    const where: Prisma.MemberWhereInput = { id: { gt: lastId }, ...matching(forum, filter) };
+    const members = await forum.db.read.member.findMany({
+      where,
+      orderBy: { id: 'asc' },
+      include: { roles: true },
+      take: EXPORTED_AT_ONCE,
+    });
+    for (const account of members.map(asAccount)) {
+      const { id, handle, displayName, email, roleIds, createdAt } = account;
+      const held = roles.filter((role) => roleIds.includes(role.id)).map(({ name }) => name);
+      const state = statesOf(account, forum.now()).join(', ') || 'active';
+      rows.push([
+        String(id),
+        handle,
+        displayName,
+        email ?? '',
+        held.join(', '),
+        state,
+        createdAt.toISOString(),
+      ]);
+    }
+    lastId = members.at(-1)?.id;
+  }
+  return rows;
+}

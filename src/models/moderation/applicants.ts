@@ -1,0 +1,34 @@
+import { demand, type Account, type Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
+import { notFound } from '../../refusal.js';
+import { staffAction } from '../audit/recording.js';
+import { findSubject } from '../members/authority.js';
+import { eraseMember } from '../members/deletion.js';
+import { pageOfAccounts } from '../members/directory.js';
+import { changeAccount } from '../members/editing.js';
+import type { Paged } from '../paging.js';
+
+export async function listApplicants(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Paged<Account>> {
+  demand(viewer, 'members.approve');
+  return pageOfAccounts(forum, { pending: true }, 'oldest', page);
+}
+
+/** Declining deletes the account, so the address can be registered again. */
+export function decideApplication(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  approved: boolean,
+): Promise<void> {
+  return staffAction(forum, viewer, 'members.approve', async (tx, note) => {
+    const account = await findSubject(tx, viewer, id, 'members.approve');
+    if (!account.pending) throw notFound();
+    await note(approved ? 'member.approved' : 'member.declined', { memberId: id });
+    if (approved) await changeAccount(forum, tx, account, { pending: false });
+    else await eraseMember(forum, tx, account, { posts: 'remove' });
+  });
+}

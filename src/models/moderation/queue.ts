@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { canReport } from '../../access/policies.js';
+import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { forbidden } from '../../refusal.js';
+import { about, staffAction } from '../audit/recording.js';
+import { reason } from '../fields.js';
+import { AUTHOR } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { changePosts } from '../posts/removal.js';
+import { spend } from '../rates.js';
+
+export const reportForm = z.object({ reason });
+
+export interface QueuedPost extends PostInThread {
+  reports: (Prisma.ReportModel & { reporter: Author | null })[];
+}
+
+export async function findReportablePost(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<PostInThread> {
+  const post = await findPost(db, viewer, id);
+  if (!canReport(viewer, post)) throw forbidden();
+  return post;
+}
+
+export async function reportPost(
+  forum: Forum,
+  viewer: Viewer,
+  postId: number,
+  { reason }: z.infer<typeof reportForm>,
+): Promise<void> {
+  const report = { postId, reason, reporterId: memberOf(viewer).id, open: true };
+  await forum.db.write(async (tx) => {
+    await findReportablePost(tx, viewer, postId);
+    if (await tx.report.count({ where: report })) return;
+    await spend(forum, tx, viewer, 'reporting');
+    await tx.report.create({ data: { ...report, createdAt: forum.now() } });
+  });
+}
+
+/** Posts that are reported or held, oldest first. */
+export async function listQueue(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Paged<QueuedPost>> {
+  demand(viewer, 'posts.moderate');
+  const open = { open: true };
+  const where = {
+    OR: [{ held: true, removalId: null }, { reports: { some: open } }],
+    ...visiblePosts(viewer),
+  };
+  return paged(await forum.db.read.post.count({ where }), page, (window) =>
+    forum.db.read.post.findMany({
+      where,
+      orderBy: { id: 'asc' },
+      include: {
+        ...IN_THREAD,
+        reports: { where: open, include: { reporter: AUTHOR }, orderBy: { id: 'asc' } },
+      },
+      ...window,
+    }),
+  );
+}
+
+export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
+  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
+    const post = await findPost(tx, viewer, postId);
+    const { count } = await tx.report.updateMany({
+      where: { postId, open: true },
+      data: { open: false },
+    });
+    if (count > 0) await note('report.dismissed', about(post));
+  });
+}
+
+export function approvePost(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
+    const post = await findPost(tx, viewer, id);
+    if (!post.held) return;
+    await changePosts(tx, { id }, { held: false });
+    await note('post.approved', about(post));
+  });
+}

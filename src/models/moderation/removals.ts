@@ -1,0 +1,91 @@
+import type { Permission } from '../../access/permissions.js';
+import { can, demand, type Author, type Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
+import type { Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { found } from '../../refusal.js';
+import { about, record, staffAction } from '../audit/recording.js';
+import { AUTHOR, authorsById } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { changePosts } from '../posts/removal.js';
+import { setSuspension } from './suspensions.js';
+
+export interface Removal extends Prisma.RemovalModel {
+  by: Author | null;
+  spammer?: Author;
+  /** The first of those that the viewer may see, and how many there are. */
+  posts: PostInThread[];
+  _count: { posts: number };
+}
+
+export const UNDOING: Permission[] = ['posts.moderate', 'members.suspend'];
+
+function undoableBy(viewer: Viewer): Prisma.RemovalWhereInput {
+  const ofPosts = { spammerId: null, posts: { some: visiblePosts(viewer) } };
+  return {
+    OR: can(viewer, 'members.suspend') ? [ofPosts, { spammerId: { not: null } }] : [ofPosts],
+  };
+}
+
+export async function listRemovals(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Paged<Removal>> {
+  demand(viewer, UNDOING);
+  const where = undoableBy(viewer);
+  const seen = { where: visiblePosts(viewer) };
+  return paged(await forum.db.read.removal.count({ where }), page, async (window) => {
+    const removals = await forum.db.read.removal.findMany({
+      where,
+      orderBy: { id: 'desc' },
+      include: {
+        by: AUTHOR,
+        posts: { ...seen, include: IN_THREAD, orderBy: { id: 'asc' }, take: 1 },
+        _count: { select: { posts: seen } },
+      },
+      ...window,
+    });
+    const spammers = await authorsById(
+      forum,
+      removals.flatMap(({ spammerId }) => spammerId ?? []),
+    );
+    return removals.map((removal) => ({
+      ...removal,
+      spammer: spammers.get(removal.spammerId ?? 0),
+    }));
+  });
+}
+
+/** Brings back what one act removed, and not what had been removed before it. */
+export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  demand(viewer, UNDOING);
+  await forum.db.write(async (tx) => {
+    const { spammerId } = found(
+      await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } }),
+    );
+    const where = { removalId: id, ...(spammerId ? {} : visiblePosts(viewer)) };
+    const first = await tx.post.findFirst({ where, orderBy: { id: 'asc' } });
+    await changePosts(tx, where, { removalId: null });
+    await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
+    if (spammerId && (await tx.member.count({ where: { id: spammerId } })))
+      await setSuspension(forum, tx, viewer, spammerId, null);
+    await record(
+      forum,
+      tx,
+      viewer,
+      'removal.undone',
+      first && !spammerId ? about(first) : { memberId: spammerId },
+    );
+  });
+}
+
+export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
+    const post = await findPost(tx, viewer, id);
+    if (post.removalId === null) return;
+    await changePosts(tx, { id }, { removalId: null });
+    await note('post.restored', about(post));
+  });
+}

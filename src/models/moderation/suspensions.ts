@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { FURTHER_NOTICE } from '../../access/standing.js';
+import { demand, type Account, type Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { after, DAY } from '../../time.js';
+import { staffAction } from '../audit/recording.js';
+import { blankOr, id, reason } from '../fields.js';
+import { findSubject } from '../members/authority.js';
+import { inState, pageOfAccounts } from '../members/directory.js';
+import { changeAccount } from '../members/editing.js';
+import type { Paged } from '../paging.js';
+import { removePosts } from '../posts/removal.js';
+
+/** Without `days`, it lasts until it is lifted. */
+export const suspensionForm = z.object({
+  days: blankOr(id().refine((days) => days <= 3650, 'Choose one.')),
+  reason,
+});
+
+export async function listSuspended(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Paged<Account>> {
+  demand(viewer, 'members.suspend');
+  return pageOfAccounts(forum, inState('suspended', forum.now()), 'name', page);
+}
+
+export async function setSuspension(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  id: number,
+  lockedUntil: Date | null,
+  lockReason = '',
+): Promise<void> {
+  await changeAccount(forum, tx, await findSubject(tx, viewer, id, 'members.suspend'), {
+    lockedUntil,
+    lockReason,
+  });
+}
+
+export function suspend(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { days, reason }: z.infer<typeof suspensionForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
+    await setSuspension(
+      forum,
+      tx,
+      viewer,
+      id,
+      days ? after(forum.now(), days * DAY) : FURTHER_NOTICE,
+      reason,
+    );
+    await note('member.suspended', {
+      memberId: id,
+      detail: days ? `${reason} (${days} d)` : reason,
+    });
+  });
+}
+
+export function reinstate(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
+    await setSuspension(forum, tx, viewer, id, null);
+    await note('member.reinstated', { memberId: id });
+  });
+}
+
+/** A title is something they wrote too, so the threads that they started go whole. */
+export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
+    await setSuspension(forum, tx, viewer, id, FURTHER_NOTICE, 'Spam');
+    await removePosts(
+      forum,
+      tx,
+      viewer,
+      { OR: [{ authorId: id }, { thread: { authorId: id } }] },
+      id,
+    );
+    await note('member.cleaned-up', { memberId: id });
+  });
+}

@@ -1,0 +1,58 @@
+import { diffWordsWithSpace, type ChangeObject } from 'diff';
+import { canSeeHistory } from '../../access/policies.js';
+import type { Author, Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
+import { forbidden } from '../../refusal.js';
+import { AUTHOR } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import { findPost, type PostInThread } from './reading.js';
+
+type Change = Omit<ChangeObject<string>, 'count'>;
+
+export interface Edit {
+  editor: Author | null;
+  editedAt: Date;
+  changes: Change[];
+}
+
+/** Past this many changed words a diff is slow to make and no help to read. */
+const MOST_CHANGES = 300;
+
+function compare(before: string, after: string): Change[] {
+  return (
+    diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGES }) ?? [
+      { value: `${before}\n`, added: false, removed: true },
+      { value: after, added: true, removed: false },
+    ]
+  );
+}
+
+/** A post's edits, newest first. */
+export async function historyOf(
+  forum: Forum,
+  viewer: Viewer,
+  postId: number,
+  page: number,
+): Promise<{ post: PostInThread; edits: Paged<Edit> }> {
+  const { revision } = forum.db.read;
+  const post = await findPost(forum.db.read, viewer, postId);
+  if (!canSeeHistory(viewer, post)) throw forbidden();
+  const edits = await paged(await revision.count({ where: { postId } }), page, async (window) => {
+    const revisions = await revision.findMany({
+      where: { postId },
+      orderBy: { id: 'desc' },
+      include: { editor: AUTHOR },
+      ...window,
+    });
+    const later = await revision.findFirst({
+      where: { postId, id: { gt: revisions[0]?.id } },
+      orderBy: { id: 'asc' },
+    });
+    return revisions.map(({ editor, editedAt, body }, index) => ({
+      editor,
+      editedAt,
+      changes: compare(body, (revisions[index - 1] ?? later ?? post).body),
+    }));
+  });
+  return { post, edits };
+}

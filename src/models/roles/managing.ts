@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { ALL_PERMISSIONS, ROLE } from '../../access/permissions.js';
+import { canGrant } from '../../access/policies.js';
+import { withInherited, type Role } from '../../access/rights.js';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { fold } from '../../content/text.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { forbidden, found, invalid } from '../../refusal.js';
+import { differences, staffAction } from '../audit/recording.js';
+import { blankOr, id, line, many } from '../fields.js';
+import { markSiteChanged, readSite, type Site } from '../site/site.js';
+
+export const roleForm = z.object({
+  name: line(LIMITS.roleName),
+  parentId: blankOr(id()).transform((parentId) => parentId ?? null),
+  permissions: many(z.enum(ALL_PERMISSIONS, 'Choose from the list.')),
+});
+
+type RoleInput = z.infer<typeof roleForm>;
+
+const isBuiltIn = (role: Role): boolean => role.id <= ROLE.ADMIN;
+
+export function findRole(site: Site, viewer: Viewer, id: number): Role {
+  demand(viewer, 'roles.manage');
+  const role = found(site.roles.find((role) => role.id === id));
+  if (id === ROLE.ADMIN) throw forbidden(say('ADMIN always holds every permission.'));
+  if (!canGrant(viewer, site, id)) throw forbidden(say('This role holds rights that you lack.'));
+  return role;
+}
+
+function check(
+  site: Site,
+  viewer: Viewer,
+  { name, parentId, permissions }: RoleInput,
+  id?: number,
+): void {
+  if (site.roles.some((other) => other.id !== id && fold(other.name) === fold(name))) {
+    throw invalid({ name: say('Another role has this name.') });
+  }
+  if (permissions.some((permission) => !viewer.permissions.includes(permission))) {
+    throw invalid({ permissions: say('You cannot give a role a permission that you lack.') }, 403);
+  }
+  if (!parentId) return;
+  const ancestors = withInherited(site.roles, [parentId]);
+  if (ancestors.length === 0) throw invalid({ parentId: say('Choose one of the roles.') });
+  if (ancestors.some((ancestor) => ancestor.id === id))
+    throw invalid({ parentId: say('A role cannot inherit from itself, even by way of others.') });
+  if (!canGrant(viewer, site, parentId))
+    throw invalid({ parentId: say('This role holds rights that you lack.') }, 403);
+}
+
+const rowsOf = ({ permissions }: RoleInput) => permissions.map((permission) => ({ permission }));
+
+export function createRole(forum: Forum, viewer: Viewer, input: RoleInput): Promise<number> {
+  return staffAction(forum, viewer, 'roles.manage', async (tx, note) => {
+    check(await readSite(tx), viewer, input);
+    const { id } = await tx.role.create({
+      data: { ...input, permissions: { create: rowsOf(input) } },
+    });
+    await markSiteChanged(tx);
+    await note('role.created', { detail: `${input.name}: ${input.permissions.join(', ')}` });
+    return id;
+  });
+}
+
+/** A built-in role keeps its name and its parent. */
+export function editRole(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  wanted: RoleInput,
+): Promise<void> {
+  return staffAction(forum, viewer, 'roles.manage', async (tx, note) => {
+    const site = await readSite(tx);
+    const role = findRole(site, viewer, id);
+    const input = isBuiltIn(role)
+      ? { ...wanted, name: role.name, parentId: role.parentId }
+      : wanted;
+    check(site, viewer, input, id);
+    await tx.role.update({
+      where: { id },
+      data: { ...input, permissions: { deleteMany: {}, create: rowsOf(input) } },
+    });
+    await markSiteChanged(tx);
+    const sorted = (role: RoleInput) => ({ ...role, permissions: role.permissions.toSorted() });
+    await note('role.edited', {
+      detail: `${role.name}; ${differences(sorted(role), sorted(input))}`,
+    });
+  });
+}
+
+/** Roles that inherited from it inherit from its parent instead. */
+export function deleteRole(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'roles.manage', async (tx, note) => {
+    const role = findRole(await readSite(tx), viewer, id);
+    if (isBuiltIn(role)) throw forbidden(say('A built-in role cannot be deleted.'));
+    await tx.role.updateMany({ where: { parentId: id }, data: { parentId: role.parentId } });
+    await tx.role.delete({ where: { id } });
+    await markSiteChanged(tx);
+    await note('role.deleted', { detail: role.name });
+  });
+}

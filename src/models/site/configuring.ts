@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { toLogo } from '../../content/images.js';
+import { fingerprint } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { found } from '../../refusal.js';
+import { differences, staffAction } from '../audit/recording.js';
+import { checkbox, description, line } from '../fields.js';
+import { LANGUAGES, REGISTRATION_MODES, type Settings } from './settings.js';
+import { settingsIn, storeSettings, THE_SITE } from './site.js';
+
+export const TIME_ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
+
+const CHOOSE = 'Choose from the list.';
+const A_COLOUR = 'Enter a colour, like #0f6b5c.';
+const A_COUNT = 'Enter a whole number from 0 to 10.';
+
+export const settingsForm = z.object({
+  name: line(LIMITS.forumName),
+  description,
+  removeLogo: checkbox,
+  accent: z
+    .string(A_COLOUR)
+    .toLowerCase()
+    .regex(/^#[\da-f]{6}$/, A_COLOUR),
+  language: z.enum(
+    LANGUAGES.map(({ id }) => id),
+    CHOOSE,
+  ),
+  timeZone: z.enum(TIME_ZONES, CHOOSE),
+  registration: z.enum(REGISTRATION_MODES, CHOOSE),
+  membersOnly: checkbox,
+  heldPosts: z
+    .string(A_COUNT)
+    .trim()
+    .regex(/^(\d|10)$/, A_COUNT)
+    .transform(Number),
+});
+
+export async function saveSettings(
+  forum: Forum,
+  viewer: Viewer,
+  { removeLogo, ...input }: z.infer<typeof settingsForm>,
+  upload?: Buffer,
+): Promise<void> {
+  demand(viewer, 'settings.manage');
+  const png = upload && (await toLogo(upload));
+  await staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    const changes: Partial<Settings> = input;
+    if (png ?? removeLogo) {
+      await tx.logo.deleteMany();
+      if (png) await tx.logo.create({ data: { ...THE_SITE, png: new Uint8Array(png) } });
+      changes.logoVersion = png ? fingerprint(png) : '';
+    }
+    const detail = differences(await settingsIn(tx), changes);
+    await storeSettings(tx, changes);
+    if (detail) await note('settings.changed', { detail });
+  });
+}
+
+export async function findLogo(forum: Forum): Promise<Buffer> {
+  return Buffer.from(found(await forum.db.read.logo.findFirst()).png);
+}

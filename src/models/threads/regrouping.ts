@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { visiblePosts, visibleThreads } from '../../access/visibility.js';
+import type { Reader } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { invalid } from '../../refusal.js';
+import { staffAction } from '../audit/recording.js';
+import { checkbox, id, many } from '../fields.js';
+import { checkDestination, placeForm } from './moderating.js';
+import { findThread } from './reading.js';
+import { summarise, type Thread } from './summary.js';
+
+// Splitting and merging. Posts keep their ids, so their permanent links follow them.
+
+const WHICH_THREAD = 'Paste the address of another thread, or give its number.';
+
+export const splitForm = placeForm.extend({ postIds: many(id()), andLater: checkbox });
+
+export const mergeForm = z.object({
+  into: z
+    .string(WHICH_THREAD)
+    .transform((text) => /\/threads\/(\d+)/.exec(text)?.[1] ?? text.trim())
+    .pipe(id(WHICH_THREAD)),
+});
+
+export function splitThread(
+  forum: Forum,
+  viewer: Viewer,
+  threadId: number,
+  input: z.infer<typeof splitForm>,
+): Promise<Thread> {
+  const { title, categoryId, postIds, andLater } = input;
+  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
+    const source = await findThread(tx, viewer, threadId);
+    await checkDestination(tx, viewer, categoryId);
+    const chosen = await tx.post.findMany({
+      where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
+      orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+      select: { id: true, createdAt: true },
+    });
+    const [last] = chosen;
+    if (!last || chosen.length < postIds.length)
+      throw invalid({ postIds: say('Tick the posts of this thread that should move.') });
+
+    const later = [
+      { createdAt: { gt: last.createdAt } },
+      { createdAt: last.createdAt, id: { gt: last.id } },
+    ];
+    const thread = await tx.thread.create({
+      data: { title, categoryId, authorId: viewer.member?.id, lastPostAt: last.createdAt },
+    });
+    await tx.post.updateMany({
+      where: { threadId, OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] },
+      data: { threadId: thread.id },
+    });
+    if ((await tx.post.count({ where: { threadId, removalId: null } })) === 0) {
+      throw invalid({
+        postIds: say('Leave at least one post behind, or move the whole thread instead.'),
+      });
+    }
+    await summarise(tx, [threadId, thread.id]);
+    await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
+    return thread;
+  });
+}
+
+export async function findMergeTarget(
+  db: Reader,
+  viewer: Viewer,
+  sourceId: number,
+  { into }: z.infer<typeof mergeForm>,
+): Promise<Thread> {
+  demand(viewer, 'threads.moderate');
+  // A held or removed thread's title must not become public by gaining posts.
+  const target = await db.thread.findFirst({
+    where: { id: into, state: 'visible', ...visibleThreads(viewer) },
+  });
+  if (!target || into === sourceId) throw invalid({ into: say(WHICH_THREAD) });
+  return target;
+}
+
+export function mergeThread(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  input: z.infer<typeof mergeForm>,
+): Promise<Thread> {
+  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
+    const source = await findThread(tx, viewer, id);
+    const target = await findMergeTarget(tx, viewer, id, input);
+    await tx.post.updateMany({ where: { threadId: id }, data: { threadId: target.id } });
+    await tx.thread.updateMany({
+      where: { OR: [{ id }, { mergedIntoId: id }] },
+      data: { mergedIntoId: target.id },
+    });
+    await summarise(tx, [id, target.id]);
+    await note('thread.merged', {
+      threadId: target.id,
+      detail: `${source.title} → ${target.title}`,
+    });
+    return target;
+  });
+}

@@ -1,0 +1,48 @@
+import { ADMINISTERING } from '../access/permissions.js';
+import * as audit from '../controllers/admin/audit.js';
+import * as categories from '../controllers/admin/categories.js';
+import * as home from '../controllers/admin/home.js';
+import * as members from '../controllers/admin/members.js';
+import * as roles from '../controllers/admin/roles.js';
+import * as settings from '../controllers/admin/settings.js';
+import { get, may, post } from '../web/route.js';
+
+const editors = may('members.edit');
+const ofRoles = may('roles.manage');
+const ofCategories = may('categories.manage');
+const ofSettings = may('settings.manage');
+
+export const adminRoutes = [
+  get('/admin', may(...ADMINISTERING), home.show),
+  get('/admin/members.csv', may('members.list'), home.exportCsv),
+  get('/admin/members/new', editors, members.compose),
+  post('/admin/members', editors, members.create, { form: '/admin/members/new' }),
+  get('/admin/members/:id', editors, members.edit),
+  post('/admin/members/:id', editors, members.update),
+  post('/admin/members/:id/password', editors, members.updatePassword, {
+    form: '/admin/members/:id',
+  }),
+  get('/admin/members/:id/deletion', may('members.delete'), members.confirmDeletion),
+  post('/admin/members/:id/deletion', may('members.delete'), members.destroy),
+
+  get('/admin/roles', ofRoles, roles.index),
+  get('/admin/roles/new', ofRoles, roles.compose),
+  post('/admin/roles', ofRoles, roles.create, { form: '/admin/roles/new' }),
+  get('/admin/roles/:id', ofRoles, roles.edit),
+  post('/admin/roles/:id', ofRoles, roles.update),
+  get('/admin/roles/:id/deletion', ofRoles, roles.confirmDeletion),
+  post('/admin/roles/:id/deletion', ofRoles, roles.destroy),
+
+  get('/admin/categories', ofCategories, categories.index),
+  get('/admin/categories/new', ofCategories, categories.compose),
+  post('/admin/categories', ofCategories, categories.create, { form: '/admin/categories/new' }),
+  get('/admin/categories/:id', ofCategories, categories.edit),
+  post('/admin/categories/:id', ofCategories, categories.update),
+  post('/admin/categories/:id/position', ofCategories, categories.move),
+  get('/admin/categories/:id/deletion', ofCategories, categories.confirmDeletion),
+  post('/admin/categories/:id/deletion', ofCategories, categories.destroy),
+
+  get('/admin/settings', ofSettings, settings.edit),
+  post('/admin/settings', ofSettings, settings.update, { upload: 'logo' }),
+  get('/admin/audit', may('audit.read'), audit.index),
+];

@@ -1,0 +1,49 @@
+import { MODERATING } from '../access/permissions.js';
+import * as applicants from '../controllers/moderation/applicants.js';
+import * as queue from '../controllers/moderation/queue.js';
+import * as removals from '../controllers/moderation/removals.js';
+import * as reports from '../controllers/moderation/reports.js';
+import * as suspensions from '../controllers/moderation/suspensions.js';
+import * as threads from '../controllers/moderation/threads.js';
+import { UNDOING } from '../models/moderation/removals.js';
+import { get, may, post } from '../web/route.js';
+
+const ofPosts = may('posts.moderate');
+const ofThreads = may('threads.moderate');
+const approvers = may('members.approve');
+const suspenders = may('members.suspend');
+
+export const moderationRoutes = [
+  get('/posts/:id/report', may('posts.report'), reports.compose),
+  post('/posts/:id/report', may('posts.report'), reports.create),
+
+  get('/moderation', may(...MODERATING), queue.index),
+  post('/posts/:id/approval', ofPosts, queue.approve),
+  post('/posts/:id/dismissal', ofPosts, queue.dismiss),
+
+  get('/moderation/removals', may(...UNDOING), removals.index),
+  post('/moderation/removals/:id/deletion', may(...UNDOING), removals.undo),
+  post('/posts/:id/restoration', ofPosts, removals.restore),
+  post('/threads/:id/deletion', ofPosts, threads.remove),
+
+  post('/threads/:id/pin', ofThreads, threads.flag('pinned', true)),
+  post('/threads/:id/pin/deletion', ofThreads, threads.flag('pinned', false)),
+  post('/threads/:id/lock', ofThreads, threads.flag('locked', true)),
+  post('/threads/:id/lock/deletion', ofThreads, threads.flag('locked', false)),
+  get('/threads/:id/edit', ofThreads, threads.edit),
+  post('/threads/:id', ofThreads, threads.update, { form: '/threads/:id/edit' }),
+  get('/threads/:id/split', ofThreads, threads.composeSplit),
+  post('/threads/:id/split', ofThreads, threads.split),
+  get('/threads/:id/merge', ofThreads, threads.composeMerge),
+  post('/threads/:id/merge', ofThreads, threads.merge),
+
+  get('/moderation/applicants', approvers, applicants.index),
+  post('/moderation/applicants/:id/approval', approvers, applicants.approve),
+  post('/moderation/applicants/:id/deletion', approvers, applicants.decline),
+
+  get('/moderation/suspensions', suspenders, suspensions.index),
+  get('/users/:id/suspension', suspenders, suspensions.compose),
+  post('/users/:id/suspension', suspenders, suspensions.create),
+  post('/users/:id/suspension/deletion', suspenders, suspensions.lift),
+  post('/users/:id/cleanup', suspenders, suspensions.cleanUp, { form: '/users/:id/suspension' }),
+];

@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { routes } from '../../src/routes/index.js';
+import { STAFF, startForum } from '../support/forum.js';
+
+const MARK = /hush-?\w*/gi;
+
+/** Follows every link from every GET route, tried with every id, and returns the marks it met. */
+async function crawl(visitor) {
+  const patterns = routes
+    .filter(({ method }) => method === 'get')
+    .map(({ path }) => path.replace(/\{.*/, ''));
+  const paths = new Set(
+    patterns.flatMap((path) => Array.from({ length: 12 }, (_, id) => path.replace(/:\w+/, id + 1))),
+  );
+  const marks = new Set();
+  for (const path of paths) {
+    const page = await visitor.get(path, { follow: false });
+    const location = page.headers.get('Location') ?? '';
+    for (const [mark] of `${location} ${page.html}`.matchAll(MARK)) marks.add(mark.toLowerCase());
+    for (const link of [
+      location,
+      ...page
+        .$('a[href]')
+        .toArray()
+        .map(({ attribs }) => attribs.href),
+    ]) {
+      if (link.startsWith('/') && !link.includes('next=')) paths.add(link.replace(/#.*/, ''));
+    }
+  }
+  return [...marks].sort();
+}
+
+test('hidden text is met nowhere by a guest or another member, though a moderator meets it all', async () => {
+  const { guest, member } = await startForum();
+  const [root, ann, bob] = [
+    await member('Root', 'ADMIN'),
+    await member('Ann'),
+    await member('Bob'),
+  ];
+  const mod = await member('Mod', 'MODERATOR');
+
+  await mod.startThread('hush-staff', 'hush-staff', STAFF);
+  const open = await ann.startThread('In the open', 'hush-edited');
+  await ann.submit(`/posts/${open.postId}/edit`, 'Save', { body: 'Reworded' });
+  await mod.deletePost((await ann.reply(open, 'hush-removed')).postId);
+  await ann.deletePost((await ann.startThread('hush-deleted', 'hush-deleted')).postId);
+  const moved = await ann.startThread('hush-moved', 'hush-moved');
+  const merged = await ann.startThread('hush-merged', 'hush-merged');
+  await mod.post(`/threads/${merged.id}/merge`, { into: moved.id });
+  await mod.submit(`/threads/${moved.id}/edit`, 'Save', { categoryId: STAFF });
+  await mod.submit(`/posts/${open.postId}/report`, 'Send report', { reason: 'hush-reported' });
+  await root.submit('/admin/settings', 'Save', { heldPosts: 1 });
+  const newcomer = await member('New');
+  await newcomer.reply(open, 'hush-held');
+  await newcomer.startThread('hush-waiting', 'hush-waiting');
+
+  expect(await crawl(guest)).toEqual([]);
+  expect(await crawl(bob)).toEqual([]);
+  expect(await crawl(newcomer)).toEqual(['hush-held', 'hush-waiting']);
+  expect(await crawl(mod)).toEqual(
+    'deleted edited held merged moved removed reported staff waiting'
+      .split(' ')
+      .map((word) => `hush-${word}`),
+  );
+  expect((await guest.get('/')).texts('.thread-row')).toEqual([
+    'In the open General 0 replies Ann, now',
+  ]);
+
+  await ann.reply(open, 'hush-members');
+  await root.submit('/admin/settings', 'Save', { membersOnly: 'on' });
+  expect(await crawl(guest)).toEqual([]);
+  expect((await guest.get(open.path)).text).toContain('members only');
+  expect((await bob.get(open.path)).posts).toContain('hush-members');
+  expect((await bob.get('/users/1/icon')).headers.get('Cache-Control')).toContain('private');
+});
