@@ -59,5 +59,11 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['public/*.js'],
+    languageOptions: {
+      globals: { document: 'readonly', location: 'readonly', navigator: 'readonly' },
+    },
+  },
   oneWayImports,
 );

@@ -8,6 +8,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    onConsoleLog: (line) => !line.includes('oidc-provider WARNING'),
     // Each test has its own forum and database, so files can share their loaded modules.
     isolate: false,
     projects: [

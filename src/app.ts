@@ -1,5 +1,6 @@
 import express, { type Express } from 'express';
 import { authentication } from './auth/passport.js';
+import { rememberedLogins } from './auth/remembered.js';
 import type { Forum } from './forum.js';
 import { LIMITS } from './limits.js';
 import { routes } from './routes/index.js';
@@ -19,7 +20,13 @@ export function createApp(forum: Forum): Express {
   app.use(securityHeaders(config));
   app.use(refuseCrossSite(config));
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
-  app.use(config.mount || '/', sessions(forum), authentication(forum), router(forum, routes));
+  app.use(
+    config.mount || '/',
+    sessions(forum),
+    authentication(forum),
+    rememberedLogins(forum),
+    router(forum, routes),
+  );
   app.use(noSuchPage);
   app.use(errorPages(forum));
   return app;

@@ -49,6 +49,7 @@ user
   .command('reset-password <member>')
   .description('set and print a new password, and end the member’s sessions')
   .option(...PASSWORD_STDIN)
+  .option('--second-factor', 'also turn off their second factor')
   .action(async (name: string, options: object) => (await users()).resetPassword(name, options));
 
 user

@@ -4,8 +4,8 @@ import { join, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
-import { z } from 'zod';
 import { locate, type Location } from './db/location.js';
+import { parseVariables, type Environment } from './variables.js';
 
 export interface Config {
   host: string;
@@ -20,12 +20,13 @@ export interface Config {
   admin?: { email: string; password: string };
   tls?: { cert: Buffer; key: Buffer };
   trustProxy: number | string[];
+  mail?: { url: string; from?: string };
+  sms?: { baseUrl: string; accountSid: string; authToken: string; from: string; country?: string };
+  sso?: { issuer: string; clientId: string; clientSecret?: string; name: string };
   hstsSubdomains: boolean;
   rateLimits: boolean;
   logLevel: string;
 }
-
-type Environment = Record<string, string | undefined>;
 
 /** Wraps work that depends on a setting, so that a failure names the setting. */
 export function blame(name: string): (cause: unknown) => never {
@@ -42,61 +43,6 @@ function using<T>(name: string, work: () => T): T {
   } catch (error) {
     return blame(name)(error);
   }
-}
-
-const PORT_RANGE = 'must be a whole number from 1 to 65535';
-const LOG_LEVELS = ['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'];
-
-const variables = z.object({
-  HOST: z.string().default('127.0.0.1'),
-  PORT: z.coerce
-    .number(PORT_RANGE)
-    .int(PORT_RANGE)
-    .min(1, PORT_RANGE)
-    .max(65535, PORT_RANGE)
-    .default(8080),
-  BASE_URL: z
-    .url({ protocol: /^https?$/, error: 'must start with http:// or https://', abort: true })
-    .transform((text) => new URL(text))
-    .refine(
-      (url) => url.href === url.origin + url.pathname && /^(\/[\w.~-]+)*\/?$/.test(url.pathname),
-      'may have a path of letters, digits and - _ . ~ but no login, query or fragment',
-    )
-    .optional(),
-  DATA_DIR: z.string().default('./data'),
-  DATABASE_URL: z
-    .string()
-    .regex(/^(file:|postgres(ql)?:\/\/)./, 'must start with file: or postgresql://')
-    .optional(),
-  SECRET: z.string().min(16, 'must have at least 16 characters').optional(),
-  ADMIN_EMAIL: z.string().optional(),
-  ADMIN_PASSWORD: z.string().optional(),
-  TLS_CERT: z.string().optional(),
-  TLS_KEY: z.string().optional(),
-  TRUST_PROXY: z.string().optional(),
-  HSTS_SUBDOMAINS: z.enum(['on', 'off'], 'must be on or off').default('off'),
-  RATE_LIMITS: z.enum(['on', 'off'], 'must be on or off').default('on'),
-  LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
-});
-
-export const VARIABLE_NAMES = Object.keys(variables.shape);
-
-const NEEDED_TOGETHER = [
-  ['ADMIN_EMAIL', 'ADMIN_PASSWORD'],
-  ['TLS_CERT', 'TLS_KEY'],
-];
-
-function parseVariables(environment: Environment): z.infer<typeof variables> {
-  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value));
-  for (const names of NEEDED_TOGETHER) {
-    const present = names.find((name) => name in given);
-    const missing = names.find((name) => !(name in given));
-    if (present && missing) throw new Error(`${missing}: must be set together with ${present}`);
-  }
-  const { data, error } = variables.safeParse(given);
-  if (error)
-    throw new Error(`${String(error.issues[0]?.path[0])}: ${error.issues[0]?.message ?? ''}`);
-  return data;
 }
 
 function readEnvironment(): Environment {
@@ -140,6 +86,8 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
   const env = parseVariables(environment);
   const tls = env.TLS_CERT && env.TLS_KEY ? readTls(env.TLS_CERT, env.TLS_KEY) : undefined;
   const base = env.BASE_URL ?? new URL(`${tls ? 'https' : 'http'}://localhost:${env.PORT}`);
+  const { TWILIO_ACCOUNT_SID: accountSid, TWILIO_AUTH_TOKEN: authToken, TWILIO_FROM: from } = env;
+  const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId } = env;
   return {
     host: env.HOST,
     port: env.PORT,
@@ -154,6 +102,15 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
     tls,
     trustProxy: parseProxies(env.TRUST_PROXY),
     secret: env.SECRET ?? using('DATA_DIR', () => keptSecret(env.DATA_DIR)),
+    mail: env.SMTP_URL ? { url: env.SMTP_URL, from: env.MAIL_FROM } : undefined,
+    sms:
+      accountSid && authToken && from
+        ? { baseUrl: env.TWILIO_BASE_URL, accountSid, authToken, from, country: env.PHONE_COUNTRY }
+        : undefined,
+    sso:
+      issuer && clientId
+        ? { issuer, clientId, clientSecret: env.OIDC_CLIENT_SECRET, name: env.OIDC_NAME }
+        : undefined,
     hstsSubdomains: env.HSTS_SUBDOMAINS === 'on',
     rateLimits: env.RATE_LIMITS === 'on',
     logLevel: env.LOG_LEVEL,

@@ -1,4 +1,8 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+
+export function randomToken(): string {
+  return randomBytes(32).toString('base64url');
+}
 
 export function digest(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('base64url');

@@ -3,6 +3,7 @@ import { pino, type Logger } from 'pino';
 import { blame, type Config } from './config.js';
 import { openDatabase, type Database } from './db/database.js';
 import { installDefaults } from './models/site/defaults.js';
+import { SECOND } from './time.js';
 
 /** Everything that the models depend on. Made once at start and passed in. */
 export interface Forum {
@@ -11,6 +12,8 @@ export interface Forum {
   log: Logger;
   now: () => Date;
   bcryptCost: number;
+  /** How many milliseconds another server gets to answer. */
+  patience: number;
   cache: LRUCache<string, object>;
 }
 
@@ -26,6 +29,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     log,
     now: () => new Date(),
     bcryptCost: 12,
+    patience: 10 * SECOND,
     cache: new LRUCache({ max: 1000 }),
     ...overrides,
   };

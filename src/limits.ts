@@ -3,6 +3,7 @@ export const LIMITS = {
   displayName: { min: 2, max: 50 },
   forumName: { min: 1, max: 60 },
   categoryName: { min: 1, max: 50 },
+  passkeyName: { min: 1, max: 50 },
   roleName: { min: 1, max: 40 },
   description: { min: 0, max: 300 },
   reason: { min: 1, max: 500 },
@@ -26,5 +27,9 @@ export const RATES = {
   reporting: { times: 20, minutes: 60 },
   uploading: { times: 20, minutes: 60 },
   registering: { times: 10, minutes: 60 },
+  /** Codes and links, asked for by one member or address, and sent to one recipient. */
+  askingForMessages: { times: 10, minutes: 60 },
+  messagesSoon: { times: 3, minutes: 15 },
+  messagesToday: { times: 10, minutes: 24 * 60 },
   leavingDrafts: { times: 20, minutes: 60 },
 } as const;

@@ -4,6 +4,7 @@ import { createServer as createSecureServer } from 'node:https';
 import { createApp } from './app.js';
 import { blame } from './config.js';
 import type { Forum } from './forum.js';
+import { couriers } from './models/messages/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { sweep } from './models/site/sweeping.js';
 import { MINUTE, SECOND } from './time.js';
@@ -19,7 +20,10 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
 
   const stopping = new AbortController();
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
-  const background = renderStalePosts(forum, stopping.signal).catch(complain);
+  const background = [
+    renderStalePosts(forum, stopping.signal).catch(complain),
+    ...couriers(forum, stopping.signal),
+  ];
   const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);
 
   return async () => {
@@ -27,7 +31,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
     stopping.abort();
     const idle = setInterval(() => server.closeIdleConnections(), 50);
     const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_PATIENCE);
-    await Promise.all([once(server.close(), 'close'), background]);
+    await Promise.all([once(server.close(), 'close'), ...background]);
     clearInterval(idle);
     clearTimeout(deadline);
     await forum.db.close();

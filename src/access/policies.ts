@@ -76,8 +76,11 @@ export function canActOn(
   member: { id: number; roleIds: number[] },
   permission: Permission,
 ): boolean {
-  const suspendsSelf = permission === 'members.suspend' && member.id === viewer.member?.id;
+  const rights = rightsOf(rules, member.roleIds);
+  if (!can(viewer, permission)) return false;
+  if (permission !== 'members.suspend') return covers(viewer, rights);
+  // Suspending opens no category to the one who does it, so only permissions are compared.
   return (
-    can(viewer, permission) && !suspendsSelf && covers(viewer, rightsOf(rules, member.roleIds))
+    member.id !== viewer.member?.id && covers(viewer, { ...rights, categories: viewer.categories })
   );
 }

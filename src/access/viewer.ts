@@ -14,6 +14,9 @@ export interface Author {
 export interface Account extends Author, Standing {
   createdAt: Date;
   email: string | null;
+  emailConfirmed: boolean;
+  phone: string | null;
+  hasSecondFactor: boolean;
   roleIds: number[];
 }
 
@@ -22,6 +25,9 @@ export interface Viewer extends Rights {
   member: Account | null;
   /** The client's network address. */
   address: string;
+  sessionId?: string;
+  /** Whether they proved who they are only minutes ago. A remembered login never counts. */
+  isFresh?: boolean;
 }
 
 /** Given a list, any one will do. */

@@ -1,4 +1,6 @@
 import type { Prisma } from '../db/database.js';
+import { ADMINISTERING, MODERATING } from './permissions.js';
+import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
 
 /** The posts that every reader of their category sees, and that counters count. */
@@ -23,4 +25,17 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
 /** A thread can be opened by whoever sees a post in it. */
 export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
   return { categoryId: { in: viewer.categories.read }, posts: { some: seenPosts(viewer) } };
+}
+
+/** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */
+export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
+  if (can(viewer, [...MODERATING, ...ADMINISTERING])) return {};
+  return {
+    pending: false,
+    OR: [
+      { lockedUntil: null },
+      { lockedUntil: { lt: FURTHER_NOTICE } },
+      { posts: { some: PUBLIC_POST } },
+    ],
+  };
 }

@@ -1,56 +1,156 @@
 import { promisify } from 'node:util';
-import { barOf, isIndefinite } from '../access/standing.js';
 import type { Account } from '../access/viewer.js';
 import { say, type Message } from '../message.js';
+import {
+  addDevice,
+  findRemembered,
+  logOut,
+  REMEMBERED_FOR,
+  resumeDevice,
+} from '../models/logins/devices.js';
+import { spendSecondFactor } from '../models/logins/second-factor.js';
+import type { Login } from '../models/logins/sessions.js';
+import { addressKey, recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
+import { findToken, issueToken } from '../models/logins/tokens.js';
 import { findAccount } from '../models/members/accounts.js';
-import { recordFailure } from '../models/members/logins.js';
-import { logOut, type Login } from '../models/members/sessions.js';
-import { forbidden, found } from '../refusal.js';
+import { forbidden, found, invalid, Refusal } from '../refusal.js';
+import { MINUTE } from '../time.js';
 import type { Context } from '../web/context.js';
-import { datesIn } from '../web/dates.js';
-import { saveSession } from '../web/sessions.js';
+import { clearCookie, readCookie, setCookie } from '../web/cookies.js';
+import { loginPath } from '../web/paths.js';
+import { redirect, type RedirectReply } from '../web/replies.js';
+import { openSession, saveSession } from '../web/sessions.js';
+import type { Arrival } from './arrival.js';
+import { explainBar } from './bars.js';
+import { markBrowser } from './known-browsers.js';
+import { identify } from './passport.js';
 
-const BARS = {
-  disabled: 'This account has been disabled.',
-  expired: 'This account has expired.',
-  unapproved: 'This account is waiting for the staff to approve it.',
-};
+// Every way of logging in passes here: throttle, account state, second factor, record, new session.
 
-function suspension({ site }: Context, { lockedUntil, lockReason: reason }: Account): Message {
-  return lockedUntil && !isIndefinite(lockedUntil)
-    ? say('This account is suspended until {time}. Reason: {reason}', {
-        time: datesIn(site.settings).exact(lockedUntil),
-        reason,
-      })
-    : say('This account is suspended until further notice. Reason: {reason}', { reason });
+const TIME_FOR_SECOND_FACTOR = 10 * MINUTE;
+
+async function accountInGoodStanding(context: Context, id: number): Promise<Account> {
+  const account = found(await findAccount(context.forum.db.read, { id }));
+  const barred = explainBar(context, account);
+  if (!barred) return account;
+  await recordFailure(context.forum, context.viewer, {
+    keys: [],
+    detail: barred.bar,
+    subject: { id },
+  });
+  throw forbidden(barred.reason);
 }
 
-/**
- * Every way of logging in ends here, once it has proved whose account this is. Passport gives the
- * session a new id and empties it.
- */
-export async function admit(context: Context, memberId: number, method: string): Promise<void> {
-  const { forum, viewer, request } = context;
-  const account = found(await findAccount(forum.db.read, { id: memberId }));
-  const bar = barOf(account, forum.now());
-  if (bar) {
-    await recordFailure(forum, viewer, { id: memberId }, bar);
-    throw forbidden(bar === 'suspended' ? suspension(context, account) : say(BARS[bar]));
-  }
-
+/** Passport gives the session a new id and empties it. Only unsent text is carried over. */
+async function startSession({ request }: Context, account: Account, login: Login): Promise<void> {
   const { draft } = request.session;
-  const login: Login = {
-    member: { id: account.id, handle: account.handle },
-    address: viewer.address,
-    method,
-  };
   await promisify<object>(request.logIn.bind(request))(login);
+  request.user = account;
   if (!draft) return;
   request.session.draft = draft;
   await saveSession(request);
 }
 
-export async function leave({ forum, viewer, request }: Context): Promise<void> {
-  await logOut(forum, viewer, request.sessionID);
+async function letIn(context: Context, account: Account, arrival: Arrival): Promise<RedirectReply> {
+  const userAgent = context.request.get('User-Agent') ?? '';
+  const { login, rememberToken } = await addDevice(context.forum, context.viewer, account, {
+    ...arrival,
+    userAgent,
+  });
+  await startSession(context, account, login);
+  markBrowser(context, account.id);
+  if (rememberToken) setCookie(context, 'remember', rememberToken, REMEMBERED_FOR);
+  else clearCookie(context, 'remember');
+  return redirect(arrival.next);
+}
+
+/** For someone who has shown that the account is theirs, or has just made it. */
+export async function admit(
+  context: Context,
+  memberId: number,
+  arrival: Arrival,
+): Promise<RedirectReply> {
+  const { forum, request } = context;
+  const account = await accountInGoodStanding(context, memberId);
+  if (!account.hasSecondFactor) return letIn(context, account, arrival);
+  const ticket = await forum.db.write((tx) =>
+    issueToken(forum, tx, { purpose: 'second-factor', memberId }, TIME_FOR_SECOND_FACTOR),
+  );
+  request.session.awaitingFactor = { ...arrival, ticket };
+  await saveSession(request);
+  return redirect('/login/second-factor');
+}
+
+/** Runs the method's strategy under the throttle. `wrong` is all that a failure is told. */
+export async function logIn(
+  context: Context,
+  arrival: Arrival,
+  wrong: Message,
+  guess?: Partial<Guess>,
+): Promise<RedirectReply> {
+  const { forum, viewer } = context;
+  const check = () => identify(context, arrival.method);
+  const memberId = await throttled(
+    forum,
+    viewer,
+    { keys: [addressKey(viewer)], detail: arrival.method, ...guess },
+    check,
+  );
+  if (!memberId) throw new Refusal(422, wrong);
+  return admit(context, memberId, arrival);
+}
+
+/** The provider does its own throttling, and a slow one must not hold up other logins. */
+export async function logInByProvider(context: Context, arrival: Arrival): Promise<RedirectReply> {
+  return admit(context, found(await identify(context, 'sso')), arrival);
+}
+
+export async function passSecondFactor(context: Context, code: string): Promise<RedirectReply> {
+  const { forum, viewer, request } = context;
+  const waiting = request.session.awaitingFactor;
+  const token = waiting && (await findToken(forum, forum.db.read, 'second-factor', waiting.ticket));
+  const id = token?.memberId;
+  if (!waiting || !id)
+    return redirect(
+      loginPath(waiting?.next ?? '/'),
+      say('That took too long. Please log in again.'),
+    );
+
+  const passed = await throttled(
+    forum,
+    viewer,
+    { keys: [`member:${id}`], detail: 'second factor', subject: { id } },
+    () =>
+      forum.db.write(async (tx) =>
+        (await spendSecondFactor(forum, tx, viewer, id, code))
+          ? tx.token.deleteMany({ where: { id: token.id } })
+          : undefined,
+      ),
+  );
+  if (!passed?.count) throw invalid({ code: say('That code is wrong, or has been used already.') });
+  return letIn(context, await accountInGoodStanding(context, id), waiting);
+}
+
+/** The cookie was given after the second factor, so that is not asked again. A refusal leaves a guest. */
+export async function resume(context: Context): Promise<void> {
+  const { forum, viewer } = context;
+  const id = await identify(context, 'remembered');
+  const account = id ? await findAccount(forum.db.read, { id }) : null;
+  const device =
+    account &&
+    !explainBar(context, account) &&
+    (await findRemembered(forum, readCookie(context, 'remember') ?? ''));
+  if (!device) {
+    clearCookie(context, 'remember');
+    return;
+  }
+  await openSession(context);
+  await startSession(context, account, await resumeDevice(forum, viewer, account, device));
+}
+
+export async function leave(context: Context): Promise<void> {
+  const { forum, viewer, request } = context;
+  if (viewer.member) await logOut(forum, viewer);
+  clearCookie(context, 'remember');
   await promisify(request.logOut.bind(request) as (done: (error: unknown) => void) => void)();
 }

@@ -1,28 +1,21 @@
 import type { Request, RequestHandler } from 'express';
 import { Passport, type Authenticator } from 'passport';
-import { Strategy as LocalStrategy } from 'passport-local';
 import { barOf } from '../access/standing.js';
-import type { Login } from '../models/members/sessions.js';
 import type { Forum } from '../forum.js';
-import { checkCredentials, findAccount } from '../models/members/accounts.js';
+import type { Login } from '../models/logins/sessions.js';
+import { findAccount } from '../models/members/accounts.js';
 import { pass, type Context } from '../web/context.js';
 import { sessionOf } from '../web/sessions.js';
+import { strategies, type StrategyName } from './strategies.js';
 
 function createPassport(forum: Forum): Authenticator {
   const passport = new Passport() as Authenticator;
-  passport.use(
-    new LocalStrategy((username, password, done) => {
-      checkCredentials(forum, username, password).then(
-        (id) => done(null, id ? { id } : false),
-        done,
-      );
-    }),
-  );
+  for (const [name, strategy] of Object.entries(strategies(forum))) passport.use(name, strategy);
   // Passport calls this between emptying the session and saving it, so one write does it all.
   passport.serializeUser(
     (request: Request, login: object, done: (error: null, id: number) => void) => {
       request.session.login = login as Login;
-      done(null, request.session.login.member.id);
+      done(null, request.session.login.id);
     },
   );
   // Read afresh for every request, so that a change to an account holds at once.
@@ -50,11 +43,15 @@ export function authentication(forum: Forum): RequestHandler[] {
 }
 
 /** Runs a strategy and returns whose credentials these are. Only the gate logs anyone in. */
-export function identify(context: Context, strategy: string): Promise<number | undefined> {
-  const passport = context.response.locals.passport as Authenticator;
+export function identify(context: Context, strategy: StrategyName): Promise<number | undefined> {
+  const { locals } = context.response;
+  locals.context = context;
   return new Promise((resolve, reject) => {
     const report = (error: Error | null, member?: { id: number } | false) =>
       error ? reject(error) : resolve(member ? member.id : undefined);
-    pass(passport.authenticate(strategy, report) as RequestHandler, context).catch(reject);
+    pass(
+      (locals.passport as Authenticator).authenticate(strategy, report) as RequestHandler,
+      context,
+    ).catch(reject);
   });
 }

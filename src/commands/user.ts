@@ -5,10 +5,11 @@ import type { Account, Viewer } from '../access/viewer.js';
 import { fold } from '../content/text.js';
 import type { Forum } from '../forum.js';
 import { parse } from '../models/fields.js';
+import { clearSecondFactor } from '../models/logins/second-factor.js';
 import { findAccount, named, operator } from '../models/members/accounts.js';
 import { directoryFilter, exportMembers } from '../models/members/directory.js';
 import { addForm, addMember, editMember } from '../models/members/editing.js';
-import { setForm, setPassword } from '../models/members/password-changes.js';
+import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
 import { withForum } from './with-forum.js';
 
@@ -16,6 +17,7 @@ interface Options {
   name?: string;
   role?: string[];
   passwordStdin?: boolean;
+  secondFactor?: boolean;
 }
 
 /** Never an argument, which other users of the machine could read. */
@@ -78,6 +80,7 @@ export function resetPassword(name: string, options: Options): Promise<void> {
   return withMember(name, async (forum, viewer, { id, handle }) => {
     const { password, shown } = await passwordFor(options);
     await setPassword(forum, viewer, id, parse(setForm, { password }));
+    if (options.secondFactor) await clearSecondFactor(forum, viewer, id);
     return `@${handle} has a new password.${shown}`;
   });
 }

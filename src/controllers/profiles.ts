@@ -7,16 +7,16 @@ import { file, page } from '../web/replies.js';
 
 export const show: Controller = async (context) => {
   const { forum, viewer } = context;
-  const member = await findProfile(forum, idOf(context));
+  const member = await findProfile(forum, viewer, idOf(context));
   return page('profiles/show', { member, posts: await recentPostsBy(forum, viewer, member.id) });
 };
 
 export const icon: Controller = async (context) => {
-  const { jpeg, version } = await findIcon(context.forum, idOf(context));
+  const { jpeg, version } = await findIcon(context.forum, context.viewer, idOf(context));
   return file({
     type: 'image/jpeg',
     content: jpeg,
     version,
-    shared: !context.site.settings.membersOnly,
+    shared: !context.viewer.member,
   });
 };

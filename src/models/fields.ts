@@ -3,6 +3,7 @@ import { cleanLine, cleanText, fold, isBlank, lengthOf } from '../content/text.j
 import { LIMITS } from '../limits.js';
 import { say, type Message, type Values } from '../message.js';
 import { invalid } from '../refusal.js';
+import { isCommonPassword } from './passwords/common.js';
 
 // The pieces from which the schemas for forms, commands and URLs are made.
 
@@ -62,7 +63,12 @@ export const reason = line(LIMITS.reason);
 export const description = line(LIMITS.description).default('');
 export const required = string.min(1, 'Fill in this field.');
 export const displayName = line(LIMITS.displayName);
-export const password = measured((text) => text.normalize('NFC'), LIMITS.password);
+export const password = measured((text) => text.normalize('NFC'), LIMITS.password).refine(
+  (text) => !isCommonPassword(text),
+  'That password is too common. A few unrelated words make a good one.',
+);
+/** Whatever was sent, as text: for secrets, where anything malformed is simply wrong. */
+export const anyText = z.string().catch('');
 export const email = string
   .overwrite(fold)
   .max(254, 'That address is too long.')

@@ -1,25 +1,40 @@
+import * as codes from '../controllers/accounts/codes.js';
+import * as confirmations from '../controllers/accounts/confirmations.js';
 import * as logins from '../controllers/accounts/logins.js';
 import * as registrations from '../controllers/accounts/registrations.js';
+import * as resets from '../controllers/accounts/resets.js';
 import * as setup from '../controllers/accounts/setup.js';
-import * as passwords from '../controllers/preferences/passwords.js';
-import * as preferences from '../controllers/preferences/profile.js';
-import { anyone, get, members, post } from '../web/route.js';
+import * as sso from '../controllers/accounts/sso.js';
+import { anyone, get, post } from '../web/route.js';
 
 const guestForm = { guestForm: true };
-const always = { despiteDuties: true };
+const fromLogin = { form: '/login' };
 
 export const accountRoutes = [
   get('/setup', anyone, setup.show, guestForm),
   post('/setup', anyone, setup.create),
   get('/register', anyone, registrations.show, guestForm),
   post('/register', anyone, registrations.create),
+  get('/confirm', anyone, confirmations.show, guestForm),
+  post('/confirm', anyone, confirmations.create),
+
   get('/login', anyone, logins.show, guestForm),
   post('/login', anyone, logins.create),
-  get('/logout', anyone, logins.confirmEnd, always),
-  post('/logout', anyone, logins.end, always),
+  get('/captcha', anyone, logins.captcha),
+  post('/login/passkey', anyone, logins.createByPasskey, fromLogin),
+  get('/login/code', anyone, codes.compose, guestForm),
+  post('/login/code', anyone, codes.request),
+  get('/login/code/entry', anyone, codes.ask, guestForm),
+  post('/login/code/entry', anyone, codes.check),
+  post('/login/sso', anyone, sso.beginLogin, fromLogin),
+  get('/login/sso/callback', anyone, sso.callback, { ...guestForm, ...fromLogin }),
+  get('/login/second-factor', anyone, logins.askSecondFactor, guestForm),
+  post('/login/second-factor', anyone, logins.checkSecondFactor),
+  get('/logout', anyone, logins.confirmEnd),
+  post('/logout', anyone, logins.end),
 
-  get('/preferences', members, preferences.edit),
-  post('/preferences', members, preferences.update, { upload: 'icon' }),
-  get('/preferences/password', members, passwords.edit, always),
-  post('/preferences/password', members, passwords.update, always),
-];
+  get('/forgotten', anyone, resets.compose, guestForm),
+  post('/forgotten', anyone, resets.request),
+  get('/reset', anyone, resets.edit, { ...guestForm, form: '/forgotten' }),
+  post('/reset', anyone, resets.update),
+].map((route) => ({ ...route, despiteDuties: true }));

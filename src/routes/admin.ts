@@ -2,12 +2,15 @@ import { ADMINISTERING } from '../access/permissions.js';
 import * as audit from '../controllers/admin/audit.js';
 import * as categories from '../controllers/admin/categories.js';
 import * as home from '../controllers/admin/home.js';
+import * as logins from '../controllers/admin/logins.js';
+import * as mail from '../controllers/admin/mail.js';
 import * as members from '../controllers/admin/members.js';
 import * as roles from '../controllers/admin/roles.js';
 import * as settings from '../controllers/admin/settings.js';
 import { get, may, post } from '../web/route.js';
 
 const editors = may('members.edit');
+const credentials = { form: '/admin/members/:id', fresh: true };
 const ofRoles = may('roles.manage');
 const ofCategories = may('categories.manage');
 const ofSettings = may('settings.manage');
@@ -19,9 +22,14 @@ export const adminRoutes = [
   post('/admin/members', editors, members.create, { form: '/admin/members/new' }),
   get('/admin/members/:id', editors, members.edit),
   post('/admin/members/:id', editors, members.update),
-  post('/admin/members/:id/password', editors, members.updatePassword, {
-    form: '/admin/members/:id',
-  }),
+  post('/admin/members/:id/password', editors, members.updatePassword, credentials),
+  post('/admin/members/:id/reset-link', editors, members.createResetLink, credentials),
+  post(
+    '/admin/members/:id/second-factor/deletion',
+    editors,
+    members.removeSecondFactor,
+    credentials,
+  ),
   get('/admin/members/:id/deletion', may('members.delete'), members.confirmDeletion),
   post('/admin/members/:id/deletion', may('members.delete'), members.destroy),
 
@@ -44,5 +52,10 @@ export const adminRoutes = [
 
   get('/admin/settings', ofSettings, settings.edit),
   post('/admin/settings', ofSettings, settings.update, { upload: 'logo' }),
+  get('/admin/logins', ofSettings, logins.edit),
+  post('/admin/logins', ofSettings, logins.update),
+  get('/admin/mail', ofSettings, mail.show),
+  post('/admin/mail/test', ofSettings, mail.test, { form: '/admin/mail' }),
+  post('/admin/mail/retry', ofSettings, mail.retry),
   get('/admin/audit', may('audit.read'), audit.index),
 ];

@@ -18,7 +18,7 @@ export const moderationRoutes = [
   post('/posts/:id/report', may('posts.report'), reports.create),
 
   get('/moderation', may(...MODERATING), queue.index),
-  post('/posts/:id/approval', ofPosts, queue.approve),
+  post('/posts/:id/approval', ofPosts, queue.approve, { form: '/moderation' }),
   post('/posts/:id/dismissal', ofPosts, queue.dismiss),
 
   get('/moderation/removals', may(...UNDOING), removals.index),

@@ -16,6 +16,7 @@ function load(path: string, type: string): Asset {
 export const assets = new Map([
   ['stoa.css', load('dist/stoa.css', 'text/css')],
   ['stoa.svg', load('public/stoa.svg', 'image/svg+xml')],
+  ['passkeys.js', load('public/passkeys.js', 'text/javascript')],
   ['nobody.svg', load('public/nobody.svg', 'image/svg+xml')],
 ]);
 

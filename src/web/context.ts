@@ -25,10 +25,16 @@ export interface Context {
 export type Controller = (context: Context) => Reply | Promise<Reply>;
 
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
+  const member = (request.user as Account | undefined) ?? null;
+  const freshUntil = member && request.session.login?.freshUntil;
   return {
     forum,
     site,
-    viewer: viewerFor(site, (request.user as Account | undefined) ?? null, request.ip ?? ''),
+    viewer: {
+      ...viewerFor(site, member, request.ip ?? ''),
+      sessionId: request.sessionID,
+      isFresh: (freshUntil ?? 0) > forum.now().getTime(),
+    },
     params: request.params,
     query: request.query,
     body: (request.body as Fields | undefined) ?? {},

@@ -9,6 +9,7 @@ export function securityHeaders(config: Config): RequestHandler {
       useDefaults: false,
       directives: {
         defaultSrc: ["'none'"],
+        scriptSrc: ["'self'"],
         styleSrc: ["'self'"],
         // Bootstrap draws its form controls with data: images.
         imgSrc: ["'self'", 'data:'],

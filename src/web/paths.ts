@@ -40,6 +40,10 @@ export function loginPath(next: string): string {
   return withQuery('/login', { next: next === '/' ? undefined : next });
 }
 
+export function loginAgainPath(next: string): string {
+  return withQuery('/login', { again: 1, next });
+}
+
 /** A path on this forum, never an address that a browser would take to another site. */
 export function localPath(wanted: unknown): string {
   const isLocal = typeof wanted === 'string' && /^\/(?!\/)[^\\\s\p{Cc}]{0,2000}$/u.test(wanted);

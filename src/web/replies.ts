@@ -4,6 +4,10 @@ export interface PageReply {
   kind: 'page';
   template: string;
   data: object;
+  /** It shows something that no cache may keep. */
+  secret?: boolean;
+  /** An address on another site that the browser goes on to. */
+  refresh?: string;
 }
 
 export interface RedirectReply {
@@ -35,6 +39,18 @@ export type Reply = PageReply | RedirectReply | FileReply | FormReply;
 
 export function page(template: string, data: object = {}): PageReply {
   return { kind: 'page', template, data };
+}
+
+export function secretPage(template: string, data: object): PageReply {
+  return { ...page(template, data), secret: true };
+}
+
+/**
+ * Browsers hold every redirect after a form to the CSP's `form-action`, and we cannot know where a
+ * provider sends people next. A page that refreshes is a navigation of its own.
+ */
+export function leaveFor(address: string): PageReply {
+  return { ...secretPage('accounts/leaving', { address }), refresh: address };
 }
 
 export function redirect(path: string, notice?: Message): RedirectReply {

@@ -24,6 +24,8 @@ interface Options {
   guestForm?: boolean;
   /** Open to a member who must otherwise do something first, such as choose a new password. */
   despiteDuties?: boolean;
+  /** Needs a recent full login; a member without one is asked to log in again. */
+  fresh?: boolean;
 }
 
 export interface Route extends Options {

@@ -8,7 +8,7 @@ import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { dutyOf } from './duties.js';
 import { formState, type FormState } from './forms.js';
-import { loginPath, withQuery } from './paths.js';
+import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
 import type { Route } from './route.js';
 import { send } from './send.js';
@@ -19,16 +19,27 @@ const SESSION_ENDED = say(
   'Your session has ended, so nothing was saved. Log in to carry on where you were.',
 );
 
-async function show(route: Route, context: Context): Promise<void> {
+const LOG_IN_AGAIN = say(
+  'This needs a recent login, so nothing was changed. Log in again to carry on.',
+);
+
+async function show(route: Route, form: Route | undefined, context: Context): Promise<void> {
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw forbidden();
     return send(context, redirect(loginPath(context.request.url)));
   }
   const duty = !route.despiteDuties && dutyOf(context);
   if (duty) return send(context, redirect(withQuery(duty.path, { next: context.request.url })));
+  if (route.fresh && !context.viewer.isFresh)
+    return send(context, redirect(loginAgainPath(context.request.url)));
   if (route.guestForm) await openSession(context);
-  const reply = await route.controller(context);
-  return send(context, reply, takeDraft(context));
+  try {
+    await send(context, await route.controller(context), takeDraft(context));
+  } catch (error) {
+    // Single sign-on comes back by GET, and its refusals belong on the login page.
+    if (!(error instanceof Refusal) || !form || form === route) throw error;
+    await showAgain(form, context, formState({}, error));
+  }
 }
 
 /** Answers a POST with the page that it came from. */
@@ -66,6 +77,9 @@ async function submit(
   }
   const duty = !route.despiteDuties && dutyOf(context);
   if (duty) throw forbidden(duty.reason);
+  if (route.fresh && !context.viewer.isFresh) {
+    return send(context, await askToLogIn(form, context), formState({}, forbidden(LOG_IN_AGAIN)));
+  }
   try {
     await checkToken(context);
     if (unread) throw unread;
@@ -99,7 +113,9 @@ export function router(forum: Forum, routes: Route[]): Router {
     router[route.method](route.path, async (request, response) => {
       const unread = route.upload ? await readUpload(route.upload, request, response) : undefined;
       const context = contextOf(forum, await currentSite(forum), request, response);
-      await (route.method === 'get' ? show(route, context) : submit(route, form, context, unread));
+      await (route.method === 'get'
+        ? show(route, form, context)
+        : submit(route, form, context, unread));
     });
   }
   return router;

@@ -4,15 +4,21 @@ import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
 import { leaveNotice, takeNotice } from './sessions.js';
 import { renderPage } from './views.js';
 
-function sendPage(context: Context, { template, data }: PageReply, form: FormState): void {
+function sendPage(
+  context: Context,
+  { template, data, secret, refresh }: PageReply,
+  form: FormState,
+): void {
   const { request, response } = context;
   const html = renderPage(context, template, { form, notice: takeNotice(request), ...data });
   const retryAfter = form.refusal?.details.retryAfterSeconds;
+  const caching = secret ? 'no-store' : 'session' in request ? 'private, no-cache' : 'no-cache';
+  if (refresh) response.set('Refresh', `0; url=${refresh}`);
   if (retryAfter) response.set('Retry-After', String(retryAfter));
   response
     .status(form.refusal?.status ?? 200)
     .set({
-      'Cache-Control': 'session' in request ? 'private, no-cache' : 'no-cache',
+      'Cache-Control': caching,
       Vary: 'Cookie, Accept-Language',
     })
     .send(html);
@@ -39,7 +45,7 @@ function sendFile(
   if (version) response.set('ETag', `"${version}"`);
   if (download) response.attachment(download);
   response
-    .set('Cache-Control', `${shared ? 'public' : 'private'}, ${lifetime}`)
+    .set('Cache-Control', download ? 'no-store' : `${shared ? 'public' : 'private'}, ${lifetime}`)
     .type(type)
     .send(content);
 }

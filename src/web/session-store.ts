@@ -1,11 +1,6 @@
 import { Store, type SessionData } from 'express-session';
 import type { Forum } from '../forum.js';
-import {
-  createSession,
-  endSession,
-  updateSession,
-  useSession,
-} from '../models/members/sessions.js';
+import { createSession, endSession, updateSession, useSession } from '../models/logins/sessions.js';
 
 type Done<T> = (error: unknown, result?: T) => void;
 
@@ -30,11 +25,12 @@ export class DatabaseStore extends Store {
   }
 
   set(sid: string, session: SessionData, done?: Done<void>): void {
-    const { isStored, login } = session;
+    const { isStored } = session;
     session.isStored = true;
-    const row = { memberId: session.passport?.user ?? null, data: JSON.stringify(session) };
+    const data = JSON.stringify(session);
+    const login = session.passport?.user ? session.login : undefined;
     report(
-      isStored ? updateSession(this.forum, sid, row) : createSession(this.forum, sid, row, login),
+      isStored ? updateSession(this.forum, sid, data) : createSession(this.forum, sid, data, login),
       done,
     );
   }

@@ -1,10 +1,11 @@
 import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
 import session, { type Session, type SessionData } from 'express-session';
-import type { Config } from '../config.js';
+import { seal, unseal } from '../sealing.js';
+import { cookieName, cookieOptions } from './cookies.js';
 import type { Forum } from '../forum.js';
 import { say, type Message } from '../message.js';
-import type { Login } from '../models/members/sessions.js';
+import type { Login } from '../models/logins/sessions.js';
 import { Refusal } from '../refusal.js';
 import { pass, type Context } from './context.js';
 import type { Draft } from './drafts.js';
@@ -17,17 +18,14 @@ declare module 'express-session' {
     login?: Login;
     notice?: Message;
     draft?: Draft;
+    /** Sealed secrets on their way to the page that shows them. */
+    sealed?: Record<string, string>;
   }
 }
 
 const NOT_SECURE = say(
   'Logging in needs HTTPS, and this request did not arrive as HTTPS. If a proxy ends TLS, the forum’s owner must name it in TRUST_PROXY, and it must send X-Forwarded-Proto.',
 );
-
-/** The prefixes make browsers refuse the cookie from plain HTTP and, at the root, from subdomains. */
-export function cookieName({ https, mount }: Config, name: string): string {
-  return `${https ? (mount ? '__Secure-' : '__Host-') : ''}stoa.${name}`;
-}
 
 /** Loads the session of a request that has one. A guest who only reads skips all of this. */
 export function sessions(forum: Forum): RequestHandler {
@@ -39,7 +37,7 @@ export function sessions(forum: Forum): RequestHandler {
     store: new DatabaseStore(forum),
     resave: false,
     saveUninitialized: false,
-    cookie: { path: config.mount || '/', httpOnly: true, sameSite: 'lax', secure: config.https },
+    cookie: cookieOptions(config),
   });
   return (request, response, next) => {
     response.locals.sessions = middleware;
@@ -55,6 +53,7 @@ export async function openSession(context: Context): Promise<void> {
     throw new Refusal(400, NOT_SECURE);
   }
   await pass(context.response.locals.sessions as RequestHandler, context);
+  context.viewer.sessionId = context.request.sessionID;
 }
 
 export function sessionOf(request: Partial<Request>): (Session & Partial<SessionData>) | undefined {
@@ -75,4 +74,15 @@ export function takeNotice(request: Request): Message | undefined {
   const notice = sessionOf(request)?.notice;
   if (notice) delete request.session.notice;
   return notice;
+}
+
+/** Keeps a secret in the session without the database seeing it. */
+export function putAside({ forum, request }: Context, name: string, secret: string): void {
+  request.session.sealed = { ...request.session.sealed, [name]: seal(forum.config.secret, secret) };
+}
+
+export function takeBack({ forum, request }: Context, name: string): string | undefined {
+  const { [name]: sealed, ...rest } = request.session.sealed ?? {};
+  if (sealed) request.session.sealed = rest;
+  return sealed && unseal(forum.config.secret, sealed);
 }

@@ -1,14 +1,17 @@
 import nunjucks from 'nunjucks';
 import * as permissions from '../access/permissions.js';
 import * as policies from '../access/policies.js';
-import { isGranted } from '../access/rights.js';
+import { isGranted, withInherited } from '../access/rights.js';
 import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { LIMITS } from '../limits.js';
 import { format, type Message, type Values } from '../message.js';
+import { loginOptions } from '../models/logins/passkeys.js';
+import { needsConfirmation } from '../models/members/addresses.js';
 import { handleFor } from '../models/members/handles.js';
+import { versionOf } from '../models/posts/reading.js';
 import { packagePath } from '../package-path.js';
-import { toWallClock } from '../time.js';
+
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
@@ -53,19 +56,23 @@ const globals = {
   pageNumbers,
   statesOf,
   t,
-  toWallClock,
+  versionOf,
+  withInherited,
   LIMITS,
 };
 for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
 
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, site, viewer, request } = context;
-  const { mount } = forum.config;
+  const { mount, mail, sms, sso } = forum.config;
   return templates.render(`${template}.njk`, {
     site,
     viewer,
     // After a POST there is no address to come back to.
     here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+    offers: { mail: Boolean(mail), sms: Boolean(sms), sso: sso?.name },
+    passkeyOptions: () => loginOptions(forum, viewer),
+    mustConfirm: needsConfirmation(forum, viewer),
     fileWasSent: request.file !== undefined,
     now: forum.now(),
     dates: datesIn(site.settings),

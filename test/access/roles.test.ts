@@ -75,7 +75,7 @@ test('nobody grants more than they hold, or acts on someone who holds more', asy
     'roles.manage',
   ]);
   const insiderRole = await role('Insider');
-  await root.submit('/admin/categories/2', 'Save', { read: [insiderRole] });
+  await root.submit('/admin/categories/2', 'Save', { read: [ROLE.MODERATOR, insiderRole] });
   const [clerk, insider, ann] = [
     await member('Clerk', clerkRole),
     await member('Insider', insiderRole),
@@ -100,13 +100,16 @@ test('nobody grants more than they hold, or acts on someone who holds more', asy
       [`/admin/members/${id}`, account],
       [`/admin/members/${id}/password`, account],
       [`/admin/members/${id}/deletion`, { posts: 'remove' }],
-      [`/users/${id}/suspension`, { reason: 'Coup' }],
-      [`/users/${id}/cleanup`, {}],
     ]),
+    [`/users/${root.id}/suspension`, { reason: 'Coup' }],
+    [`/users/${root.id}/cleanup`, {}],
   ]) {
     expect((await clerk.post(path, fields)).status, path).toBe(403);
   }
   expect(await db.event.count()).toBe(before);
+  expect(
+    (await clerk.post(`/users/${insider.id}/suspension`, { reason: 'Rude' })).message,
+  ).toContain('suspended');
   expect(
     (await clerk.submit(`/admin/members/${ann.id}`, 'Save', { roleIds: clerkRole })).message,
   ).toContain('saved');

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import bcrypt from 'bcrypt';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { MOST_GUEST_SESSIONS } from '../../src/models/members/sessions.js';
+import { MOST_GUEST_SESSIONS } from '../../src/models/logins/sessions.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
 
@@ -126,13 +126,14 @@ test('guests’ sessions are swept when old, and bounded in number', async () =>
     id: `${n}`,
     data: '{}',
     usedAt: new Date(),
+    endsAt: new Date(),
     expiresAt: new Date(Date.now() + 600_000 + n),
   }));
   await forum.db.write((tx) => tx.session.createMany({ data }));
   await visitor().get('/login');
-  expect(await db.session.count({ where: { memberId: null } })).toBe(MOST_GUEST_SESSIONS);
+  expect(await db.session.count({ where: { deviceId: null } })).toBe(MOST_GUEST_SESSIONS);
   travel(3 * 3600 * 1000);
   await visitor().get('/login');
-  expect(await db.session.count({ where: { memberId: null } })).toBe(1);
+  expect(await db.session.count({ where: { deviceId: null } })).toBe(1);
   expect(await ann.name()).toBe('Ann');
 });

@@ -21,7 +21,12 @@ test('each category says who may read, reply and start threads', async () => {
   expect((await guest.get(thread.path)).status).toBe(404);
   expect((await ann.get(thread.path)).text).toContain('You cannot reply');
   expect((await ann.post(`/threads/${thread.id}/posts`, { body: 'Again' })).status).toBe(403);
-  await root.submit(`/admin/categories/${NEWS}`, 'Save', { read: [] });
+  const contradiction = await root.submit(`/admin/categories/${NEWS}`, 'Save', {
+    read: ROLE.MODERATOR,
+    reply: ROLE.USER,
+  });
+  expect(contradiction.error('read')).toContain('USER may write here but not read');
+  await contradiction.submit('Save', { reply: [] });
   expect([(await ann.get(thread.path)).status, (await mod.get(thread.path)).status]).toEqual([
     404, 200,
   ]);

@@ -100,13 +100,25 @@ test.each([
   expect((await ann.logIn('ann')).landedAt).toBe('/');
 });
 
+test('saving a member changes only what was changed in the form', async () => {
+  const { root, ann, editAnn } = await rootAndAnn();
+  const form = await root.get(`/admin/members/${ann.id}`);
+  await root.submit(`/users/${ann.id}/suspension`, 'Suspend', { reason: 'Rude' });
+  const saved = await form.submit('Save', { displayName: 'Annie' });
+  expect([saved.field('displayName'), saved.field('lockReason')]).toEqual(['Annie', 'Rude']);
+  expect((await editAnn({ lockedUntil: '2001-01-01T00:00' })).error('lockedUntil')).toContain(
+    'passed',
+  );
+  expect((await editAnn({ email: '' })).error('email')).toContain('not removed');
+});
+
 test('a suspension ends by itself, and an expiry date arrives by itself', async () => {
   const { root, ann, editAnn, travel } = await rootAndAnn();
   await editAnn({ expiresAt: new Date(Date.now() + 2 * DAY).toISOString().slice(0, 10) });
   await root.submit(`/users/${ann.id}/suspension`, 'Suspend', { days: 1, reason: 'Cool off' });
   expect((await ann.logIn('ann')).status).toBe(403);
   travel(DAY);
-  await ann.logIn('ann');
+  await ann.submit('/login', 'Log in', { username: 'ann', password: PASSWORD, rememberMe: 'on' });
   expect(await ann.name()).toBe('Ann');
   travel(2 * DAY);
   expect(await ann.name()).toBeUndefined();

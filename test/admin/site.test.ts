@@ -55,6 +55,8 @@ test('registration can need approval, or be closed', async () => {
   for (const name of ['Ann', 'Bob'])
     expect((await visitor().register(name)).message).toContain('approved');
   expect((await visitor().logIn('ann')).message).toContain('waiting');
+  expect((await visitor().get('/users/3')).status).toBe(404);
+  expect((await mod.get('/moderation')).text).toContain('2 applicants');
   await mod.submit('/moderation/applicants', 'Approve');
   await mod.submit('/moderation/applicants', 'Decline');
   expect([(await visitor().logIn('ann')).landedAt, (await visitor().logIn('bob')).status]).toEqual([
@@ -80,6 +82,7 @@ test('the admin home counts members, posts and reports, and charts 30 days', asy
   const { root, member, travel, fill } = await withOwner();
   const thread = await root.startThread();
   travel(2 * DAY);
+  await root.logIn('root');
   await fill(thread, root, 3);
   await (await member('Ann')).submit('/posts/1/report', 'Send report', { reason: 'Dull' });
   const page = await root.get('/admin');
@@ -128,6 +131,7 @@ test('the audit log shows no title to someone who may not see the thread', async
   const { root, member } = await withOwner();
   const thread = await root.startThread('Secret', 'Text', STAFF);
   await root.submit(`/threads/${thread.id}/edit`, 'Save', { title: 'Secret too' });
+  await root.submit(`/admin/categories/${STAFF}`, 'Save', { description: 'Secret place' });
   await root.submit('/admin/roles/new', 'Save', { name: 'Auditor', permissions: 'audit.read' });
   expect((await root.get('/admin/audit')).text).toContain('Secret → Secret too');
   expect((await (await member('Ann', 4)).get('/admin/audit')).html).not.toMatch(/secret/i);

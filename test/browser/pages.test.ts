@@ -3,6 +3,8 @@ import { plantDemo } from '../../src/importers/demo/plant.js';
 import { setupToken } from '../../src/models/site/setup.js';
 import { openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
+import { startSmtp } from '../support/smtp.js';
+import { startTwilio } from '../support/twilio.js';
 import { PASSWORD } from '../support/visitor.js';
 
 const AWKWARD = [
@@ -32,7 +34,14 @@ async function inspect({ page, audit }, name) {
 }
 
 test('every page is accessible in light and dark, and none scrolls sideways', async () => {
-  const site = await startForum();
+  const [smtp, twilio] = [await startSmtp(), await startTwilio()];
+  const site = await startForum({
+    ...smtp.env,
+    ...twilio.env,
+    OIDC_ISSUER: twilio.env.TWILIO_BASE_URL,
+    OIDC_CLIENT_ID: 'unused',
+    OIDC_NAME: 'Town ID',
+  });
   await plantDemo(site.forum, PASSWORD);
   const wide = await site.member('W'.repeat(50));
   const awkward = await wide.startThread('W'.repeat(200), AWKWARD);
@@ -47,7 +56,9 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
   await root.submit('/admin/roles/new', 'Save', { name: 'Seed librarian', parentId: 1 });
   await root.submit('/admin/settings', 'Save', { registration: 'approved' });
   await site.guest.register('Newcomer');
-  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  await root.submit('/admin/logins', 'Save', { registrationCaptcha: 'on' });
+  const resetLink = (await root.submit('/admin/members/3', 'Make a reset link')).field('resetLink');
+  const browser = await openBrowser(site.forum.config.origin, { reducedMotion: 'reduce' });
   const visit = async (pages) => {
     for (const [name, path] of Object.entries(pages)) {
       await browser.page.goto(path);
@@ -64,6 +75,11 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     login: '/login',
     register: '/register',
     missing: '/nowhere',
+    'code-request': '/login/code',
+    code: '/login/code/entry',
+    forgotten: '/forgotten',
+    reset: resetLink,
+    confirm: await smtp.linkTo('newcomer@example.org'),
   });
   await browser.logIn('maren@example.org');
   await visit({
@@ -73,6 +89,16 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     delete: '/posts/2/deletion',
     preferences: '/preferences',
     password: '/preferences/password',
+    security: '/preferences/security',
+    address: '/preferences/address',
+    phone: '/preferences/phone',
+    'second-factor': '/preferences/second-factor',
+    passkeys: '/preferences/passkeys',
+    devices: '/preferences/devices',
+    data: '/preferences/data',
+    'delete-account': '/preferences/deletion',
+    logins: '/admin/logins',
+    mail: '/admin/mail',
     report: '/posts/2/report',
     history: `/posts/${awkward.postId}/history`,
     queue: '/moderation',

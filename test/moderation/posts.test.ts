@@ -59,6 +59,7 @@ test('one action suspends a spammer and removes all they wrote, and one undoes i
   for (const path of ['/', thread.path, `/users/${bob.id}`])
     expect((await guest.get(path)).html).not.toContain('pills');
   expect((await bob.logIn('bob')).message).toContain('until further notice');
+  expect((await guest.get(`/users/${bob.id}`)).status).toBe(404);
 
   await removed.submit('Undo');
   expect((await bob.logIn('bob')).titles).toEqual(['Cheap pills', 'Hello']);
@@ -74,4 +75,28 @@ test('a new member’s first posts can be held, and only they and moderators see
   await mod.submit('/moderation', 'Approve');
   await bob.reply(thread, 'Trusted');
   expect((await guest.get(thread.path)).posts).toEqual(['The cat sat', 'Held', 'Known', 'Trusted']);
+});
+
+test('undoing a clean-up brings back the suspension that there was before it', async () => {
+  const { mod, bob } = await cast();
+  await mod.submit(`/users/${bob.id}/suspension`, 'Suspend', { reason: 'Rude' });
+  await (await mod.post(`/users/${bob.id}/cleanup`)).submit('Undo');
+  expect((await bob.logIn('bob')).message).toContain('Reason: Rude');
+});
+
+test('nobody approves or overwrites text that they have not seen', async () => {
+  const { mod, bob, guest, thread, member } = await cast();
+  await (await member('Root', 'ADMIN')).submit('/admin/settings', 'Save', { heldPosts: 1 });
+  await bob.reply(thread, 'Harmless');
+  const [queue, form] = [await mod.get('/moderation'), await mod.get('/posts/2/edit')];
+  await bob.submit('/posts/2/edit', 'Save', { body: 'Buy pills' });
+  expect(await queue.submit('Approve')).toMatchObject({
+    status: 409,
+    text: expect.stringContaining('Buy pills'),
+  });
+  expect((await guest.get(thread.path)).posts).toHaveLength(1);
+
+  const conflict = await form.submit('Save', { body: 'Tidied' });
+  expect([conflict.status, conflict.texts('.quotation .post-body')]).toEqual([409, ['Buy pills']]);
+  expect((await conflict.submit('Save')).posts).toContain('Tidied');
 });

@@ -77,8 +77,8 @@ test('links to posts keep working through a split and a merge', async () => {
 test('undoing a thread’s removal leaves out what had been deleted before', async () => {
   const { mod, ann, guest, thread } = await cast();
   await ann.deletePost((await ann.reply(thread, 'Regretted')).postId);
-  const removed = await mod.submit(thread.path, 'Remove thread');
+  await mod.submit(thread.path, 'Remove thread');
   expect((await guest.get(thread.path)).status).toBe(404);
-  await removed.submit('Undo');
+  await mod.submit(thread.path, 'Undo the removal');
   expect((await guest.get(thread.path)).posts).toEqual(['One']);
 });

@@ -30,7 +30,7 @@ async function freshPostgres() {
 
 /** The variables of a forum with its own port and an empty database. `{port}` is filled in. */
 export async function freshEnvironment(variables = {}) {
-  const PORT = String(await freePort());
+  const PORT = variables.SAME_PORT ?? String(await freePort());
   const given = Object.entries(variables).map(([name, value]) => [
     name,
     value.replace('{port}', PORT),

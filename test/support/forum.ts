@@ -5,7 +5,7 @@ import { loadConfig } from '../../src/config.js';
 import { openForum } from '../../src/forum.js';
 import { findAccount, viewerFor } from '../../src/models/members/accounts.js';
 import { insertMember } from '../../src/models/members/creation.js';
-import { hashPassword } from '../../src/models/members/passwords.js';
+import { hashPassword } from '../../src/models/passwords/hashing.js';
 import { reply } from '../../src/models/posts/posting.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
@@ -16,7 +16,7 @@ export const GENERAL = 1;
 export const STAFF = 2;
 
 /** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
-export async function startForum(variables = {}) {
+export async function startForum(variables = {}, overrides = {}) {
   const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables });
   const config = loadConfig(env);
   const logs = [];
@@ -25,6 +25,7 @@ export async function startForum(variables = {}) {
     log: pino({ level: config.logLevel }, { write: (line) => logs.push(JSON.parse(line)) }),
     now: () => new Date(Date.now() + skew),
     bcryptCost: 4,
+    ...overrides,
   });
   const stopServer = await startServer(forum);
   let stopped;
@@ -34,7 +35,7 @@ export async function startForum(variables = {}) {
     expect(logs.filter(({ level }) => level >= 50)).toEqual([]);
   });
 
-  const url = `http://127.0.0.1:${config.port}${config.mount}`;
+  const url = `${env.SAME_PORT ? config.origin : `http://127.0.0.1:${config.port}`}${config.mount}`;
   const visitor = (headers) => new Visitor(url, headers);
   const viewerOf = async ({ id }) =>
     viewerFor(await currentSite(forum), await findAccount(forum.db.read, { id }), '');
@@ -45,7 +46,14 @@ export async function startForum(variables = {}) {
     const roleIds = [ROLE.USER, ...roles.map((role) => ROLE[role] ?? role)];
     const hash = await hashPassword(forum, PASSWORD);
     const id = await forum.db.write((tx) =>
-      insertMember(tx, { displayName, email, hash, roleIds, createdAt: forum.now() }),
+      insertMember(tx, {
+        displayName,
+        email,
+        emailConfirmed: true,
+        hash,
+        roleIds,
+        createdAt: forum.now(),
+      }),
     );
     const person = Object.assign(visitor(), { id, email });
     await person.logIn(email);

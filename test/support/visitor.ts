@@ -23,7 +23,9 @@ export class Visitor {
     });
     for (const line of response.headers.getSetCookie()) await this.jar.setCookie(line, String(url));
     const page = new Page(this, response, Buffer.from(await response.arrayBuffer()));
-    const location = response.headers.get('Location');
+    const location =
+      response.headers.get('Location') ??
+      response.headers.get('Refresh')?.split('url=').slice(1).join('url=');
     if (!location || !follow) return page;
     const next = await this.request(new URL(location, url));
     return Object.assign(next, {
@@ -37,7 +39,16 @@ export class Visitor {
   }
 
   async token() {
-    return (await this.get('/login')).field('_csrf');
+    return (await this.get('/login?again=1')).field('_csrf');
+  }
+
+  /** Drops the cookies that end with the browser. */
+  async restart() {
+    const { cookies, ...jar } = await this.jar.serialize();
+    this.jar = await CookieJar.deserialize({
+      ...jar,
+      cookies: cookies.filter(({ expires }) => expires),
+    });
   }
 
   /** Sends fields with a good token, whether or not any page offers such a form. */
@@ -57,8 +68,8 @@ export class Visitor {
     return (await this.get('/logout')).texts('.menu-name')[0];
   }
 
-  logIn(username, password = PASSWORD) {
-    return this.submit('/login', 'Log in', { username, password });
+  logIn(username, password = PASSWORD, more = {}) {
+    return this.submit('/login?again=1', 'Log in', { username, password, ...more });
   }
 
   register(displayName, fields) {

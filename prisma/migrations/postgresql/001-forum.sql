@@ -22,6 +22,9 @@ CREATE TABLE "Member" (
     "iconVersion" TEXT,
     "nameKey" TEXT NOT NULL,
     "createdAt" TIMESTAMP(3) NOT NULL,
+    "emailConfirmed" BOOLEAN NOT NULL DEFAULT false,
+    "phone" TEXT,
+    "hasSecondFactor" BOOLEAN NOT NULL DEFAULT false,
     "pending" BOOLEAN NOT NULL DEFAULT false,
     "disabled" BOOLEAN NOT NULL DEFAULT false,
     "lockedUntil" TIMESTAMP(3),
@@ -46,14 +49,98 @@ CREATE TABLE "Icon" (
     CONSTRAINT "Icon_pkey" PRIMARY KEY ("memberId")
 );
 
+CREATE TABLE "Device" (
+    "id" SERIAL NOT NULL,
+    "memberId" INTEGER NOT NULL,
+    "userAgent" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "usedAt" TIMESTAMP(3) NOT NULL,
+    "rememberHash" TEXT,
+    "rememberedUntil" TIMESTAMP(3),
+
+    CONSTRAINT "Device_pkey" PRIMARY KEY ("id")
+);
+
 CREATE TABLE "Session" (
     "id" TEXT NOT NULL,
-    "memberId" INTEGER,
+    "deviceId" INTEGER,
     "data" TEXT NOT NULL,
     "usedAt" TIMESTAMP(3) NOT NULL,
     "expiresAt" TIMESTAMP(3) NOT NULL,
+    "endsAt" TIMESTAMP(3) NOT NULL,
 
     CONSTRAINT "Session_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Token" (
+    "id" TEXT NOT NULL,
+    "purpose" TEXT NOT NULL,
+    "memberId" INTEGER,
+    "recipient" TEXT NOT NULL DEFAULT '',
+    "codeHash" TEXT,
+    "tries" INTEGER NOT NULL DEFAULT 0,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Token_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Failure" (
+    "key" TEXT NOT NULL,
+    "count" INTEGER NOT NULL,
+    "lastAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Failure_pkey" PRIMARY KEY ("key")
+);
+
+CREATE TABLE "SecondFactor" (
+    "memberId" INTEGER NOT NULL,
+    "secret" TEXT NOT NULL,
+    "lastStep" INTEGER NOT NULL,
+
+    CONSTRAINT "SecondFactor_pkey" PRIMARY KEY ("memberId")
+);
+
+CREATE TABLE "RecoveryCode" (
+    "memberId" INTEGER NOT NULL,
+    "hash" TEXT NOT NULL,
+
+    CONSTRAINT "RecoveryCode_pkey" PRIMARY KEY ("memberId","hash")
+);
+
+CREATE TABLE "Passkey" (
+    "id" SERIAL NOT NULL,
+    "memberId" INTEGER NOT NULL,
+    "credentialId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "publicKey" BYTEA NOT NULL,
+    "counter" BIGINT NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "usedAt" TIMESTAMP(3),
+
+    CONSTRAINT "Passkey_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Identity" (
+    "issuer" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    CONSTRAINT "Identity_pkey" PRIMARY KEY ("issuer","subject")
+);
+
+CREATE TABLE "Outbox" (
+    "id" SERIAL NOT NULL,
+    "channel" TEXT NOT NULL,
+    "recipient" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "dueAt" TIMESTAMP(3),
+    "expiresAt" TIMESTAMP(3),
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "lastError" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "Outbox_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "Role" (
@@ -185,6 +272,8 @@ CREATE TABLE "Removal" (
     "id" SERIAL NOT NULL,
     "byId" INTEGER,
     "spammerId" INTEGER,
+    "priorLockedUntil" TIMESTAMP(3),
+    "priorLockReason" TEXT NOT NULL DEFAULT '',
     "createdAt" TIMESTAMP(3) NOT NULL,
 
     CONSTRAINT "Removal_pkey" PRIMARY KEY ("id")
@@ -203,9 +292,25 @@ CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
 
 CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
 
-CREATE INDEX "Session_memberId_expiresAt_idx" ON "Session"("memberId", "expiresAt");
+CREATE UNIQUE INDEX "Member_phone_key" ON "Member"("phone");
+
+CREATE UNIQUE INDEX "Device_rememberHash_key" ON "Device"("rememberHash");
+
+CREATE INDEX "Device_memberId_idx" ON "Device"("memberId");
+
+CREATE INDEX "Session_deviceId_expiresAt_idx" ON "Session"("deviceId", "expiresAt");
 
 CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
+
+CREATE INDEX "Token_memberId_idx" ON "Token"("memberId");
+
+CREATE UNIQUE INDEX "Passkey_credentialId_key" ON "Passkey"("credentialId");
+
+CREATE INDEX "Passkey_memberId_idx" ON "Passkey"("memberId");
+
+CREATE INDEX "Identity_memberId_idx" ON "Identity"("memberId");
+
+CREATE INDEX "Outbox_channel_dueAt_idx" ON "Outbox"("channel", "dueAt");
 
 CREATE UNIQUE INDEX "Role_name_key" ON "Role"("name");
 
@@ -243,7 +348,19 @@ ALTER TABLE "Password" ADD CONSTRAINT "Password_memberId_fkey" FOREIGN KEY ("mem
 
 ALTER TABLE "Icon" ADD CONSTRAINT "Icon_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
-ALTER TABLE "Session" ADD CONSTRAINT "Session_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+ALTER TABLE "Device" ADD CONSTRAINT "Device_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Session" ADD CONSTRAINT "Session_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Token" ADD CONSTRAINT "Token_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "SecondFactor" ADD CONSTRAINT "SecondFactor_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "RecoveryCode" ADD CONSTRAINT "RecoveryCode_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Passkey" ADD CONSTRAINT "Passkey_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Identity" ADD CONSTRAINT "Identity_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Role" ADD CONSTRAINT "Role_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Role"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 

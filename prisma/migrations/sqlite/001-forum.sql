@@ -18,6 +18,9 @@ CREATE TABLE "Member" (
     "iconVersion" TEXT,
     "nameKey" TEXT NOT NULL,
     "createdAt" DATETIME NOT NULL,
+    "emailConfirmed" BOOLEAN NOT NULL DEFAULT false,
+    "phone" TEXT,
+    "hasSecondFactor" BOOLEAN NOT NULL DEFAULT false,
     "pending" BOOLEAN NOT NULL DEFAULT false,
     "disabled" BOOLEAN NOT NULL DEFAULT false,
     "lockedUntil" DATETIME,
@@ -38,13 +41,91 @@ CREATE TABLE "Icon" (
     CONSTRAINT "Icon_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
+CREATE TABLE "Device" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "memberId" INTEGER NOT NULL,
+    "userAgent" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "usedAt" DATETIME NOT NULL,
+    "rememberHash" TEXT,
+    "rememberedUntil" DATETIME,
+    CONSTRAINT "Device_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
 CREATE TABLE "Session" (
     "id" TEXT NOT NULL PRIMARY KEY,
-    "memberId" INTEGER,
+    "deviceId" INTEGER,
     "data" TEXT NOT NULL,
     "usedAt" DATETIME NOT NULL,
     "expiresAt" DATETIME NOT NULL,
-    CONSTRAINT "Session_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+    "endsAt" DATETIME NOT NULL,
+    CONSTRAINT "Session_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Token" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "purpose" TEXT NOT NULL,
+    "memberId" INTEGER,
+    "recipient" TEXT NOT NULL DEFAULT '',
+    "codeHash" TEXT,
+    "tries" INTEGER NOT NULL DEFAULT 0,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "Token_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Failure" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "count" INTEGER NOT NULL,
+    "lastAt" DATETIME NOT NULL
+);
+
+CREATE TABLE "SecondFactor" (
+    "memberId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "secret" TEXT NOT NULL,
+    "lastStep" INTEGER NOT NULL,
+    CONSTRAINT "SecondFactor_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "RecoveryCode" (
+    "memberId" INTEGER NOT NULL,
+    "hash" TEXT NOT NULL,
+
+    PRIMARY KEY ("memberId", "hash"),
+    CONSTRAINT "RecoveryCode_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Passkey" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "memberId" INTEGER NOT NULL,
+    "credentialId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "publicKey" BLOB NOT NULL,
+    "counter" BIGINT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "usedAt" DATETIME,
+    CONSTRAINT "Passkey_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Identity" (
+    "issuer" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("issuer", "subject"),
+    CONSTRAINT "Identity_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Outbox" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "channel" TEXT NOT NULL,
+    "recipient" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "dueAt" DATETIME,
+    "expiresAt" DATETIME,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "lastError" TEXT NOT NULL DEFAULT ''
 );
 
 CREATE TABLE "Role" (
@@ -175,6 +256,8 @@ CREATE TABLE "Removal" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "byId" INTEGER,
     "spammerId" INTEGER,
+    "priorLockedUntil" DATETIME,
+    "priorLockReason" TEXT NOT NULL DEFAULT '',
     "createdAt" DATETIME NOT NULL,
     CONSTRAINT "Removal_byId_fkey" FOREIGN KEY ("byId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
 );
@@ -192,9 +275,25 @@ CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
 
 CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
 
-CREATE INDEX "Session_memberId_expiresAt_idx" ON "Session"("memberId", "expiresAt");
+CREATE UNIQUE INDEX "Member_phone_key" ON "Member"("phone");
+
+CREATE UNIQUE INDEX "Device_rememberHash_key" ON "Device"("rememberHash");
+
+CREATE INDEX "Device_memberId_idx" ON "Device"("memberId");
+
+CREATE INDEX "Session_deviceId_expiresAt_idx" ON "Session"("deviceId", "expiresAt");
 
 CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
+
+CREATE INDEX "Token_memberId_idx" ON "Token"("memberId");
+
+CREATE UNIQUE INDEX "Passkey_credentialId_key" ON "Passkey"("credentialId");
+
+CREATE INDEX "Passkey_memberId_idx" ON "Passkey"("memberId");
+
+CREATE INDEX "Identity_memberId_idx" ON "Identity"("memberId");
+
+CREATE INDEX "Outbox_channel_dueAt_idx" ON "Outbox"("channel", "dueAt");
 
 CREATE UNIQUE INDEX "Role_name_key" ON "Role"("name");
 

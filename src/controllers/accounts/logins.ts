@@ -1,41 +1,70 @@
 import { z } from 'zod';
-import { admit, leave } from '../../auth/gate.js';
-import { identify } from '../../auth/passport.js';
+import { arrivalOf, destination } from '../../auth/arrival.js';
+import { leave, logIn, passSecondFactor } from '../../auth/gate.js';
+import { keysFor } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
-import { parse, required } from '../../models/fields.js';
+import { anyText, parse, required } from '../../models/fields.js';
+import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
+import { codeForm } from '../../models/logins/codes.js';
+import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';
+import { pressureOn } from '../../models/logins/throttle.js';
 import { named } from '../../models/members/accounts.js';
-import { recordFailure } from '../../models/members/logins.js';
-import { Refusal } from '../../refusal.js';
-import type { Context, Controller } from '../../web/context.js';
-import { localPath } from '../../web/paths.js';
-import { page, redirect } from '../../web/replies.js';
+import { MINUTE } from '../../time.js';
+import type { Controller } from '../../web/context.js';
+import { file, page, redirect } from '../../web/replies.js';
 
-const loginForm = z.object({ username: required, password: required });
+const loginForm = z.object({ username: required, password: required, ...captchaAnswer.shape });
 
-/** The page that the visitor was on their way to. */
-export function destination({ body, query, request }: Context): string {
-  return localPath(body.next ?? query.next ?? request.session.draft?.path);
-}
-
-export const show: Controller = (context) =>
-  context.viewer.member && context.request.method === 'GET'
-    ? redirect(destination(context))
-    : page('accounts/login', { next: destination(context) });
+export const show: Controller = async (context) => {
+  const { forum, viewer, query, body, request } = context;
+  const next = destination(context);
+  if (viewer.member && request.method === 'GET' && request.path === '/login' && !query.again)
+    return redirect(next);
+  const { captcha } = await pressureOn(
+    forum,
+    await keysFor(context, anyText.parse(body.username ?? viewer.member?.handle)),
+  );
+  return page('accounts/login', {
+    next,
+    challenge: captcha && newCaptcha(forum, viewer),
+    minutes: Math.ceil(captcha / MINUTE),
+  });
+};
 
 export const create: Controller = async (context) => {
-  const { username } = parse(loginForm, context.body);
-  const memberId = await identify(context, 'local');
-  if (!memberId) {
-    await recordFailure(context.forum, context.viewer, named(username), 'password');
-    throw new Refusal(422, say('That e-mail address, handle or password is not right.'));
-  }
-  await admit(context, memberId, 'password');
-  return redirect(destination(context));
+  const { username, ...answer } = parse(loginForm, context.body);
+  const guess = { keys: await keysFor(context, username), subject: named(username), answer };
+  return logIn(
+    context,
+    arrivalOf(context, 'password'),
+    say('That e-mail address, handle or password is not right.'),
+    guess,
+  );
 };
+
+export const createByPasskey: Controller = (context) =>
+  logIn(context, arrivalOf(context, 'passkey'), NOT_ACCEPTED);
+
+export const captcha: Controller = ({ forum, viewer, query }) =>
+  file({
+    type: 'image/jpeg',
+    content: captchaPicture(forum, viewer, anyText.parse(query.challenge)),
+  });
+
+export const askSecondFactor: Controller = ({ request }) =>
+  request.session.awaitingFactor || request.method === 'POST'
+    ? page('accounts/second-factor', { next: '/' })
+    : redirect('/login');
+
+export const checkSecondFactor: Controller = (context) =>
+  passSecondFactor(context, parse(codeForm, context.body).code);
 
 export const confirmEnd: Controller = () => page('accounts/logout');
 
 export const end: Controller = async (context) => {
   await leave(context);
-  return redirect('/', say('You have been logged out.'));
+  return redirect(
+    context.site.settings.membersOnly ? '/login' : '/',
+    say('You have been logged out.'),
+  );
 };

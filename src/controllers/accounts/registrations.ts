@@ -1,15 +1,20 @@
+import { arrivalOf, destination } from '../../auth/arrival.js';
 import { admit } from '../../auth/gate.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
+import { newCaptcha } from '../../models/logins/captcha.js';
 import { register, registrationForm } from '../../models/members/registration.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
-import { destination } from './logins.js';
 
-export const show: Controller = (context) =>
-  context.viewer.member && context.request.method === 'GET'
-    ? redirect(destination(context))
-    : page('accounts/register', { next: destination(context) });
+export const show: Controller = (context) => {
+  const { forum, site, viewer, request } = context;
+  if (viewer.member && request.method === 'GET') return redirect(destination(context));
+  return page('accounts/register', {
+    next: destination(context),
+    challenge: site.settings.registrationCaptcha && newCaptcha(forum, viewer),
+  });
+};
 
 export const create: Controller = async (context) => {
   const account = parse(registrationForm, context.body);
@@ -19,6 +24,8 @@ export const create: Controller = async (context) => {
       '/login',
       say('Thank you. You can log in once the staff have approved your account.'),
     );
-  await admit(context, id, 'password');
-  return redirect(destination(context), say('Welcome, {name}.', { name: account.displayName }));
+  return {
+    ...(await admit(context, id, arrivalOf(context, 'password'))),
+    notice: say('Welcome, {name}.', { name: account.displayName }),
+  };
 };

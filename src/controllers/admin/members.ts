@@ -2,11 +2,15 @@ import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { findSubject } from '../../models/members/authority.js';
 import { deleteMember, deletionForm } from '../../models/members/deletion.js';
-import { addForm, addMember, editForm, editMember } from '../../models/members/editing.js';
-import { setForm, setPassword } from '../../models/members/password-changes.js';
+import { addForm, addMember, editMember } from '../../models/members/editing.js';
+import { changesIn, valuesOf } from '../../models/members/edit-form.js';
+import { setForm, setPassword } from '../../models/passwords/changes.js';
+import { resetLinkFor } from '../../models/passwords/resets.js';
+import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
-import { page, redirect } from '../../web/replies.js';
+import { page, redirect, secretPage } from '../../web/replies.js';
+import { putAside, takeBack } from '../../web/sessions.js';
 
 export const compose: Controller = () => page('admin/members/new');
 
@@ -16,14 +20,24 @@ export const create: Controller = async ({ forum, viewer, body }) =>
     say('The member has been added.'),
   );
 
-export const edit: Controller = async (context) =>
-  page('admin/members/edit', {
-    member: await findSubject(context.forum.db.read, context.viewer, idOf(context), 'members.edit'),
+export const edit: Controller = async (context) => {
+  const member = await findSubject(
+    context.forum.db.read,
+    context.viewer,
+    idOf(context),
+    'members.edit',
+  );
+  const shown = valuesOf(member, context.site.settings.timeZone);
+  return secretPage('admin/members/edit', {
+    member,
+    shown,
+    resetLink: takeBack(context, `reset:${member.id}`),
   });
+};
 
 export const update: Controller = async (context) => {
   const { forum, site, viewer, body } = context;
-  await editMember(forum, viewer, idOf(context), parse(editForm(site.settings.timeZone), body));
+  await editMember(forum, viewer, idOf(context), changesIn(body, site.settings.timeZone));
   return redirect(`/admin/members/${idOf(context)}`, say('The member has been saved.'));
 };
 
@@ -33,6 +47,23 @@ export const updatePassword: Controller = async (context) => {
     `/admin/members/${idOf(context)}`,
     say('The password has been set, and the member’s sessions have ended.'),
   );
+};
+
+export const createResetLink: Controller = async (context) => {
+  putAside(
+    context,
+    `reset:${idOf(context)}`,
+    await resetLinkFor(context.forum, context.viewer, idOf(context)),
+  );
+  return redirect(
+    `/admin/members/${idOf(context)}`,
+    say('Copy the link below and give it to the member.'),
+  );
+};
+
+export const removeSecondFactor: Controller = async (context) => {
+  await clearSecondFactor(context.forum, context.viewer, idOf(context));
+  return redirect(`/admin/members/${idOf(context)}`, say('The second factor has been turned off.'));
 };
 
 export const confirmDeletion: Controller = async (context) =>

@@ -1,5 +1,7 @@
 import { can } from '../../access/viewer.js';
 import { say } from '../../message.js';
+import { anyText } from '../../models/fields.js';
+import { listApplicants } from '../../models/moderation/applicants.js';
 import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
 import type { Controller } from '../../web/context.js';
 import { backOr, idOf, pageNumberOf } from '../../web/params.js';
@@ -11,11 +13,19 @@ export const index: Controller = async (context) => {
     return redirect(
       can(viewer, 'members.approve') ? '/moderation/applicants' : '/moderation/suspensions',
     );
-  return page('moderation/queue', { posts: await listQueue(forum, viewer, pageNumberOf(context)) });
+  return page('moderation/queue', {
+    posts: await listQueue(forum, viewer, pageNumberOf(context)),
+    applicants: can(viewer, 'members.approve') && (await listApplicants(forum, viewer, 1)).total,
+  });
 };
 
 export const approve: Controller = async (context) => {
-  await approvePost(context.forum, context.viewer, idOf(context));
+  await approvePost(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    anyText.parse(context.query.seen),
+  );
   return redirect(backOr(context, `/posts/${idOf(context)}`), say('The post has been approved.'));
 };
 

@@ -1,7 +1,7 @@
 import { say } from '../../message.js';
 import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/removals.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
+import { backOr, idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 import { landOn } from '../posts.js';
 
@@ -12,7 +12,7 @@ export const index: Controller = async (context) =>
 
 export const undo: Controller = async (context) => {
   await undoRemoval(context.forum, context.viewer, idOf(context));
-  return redirect('/moderation/removals', say('That has been undone.'));
+  return redirect(backOr(context, '/moderation/removals'), say('That has been undone.'));
 };
 
 export const restore: Controller = async (context) => {

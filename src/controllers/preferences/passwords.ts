@@ -1,19 +1,22 @@
+import { destination } from '../../auth/arrival.js';
+import { memberOf } from '../../access/viewer.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
-import { changeForm, changePassword } from '../../models/members/password-changes.js';
+import { changeForm, changePassword } from '../../models/passwords/changes.js';
+import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';
-import { backOr } from '../../web/params.js';
-import { localPath } from '../../web/paths.js';
 import { page, redirect } from '../../web/replies.js';
 
-export const edit: Controller = ({ body, query }) =>
-  page('preferences/password', { next: localPath(body.next ?? query.next ?? '/preferences') });
+export const edit: Controller = async (context) =>
+  page('preferences/password', {
+    next: destination(context, '/preferences/security'),
+    hasPassword: await hasPassword(context.forum, memberOf(context.viewer).id),
+  });
 
 export const update: Controller = async (context) => {
-  const { forum, viewer, body, request } = context;
-  await changePassword(forum, viewer, parse(changeForm, body), request.sessionID);
+  await changePassword(context.forum, context.viewer, parse(changeForm, context.body));
   return redirect(
-    backOr(context, '/preferences'),
+    destination(context, '/preferences/security'),
     say('Your password has been changed, and your other sessions have ended.'),
   );
 };

@@ -3,7 +3,7 @@ import type { Forum } from '../../forum.js';
 import { beginRun, writePosts, type SourcePost } from '../../models/imports/writer.js';
 import { openLedger } from '../../models/imports/ledger.js';
 import { insertMember } from '../../models/members/creation.js';
-import { hashPassword } from '../../models/members/passwords.js';
+import { hashPassword } from '../../models/passwords/hashing.js';
 import { storeSettings } from '../../models/site/site.js';
 import { after, DAY, HOUR } from '../../time.js';
 import { CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
@@ -34,7 +34,14 @@ export async function plantDemo(
       const roleIds = [...new Set([ROLE.USER, ROLE[role]])];
       ledger.set(
         ['demo:member', name],
-        await insertMember(tx, { displayName, email, hash, roleIds, createdAt }),
+        await insertMember(tx, {
+          displayName,
+          email,
+          emailConfirmed: true,
+          hash,
+          roleIds,
+          createdAt,
+        }),
       );
     }
     await ledger.save();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demand, type Viewer } from '../../access/viewer.js';
+import { can, demand, type Viewer } from '../../access/viewer.js';
 import { visibleThreads } from '../../access/visibility.js';
 import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
@@ -65,8 +65,11 @@ export async function listEvents(
     });
     return events.map((event) => {
       const thread = threads.find(({ id }) => id === event.threadId);
-      // The detail can hold a title, which is for those who may see the thread.
-      return { ...event, thread, detail: event.threadId && !thread ? '' : event.detail };
+      // The detail can hold a title or a category's name, which not everyone may see.
+      const isHidden = event.threadId
+        ? !thread
+        : event.action.startsWith('category.') && !can(viewer, 'categories.manage');
+      return { ...event, thread, detail: isHidden ? '' : event.detail };
     });
   });
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ABILITIES, type Ability } from '../../access/permissions.js';
-import { isGranted, type Category } from '../../access/rights.js';
+import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
+import { isGranted, withInherited, type Category } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../forum.js';
@@ -37,10 +37,22 @@ function checked(site: Site, input: CategoryInput, id?: number): Omit<Category, 
   if (site.categories.some((other) => other.id !== id && fold(other.name) === fold(name))) {
     throw invalid({ name: say('Another category has this name.') });
   }
-  // Writing somewhere is no use without reading there.
-  const wanted = { ...input, read: ABILITIES.flatMap((ability) => input[ability]) };
+  const mayRead = (roleId: number) =>
+    isPublic ||
+    withInherited(site.roles, [roleId]).some(
+      ({ id }) => id === ROLE.ADMIN || input.read.includes(id),
+    );
+  const blind = site.roles.find(
+    ({ id }) => [...input.reply, ...input.start].includes(id) && !mayRead(id),
+  );
+  if (blind)
+    throw invalid({
+      read: say('{role} may write here but not read. Tick it here, or untick it below.', {
+        role: blind.name,
+      }),
+    });
   const grants = site.roles.flatMap(({ id: roleId }) =>
-    ABILITIES.filter((ability) => wanted[ability].includes(roleId)).map((ability) => ({
+    ABILITIES.filter((ability) => input[ability].includes(roleId)).map((ability) => ({
       roleId,
       ability,
     })),

@@ -5,7 +5,6 @@ import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { ROLE } from '../../access/permissions.js';
 import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
-import { verifyPassword } from './passwords.js';
 
 export function asAccount({
   roles,
@@ -28,17 +27,6 @@ export function named(username: string): Prisma.MemberWhereUniqueInput {
   return name.includes('@') ? { email: name } : { handle: name };
 }
 
-/** The id of the member that the name and password belong to, if any. */
-export async function checkCredentials(
-  forum: Forum,
-  username: string,
-  password: string,
-): Promise<number | null> {
-  const stored = await forum.db.read.password.findFirst({ where: { member: named(username) } });
-  const matches = await verifyPassword(forum, password, stored?.hash);
-  return matches && stored ? stored.memberId : null;
-}
-
 export function viewerFor(site: Site, member: Account | null, address: string): Viewer {
   const isShutOut = !member && site.settings.membersOnly;
   return { member, address, ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? []) };
@@ -46,5 +34,10 @@ export function viewerFor(site: Site, member: Account | null, address: string): 
 
 /** Whoever runs a command has the database itself, and so every right. */
 export async function operator(forum: Forum): Promise<Viewer> {
-  return { member: null, address: 'shell', ...rightsOf(await currentSite(forum), [ROLE.ADMIN]) };
+  return {
+    member: null,
+    address: 'shell',
+    isFresh: true,
+    ...rightsOf(await currentSite(forum), [ROLE.ADMIN]),
+  };
 }

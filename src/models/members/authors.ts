@@ -1,4 +1,5 @@
-import type { Author } from '../../access/viewer.js';
+import type { Author, Viewer } from '../../access/viewer.js';
+import { visibleMembers } from '../../access/visibility.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
 
@@ -12,10 +13,10 @@ export interface Profile extends Author {
   roleIds: number[];
 }
 
-export async function findProfile(forum: Forum, id: number): Promise<Profile> {
+export async function findProfile(forum: Forum, viewer: Viewer, id: number): Promise<Profile> {
   const { roles, ...member } = found(
-    await forum.db.read.member.findUnique({
-      where: { id },
+    await forum.db.read.member.findFirst({
+      where: { id, ...visibleMembers(viewer) },
       select: { ...AUTHOR.select, createdAt: true, roles: true },
     }),
   );

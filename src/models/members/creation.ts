@@ -16,6 +16,7 @@ interface NewMember {
   /** Without a password nobody can log in to the account. */
   hash?: string;
   roleIds?: number[];
+  emailConfirmed?: boolean;
   pending?: boolean;
   passwordExpired?: boolean;
 }

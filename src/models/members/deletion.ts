@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import type { Account, Viewer } from '../../access/viewer.js';
+import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { staffAction } from '../audit/recording.js';
+import { demandFresh, secureAccount } from '../logins/sensitive.js';
 import { summarise } from '../threads/summary.js';
 import { findSubject, keepAnAdministrator } from './authority.js';
 
@@ -12,7 +13,7 @@ export const deletionForm = z.object({
 
 export type Deletion = z.infer<typeof deletionForm>;
 
-/** Other people's replies stay either way, and so does the title of a thread that has some. */
+/** Other people's replies stay either way. */
 export async function eraseMember(
   forum: Forum,
   tx: Transaction,
@@ -23,7 +24,10 @@ export async function eraseMember(
   const threads = await tx.post.groupBy({ by: ['threadId'], where: { authorId } });
   if (posts === 'remove') {
     await tx.post.deleteMany({ where: { authorId } });
-    await tx.thread.updateMany({ where: { authorId, posts: { none: {} } }, data: { title: '' } });
+    await tx.thread.updateMany({
+      where: { authorId },
+      data: { title: 'Thread by a former member' },
+    });
   }
   await tx.member.delete({ where: { id: authorId } });
   await summarise(
@@ -42,6 +46,19 @@ export function deleteMember(
   return staffAction(forum, viewer, 'members.delete', async (tx, note) => {
     const account = await findSubject(tx, viewer, id, 'members.delete');
     await note('member.deleted', { memberId: id, detail: `posts: ${deletion.posts}` });
+    await eraseMember(forum, tx, account, deletion);
+  });
+}
+
+export async function deleteOwnAccount(
+  forum: Forum,
+  viewer: Viewer,
+  deletion: Deletion,
+): Promise<void> {
+  demandFresh(viewer);
+  const account = memberOf(viewer);
+  await forum.db.write(async (tx) => {
+    await secureAccount(forum, tx, viewer, account, 'account.deleted');
     await eraseMember(forum, tx, account, deletion);
   });
 }

@@ -1,3 +1,5 @@
+import type { Viewer } from '../../access/viewer.js';
+import { visibleMembers } from '../../access/visibility.js';
 import { cached } from '../../cached.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
@@ -24,10 +26,14 @@ export async function storeIcon(tx: Transaction, memberId: number, jpeg?: Buffer
 
 export async function findIcon(
   forum: Forum,
+  viewer: Viewer,
   id: number,
 ): Promise<{ jpeg: Buffer; version: string }> {
   const { icon } = found(
-    await forum.db.read.member.findUnique({ where: { id }, select: { icon: true } }),
+    await forum.db.read.member.findFirst({
+      where: { id, ...visibleMembers(viewer) },
+      select: { icon: true },
+    }),
   );
   if (icon) return { jpeg: Buffer.from(icon.jpeg), version: fingerprint(icon.jpeg) };
   return {

@@ -4,30 +4,57 @@ import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { forbidden, Refusal } from '../../refusal.js';
 import { record } from '../audit/recording.js';
+import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
+import { mailConfirmation } from './addresses.js';
 import { spend } from '../rates.js';
 import { currentSite } from '../site/site.js';
 import { insertMember, newAccount } from './creation.js';
-import { hashPassword } from './passwords.js';
+import { hashPassword } from '../passwords/hashing.js';
 
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
-export const registrationForm = newAccount.extend({ homepage: z.unknown().optional() });
+export const registrationForm = newAccount.extend({
+  homepage: z.unknown().optional(),
+  ...captchaAnswer.shape,
+});
+
+export interface Registered {
+  id: number;
+  pending: boolean;
+}
+
+/** Checks that registration is open, counts the attempt, and says whether it needs approval. */
+export async function beginRegistration(
+  forum: Forum,
+  viewer: Viewer,
+): Promise<{ pending: boolean }> {
+  const { registration } = (await currentSite(forum)).settings;
+  if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
+  // In a transaction of its own, so that attempts which go on to fail count too.
+  await forum.db.write((tx) => spend(forum, tx, viewer, 'registering'));
+  return { pending: registration === 'approved' };
+}
 
 export async function register(
   forum: Forum,
   viewer: Viewer,
-  { password, homepage, ...account }: z.infer<typeof registrationForm>,
-): Promise<{ id: number; pending: boolean }> {
-  const { registration } = (await currentSite(forum)).settings;
-  if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
-  // Counted on its own, so that attempts which fail below count too.
-  await forum.db.write((tx) => spend(forum, tx, viewer, 'registering'));
+  { email, displayName, password, homepage, ...answer }: z.infer<typeof registrationForm>,
+): Promise<Registered> {
+  if ((await currentSite(forum)).settings.registrationCaptcha)
+    await checkCaptcha(forum, viewer, answer);
+  const { pending } = await beginRegistration(forum, viewer);
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
   const hash = await hashPassword(forum, password);
-  const pending = registration === 'approved';
   return forum.db.write(async (tx) => {
-    const id = await insertMember(tx, { ...account, hash, pending, createdAt: forum.now() });
+    const id = await insertMember(tx, {
+      email,
+      displayName,
+      hash,
+      pending,
+      createdAt: forum.now(),
+    });
+    if (forum.config.mail) await mailConfirmation(forum, tx, id, email);
     await record(forum, tx, viewer, 'member.registered', { memberId: id });
     return { id, pending };
   });

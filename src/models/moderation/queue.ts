@@ -9,7 +9,7 @@ import { about, staffAction } from '../audit/recording.js';
 import { reason } from '../fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
-import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { findPost, IN_THREAD, refuseIfChanged, type PostInThread } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { spend } from '../rates.js';
 
@@ -80,10 +80,16 @@ export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Pr
   });
 }
 
-export function approvePost(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+export function approvePost(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  seen?: string,
+): Promise<void> {
   return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
     const post = await findPost(tx, viewer, id);
     if (!post.held) return;
+    refuseIfChanged(post, seen);
     await changePosts(tx, { id }, { held: false });
     await note('post.approved', about(post));
   });

@@ -9,7 +9,7 @@ import { AUTHOR, authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
-import { setSuspension } from './suspensions.js';
+import { FOR_SPAM, setSuspension } from './suspensions.js';
 
 export interface Removal extends Prisma.RemovalModel {
   by: Author | null;
@@ -62,15 +62,17 @@ export async function listRemovals(
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   demand(viewer, UNDOING);
   await forum.db.write(async (tx) => {
-    const { spammerId } = found(
+    const { spammerId, priorLockedUntil, priorLockReason } = found(
       await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } }),
     );
     const where = { removalId: id, ...(spammerId ? {} : visiblePosts(viewer)) };
     const first = await tx.post.findFirst({ where, orderBy: { id: 'asc' } });
     await changePosts(tx, where, { removalId: null });
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
-    if (spammerId && (await tx.member.count({ where: { id: spammerId } })))
-      await setSuspension(forum, tx, viewer, spammerId, null);
+    // A suspension that has been changed since is somebody's later decision.
+    if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
+      await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);
+    }
     await record(
       forum,
       tx,

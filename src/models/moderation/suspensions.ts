@@ -12,6 +12,8 @@ import { changeAccount } from '../members/editing.js';
 import type { Paged } from '../paging.js';
 import { removePosts } from '../posts/removal.js';
 
+export const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };
+
 /** Without `days`, it lasts until it is lifted. */
 export const suspensionForm = z.object({
   days: blankOr(id().refine((days) => days <= 3650, 'Choose one.')),
@@ -34,11 +36,10 @@ export async function setSuspension(
   id: number,
   lockedUntil: Date | null,
   lockReason = '',
-): Promise<void> {
-  await changeAccount(forum, tx, await findSubject(tx, viewer, id, 'members.suspend'), {
-    lockedUntil,
-    lockReason,
-  });
+): Promise<Account> {
+  const before = await findSubject(tx, viewer, id, 'members.suspend');
+  await changeAccount(forum, tx, before, { lockedUntil, lockReason });
+  return before;
 }
 
 export function suspend(
@@ -73,13 +74,20 @@ export function reinstate(forum: Forum, viewer: Viewer, id: number): Promise<voi
 /** A title is something they wrote too, so the threads that they started go whole. */
 export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
-    await setSuspension(forum, tx, viewer, id, FURTHER_NOTICE, 'Spam');
+    const before = await setSuspension(
+      forum,
+      tx,
+      viewer,
+      id,
+      FOR_SPAM.lockedUntil,
+      FOR_SPAM.lockReason,
+    );
     await removePosts(
       forum,
       tx,
       viewer,
       { OR: [{ authorId: id }, { thread: { authorId: id } }] },
-      id,
+      before,
     );
     await note('member.cleaned-up', { memberId: id });
   });

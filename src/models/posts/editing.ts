@@ -8,10 +8,11 @@ import { about, record } from '../audit/recording.js';
 import { spend } from '../rates.js';
 import { retitle } from '../threads/moderating.js';
 import { postForm, title } from './posting.js';
-import { findPost, type PostInThread } from './reading.js';
+import { anyText } from '../fields.js';
+import { findPost, refuseIfChanged, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
-export const editForm = postForm.extend({ title: title.optional() });
+export const editForm = postForm.extend({ title: title.optional(), seen: anyText.optional() });
 
 export async function findEditablePost(
   db: Reader,
@@ -27,17 +28,20 @@ export async function editPost(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  { body, title }: z.infer<typeof editForm>,
+  { body, title, seen }: z.infer<typeof editForm>,
 ): Promise<void> {
   const rendered = renderTyped(forum, body);
   await forum.db.write(async (tx) => {
     const post = await findEditablePost(tx, viewer, id);
-    if (title !== undefined && title !== post.thread.title) {
+    const isRetitled = title !== undefined && title !== post.thread.title;
+    if (!isRetitled && body === post.body) return;
+    refuseIfChanged(post, seen);
+    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
+    if (isRetitled) {
       if (!canEditTitle(viewer, post.thread, post)) throw forbidden();
       await retitle(forum, tx, viewer, post.thread, title);
     }
     if (body === post.body) return;
-    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
     const editedAt = forum.now();
     await tx.revision.create({
       data: { postId: id, body: post.body, editorId: viewer.member?.id, editedAt },

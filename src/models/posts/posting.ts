@@ -10,6 +10,7 @@ import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
 import { after, MINUTE } from '../../time.js';
 import { id, line, paragraphs } from '../fields.js';
+import { demandConfirmed } from '../members/addresses.js';
 import { spend } from '../rates.js';
 import { settingsIn } from '../site/site.js';
 import { findThread } from '../threads/reading.js';
@@ -40,6 +41,7 @@ function addPost(
   identity: unknown[],
   place: (tx: Transaction) => Promise<Thread>,
 ): Promise<number> {
+  demandConfirmed(forum, viewer);
   const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
   const rendered = renderTyped(forum, body);

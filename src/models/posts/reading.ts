@@ -2,7 +2,9 @@ import type { Author, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
+import { fingerprint } from '../../digest.js';
+import { say } from '../../message.js';
+import { found, Refusal } from '../../refusal.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import type { Thread } from '../threads/summary.js';
@@ -19,6 +21,20 @@ export interface PostInThread extends Post {
 const RECENT_POSTS = 10;
 
 export const IN_THREAD = { author: AUTHOR, thread: true } as const;
+
+/** A form carries this, so that nobody approves or overwrites text that they have not seen. */
+export function versionOf(post: { body: string }, thread: Thread): string {
+  return fingerprint(JSON.stringify([thread.title, post.body]));
+}
+
+export function refuseIfChanged(post: PostInThread, seen: string | undefined): void {
+  if (seen && seen !== versionOf(post, post.thread)) {
+    throw new Refusal(
+      409,
+      say('This post was changed after you opened it. Read it as it is now, then try again.'),
+    );
+  }
+}
 
 export async function findPost(db: Reader, viewer: Viewer, id: number): Promise<PostInThread> {
   return found(

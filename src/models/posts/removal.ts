@@ -1,6 +1,6 @@
 import { canRemovePost } from '../../access/policies.js';
 import { MODERATING } from '../../access/permissions.js';
-import { can, type Viewer } from '../../access/viewer.js';
+import { can, type Account, type Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
@@ -28,11 +28,16 @@ export async function removePosts(
   tx: Transaction,
   viewer: Viewer,
   which: Prisma.PostWhereInput,
-  spammerId?: number,
+  spammer?: Account,
 ): Promise<void> {
   const where = { ...which, removalId: null };
+  const suspension = spammer && {
+    spammerId: spammer.id,
+    priorLockedUntil: spammer.lockedUntil,
+    priorLockReason: spammer.lockReason,
+  };
   const removal = await tx.removal.create({
-    data: { byId: viewer.member?.id, spammerId, createdAt: forum.now() },
+    data: { byId: viewer.member?.id, createdAt: forum.now(), ...suspension },
   });
   // An author cannot make a report go away by deleting what it is about.
   if (can(viewer, MODERATING))

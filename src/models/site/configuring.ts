@@ -5,8 +5,9 @@ import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { found } from '../../refusal.js';
-import { differences, staffAction } from '../audit/recording.js';
-import { checkbox, description, line } from '../fields.js';
+import type { Transaction } from '../../db/database.js';
+import { differences, staffAction, type Note } from '../audit/recording.js';
+import { checkbox, description, id, line, many } from '../fields.js';
 import { LANGUAGES, REGISTRATION_MODES, type Settings } from './settings.js';
 import { settingsIn, storeSettings, THE_SITE } from './site.js';
 
@@ -38,6 +39,25 @@ export const settingsForm = z.object({
     .transform(Number),
 });
 
+export const loginSettingsForm = z.object({
+  registrationCaptcha: checkbox,
+  secondFactorRoleIds: many(id()),
+});
+
+export function saveLoginSettings(
+  forum: Forum,
+  viewer: Viewer,
+  changes: z.infer<typeof loginSettingsForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'settings.manage', (tx, note) => change(tx, note, changes));
+}
+
+async function change(tx: Transaction, note: Note, changes: Partial<Settings>): Promise<void> {
+  const detail = differences(await settingsIn(tx), changes);
+  await storeSettings(tx, changes);
+  if (detail) await note('settings.changed', { detail });
+}
+
 export async function saveSettings(
   forum: Forum,
   viewer: Viewer,
@@ -53,9 +73,7 @@ export async function saveSettings(
       if (png) await tx.logo.create({ data: { ...THE_SITE, png: new Uint8Array(png) } });
       changes.logoVersion = png ? fingerprint(png) : '';
     }
-    const detail = differences(await settingsIn(tx), changes);
-    await storeSettings(tx, changes);
-    if (detail) await note('settings.changed', { detail });
+    await change(tx, note, changes);
   });
 }
 

@@ -16,6 +16,9 @@ const storedSettings = z.object({
   language: z.string().default('en-GB'),
   timeZone: z.string().default('UTC'),
   registration: z.enum(REGISTRATION_MODES).default('open'),
+  registrationCaptcha: z.boolean().default(false),
+  /** Holders of these roles, and of roles that inherit from them, must have a second factor. */
+  secondFactorRoleIds: z.array(z.number()).default([]),
   membersOnly: z.boolean().default(false),
   /** How many posts a member needs approved before theirs appear at once. */
   heldPosts: z.number().default(0),

@@ -9,9 +9,9 @@ import { Refusal } from '../../refusal.js';
 import type { Viewer } from '../../access/viewer.js';
 import { record } from '../audit/recording.js';
 import { line } from '../fields.js';
-import { checkCredentials } from '../members/accounts.js';
+import { checkCredentials } from '../passwords/checking.js';
 import { insertMember, newAccount } from '../members/creation.js';
-import { hashPassword } from '../members/passwords.js';
+import { hashPassword } from '../passwords/hashing.js';
 import { storeSettings } from './site.js';
 
 export const setupForm = newAccount.extend({ forumName: line(LIMITS.forumName) });
@@ -46,7 +46,8 @@ export async function setUp(
     if (await hasAdministrator(tx)) return null;
     if (forumName) await storeSettings(tx, { name: forumName });
     const id =
-      registeredId ?? (await insertMember(tx, { ...account, hash, createdAt: forum.now() }));
+      registeredId ??
+      (await insertMember(tx, { ...account, hash, emailConfirmed: true, createdAt: forum.now() }));
     await tx.memberRole.create({ data: { memberId: id, roleId: ROLE.ADMIN } });
     await record(forum, tx, viewer, 'forum.set-up', { memberId: id });
     return id;

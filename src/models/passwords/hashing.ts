@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import bcrypt from 'bcrypt';
 import pLimit from 'p-limit';
 import type { Forum } from '../../forum.js';
+import { verifyForeign } from './formats.js';
 
 const SCHEME = '{bcrypt-sha256}';
 
@@ -20,13 +21,21 @@ export async function hashPassword(forum: Forum, password: string): Promise<stri
   return SCHEME + (await inTurn(() => bcrypt.hash(condense(password), forum.bcryptCost)));
 }
 
-/** Does the same work when there is no hash, so the time taken says nothing about the account. */
-export async function verifyPassword(
-  forum: Forum,
-  password: string,
-  stored?: string,
-): Promise<boolean> {
-  const hash =
-    stored?.slice(SCHEME.length) ?? bcrypt.genSaltSync(forum.bcryptCost) + '.'.repeat(31);
-  return inTurn(() => bcrypt.compare(condense(password), hash));
+export function isCurrent(forum: Forum, stored: string): boolean {
+  return (
+    stored.startsWith(SCHEME) && bcrypt.getRounds(stored.slice(SCHEME.length)) >= forum.bcryptCost
+  );
+}
+
+/** A wrong password always costs one bcrypt, so its time says nothing of whether there is an account. */
+export function verifyPassword(forum: Forum, password: string, stored = ''): Promise<boolean> {
+  const isOurs = stored.startsWith(SCHEME);
+  const hash = isOurs
+    ? stored.slice(SCHEME.length)
+    : bcrypt.genSaltSync(forum.bcryptCost) + '.'.repeat(31);
+  return inTurn(
+    async () =>
+      (!isOurs && (await verifyForeign(password, stored))) ||
+      bcrypt.compare(condense(password), hash),
+  );
 }

@@ -1,0 +1,43 @@
+import { checkbox } from '../models/fields.js';
+import type { Context } from '../web/context.js';
+import { readCookie } from '../web/cookies.js';
+import { localPath } from '../web/paths.js';
+import type { Handshake } from './oidc.js';
+
+export type Method = 'password' | 'code' | 'passkey' | 'sso';
+
+/** How someone is logging in, and what they asked for. */
+export interface Arrival {
+  method: Method;
+  next: string;
+  remember: boolean;
+}
+
+/** What the session holds between the steps of a login. */
+declare module 'express-session' {
+  interface SessionData {
+    codeTicket?: string;
+    phoneTicket?: string;
+    handshake?: Handshake & { arrival?: Arrival };
+    awaitingFactor?: Arrival & { ticket: string };
+  }
+}
+
+/** The page that the visitor was on their way to. */
+export function destination(
+  { body, query, request }: Context,
+  fallback = request.session.draft?.path,
+): string {
+  return localPath(body.next ?? query.next ?? fallback);
+}
+
+export function arrivalOf(context: Context, method: Method): Arrival {
+  // A remembered member who is asked to log in again stays remembered.
+  const wasRemembered =
+    context.viewer.member !== null && readCookie(context, 'remember') !== undefined;
+  return {
+    method,
+    next: destination(context),
+    remember: wasRemembered || checkbox.parse(context.body.rememberMe),
+  };
+}

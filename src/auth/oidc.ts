@@ -1,0 +1,130 @@
+import type { Configuration } from 'openid-client';
+import { z } from 'zod';
+import { cached } from '../cached.js';
+import type { Forum } from '../forum.js';
+import { say } from '../message.js';
+import type { Claims } from '../models/logins/identities.js';
+import { publicUrl } from '../models/messages/outbox.js';
+import { found, Refusal } from '../refusal.js';
+import { HOUR, SECOND } from '../time.js';
+
+/** The secrets of one trip to the provider. */
+export interface Handshake {
+  state: string;
+  nonce: string;
+  verifier: string;
+}
+
+const CALLBACK = '/login/sso/callback';
+
+const text = z.string().optional().catch(undefined);
+const profile = z.object({
+  name: text,
+  preferred_username: text,
+  email: text,
+  email_verified: z.unknown().optional(),
+});
+const failure = z.object({ code: text, error: text, message: text }).catch({});
+
+const library = () => import('openid-client');
+
+async function provider(forum: Forum): Promise<Configuration> {
+  const { issuer, clientId, clientSecret } = found(forum.config.sso);
+  const client = await library();
+  const authentication = clientSecret ? client.ClientSecretBasic(clientSecret) : client.None();
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Flagged to stand out. The settings allow http on loopback only.
+  const execute = issuer.startsWith('http:') ? [client.allowInsecureRequests] : [];
+  return cached(forum, `provider:${Math.floor(forum.now().getTime() / HOUR)}`, () =>
+    client.discovery(new URL(issuer), clientId, undefined, authentication, {
+      execute,
+      timeout: forum.patience / SECOND,
+    }),
+  );
+}
+
+function explain(forum: Forum): (cause: unknown) => never {
+  return (cause) => {
+    if (cause instanceof Refusal) throw cause;
+    const name = forum.config.sso?.name ?? '';
+    // Only these three: the rest of such an error can hold tokens.
+    const { code, error, message } = failure.parse(cause);
+    if (error === 'access_denied')
+      throw new Refusal(403, say('The login with {name} was cancelled.', { name }));
+    forum.log.warn({ code, error, cause: message }, 'single sign-on failed');
+    throw new Refusal(
+      503,
+      say('Logging in with {name} is not working just now. Try again later, or use another way.', {
+        name,
+      }),
+    );
+  };
+}
+
+/** `insist` makes the provider ask again even if it knows the person already. */
+export async function beginHandshake(
+  forum: Forum,
+  insist: boolean,
+): Promise<{ address: string; handshake: Handshake }> {
+  const client = await library();
+  const handshake = {
+    state: client.randomState(),
+    nonce: client.randomNonce(),
+    verifier: client.randomPKCECodeVerifier(),
+  };
+  const address = client.buildAuthorizationUrl(await provider(forum).catch(explain(forum)), {
+    redirect_uri: publicUrl(forum, CALLBACK),
+    scope: 'openid email profile',
+    state: handshake.state,
+    nonce: handshake.nonce,
+    code_challenge: await client.calculatePKCECodeChallenge(handshake.verifier),
+    code_challenge_method: 'S256',
+    ...(insist && { prompt: 'login' }),
+  });
+  return { address: address.href, handshake };
+}
+
+async function exchange(
+  forum: Forum,
+  { state, nonce, verifier }: Handshake,
+  search: string,
+): Promise<Claims> {
+  const [client, config] = [await library(), await provider(forum)];
+  const checks = {
+    expectedState: state,
+    expectedNonce: nonce,
+    pkceCodeVerifier: verifier,
+    idTokenExpected: true,
+  };
+  const tokens = await client.authorizationCodeGrant(
+    config,
+    new URL(publicUrl(forum, CALLBACK + search)),
+    checks,
+  );
+  const claims = found(tokens.claims());
+  const mustAsk = claims.email === undefined && config.serverMetadata().userinfo_endpoint;
+  const person = profile.parse(
+    mustAsk ? await client.fetchUserInfo(config, tokens.access_token, claims.sub) : claims,
+  );
+  return {
+    issuer: claims.iss,
+    subject: claims.sub,
+    name: person.name ?? person.preferred_username ?? '',
+    verifiedEmail: person.email_verified === true ? person.email : undefined,
+  };
+}
+
+/** `url` is the request with which the provider sent the browser back. */
+export async function finishHandshake(
+  forum: Forum,
+  handshake: Handshake | undefined,
+  url: string,
+): Promise<Claims> {
+  const { search, searchParams } = new URL(url, forum.config.origin);
+  if (searchParams.get('state') !== handshake?.state) {
+    throw new Refusal(
+      400,
+      say('That login was not started in this browser, or took too long. Please try again.'),
+    );
+  }
+  return exchange(forum, handshake, search).catch(explain(forum));
+}

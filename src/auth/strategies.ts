@@ -1,0 +1,65 @@
+import type { Strategy } from 'passport';
+import { Strategy as CustomStrategy } from 'passport-custom';
+import { Strategy as LocalStrategy } from 'passport-local';
+import type { Forum } from '../forum.js';
+import { parse } from '../models/fields.js';
+import { codeForm, spendCode } from '../models/logins/codes.js';
+import { findRemembered } from '../models/logins/devices.js';
+import { memberWith } from '../models/logins/identities.js';
+import { checkPasskey, credentialForm } from '../models/logins/passkeys.js';
+import { checkCredentials } from '../models/passwords/checking.js';
+import type { Context } from '../web/context.js';
+import { readCookie } from '../web/cookies.js';
+import type { Method } from './arrival.js';
+import { finishHandshake } from './oidc.js';
+
+export type StrategyName = Method | 'remembered';
+
+type Finding = Promise<number | null | undefined>;
+
+function report(
+  finding: Finding,
+  done: (error: unknown, member?: { id: number } | false) => void,
+): void {
+  finding.then((id) => done(null, id ? { id } : false), done);
+}
+
+function custom(find: (context: Context) => Finding): Strategy {
+  return new CustomStrategy((request, done) =>
+    report(find(request.res?.locals.context as Context), done),
+  );
+}
+
+/** Each strategy only finds out whose account this is. Whether they get in is for the gate. */
+export function strategies(forum: Forum): Record<StrategyName, Strategy> {
+  return {
+    password: new LocalStrategy((username, password, done) =>
+      report(checkCredentials(forum, username, password), done),
+    ),
+    code: custom(
+      async ({ body, request }) =>
+        (
+          await spendCode(
+            forum,
+            'login-code',
+            request.session.codeTicket ?? '',
+            parse(codeForm, body).code,
+          )
+        )?.memberId,
+    ),
+    passkey: custom(({ viewer, body }) =>
+      checkPasskey(forum, viewer, parse(credentialForm, body).credential),
+    ),
+    sso: custom(async ({ viewer, request }) =>
+      memberWith(
+        forum,
+        viewer,
+        await finishHandshake(forum, request.session.handshake, request.url),
+      ),
+    ),
+    remembered: custom(
+      async (context) =>
+        (await findRemembered(forum, readCookie(context, 'remember') ?? ''))?.memberId,
+    ),
+  };
+}

@@ -1,0 +1,40 @@
+import { arrivalOf, destination } from '../../auth/arrival.js';
+import { logIn } from '../../auth/gate.js';
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { recipientForm, requestLoginCode } from '../../models/logins/codes.js';
+import { WRONG_CODE } from '../../models/logins/phones.js';
+import { found } from '../../refusal.js';
+import type { Context, Controller } from '../../web/context.js';
+import { withQuery } from '../../web/paths.js';
+import { page, redirect } from '../../web/replies.js';
+import { sentNotice } from './sending.js';
+
+const demandChannel = ({ forum: { config } }: Context) => found(config.mail ?? config.sms);
+
+export const compose: Controller = (context) => {
+  demandChannel(context);
+  return page('accounts/code-request', { next: destination(context) });
+};
+
+export const request: Controller = async (context) => {
+  demandChannel(context);
+  const { forum, viewer, body } = context;
+  const { ticket, channel } = await requestLoginCode(
+    forum,
+    viewer,
+    parse(recipientForm, body).recipient,
+  );
+  context.request.session.codeTicket = ticket;
+  const notice = await sentNotice(
+    forum,
+    channel,
+    say('If that belongs to an account, a code is on its way.'),
+  );
+  return redirect(withQuery('/login/code/entry', { next: destination(context) }), notice);
+};
+
+export const ask: Controller = (context) => page('accounts/code', { next: destination(context) });
+
+export const check: Controller = (context) =>
+  logIn(context, arrivalOf(context, 'code'), WRONG_CODE);

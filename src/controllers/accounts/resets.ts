@@ -1,0 +1,35 @@
+import { say } from '../../message.js';
+import { anyText, parse } from '../../models/fields.js';
+import { findLink } from '../../models/logins/tokens.js';
+import {
+  requestForm,
+  requestReset,
+  resetForm,
+  resetPassword,
+} from '../../models/passwords/resets.js';
+import { found } from '../../refusal.js';
+import type { Controller } from '../../web/context.js';
+import { page, redirect, secretPage } from '../../web/replies.js';
+import { sentNotice } from './sending.js';
+
+export const compose: Controller = () => page('accounts/forgotten', { next: '/' });
+
+export const request: Controller = async ({ forum, viewer, body }) => {
+  found(forum.config.mail);
+  await requestReset(forum, viewer, parse(requestForm, body));
+  return redirect(
+    '/forgotten',
+    await sentNotice(forum, 'mail', say('If that address has an account, a link is on its way.')),
+  );
+};
+
+export const edit: Controller = async ({ forum, query, body }) => {
+  const token = anyText.parse(body.token ?? query.token);
+  await findLink(forum, forum.db.read, 'reset', token);
+  return secretPage('accounts/reset', { token, next: '/' });
+};
+
+export const update: Controller = async ({ forum, viewer, body }) => {
+  await resetPassword(forum, viewer, parse(resetForm, body));
+  return redirect('/login', say('Your password has been changed. Log in with it.'));
+};

@@ -1,0 +1,17 @@
+import type { Forum } from '../../forum.js';
+import { say, type Message } from '../../message.js';
+import { isDown, type ChannelName } from '../../models/messages/outbox.js';
+
+const DELAYED = {
+  mail: 'The mail server is not answering, so any mail to you will be late. It is sent as soon as the server is back.',
+  sms: 'The SMS gateway is not answering, so any code to you will be late. You may want to log in another way.',
+};
+
+/** What to tell someone who is now waiting for a message. */
+export async function sentNotice(
+  forum: Forum,
+  channel: ChannelName,
+  usual: Message,
+): Promise<Message> {
+  return (await isDown(forum, channel)) ? say(DELAYED[channel]) : usual;
+}

@@ -1,0 +1,14 @@
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { publicUrl } from '../../models/messages/outbox.js';
+import { loginSettingsForm, saveLoginSettings } from '../../models/site/configuring.js';
+import type { Controller } from '../../web/context.js';
+import { page, redirect } from '../../web/replies.js';
+
+export const edit: Controller = ({ forum }) =>
+  page('admin/logins', { callback: publicUrl(forum, '/login/sso/callback') });
+
+export const update: Controller = async ({ forum, viewer, body }) => {
+  await saveLoginSettings(forum, viewer, parse(loginSettingsForm, body));
+  return redirect('/admin/logins', say('The settings have been saved.'));
+};

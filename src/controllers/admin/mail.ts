@@ -1,0 +1,26 @@
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import {
+  listOutbox,
+  retryOutbox,
+  sendTestMail,
+  testForm,
+} from '../../models/messages/overseeing.js';
+import type { Controller } from '../../web/context.js';
+import { pageNumberOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+
+export const show: Controller = async (context) =>
+  page('admin/mail', {
+    outbox: await listOutbox(context.forum, context.viewer, pageNumberOf(context)),
+  });
+
+export const test: Controller = async ({ forum, viewer, body }) => {
+  await sendTestMail(forum, viewer, parse(testForm, body));
+  return redirect('/admin/mail', say('The mail server has accepted the test mail.'));
+};
+
+export const retry: Controller = async ({ forum, viewer }) => {
+  await retryOutbox(forum, viewer);
+  return redirect('/admin/mail', say('The messages are being tried again.'));
+};

@@ -1,0 +1,24 @@
+import { leave } from '../../auth/gate.js';
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { deleteOwnAccount, deletionForm } from '../../models/members/deletion.js';
+import { exportOwnData } from '../../models/members/own-data.js';
+import type { Controller } from '../../web/context.js';
+import { file, page, redirect } from '../../web/replies.js';
+
+export const show: Controller = () => page('preferences/own-data');
+
+export const download: Controller = async ({ forum, viewer }) =>
+  file({
+    type: 'application/json',
+    content: JSON.stringify(await exportOwnData(forum, viewer), null, 2),
+    download: 'my-data.json',
+  });
+
+export const confirmDeletion: Controller = () => page('preferences/deletion');
+
+export const destroy: Controller = async (context) => {
+  await deleteOwnAccount(context.forum, context.viewer, parse(deletionForm, context.body));
+  await leave({ ...context, viewer: { ...context.viewer, member: null } });
+  return redirect('/', say('Your account has been deleted.'));
+};

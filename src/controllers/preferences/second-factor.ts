@@ -1,0 +1,70 @@
+import { memberOf } from '../../access/viewer.js';
+import { destination } from '../../auth/arrival.js';
+import { say, type Message } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { codeForm } from '../../models/logins/codes.js';
+import * as factors from '../../models/logins/second-factor.js';
+import type { Context, Controller } from '../../web/context.js';
+import { withQuery } from '../../web/paths.js';
+import { redirect, secretPage, type Reply } from '../../web/replies.js';
+import { putAside, takeBack } from '../../web/sessions.js';
+
+const HERE = '/preferences/second-factor';
+const OVERVIEW = '/preferences/security';
+
+/** The same until it is confirmed, so that a mistyped code does not mean scanning again. */
+function offeredSecret(context: Context): string {
+  const secret = takeBack(context, 'totp') ?? factors.newSecret();
+  putAside(context, 'totp', secret);
+  return secret;
+}
+
+function showCodes(context: Context, codes: string[], notice: Message): Reply {
+  putAside(context, 'recovery', codes.join(' '));
+  return redirect(withQuery(HERE, { next: destination(context, OVERVIEW) }), notice);
+}
+
+export const show: Controller = async (context) => {
+  const { forum, site, viewer, query, body } = context;
+  const data = {
+    next: destination(context, OVERVIEW),
+    isRequired: factors.mustHaveSecondFactor(site, memberOf(viewer)),
+  };
+  if (memberOf(viewer).hasSecondFactor && !query.replace && !body.code) {
+    const codes = takeBack(context, 'recovery')?.split(' ');
+    return secretPage('preferences/second-factor', {
+      ...data,
+      codes,
+      left: await factors.countRecoveryCodes(forum, viewer),
+    });
+  }
+  const secret = offeredSecret(context);
+  return secretPage('preferences/new-second-factor', {
+    ...data,
+    secret,
+    ...factors.enrolment(site, viewer, secret),
+  });
+};
+
+export const create: Controller = async (context) => {
+  const codes = await factors.addSecondFactor(
+    context.forum,
+    context.viewer,
+    offeredSecret(context),
+    parse(codeForm, context.body).code,
+  );
+  takeBack(context, 'totp');
+  return showCodes(context, codes, say('Your second factor is on.'));
+};
+
+export const renewCodes: Controller = async (context) =>
+  showCodes(
+    context,
+    await factors.renewRecoveryCodes(context.forum, context.viewer),
+    say('Your old recovery codes no longer work.'),
+  );
+
+export const remove: Controller = async ({ forum, viewer }) => {
+  await factors.removeSecondFactor(forum, viewer);
+  return redirect(OVERVIEW, say('Your second factor is off.'));
+};

@@ -1,0 +1,34 @@
+import { memberOf } from '../../access/viewer.js';
+import { describeBrowser } from '../../content/user-agents.js';
+import { say } from '../../message.js';
+import { endDevices, listDevices } from '../../models/logins/devices.js';
+import { isLinked } from '../../models/logins/identities.js';
+import { listPasskeys } from '../../models/logins/passkeys.js';
+import { hasPassword } from '../../models/passwords/checking.js';
+import type { Controller } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+
+export const show: Controller = async ({ forum, viewer }) =>
+  page('preferences/security', {
+    hasPassword: await hasPassword(forum, memberOf(viewer).id),
+    passkeys: await listPasskeys(forum, viewer),
+    isLinked: await isLinked(forum, viewer),
+  });
+
+export const devices: Controller = async ({ forum, viewer, request }) =>
+  page('preferences/devices', {
+    devices: await listDevices(forum, viewer),
+    currentId: request.session.login?.deviceId,
+    describeBrowser,
+  });
+
+export const endDevice: Controller = async (context) => {
+  await endDevices(context.forum, context.viewer, idOf(context));
+  return redirect('/preferences/devices', say('That device has been logged out.'));
+};
+
+export const endOtherDevices: Controller = async ({ forum, viewer }) => {
+  await endDevices(forum, viewer);
+  return redirect('/preferences/devices', say('All other devices have been logged out.'));
+};

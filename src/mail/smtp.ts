@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { createTransport } from 'nodemailer';
+import nunjucks from 'nunjucks';
+import { z } from 'zod';
+import type { Config } from '../config.js';
+import { packagePath } from '../package-path.js';
+import { isLoopback } from '../variables.js';
+import { Undelivered, type Channel } from './channel.js';
+
+const ADVICE: Record<string, string> = {
+  EDNS: 'The mail server’s name could not be looked up. Check the host in SMTP_URL.',
+  ETIMEDOUT:
+    'The mail server did not answer in time. Check the host and port in SMTP_URL; port 465 needs smtps://.',
+  ETLS: 'The mail server did not offer a working TLS connection, which sending a password needs.',
+  EAUTH: 'The mail server refused the user name or password in SMTP_URL.',
+  EENVELOPE:
+    'The mail server refused the sender or the recipient. Check MAIL_FROM and the address.',
+  EMESSAGE: 'The mail server refused the message.',
+};
+const UNREACHABLE =
+  'The mail server could not be reached. Check the host, the port, smtp:// or smtps://, and its certificate.';
+
+const smtpError = z.object({
+  message: z.string(),
+  code: z.string().catch(''),
+  command: z.string().catch(''),
+  responseCode: z.number().catch(0),
+});
+
+const html = nunjucks.compile(
+  readFileSync(packagePath('views/mail/letter.njk'), 'utf8'),
+  new nunjucks.Environment(null, { autoescape: true }),
+);
+
+function explain(error: unknown): never {
+  const { message, code, command, responseCode } = smtpError.parse(error);
+  // A refused login, sender or relay is a setting that the owner can mend, so that mail must wait.
+  const isFinal =
+    responseCode >= 550 && ['RCPT TO', 'DATA'].includes(command) && !/relay|auth/i.test(message);
+  throw new Undelivered(`${ADVICE[code] ?? UNREACHABLE} (${message.slice(0, 300)})`, isFinal);
+}
+
+export function smtp(
+  { url, from }: NonNullable<Config['mail']>,
+  origin: string,
+  patience: number,
+): Channel {
+  const { hostname } = new URL(origin);
+  const transport = createTransport({
+    url,
+    requireTLS: new URL(url).username !== '' && !isLoopback(url),
+    // Nothing leaves the machine, and a local relay's certificate seldom names localhost.
+    ignoreTLS: isLoopback(url),
+    dnsTimeout: patience,
+    connectionTimeout: patience,
+    greetingTimeout: patience,
+    socketTimeout: patience,
+  });
+
+  /** nodemailer's own limits are for each step, and a slow server can use them all. */
+  function inTime(work: Promise<unknown>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(Object.assign(new Error('Timeout'), { code: 'ETIMEDOUT' })),
+        2 * patience,
+      );
+      void work.then(resolve, reject).finally(() => clearTimeout(timer));
+    }).then(() => undefined, explain);
+  }
+
+  return {
+    probe: () => inTime(transport.verify()),
+    send: (address, letter, id) =>
+      inTime(
+        transport.sendMail({
+          from: from ?? { name: letter.forumName, address: `forum@${hostname}` },
+          to: { name: '', address },
+          subject: `[${letter.forumName}] ${letter.subject}`,
+          messageId: `<${id}@${hostname}>`,
+          headers: { 'Auto-Submitted': 'auto-generated' },
+          text: [
+            ...letter.paragraphs,
+            ...(letter.link ? [`${letter.link.label}:\n${letter.link.url}`] : []),
+          ].join('\n\n'),
+          html: html.render(letter),
+        }),
+      ),
+  };
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import { captchaText, drawCaptcha } from '../../content/captcha.js';
+import { sign } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { invalid, notFound } from '../../refusal.js';
+import { anyText } from '../fields.js';
+import { isLiveChallenge, issueChallenge, spendChallenge } from './challenges.js';
+
+export const captchaAnswer = z.object({ challenge: anyText, captcha: anyText });
+
+export type CaptchaAnswer = z.infer<typeof captchaAnswer>;
+
+/** Text and drawing follow from the challenge, so loading the picture again gives no second view of it. */
+const seedOf = (forum: Forum, challenge: string): string =>
+  sign(forum.config.secret, `captcha:${challenge}`);
+
+export function newCaptcha(forum: Forum, viewer: Viewer): string {
+  return issueChallenge(forum, viewer, 'captcha');
+}
+
+export function solutionOf(forum: Forum, challenge: string): string {
+  return captchaText(seedOf(forum, challenge));
+}
+
+export function captchaPicture(forum: Forum, viewer: Viewer, challenge: string): Buffer {
+  if (!isLiveChallenge(forum, viewer, 'captcha', challenge)) throw notFound();
+  return drawCaptcha(seedOf(forum, challenge));
+}
+
+/** A picture is good for one answer, right or wrong. */
+export async function checkCaptcha(
+  forum: Forum,
+  viewer: Viewer,
+  { challenge, captcha }: CaptchaAnswer,
+): Promise<void> {
+  const typed = captcha.normalize('NFKC').replace(/\s/g, '').toUpperCase();
+  if (!typed) throw invalid({ captcha: say('Type the characters in the picture.') });
+  if (
+    !(await spendChallenge(forum, viewer, 'captcha', challenge)) ||
+    typed !== solutionOf(forum, challenge)
+  ) {
+    throw invalid({ captcha: say('Those were not the characters. Here is a new picture.') });
+  }
+}

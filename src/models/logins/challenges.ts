@@ -1,0 +1,64 @@
+import type { Viewer } from '../../access/viewer.js';
+import { digest, randomToken, sameSecret, sign } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { after, MINUTE } from '../../time.js';
+
+// A challenge, for a CAPTCHA or a passkey, is signed rather than stored, so that showing a form
+// writes nothing. It belongs to one session, and a row is written when it has been used.
+
+const LIFETIME = 30 * MINUTE;
+
+function signed(
+  forum: Forum,
+  viewer: Viewer,
+  purpose: string,
+  expiry: string,
+  nonce: string,
+): string {
+  return [
+    expiry,
+    nonce,
+    sign(forum.config.secret, [purpose, viewer.sessionId, expiry, nonce].join()),
+  ].join('.');
+}
+
+export function issueChallenge(forum: Forum, viewer: Viewer, purpose: string): string {
+  return signed(
+    forum,
+    viewer,
+    purpose,
+    String(after(forum.now(), LIFETIME).getTime()),
+    randomToken().slice(0, 22),
+  );
+}
+
+export function isLiveChallenge(
+  forum: Forum,
+  viewer: Viewer,
+  purpose: string,
+  challenge: string,
+): boolean {
+  const [expiry = '', nonce = ''] = challenge.split('.');
+  return (
+    sameSecret(challenge, signed(forum, viewer, purpose, expiry, nonce)) &&
+    Number(expiry) > forum.now().getTime()
+  );
+}
+
+/** True the first time only. */
+export async function spendChallenge(
+  forum: Forum,
+  viewer: Viewer,
+  purpose: string,
+  challenge: string,
+): Promise<boolean> {
+  if (!isLiveChallenge(forum, viewer, purpose, challenge)) return false;
+  const id = digest(challenge);
+  return forum.db.write(async (tx) => {
+    if (await tx.token.count({ where: { id } })) return false;
+    await tx.token.createMany({
+      data: { id, purpose: 'spent', expiresAt: after(forum.now(), LIFETIME) },
+    });
+    return true;
+  });
+}

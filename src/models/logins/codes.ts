@@ -1,0 +1,93 @@
+import { randomInt } from 'node:crypto';
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { randomToken, sameSecret, sign } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { after, MINUTE } from '../../time.js';
+import { email, parse, required } from '../fields.js';
+import { enqueue, spendMessage, type ChannelName, type Outgoing } from '../messages/outbox.js';
+import { readPhoneNumber } from './phone-numbers.js';
+import { findToken, issueToken, type Purpose } from './tokens.js';
+
+const LIFETIME = 10 * MINUTE;
+const TRIES = 5;
+
+export const recipientForm = z.object({ recipient: required });
+/** As people type and paste them: with spaces or dashes, or in full-width digits. */
+export const codeForm = z.object({
+  code: required.transform((code) => code.normalize('NFKC').replace(/[\s-]/g, '').toUpperCase()),
+});
+
+/** A code is good only together with its ticket, which stays in the session that asked for it. */
+export async function issueCode(
+  forum: Forum,
+  tx: Transaction,
+  details: { purpose: Purpose; memberId?: number; recipient: string },
+): Promise<{ ticket: string; message: Outgoing }> {
+  const [ticket, code] = [randomToken(), String(randomInt(1e6)).padStart(6, '0')];
+  await issueToken(
+    forum,
+    tx,
+    { ...details, codeHash: sign(forum.config.secret, ticket + code) },
+    LIFETIME,
+    ticket,
+  );
+  const paragraphs = [
+    say('{code} is your code for {forum}.', { code }),
+    say('It works once, for 10 minutes. Give it to nobody.'),
+  ];
+  return {
+    ticket,
+    message: {
+      subject: say('Your login code'),
+      paragraphs,
+      expiresAt: after(forum.now(), LIFETIME),
+    },
+  };
+}
+
+export function spendCode(
+  forum: Forum,
+  purpose: Purpose,
+  ticket: string,
+  code: string,
+): Promise<Prisma.TokenModel | undefined> {
+  return forum.db.write(async (tx) => {
+    const token = await findToken(forum, tx, purpose, ticket);
+    if (!token) return undefined;
+    const isRight = sameSecret(token.codeHash ?? '', sign(forum.config.secret, ticket + code));
+    const where = { id: token.id };
+    if (isRight || token.tries + 1 >= TRIES) await tx.token.delete({ where });
+    else await tx.token.update({ where, data: { tries: { increment: 1 } } });
+    return isRight ? token : undefined;
+  });
+}
+
+/** Behaves the same whether or not the address or number belongs to a member. */
+export async function requestLoginCode(
+  forum: Forum,
+  viewer: Viewer,
+  typed: string,
+): Promise<{ ticket: string; channel: ChannelName }> {
+  const { mail, sms } = forum.config;
+  const channel = sms && !(mail && typed.includes('@')) ? 'sms' : 'mail';
+  const recipient =
+    channel === 'sms'
+      ? await readPhoneNumber(forum, 'recipient', typed)
+      : parse(z.object({ recipient: email }), { recipient: typed }).recipient;
+  return forum.db.write(async (tx) => {
+    await spendMessage(forum, tx, viewer, 'code', recipient);
+    const member = await tx.member.findUnique({
+      where: channel === 'sms' ? { phone: recipient } : { email: recipient },
+    });
+    const { ticket, message } = await issueCode(forum, tx, {
+      purpose: 'login-code',
+      memberId: member?.id,
+      recipient,
+    });
+    if (member) await enqueue(forum, tx, channel, recipient, message);
+    return { ticket, channel };
+  });
+}

@@ -1,0 +1,134 @@
+import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { cleanLine, truncate } from '../../content/text.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { digest, randomToken } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { notFound } from '../../refusal.js';
+import { after, DAY, MINUTE } from '../../time.js';
+import { record } from '../audit/recording.js';
+import { ABSOLUTE_LIMIT, type Login } from './sessions.js';
+
+export const REMEMBERED_FOR = 14 * DAY;
+/** How long a full login counts as recent. */
+const FRESH_FOR = 15 * MINUTE;
+
+type Device = Omit<Prisma.DeviceModel, 'rememberHash'>;
+
+const holding = (sessionId = ''): Prisma.DeviceWhereInput => ({
+  sessions: { some: { id: digest(sessionId) } },
+});
+
+export function liveDevices(forum: Forum): Prisma.DeviceWhereInput {
+  const future = { gt: forum.now() };
+  return {
+    OR: [
+      { rememberedUntil: { not: null, ...future } },
+      { sessions: { some: { expiresAt: future } } },
+    ],
+  };
+}
+
+/** Records a full login, which replaces any that this browser had. */
+export function addDevice(
+  forum: Forum,
+  viewer: Viewer,
+  member: Account,
+  { method, userAgent, remember }: { method: string; userAgent: string; remember: boolean },
+): Promise<{ login: Login; rememberToken?: string }> {
+  const now = forum.now();
+  const rememberToken = remember ? randomToken() : undefined;
+  const remembered = rememberToken
+    ? { rememberHash: digest(rememberToken), rememberedUntil: after(now, REMEMBERED_FOR) }
+    : {};
+  const where = { address: viewer.address, userAgent: truncate(cleanLine(userAgent), 300) };
+  return forum.db.write(async (tx) => {
+    if (viewer.member)
+      await tx.device.deleteMany({
+        where: { memberId: viewer.member.id, ...holding(viewer.sessionId) },
+      });
+    const device = await tx.device.create({
+      data: { memberId: member.id, createdAt: now, usedAt: now, ...where, ...remembered },
+    });
+    await record(forum, tx, { ...viewer, member }, 'login', {
+      memberId: member.id,
+      detail: method,
+    });
+    const times = { freshUntil: now.getTime() + FRESH_FOR, endsAt: now.getTime() + ABSOLUTE_LIMIT };
+    return { login: { id: member.id, deviceId: device.id, ...times }, rememberToken };
+  });
+}
+
+export function findRemembered(forum: Forum, token: string): Promise<Device | null> {
+  return forum.db.read.device.findFirst({
+    where: { rememberHash: digest(token), rememberedUntil: { gt: forum.now() } },
+  });
+}
+
+/** Records a remembered login, which is never fresh and ends when the remembering does. */
+export function resumeDevice(
+  forum: Forum,
+  viewer: Viewer,
+  member: Account,
+  device: Device,
+): Promise<Login> {
+  return forum.db.write(async (tx) => {
+    await tx.device.updateMany({
+      where: { id: device.id },
+      data: { usedAt: forum.now(), address: viewer.address },
+    });
+    await record(forum, tx, { ...viewer, member }, 'login', {
+      memberId: member.id,
+      detail: 'remembered',
+    });
+    const endsAt = Math.min(
+      forum.now().getTime() + ABSOLUTE_LIMIT,
+      device.rememberedUntil?.getTime() ?? 0,
+    );
+    return { id: member.id, deviceId: device.id, freshUntil: 0, endsAt };
+  });
+}
+
+export function listDevices(forum: Forum, viewer: Viewer): Promise<Device[]> {
+  return forum.db.read.device.findMany({
+    where: { memberId: memberOf(viewer).id, ...liveDevices(forum) },
+    omit: { rememberHash: true },
+    orderBy: { usedAt: 'desc' },
+  });
+}
+
+/** Without an id, every device but the one in use. */
+export async function endDevices(forum: Forum, viewer: Viewer, id?: number): Promise<void> {
+  const memberId = memberOf(viewer).id;
+  await forum.db.write(async (tx) => {
+    const { count } = await tx.device.deleteMany({
+      where: { id, memberId, NOT: holding(viewer.sessionId) },
+    });
+    if (count > 0) await record(forum, tx, viewer, 'device.ended', { memberId });
+    else if (id) throw notFound();
+  });
+}
+
+export async function logOut(forum: Forum, viewer: Viewer): Promise<void> {
+  const memberId = memberOf(viewer).id;
+  await forum.db.write(async (tx) => {
+    await tx.device.deleteMany({ where: { memberId, ...holding(viewer.sessionId) } });
+    await record(forum, tx, viewer, 'logout', { memberId });
+  });
+}
+
+/** Leaves at most the given session: no other, no remembered login, and no link or code still out. */
+export async function logOutEverywhere(
+  tx: Transaction,
+  memberId: number,
+  keptSessionId = '',
+): Promise<void> {
+  await tx.session.deleteMany({
+    where: { device: { memberId }, id: { not: digest(keptSessionId) } },
+  });
+  await tx.device.deleteMany({ where: { memberId, sessions: { none: {} } } });
+  await tx.device.updateMany({
+    where: { memberId },
+    data: { rememberHash: null, rememberedUntil: null },
+  });
+  await tx.token.deleteMany({ where: { memberId } });
+}

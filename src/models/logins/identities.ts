@@ -1,0 +1,79 @@
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { cleanLine, truncate } from '../../content/text.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import { record } from '../audit/recording.js';
+import { displayName, email } from '../fields.js';
+import { demandConfirmed } from '../members/addresses.js';
+import { insertMember } from '../members/creation.js';
+import { beginRegistration } from '../members/registration.js';
+import { keepAWayIn, sensitiveChange } from './sensitive.js';
+
+/** What a provider says of someone. Only issuer and subject identify them. */
+export interface Claims {
+  issuer: string;
+  subject: string;
+  name: string;
+  verifiedEmail?: string;
+}
+
+const ADDRESS_TAKEN = say(
+  'An account here already has your e-mail address. Log in to it another way, then link the two under Preferences, Security.',
+);
+
+/** The member with this identity, who is registered now if there is none. */
+export async function memberWith(
+  forum: Forum,
+  viewer: Viewer,
+  { issuer, subject, name, verifiedEmail }: Claims,
+): Promise<number> {
+  const where = { issuer_subject: { issuer, subject } };
+  const known = await forum.db.read.identity.findUnique({ where });
+  if (known) return known.memberId;
+
+  const address = email.safeParse(verifiedEmail).data;
+  const account = {
+    displayName: displayName
+      .catch('New member')
+      .parse(truncate(cleanLine(name), LIMITS.displayName.max)),
+    email: address,
+    emailConfirmed: address !== undefined,
+  };
+  if (address && (await forum.db.read.member.count({ where: { email: address } })))
+    throw new Refusal(409, ADDRESS_TAKEN);
+  const { pending } = await beginRegistration(forum, viewer);
+  return forum.db.write(async (tx) => {
+    const raced = await tx.identity.findUnique({ where });
+    if (raced) return raced.memberId;
+    const memberId = await insertMember(tx, { ...account, pending, createdAt: forum.now() });
+    await tx.identity.create({ data: { issuer, subject, memberId } });
+    await record(forum, tx, viewer, 'member.registered', { memberId, detail: 'single sign-on' });
+    return memberId;
+  });
+}
+
+export async function isLinked(forum: Forum, viewer: Viewer): Promise<boolean> {
+  return (await forum.db.read.identity.count({ where: { memberId: memberOf(viewer).id } })) > 0;
+}
+
+export async function linkIdentity(
+  forum: Forum,
+  viewer: Viewer,
+  { issuer, subject }: Claims,
+): Promise<void> {
+  demandConfirmed(forum, viewer);
+  await sensitiveChange(forum, viewer, 'identity.linked', async (tx, { id: memberId }) => {
+    if (await tx.identity.count({ where: { issuer, subject } }))
+      throw new Refusal(409, say('That identity is already linked to an account here.'));
+    await tx.identity.create({ data: { issuer, subject, memberId } });
+  });
+}
+
+export function unlinkIdentities(forum: Forum, viewer: Viewer): Promise<void> {
+  return sensitiveChange(forum, viewer, 'identity.unlinked', async (tx, { id: memberId }) => {
+    await tx.identity.deleteMany({ where: { memberId } });
+    await keepAWayIn(forum, tx, memberId);
+  });
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
+import { Undelivered } from '../../mail/channel.js';
+import { say } from '../../message.js';
+import { invalid, Refusal } from '../../refusal.js';
+import { required } from '../fields.js';
+import { demandConfirmed } from '../members/addresses.js';
+import { channelOf, compose, spendMessage } from '../messages/outbox.js';
+import { issueCode, spendCode } from './codes.js';
+import { readPhoneNumber } from './phone-numbers.js';
+import { demandFresh, keepAWayIn, sensitiveChange } from './sensitive.js';
+
+export const phoneForm = z.object({ phone: required });
+
+export const WRONG_CODE = say(
+  'That code is wrong, or no longer good. After five tries, ask for a new one.',
+);
+
+/** Sent at once rather than queued, so that the member hears what is wrong. Returns the code's ticket. */
+export async function offerPhone(
+  forum: Forum,
+  viewer: Viewer,
+  { phone }: z.infer<typeof phoneForm>,
+): Promise<string> {
+  demandFresh(viewer);
+  demandConfirmed(forum, viewer);
+  const channel = await channelOf(forum, 'sms');
+  const recipient = await readPhoneNumber(forum, 'phone', phone);
+  const { ticket, message } = await forum.db.write(async (tx) => {
+    await spendMessage(forum, tx, viewer, 'phone', recipient);
+    return issueCode(forum, tx, { purpose: 'phone', memberId: memberOf(viewer).id, recipient });
+  });
+  await channel
+    .send(recipient, await compose(forum, forum.db.read, message), '')
+    .catch((error: unknown) => {
+      if (!(error instanceof Undelivered)) throw error;
+      if (error.isFinal)
+        throw invalid({ phone: say('Text messages cannot be sent to that number.') });
+      forum.log.warn({ cause: error.message }, 'a text message could not be sent');
+      throw new Refusal(503, say('Text messages cannot be sent just now. Please try again later.'));
+    });
+  return ticket;
+}
+
+export async function confirmPhone(
+  forum: Forum,
+  viewer: Viewer,
+  ticket: string,
+  code: string,
+): Promise<void> {
+  const token = await spendCode(forum, 'phone', ticket, code);
+  if (token?.memberId !== memberOf(viewer).id) throw invalid({ code: WRONG_CODE });
+  await sensitiveChange(forum, viewer, 'phone.changed', async (tx, { id }) => {
+    // Numbers change hands, and whoever receives the codes now is its holder.
+    await tx.member.updateMany({ where: { phone: token.recipient }, data: { phone: null } });
+    await tx.member.update({ where: { id }, data: { phone: token.recipient } });
+  });
+}
+
+export function removePhone(forum: Forum, viewer: Viewer): Promise<void> {
+  return sensitiveChange(forum, viewer, 'phone.changed', async (tx, { id }) => {
+    await tx.member.update({ where: { id }, data: { phone: null } });
+    await keepAWayIn(forum, tx, id);
+  });
+}

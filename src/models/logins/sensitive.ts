@@ -1,0 +1,107 @@
+import { demand, memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { forbidden } from '../../refusal.js';
+import { record } from '../audit/recording.js';
+import { findSubject } from '../members/authority.js';
+import { enqueue } from '../messages/outbox.js';
+import { logOutEverywhere } from './devices.js';
+
+/** The changes to how an account is reached or entered, and how its member is told of each. */
+const NOTICES = {
+  'password.changed': 'Your password was changed',
+  'password.set': 'The staff gave your account a new password',
+  'password.reset': 'Your password was reset',
+  'address.changed': 'Your account has a new e-mail address',
+  'phone.changed': 'Your phone number was changed',
+  'second-factor.added': 'A second factor was turned on for your account',
+  'second-factor.removed': 'Your second factor was turned off',
+  'recovery-codes.renewed': 'Your recovery codes were replaced',
+  'passkey.added': 'A passkey was added to your account',
+  'passkey.removed': 'A passkey was removed from your account',
+  'identity.linked': 'Single sign-on was linked to your account',
+  'identity.unlinked': 'Single sign-on was unlinked from your account',
+  'account.deleted': 'Your account was deleted',
+} as const;
+
+type Change = keyof typeof NOTICES;
+type Work<T> = (tx: Transaction, account: Account) => Promise<T>;
+
+export function demandFresh(viewer: Viewer): void {
+  if (!viewer.isFresh)
+    throw forbidden(say('This needs a recent login. Log in again, then repeat it.'));
+}
+
+/** What follows any such change: other logins end, the log has it, and the member is told. */
+export async function secureAccount(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  account: Account,
+  change: Change,
+): Promise<void> {
+  await logOutEverywhere(tx, account.id, viewer.sessionId);
+  await record(forum, tx, viewer, change, { memberId: account.id });
+  if (!account.email) return;
+  await enqueue(forum, tx, 'mail', account.email, {
+    subject: say(NOTICES[change]),
+    paragraphs: [
+      say(`${NOTICES[change]}.`),
+      say(
+        'This concerns @{handle} at {forum}. If you did not expect it, reset your password and tell the staff.',
+        { handle: account.handle },
+      ),
+    ],
+  });
+}
+
+/** A member's change to their own account. */
+export async function sensitiveChange<T>(
+  forum: Forum,
+  viewer: Viewer,
+  change: Change,
+  work: Work<T>,
+): Promise<T> {
+  demandFresh(viewer);
+  return forum.db.write(async (tx) => {
+    const result = await work(tx, memberOf(viewer));
+    await secureAccount(forum, tx, viewer, memberOf(viewer), change);
+    return result;
+  });
+}
+
+/** The same, made by staff. */
+export async function staffSensitiveChange(
+  forum: Forum,
+  viewer: Viewer,
+  memberId: number,
+  change: Change,
+  work: Work<void>,
+): Promise<void> {
+  demand(viewer, 'members.edit');
+  demandFresh(viewer);
+  await forum.db.write(async (tx) => {
+    const account = await findSubject(tx, viewer, memberId, 'members.edit');
+    await work(tx, account);
+    await secureAccount(forum, tx, viewer, account, change);
+  });
+}
+
+/** Call after taking a way in away. */
+export async function keepAWayIn(forum: Forum, tx: Transaction, id: number): Promise<void> {
+  const { mail, sms, sso } = forum.config;
+  const member = await tx.member.findUniqueOrThrow({
+    where: { id },
+    include: { password: true, passkeys: true, identities: true },
+  });
+  const ways = [
+    member.password,
+    member.passkeys[0],
+    sso && member.identities[0],
+    mail && member.email,
+    sms && member.phone,
+  ];
+  if (!ways.some(Boolean))
+    throw forbidden(say('That is your only way to log in. Set a password first.'));
+}

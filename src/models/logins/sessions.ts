@@ -1,0 +1,92 @@
+import type { Prisma, Transaction } from '../../db/database.js';
+import { digest } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { after, DAY, HOUR, MINUTE } from '../../time.js';
+
+const MEMBER_IDLE_LIMIT = DAY;
+/** A guest has a session only for the token in a form. */
+const GUEST_IDLE_LIMIT = 2 * HOUR;
+export const ABSOLUTE_LIMIT = 7 * DAY;
+export const MOST_GUEST_SESSIONS = 5000;
+/** Reading pages writes to the database no more often than this. */
+const TOUCH_INTERVAL = 5 * MINUTE;
+
+/** What a member's session knows of its login. Times are in milliseconds, as it is kept as JSON. */
+export interface Login {
+  id: number;
+  deviceId: number;
+  freshUntil: number;
+  endsAt: number;
+}
+
+type Limited = Pick<Prisma.SessionModel, 'deviceId' | 'endsAt'>;
+
+function renewal(forum: Forum, { deviceId, endsAt }: Limited): { usedAt: Date; expiresAt: Date } {
+  const usedAt = forum.now();
+  const idleAt = after(usedAt, deviceId ? MEMBER_IDLE_LIMIT : GUEST_IDLE_LIMIT);
+  return { usedAt, expiresAt: idleAt < endsAt ? idleAt : endsAt };
+}
+
+async function makeRoomForGuest(tx: Transaction, now: Date): Promise<void> {
+  const [surplus] = await tx.session.findMany({
+    where: { deviceId: null, expiresAt: { gt: now } },
+    orderBy: { expiresAt: 'desc' },
+    select: { expiresAt: true },
+    skip: MOST_GUEST_SESSIONS - 1,
+    take: 1,
+  });
+  await tx.session.deleteMany({
+    where: { deviceId: null, expiresAt: { lte: surplus?.expiresAt ?? now } },
+  });
+}
+
+/** Returns a live session's data, and keeps the session alive. */
+export async function useSession(forum: Forum, sid: string): Promise<string | null> {
+  const where = { id: digest(sid) };
+  const session = await forum.db.read.session.findUnique({ where });
+  if (!session || session.expiresAt <= forum.now()) return null;
+  if (after(session.usedAt, TOUCH_INTERVAL) < forum.now()) {
+    const data = renewal(forum, session);
+    // Not awaited: a page can be read while the database cannot be written.
+    forum.db
+      .write(async (tx) => {
+        await tx.session.updateMany({ where, data });
+        await tx.device.updateMany({
+          where: { id: session.deviceId ?? 0 },
+          data: { usedAt: data.usedAt },
+        });
+      })
+      .catch((error: unknown) => forum.log.warn({ err: error }, 'could not renew a session'));
+  }
+  return session.data;
+}
+
+export async function createSession(
+  forum: Forum,
+  sid: string,
+  data: string,
+  login?: Login,
+): Promise<void> {
+  const limits = {
+    deviceId: login?.deviceId ?? null,
+    endsAt: login ? new Date(login.endsAt) : after(forum.now(), ABSOLUTE_LIMIT),
+  };
+  await forum.db.write(async (tx) => {
+    if (!login) await makeRoomForGuest(tx, forum.now());
+    else if (!(await tx.device.count({ where: { id: login.deviceId } }))) return;
+    await tx.session.createMany({
+      data: { id: digest(sid), data, ...limits, ...renewal(forum, limits) },
+    });
+  });
+}
+
+/** Never inserts, so a request still in flight cannot bring back a session that has ended. */
+export async function updateSession(forum: Forum, sid: string, data: string): Promise<void> {
+  await forum.db.write((tx) =>
+    tx.session.updateMany({ where: { id: digest(sid) }, data: { data } }),
+  );
+}
+
+export async function endSession(forum: Forum, sid: string): Promise<void> {
+  await forum.db.write((tx) => tx.session.deleteMany({ where: { id: digest(sid) } }));
+}

@@ -1,0 +1,118 @@
+import pLimit from 'p-limit';
+import type { Viewer } from '../../access/viewer.js';
+import type { Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import { after, HOUR, MINUTE, SECOND } from '../../time.js';
+import { record } from '../audit/recording.js';
+import { networkOf, tooOften } from '../rates.js';
+import { checkCaptcha, type CaptchaAnswer } from './captcha.js';
+
+const FREE_FAILURES = 5;
+/** The way round the CAPTCHA for someone who cannot see it. */
+const CAPTCHA_WAIT = 5 * MINUTE;
+const MEMORY = 2 * HOUR;
+const LONGEST_QUEUE = 100;
+
+/** How long after the nth failure the next try must wait. */
+function pauseAfter({ key, count }: Prisma.FailureModel): number {
+  // Only someone who is half in already can fail under a member's own key, and they get no CAPTCHA.
+  if (key.startsWith('member:'))
+    return count < FREE_FAILURES ? 0 : Math.min(HOUR, MINUTE * 2 ** (count - FREE_FAILURES));
+  // A stranger can cause these, so they stay short.
+  return count < 2 * FREE_FAILURES
+    ? 0
+    : Math.min(MINUTE, 5 * SECOND * 2 ** (count - 2 * FREE_FAILURES));
+}
+
+export interface Guess {
+  /** The counters that a failure adds to. */
+  keys: string[];
+  /** For the audit log: the method, and whose account was tried. */
+  detail: string;
+  subject?: Prisma.MemberWhereUniqueInput;
+  /** Given by a method that offers a CAPTCHA. */
+  answer?: CaptchaAnswer;
+}
+
+export function addressKey(viewer: Viewer): string {
+  return `address:${networkOf(viewer.address)}`;
+}
+
+/** The milliseconds for which tries under these keys are refused, and for which they need a CAPTCHA. */
+export async function pressureOn(
+  forum: Forum,
+  keys: string[],
+): Promise<{ pause: number; captcha: number }> {
+  const where = { key: { in: keys }, lastAt: { gt: after(forum.now(), -MEMORY) } };
+  const failures = forum.config.rateLimits ? await forum.db.read.failure.findMany({ where }) : [];
+  const longest = (length: (failure: Prisma.FailureModel) => number) =>
+    Math.max(
+      0,
+      ...failures.map(
+        (failure) =>
+          length(failure) && failure.lastAt.getTime() + length(failure) - forum.now().getTime(),
+      ),
+    );
+  return {
+    pause: longest(pauseAfter),
+    captcha: longest(({ count }) => (count < FREE_FAILURES ? 0 : CAPTCHA_WAIT)),
+  };
+}
+
+/** The typed name is not recorded, as people type their password there. */
+export function recordFailure(
+  forum: Forum,
+  viewer: Viewer,
+  { keys, detail, subject }: Guess,
+): Promise<void> {
+  const lastAt = forum.now();
+  return forum.db.write(async (tx) => {
+    await tx.failure.deleteMany({
+      where: { key: { in: keys }, lastAt: { lte: after(lastAt, -MEMORY) } },
+    });
+    for (const key of keys) {
+      await tx.failure.upsert({
+        where: { key },
+        create: { key, count: 1, lastAt },
+        update: { count: { increment: 1 }, lastAt },
+      });
+    }
+    const member =
+      subject && (await tx.member.findUnique({ where: subject, select: { id: true } }));
+    await record(forum, tx, viewer, 'login.failed', { memberId: member?.id, detail });
+  });
+}
+
+/** Guesses take turns, so that a burst of them cannot all pass before the first is counted. */
+const inTurn = pLimit(1);
+
+/** Runs `check`, which gives nothing for a wrong guess, unless there have been too many of those. */
+export async function throttled<T>(
+  forum: Forum,
+  viewer: Viewer,
+  guess: Guess,
+  check: () => Promise<T | undefined>,
+): Promise<T | undefined> {
+  if (inTurn.pendingCount >= LONGEST_QUEUE) {
+    throw new Refusal(429, say('Many people are logging in just now. Try again in a minute.'), {
+      retryAfterSeconds: 60,
+    });
+  }
+  return inTurn(async () => {
+    const { pause, captcha } = await pressureOn(forum, guess.keys);
+    if (pause) throw tooOften(pause);
+    if (captcha && guess.answer) await checkCaptcha(forum, viewer, guess.answer);
+    const result = await check();
+    if (result === undefined) {
+      await recordFailure(forum, viewer, guess);
+      return undefined;
+    }
+    // An address is not forgiven, or a guesser could clear it by logging in to an account of their own.
+    const where = { key: { in: guess.keys.filter((key) => key !== addressKey(viewer)) } };
+    if (await forum.db.read.failure.count({ where }))
+      await forum.db.write((tx) => tx.failure.deleteMany({ where }));
+    return result;
+  });
+}

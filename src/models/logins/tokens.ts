@@ -1,0 +1,70 @@
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { digest, randomToken } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import { after } from '../../time.js';
+
+export type Purpose = 'reset' | 'address' | 'login-code' | 'phone' | 'second-factor';
+
+interface Details {
+  purpose: Purpose;
+  memberId?: number;
+  recipient?: string;
+  codeHash?: string;
+}
+
+type Link = Prisma.TokenModel & { memberId: number };
+
+/** Returns the secret, of which only a digest is stored. */
+export async function issueToken(
+  forum: Forum,
+  tx: Transaction,
+  details: Details,
+  lifetime: number,
+  secret = randomToken(),
+): Promise<string> {
+  await tx.token.createMany({
+    data: { id: digest(secret), expiresAt: after(forum.now(), lifetime), ...details },
+  });
+  return secret;
+}
+
+export function findToken(
+  forum: Forum,
+  db: Reader,
+  purpose: Purpose,
+  secret: string,
+): Promise<Prisma.TokenModel | null> {
+  return db.token.findFirst({
+    where: { id: digest(secret), purpose, expiresAt: { gt: forum.now() } },
+  });
+}
+
+/** Looking does not spend it, since mail scanners open links too. */
+export async function findLink(
+  forum: Forum,
+  db: Reader,
+  purpose: Purpose,
+  secret: string,
+): Promise<Link> {
+  const token = await findToken(forum, db, purpose, secret);
+  if (!token?.memberId)
+    throw new Refusal(
+      410,
+      say('This link has expired or has been used. Please ask for a new one.'),
+    );
+  return { ...token, memberId: token.memberId };
+}
+
+/** Its fellows, from earlier requests, go with it. */
+export async function spendLink(
+  forum: Forum,
+  tx: Transaction,
+  purpose: Purpose,
+  secret: string,
+): Promise<Link> {
+  const link = await findLink(forum, tx, purpose, secret);
+  await tx.token.deleteMany({ where: { memberId: link.memberId, purpose } });
+  return link;
+}

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { forbidden, found } from '../../refusal.js';
+import { DAY } from '../../time.js';
+import { record } from '../audit/recording.js';
+import { email } from '../fields.js';
+import { demandFresh, secureAccount, sensitiveChange } from '../logins/sensitive.js';
+import { issueToken, spendLink } from '../logins/tokens.js';
+import { enqueue, spendMessage } from '../messages/outbox.js';
+import { findAccount } from './accounts.js';
+import { refuseTakenEmail } from './creation.js';
+
+export const addressForm = z.object({ email });
+
+export function needsConfirmation(forum: Forum, { member }: Viewer): boolean {
+  return forum.config.mail !== undefined && member !== null && !member.emailConfirmed;
+}
+
+/**
+ * Guards posting, and adding ways to log in: whoever registered with someone else's address must
+ * not be able to leave themselves a way back for when its owner resets the password.
+ */
+export function demandConfirmed(forum: Forum, viewer: Viewer): void {
+  if (needsConfirmation(forum, viewer)) throw forbidden(say('Confirm your e-mail address first.'));
+}
+
+export async function mailConfirmation(
+  forum: Forum,
+  tx: Transaction,
+  memberId: number,
+  recipient: string,
+): Promise<void> {
+  // A link to an address that was mistyped or given up must not work any more.
+  await tx.token.deleteMany({
+    where: { memberId, purpose: 'address', recipient: { not: recipient } },
+  });
+  const token = await issueToken(forum, tx, { purpose: 'address', memberId, recipient }, DAY);
+  await enqueue(forum, tx, 'mail', recipient, {
+    subject: say('Confirm your e-mail address'),
+    paragraphs: [
+      say(
+        'This address was given for an account at {forum}. If that was not you, ignore this mail.',
+      ),
+      say('The link works once, for a day.'),
+    ],
+    link: { label: say('Confirm your address'), path: `/confirm?token=${token}` },
+  });
+}
+
+/** With mail, the address changes only when the link sent to it is used. Its own address is sent a link again. */
+export async function changeAddress(
+  forum: Forum,
+  viewer: Viewer,
+  { email }: z.infer<typeof addressForm>,
+): Promise<void> {
+  const { id, email: current } = memberOf(viewer);
+  if (email !== current) demandFresh(viewer);
+  if (forum.config.mail) {
+    await forum.db.write(async (tx) => {
+      await spendMessage(forum, tx, viewer, 'address', email);
+      await mailConfirmation(forum, tx, id, email);
+    });
+  } else if (email !== current) {
+    await sensitiveChange(forum, viewer, 'address.changed', async (tx) => {
+      await refuseTakenEmail(tx, email, id);
+      await tx.member.update({ where: { id }, data: { email, emailConfirmed: false } });
+    });
+  }
+}
+
+export function confirmAddress(forum: Forum, viewer: Viewer, token: string): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const { memberId, recipient: email } = await spendLink(forum, tx, 'address', token);
+    const before = found(await findAccount(tx, { id: memberId }));
+    await refuseTakenEmail(tx, email, memberId);
+    await tx.member.update({ where: { id: memberId }, data: { email, emailConfirmed: true } });
+    if (email === before.email) await record(forum, tx, viewer, 'address.confirmed', { memberId });
+    else await secureAccount(forum, tx, viewer, before, 'address.changed');
+  });
+}

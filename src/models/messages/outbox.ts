@@ -1,0 +1,89 @@
+import type { Viewer } from '../../access/viewer.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { digest } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { Undelivered, type Channel, type Letter } from '../../mail/channel.js';
+import { format, type Message } from '../../message.js';
+import { notFound } from '../../refusal.js';
+import { seal } from '../../sealing.js';
+import { spend } from '../rates.js';
+import { settingsIn } from '../site/site.js';
+
+export type ChannelName = 'mail' | 'sms';
+
+/** A letter before it is put into words. `{forum}` stands for the forum's name. */
+export interface Outgoing {
+  subject: Message;
+  paragraphs: Message[];
+  link?: { label: Message; path: string };
+  expiresAt?: Date;
+}
+
+/** Loaded on first use: many forums send nothing. */
+export async function channelOf({ config, patience }: Forum, name: ChannelName): Promise<Channel> {
+  if (name === 'mail' && config.mail)
+    return (await import('../../mail/smtp.js')).smtp(config.mail, config.origin, patience);
+  if (name === 'sms' && config.sms)
+    return (await import('../../mail/twilio.js')).twilio(config.sms, patience);
+  throw notFound();
+}
+
+/** Links are made from BASE_URL and never from the request, whose host anyone can choose. */
+export function publicUrl({ config }: Forum, path: string): string {
+  return config.origin + config.mount + path;
+}
+
+export async function compose(
+  forum: Forum,
+  db: Reader,
+  { subject, paragraphs, link }: Outgoing,
+): Promise<Letter> {
+  const forumName = (await settingsIn(db)).name;
+  const words = ({ text, values }: Message) => format(text, { forum: forumName, ...values });
+  return {
+    forumName,
+    subject: words(subject),
+    paragraphs: paragraphs.map(words),
+    link: link && { label: words(link.label), url: publicUrl(forum, link.path) },
+  };
+}
+
+/** The message goes out if and only if the transaction commits. */
+export async function enqueue(
+  forum: Forum,
+  tx: Transaction,
+  channel: ChannelName,
+  recipient: string,
+  message: Outgoing,
+): Promise<void> {
+  if (!forum.config[channel]) return;
+  const content = seal(forum.config.secret, JSON.stringify(await compose(forum, tx, message)));
+  const now = forum.now();
+  await tx.outbox.createMany({
+    data: { channel, recipient, content, createdAt: now, dueAt: now, expiresAt: message.expiresAt },
+  });
+}
+
+/** Counts a message that someone asked for, whether or not its recipient has an account. */
+export async function spendMessage(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  purpose: string,
+  recipient: string,
+): Promise<void> {
+  await spend(forum, tx, viewer, 'askingForMessages');
+  for (const rate of ['messagesSoon', 'messagesToday'] as const)
+    await spend(forum, tx, `${purpose}:${digest(recipient)}`, rate);
+}
+
+/** Asked for every request alike, so that news of an outage says nothing about who has an account. */
+export async function isDown(forum: Forum, name: ChannelName): Promise<boolean> {
+  try {
+    await (await channelOf(forum, name)).probe();
+    return false;
+  } catch (error) {
+    if (error instanceof Undelivered) return true;
+    throw error;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Forum } from '../../forum.js';
+import { named } from '../members/accounts.js';
+import { hashPassword, isCurrent, verifyPassword } from './hashing.js';
+
+/** The id of the member that the name and password belong to, if any. An old hash is replaced. */
+export async function checkCredentials(
+  forum: Forum,
+  username: string,
+  password: string,
+): Promise<number | undefined> {
+  const stored = await forum.db.read.password.findFirst({ where: { member: named(username) } });
+  if (!(await verifyPassword(forum, password, stored?.hash)) || !stored) return undefined;
+
+  // Both ways also check that the password was not changed while we were hashing.
+  if (isCurrent(forum, stored.hash))
+    return (await forum.db.read.password.findFirst({ where: stored }))?.memberId;
+  const hash = await hashPassword(forum, password);
+  const { count } = await forum.db.write((tx) =>
+    tx.password.updateMany({ where: stored, data: { hash } }),
+  );
+  return count > 0 ? stored.memberId : undefined;
+}
+
+export async function hasPassword(forum: Forum, memberId: number): Promise<boolean> {
+  return (await forum.db.read.password.count({ where: { memberId } })) > 0;
+}

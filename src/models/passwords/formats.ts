@@ -1,0 +1,116 @@
+import { createHash, pbkdf2, scrypt } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import bcrypt from 'bcrypt';
+import { sameSecret } from '../../digest.js';
+
+// The formats in which other systems store passwords.
+
+/** It is given the password and the groups that the format's pattern captured. */
+type Verifier = (password: string, ...parts: string[]) => Promise<boolean>;
+
+const PHPASS_DIGITS = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+/** A stored hash must not be able to ask for more than this. */
+const MOST_MEMORY = 256 * 2 ** 20;
+
+async function iterate(
+  algorithm: string,
+  rounds: number,
+  start: Buffer,
+  suffix = '',
+): Promise<Buffer> {
+  let hash = start;
+  for (let round = 1; round <= rounds; round++) {
+    hash = createHash(algorithm).update(hash).update(suffix).digest();
+    if (round % 512 === 0) await breathe();
+  }
+  return hash;
+}
+
+const springPbkdf2 =
+  (algorithm: string, rounds: number): Verifier =>
+  async (password, salt = '', key = '') =>
+    sameSecret(
+      (await promisify(pbkdf2)(password, Buffer.from(salt, 'hex'), rounds, 32, algorithm)).toString(
+        'hex',
+      ),
+      key,
+    );
+
+const springSha256: Verifier = async (password, salt = '', key = '') =>
+  sameSecret(
+    (
+      await iterate(
+        'sha256',
+        1024,
+        Buffer.concat([Buffer.from(salt, 'hex'), Buffer.from(password)]),
+      )
+    ).toString('hex'),
+    key,
+  );
+
+const springScrypt: Verifier = (password, costs = '', salt = '', key = '') => {
+  const packed = parseInt(costs, 16);
+  const options = {
+    N: 2 ** (packed >> 16),
+    r: (packed >> 8) & 255,
+    p: packed & 255,
+    maxmem: MOST_MEMORY,
+  };
+  return new Promise((resolve, reject) => {
+    scrypt(
+      password,
+      Buffer.from(salt, 'base64'),
+      Buffer.from(key, 'base64').length,
+      options,
+      (error, derived) =>
+        error ? reject(error) : resolve(sameSecret(derived.toString('base64'), key)),
+    );
+  });
+};
+
+const argon2: Verifier = async (password, hash = '', kibibytes = '') =>
+  Number(kibibytes) * 1024 <= MOST_MEMORY &&
+  (await import('@node-rs/argon2')).verify(hash, password);
+
+const phpass: Verifier = async (password, cost = '', salt = '', key = '') => {
+  const hash = await iterate(
+    'md5',
+    2 ** PHPASS_DIGITS.indexOf(cost) + 1,
+    Buffer.from(salt),
+    password,
+  );
+  // Six bits at a time, from the low end of a little-endian number.
+  const bits = BigInt(`0x${hash.reverse().toString('hex')}`);
+  const digits = Array.from(
+    { length: 22 },
+    (_, at) => PHPASS_DIGITS[Number((bits >> BigInt(6 * at)) & 63n)],
+  );
+  return sameSecret(digits.join(''), key);
+};
+
+const FORMATS: [RegExp, Verifier][] = [
+  // The bcrypt package refuses `$2y$`, which is the same algorithm as `$2b$`.
+  [
+    /^(?:\{bcrypt\})?\$2[aby](\$(?:0\d|1[0-6])\$.{53})$/,
+    (password, rest = '') => bcrypt.compare(password, `$2b${rest}`),
+  ],
+  [/^\{pbkdf2\}([\da-f]{16})([\da-f]{64})$/, springPbkdf2('sha1', 185_000)],
+  [/^\{pbkdf2@SpringSecurity_v5_8\}([\da-f]{32})([\da-f]{64})$/, springPbkdf2('sha256', 310_000)],
+  [/^\{scrypt(?:@SpringSecurity_v5_8)?\}\$([\da-f]+)\$([^$]+)\$([^$]{20,})$/, springScrypt],
+  [
+    /^(?:\{argon2(?:@SpringSecurity_v5_8)?\})?(\$argon2(?:id|i|d)\$(?:v=\d+\$)?m=(\d+),.+)$/,
+    argon2,
+  ],
+  [/^\{sha256\}([\da-f]{16})([\da-f]{64})$/, springSha256],
+  [/^\$[HP]\$([5-9A-I])(.{8})(.{22})$/, phpass],
+];
+
+/** A hash that is damaged, or in no known format, matches nothing. */
+export async function verifyForeign(password: string, stored: string): Promise<boolean> {
+  for (const [pattern, verify] of FORMATS) {
+    const parts = pattern.exec(stored)?.slice(1);
+    if (parts) return verify(password, ...parts).catch(() => false);
+  }
+  return false;
+}

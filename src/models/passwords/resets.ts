@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { found } from '../../refusal.js';
+import { DAY, HOUR } from '../../time.js';
+import { staffAction } from '../audit/recording.js';
+import { anyText, email, password } from '../fields.js';
+import { demandFresh, secureAccount } from '../logins/sensitive.js';
+import { findLink, issueToken, spendLink } from '../logins/tokens.js';
+import { findAccount } from '../members/accounts.js';
+import { findSubject } from '../members/authority.js';
+import { enqueue, publicUrl, spendMessage } from '../messages/outbox.js';
+import { storePassword } from './changes.js';
+import { hashPassword } from './hashing.js';
+
+export const requestForm = z.object({ email });
+export const resetForm = z.object({ token: anyText, password });
+
+const pathFor = (token: string): string => `/reset?token=${token}`;
+
+/** Says nothing of whether the address has an account. */
+export function requestReset(
+  forum: Forum,
+  viewer: Viewer,
+  { email }: z.infer<typeof requestForm>,
+): Promise<void> {
+  return forum.db.write(async (tx) => {
+    await spendMessage(forum, tx, viewer, 'reset', email);
+    const member = await tx.member.findUnique({ where: { email } });
+    if (!member) return;
+    const token = await issueToken(
+      forum,
+      tx,
+      { purpose: 'reset', memberId: member.id, recipient: email },
+      HOUR,
+    );
+    await enqueue(forum, tx, 'mail', email, {
+      subject: say('Choose a new password'),
+      paragraphs: [
+        say(
+          'Someone asked to reset your password at {forum}. If that was not you, ignore this mail.',
+        ),
+        say('The link works once, for an hour.'),
+      ],
+      link: { label: say('Choose a new password'), path: pathFor(token) },
+    });
+  });
+}
+
+/** For staff to pass on by hand, which takes longer than mail. */
+export async function resetLinkFor(
+  forum: Forum,
+  viewer: Viewer,
+  memberId: number,
+): Promise<string> {
+  demandFresh(viewer);
+  return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
+    await findSubject(tx, viewer, memberId, 'members.edit');
+    await note('password.link-made', { memberId });
+    return publicUrl(
+      forum,
+      pathFor(await issueToken(forum, tx, { purpose: 'reset', memberId }, DAY)),
+    );
+  });
+}
+
+/** It logs nobody in, so the account's state and second factor still stand in the way. */
+export async function resetPassword(
+  forum: Forum,
+  viewer: Viewer,
+  { token, password }: z.infer<typeof resetForm>,
+): Promise<void> {
+  await findLink(forum, forum.db.read, 'reset', token);
+  const hash = await hashPassword(forum, password);
+  await forum.db.write(async (tx) => {
+    const { memberId, recipient } = await spendLink(forum, tx, 'reset', token);
+    await storePassword(tx, memberId, hash);
+    await tx.member.updateMany({
+      where: { id: memberId, email: recipient },
+      data: { emailConfirmed: true },
+    });
+    await secureAccount(
+      forum,
+      tx,
+      { ...viewer, sessionId: undefined },
+      found(await findAccount(tx, { id: memberId })),
+      'password.reset',
+    );
+  });
+}

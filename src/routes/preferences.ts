@@ -1,0 +1,54 @@
+import * as sso from '../controllers/accounts/sso.js';
+import * as addresses from '../controllers/preferences/addresses.js';
+import * as ownData from '../controllers/preferences/own-data.js';
+import * as passkeys from '../controllers/preferences/passkeys.js';
+import * as passwords from '../controllers/preferences/passwords.js';
+import * as phones from '../controllers/preferences/phones.js';
+import * as profile from '../controllers/preferences/profile.js';
+import * as factor from '../controllers/preferences/second-factor.js';
+import * as security from '../controllers/preferences/security.js';
+import { get, members, post } from '../web/route.js';
+
+const fresh = { fresh: true };
+const duty = { ...fresh, despiteDuties: true };
+const freshFrom = (page: string) => ({ ...fresh, form: `/preferences/${page}` });
+
+export const preferenceRoutes = [
+  get('/preferences', members, profile.edit),
+  post('/preferences', members, profile.update, { upload: 'icon' }),
+
+  get('/preferences/security', members, security.show),
+  get('/preferences/password', members, passwords.edit, duty),
+  post('/preferences/password', members, passwords.update, duty),
+  get('/preferences/address', members, addresses.edit, fresh),
+  post('/preferences/address', members, addresses.update, fresh),
+  post('/preferences/address/confirmation', members, addresses.resend, {
+    form: '/preferences/security',
+  }),
+  get('/preferences/phone', members, phones.edit, fresh),
+  post('/preferences/phone', members, phones.offer, fresh),
+  post('/preferences/phone/confirmation', members, phones.confirm, freshFrom('phone')),
+  post('/preferences/phone/deletion', members, phones.remove, freshFrom('phone')),
+  post('/preferences/sso', members, sso.beginLink, freshFrom('security')),
+  post('/preferences/sso/deletion', members, sso.unlink, freshFrom('security')),
+
+  get('/preferences/second-factor', members, factor.show, duty),
+  post('/preferences/second-factor', members, factor.create, duty),
+  post('/preferences/second-factor/codes', members, factor.renewCodes, freshFrom('second-factor')),
+  post('/preferences/second-factor/deletion', members, factor.remove, freshFrom('second-factor')),
+
+  get('/preferences/passkeys', members, passkeys.index, fresh),
+  post('/preferences/passkeys', members, passkeys.create, fresh),
+  get('/preferences/passkeys/:id', members, passkeys.edit, fresh),
+  post('/preferences/passkeys/:id', members, passkeys.update, fresh),
+  post('/preferences/passkeys/:id/deletion', members, passkeys.remove, freshFrom('passkeys/:id')),
+
+  get('/preferences/devices', members, security.devices),
+  post('/preferences/devices/deletion', members, security.endOtherDevices),
+  post('/preferences/devices/:id/deletion', members, security.endDevice),
+
+  get('/preferences/data', members, ownData.show),
+  get('/preferences/data.json', members, ownData.download, fresh),
+  get('/preferences/deletion', members, ownData.confirmDeletion, fresh),
+  post('/preferences/deletion', members, ownData.destroy, fresh),
+];

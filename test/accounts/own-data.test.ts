@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { MINUTE } from '../../src/time.js';
+import { enrol } from '../support/authenticators.js';
+import { startForum } from '../support/forum.js';
+import { solid, upload } from '../support/images.js';
+
+test('a member downloads all that is theirs, and nothing secret or anyone else’s', async () => {
+  const site = await startForum();
+  const [ann, bob] = [await site.member('Ann'), await site.member('Bob')];
+  const thread = await ann.startThread('Mine', 'Before');
+  await ann.submit('/posts/1/edit', 'Save', { body: 'After' });
+  await bob.reply(thread, 'Words of Bob');
+  await ann.submit('/posts/2/report', 'Send report', { reason: 'Dull' });
+  await ann.submit('/preferences', 'Save', { icon: upload(await solid('red').png().toBuffer()) });
+  await enrol(site, ann);
+
+  const { html } = await (await ann.get('/preferences/data')).follow('Download your data');
+  expect(JSON.parse(html)).toMatchObject({
+    email: ann.email,
+    roles: ['USER'],
+    icon: expect.stringContaining('data:image/jpeg'),
+    threads: [{ title: 'Mine' }],
+    posts: [{ body: 'After', revisions: [{ body: 'Before' }] }],
+    reports: [{ reason: 'Dull' }],
+    devices: [{ address: '127.0.0.1' }],
+  });
+  expect(html).not.toMatch(/Words of Bob|bcrypt|"secret"|Hash"/);
+  site.travel(16 * MINUTE);
+  expect((await ann.get('/preferences/data.json')).texts('h1')).toEqual(['Log in again']);
+});
+
+test('a member deletes their account, unless they are the last administrator', async () => {
+  const { member, guest } = await startForum();
+  const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
+  await root.reply(await ann.startThread('My number is 555'), 'Noted');
+  const page = await ann.submit('/preferences/deletion', 'Delete my account', { posts: 'remove' });
+  expect([page.message, page.titles]).toEqual([
+    'Your account has been deleted.',
+    ['Thread by a former member'],
+  ]);
+  expect((await guest.register('Ann')).message).toContain('Welcome');
+  expect((await root.submit('/preferences/deletion', 'Delete my account')).message).toContain(
+    'last administrator',
+  );
+});

@@ -1,0 +1,16 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { verifyForeign } from '../../src/models/passwords/formats.js';
+import { corpus } from '../support/corpus.js';
+
+const READ = /^(spring:(bcrypt|pbkdf2|scrypt|argon2|sha256)(@.*)?|bcrypt|argon2id?|phpass)$/;
+const { vectors } = JSON.parse(readFileSync(corpus('password-vectors.json'), 'utf8'));
+
+// `hashedInput` is what phpBB made of the typed password before hashing it.
+test.each(vectors.filter(({ format }) => READ.test(format)))(
+  '$format: $stored',
+  async ({ password, hashedInput = password, stored, matches }) => {
+    expect(await verifyForeign(hashedInput, stored)).toBe(matches);
+    expect(await verifyForeign(`x${hashedInput}`, stored)).toBe(false);
+  },
+);

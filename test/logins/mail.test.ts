@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { MINUTE } from '../../src/time.js';
+import { startForum } from '../support/forum.js';
+import { startSmtp } from '../support/smtp.js';
+
+const PATIENCE = { timeout: 30_000 };
+
+async function withMail(change = (env) => env, overrides = {}) {
+  const smtp = await startSmtp();
+  const site = await startForum(change(smtp.env), overrides);
+  const root = await site.member('Root', 'ADMIN');
+  const forget = () => site.guest.submit('/forgotten', 'Send a link', { email: root.email });
+  return { ...site, smtp, root, forget };
+}
+
+test('a mail has text and HTML parts, with links under BASE_URL and the forum’s name as text', async () => {
+  const { smtp, root, forget, url } = await withMail((env) => ({
+    ...env,
+    BASE_URL: 'http://127.0.0.1:{port}/forum',
+  }));
+  await root.submit('/admin/settings', 'Save', { name: '<b>Agora</b>' });
+  await forget();
+  const { subject, from, text, html } = await smtp.mailTo(root.email);
+  expect([subject, from.value[0].address]).toEqual([
+    '[<b>Agora</b>] Choose a new password',
+    'forum@example.org',
+  ]);
+  for (const part of [text, html]) expect(part).toContain(`${url}/reset?token=`);
+  expect(html).toContain('&lt;b&gt;Agora');
+});
+
+test.each(['down', 'silent'])(
+  'while the server is %s, mail waits unreadable, backs off and is not lost',
+  async (mode) => {
+    const { smtp, root, db, forum, forget, travel } = await withMail(undefined, { patience: 1500 });
+    smtp.mode = mode;
+    expect((await forget()).message).toContain('mail server is not answering');
+    const failedWait = async (attempts) => {
+      await expect
+        .poll(
+          () =>
+            db.outbox.count({
+              where: { attempts, dueAt: { lt: new Date(+forum.now() + MINUTE) } },
+            }),
+          PATIENCE,
+        )
+        .toBe(1);
+      return (await db.outbox.findFirst()).dueAt - forum.now();
+    };
+    expect(await failedWait(1)).toBeLessThanOrEqual(15_000);
+    travel(15_000);
+    expect(await failedWait(2)).toBeGreaterThan(15_000);
+    expect(
+      Buffer.from((await db.outbox.findFirst()).content, 'base64url').toString(),
+    ).not.toContain('token=');
+
+    smtp.mode = 'up';
+    await root.submit('/admin/mail', 'Try again now');
+    await smtp.mailTo(root.email);
+    await expect.poll(() => db.outbox.count(), PATIENCE).toBe(0);
+  },
+);
+
+test('queued mail survives a restart, and two nodes send each mail once', async () => {
+  const { smtp, env, db, forget, stop } = await withMail();
+  smtp.mode = 'down';
+  for (let n = 0; n < 4; n++) await forget();
+  expect(await db.outbox.count()).toBe(4);
+  await stop();
+  smtp.mode = 'up';
+  const nodes = [await startForum(env), await startForum(env)];
+  for (const node of nodes) node.travel(MINUTE);
+  await expect.poll(() => nodes[0].db.outbox.count(), PATIENCE).toBe(0);
+  expect(smtp.inbox).toHaveLength(4);
+});
+
+test('a mailbox that does not exist is not tried again, and the owner can see why', async () => {
+  const { root, guest } = await withMail();
+  await guest.register('Nobody');
+  await expect
+    .poll(async () => (await root.get('/admin/mail')).text, PATIENCE)
+    .toMatch(/No such mailbox.*Refused for good/);
+});
+
+test('the test mail button sends, or explains what is wrong', async () => {
+  const { smtp, root } = await withMail();
+  expect((await root.submit('/admin/mail', 'Send test mail')).message).toContain('accepted');
+  await smtp.mailTo(root.email, 'Test mail');
+  expect(
+    (await root.submit('/admin/mail', 'Send test mail', { email: 'nobody@example.org' })).message,
+  ).toContain('refused the sender or the recipient');
+
+  const wrongPassword = await withMail((env) => ({
+    SMTP_URL: env.SMTP_URL.replace('p%40ss', 'other'),
+  }));
+  expect((await wrongPassword.root.submit('/admin/mail', 'Send test mail')).message).toContain(
+    'user name or password',
+  );
+  const wrongScheme = await withMail((env) => ({
+    SMTP_URL: env.SMTP_URL.replace('smtp:', 'smtps:'),
+  }));
+  expect((await wrongScheme.root.submit('/admin/mail', 'Send test mail')).message).toContain(
+    'smtp:// or smtps://',
+  );
+});

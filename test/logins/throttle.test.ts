@@ -1,0 +1,101 @@
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { solutionOf } from '../../src/models/logins/captcha.js';
+import { MINUTE } from '../../src/time.js';
+import { startForum } from '../support/forum.js';
+import { startSmtp } from '../support/smtp.js';
+import { PASSWORD } from '../support/visitor.js';
+
+async function guarded(env = {}) {
+  const site = await startForum({ RATE_LIMITS: 'on', TRUST_PROXY: 'loopback', ...env });
+  let addresses = 0;
+  const stranger = () => site.visitor({ 'X-Forwarded-For': `192.0.2.${++addresses}` });
+  const solved = (page) => ({
+    captcha: solutionOf(site.forum, page.field('challenge')).toLowerCase(),
+  });
+  async function failFiveTimes(name) {
+    for (let n = 1; n < 5; n++)
+      expect((await stranger().logIn(name, 'wrong')).field('challenge')).toBeUndefined();
+    return stranger().logIn(name, 'wrong');
+  }
+  return { ...site, ann: await site.member('Ann'), stranger, solved, failFiveTimes };
+}
+
+test('after five failures for a name, known or not, a CAPTCHA is asked for and is good once', async () => {
+  const { failFiveTimes, solved, stranger } = await guarded();
+  const [page, unknown] = [await failFiveTimes('ann'), await failFiveTimes('nobody')];
+  expect(page.text).toBe(unknown.text);
+  const source = page.$('img.captcha').attr('src');
+  expect(
+    (await sharp((await page.visitor.get(source)).bytes).stats()).channels[0].stdev,
+  ).toBeGreaterThan(30);
+  expect((await stranger().get(source)).status).toBe(404);
+
+  for (const answer of [{}, { captcha: 'WRONG1' }, solved(page)]) {
+    expect(
+      (await page.submit('Log in', { password: PASSWORD, ...answer })).error('captcha'),
+    ).not.toBe('');
+  }
+  const fresh = await page.submit('Log in', { password: PASSWORD });
+  expect((await fresh.submit('Log in', { password: PASSWORD, ...solved(fresh) })).landedAt).toBe(
+    '/',
+  );
+});
+
+test('failures are counted by address too, for each visitor behind the proxy, and a burst is counted in full', async () => {
+  const { stranger, db } = await guarded();
+  const guesser = stranger();
+  const form = await guesser.get('/login');
+  await Promise.all(
+    Array.from({ length: 12 }, (_, n) =>
+      form.submit('Log in', { username: `name${n}`, password: 'wrong' }),
+    ),
+  );
+  expect(await db.event.count({ where: { action: 'login.failed' } })).toBe(5);
+  expect((await guesser.get('/login')).field('challenge')).toBeDefined();
+  expect((await stranger().get('/login')).field('challenge')).toBeUndefined();
+});
+
+test('the ways round the CAPTCHA are the stated wait and the mailed code', async () => {
+  const smtp = await startSmtp();
+  const { failFiveTimes, travel, ann } = await guarded(smtp.env);
+  const page = await failFiveTimes('ann');
+  expect(page.text).toContain('Wait 5 minutes');
+  const form = await (
+    await page.follow('Or log in with a mailed code.')
+  ).submit('Send code', { recipient: ann.email });
+  expect((await form.submit('Log in', { code: await smtp.codeFor(ann.email) })).landedAt).toBe('/');
+
+  const other = await failFiveTimes(ann.email);
+  travel(5 * MINUTE);
+  expect((await other.submit('Log in', { password: PASSWORD })).landedAt).toBe('/');
+});
+
+test('further failures slow down, but not a browser that has logged in to the account before', async () => {
+  const { ann, failFiveTimes, solved, member, travel } = await guarded();
+  const bob = await member('Bob');
+  for (const known of [ann, bob]) await known.submit('/', 'Log out');
+  let page = await failFiveTimes('ann');
+  for (let n = 6; n <= 14; n++) {
+    travel(MINUTE);
+    page = await page.submit('Log in', { password: 'wrong', ...solved(page) });
+  }
+  const slowed = await page.submit('Log in', { password: PASSWORD, ...solved(page) });
+  expect([slowed.status, slowed.headers.has('Retry-After')]).toEqual([429, true]);
+  expect((await bob.logIn('ann')).status).toBe(429);
+  expect((await ann.logIn('ann')).landedAt).toBe('/');
+});
+
+test('an owner can require the CAPTCHA at registration', async () => {
+  const { member, guest, solved } = await guarded();
+  await (
+    await member('Root', 'ADMIN')
+  ).submit('/admin/logins', 'Save', { registrationCaptcha: 'on' });
+  const form = await guest.get('/register');
+  expect((await guest.get(form.$('img.captcha').attr('src'))).status).toBe(200);
+  const page = await guest.register('Bob', { captcha: 'WRONG1' });
+  expect([page.status, page.field('email')]).toEqual([422, 'bob@example.org']);
+  expect(
+    (await page.submit('Register', { password: PASSWORD, ...solved(page) })).message,
+  ).toContain('Welcome');
+});

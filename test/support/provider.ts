@@ -1,0 +1,86 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { Provider } from 'oidc-provider';
+import { onTestFinished } from 'vitest';
+import { freePort } from '../../scripts/free-port.js';
+
+const LOGIN_PAGE = `<!doctype html><title>Provider</title><link rel="icon" href="data:,">
+  <form method="post" action=""><label>Who <input name="who"></label><button>Sign in</button></form>`;
+
+/**
+ * A real OpenID provider on another loopback origin. Whoever types a name is that person, with the
+ * address NAME@example.org, which is verified unless the name is `unverified`. No name means "cancel".
+ */
+export async function startProvider() {
+  const [port, forumPort] = [await freePort(), await freePort()];
+  const issuer = `http://127.0.0.1:${port}`;
+  const BASE_URL = `http://localhost:${forumPort}`;
+  const provider = new Provider(issuer, {
+    clients: [
+      {
+        client_id: 'stoa',
+        client_secret: 'shared secret',
+        redirect_uris: [`${BASE_URL}/login/sso/callback`],
+      },
+    ],
+    pkce: { required: () => true },
+    cookies: { keys: ['test'] },
+    features: { devInteractions: { enabled: false } },
+    ttl: { Interaction: 600, Session: 600, Grant: 600, AccessToken: 600, IdToken: 600 },
+    claims: { email: ['email', 'email_verified'], profile: ['name'] },
+    findAccount: (_context, sub) => ({
+      accountId: sub,
+      claims: () => ({
+        sub,
+        name: `${sub} from afar`,
+        email: `${sub}@example.org`,
+        email_verified: sub !== 'unverified',
+      }),
+    }),
+  });
+
+  async function interact(request, response) {
+    if (request.method === 'GET')
+      return response.setHeader('Content-Type', 'text/html').end(LOGIN_PAGE);
+    const accountId = new URLSearchParams(await text(request)).get('who');
+    if (!accountId)
+      return provider.interactionFinished(request, response, { error: 'access_denied' });
+    const grant = new provider.Grant({ accountId, clientId: 'stoa' });
+    grant.addOIDCScope('openid email profile');
+    await provider.interactionFinished(request, response, {
+      login: { accountId },
+      consent: { grantId: await grant.save() },
+    });
+  }
+
+  const state = { isSilent: false };
+  const handle = provider.callback();
+  const server = createServer((request, response) => {
+    if (!state.isSilent)
+      (request.url.startsWith('/interaction') ? interact : handle)(request, response);
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+
+  const env = {
+    SAME_PORT: String(forumPort),
+    BASE_URL,
+    OIDC_ISSUER: issuer,
+    OIDC_CLIENT_ID: 'stoa',
+    OIDC_CLIENT_SECRET: 'shared secret',
+    OIDC_NAME: 'Town ID',
+  };
+  return Object.assign(state, { env });
+}
+
+/** Presses a button that leads to the provider, and signs in there if it asks. */
+export async function viaProvider(
+  visitor,
+  who,
+  path = '/login?again=1',
+  button = 'Log in with Town ID',
+) {
+  const page = await visitor.submit(path, button);
+  return page.offers('Sign in') ? page.submit('Sign in', { who }) : page;
+}
