@@ -49,8 +49,12 @@ function readEnvironment(): Environment {
   if (!existsSync('.env')) return process.env;
   // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
   const bytes = readFileSync('.env');
-  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
-  return { ...parseEnv(text), ...process.env };
+  const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
+  const text = using('.env must be saved as UTF-8', () =>
+    new TextDecoder(encoding, { fatal: true }).decode(bytes),
+  );
+  // Node's parser loses the setting after a line of spaces.
+  return { ...parseEnv(text.replace(/\r\n?/g, '\n').replace(/^[^\S\n]+/gm, '')), ...process.env };
 }
 
 function keptSecret(folder: string): string {

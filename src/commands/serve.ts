@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { z } from 'zod';
 import { blame, loadConfig } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
@@ -5,6 +6,12 @@ import { email, parse, password } from '../models/fields.js';
 import { operator } from '../models/members/accounts.js';
 import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
+
+/**
+ * V8 would spend some 80 MB on optimising Prisma's WebAssembly, whose query plans are cached anyway,
+ * and on a young generation that it never gives back.
+ */
+const SMALL_FOOTPRINT = '--no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1';
 
 function checked(name: string, schema: z.ZodType<string>, value: string): string {
   try {
@@ -25,6 +32,7 @@ async function createAdministrator(forum: Forum): Promise<void> {
 }
 
 export async function serve(): Promise<void> {
+  setFlagsFromString(SMALL_FOOTPRINT);
   const config = loadConfig();
   const forum = await openForum(config);
   await createAdministrator(forum);

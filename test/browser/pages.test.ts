@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { setupToken } from '../../src/models/site/setup.js';
+import { RATES } from '../../src/limits.js';
+import { enrol } from '../support/authenticators.js';
 import { openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
@@ -122,6 +124,39 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     settings: '/admin/settings',
     audit: '/admin/audit',
   });
+});
+
+test('the error pages and the second step of a login are accessible', async () => {
+  const site = await startForum({ RATE_LIMITS: 'on' });
+  const ann = await site.member('Ann');
+  const thread = await ann.startThread();
+  const factor = await enrol(site, ann);
+  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  const expectPage = async (name, words) => {
+    await browser.page.getByText(words).first().waitFor();
+    await inspect(browser, name);
+  };
+  const reply = async (text) => {
+    await browser.page.goto(`/threads/${thread.id}/posts`);
+    await browser.type('Your reply', text);
+    await browser.press('Post reply');
+  };
+
+  await browser.logIn('ann');
+  await expectPage('second-step', 'Your second factor');
+  await browser.type('Code', factor.next());
+  await browser.press('Log in');
+  await browser.page.goto('/admin');
+  await expectPage('denied', 'Access denied');
+  await reply('€'.repeat(120_000));
+  await expectPage('too-large', 'Too large');
+  await site.fill(thread, ann, RATES.posting.times - 1);
+  await reply('One too many');
+  await expectPage('too-often', 'too often');
+  await site.forum.db.write((tx) => tx.$executeRaw`ALTER TABLE "Post" RENAME TO "Lost"`);
+  await browser.page.goto(thread.path);
+  await expectPage('fault', 'Something went wrong');
+  site.logs.length = 0;
 });
 
 test('the set-up page is accessible', async () => {

@@ -101,6 +101,15 @@ test.each(['utf8', 'utf16le'])(
   },
 );
 
+test('.env may have blank lines of spaces and any line ends, but no legacy code page', async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, '.env'), 'LOG_LEVEL=info\r  \rBASE_URL=http://example.org/talk\r');
+  expect((await serve(await freshEnvironment(), folder)).output.stdout).toContain('/talk/');
+
+  writeFileSync(join(folder, '.env'), 'OIDC_NAME=Café\n', 'latin1');
+  await expect(serve(await freshEnvironment(), folder)).rejects.toThrow('must be saved as UTF-8');
+});
+
 test('.env.example and the manual list every variable', () => {
   for (const file of ['.env.example', 'docs/configuration.md']) {
     expect(VARIABLE_NAMES.filter((name) => !readFileSync(file, 'utf8').includes(name))).toEqual([]);
