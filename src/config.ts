@@ -23,6 +23,7 @@ export interface Config {
   mail?: { url: string; from?: string };
   sms?: { baseUrl: string; accountSid: string; authToken: string; from: string; country?: string };
   sso?: { issuer: string; clientId: string; clientSecret?: string; name: string };
+  corsOrigins: string[];
   hstsSubdomains: boolean;
   rateLimits: boolean;
   logLevel: string;
@@ -115,6 +116,7 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
       issuer && clientId
         ? { issuer, clientId, clientSecret: env.OIDC_CLIENT_SECRET, name: env.OIDC_NAME }
         : undefined,
+    corsOrigins: env.CORS_ORIGINS,
     hstsSubdomains: env.HSTS_SUBDOMAINS === 'on',
     rateLimits: env.RATE_LIMITS === 'on',
     logLevel: env.LOG_LEVEL,

@@ -4,12 +4,15 @@ export const LIMITS = {
   forumName: { min: 1, max: 60 },
   categoryName: { min: 1, max: 50 },
   passkeyName: { min: 1, max: 50 },
+  tokenName: { min: 1, max: 50 },
   roleName: { min: 1, max: 40 },
   description: { min: 0, max: 300 },
   reason: { min: 1, max: 500 },
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
   password: { min: 8, max: 256 },
+  /** Personal tokens, for each member. */
+  tokens: 50,
   iconBytes: 5 * 1024 * 1024,
   iconPixels: 100_000_000,
   /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */

@@ -4,6 +4,8 @@ interface Details {
   /** What is wrong with each named field. */
   fields?: Record<string, Message>;
   retryAfterSeconds?: number;
+  /** A stable name for the cause, where a script needs more than the status. */
+  code?: string;
 }
 
 /** A request that is understood and turned down. Nothing has changed when one is thrown. */

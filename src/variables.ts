@@ -14,6 +14,13 @@ const serviceUrl = z
   .url({ protocol: /^https?$/, error: 'must start with https://', abort: true })
   .refine((url) => url.startsWith('https:') || isLoopback(url), 'must start with https://');
 
+const AN_ORIGIN = 'must list origins without a path or *, such as https://app.example.org';
+const origin = z
+  .url({ protocol: /^https?$/, hostname: /^[^*]+$/, error: AN_ORIGIN, abort: true })
+  .transform((text) => new URL(text))
+  .refine((url) => url.href === `${url.origin}/`, AN_ORIGIN)
+  .transform((url) => url.origin);
+
 const variables = z.object({
   HOST: z.string().default('127.0.0.1'),
   PORT: z.coerce
@@ -70,6 +77,11 @@ const variables = z.object({
   OIDC_CLIENT_ID: z.string().optional(),
   OIDC_CLIENT_SECRET: z.string().optional(),
   OIDC_NAME: z.string().default('single sign-on'),
+  CORS_ORIGINS: z
+    .string()
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(origin))
+    .default([]),
   HSTS_SUBDOMAINS: z.enum(['on', 'off'], 'must be on or off').default('off'),
   RATE_LIMITS: z.enum(['on', 'off'], 'must be on or off').default('on'),
   LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),

@@ -50,6 +50,10 @@ export function canRemovePost(viewer: Viewer, thread: Thread, post: Post): boole
   return post.removalId === null && canEditPost(viewer, thread, post);
 }
 
+export function ownsThread(viewer: Viewer, thread: Thread): boolean {
+  return can(viewer, 'posts.write') && wrote(viewer, thread) && isOpenTo(viewer, thread);
+}
+
 /** A title is edited together with the opening post. */
 export function canEditTitle(viewer: Viewer, thread: Thread, post: Post): boolean {
   return post.position <= 1 && (wrote(viewer, thread) || can(viewer, 'threads.moderate'));

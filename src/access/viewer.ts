@@ -28,6 +28,10 @@ export interface Viewer extends Rights {
   sessionId?: string;
   /** Whether they proved who they are only minutes ago. A remembered login never counts. */
   isFresh?: boolean;
+  /** The login that an access token belongs to. */
+  deviceId?: number;
+  /** The request's `Idempotency-Key`, and a digest of what it asks for. */
+  repeatable?: { key: string; request: string };
 }
 
 /** Given a list, any one will do. */

@@ -38,6 +38,6 @@ export function arrivalOf(context: Context, method: Method): Arrival {
   return {
     method,
     next: destination(context),
-    remember: wasRemembered || checkbox.parse(context.body.rememberMe),
+    remember: wasRemembered || checkbox.catch(false).parse(context.body.rememberMe),
   };
 }

@@ -14,14 +14,15 @@ const BARS = {
 export function explainBar(
   { forum, site }: Context,
   account: Account,
-): { bar: string; reason: Message } | undefined {
+): { bar: string; code: string; reason: Message } | undefined {
   const bar = barOf(account, forum.now());
-  if (bar !== 'suspended') return bar && { bar, reason: say(BARS[bar]) };
+  if (bar !== 'suspended') return bar && { bar, code: `account_${bar}`, reason: say(BARS[bar]) };
   const { lockedUntil, lockReason: reason } = account;
   const time =
     lockedUntil && !isIndefinite(lockedUntil) && datesIn(site.settings).exact(lockedUntil);
   return {
     bar,
+    code: 'account_locked',
     reason: time
       ? say('This account is suspended until {time}. Reason: {reason}', { time, reason })
       : say('This account is suspended until further notice. Reason: {reason}', { reason }),

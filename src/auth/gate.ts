@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import type { Account } from '../access/viewer.js';
+import type { Transaction } from '../db/database.js';
 import { say, type Message } from '../message.js';
 import {
   addDevice,
@@ -8,12 +9,11 @@ import {
   REMEMBERED_FOR,
   resumeDevice,
 } from '../models/logins/devices.js';
-import { spendSecondFactor } from '../models/logins/second-factor.js';
 import type { Login } from '../models/logins/sessions.js';
-import { addressKey, recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
+import type { Guess } from '../models/logins/throttle.js';
 import { findToken, issueToken } from '../models/logins/tokens.js';
 import { findAccount } from '../models/members/accounts.js';
-import { forbidden, found, invalid, Refusal } from '../refusal.js';
+import { found, invalid, Refusal } from '../refusal.js';
 import { MINUTE } from '../time.js';
 import type { Context } from '../web/context.js';
 import { clearCookie, readCookie, setCookie } from '../web/cookies.js';
@@ -22,24 +22,13 @@ import { redirect, type RedirectReply } from '../web/replies.js';
 import { openSession, saveSession } from '../web/sessions.js';
 import type { Arrival } from './arrival.js';
 import { explainBar } from './bars.js';
+import { accountInGoodStanding, checkGuess, checkSecondFactor, WRONG_CODE } from './checks.js';
 import { markBrowser } from './known-browsers.js';
 import { identify } from './passport.js';
 
 // Every way of logging in passes here: throttle, account state, second factor, record, new session.
 
 const TIME_FOR_SECOND_FACTOR = 10 * MINUTE;
-
-async function accountInGoodStanding(context: Context, id: number): Promise<Account> {
-  const account = found(await findAccount(context.forum.db.read, { id }));
-  const barred = explainBar(context, account);
-  if (!barred) return account;
-  await recordFailure(context.forum, context.viewer, {
-    keys: [],
-    detail: barred.bar,
-    subject: { id },
-  });
-  throw forbidden(barred.reason);
-}
 
 /** Passport gives the session a new id and empties it. Only unsent text is carried over. */
 async function startSession({ request }: Context, account: Account, login: Login): Promise<void> {
@@ -88,14 +77,7 @@ export async function logIn(
   wrong: Message,
   guess?: Partial<Guess>,
 ): Promise<RedirectReply> {
-  const { forum, viewer } = context;
-  const check = () => identify(context, arrival.method);
-  const memberId = await throttled(
-    forum,
-    viewer,
-    { keys: [addressKey(viewer)], detail: arrival.method, ...guess },
-    check,
-  );
+  const memberId = await checkGuess(context, arrival.method, guess);
   if (!memberId) throw new Refusal(422, wrong);
   return admit(context, memberId, arrival);
 }
@@ -106,7 +88,7 @@ export async function logInByProvider(context: Context, arrival: Arrival): Promi
 }
 
 export async function passSecondFactor(context: Context, code: string): Promise<RedirectReply> {
-  const { forum, viewer, request } = context;
+  const { forum, request } = context;
   const waiting = request.session.awaitingFactor;
   const token = waiting && (await findToken(forum, forum.db.read, 'second-factor', waiting.ticket));
   const id = token?.memberId;
@@ -116,18 +98,9 @@ export async function passSecondFactor(context: Context, code: string): Promise<
       say('That took too long. Please log in again.'),
     );
 
-  const passed = await throttled(
-    forum,
-    viewer,
-    { keys: [`member:${id}`], detail: 'second factor', subject: { id } },
-    () =>
-      forum.db.write(async (tx) =>
-        (await spendSecondFactor(forum, tx, viewer, id, code))
-          ? tx.token.deleteMany({ where: { id: token.id } })
-          : undefined,
-      ),
-  );
-  if (!passed?.count) throw invalid({ code: say('That code is wrong, or has been used already.') });
+  const claim = async (tx: Transaction) =>
+    (await tx.token.deleteMany({ where: { id: token.id } })).count > 0;
+  if (!(await checkSecondFactor(context, id, code, claim))) throw invalid({ code: WRONG_CODE });
   return letIn(context, await accountInGoodStanding(context, id), waiting);
 }
 

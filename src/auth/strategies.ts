@@ -11,9 +11,10 @@ import { checkCredentials } from '../models/passwords/checking.js';
 import type { Context } from '../web/context.js';
 import { readCookie } from '../web/cookies.js';
 import type { Method } from './arrival.js';
+import { basicCredentials } from './authorization.js';
 import { finishHandshake } from './oidc.js';
 
-export type StrategyName = Method | 'remembered';
+export type StrategyName = Method | 'remembered' | 'basic';
 
 type Finding = Promise<number | null | undefined>;
 
@@ -36,6 +37,10 @@ export function strategies(forum: Forum): Record<StrategyName, Strategy> {
     password: new LocalStrategy((username, password, done) =>
       report(checkCredentials(forum, username, password), done),
     ),
+    basic: custom(({ request }) => {
+      const { username, password } = basicCredentials(request);
+      return checkCredentials(forum, username, password);
+    }),
     code: custom(
       async ({ body, request }) =>
         (

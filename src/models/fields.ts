@@ -5,14 +5,16 @@ import { say, type Message, type Values } from '../message.js';
 import { invalid } from '../refusal.js';
 import { isCommonPassword } from './passwords/common.js';
 
-// The pieces from which the schemas for forms, commands and URLs are made.
+// The pieces from which the schemas for forms, the API, commands and URLs are made.
 
 interface Range {
   min: number;
   max: number;
 }
 
-const string = z.string('Fill in this field.');
+const string = z.string({
+  error: ({ input }) => (input === undefined ? 'Fill in this field.' : 'This must be text.'),
+});
 
 function lengthProblem(length: number, { min, max }: Range): Message | undefined {
   if (length > max) return say('Use at most {max} characters; this has {length}.', { max, length });
@@ -21,11 +23,14 @@ function lengthProblem(length: number, { min, max }: Range): Message | undefined
 }
 
 function measured(clean: (text: string) => string, range: Range) {
-  return string.overwrite(clean).superRefine((text, context) => {
-    const problem = lengthProblem(lengthOf(text), range);
-    if (problem)
-      context.addIssue({ code: 'custom', message: problem.text, params: problem.values });
-  });
+  return string
+    .overwrite(clean)
+    .superRefine((text, context) => {
+      const problem = lengthProblem(lengthOf(text), range);
+      if (problem)
+        context.addIssue({ code: 'custom', message: problem.text, params: problem.values });
+    })
+    .meta({ minLength: range.min, maxLength: range.max });
 }
 
 export function line(range: Range): z.ZodString {
@@ -36,29 +41,42 @@ export function paragraphs(range: Range): z.ZodString {
   return measured((text) => (isBlank(cleanText(text)) ? '' : cleanText(text).trimEnd()), range);
 }
 
-/** PostgreSQL refuses a number past 2^31, so such an id must not reach it. */
-export function id(message = 'Choose one.'): z.ZodType<number, string> {
-  return z
-    .string(message)
-    .regex(/^[1-9]\d{0,9}$/, message)
-    .transform(Number)
-    .refine((value) => value < 2 ** 31, message);
+/** PostgreSQL refuses a larger number, so such an id must not reach it. */
+export const LARGEST_ID = 2 ** 31 - 1;
+
+/** Forms and URLs send as text what JSON sends as a number. */
+export function fromDigits(value: unknown): unknown {
+  return typeof value === 'string' && /^(0|[1-9]\d{0,9})$/.test(value) ? Number(value) : value;
+}
+
+export function id(message = 'Choose one.', max = LARGEST_ID): z.ZodType<number> {
+  return z.preprocess(fromDigits, z.int(message).min(1, message).max(max, message));
 }
 
 /** A group of checkboxes, which a form sends as nothing, one value or several. */
 export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z.preprocess((value) => [...new Set([value ?? []].flat())], z.array(item));
+  return z.preprocess((value) => [...new Set([value ?? []].flat())], z.array(item).default([]));
 }
 
 /** A field that may be left empty. */
 export function blankOr<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
-  return z.preprocess((value) => (value === '' ? undefined : value), schema.optional());
+  return z.preprocess(
+    (value) => (value === '' || value === null ? undefined : value),
+    schema.optional(),
+  );
 }
 
-export const checkbox = z
-  .unknown()
-  .optional()
-  .transform((value) => Boolean(value) && value !== 'false');
+const TICKS = new Map<unknown, boolean>([
+  ...['on', 'true', 'yes', '1'].map((word) => [word, true] as const),
+  ...['off', 'false', 'no', '0', ''].map((word) => [word, false] as const),
+]);
+
+export const checkbox = z.preprocess(
+  (value) => TICKS.get(value) ?? value,
+  z.boolean('This must be true or false.').default(false),
+);
+
+export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', 3650));
 export const reason = line(LIMITS.reason);
 export const description = line(LIMITS.description).default('');
 export const required = string.min(1, 'Fill in this field.');

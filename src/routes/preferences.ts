@@ -7,6 +7,7 @@ import * as phones from '../controllers/preferences/phones.js';
 import * as profile from '../controllers/preferences/profile.js';
 import * as factor from '../controllers/preferences/second-factor.js';
 import * as security from '../controllers/preferences/security.js';
+import * as tokens from '../controllers/preferences/tokens.js';
 import { get, members, post } from '../web/route.js';
 
 const fresh = { fresh: true };
@@ -46,6 +47,11 @@ export const preferenceRoutes = [
   get('/preferences/devices', members, security.devices),
   post('/preferences/devices/deletion', members, security.endOtherDevices),
   post('/preferences/devices/:id/deletion', members, security.endDevice),
+
+  get('/preferences/tokens', members, tokens.index),
+  get('/preferences/tokens/new', members, tokens.compose, fresh),
+  post('/preferences/tokens', members, tokens.create, freshFrom('tokens/new')),
+  post('/preferences/tokens/:id/deletion', members, tokens.revoke),
 
   get('/preferences/data', members, ownData.show),
   get('/preferences/data.json', members, ownData.download, fresh),

@@ -4,6 +4,7 @@ import type { Forum } from '../forum.js';
 import { viewerFor } from '../models/members/accounts.js';
 import type { Site } from '../models/site/site.js';
 import type { Reply } from './replies.js';
+import { sessionOf } from './sessions.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -26,7 +27,7 @@ export type Controller = (context: Context) => Reply | Promise<Reply>;
 
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
   const member = (request.user as Account | undefined) ?? null;
-  const freshUntil = member && request.session.login?.freshUntil;
+  const freshUntil = member && sessionOf(request)?.login?.freshUntil;
   return {
     forum,
     site,

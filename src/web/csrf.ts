@@ -24,7 +24,7 @@ export function tokenFor({ request, response }: Context): string {
   return request.csrfToken();
 }
 
-function isCrossSite(request: Request, config: Config): boolean {
+export function isCrossSite(request: Request, config: Config): boolean {
   const site = request.get('Sec-Fetch-Site');
   if (site) return site !== 'same-origin' && site !== 'none';
   const origin = request.get('Origin');

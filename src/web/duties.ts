@@ -1,21 +1,24 @@
+import type { Account } from '../access/viewer.js';
 import { say, type Message } from '../message.js';
 import { mustHaveSecondFactor } from '../models/logins/second-factor.js';
-import type { Context } from './context.js';
+import type { Site } from '../models/site/site.js';
 
 /** What a member must do before anything else, and where. */
-export function dutyOf({
-  site,
-  viewer: { member },
-}: Context): { path: string; reason: Message } | undefined {
+export function dutyOf(
+  site: Site,
+  member: Account | null,
+): { path: string; code: string; reason: Message } | undefined {
   if (member?.passwordExpired) {
     return {
       path: '/preferences/password',
+      code: 'password_expired',
       reason: say('Your password has expired. Choose a new one first.'),
     };
   }
   if (member && !member.hasSecondFactor && mustHaveSecondFactor(site, member)) {
     return {
       path: '/preferences/second-factor',
+      code: 'second_factor_setup_required',
       reason: say('Your role requires a second factor. Set one up first.'),
     };
   }

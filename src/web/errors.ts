@@ -12,7 +12,7 @@ import { send } from './send.js';
 /** What Express and its body parser throw at a malformed request. */
 const clientError = z.object({ status: z.number().min(400).max(499) });
 
-function asRefusal(error: unknown): Refusal {
+export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   const status = clientError.safeParse(error).data?.status;
   if (error instanceof URIError) return notFound();

@@ -4,10 +4,7 @@ import { found } from '../refusal.js';
 import type { Context } from './context.js';
 import { localPath } from './paths.js';
 
-const pathId = z
-  .string()
-  .transform((text) => text.replace(/-.*/s, ''))
-  .pipe(id());
+const pathId = z.preprocess((text) => String(text).replace(/-.*/s, ''), id());
 const page = id().catch(1);
 
 /** The id in the path, without any slug. One that cannot exist is a 404 like any other. */

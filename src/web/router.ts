@@ -28,7 +28,7 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
     if (context.viewer.member) throw forbidden();
     return send(context, redirect(loginPath(context.request.url)));
   }
-  const duty = !route.despiteDuties && dutyOf(context);
+  const duty = !route.despiteDuties && dutyOf(context.site, context.viewer.member);
   if (duty) return send(context, redirect(withQuery(duty.path, { next: context.request.url })));
   if (route.fresh && !context.viewer.isFresh)
     return send(context, redirect(loginAgainPath(context.request.url)));
@@ -75,7 +75,7 @@ async function submit(
     if (context.viewer.member) throw forbidden();
     return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }
-  const duty = !route.despiteDuties && dutyOf(context);
+  const duty = !route.despiteDuties && dutyOf(context.site, context.viewer.member);
   if (duty) throw forbidden(duty.reason);
   if (route.fresh && !context.viewer.isFresh) {
     return send(context, await askToLogIn(form, context), formState({}, forbidden(LOG_IN_AGAIN)));

@@ -44,6 +44,8 @@ function sendFile(
   const lifetime = version && query.v === version ? 'max-age=31536000, immutable' : 'no-cache';
   if (version) response.set('ETag', `"${version}"`);
   if (download) response.attachment(download);
+  // Apps and link previews on other sites may show what any guest can see.
+  if (shared) response.set('Cross-Origin-Resource-Policy', 'cross-origin');
   response
     .set('Cache-Control', download ? 'no-store' : `${shared ? 'public' : 'private'}, ${lifetime}`)
     .type(type)

@@ -1,12 +1,16 @@
 import { expect, test } from 'vitest';
+import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { STAFF, startForum } from '../support/forum.js';
 
 const MARK = /hush-?\w*/gi;
 
 /** Follows every link from every GET route, tried with every id, and returns the marks it met. */
-async function crawl(visitor) {
-  const patterns = routes
+async function crawlFrom(visitor, script) {
+  const patterns = [
+    ...routes,
+    ...endpoints.map((each) => ({ ...each, path: `/api/v1${each.path}` })),
+  ]
     .filter(({ method }) => method === 'get')
     .map(({ path }) => path.replace(/\{.*/, ''));
   const paths = new Set(
@@ -14,7 +18,7 @@ async function crawl(visitor) {
   );
   const marks = new Set();
   for (const path of paths) {
-    const page = await visitor.get(path, { follow: false });
+    const page = await visitor.get(path, { follow: false, headers: script.headers });
     const location = page.headers.get('Location') ?? '';
     for (const [mark] of `${location} ${page.html}`.matchAll(MARK)) marks.add(mark.toLowerCase());
     for (const link of [
@@ -31,7 +35,8 @@ async function crawl(visitor) {
 }
 
 test('hidden text is met nowhere by a guest or another member, though a moderator meets it all', async () => {
-  const { guest, member } = await startForum();
+  const { guest, member, script } = await startForum();
+  const crawl = async (visitor) => crawlFrom(visitor, await script(visitor.id && visitor));
   const [root, ann, bob] = [
     await member('Root', 'ADMIN'),
     await member('Ann'),

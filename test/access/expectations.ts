@@ -30,6 +30,8 @@ export const LOWEST_RANK = {
     POST /preferences/passkeys/:id, POST /preferences/passkeys/:id/deletion,
     GET /preferences/devices, POST /preferences/devices/deletion,
     POST /preferences/devices/:id/deletion, GET /preferences/data, GET /preferences/data.json,
+    GET /preferences/tokens, GET /preferences/tokens/new, POST /preferences/tokens,
+    POST /preferences/tokens/:id/deletion,
     GET /preferences/deletion, POST /preferences/deletion`,
   moderator: `
     GET /moderation, POST /posts/:id/approval, POST /posts/:id/dismissal,
@@ -57,4 +59,22 @@ export const LOWEST_RANK = {
     GET /admin/logins, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
     GET /admin/settings, POST /admin/settings, GET /admin/audit`,
+};
+
+/** The same for the API, where a guest below the rank gets a 401. */
+export const LOWEST_API_RANK = {
+  guest: `
+    GET /openapi.json, POST /login, POST /refresh, GET /members/:id,
+    GET /categories, GET /categories/:id,
+    GET /threads, GET /threads/:id, GET /threads/:id/posts, GET /posts/:id`,
+  member: `
+    POST /logout, GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,
+    POST /threads, PATCH /threads/:id, DELETE /threads/:id, POST /threads/:id/posts,
+    PATCH /posts/:id, DELETE /posts/:id, POST /posts/:id/reports`,
+  moderator: `
+    GET /queue, DELETE /posts/:id/reports, POST /posts/:id/approval, POST /posts/:id/restoration,
+    PUT /threads/:id/pin, DELETE /threads/:id/pin, PUT /threads/:id/lock, DELETE /threads/:id/lock,
+    POST /threads/:id/merge, POST /threads/:id/split,
+    PUT /members/:id/suspension, DELETE /members/:id/suspension, POST /members/:id/cleanup`,
+  administrator: `GET /roles, POST /categories, PUT /categories/:id, DELETE /categories/:id`,
 };

@@ -1,20 +1,28 @@
 import { expect, test } from 'vitest';
-import { statistics } from '../../src/models/site/statistics.js';
 import { cleanUpSpammer } from '../../src/models/moderation/suspensions.js';
 import { editPost } from '../../src/models/posts/editing.js';
+import { statistics } from '../../src/models/site/statistics.js';
 import { flagThread } from '../../src/models/threads/moderating.js';
+import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { startForum } from '../support/forum.js';
-import { LOWEST_RANK } from './expectations.js';
+import { LOWEST_API_RANK, LOWEST_RANK } from './expectations.js';
 
 const RANKS = Object.keys(LOWEST_RANK);
-const expectations = RANKS.flatMap((rank) =>
-  LOWEST_RANK[rank].split(',').map((name) => [name.trim(), rank]),
-);
+const listed = (table) =>
+  RANKS.flatMap((rank) => table[rank].split(',').map((name) => [name.trim(), rank]));
+const expectations = listed(LOWEST_RANK);
 
-test('every route has exactly one expectation', () => {
-  const names = routes.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
-  expect(names.sort()).toEqual(expectations.map(([name]) => name).sort());
+test.each([
+  ['route', routes, LOWEST_RANK],
+  ['endpoint', endpoints, LOWEST_API_RANK],
+])('every %s has exactly one expectation', (_, table, ranks) => {
+  const names = table.map(({ method, path }) => `${method.toUpperCase()} ${path}`);
+  expect(names.sort()).toEqual(
+    listed(ranks)
+      .map(([name]) => name)
+      .sort(),
+  );
 });
 
 function outcomeOf(page) {
@@ -50,6 +58,23 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
       : visitor.post(path, {}, { follow: false }));
     const allowed = RANKS.indexOf(rank) >= RANKS.indexOf(lowest);
     expect.soft(outcomeOf(page), name).toBe(allowed ? 'in' : roles ? 403 : 'login');
+  }
+});
+
+test.each(RANKS)('each endpoint lets in a %s only if it should', async (rank) => {
+  const { member, script } = await startForum();
+  const other = await member('Other');
+  const roles = { member: [], moderator: ['MODERATOR'], administrator: ['ADMIN'] }[rank];
+  const walker = roles && (await member('Walker', ...roles));
+  const caller = await script(walker);
+  for (const [name, lowest] of listed(LOWEST_API_RANK)) {
+    const [method, pattern] = name.split(' ');
+    const own = await (walker ?? other).startThread();
+    const id = { threads: own.id, posts: own.postId }[pattern.split('/')[1]] ?? 1;
+    const { status } = await caller.send(method, pattern.replace(':id', id));
+    const allowed = RANKS.indexOf(rank) >= RANKS.indexOf(lowest);
+    const outcome = [401, 403, 500].includes(status) ? status : 'in';
+    expect.soft(outcome, name).toBe(allowed ? 'in' : roles ? 403 : 401);
   }
 });
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { plantDemo } from '../../src/importers/demo/plant.js';
-import { setupToken } from '../../src/models/site/setup.js';
 import { RATES } from '../../src/limits.js';
+import { setupToken } from '../../src/models/site/setup.js';
 import { enrol } from '../support/authenticators.js';
-import { openBrowser } from '../support/browser.js';
+import { inspect, openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { startTwilio } from '../support/twilio.js';
@@ -15,25 +15,6 @@ const AWKWARD = [
   `|${' heading |'.repeat(15)}\n|${' - |'.repeat(15)}\n|${' cell |'.repeat(15)}`,
   'مرحبا بالعالم، هذا نص عربي!',
 ].join('\n\n');
-
-/** Checks a page in both themes and saves pictures of it in test/screenshots. */
-async function inspect({ page, audit }, name) {
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    for (const width of [1280, 390]) {
-      await page.setViewportSize({ width, height: 800 });
-      await page.screenshot({
-        path: `test/screenshots/${name}-${width}-${colorScheme}.png`,
-        fullPage: true,
-        caret: 'initial',
-        animations: 'allow',
-      });
-    }
-    await audit();
-  }
-  await page.setViewportSize({ width: 360, height: 800 });
-  expect.soft(await page.evaluate('document.documentElement.scrollWidth'), name).toBe(360);
-}
 
 test('every page is accessible in light and dark, and none scrolls sideways', async () => {
   const [smtp, twilio] = [await startSmtp(), await startTwilio()];
@@ -97,6 +78,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     'second-factor': '/preferences/second-factor',
     passkeys: '/preferences/passkeys',
     devices: '/preferences/devices',
+    'new-token': '/preferences/tokens/new',
     data: '/preferences/data',
     'delete-account': '/preferences/deletion',
     logins: '/admin/logins',

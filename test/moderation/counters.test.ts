@@ -7,7 +7,7 @@ import { reply, startThread } from '../../src/models/posts/posting.js';
 import { listPosts } from '../../src/models/posts/reading.js';
 import { removePost } from '../../src/models/posts/removal.js';
 import { currentSite, storeSettings } from '../../src/models/site/site.js';
-import { placeThread } from '../../src/models/threads/moderating.js';
+import { editThread } from '../../src/models/threads/moderating.js';
 import { listThreads } from '../../src/models/threads/reading.js';
 import { mergeThread, splitThread } from '../../src/models/threads/regrouping.js';
 import { Refusal } from '../../src/refusal.js';
@@ -71,7 +71,7 @@ test('counts, last posters and pages stay right through any sequence of changes'
     remove: (post) => removePost(forum, mod, post.id),
     restore: (post) => restorePost(forum, mod, post.id),
     approve: (post) => approvePost(forum, mod, post.id),
-    move: (post, _other, n) => placeThread(forum, mod, post.threadId, place(n)),
+    move: (post, _other, n) => editThread(forum, mod, post.threadId, place(n)),
     split: (post, _other, n) =>
       splitThread(forum, mod, post.threadId, {
         ...place(n),

@@ -1,6 +1,6 @@
+import axe from 'axe-core';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { PASSWORD } from './visitor.js';
@@ -70,4 +70,23 @@ export async function openBrowser(baseURL, options = {}) {
   }
 
   return { page, audit, press, follow, type, logIn };
+}
+
+/** Checks a page in both themes and saves pictures of it in test/screenshots. */
+export async function inspect({ page, audit }, name) {
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    for (const width of [1280, 390]) {
+      await page.setViewportSize({ width, height: 800 });
+      await page.screenshot({
+        path: `test/screenshots/${name}-${width}-${colorScheme}.png`,
+        fullPage: true,
+        caret: 'initial',
+        animations: 'allow',
+      });
+    }
+    await audit();
+  }
+  await page.setViewportSize({ width: 360, height: 800 });
+  expect.soft(await page.evaluate('document.documentElement.scrollWidth'), name).toBe(360);
 }

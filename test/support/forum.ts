@@ -3,6 +3,7 @@ import { expect, onTestFinished } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { loadConfig } from '../../src/config.js';
 import { openForum } from '../../src/forum.js';
+import { addPersonalToken } from '../../src/models/logins/personal-tokens.js';
 import { findAccount, viewerFor } from '../../src/models/members/accounts.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { hashPassword } from '../../src/models/passwords/hashing.js';
@@ -10,6 +11,7 @@ import { reply } from '../../src/models/posts/posting.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
 import { freshEnvironment } from './environment.js';
+import { Script } from './script.js';
 import { PASSWORD, Visitor } from './visitor.js';
 
 export const GENERAL = 1;
@@ -69,6 +71,13 @@ export async function startForum(variables = {}, overrides = {}) {
     return ids;
   }
 
+  /** A script with a personal token of this member's, or a guest's. */
+  async function script(person, access = 'write') {
+    if (!person) return new Script(url);
+    const viewer = { ...(await viewerOf(person)), isFresh: true };
+    return new Script(url).bearing(await addPersonalToken(forum, viewer, { name: 'Test', access }));
+  }
+
   const travel = (milliseconds) => void (skew += milliseconds);
   return {
     forum,
@@ -83,5 +92,6 @@ export async function startForum(variables = {}, overrides = {}) {
     viewerOf,
     member,
     fill,
+    script,
   };
 }

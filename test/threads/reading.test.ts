@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { STAFF, startForum } from '../support/forum.js';
+import { Script } from '../support/script.js';
 
 test('threads are listed by their latest post, 20 to a page', async () => {
   const { guest, member } = await startForum();
@@ -115,4 +116,25 @@ test('a thread page makes the same few queries for 1 post as for 20, and writes 
   expect([await queriesOf(guest), await queriesOf(ann)]).toEqual([4, 7]);
   await fill(thread, bob, 19);
   expect([await queriesOf(guest), await queriesOf(ann)]).toEqual([4, 7]);
+});
+
+test('20 posts cost the API no more queries than the page', async () => {
+  const { url, guest, member, fill, logs } = await startForum({ LOG_LEVEL: 'trace' });
+  const ann = await member('Ann');
+  const thread = await ann.startThread();
+  await fill(thread, ann, 25);
+  const queriesOf = async (reader, path) => {
+    logs.length = 0;
+    expect((await reader.get(path)).status).toBe(200);
+    return logs.filter(({ query }) => query).length;
+  };
+  for (const [visitor, script] of [
+    [guest, new Script(url)],
+    [ann, await new Script(url).as('ann')],
+  ]) {
+    await script.get('/threads');
+    expect(await queriesOf(script, `/threads/${thread.id}/posts`)).toBeLessThanOrEqual(
+      await queriesOf(visitor, thread.path),
+    );
+  }
 });

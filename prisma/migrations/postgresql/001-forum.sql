@@ -62,6 +62,38 @@ CREATE TABLE "Device" (
     CONSTRAINT "Device_pkey" PRIMARY KEY ("id")
 );
 
+CREATE TABLE "ApiLogin" (
+    "deviceId" INTEGER NOT NULL,
+    "familyHash" TEXT NOT NULL,
+    "secretHash" TEXT NOT NULL,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "ApiLogin_pkey" PRIMARY KEY ("deviceId")
+);
+
+CREATE TABLE "PersonalToken" (
+    "id" SERIAL NOT NULL,
+    "memberId" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "canWrite" BOOLEAN NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "expiresAt" TIMESTAMP(3),
+    "usedAt" TIMESTAMP(3),
+
+    CONSTRAINT "PersonalToken_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "Receipt" (
+    "memberId" INTEGER NOT NULL,
+    "key" TEXT NOT NULL,
+    "request" TEXT NOT NULL,
+    "targetId" INTEGER NOT NULL,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Receipt_pkey" PRIMARY KEY ("memberId","key")
+);
+
 CREATE TABLE "Session" (
     "id" TEXT NOT NULL,
     "deviceId" INTEGER,
@@ -298,6 +330,12 @@ CREATE UNIQUE INDEX "Device_rememberHash_key" ON "Device"("rememberHash");
 
 CREATE INDEX "Device_memberId_idx" ON "Device"("memberId");
 
+CREATE UNIQUE INDEX "ApiLogin_familyHash_key" ON "ApiLogin"("familyHash");
+
+CREATE UNIQUE INDEX "PersonalToken_hash_key" ON "PersonalToken"("hash");
+
+CREATE INDEX "PersonalToken_memberId_idx" ON "PersonalToken"("memberId");
+
 CREATE INDEX "Session_deviceId_expiresAt_idx" ON "Session"("deviceId", "expiresAt");
 
 CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
@@ -324,6 +362,8 @@ CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("cat
 
 CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
 
+CREATE INDEX "Post_threadId_createdAt_id_idx" ON "Post"("threadId", "createdAt", "id");
+
 CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", "createdAt");
 
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
@@ -349,6 +389,12 @@ ALTER TABLE "Password" ADD CONSTRAINT "Password_memberId_fkey" FOREIGN KEY ("mem
 ALTER TABLE "Icon" ADD CONSTRAINT "Icon_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Device" ADD CONSTRAINT "Device_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "ApiLogin" ADD CONSTRAINT "ApiLogin_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "PersonalToken" ADD CONSTRAINT "PersonalToken_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Receipt" ADD CONSTRAINT "Receipt_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Session" ADD CONSTRAINT "Session_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

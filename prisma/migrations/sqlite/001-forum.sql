@@ -53,6 +53,37 @@ CREATE TABLE "Device" (
     CONSTRAINT "Device_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
+CREATE TABLE "ApiLogin" (
+    "deviceId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "familyHash" TEXT NOT NULL,
+    "secretHash" TEXT NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "ApiLogin_deviceId_fkey" FOREIGN KEY ("deviceId") REFERENCES "Device" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "PersonalToken" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "memberId" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "canWrite" BOOLEAN NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "expiresAt" DATETIME,
+    "usedAt" DATETIME,
+    CONSTRAINT "PersonalToken_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Receipt" (
+    "memberId" INTEGER NOT NULL,
+    "key" TEXT NOT NULL,
+    "request" TEXT NOT NULL,
+    "targetId" INTEGER NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+
+    PRIMARY KEY ("memberId", "key"),
+    CONSTRAINT "Receipt_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
 CREATE TABLE "Session" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "deviceId" INTEGER,
@@ -281,6 +312,12 @@ CREATE UNIQUE INDEX "Device_rememberHash_key" ON "Device"("rememberHash");
 
 CREATE INDEX "Device_memberId_idx" ON "Device"("memberId");
 
+CREATE UNIQUE INDEX "ApiLogin_familyHash_key" ON "ApiLogin"("familyHash");
+
+CREATE UNIQUE INDEX "PersonalToken_hash_key" ON "PersonalToken"("hash");
+
+CREATE INDEX "PersonalToken_memberId_idx" ON "PersonalToken"("memberId");
+
 CREATE INDEX "Session_deviceId_expiresAt_idx" ON "Session"("deviceId", "expiresAt");
 
 CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
@@ -306,6 +343,8 @@ CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinne
 CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
 
 CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
+
+CREATE INDEX "Post_threadId_createdAt_id_idx" ON "Post"("threadId", "createdAt", "id");
 
 CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", "createdAt");
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { arrivalOf, destination } from '../../auth/arrival.js';
+import { WRONG_PASSWORD } from '../../auth/checks.js';
 import { leave, logIn, passSecondFactor } from '../../auth/gate.js';
 import { keysFor } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
@@ -34,12 +35,7 @@ export const show: Controller = async (context) => {
 export const create: Controller = async (context) => {
   const { username, ...answer } = parse(loginForm, context.body);
   const guess = { keys: await keysFor(context, username), subject: named(username), answer };
-  return logIn(
-    context,
-    arrivalOf(context, 'password'),
-    say('That e-mail address, handle or password is not right.'),
-    guess,
-  );
+  return logIn(context, arrivalOf(context, 'password'), WRONG_PASSWORD, guess);
 };
 
 export const createByPasskey: Controller = (context) =>

@@ -2,9 +2,9 @@ import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { listPosts } from '../../models/posts/reading.js';
 import {
+  editThread,
   flagThread,
   placeForm,
-  placeThread,
   removeThread,
 } from '../../models/threads/moderating.js';
 import { findThread } from '../../models/threads/reading.js';
@@ -37,7 +37,7 @@ export const edit: Controller = async (context) =>
   page('moderation/thread', await threadAndPlaces(context));
 
 export const update: Controller = async (context) => {
-  const thread = await placeThread(
+  const thread = await editThread(
     context.forum,
     context.viewer,
     idOf(context),
@@ -60,13 +60,12 @@ export const composeSplit: Controller = async (context) => {
 };
 
 export const split: Controller = async (context) => {
-  const thread = await splitThread(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(splitForm, context.body),
+  const { forum, viewer, body } = context;
+  const id = await splitThread(forum, viewer, idOf(context), parse(splitForm, body));
+  return redirect(
+    threadPath(await findThread(forum.db.read, viewer, id)),
+    say('The posts have been moved to this new thread.'),
   );
-  return redirect(threadPath(thread), say('The posts have been moved to this new thread.'));
 };
 
 export const composeMerge: Controller = async (context) =>

@@ -9,6 +9,7 @@ import { say } from '../../message.js';
 import { found, invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, description, id, line, many } from '../fields.js';
+import { once } from '../receipts.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
 
@@ -80,11 +81,13 @@ export function createCategory(
   viewer: Viewer,
   input: CategoryInput,
 ): Promise<number> {
-  return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
-    const { grants, ...category } = checked(await readSite(tx), input);
-    await note('category.created', { detail: category.name });
-    return insertCategory(tx, category, grants);
-  });
+  return staffAction(forum, viewer, 'categories.manage', (tx, note) =>
+    once(forum, tx, viewer, async () => {
+      const { grants, ...category } = checked(await readSite(tx), input);
+      await note('category.created', { detail: category.name });
+      return insertCategory(tx, category, grants);
+    }),
+  );
 }
 
 export function editCategory(

@@ -18,11 +18,15 @@ export async function findCategory(forum: Forum, viewer: Viewer, id: number): Pr
   );
 }
 
-export async function listCategories(forum: Forum, viewer: Viewer): Promise<CategoryOverview[]> {
-  const categories = await forum.db.read.category.findMany({
+export function readableCategories(forum: Forum, viewer: Viewer): Promise<Category[]> {
+  return forum.db.read.category.findMany({
     where: { id: { in: viewer.categories.read } },
     orderBy: [{ position: 'asc' }, { id: 'asc' }],
   });
+}
+
+export async function listCategories(forum: Forum, viewer: Viewer): Promise<CategoryOverview[]> {
+  const categories = await readableCategories(forum, viewer);
   return Promise.all(
     categories.map(async (category) => ({
       ...category,

@@ -24,8 +24,28 @@ export function liveDevices(forum: Forum): Prisma.DeviceWhereInput {
     OR: [
       { rememberedUntil: { not: null, ...future } },
       { sessions: { some: { expiresAt: future } } },
+      { apiLogin: { expiresAt: future } },
     ],
   };
+}
+
+/** Records a login of the viewer's member, and returns the device's id. */
+export async function insertDevice(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  method: string,
+  userAgent: string,
+  remembered: Partial<Prisma.DeviceModel> = {},
+): Promise<number> {
+  const [memberId, now] = [memberOf(viewer).id, forum.now()];
+  const where = { address: viewer.address, userAgent: truncate(cleanLine(userAgent), 300) };
+  await record(forum, tx, viewer, 'login', { memberId, detail: method });
+  return (
+    await tx.device.create({
+      data: { memberId, createdAt: now, usedAt: now, ...where, ...remembered },
+    })
+  ).id;
 }
 
 /** Records a full login, which replaces any that this browser had. */
@@ -40,21 +60,21 @@ export function addDevice(
   const remembered = rememberToken
     ? { rememberHash: digest(rememberToken), rememberedUntil: after(now, REMEMBERED_FOR) }
     : {};
-  const where = { address: viewer.address, userAgent: truncate(cleanLine(userAgent), 300) };
   return forum.db.write(async (tx) => {
     if (viewer.member)
       await tx.device.deleteMany({
         where: { memberId: viewer.member.id, ...holding(viewer.sessionId) },
       });
-    const device = await tx.device.create({
-      data: { memberId: member.id, createdAt: now, usedAt: now, ...where, ...remembered },
-    });
-    await record(forum, tx, { ...viewer, member }, 'login', {
-      memberId: member.id,
-      detail: method,
-    });
+    const deviceId = await insertDevice(
+      forum,
+      tx,
+      { ...viewer, member },
+      method,
+      userAgent,
+      remembered,
+    );
     const times = { freshUntil: now.getTime() + FRESH_FOR, endsAt: now.getTime() + ABSOLUTE_LIMIT };
-    return { login: { id: member.id, deviceId: device.id, ...times }, rememberToken };
+    return { login: { id: member.id, deviceId, ...times }, rememberToken };
   });
 }
 
@@ -92,6 +112,7 @@ export function listDevices(forum: Forum, viewer: Viewer): Promise<Device[]> {
   return forum.db.read.device.findMany({
     where: { memberId: memberOf(viewer).id, ...liveDevices(forum) },
     omit: { rememberHash: true },
+    include: { apiLogin: { select: { expiresAt: true } } },
     orderBy: { usedAt: 'desc' },
   });
 }
@@ -111,7 +132,8 @@ export async function endDevices(forum: Forum, viewer: Viewer, id?: number): Pro
 export async function logOut(forum: Forum, viewer: Viewer): Promise<void> {
   const memberId = memberOf(viewer).id;
   await forum.db.write(async (tx) => {
-    await tx.device.deleteMany({ where: { memberId, ...holding(viewer.sessionId) } });
+    const device = viewer.deviceId ? { id: viewer.deviceId } : holding(viewer.sessionId);
+    await tx.device.deleteMany({ where: { memberId, ...device } });
     await record(forum, tx, viewer, 'logout', { memberId });
   });
 }

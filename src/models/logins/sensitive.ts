@@ -22,6 +22,7 @@ const NOTICES = {
   'passkey.removed': 'A passkey was removed from your account',
   'identity.linked': 'Single sign-on was linked to your account',
   'identity.unlinked': 'Single sign-on was unlinked from your account',
+  'token.added': 'A personal token was made for your account',
   'account.deleted': 'Your account was deleted',
 } as const;
 
@@ -33,15 +34,14 @@ export function demandFresh(viewer: Viewer): void {
     throw forbidden(say('This needs a recent login. Log in again, then repeat it.'));
 }
 
-/** What follows any such change: other logins end, the log has it, and the member is told. */
-export async function secureAccount(
+/** The log has it, and the member is told. */
+export async function announce(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
   account: Account,
   change: Change,
 ): Promise<void> {
-  await logOutEverywhere(tx, account.id, viewer.sessionId);
   await record(forum, tx, viewer, change, { memberId: account.id });
   if (!account.email) return;
   await enqueue(forum, tx, 'mail', account.email, {
@@ -54,6 +54,21 @@ export async function secureAccount(
       ),
     ],
   });
+}
+
+/** What follows any such change: other logins end, and it is announced. */
+export async function secureAccount(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  account: Account,
+  change: Change,
+): Promise<void> {
+  await logOutEverywhere(tx, account.id, viewer.sessionId);
+  // Whoever knew the old password could have made a token with it.
+  if (change.startsWith('password.'))
+    await tx.personalToken.deleteMany({ where: { memberId: account.id } });
+  await announce(forum, tx, viewer, account, change);
 }
 
 /** A member's change to their own account. */

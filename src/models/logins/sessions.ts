@@ -1,15 +1,14 @@
 import type { Prisma, Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
 import type { Forum } from '../../forum.js';
-import { after, DAY, HOUR, MINUTE } from '../../time.js';
+import { after, DAY, HOUR } from '../../time.js';
+import { noteUse } from '../last-use.js';
 
 const MEMBER_IDLE_LIMIT = DAY;
 /** A guest has a session only for the token in a form. */
 const GUEST_IDLE_LIMIT = 2 * HOUR;
 export const ABSOLUTE_LIMIT = 7 * DAY;
 export const MOST_GUEST_SESSIONS = 5000;
-/** Reading pages writes to the database no more often than this. */
-const TOUCH_INTERVAL = 5 * MINUTE;
 
 /** What a member's session knows of its login. Times are in milliseconds, as it is kept as JSON. */
 export interface Login {
@@ -45,19 +44,14 @@ export async function useSession(forum: Forum, sid: string): Promise<string | nu
   const where = { id: digest(sid) };
   const session = await forum.db.read.session.findUnique({ where });
   if (!session || session.expiresAt <= forum.now()) return null;
-  if (after(session.usedAt, TOUCH_INTERVAL) < forum.now()) {
+  noteUse(forum, session.usedAt, async (tx) => {
     const data = renewal(forum, session);
-    // Not awaited: a page can be read while the database cannot be written.
-    forum.db
-      .write(async (tx) => {
-        await tx.session.updateMany({ where, data });
-        await tx.device.updateMany({
-          where: { id: session.deviceId ?? 0 },
-          data: { usedAt: data.usedAt },
-        });
-      })
-      .catch((error: unknown) => forum.log.warn({ err: error }, 'could not renew a session'));
-  }
+    await tx.session.updateMany({ where, data });
+    await tx.device.updateMany({
+      where: { id: session.deviceId ?? 0 },
+      data: { usedAt: data.usedAt },
+    });
+  });
   return session.data;
 }
 

@@ -12,6 +12,7 @@ import { checkCaptcha, type CaptchaAnswer } from './captcha.js';
 const FREE_FAILURES = 5;
 /** The way round the CAPTCHA for someone who cannot see it. */
 const CAPTCHA_WAIT = 5 * MINUTE;
+const SCRIPT_WAIT = MINUTE;
 const MEMORY = 2 * HOUR;
 const LONGEST_QUEUE = 100;
 
@@ -34,6 +35,8 @@ export interface Guess {
   subject?: Prisma.MemberWhereUniqueInput;
   /** Given by a method that offers a CAPTCHA. */
   answer?: CaptchaAnswer;
+  /** A script cannot solve one, and waits a little instead. */
+  isScript?: boolean;
 }
 
 export function addressKey(viewer: Viewer): string {
@@ -102,7 +105,8 @@ export async function throttled<T>(
   }
   return inTurn(async () => {
     const { pause, captcha } = await pressureOn(forum, guess.keys);
-    if (pause) throw tooOften(pause);
+    const wait = Math.max(pause, guess.isScript ? captcha - CAPTCHA_WAIT + SCRIPT_WAIT : 0);
+    if (wait) throw tooOften(wait);
     if (captcha && guess.answer) await checkCaptcha(forum, viewer, guess.answer);
     const result = await check();
     if (result === undefined) {

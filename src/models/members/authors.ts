@@ -1,7 +1,13 @@
+import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
+import { fold } from '../../content/text.js';
+import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
 import { found } from '../../refusal.js';
+import { sliced, sliceQuery, type Slice } from '../cursors.js';
+import { line } from '../fields.js';
 
 /** The only columns of a member that others may see. */
 export const AUTHOR = {
@@ -13,14 +19,47 @@ export interface Profile extends Author {
   roleIds: number[];
 }
 
-export async function findProfile(forum: Forum, viewer: Viewer, id: number): Promise<Profile> {
-  const { roles, ...member } = found(
-    await forum.db.read.member.findFirst({
-      where: { id, ...visibleMembers(viewer) },
-      select: { ...AUTHOR.select, createdAt: true, roles: true },
-    }),
-  );
+export const memberQuery = sliceQuery.extend({
+  q: line({ min: 0, max: LIMITS.displayName.max }).default(''),
+});
+
+const PROFILE = { select: { ...AUTHOR.select, createdAt: true, roles: true } } as const;
+
+function asProfile({ roles, ...member }: Prisma.MemberGetPayload<typeof PROFILE>): Profile {
   return { ...member, roleIds: roles.map(({ roleId }) => roleId) };
+}
+
+/** Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character. */
+export function likeText(typed: string): string {
+  return fold(typed).replace(/[%\\]/g, '_');
+}
+
+export async function findProfile(forum: Forum, viewer: Viewer, id: number): Promise<Profile> {
+  return asProfile(
+    found(
+      await forum.db.read.member.findFirst({
+        where: { id, ...visibleMembers(viewer) },
+        ...PROFILE,
+      }),
+    ),
+  );
+}
+
+export function sliceProfiles(
+  forum: Forum,
+  viewer: Viewer,
+  query: z.infer<typeof memberQuery>,
+): Promise<Slice<Profile>> {
+  const text = { contains: likeText(query.q).replace(/^@/, '') };
+  const where = {
+    id: { gt: query.after?.id },
+    AND: [visibleMembers(viewer), { OR: [{ nameKey: text }, { handle: text }] }],
+  };
+  const load = async (take: number) =>
+    (await forum.db.read.member.findMany({ where, orderBy: { id: 'asc' }, take, ...PROFILE })).map(
+      asProfile,
+    );
+  return sliced(query, load, ({ id }) => ({ id }));
 }
 
 export async function authorsById(forum: Forum, ids: number[]): Promise<Map<number, Author>> {

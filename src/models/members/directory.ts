@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { statesOf, type State } from '../../access/standing.js';
 import { demand, type Account, type Viewer } from '../../access/viewer.js';
-import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { staffAction } from '../audit/recording.js';
@@ -9,6 +8,7 @@ import { id } from '../fields.js';
 import { paged, type Paged } from '../paging.js';
 import { currentSite } from '../site/site.js';
 import { asAccount } from './accounts.js';
+import { likeText } from './authors.js';
 
 const ORDERS = {
   newest: [{ createdAt: 'desc' }, { id: 'desc' }],
@@ -46,8 +46,7 @@ export function inState(state: State, now: Date): Prisma.MemberWhereInput {
 }
 
 function matching(forum: Forum, { q, role, state }: Filter): Prisma.MemberWhereInput {
-  // Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character.
-  const text = { contains: fold(q).replace(/[%\\]/g, '_') };
+  const text = { contains: likeText(q) };
   return {
     OR: [
       { nameKey: text },

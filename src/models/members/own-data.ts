@@ -39,6 +39,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
       reports: { select: chosen('postId', 'reason', 'createdAt') },
       devices: { select: chosen('userAgent', 'address', 'createdAt', 'usedAt') },
       passkeys: { select: chosen('name', 'createdAt', 'usedAt') },
+      personalTokens: { select: chosen('name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt') },
       identities: { select: chosen('issuer', 'subject') },
     },
   });

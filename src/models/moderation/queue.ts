@@ -6,6 +6,7 @@ import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
 import { about, staffAction } from '../audit/recording.js';
+import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { reason } from '../fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
@@ -45,27 +46,45 @@ export async function reportPost(
 }
 
 /** Posts that are reported or held, oldest first. */
+function queueOf(viewer: Viewer) {
+  demand(viewer, 'posts.moderate');
+  const open = { open: true };
+  return {
+    where: {
+      OR: [{ held: true, removalId: null }, { reports: { some: open } }],
+      ...visiblePosts(viewer),
+    },
+    orderBy: { id: 'asc' },
+    include: {
+      ...IN_THREAD,
+      reports: { where: open, include: { reporter: AUTHOR }, orderBy: { id: 'asc' } },
+    },
+  } satisfies Prisma.PostFindManyArgs;
+}
+
 export async function listQueue(
   forum: Forum,
   viewer: Viewer,
   page: number,
 ): Promise<Paged<QueuedPost>> {
-  demand(viewer, 'posts.moderate');
-  const open = { open: true };
-  const where = {
-    OR: [{ held: true, removalId: null }, { reports: { some: open } }],
-    ...visiblePosts(viewer),
-  };
-  return paged(await forum.db.read.post.count({ where }), page, (window) =>
-    forum.db.read.post.findMany({
-      where,
-      orderBy: { id: 'asc' },
-      include: {
-        ...IN_THREAD,
-        reports: { where: open, include: { reporter: AUTHOR }, orderBy: { id: 'asc' } },
-      },
-      ...window,
-    }),
+  const { post } = forum.db.read;
+  const queue = queueOf(viewer);
+  return paged(await post.count({ where: queue.where }), page, (window) =>
+    post.findMany({ ...queue, ...window }),
+  );
+}
+
+export function sliceQueue(
+  forum: Forum,
+  viewer: Viewer,
+  query: SliceQuery,
+): Promise<Slice<QueuedPost>> {
+  const queue = queueOf(viewer);
+  const where = { ...queue.where, id: { gt: query.after?.id } };
+  return sliced(
+    query,
+    (take) => forum.db.read.post.findMany({ ...queue, where, take }),
+    ({ id }) => ({ id }),
   );
 }
 

@@ -5,7 +5,7 @@ import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { after, DAY } from '../../time.js';
 import { staffAction } from '../audit/recording.js';
-import { blankOr, id, reason } from '../fields.js';
+import { optionalDays, reason } from '../fields.js';
 import { findSubject } from '../members/authority.js';
 import { inState, pageOfAccounts } from '../members/directory.js';
 import { changeAccount } from '../members/editing.js';
@@ -16,7 +16,7 @@ export const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };
 
 /** Without `days`, it lasts until it is lifted. */
 export const suspensionForm = z.object({
-  days: blankOr(id().refine((days) => days <= 3650, 'Choose one.')),
+  days: optionalDays,
   reason,
 });
 

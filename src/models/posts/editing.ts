@@ -5,14 +5,14 @@ import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
 import { about, record } from '../audit/recording.js';
+import { blankOr, required } from '../fields.js';
 import { spend } from '../rates.js';
 import { retitle } from '../threads/moderating.js';
 import { postForm, title } from './posting.js';
-import { anyText } from '../fields.js';
 import { findPost, refuseIfChanged, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
-export const editForm = postForm.extend({ title: title.optional(), seen: anyText.optional() });
+export const editForm = postForm.extend({ title: title.optional(), seen: blankOr(required) });
 
 export async function findEditablePost(
   db: Reader,

@@ -3,7 +3,7 @@ import { canReply, canStartThread } from '../../access/policies.js';
 import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Transaction } from '../../db/database.js';
-import { digest } from '../../digest.js';
+import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
@@ -12,6 +12,7 @@ import { after, MINUTE } from '../../time.js';
 import { id, line, paragraphs } from '../fields.js';
 import { demandConfirmed } from '../members/addresses.js';
 import { spend } from '../rates.js';
+import { once } from '../receipts.js';
 import { settingsIn } from '../site/site.js';
 import { findThread } from '../threads/reading.js';
 import { summarise, summariseNewPost, type Thread } from '../threads/summary.js';
@@ -45,37 +46,39 @@ function addPost(
   const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
   const rendered = renderTyped(forum, body);
-  return forum.db.write(async (tx) => {
-    const earlier = await tx.post.findFirst({
-      where: {
-        authorId,
-        submission,
-        removalId: null,
-        createdAt: { gt: after(forum.now(), -REPEAT_WINDOW) },
-      },
-      select: { id: true },
-    });
-    if (earlier) return earlier.id;
-    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
-    const thread = await place(tx);
-    const held = await needsApproval(tx, viewer, authorId);
-    // Posts are ordered by date, which a node with a slow clock must not upset.
-    const createdAt = new Date(Math.max(forum.now().getTime(), thread.lastPostAt.getTime()));
-    const post = await tx.post.create({
-      data: {
-        ...rendered,
-        threadId: thread.id,
-        authorId,
-        submission,
-        createdAt,
-        held,
-        position: thread.postCount + (held ? 0 : 1),
-      },
-      select: { id: true, authorId: true, createdAt: true },
-    });
-    await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
-    return post.id;
-  });
+  return forum.db.write((tx) =>
+    once(forum, tx, viewer, async () => {
+      const earlier = await tx.post.findFirst({
+        where: {
+          authorId,
+          submission,
+          removalId: null,
+          createdAt: { gt: after(forum.now(), -REPEAT_WINDOW) },
+        },
+        select: { id: true },
+      });
+      if (earlier) return earlier.id;
+      if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
+      const thread = await place(tx);
+      const held = await needsApproval(tx, viewer, authorId);
+      // Posts are ordered by date, which a node with a slow clock must not upset.
+      const createdAt = new Date(Math.max(forum.now().getTime(), thread.lastPostAt.getTime()));
+      const post = await tx.post.create({
+        data: {
+          ...rendered,
+          threadId: thread.id,
+          authorId,
+          submission,
+          createdAt,
+          held,
+          position: thread.postCount + (held ? 0 : 1),
+        },
+        select: { id: true, authorId: true, createdAt: true },
+      });
+      await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
+      return post.id;
+    }),
+  );
 }
 
 /** Returns the first post's id. `formKey` differs for each form that was shown. */
@@ -83,7 +86,7 @@ export async function startThread(
   forum: Forum,
   viewer: Viewer,
   input: z.infer<typeof threadForm>,
-  formKey: string,
+  formKey = randomToken(),
 ): Promise<number> {
   demand(viewer, 'posts.write');
   const { title, categoryId, body } = input;
@@ -113,7 +116,7 @@ export async function reply(
   viewer: Viewer,
   threadId: number,
   { body }: z.infer<typeof postForm>,
-  formKey: string,
+  formKey = randomToken(),
 ): Promise<number> {
   return addPost(forum, viewer, body, [formKey, threadId, body], async (tx) => {
     const thread = await findThread(tx, viewer, threadId);

@@ -1,10 +1,11 @@
 import type { Author, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
 import { fingerprint } from '../../digest.js';
+import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { found, Refusal } from '../../refusal.js';
+import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import type { Thread } from '../threads/summary.js';
@@ -64,6 +65,30 @@ export function listPosts(
     });
     return posts.map((post) => freshlyRendered(forum, post));
   });
+}
+
+export function slicePosts(
+  forum: Forum,
+  viewer: Viewer,
+  thread: Thread,
+  query: SliceQuery,
+): Promise<Slice<PostInThread>> {
+  const { after } = query;
+  const time = new Date(after?.time ?? 0);
+  const later = after && {
+    createdAt: { gte: time },
+    OR: [{ createdAt: { gt: time } }, { id: { gt: after.id } }],
+  };
+  const load = async (take: number) => {
+    const posts = await forum.db.read.post.findMany({
+      where: { threadId: thread.id, ...later, ...visiblePosts(viewer) },
+      orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+      include: { author: AUTHOR },
+      take,
+    });
+    return posts.map((post) => ({ ...post, thread }));
+  };
+  return sliced(query, load, ({ id, createdAt }) => ({ id, time: createdAt.getTime() }));
 }
 
 export async function recentPostsBy(

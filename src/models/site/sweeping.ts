@@ -10,6 +10,7 @@ export async function sweep(forum: Forum): Promise<void> {
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });
+    await tx.receipt.deleteMany({ where: { expiresAt: past } });
     await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });
     await tx.outbox.deleteMany({
       where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },

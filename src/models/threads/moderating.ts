@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import type { Viewer } from '../../access/viewer.js';
+import { ownsThread } from '../../access/policies.js';
+import { can, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
+import { forbidden, invalid } from '../../refusal.js';
 import { record, staffAction } from '../audit/recording.js';
 import { threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
+import { spend } from '../rates.js';
 import { findThread } from './reading.js';
 import { updateThreads, type Thread } from './summary.js';
 
@@ -55,15 +57,20 @@ export async function checkDestination(
   return category.name;
 }
 
-/** Renames a thread, moves it, or both. */
-export function placeThread(
+/** Renames a thread, moves it, or both. Its author may only rename it. */
+export function editThread(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  { title, categoryId }: z.infer<typeof placeForm>,
+  changes: Partial<z.infer<typeof placeForm>>,
 ): Promise<Thread> {
-  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
+  return forum.db.write(async (tx) => {
     const thread = await findThread(tx, viewer, id);
+    const { title = thread.title, categoryId = thread.categoryId } = changes;
+    if (!can(viewer, 'threads.moderate')) {
+      if (!ownsThread(viewer, thread) || categoryId !== thread.categoryId) throw forbidden();
+      await spend(forum, tx, viewer, 'posting');
+    }
     if (title !== thread.title) await retitle(forum, tx, viewer, thread, title);
     if (categoryId !== thread.categoryId) {
       const names = [
@@ -71,16 +78,31 @@ export function placeThread(
         await checkDestination(tx, viewer, categoryId),
       ];
       await updateThreads(tx, [[thread, { categoryId }]]);
-      await note('thread.moved', { threadId: id, detail: names.join(' → ') });
+      await record(forum, tx, viewer, 'thread.moved', { threadId: id, detail: names.join(' → ') });
     }
     return { ...thread, title, categoryId };
   });
 }
 
+/** Its author may remove it only while that takes nobody else's words away. */
 export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
-  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
-    if ((await findThread(tx, viewer, threadId)).state === 'removed') return;
+  return forum.db.write(async (tx) => {
+    const thread = await findThread(tx, viewer, threadId);
+    if (!can(viewer, 'posts.moderate')) {
+      const authors = await tx.post.groupBy({
+        by: ['authorId'],
+        where: { threadId, removalId: null },
+      });
+      if (
+        !ownsThread(viewer, thread) ||
+        authors.some(({ authorId }) => authorId !== thread.authorId)
+      )
+        throw forbidden(
+          say('You can delete only your own thread, and only until someone replies.'),
+        );
+    }
+    if (thread.state === 'removed') return;
     await removePosts(forum, tx, viewer, { threadId });
-    await note('thread.removed', { threadId });
+    await record(forum, tx, viewer, 'thread.removed', { threadId });
   });
 }

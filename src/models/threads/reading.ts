@@ -1,8 +1,11 @@
+import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { listedThreads, visibleThreads } from '../../access/visibility.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
+import { sliced, sliceQuery, type Slice } from '../cursors.js';
+import { id } from '../fields.js';
 import { authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import { posterIdsOf, type Thread } from './summary.js';
@@ -25,7 +28,7 @@ export async function followThread(db: Reader, viewer: Viewer, id: number): Prom
   return findThread(db, viewer, found(merged?.mergedIntoId));
 }
 
-async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
+export async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
   const idsOf = (thread: Thread) =>
     [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);
   const authors = await authorsById(forum, threads.flatMap(idsOf));
@@ -57,4 +60,45 @@ export async function listThreads(
     });
     return withParticipants(forum, threads);
   });
+}
+
+export const threadQuery = sliceQuery.extend({ categoryId: id().optional() });
+
+/** The same list by cursor. Pinned and other threads are read apart, so that each is an index range. */
+export function sliceThreads(
+  forum: Forum,
+  viewer: Viewer,
+  query: z.infer<typeof threadQuery>,
+): Promise<Slice<ThreadRow>> {
+  const { after, categoryId } = query;
+  const time = new Date(after?.time ?? 0);
+  const older = {
+    lastPostAt: { lte: time },
+    OR: [{ lastPostAt: { lt: time } }, { id: { lt: after?.id } }],
+  };
+  const load = async (take: number) => {
+    const threads: Thread[] = [];
+    for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
+      const where = {
+        AND: [
+          listedThreads(viewer),
+          { categoryId, pinned: rank === 1 },
+          after?.rank === rank ? older : {},
+        ],
+      };
+      threads.push(
+        ...(await forum.db.read.thread.findMany({
+          where,
+          orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
+          take,
+        })),
+      );
+    }
+    return withParticipants(forum, threads.slice(0, take));
+  };
+  return sliced(query, load, ({ id, lastPostAt, pinned }) => ({
+    id,
+    time: lastPostAt.getTime(),
+    rank: Number(pinned),
+  }));
 }

@@ -7,6 +7,7 @@ import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
 import { staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
+import { once } from '../receipts.js';
 import { checkDestination, placeForm } from './moderating.js';
 import { findThread } from './reading.js';
 import { summarise, type Thread } from './summary.js';
@@ -18,51 +19,55 @@ const WHICH_THREAD = 'Paste the address of another thread, or give its number.';
 export const splitForm = placeForm.extend({ postIds: many(id()), andLater: checkbox });
 
 export const mergeForm = z.object({
-  into: z
-    .string(WHICH_THREAD)
-    .transform((text) => /\/threads\/(\d+)/.exec(text)?.[1] ?? text.trim())
-    .pipe(id(WHICH_THREAD)),
+  into: z.preprocess(
+    (value) =>
+      typeof value === 'string' ? (/\/threads\/(\d+)/.exec(value)?.[1] ?? value.trim()) : value,
+    id(WHICH_THREAD),
+  ),
 });
 
+/** Returns the new thread's id. */
 export function splitThread(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
   input: z.infer<typeof splitForm>,
-): Promise<Thread> {
+): Promise<number> {
   const { title, categoryId, postIds, andLater } = input;
-  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
-    const source = await findThread(tx, viewer, threadId);
-    await checkDestination(tx, viewer, categoryId);
-    const chosen = await tx.post.findMany({
-      where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
-      orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-      select: { id: true, createdAt: true },
-    });
-    const [last] = chosen;
-    if (!last || chosen.length < postIds.length)
-      throw invalid({ postIds: say('Tick the posts of this thread that should move.') });
-
-    const later = [
-      { createdAt: { gt: last.createdAt } },
-      { createdAt: last.createdAt, id: { gt: last.id } },
-    ];
-    const thread = await tx.thread.create({
-      data: { title, categoryId, authorId: viewer.member?.id, lastPostAt: last.createdAt },
-    });
-    await tx.post.updateMany({
-      where: { threadId, OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] },
-      data: { threadId: thread.id },
-    });
-    if ((await tx.post.count({ where: { threadId, removalId: null } })) === 0) {
-      throw invalid({
-        postIds: say('Leave at least one post behind, or move the whole thread instead.'),
+  return staffAction(forum, viewer, 'threads.moderate', (tx, note) =>
+    once(forum, tx, viewer, async () => {
+      const source = await findThread(tx, viewer, threadId);
+      await checkDestination(tx, viewer, categoryId);
+      const chosen = await tx.post.findMany({
+        where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
+        orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+        select: { id: true, createdAt: true },
       });
-    }
-    await summarise(tx, [threadId, thread.id]);
-    await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
-    return thread;
-  });
+      const [last] = chosen;
+      if (!last || chosen.length < postIds.length)
+        throw invalid({ postIds: say('Tick the posts of this thread that should move.') });
+
+      const later = [
+        { createdAt: { gt: last.createdAt } },
+        { createdAt: last.createdAt, id: { gt: last.id } },
+      ];
+      const thread = await tx.thread.create({
+        data: { title, categoryId, authorId: viewer.member?.id, lastPostAt: last.createdAt },
+      });
+      await tx.post.updateMany({
+        where: { threadId, OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] },
+        data: { threadId: thread.id },
+      });
+      if ((await tx.post.count({ where: { threadId, removalId: null } })) === 0) {
+        throw invalid({
+          postIds: say('Leave at least one post behind, or move the whole thread instead.'),
+        });
+      }
+      await summarise(tx, [threadId, thread.id]);
+      await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
+      return thread.id;
+    }),
+  );
 }
 
 export async function findMergeTarget(

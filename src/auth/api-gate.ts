@@ -1,0 +1,156 @@
+// The gate as scripts meet it: the same checks in one request, and tokens in place of a session.
+
+import type { Account } from '../access/viewer.js';
+import type { Forum } from '../forum.js';
+import { say, type Message } from '../message.js';
+import { addApiLogin, rotateApiLogin, type ApiLogin } from '../models/logins/api-logins.js';
+import { PERSONAL_PREFIX, usePersonalToken } from '../models/logins/personal-tokens.js';
+import { findAccount, named } from '../models/members/accounts.js';
+import { forbidden, Refusal } from '../refusal.js';
+import type { Caller } from '../web/api/router.js';
+import type { Context } from '../web/context.js';
+import { isCrossSite } from '../web/csrf.js';
+import { dutyOf } from '../web/duties.js';
+import { ACCESS_TOKEN_SECONDS, readAccessToken, signAccessToken } from './access-tokens.js';
+import { authorizationOf, basicCredentials } from './authorization.js';
+import { explainBar } from './bars.js';
+import {
+  accountInGoodStanding,
+  checkGuess,
+  checkSecondFactor,
+  WRONG_CODE,
+  WRONG_PASSWORD,
+} from './checks.js';
+import { keysFor } from './known-browsers.js';
+import type { StrategyName } from './strategies.js';
+
+export interface Tokens {
+  accessToken: string;
+  refreshToken: string;
+  expiresIn: number;
+}
+
+const refusal = (code: string, reason: Message): Refusal => new Refusal(401, reason, { code });
+const badToken = (): Refusal =>
+  refusal('token_invalid', say('That token is wrong, or has been revoked.'));
+
+/** A duty can only be done in a browser. */
+function refuseUnfit(context: Context, account: Account): void {
+  const obstacle = explainBar(context, account) ?? dutyOf(context.site, account);
+  if (obstacle) throw refusal(obstacle.code, obstacle.reason);
+}
+
+async function checkPassword(
+  context: Context,
+  strategy: StrategyName,
+  username: string,
+): Promise<Account> {
+  const guess = {
+    keys: await keysFor(context, username),
+    subject: named(username),
+    isScript: true,
+  };
+  const id = await checkGuess(context, strategy, guess);
+  if (!id) throw refusal('bad_credentials', WRONG_PASSWORD);
+  return accountInGoodStanding(context, id, 401);
+}
+
+async function tokensFor(
+  forum: Forum,
+  { memberId, deviceId, refreshToken }: ApiLogin,
+): Promise<Tokens> {
+  return {
+    accessToken: await signAccessToken(forum, memberId, deviceId),
+    refreshToken,
+    expiresIn: ACCESS_TOKEN_SECONDS,
+  };
+}
+
+export async function logInByJson(
+  context: Context,
+  username: string,
+  code?: string,
+): Promise<Tokens> {
+  const { forum, viewer, request } = context;
+  const account = await checkPassword(context, 'password', username);
+  if (account.hasSecondFactor) {
+    if (!code)
+      throw refusal(
+        'second_factor_required',
+        say('This account has a second factor. Send its code too.'),
+      );
+    if (!(await checkSecondFactor(context, account.id, code)))
+      throw refusal('bad_second_factor', WRONG_CODE);
+  }
+  refuseUnfit(context, account);
+  return tokensFor(
+    forum,
+    await addApiLogin(forum, viewer, account, request.get('User-Agent') ?? ''),
+  );
+}
+
+export async function refresh(context: Context, refreshToken: string): Promise<Tokens> {
+  const { forum, viewer } = context;
+  const login = await rotateApiLogin(forum, viewer, refreshToken, (account) =>
+    refuseUnfit(context, account),
+  );
+  if (!login) throw badToken();
+  return tokensFor(forum, login);
+}
+
+async function byPassword(context: Context): Promise<Caller> {
+  const { forum, request } = context;
+  // A browser that has been given the password sends it with other sites' requests too.
+  if (
+    request.method !== 'GET' &&
+    isCrossSite(request, forum.config) &&
+    !forum.config.corsOrigins.includes(request.get('Origin') ?? '')
+  )
+    throw forbidden(say('This request was sent from another site, so nothing was changed.'));
+  const account = await checkPassword(context, 'basic', basicCredentials(request).username);
+  if (account.hasSecondFactor)
+    throw refusal(
+      'second_factor_required',
+      say('An account with a second factor cannot use Basic. Use a personal token.'),
+    );
+  return { account, canWrite: true };
+}
+
+async function byAccessToken({ forum }: Context, token: string): Promise<Caller> {
+  const claims = await readAccessToken(forum, token);
+  if (claims === 'expired') throw refusal('token_expired', say('That token has expired.'));
+  const account =
+    claims &&
+    (await findAccount(forum.db.read, {
+      id: claims.memberId,
+      devices: { some: { id: claims.deviceId } },
+    }));
+  if (!account) throw badToken();
+  return { account, canWrite: true, deviceId: claims.deviceId };
+}
+
+async function byPersonalToken({ forum }: Context, secret: string): Promise<Caller> {
+  const token = await usePersonalToken(forum, secret);
+  if (token === 'expired') throw refusal('token_expired', say('That token has expired.'));
+  const account = token && (await findAccount(forum.db.read, { id: token.memberId }));
+  if (!account) throw badToken();
+  return { account, canWrite: token.canWrite };
+}
+
+function callerOf(context: Context, scheme: string, value: string): Promise<Caller> {
+  if (scheme === 'basic') return byPassword(context);
+  if (scheme !== 'bearer')
+    throw refusal('bad_credentials', say('Authorization must start with Bearer or Basic.'));
+  return value.startsWith(PERSONAL_PREFIX)
+    ? byPersonalToken(context, value)
+    : byAccessToken(context, value);
+}
+
+/** Wrong credentials are refused even where a guest could read, so that a script notices. */
+export async function authenticate(context: Context): Promise<Caller | undefined> {
+  const header = authorizationOf(context.request);
+  if (!header) return undefined;
+  const caller = await callerOf(context, header.scheme, header.value);
+  refuseUnfit(context, caller.account);
+  return caller;
+}

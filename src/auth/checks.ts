@@ -1,0 +1,60 @@
+// The gate's checks, which browsers and scripts pass alike.
+
+import type { Account } from '../access/viewer.js';
+import type { Transaction } from '../db/database.js';
+import { say } from '../message.js';
+import { spendSecondFactor } from '../models/logins/second-factor.js';
+import { addressKey, recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
+import { findAccount } from '../models/members/accounts.js';
+import { found, Refusal } from '../refusal.js';
+import type { Context } from '../web/context.js';
+import { explainBar } from './bars.js';
+import { identify } from './passport.js';
+import type { StrategyName } from './strategies.js';
+
+export const WRONG_PASSWORD = say('That e-mail address, handle or password is not right.');
+export const WRONG_CODE = say('That code is wrong, or has been used already.');
+
+/** Runs a strategy under the throttle, and returns whose credentials these are, if anyone's. */
+export function checkGuess(
+  context: Context,
+  strategy: StrategyName,
+  guess?: Partial<Guess>,
+): Promise<number | undefined> {
+  const { forum, viewer } = context;
+  return throttled(forum, viewer, { keys: [addressKey(viewer)], detail: strategy, ...guess }, () =>
+    identify(context, strategy),
+  );
+}
+
+export async function accountInGoodStanding(
+  context: Context,
+  id: number,
+  status = 403,
+): Promise<Account> {
+  const account = found(await findAccount(context.forum.db.read, { id }));
+  const barred = explainBar(context, account);
+  if (!barred) return account;
+  await recordFailure(context.forum, context.viewer, {
+    keys: [],
+    detail: barred.bar,
+    subject: { id },
+  });
+  throw new Refusal(status, barred.reason, { code: barred.code });
+}
+
+/** `claim` runs in the transaction that spends the code, and can still fail the check. */
+export async function checkSecondFactor(
+  { forum, viewer }: Context,
+  id: number,
+  code: string,
+  claim: (tx: Transaction) => Promise<boolean> = () => Promise.resolve(true),
+): Promise<boolean> {
+  const guess = { keys: [`member:${id}`], detail: 'second factor', subject: { id } };
+  const passed = await throttled(forum, viewer, guess, () =>
+    forum.db.write(async (tx) =>
+      (await spendSecondFactor(forum, tx, viewer, id, code)) ? claim(tx) : undefined,
+    ),
+  );
+  return passed === true;
+}

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { cached } from '../../cached.js';
+import { operation, type Endpoint, type Operation } from '../../web/api/endpoint.js';
+import { openApiDocument } from '../../web/api/openapi.js';
+
+/** The table is asked for late, since this operation is part of it. */
+export function describing(endpoints: () => Endpoint[]): Operation {
+  return operation(
+    {
+      name: 'getOpenApi',
+      summary: 'This document',
+      answer: z.record(z.string(), z.unknown()),
+      anonymous: true,
+    },
+    ({ forum }) => cached(forum, 'openapi', () => openApiDocument(forum, endpoints())),
+  );
+}

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import type { Slice } from '../../models/cursors.js';
+import type { Context } from '../../web/context.js';
+
+export interface List<T> {
+  items: T[];
+  next: string | null;
+}
+
+export function listOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, List<T>> {
+  return z.object({
+    items: z.array(item),
+    next: z.url().nullable().describe('The address of what follows.'),
+  });
+}
+
+export function asList<Row, T>(
+  context: Context,
+  { items, next }: Slice<Row>,
+  convert: (context: Context, row: Row) => T,
+): List<T> {
+  const { pathname, searchParams } = new URL(
+    context.request.originalUrl,
+    context.forum.config.origin,
+  );
+  searchParams.set('after', next ?? '');
+  return {
+    items: items.map((row) => convert(context, row)),
+    next: next ? `${context.forum.config.origin}${pathname}?${searchParams.toString()}` : null,
+  };
+}

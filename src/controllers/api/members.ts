@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { memberOf } from '../../access/viewer.js';
+import { LIMITS } from '../../limits.js';
+import { findAccount } from '../../models/members/accounts.js';
+import { findProfile, memberQuery, sliceProfiles } from '../../models/members/authors.js';
+import { preferencesForm, savePreferences } from '../../models/members/preferences.js';
+import { found } from '../../refusal.js';
+import { operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asMember, member } from './resources.js';
+
+const me = member
+  .extend({ email: z.string().nullable(), permissions: z.array(z.string()) })
+  .meta({ id: 'Me' });
+
+async function readMe(context: Context): Promise<z.input<typeof me>> {
+  const { forum, viewer } = context;
+  const account = found(await findAccount(forum.db.read, { id: memberOf(viewer).id }));
+  return { ...asMember(context, account), email: account.email, permissions: viewer.permissions };
+}
+
+async function save(
+  context: Context,
+  changes: Partial<z.infer<typeof preferencesForm>>,
+): Promise<z.input<typeof me>> {
+  await savePreferences(context.forum, context.viewer, changes, context.upload);
+  return readMe(context);
+}
+
+export const index = operation(
+  {
+    name: 'listMembers',
+    summary: 'List members, or find them by name or handle',
+    input: memberQuery,
+    answer: listOf(member),
+  },
+  async (context, query) =>
+    asList(context, await sliceProfiles(context.forum, context.viewer, query), asMember),
+);
+
+export const show = operation(
+  { name: 'getMember', summary: 'Read a profile', answer: member },
+  async (context) =>
+    asMember(context, await findProfile(context.forum, context.viewer, idOf(context))),
+);
+
+export const showMe = operation(
+  { name: 'getMe', summary: 'Read your account', answer: me },
+  readMe,
+);
+
+export const updateMe = operation(
+  {
+    name: 'editMe',
+    summary: 'Change your display name',
+    input: preferencesForm.pick({ displayName: true }).partial(),
+    answer: me,
+  },
+  save,
+);
+
+export const updateIcon = operation(
+  { name: 'setIcon', summary: 'Set your icon from an image', upload: LIMITS.iconBytes, answer: me },
+  (context) => save(context, {}),
+);
+
+export const removeIcon = operation(
+  { name: 'removeIcon', summary: 'Remove your icon', answer: me },
+  (context) => save(context, { removeIcon: true }),
+);

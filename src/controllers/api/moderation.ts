@@ -1,0 +1,130 @@
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
+import { sliceQuery } from '../../models/cursors.js';
+import {
+  approvePost,
+  dismissReports,
+  reportForm,
+  reportPost,
+  sliceQueue,
+  type QueuedPost,
+} from '../../models/moderation/queue.js';
+import { restorePost } from '../../models/moderation/removals.js';
+import {
+  cleanUpSpammer,
+  reinstate,
+  suspend,
+  suspensionForm,
+} from '../../models/moderation/suspensions.js';
+import { editForm } from '../../models/posts/editing.js';
+import { flagThread } from '../../models/threads/moderating.js';
+import { mergeForm, mergeThread, splitForm, splitThread } from '../../models/threads/regrouping.js';
+import { operation, type Operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
+import { readThread } from './threads.js';
+
+/** An action on the thing in the path that takes nothing else and answers 204. */
+function act(
+  name: string,
+  summary: string,
+  model: (forum: Forum, viewer: Viewer, id: number) => Promise<unknown>,
+): Operation {
+  return operation({ name, summary }, (context) =>
+    model(context.forum, context.viewer, idOf(context)),
+  );
+}
+
+export const pin = act('pinThread', 'Pin a thread', (...on) => flagThread(...on, 'pinned', true));
+export const unpin = act('unpinThread', 'Unpin a thread', (...on) =>
+  flagThread(...on, 'pinned', false),
+);
+export const lock = act('lockThread', 'Lock a thread', (...on) =>
+  flagThread(...on, 'locked', true),
+);
+export const unlock = act('unlockThread', 'Unlock a thread', (...on) =>
+  flagThread(...on, 'locked', false),
+);
+export const dismiss = act('dismissReports', 'Dismiss a post’s reports', dismissReports);
+export const restore = act('restorePost', 'Bring back a removed post', restorePost);
+export const lift = act('liftSuspension', 'Lift a suspension', reinstate);
+export const cleanUp = act(
+  'cleanUpSpammer',
+  'Suspend a member and remove all that they wrote',
+  cleanUpSpammer,
+);
+
+export const merge = operation(
+  {
+    name: 'mergeThread',
+    summary: 'Move all of a thread’s posts into another',
+    input: mergeForm,
+    answer: thread,
+  },
+  async (context, input) =>
+    readThread(
+      context,
+      (await mergeThread(context.forum, context.viewer, idOf(context), input)).id,
+    ),
+);
+
+export const split = operation(
+  {
+    name: 'splitThread',
+    summary: 'Move posts to a new thread',
+    input: splitForm,
+    answer: thread,
+    creates: '/threads',
+  },
+  async (context, input) =>
+    readThread(context, await splitThread(context.forum, context.viewer, idOf(context), input)),
+);
+
+export const report = operation(
+  { name: 'reportPost', summary: 'Report a post to the moderators', input: reportForm },
+  (context, input) => reportPost(context.forum, context.viewer, idOf(context), input),
+);
+
+const queued = post
+  .extend({
+    reports: z.array(
+      z.object({ reason: z.string(), createdAt: instant, reporter: author.nullable() }),
+    ),
+  })
+  .meta({ id: 'QueuedPost' });
+
+function asQueued(context: Context, row: QueuedPost): z.input<typeof queued> {
+  const reports = row.reports.map(({ reporter, ...report }) => ({
+    ...report,
+    reporter: reporter && asAuthor(context, reporter),
+  }));
+  return { ...asPost(context, row), reports };
+}
+
+export const queue = operation(
+  {
+    name: 'listQueue',
+    summary: 'List the posts that are held or reported',
+    input: sliceQuery,
+    answer: listOf(queued),
+  },
+  async (context, query) =>
+    asList(context, await sliceQueue(context.forum, context.viewer, query), asQueued),
+);
+
+export const approve = operation(
+  { name: 'approvePost', summary: 'Approve a held post', input: editForm.pick({ seen: true }) },
+  (context, { seen }) => approvePost(context.forum, context.viewer, idOf(context), seen),
+);
+
+export const suspendMember = operation(
+  {
+    name: 'suspendMember',
+    summary: 'Suspend a member for some days, or until further notice',
+    input: suspensionForm,
+  },
+  (context, input) => suspend(context.forum, context.viewer, idOf(context), input),
+);

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { sliceQuery } from '../../models/cursors.js';
+import { editForm, editPost } from '../../models/posts/editing.js';
+import { postForm, reply } from '../../models/posts/posting.js';
+import { findPost, slicePosts } from '../../models/posts/reading.js';
+import { removePost } from '../../models/posts/removal.js';
+import { followThread } from '../../models/threads/reading.js';
+import { operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asPost, post } from './resources.js';
+
+export async function readPost(context: Context, id: number): Promise<z.input<typeof post>> {
+  return asPost(context, await findPost(context.forum.db.read, context.viewer, id));
+}
+
+export const index = operation(
+  {
+    name: 'listPosts',
+    summary: 'List a thread’s posts, oldest first',
+    input: sliceQuery,
+    answer: listOf(post),
+  },
+  async (context, query) => {
+    const { forum, viewer } = context;
+    const thread = await followThread(forum.db.read, viewer, idOf(context));
+    return asList(context, await slicePosts(forum, viewer, thread, query), asPost);
+  },
+);
+
+export const show = operation(
+  { name: 'getPost', summary: 'Read a post', answer: post },
+  (context) => readPost(context, idOf(context)),
+);
+
+export const create = operation(
+  {
+    name: 'createPost',
+    summary: 'Reply to a thread',
+    input: postForm,
+    answer: post,
+    creates: '/posts',
+  },
+  async (context, input) =>
+    readPost(context, await reply(context.forum, context.viewer, idOf(context), input)),
+);
+
+export const update = operation(
+  { name: 'editPost', summary: 'Edit a post', input: editForm.omit({ title: true }), answer: post },
+  async (context, input) => {
+    await editPost(context.forum, context.viewer, idOf(context), input);
+    return readPost(context, idOf(context));
+  },
+);
+
+export const destroy = operation({ name: 'deletePost', summary: 'Remove a post' }, (context) =>
+  removePost(context.forum, context.viewer, idOf(context)),
+);

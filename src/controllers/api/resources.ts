@@ -1,0 +1,134 @@
+// What the API says of each thing. A field that is not named here is never sent.
+
+import { z } from 'zod';
+import { ABILITIES, type Ability } from '../../access/permissions.js';
+import { can, type Author } from '../../access/viewer.js';
+import type { Prisma } from '../../db/database.js';
+import type { Profile } from '../../models/members/authors.js';
+import { publicUrl } from '../../models/messages/outbox.js';
+import { versionOf, type PostInThread } from '../../models/posts/reading.js';
+import { freshlyRendered } from '../../models/posts/rendering.js';
+import type { ThreadRow } from '../../models/threads/reading.js';
+import type { Context } from '../../web/context.js';
+import { categoryPath, iconPath, threadPath } from '../../web/paths.js';
+
+export const instant = z.date().meta({ type: 'string', format: 'date-time' });
+const url = z.url().describe('Its page in the forum.');
+const state = z.string().meta({ enum: ['visible', 'held', 'removed'] });
+
+export const author = z
+  .object({ id: z.int(), handle: z.string(), displayName: z.string(), iconUrl: z.url() })
+  .meta({ id: 'Author' });
+
+export function asAuthor({ forum }: Context, member: Author): z.input<typeof author> {
+  const { id, handle, displayName } = member;
+  return { id, handle, displayName, iconUrl: publicUrl(forum, iconPath(member)) };
+}
+
+export const member = author
+  .extend({ roles: z.array(z.string()), createdAt: instant, url })
+  .meta({ id: 'Member' });
+
+export function asMember(context: Context, profile: Profile): z.input<typeof member> {
+  return {
+    ...asAuthor(context, profile),
+    roles: context.site.roles
+      .filter(({ id }) => profile.roleIds.includes(id))
+      .map(({ name }) => name),
+    createdAt: profile.createdAt,
+    url: publicUrl(context.forum, `/users/${profile.id}`),
+  };
+}
+
+const roleIds = z.array(z.int());
+
+export const category = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    description: z.string(),
+    isPublic: z.boolean(),
+    threadCount: z.int(),
+    postCount: z.int(),
+    abilities: z.array(z.enum(ABILITIES)).describe('What you may do in it.'),
+    grants: z
+      .object({ read: roleIds, reply: roleIds, start: roleIds })
+      .optional()
+      .describe('Role ids, for those who manage categories.'),
+    url,
+  })
+  .meta({ id: 'Category' });
+
+export function asCategory(
+  { forum, site, viewer }: Context,
+  row: Prisma.CategoryModel,
+): z.input<typeof category> {
+  const holders = (ability: Ability) =>
+    (site.categories.find(({ id }) => id === row.id)?.grants ?? [])
+      .filter((grant) => grant.ability === ability)
+      .map(({ roleId }) => roleId);
+  return {
+    ...row,
+    abilities: ABILITIES.filter((ability) => viewer.categories[ability].includes(row.id)),
+    grants: can(viewer, 'categories.manage')
+      ? { read: holders('read'), reply: holders('reply'), start: holders('start') }
+      : undefined,
+    url: publicUrl(forum, categoryPath(row)),
+  };
+}
+
+export const thread = z
+  .object({
+    id: z.int(),
+    title: z.string(),
+    categoryId: z.int(),
+    pinned: z.boolean(),
+    locked: z.boolean(),
+    state,
+    starterId: z.int().nullable(),
+    participants: z.array(author).describe('Who started it, then who posted lately.'),
+    postCount: z.int(),
+    lastPostId: z.int().nullable(),
+    lastPostAt: instant,
+    url,
+  })
+  .meta({ id: 'Thread' });
+
+export function asThread(context: Context, row: ThreadRow): z.input<typeof thread> {
+  return {
+    ...row,
+    participants: row.participants.map((member) => asAuthor(context, member)),
+    url: publicUrl(context.forum, threadPath(row)),
+  };
+}
+
+export const post = z
+  .object({
+    id: z.int(),
+    threadId: z.int(),
+    author: author.nullable(),
+    body: z.string().describe('Markdown.'),
+    html: z.string(),
+    state,
+    createdAt: instant,
+    editedAt: instant.nullable(),
+    version: z.string().describe('Send it as `seen` to change the post only if nobody else has.'),
+    credit: z
+      .object({ name: z.string().nullable(), url: z.string().nullable(), licence: z.string() })
+      .nullable()
+      .describe('For an imported post.'),
+    url,
+  })
+  .meta({ id: 'Post' });
+
+export function asPost(context: Context, row: PostInThread): z.input<typeof post> {
+  return {
+    ...row,
+    html: freshlyRendered(context.forum, row).html,
+    author: row.author && asAuthor(context, row.author),
+    state: row.removalId ? 'removed' : row.held ? 'held' : 'visible',
+    version: versionOf(row, row.thread),
+    credit: row.licence ? { name: row.sourceName, url: row.sourceUrl, licence: row.licence } : null,
+    url: publicUrl(context.forum, `/posts/${row.id}`),
+  };
+}

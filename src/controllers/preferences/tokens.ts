@@ -1,0 +1,39 @@
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import {
+  addPersonalToken,
+  listPersonalTokens,
+  revokePersonalToken,
+  tokenForm,
+} from '../../models/logins/personal-tokens.js';
+import { publicUrl } from '../../models/messages/outbox.js';
+import { API_ROOT } from '../../web/api/endpoint.js';
+import type { Controller } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { page, redirect, secretPage } from '../../web/replies.js';
+import { putAside, takeBack } from '../../web/sessions.js';
+
+const HERE = '/preferences/tokens';
+
+export const index: Controller = async (context) =>
+  secretPage('preferences/tokens', {
+    tokens: await listPersonalTokens(context.forum, context.viewer),
+    made: takeBack(context, 'token'),
+    apiUrl: publicUrl(context.forum, API_ROOT),
+  });
+
+export const compose: Controller = () => page('preferences/new-token');
+
+export const create: Controller = async (context) => {
+  putAside(
+    context,
+    'token',
+    await addPersonalToken(context.forum, context.viewer, parse(tokenForm, context.body)),
+  );
+  return redirect(HERE, say('Copy your token now. It will not be shown again.'));
+};
+
+export const revoke: Controller = async (context) => {
+  await revokePersonalToken(context.forum, context.viewer, idOf(context));
+  return redirect(HERE, say('The token has been revoked.'));
+};

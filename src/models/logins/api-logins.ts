@@ -1,0 +1,80 @@
+// A refresh token is `family.secret`. The family stays for the whole login and the secret changes
+// at each use, so a spent token is recognised without keeping any of them.
+
+import type { Account, Viewer } from '../../access/viewer.js';
+import { digest, randomToken } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { found } from '../../refusal.js';
+import { after, DAY } from '../../time.js';
+import { record } from '../audit/recording.js';
+import { findAccount } from '../members/accounts.js';
+import { insertDevice } from './devices.js';
+
+const IDLE_LIMIT = 14 * DAY;
+const LONGEST = 90 * DAY;
+
+export interface ApiLogin {
+  memberId: number;
+  deviceId: number;
+  refreshToken: string;
+}
+
+export function addApiLogin(
+  forum: Forum,
+  viewer: Viewer,
+  member: Account,
+  userAgent: string,
+): Promise<ApiLogin> {
+  const [family, secret] = [randomToken(), randomToken()];
+  return forum.db.write(async (tx) => {
+    const deviceId = await insertDevice(forum, tx, { ...viewer, member }, 'API', userAgent);
+    await tx.apiLogin.createMany({
+      data: {
+        deviceId,
+        familyHash: digest(family),
+        secretHash: digest(secret),
+        expiresAt: after(forum.now(), IDLE_LIMIT),
+      },
+    });
+    return { memberId: member.id, deviceId, refreshToken: `${family}.${secret}` };
+  });
+}
+
+/** A spent token means that two parties hold this login, so it ends for both. `vet` may throw. */
+export function rotateApiLogin(
+  forum: Forum,
+  viewer: Viewer,
+  token: string,
+  vet: (account: Account) => void,
+): Promise<ApiLogin | undefined> {
+  const [family = '', secret = ''] = token.split('.');
+  const now = forum.now();
+  return forum.db.write(async (tx) => {
+    const login = await tx.apiLogin.findFirst({
+      where: {
+        familyHash: digest(family),
+        expiresAt: { gt: now },
+        device: { createdAt: { gt: after(now, -LONGEST) } },
+      },
+      include: { device: true },
+    });
+    if (!login) return undefined;
+    const { id: deviceId, memberId } = login.device;
+    if (login.secretHash !== digest(secret)) {
+      await tx.device.delete({ where: { id: deviceId } });
+      await record(forum, tx, viewer, 'refresh-token.reused', { memberId });
+      return undefined;
+    }
+    vet(found(await findAccount(tx, { id: memberId })));
+    const next = randomToken();
+    await tx.apiLogin.update({
+      where: { deviceId },
+      data: {
+        secretHash: digest(next),
+        expiresAt: after(now, IDLE_LIMIT),
+        device: { update: { usedAt: now, address: viewer.address } },
+      },
+    });
+    return { memberId, deviceId, refreshToken: `${family}.${next}` };
+  });
+}

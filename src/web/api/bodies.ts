@@ -1,0 +1,42 @@
+import express from 'express';
+import { z } from 'zod';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import { pass, type Context, type Fields } from '../context.js';
+import { asRefusal } from '../errors.js';
+
+const json = express.json({ limit: LIMITS.formBytes, strict: false, type: () => true });
+const object = z.record(z.string(), z.unknown());
+
+function unreadable(limit: number): (error: unknown) => never {
+  return (error) => {
+    const { status } = asRefusal(error);
+    if (status === 413)
+      throw new Refusal(413, say('The body may have at most {limit} bytes.', { limit }));
+    if (status === 415)
+      throw new Refusal(415, say('That character set or encoding is not supported.'));
+    throw error instanceof SyntaxError
+      ? new Refusal(400, say('The body is not valid JSON.'))
+      : error;
+  };
+}
+
+export async function readJson(context: Context): Promise<Fields> {
+  const { request } = context;
+  const isEmpty = !request.get('Transfer-Encoding') && !Number(request.get('Content-Length'));
+  if (!isEmpty && !request.is(['json', '+json']))
+    throw new Refusal(415, say('Send JSON, with Content-Type: application/json.'));
+  await pass(json, context).catch(unreadable(LIMITS.formBytes));
+  const body = object.safeParse(isEmpty ? {} : request.body).data;
+  if (!body) throw new Refusal(400, say('The body must be a JSON object.'));
+  return body;
+}
+
+/** A file is judged by its content, so any declared type will do. */
+export async function readFile(context: Context, limit: number): Promise<Buffer> {
+  if (context.request.is('multipart'))
+    throw new Refusal(415, say('Send the file itself as the body, not a multipart form.'));
+  await pass(express.raw({ limit, type: () => true }), context).catch(unreadable(limit));
+  return (context.request.body as Buffer | undefined) ?? Buffer.alloc(0);
+}

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { parse } from '../../models/fields.js';
+import type { Context } from '../context.js';
+import type { Rule } from '../route.js';
+
+export const API_ROOT = '/api/v1';
+
+interface Description<Input, Answer> {
+  /** The OpenAPI operation id, which generated clients use as a name. */
+  name: string;
+  summary: string;
+  /** The JSON body, or the query where there is none. */
+  input?: z.ZodType<Input>;
+  /** Only the fields that this names are sent. Without it the answer is a 204. */
+  answer?: z.ZodType<unknown, Answer>;
+  /** Answers 201 with an address under this path, and takes an `Idempotency-Key`. */
+  creates?: string;
+  /** The body is a file of at most this many bytes. */
+  upload?: number;
+  /** Ignores `Authorization`, which may hold the very token that has expired. */
+  anonymous?: boolean;
+}
+
+/** What validates a request, answers it and documents it, so that the three cannot disagree. */
+export interface Operation extends Description<unknown, unknown> {
+  run: (context: Context, given: unknown) => unknown;
+}
+
+export interface Endpoint extends Operation {
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  path: string;
+  rule: Rule;
+}
+
+export function operation<Input = undefined, Answer = unknown>(
+  description: Description<Input, Answer>,
+  run: (context: Context, input: Input) => NoInfer<Answer> | Promise<NoInfer<Answer>>,
+): Operation {
+  const { input } = description;
+  return {
+    ...description,
+    run: (context, given) => run(context, (input && parse(input, given)) as Input),
+  };
+}
+
+export function endpoint(
+  method: Endpoint['method'],
+  path: string,
+  rule: Rule,
+  operation: Operation,
+): Endpoint {
+  return { method, path, rule, ...operation };
+}
+
+export function takesJson({ method, input, upload }: Endpoint): boolean {
+  return input !== undefined && !upload && method !== 'get' && method !== 'delete';
+}

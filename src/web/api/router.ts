@@ -1,0 +1,121 @@
+import cors from 'cors';
+import { Router, type RequestHandler } from 'express';
+import { z } from 'zod';
+import type { Account, Viewer } from '../../access/viewer.js';
+import { digest } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { viewerFor } from '../../models/members/accounts.js';
+import { publicUrl } from '../../models/messages/outbox.js';
+import { currentSite } from '../../models/site/site.js';
+import { forbidden, Refusal } from '../../refusal.js';
+import { contextOf, type Context, type Fields } from '../context.js';
+import { noSuchPage } from '../errors.js';
+import { readFile, readJson } from './bodies.js';
+import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';
+import { problems } from './problems.js';
+
+/** Whom a request's `Authorization` header stands for. */
+export interface Caller {
+  account: Account;
+  canWrite: boolean;
+  /** Set for an access token. */
+  deviceId?: number;
+}
+
+type Authenticate = (context: Context) => Promise<Caller | undefined>;
+
+const A_KEY = 'Use 1 to 255 printable ASCII characters.';
+const keyHeader = z.object({
+  'Idempotency-Key': z
+    .string()
+    .regex(/^[ -~]{1,255}$/, A_KEY)
+    .optional(),
+});
+
+function authorise({ rule, method }: Endpoint, context: Context, caller?: Caller): Viewer {
+  const viewer = caller
+    ? {
+        ...viewerFor(context.site, caller.account, context.viewer.address),
+        deviceId: caller.deviceId,
+      }
+    : context.viewer;
+  if (!rule(viewer, context.site))
+    throw caller ? forbidden() : new Refusal(401, say('This needs a token or a login.'));
+  if (method !== 'get' && caller?.canWrite === false)
+    throw new Refusal(403, say('This token can only read.'), { code: 'read_only_token' });
+  return viewer;
+}
+
+function repeatableOf({ request, body, upload }: Context): Viewer['repeatable'] {
+  const key = parse(keyHeader, { 'Idempotency-Key': request.get('Idempotency-Key') })[
+    'Idempotency-Key'
+  ];
+  const content = upload
+    ? digest(upload)
+    : Object.entries(body).sort(([a], [b]) => (a < b ? -1 : 1));
+  return key === undefined
+    ? undefined
+    : { key, request: digest(JSON.stringify([request.url, content])) };
+}
+
+async function answer(endpoint: Endpoint, context: Context): Promise<void> {
+  const { forum, response } = context;
+  if (takesJson(endpoint)) context.body = await readJson(context);
+  if (endpoint.upload) context.upload = await readFile(context, endpoint.upload);
+  if (endpoint.creates) context.viewer.repeatable = repeatableOf(context);
+  const result = await endpoint.run(context, takesJson(endpoint) ? context.body : context.query);
+  if (!endpoint.answer) {
+    response.status(204).end();
+    return;
+  }
+  const fields = endpoint.answer.parse(result) as Fields;
+  if (endpoint.creates)
+    response
+      .status(201)
+      .location(publicUrl(forum, `${API_ROOT}${endpoint.creates}/${String(fields.id)}`));
+  response.json(fields);
+}
+
+const withoutCookies: RequestHandler = (request, response, next) => {
+  delete request.headers.cookie;
+  response.set('Cache-Control', 'no-store');
+  next();
+};
+
+/** Everything under `/api`. It reads no cookie, and so needs no CSRF token. */
+export function apiRouter(
+  forum: Forum,
+  endpoints: Endpoint[],
+  passport: RequestHandler[],
+  authenticate: Authenticate,
+): Router {
+  const router = Router();
+  const crossOrigin = cors({
+    origin: forum.config.corsOrigins,
+    allowedHeaders: ['Authorization', 'Content-Type', 'Idempotency-Key'],
+    exposedHeaders: ['Location', 'Retry-After', 'WWW-Authenticate', 'X-Request-Id'],
+    maxAge: 600,
+  });
+  router.use(withoutCookies, crossOrigin, passport);
+  for (const endpoint of endpoints) {
+    router[endpoint.method](`/v1${endpoint.path}`, async (request, response) => {
+      const context = contextOf(forum, await currentSite(forum), request, response);
+      context.viewer = authorise(
+        endpoint,
+        context,
+        endpoint.anonymous ? undefined : await authenticate(context),
+      );
+      await answer(endpoint, context);
+    });
+  }
+  for (const path of new Set(endpoints.map(({ path }) => path))) {
+    const methods = endpoints.filter((each) => each.path === path).map(({ method }) => method);
+    router.all(`/v1${path}`, (_request, response) => {
+      response.set('Allow', methods.join(', ').toUpperCase());
+      throw new Refusal(405, say('This address does not take that method.'));
+    });
+  }
+  return router.use(noSuchPage, problems);
+}
