@@ -4,11 +4,12 @@ import type { Account } from '../access/viewer.js';
 import type { Transaction } from '../db/database.js';
 import { say } from '../message.js';
 import { spendSecondFactor } from '../models/logins/second-factor.js';
-import { addressKey, recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
+import { recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
 import { findAccount } from '../models/members/accounts.js';
 import { found, Refusal } from '../refusal.js';
 import type { Context } from '../web/context.js';
 import { explainBar } from './bars.js';
+import { browserKeys } from './known-browsers.js';
 import { identify } from './passport.js';
 import type { StrategyName } from './strategies.js';
 
@@ -22,7 +23,7 @@ export function checkGuess(
   guess?: Partial<Guess>,
 ): Promise<number | undefined> {
   const { forum, viewer } = context;
-  return throttled(forum, viewer, { keys: [addressKey(viewer)], detail: strategy, ...guess }, () =>
+  return throttled(forum, viewer, { keys: browserKeys(context), detail: strategy, ...guess }, () =>
     identify(context, strategy),
   );
 }

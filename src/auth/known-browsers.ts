@@ -1,3 +1,6 @@
+// A browser that has logged in to an account keeps a signed mark of it. What it does at that account
+// is counted apart, so nothing that a stranger does can stand in its way.
+
 import { fold } from '../content/text.js';
 import { digest, randomToken, sameSecret, sign } from '../digest.js';
 import { addressKey } from '../models/logins/throttle.js';
@@ -6,31 +9,40 @@ import { DAY } from '../time.js';
 import type { Context } from '../web/context.js';
 import { readCookie, setCookie } from '../web/cookies.js';
 
-// A browser that has logged in to an account keeps a signed mark of it. Its failures at that account
-// are counted apart, so nothing that a stranger does can stand in its way.
-
 const MOST_MARKS = 5;
 
 const markFor = ({ forum }: Context, memberId: number, nonce: string): string =>
-  `${nonce}.${sign(forum.config.secret, `browser:${memberId}:${nonce}`)}`;
+  `${memberId}.${nonce}.${sign(forum.config.secret, `browser:${memberId}:${nonce}`)}`;
 
-const marksOf = (context: Context): string[] =>
-  readCookie(context, 'browser')?.split('~').slice(0, MOST_MARKS) ?? [];
+/** By member id, the latest login first. */
+function marksOf(context: Context): Map<number, string> {
+  const marks = new Map<number, string>();
+  for (const mark of readCookie(context, 'browser')?.split('~', MOST_MARKS) ?? []) {
+    const [id, nonce = ''] = mark.split('.');
+    if (sameSecret(mark, markFor(context, Number(id), nonce))) marks.set(Number(id), mark);
+  }
+  return marks;
+}
 
-function ownMark(context: Context, memberId: number): string | undefined {
-  return marksOf(context).find((mark) =>
-    sameSecret(mark, markFor(context, memberId, mark.split('.')[0] ?? '')),
-  );
+export function knownMemberIds(context: Context): number[] {
+  return [...marksOf(context).keys()];
 }
 
 export function markBrowser(context: Context, memberId: number): void {
-  const mark = ownMark(context, memberId) ?? markFor(context, memberId, randomToken().slice(0, 16));
+  const marks = marksOf(context);
+  const mark = marks.get(memberId) ?? markFor(context, memberId, randomToken().slice(0, 16));
   setCookie(
     context,
     'browser',
-    [...new Set([mark, ...marksOf(context)])].slice(0, MOST_MARKS).join('~'),
+    [...new Set([mark, ...marks.values()])].slice(0, MOST_MARKS).join('~'),
     365 * DAY,
   );
+}
+
+/** The counter for a try that names nobody. Codes and passkeys have their own bounds on guessing. */
+export function browserKeys(context: Context): string[] {
+  const [mark] = marksOf(context).values();
+  return [mark ? `browser:${digest(mark)}` : addressKey(context.viewer)];
 }
 
 /** The counters for a password tried with this name, whether or not anyone has it. */
@@ -39,7 +51,7 @@ export async function keysFor(context: Context, username: string): Promise<strin
     where: named(username),
     select: { id: true },
   });
-  const mark = ownMark(context, member?.id ?? 0);
+  const mark = marksOf(context).get(member?.id ?? 0);
   return mark
     ? [`browser:${digest(mark)}`]
     : [addressKey(context.viewer), `name:${digest(fold(username).replace(/^@/, ''))}`];

@@ -1,12 +1,11 @@
 import type { Configuration } from 'openid-client';
 import { z } from 'zod';
-import { cached } from '../cached.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import type { Claims } from '../models/logins/identities.js';
 import { publicUrl } from '../models/messages/outbox.js';
 import { found, Refusal } from '../refusal.js';
-import { HOUR, SECOND } from '../time.js';
+import { SECOND } from '../time.js';
 
 /** The secrets of one trip to the provider. */
 export interface Handshake {
@@ -28,18 +27,17 @@ const failure = z.object({ code: text, error: text, message: text }).catch({});
 
 const library = () => import('openid-client');
 
+/** Asked afresh each time, so that a provider that is down is noticed before anyone is sent there. */
 async function provider(forum: Forum): Promise<Configuration> {
   const { issuer, clientId, clientSecret } = found(forum.config.sso);
   const client = await library();
   const authentication = clientSecret ? client.ClientSecretBasic(clientSecret) : client.None();
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- Flagged to stand out. The settings allow http on loopback only.
   const execute = issuer.startsWith('http:') ? [client.allowInsecureRequests] : [];
-  return cached(forum, `provider:${Math.floor(forum.now().getTime() / HOUR)}`, () =>
-    client.discovery(new URL(issuer), clientId, undefined, authentication, {
-      execute,
-      timeout: forum.patience / SECOND,
-    }),
-  );
+  return client.discovery(new URL(issuer), clientId, undefined, authentication, {
+    execute,
+    timeout: forum.patience / SECOND,
+  });
 }
 
 function explain(forum: Forum): (cause: unknown) => never {
@@ -50,7 +48,9 @@ function explain(forum: Forum): (cause: unknown) => never {
     const { code, error, message } = failure.parse(cause);
     if (error === 'access_denied')
       throw new Refusal(403, say('The login with {name} was cancelled.', { name }));
-    forum.log.warn({ code, error, cause: message }, 'single sign-on failed');
+    const isOurLogin = error === 'invalid_client' || code === 'OAUTH_WWW_AUTHENTICATE_CHALLENGE';
+    const advice = isOurLogin ? '; check OIDC_CLIENT_ID and OIDC_CLIENT_SECRET' : '';
+    forum.log.warn({ code, error, cause: message }, `single sign-on failed${advice}`);
     throw new Refusal(
       503,
       say('Logging in with {name} is not working just now. Try again later, or use another way.', {

@@ -50,13 +50,18 @@ export async function waitFor(
 }
 
 export function tooOften(wait: number): Refusal {
-  const reason = say(
-    'That is too often. Try again in {count} minute.|That is too often. Try again in {count} minutes.',
-    {
-      count: Math.ceil(wait / MINUTE),
-    },
-  );
-  return new Refusal(429, reason, { retryAfterSeconds: Math.ceil(wait / SECOND) });
+  const seconds = Math.ceil(wait / SECOND);
+  const reason =
+    seconds < 50
+      ? say(
+          'That is too often. Try again in {count} second.|That is too often. Try again in {count} seconds.',
+          { count: seconds },
+        )
+      : say(
+          'That is too often. Try again in {count} minute.|That is too often. Try again in {count} minutes.',
+          { count: Math.ceil(wait / MINUTE) },
+        );
+  return new Refusal(429, reason, { retryAfterSeconds: seconds });
 }
 
 /** Counts one use, or refuses it. */

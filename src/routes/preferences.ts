@@ -18,13 +18,14 @@ export const preferenceRoutes = [
   get('/preferences', members, profile.edit),
   post('/preferences', members, profile.update, { upload: 'icon' }),
 
-  get('/preferences/security', members, security.show),
+  get('/preferences/security', members, security.show, { despiteDuties: true }),
   get('/preferences/password', members, passwords.edit, duty),
   post('/preferences/password', members, passwords.update, duty),
-  get('/preferences/address', members, addresses.edit, fresh),
-  post('/preferences/address', members, addresses.update, fresh),
+  get('/preferences/address', members, addresses.edit, duty),
+  post('/preferences/address', members, addresses.update, duty),
   post('/preferences/address/confirmation', members, addresses.resend, {
     form: '/preferences/security',
+    despiteDuties: true,
   }),
   get('/preferences/phone', members, phones.edit, fresh),
   post('/preferences/phone', members, phones.offer, fresh),

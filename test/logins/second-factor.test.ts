@@ -3,10 +3,13 @@ import { URI } from 'otpauth';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
+import { storeSettings } from '../../src/models/site/site.js';
 import { MINUTE } from '../../src/time.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
 import { startForum } from '../support/forum.js';
+import { startSmtp } from '../support/smtp.js';
+import { PASSWORD } from '../support/visitor.js';
 
 async function enrolled(env) {
   const site = await startForum(env);
@@ -92,4 +95,24 @@ test('under a new SECRET the app’s codes are explained, and recovery codes sti
   ).guest.logIn('ann');
   expect((await form.submit('Log in', { code: next() })).message).toContain('SECRET has changed');
   expect((await form.submit('Log in', { code: recoveryCodes[0] })).landedAt).toBe('/');
+});
+
+test('a required second factor waits for the address to be confirmed, whose link outlives a new password', async () => {
+  const smtp = await startSmtp();
+  const site = await startForum(smtp.env);
+  const { forum, guest } = site;
+  await guest.register('Cat');
+  await guest.submit('/preferences/password', 'Change password', {
+    currentPassword: PASSWORD,
+    password: 'another long phrase',
+  });
+  await forum.db.write((tx) => storeSettings(tx, { secondFactorRoleIds: [ROLE.USER] }));
+  const waiting = await guest.get('/');
+  expect([waiting.message, waiting.offers('Send the link again')]).toEqual([
+    'Confirm your e-mail address first.',
+    true,
+  ]);
+  const link = await guest.get(await smtp.linkTo('cat@example.org', 'Confirm'));
+  await link.submit(link.texts('main button')[0]);
+  expect((await enrol(site, guest)).recoveryCodes).toHaveLength(10);
 });

@@ -1,7 +1,9 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { solutionOf } from '../../src/models/logins/captcha.js';
+import { addressKey, recordFailure } from '../../src/models/logins/throttle.js';
 import { MINUTE } from '../../src/time.js';
+import { softwarePasskey } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -98,4 +100,30 @@ test('an owner can require the CAPTCHA at registration', async () => {
   expect(
     (await page.submit('Register', { password: PASSWORD, ...solved(page) })).message,
   ).toContain('Welcome');
+});
+
+test('a stranger on the same address cannot use up a known browser’s codes, links or passkey tries', async () => {
+  const smtp = await startSmtp();
+  const { forum, member, guest, viewerOf } = await startForum({ RATE_LIMITS: 'on', ...smtp.env });
+  const ann = await member('Ann');
+  const passkey = softwarePasskey(forum.config.origin);
+  await passkey.register(ann);
+  await ann.post('/logout');
+  for (const [path, fields] of [
+    ['/forgotten', { email: ann.email }],
+    ['/login/code', { recipient: ann.email }],
+  ]) {
+    for (let n = 0; n < 3; n++) await guest.post(path, fields);
+    expect([
+      (await guest.post(path, fields)).status,
+      (await ann.post(path, fields)).status,
+    ]).toEqual([429, 200]);
+  }
+  const stranger = { ...(await viewerOf(ann)), address: '127.0.0.1' };
+  for (let n = 0; n < 12; n++)
+    await recordFailure(forum, stranger, { keys: [addressKey(stranger)], detail: 'password' });
+  expect((await guest.logIn('ann')).message).toMatch(/Try again in \d+ seconds/);
+  expect((await ann.get('/login')).$('img.captcha')).toHaveLength(0);
+  await passkey.logIn(ann);
+  expect(await ann.name()).toBe('Ann');
 });

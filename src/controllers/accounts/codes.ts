@@ -1,5 +1,6 @@
 import { arrivalOf, destination } from '../../auth/arrival.js';
 import { logIn } from '../../auth/gate.js';
+import { knownMemberIds } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { recipientForm, requestLoginCode } from '../../models/logins/codes.js';
@@ -24,6 +25,7 @@ export const request: Controller = async (context) => {
     forum,
     viewer,
     parse(recipientForm, body).recipient,
+    knownMemberIds(context),
   );
   context.request.session.codeTicket = ticket;
   const notice = await sentNotice(

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { arrivalOf, destination } from '../../auth/arrival.js';
 import { WRONG_PASSWORD } from '../../auth/checks.js';
 import { leave, logIn, passSecondFactor } from '../../auth/gate.js';
-import { keysFor } from '../../auth/known-browsers.js';
+import { browserKeys, keysFor } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
 import { anyText, parse, required } from '../../models/fields.js';
 import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
@@ -21,9 +21,10 @@ export const show: Controller = async (context) => {
   const next = destination(context);
   if (viewer.member && request.method === 'GET' && request.path === '/login' && !query.again)
     return redirect(next);
+  const name = anyText.parse(body.username ?? viewer.member?.handle);
   const { captcha } = await pressureOn(
     forum,
-    await keysFor(context, anyText.parse(body.username ?? viewer.member?.handle)),
+    name ? await keysFor(context, name) : browserKeys(context),
   );
   return page('accounts/login', {
     next,

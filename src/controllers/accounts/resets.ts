@@ -1,3 +1,4 @@
+import { knownMemberIds } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
 import { anyText, parse } from '../../models/fields.js';
 import { findLink } from '../../models/logins/tokens.js';
@@ -14,9 +15,10 @@ import { sentNotice } from './sending.js';
 
 export const compose: Controller = () => page('accounts/forgotten', { next: '/' });
 
-export const request: Controller = async ({ forum, viewer, body }) => {
+export const request: Controller = async (context) => {
+  const { forum, viewer, body } = context;
   found(forum.config.mail);
-  await requestReset(forum, viewer, parse(requestForm, body));
+  await requestReset(forum, viewer, parse(requestForm, body), knownMemberIds(context));
   return redirect(
     '/forgotten',
     await sentNotice(forum, 'mail', say('If that address has an account, a link is on its way.')),

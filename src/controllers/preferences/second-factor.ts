@@ -4,6 +4,7 @@ import { say, type Message } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import * as factors from '../../models/logins/second-factor.js';
+import { needsConfirmation } from '../../models/members/addresses.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { redirect, secretPage, type Reply } from '../../web/replies.js';
@@ -38,6 +39,8 @@ export const show: Controller = async (context) => {
       left: await factors.countRecoveryCodes(forum, viewer),
     });
   }
+  if (needsConfirmation(forum, viewer))
+    return redirect(OVERVIEW, say('Confirm your e-mail address first.'));
   const secret = offeredSecret(context);
   return secretPage('preferences/new-second-factor', {
     ...data,

@@ -70,18 +70,19 @@ export async function requestLoginCode(
   forum: Forum,
   viewer: Viewer,
   typed: string,
+  knownIds: number[],
 ): Promise<{ ticket: string; channel: ChannelName }> {
   const { mail, sms } = forum.config;
-  const channel = sms && !(mail && typed.includes('@')) ? 'sms' : 'mail';
+  const channel = sms && !(mail && /[@\p{L}]/u.test(typed)) ? 'sms' : 'mail';
   const recipient =
     channel === 'sms'
       ? await readPhoneNumber(forum, 'recipient', typed)
       : parse(z.object({ recipient: email }), { recipient: typed }).recipient;
   return forum.db.write(async (tx) => {
-    await spendMessage(forum, tx, viewer, 'code', recipient);
     const member = await tx.member.findUnique({
       where: channel === 'sms' ? { phone: recipient } : { email: recipient },
     });
+    await spendMessage(forum, tx, viewer, 'code', recipient, knownIds.includes(member?.id ?? 0));
     const { ticket, message } = await issueCode(forum, tx, {
       purpose: 'login-code',
       memberId: member?.id,

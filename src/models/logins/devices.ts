@@ -152,5 +152,9 @@ export async function logOutEverywhere(
     where: { memberId },
     data: { rememberHash: null, rememberedUntil: null },
   });
-  await tx.token.deleteMany({ where: { memberId } });
+  // A link that confirms the address which the account has already opens nothing.
+  const { email } = await tx.member.findUniqueOrThrow({ where: { id: memberId } });
+  await tx.token.deleteMany({
+    where: { memberId, NOT: { purpose: 'address', recipient: email ?? '' } },
+  });
 }

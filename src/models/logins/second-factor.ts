@@ -71,8 +71,8 @@ export async function addSecondFactor(
   const lastStep = stepOf(forum, secret, code);
   if (!lastStep)
     throw invalid({ code: say('That is not the code. Check that your device’s clock is right.') });
+  demandConfirmed(forum, viewer);
   return sensitiveChange(forum, viewer, 'second-factor.added', async (tx, account) => {
-    if (!mustHaveSecondFactor(await readSite(tx), account)) demandConfirmed(forum, viewer);
     const memberId = account.id;
     await tx.secondFactor.deleteMany({ where: { memberId } });
     await tx.secondFactor.create({

@@ -64,17 +64,21 @@ export async function enqueue(
   });
 }
 
-/** Counts a message that someone asked for, whether or not its recipient has an account. */
+/**
+ * Counts a message that someone asked for, whether or not its recipient has an account. The
+ * recipient's own browsers have a count of their own, which strangers cannot use up.
+ */
 export async function spendMessage(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
   purpose: string,
   recipient: string,
+  isOwnBrowser = false,
 ): Promise<void> {
-  await spend(forum, tx, viewer, 'askingForMessages');
+  if (!isOwnBrowser) await spend(forum, tx, viewer, 'askingForMessages');
   for (const rate of ['messagesSoon', 'messagesToday'] as const)
-    await spend(forum, tx, `${purpose}:${digest(recipient)}`, rate);
+    await spend(forum, tx, `${purpose}:${isOwnBrowser ? 'own:' : ''}${digest(recipient)}`, rate);
 }
 
 /** Asked for every request alike, so that news of an outage says nothing about who has an account. */

@@ -24,10 +24,11 @@ export function requestReset(
   forum: Forum,
   viewer: Viewer,
   { email }: z.infer<typeof requestForm>,
+  knownIds: number[],
 ): Promise<void> {
   return forum.db.write(async (tx) => {
-    await spendMessage(forum, tx, viewer, 'reset', email);
     const member = await tx.member.findUnique({ where: { email } });
+    await spendMessage(forum, tx, viewer, 'reset', email, knownIds.includes(member?.id ?? 0));
     if (!member) return;
     const token = await issueToken(
       forum,
