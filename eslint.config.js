@@ -60,9 +60,13 @@ export default defineConfig(
     },
   },
   {
-    files: ['public/*.js'],
+    files: ['public/scripts/*.js'],
     languageOptions: {
-      globals: { document: 'readonly', location: 'readonly', navigator: 'readonly' },
+      globals: Object.fromEntries(
+        'document location navigator localStorage fetch setTimeout clearTimeout getSelection sessionStorage DataTransfer DOMParser URLSearchParams'
+          .split(' ')
+          .map((name) => [name, 'readonly']),
+      ),
     },
   },
   oneWayImports,

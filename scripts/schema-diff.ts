@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
 import type * as Engine from '@prisma/schema-engine-wasm';
 import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
+import { readFileSync } from 'node:fs';
 import pg from 'pg';
 import type { Location } from '../src/db/location.js';
 import { schemaFor } from './schema.js';
@@ -21,6 +21,9 @@ async function loadEngine(): Promise<typeof Engine> {
   (instance.exports.__wbindgen_start as () => void)();
   return engine;
 }
+
+/** FTS5's tables, which Prisma cannot describe. */
+const FULL_TEXT = ['', '_config', '_data', '_idx'].map((suffix) => `SearchIndex${suffix}`);
 
 const { SchemaEngine } = await loadEngine();
 
@@ -60,7 +63,8 @@ export async function schemaDiff(location: Location): Promise<string> {
     script: true,
     exitCode: true,
     filters: {
-      externalTables: [location.dialect === 'sqlite' ? '_migration' : 'public._migration'],
+      externalTables:
+        location.dialect === 'sqlite' ? ['_migration', ...FULL_TEXT] : ['public._migration'],
       externalEnums: [],
     },
   });

@@ -23,7 +23,7 @@ export function createApp(forum: Forum): Express {
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));
   app.use(`${config.mount}/api`, apiRouter(forum, endpoints, passport, authenticate));
-  app.use(refuseCrossSite(config));
+  app.use(refuseCrossSite(config, routes));
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
   app.use(
     config.mount || '/',

@@ -14,6 +14,8 @@ export interface Forum {
   bcryptCost: number;
   /** How many milliseconds another server gets to answer. */
   patience: number;
+  /** How many milliseconds background work rests when it has found nothing to do. */
+  pollInterval: number;
   cache: LRUCache<string, object>;
 }
 
@@ -30,6 +32,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     now: () => new Date(),
     bcryptCost: 12,
     patience: 10 * SECOND,
+    pollInterval: SECOND / 2,
     cache: new LRUCache({ max: 1000 }),
     ...overrides,
   };

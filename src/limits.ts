@@ -11,10 +11,19 @@ export const LIMITS = {
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
   password: { min: 8, max: 256 },
+  tag: { min: 1, max: 35 },
+  tags: 5,
+  query: { min: 0, max: 200 },
+  mentions: 20,
+  participants: 20,
+  attachmentBytes: 10 * 1024 * 1024,
+  attachments: 10,
+  /** Files in one sending of a form. */
+  filesAtOnce: 4,
   /** Personal tokens, for each member. */
   tokens: 50,
   iconBytes: 5 * 1024 * 1024,
-  iconPixels: 100_000_000,
+  imagePixels: 100_000_000,
   /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */
   formBytes: 1024 * 1024,
   formFields: 1000,
@@ -29,6 +38,9 @@ export const RATES = {
   posting: { times: 30, minutes: 10 },
   reporting: { times: 20, minutes: 60 },
   uploading: { times: 20, minutes: 60 },
+  attaching: { times: 60, minutes: 60 },
+  liking: { times: 200, minutes: 60 },
+  inviting: { times: 20, minutes: 60 },
   registering: { times: 10, minutes: 60 },
   /** Codes and links, asked for by one member or address, and sent to one recipient. */
   askingForMessages: { times: 10, minutes: 60 },

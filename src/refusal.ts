@@ -1,4 +1,4 @@
-import { format, say, type Message } from './message.js';
+import { say, translator, type Message, type Translator } from './message.js';
 
 interface Details {
   /** What is wrong with each named field. */
@@ -15,8 +15,15 @@ export class Refusal extends Error {
     readonly reason: Message,
     readonly details: Details = {},
   ) {
-    const causes = details.fields ? Object.values(details.fields) : [reason];
-    super(causes.map(({ text, values }) => format(text, values)).join(' '));
+    super();
+    this.message = this.explain(translator('en'));
+  }
+
+  /** In words that stand without the form. */
+  explain(t: Translator): string {
+    return Object.values(this.details.fields ?? [this.reason])
+      .map((cause) => t(cause))
+      .join(' ');
   }
 }
 

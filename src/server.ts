@@ -5,6 +5,7 @@ import { createApp } from './app.js';
 import { blame } from './config.js';
 import type { Forum } from './forum.js';
 import { couriers } from './models/messages/delivery.js';
+import { announcer } from './models/notifications/announcing.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { sweep } from './models/site/sweeping.js';
 import { MINUTE, SECOND } from './time.js';
@@ -22,6 +23,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
+    announcer(forum, stopping.signal),
     ...couriers(forum, stopping.signal),
   ];
   const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);

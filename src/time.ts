@@ -21,3 +21,14 @@ export function fromWallClock(text: string, timeZone: string): Date {
   // Twice, in case the first guess fell across a change of the clocks.
   return correct(correct(new Date(asUtc(text))));
 }
+
+/** From the start of one day to the end of another. Either may be left open. */
+export function daysBetween(
+  { from, to }: { from?: string; to?: string },
+  timeZone: string,
+): { gte?: Date; lt?: Date } {
+  return {
+    gte: from ? fromWallClock(`${from}T00:00`, timeZone) : undefined,
+    lt: to ? after(fromWallClock(`${to}T23:59`, timeZone), MINUTE) : undefined,
+  };
+}

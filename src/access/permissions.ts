@@ -1,6 +1,8 @@
 /** Every permission, with what it allows. */
 export const PERMISSIONS = {
   'posts.write': 'Start threads, reply, and edit or delete their own posts',
+  'posts.attach': 'Attach images and files to their posts',
+  'messages.send': 'Start private conversations, and add members to them',
   'posts.report': 'Report a post to the moderators',
   'posts.moderate': 'Work the queue, and edit, remove, restore and approve anyone’s posts',
   'threads.moderate': 'Pin, lock, rename, move, split and merge threads',

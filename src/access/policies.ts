@@ -5,7 +5,8 @@ import { can, type Viewer } from './viewer.js';
 // Who may do what. Models refuse by these functions, and templates show buttons by them.
 
 interface Thread {
-  categoryId: number;
+  /** Null for a private conversation. */
+  categoryId: number | null;
   authorId: number | null;
   locked: boolean;
   state: string;
@@ -15,11 +16,14 @@ interface Post {
   authorId: number | null;
   position: number;
   removalId: number | null;
+  held: boolean;
+  disclosed: boolean;
 }
 
 const wrote = (viewer: Viewer, { authorId }: Thread | Post): boolean =>
   viewer.member?.id === authorId;
 
+const isPublic = (post: Post): boolean => !post.held && post.removalId === null;
 const isOpenTo = (viewer: Viewer, thread: Thread): boolean =>
   !thread.locked || can(viewer, 'threads.moderate');
 
@@ -32,17 +36,30 @@ export function canStartThread(viewer: Viewer, categoryId?: number): boolean {
   );
 }
 
-export function canReply(viewer: Viewer, thread: Thread): boolean {
+export function canReply(
+  viewer: Viewer,
+  thread: Thread,
+  participants: { id: number }[] = [],
+): boolean {
+  const isWelcome =
+    thread.categoryId === null
+      ? participants.some(({ id }) => id === viewer.member?.id)
+      : viewer.categories.reply.includes(thread.categoryId);
   return (
     can(viewer, 'posts.write') &&
-    viewer.categories.reply.includes(thread.categoryId) &&
+    isWelcome &&
     thread.state === 'visible' &&
     isOpenTo(viewer, thread)
   );
 }
 
+/** In a conversation of their own, a moderator is a participant like any other. */
+export function canModeratePost(viewer: Viewer, thread: Thread, post: Post): boolean {
+  return can(viewer, 'posts.moderate') && (thread.categoryId !== null || post.disclosed);
+}
+
 export function canEditPost(viewer: Viewer, thread: Thread, post: Post): boolean {
-  if (can(viewer, 'posts.moderate')) return true;
+  if (canModeratePost(viewer, thread, post)) return true;
   return can(viewer, 'posts.write') && wrote(viewer, post) && isOpenTo(viewer, thread);
 }
 
@@ -51,17 +68,36 @@ export function canRemovePost(viewer: Viewer, thread: Thread, post: Post): boole
 }
 
 export function ownsThread(viewer: Viewer, thread: Thread): boolean {
-  return can(viewer, 'posts.write') && wrote(viewer, thread) && isOpenTo(viewer, thread);
+  return (
+    thread.categoryId !== null &&
+    can(viewer, 'posts.write') &&
+    wrote(viewer, thread) &&
+    isOpenTo(viewer, thread)
+  );
 }
 
-/** A title is edited together with the opening post. */
+export function canLike(viewer: Viewer, post: Post): boolean {
+  return can(viewer, 'posts.write') && !wrote(viewer, post) && isPublic(post);
+}
+
+export function canChooseAnswer(viewer: Viewer, thread: Thread, post: Post): boolean {
+  const mayChoose =
+    ownsThread(viewer, thread) || (thread.categoryId !== null && can(viewer, 'threads.moderate'));
+  return mayChoose && post.position > 1 && isPublic(post);
+}
+
+/** A title and tags are edited together with the opening post. */
 export function canEditTitle(viewer: Viewer, thread: Thread, post: Post): boolean {
-  return post.position <= 1 && (wrote(viewer, thread) || can(viewer, 'threads.moderate'));
+  return (
+    thread.categoryId !== null &&
+    post.position <= 1 &&
+    (wrote(viewer, thread) || can(viewer, 'threads.moderate'))
+  );
 }
 
 /** What was edited out may be private, so readers do not see it. */
-export function canSeeHistory(viewer: Viewer, post: Post): boolean {
-  return wrote(viewer, post) || can(viewer, 'posts.moderate');
+export function canSeeHistory(viewer: Viewer, thread: Thread, post: Post): boolean {
+  return wrote(viewer, post) || canModeratePost(viewer, thread, post);
 }
 
 export function canReport(viewer: Viewer, post: Post): boolean {

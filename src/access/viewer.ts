@@ -1,3 +1,4 @@
+import type { Locale } from '../locales.js';
 import { forbidden } from '../refusal.js';
 import type { Permission } from './permissions.js';
 import type { Rights } from './rights.js';
@@ -18,6 +19,10 @@ export interface Account extends Author, Standing {
   phone: string | null;
   hasSecondFactor: boolean;
   roleIds: number[];
+  language: string | null;
+  timeZone: string | null;
+  mailLevel: string;
+  readAllAt: Date | null;
 }
 
 /** Whoever is asking. A guest is a viewer too. */
@@ -25,6 +30,7 @@ export interface Viewer extends Rights {
   member: Account | null;
   /** The client's network address. */
   address: string;
+  locale: Locale;
   sessionId?: string;
   /** Whether they proved who they are only minutes ago. A remembered login never counts. */
   isFresh?: boolean;

@@ -1,4 +1,4 @@
-import type { Prisma } from '../db/database.js';
+import { sql, sqlList, type Prisma } from '../db/database.js';
 import { ADMINISTERING, MODERATING } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
@@ -17,14 +17,61 @@ function seenPosts(viewer: Viewer): Prisma.PostWhereInput {
   return { removalId: null, OR: [{ held: false }, { authorId: viewer.member.id }] };
 }
 
+/** The posts in categories, without conversations. */
+export function forumPosts(viewer: Viewer): Prisma.PostWhereInput {
+  return { AND: [seenPosts(viewer), { thread: { categoryId: { in: viewer.categories.read } } }] };
+}
+
+export function ownConversations({ member }: Viewer): Prisma.ThreadWhereInput {
+  return { participants: { some: { memberId: member?.id ?? 0 } } };
+}
+
+const disclosedTo = (viewer: Viewer): Prisma.PostWhereInput[] =>
+  can(viewer, 'posts.moderate') ? [{ disclosed: true }] : [];
+
 /** Every read of posts goes through this filter. */
 export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
-  return { AND: [seenPosts(viewer), { thread: { categoryId: { in: viewer.categories.read } } }] };
+  if (!viewer.member) return forumPosts(viewer);
+  return {
+    AND: {
+      OR: [
+        forumPosts(viewer),
+        { removalId: null, thread: ownConversations(viewer) },
+        ...disclosedTo(viewer),
+      ],
+    },
+  };
 }
 
 /** A thread can be opened by whoever sees a post in it. */
 export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
-  return { categoryId: { in: viewer.categories.read }, posts: { some: seenPosts(viewer) } };
+  const inCategory = {
+    categoryId: { in: viewer.categories.read },
+    posts: { some: seenPosts(viewer) },
+  };
+  if (!viewer.member) return inCategory;
+  const reported = disclosedTo(viewer).map((some) => ({ categoryId: null, posts: { some } }));
+  return {
+    AND: { OR: [inCategory, { state: 'visible', ...ownConversations(viewer) }, ...reported] },
+  };
+}
+
+const readableSql = (viewer: Viewer): Prisma.Sql =>
+  sql`t."categoryId" IN (${sqlList([0, ...viewer.categories.read])})`;
+
+/** `listedThreads` in SQL, for a thread `t`. A test holds the two to the same answers. */
+export function listedThreadsSql(viewer: Viewer): Prisma.Sql {
+  return sql`(t."state" = 'visible' AND ${readableSql(viewer)})`;
+}
+
+/** `visiblePosts` in SQL, for a post `p` and its thread `t`. */
+export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
+  const memberId = viewer.member?.id ?? 0;
+  const inForum = can(viewer, 'posts.moderate')
+    ? sql`${readableSql(viewer)} OR p."disclosed"`
+    : sql`${readableSql(viewer)} AND p."removalId" IS NULL AND (NOT p."held" OR p."authorId" = ${memberId})`;
+  return sql`(${inForum} OR t."categoryId" IS NULL AND p."removalId" IS NULL AND EXISTS (
+    SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = ${memberId}))`;
 }
 
 /** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */

@@ -12,14 +12,14 @@ const BARS = {
 
 /** Why this account may not log in, in words for someone who has proved that it is theirs. */
 export function explainBar(
-  { forum, site }: Context,
+  { forum, viewer }: Context,
   account: Account,
 ): { bar: string; code: string; reason: Message } | undefined {
   const bar = barOf(account, forum.now());
   if (bar !== 'suspended') return bar && { bar, code: `account_${bar}`, reason: say(BARS[bar]) };
   const { lockedUntil, lockReason: reason } = account;
   const time =
-    lockedUntil && !isIndefinite(lockedUntil) && datesIn(site.settings).exact(lockedUntil);
+    lockedUntil && !isIndefinite(lockedUntil) && datesIn(viewer.locale).exact(lockedUntil);
   return {
     bar,
     code: 'account_locked',

@@ -126,4 +126,5 @@ export async function leave(context: Context): Promise<void> {
   if (viewer.member) await logOut(forum, viewer);
   clearCookie(context, 'remember');
   await promisify(request.logOut.bind(request) as (done: (error: unknown) => void) => void)();
+  request.session.hasLeft = true;
 }

@@ -10,13 +10,15 @@ import { SECOND } from '../time.js';
 import type { Raster } from './raster-worker.js';
 
 const ICON_SIZE = 256;
+const PICTURE_SIZE = 2560;
+const THUMBNAIL_SIZE = 480;
 const PATIENCE_SECONDS = 30;
 
 const NOT_AN_IMAGE = say(
   'That file is not an image we can read. Use JPEG, PNG, GIF, WebP, AVIF, HEIC, TIFF or BMP.',
 );
 const TOO_MANY_PIXELS = say('That image is too large. The most is {count} megapixels.', {
-  count: LIMITS.iconPixels / 1e6,
+  count: LIMITS.imagePixels / 1e6,
 });
 
 /** Only these reach a decoder. sharp would also take SVG and more. */
@@ -48,27 +50,32 @@ async function decodeInWorker(bytes: Buffer): Promise<Sharp> {
   }
 }
 
-async function decode(bytes: Buffer): Promise<Sharp> {
-  const start = bytes.toString('latin1', 0, 12);
-  if (!SIGNATURE.test(start)) throw new Error('unknown signature');
-  if (start.startsWith('BM')) return decodeInWorker(bytes);
+export function looksLikeImage(bytes: Buffer): boolean {
+  return SIGNATURE.test(bytes.toString('latin1', 0, 12));
+}
+
+async function decode(bytes: Buffer, animated: boolean): Promise<Sharp> {
+  if (!looksLikeImage(bytes)) throw new Error('unknown signature');
+  if (bytes.toString('latin1', 0, 2) === 'BM') return decodeInWorker(bytes);
   const sharp = await loadSharp();
   // Phones write JPEGs that decode with warnings, so only a file that is cut short fails.
   const image = sharp(bytes, {
     failOn: 'truncated',
-    limitInputPixels: LIMITS.iconPixels,
+    limitInputPixels: LIMITS.imagePixels,
     autoOrient: true,
+    animated,
   });
   return (await image.metadata()).compression === 'hevc' ? decodeInWorker(bytes) : image;
 }
 
 /** Decodes an upload and converts it; whatever goes wrong is an error on the form's field. */
-function convert(
+function convert<T>(
   field: string,
   bytes: Buffer,
-  shape: (image: Sharp) => Promise<Buffer>,
-): Promise<Buffer> {
-  return oneAtATime(() => decode(bytes).then(shape)).catch((error: unknown) => {
+  shape: (image: Sharp) => Promise<T>,
+  animated = false,
+): Promise<T> {
+  return oneAtATime(() => decode(bytes, animated).then(shape)).catch((error: unknown) => {
     throw invalid({
       [field]: /pixel limit|megapixels/.test(String(error)) ? TOO_MANY_PIXELS : NOT_AN_IMAGE,
     });
@@ -99,4 +106,46 @@ export function toLogo(bytes: Buffer): Promise<Buffer> {
       .timeout({ seconds: PATIENCE_SECONDS })
       .toBuffer(),
   );
+}
+
+export interface Picture {
+  bytes: Buffer;
+  thumbnail: Buffer;
+  format: 'jpeg' | 'png' | 'webp';
+  width: number;
+  height: number;
+}
+
+/** The size at which a picture's thumbnail is shown, which is smaller than it is made. */
+export function thumbnailSize({ width, height }: { width: number; height: number }): {
+  width: number;
+  height: number;
+} {
+  const scale = Math.min(1, 320 / width, 240 / height);
+  return { width: Math.ceil(width * scale), height: Math.ceil(height * scale) };
+}
+
+/** Upright and without metadata. Drawings stay lossless, and animations keep moving. */
+export function toPicture(field: string, upload: Buffer): Promise<Picture> {
+  const start = upload.toString('latin1', 0, 4);
+  const mayMove = ['GIF8', 'RIFF'].includes(start);
+  const within = { fit: 'inside', withoutEnlargement: true } as const;
+  const shape = async (image: Sharp): Promise<Picture> => {
+    const format = mayMove ? 'webp' : start === '\x89PNG' ? 'png' : 'jpeg';
+    if (format === 'jpeg') image.flatten({ background: 'white' });
+    const { data: bytes, info } = await image
+      .resize(PICTURE_SIZE, PICTURE_SIZE, within)
+      .toFormat(format)
+      .timeout({ seconds: PATIENCE_SECONDS })
+      .toBuffer({ resolveWithObject: true });
+    const thumbnail = await (
+      await loadSharp()
+    )(bytes)
+      .resize(THUMBNAIL_SIZE, THUMBNAIL_SIZE, within)
+      .flatten({ background: 'white' })
+      .jpeg()
+      .toBuffer();
+    return { bytes, thumbnail, format, width: info.width, height: info.pageHeight ?? info.height };
+  };
+  return convert(field, upload, shape, mayMove);
 }

@@ -1,6 +1,7 @@
 import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
 import { autolinks } from './autolinks.js';
 import { highlight } from './highlight.js';
+import { mentionedBy, mentions, type Handles } from './mentions.js';
 import { strikethrough } from './strikethrough.js';
 
 /** Raise this with any change to the HTML below, and stored posts are rendered again. */
@@ -18,7 +19,8 @@ const markdown = new MarkdownIt({
   maxNesting: MAX_NESTING,
 })
   .use(autolinks)
-  .use(strikethrough);
+  .use(strikethrough)
+  .use(mentions);
 const { escapeHtml } = markdown.utils;
 const { rules } = markdown.renderer;
 
@@ -76,8 +78,46 @@ export function renderingFor(mount: string): string {
   return `${VERSION}${mount}`;
 }
 
-export function renderMarkdown(text: string, mount: string): string {
-  const env = { mount };
+/** Whom a text addresses: members mentioned outside quotations, and the posts that its quotations link back to. */
+export function referencesIn(
+  text: string,
+  members: Handles,
+): { memberIds: number[]; postIds: number[] } {
+  const tokens = /[@＠]|\/posts\//.test(text) ? markdown.parse(text, { members }) : [];
+  const references = { memberIds: [] as number[], postIds: [] as number[] };
+  let depth = 0;
+  for (const [index, { type, nesting, children }] of tokens.entries()) {
+    if (type.startsWith('blockquote_')) depth += nesting;
+    if (depth === 0) references.memberIds.push(...(children ?? []).flatMap(mentionedBy));
+    const source =
+      type === 'blockquote_open' &&
+      depth === 1 &&
+      tokens[index + 2]?.children?.[0]?.attrGet('href');
+    const postId = /^\/posts\/(\d{1,9})$/.exec(String(source))?.[1];
+    if (postId) references.postIds.push(Number(postId));
+  }
+  return references;
+}
+
+/** Starts with a link back, by which `referencesIn` knows whose words they are. */
+export function quotation(label: string, postId: number, text: string): string {
+  const link = `[${label.replace(/[!-/:-@[-`{-~]/g, (mark) => (':,.'.includes(mark) ? mark : `\\${mark}`))}](/posts/${postId})`;
+  return `${`${link}\n\n${text}`.replace(/^/gm, '> ').replace(/^> $/gm, '>')}\n\n`;
+}
+
+/** What a reader reads of HTML that was rendered here. */
+export function plainText(html: string): string {
+  const text = html
+    .replace(/<\/?(a|em|strong|s|del|code|span)\b[^>]*>/g, '')
+    .replace(/<[^>]*>/g, ' ');
+  return text
+    .replace(/&#?\w+;/g, (entity) => markdown.utils.unescapeAll(entity))
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+export function renderMarkdown(text: string, mount: string, members: Handles = []): string {
+  const env = { mount, members };
   const tokens = markdown.parse(text, env);
   // The parser drops what is nested too deeply, so such a post is shown as it was typed.
   if (tokens.some(({ level }) => level >= MAX_NESTING - 1))

@@ -12,7 +12,7 @@ async function decodeBmp(bytes: Buffer): Promise<Raster> {
   const { decode } = await import('bmp-ts');
   const { width, height, data } = decode(bytes, {
     toRGBA: true,
-    maxResolutionInMP: LIMITS.iconPixels / 1e6,
+    maxResolutionInMP: LIMITS.imagePixels / 1e6,
   });
   // Most BMPs have no alpha channel, which the decoder reports as wholly transparent.
   if (!data.some((value, at) => at % 4 === 3 && value > 0)) {

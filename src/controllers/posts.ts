@@ -1,67 +1,74 @@
-import { parse } from '../models/fields.js';
-import { pageOf } from '../models/paging.js';
+import { quotation } from '../content/markdown.js';
+import { translator } from '../message.js';
+import { id, parse } from '../models/fields.js';
+import { setLike } from '../models/posts/appreciation.js';
 import { editForm, editPost, findEditablePost } from '../models/posts/editing.js';
-import { demandReply, postForm, reply } from '../models/posts/posting.js';
 import { historyOf } from '../models/posts/history.js';
-import { findPost } from '../models/posts/reading.js';
-import { render } from '../models/posts/rendering.js';
-import { findThread } from '../models/threads/reading.js';
-import type { Message } from '../message.js';
+import { demandReply, postForm, reply } from '../models/posts/posting.js';
+import { findPost, shown } from '../models/posts/reading.js';
+import { followThread } from '../models/threads/reading.js';
+import type { Thread } from '../models/threads/summary.js';
+import { notFound } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
-import { threadPath } from '../web/paths.js';
-import { page, redirect, sameForm, type Reply } from '../web/replies.js';
+import { page } from '../web/replies.js';
+import { editorData, writing } from './editor.js';
+import { landOn } from './landing.js';
 
-/** Sends the viewer to a post's place in its thread. */
-export async function landOn(
-  { forum, viewer }: Context,
-  postId: number,
-  notice?: Message,
-): Promise<Reply> {
-  const { thread, position } = await findPost(forum.db.read, viewer, postId);
-  return redirect(
-    `${threadPath(thread, pageOf(Math.min(position, thread.postCount)))}#post-${postId}`,
-    notice,
+async function quotationOf({ forum, viewer, query }: Context, thread: Thread): Promise<string> {
+  const postId = id().safeParse(query.quote).data;
+  if (!postId) return '';
+  const post = await findPost(forum.db.read, viewer, postId);
+  if (post.threadId !== thread.id) throw notFound();
+  const t = translator(viewer.locale.language);
+  return quotation(
+    t('{name} wrote:', { name: post.author?.displayName ?? t('Former member') }),
+    postId,
+    post.body,
   );
-}
-
-export function preview({ forum, body }: Context): Reply {
-  return sameForm({ preview: render(forum, parse(postForm, body).body) });
 }
 
 export const show: Controller = (context) => landOn(context, idOf(context));
 
 export const compose: Controller = async (context) => {
   const { forum, viewer, request } = context;
-  const thread = await findThread(forum.db.read, viewer, idOf(context));
+  const thread = await followThread(forum.db.read, viewer, idOf(context));
   // A reply that was refused comes back in its form even if the thread has closed meanwhile.
-  if (request.method !== 'POST') demandReply(viewer, thread);
-  return page('posts/new', { thread });
-};
-
-export const create: Controller = async (context) => {
-  const { forum, viewer, body } = context;
-  if (body.preview) return preview(context);
-  return landOn(
-    context,
-    await reply(forum, viewer, idOf(context), parse(postForm, body), String(body._csrf)),
-  );
-};
-
-export const edit: Controller = async (context) =>
-  page('posts/edit', {
-    post: await findEditablePost(context.forum.db.read, context.viewer, idOf(context)),
+  if (request.method !== 'POST') await demandReply(forum.db.read, viewer, thread);
+  return page('posts/new', {
+    thread,
+    quotation: await quotationOf(context, thread),
+    ...(await editorData(context)),
   });
-
-export const update: Controller = async (context) => {
-  const { forum, viewer, body } = context;
-  if (body.preview) return preview(context);
-  await editPost(forum, viewer, idOf(context), parse(editForm, body));
-  return landOn(context, idOf(context));
 };
+
+export const create = writing((context, formKey) =>
+  reply(context.forum, context.viewer, idOf(context), parse(postForm, context.body), formKey),
+);
+
+export const edit: Controller = async (context) => {
+  const { forum, viewer } = context;
+  const [post] = await shown(forum, viewer, [
+    await findEditablePost(forum.db.read, viewer, idOf(context)),
+  ]);
+  return page('posts/edit', { post, ...(await editorData(context)) });
+};
+
+export const update = writing(async (context) => {
+  await editPost(context.forum, context.viewer, idOf(context), parse(editForm, context.body));
+  return idOf(context);
+});
 
 export const history: Controller = async (context) =>
   page(
     'posts/history',
     await historyOf(context.forum, context.viewer, idOf(context), pageNumberOf(context)),
   );
+
+/** Likes a post, marks it as the answer, or takes either back. */
+export function set(model: typeof setLike, value: boolean): Controller {
+  return async (context) => {
+    await model(context.forum, context.viewer, idOf(context), value);
+    return landOn(context, idOf(context));
+  };
+}

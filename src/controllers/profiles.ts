@@ -1,3 +1,4 @@
+import { listBlocked } from '../models/conversations/blocks.js';
 import { findProfile } from '../models/members/authors.js';
 import { findIcon } from '../models/members/icons.js';
 import { recentPostsBy } from '../models/posts/reading.js';
@@ -8,7 +9,12 @@ import { file, page } from '../web/replies.js';
 export const show: Controller = async (context) => {
   const { forum, viewer } = context;
   const member = await findProfile(forum, viewer, idOf(context));
-  return page('profiles/show', { member, posts: await recentPostsBy(forum, viewer, member.id) });
+  const isBlocked = (await listBlocked(forum, viewer)).some(({ id }) => id === member.id);
+  return page('profiles/show', {
+    member,
+    isBlocked,
+    posts: await recentPostsBy(forum, viewer, member.id),
+  });
 };
 
 export const icon: Controller = async (context) => {

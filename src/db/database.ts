@@ -4,7 +4,7 @@ import { MINUTE, SECOND } from '../time.js';
 import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
 import type { Location } from './location.js';
 
-export { join as sqlList } from '@prisma/client/runtime/client';
+export { empty as noSql, sqltag as sql, join as sqlList } from '@prisma/client/runtime/client';
 export type { Prisma };
 export type Transaction = Prisma.TransactionClient;
 
@@ -18,7 +18,14 @@ export type Reader = Pick<Transaction, '$queryRaw'> & {
   >;
 };
 
+/** Finds the search entries, as `e`, that have all of some words. */
+export type FullText = (
+  words: string[],
+  inTitle: boolean,
+) => { from: Prisma.Sql; where: Prisma.Sql; postId: Prisma.Sql };
+
 export interface Database {
+  fullText: FullText;
   read: Reader;
   /**
    * The only way to write. Transactions run one at a time, across processes and nodes, so what
@@ -31,6 +38,7 @@ export interface Database {
 export interface Connections {
   reader: PrismaClient<'query'>;
   writer: PrismaClient<'query'>;
+  fullText: FullText;
   /** Takes the database's write lock until the transaction ends. */
   lock(tx: Transaction): Promise<unknown>;
 }
@@ -59,6 +67,7 @@ export async function openDatabase(location: Location, log: Logger): Promise<Dat
 
   return {
     read: connections.reader,
+    fullText: connections.fullText,
     write: (work) => inTurn(() => transact(work)),
     close: () =>
       inTurn(async () => {

@@ -1,7 +1,8 @@
 import { PrismaPg } from '@prisma/adapter-pg';
+import { sqltag as sql } from '@prisma/client/runtime/client';
 import pg from 'pg';
 import { SECOND } from '../time.js';
-import type { Connections, Prisma } from './database.js';
+import type { Connections, FullText, Prisma } from './database.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 
@@ -21,6 +22,18 @@ async function migrate(options: pg.ClientConfig): Promise<void> {
   }
 }
 
+/** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
+const fullText: FullText = (words, inTitle) => {
+  const query = sql`${words.map((word) => `'${word}'`).join(' & ')}::text::tsquery`;
+  return {
+    from: sql`"SearchEntry" e`,
+    where: inTitle
+      ? sql`e."title" <> '' AND lexemes(e."title") @@ ${query}`
+      : sql`lexemes(e."title" || e."words") @@ ${query}`,
+    postId: sql`e."postId"`,
+  };
+};
+
 export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
   const options = { connectionString: url, connectionTimeoutMillis: 10 * SECOND };
   await migrate(options);
@@ -29,5 +42,5 @@ export async function connect(url: string, log: Prisma.LogDefinition[]): Promise
     adapter: new PrismaPg(options),
     log,
   }) as unknown as Connections['reader'];
-  return { reader: client, writer: client, lock: (tx) => tx.$executeRawUnsafe(LOCK) };
+  return { reader: client, writer: client, fullText, lock: (tx) => tx.$executeRawUnsafe(LOCK) };
 }

@@ -1,10 +1,11 @@
+import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import { sqltag as sql } from '@prisma/client/runtime/client';
+import Sqlite from 'better-sqlite3';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
-import Sqlite from 'better-sqlite3';
 import { MINUTE, SECOND } from '../time.js';
-import type { Connections, Prisma, Transaction } from './database.js';
+import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 
@@ -33,6 +34,13 @@ function migrate(file: string): void {
     db.close();
   }
 }
+
+/** Words hold no quotation marks. CROSS JOIN keeps the index as the outer loop, which yields its rows in order. */
+const fullText: FullText = (words, inTitle) => ({
+  from: sql`"SearchIndex" CROSS JOIN "SearchEntry" e ON e."postId" = "SearchIndex".rowid`,
+  where: sql`"SearchIndex" MATCH ${words.map((word) => `${inTitle ? 'title:' : ''}"${word}"`).join(' AND ')}`,
+  postId: sql`"SearchIndex".rowid`,
+});
 
 /** The driver would wait for a lock by blocking the whole process, so we do the waiting. */
 async function lock(tx: Transaction): Promise<unknown> {
@@ -65,5 +73,5 @@ export async function connect(file: string, log: Prisma.LogDefinition[]): Promis
     });
   const writer = client({ timeout: 0 });
   await writer.$queryRaw`PRAGMA synchronous = FULL`;
-  return { reader: client({ readonly: true, timeout: SECOND }), writer, lock };
+  return { reader: client({ readonly: true, timeout: SECOND }), writer, lock, fullText };
 }

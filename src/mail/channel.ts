@@ -1,9 +1,20 @@
+interface Link {
+  label: string;
+  url: string;
+}
+
 /** What is said to someone. A text message is its paragraphs alone. */
 export interface Letter {
   forumName: string;
+  language: string;
   subject: string;
   paragraphs: string[];
-  link?: { label: string; url: string };
+  link?: Link;
+  /** What a member wrote, as plain text. */
+  quotation?: string;
+  /** Mail with the same key is shown as one thread. */
+  threadKey?: string;
+  unsubscribe?: Link;
 }
 
 /** A way to reach people. Both methods give up in time and throw an `Undelivered`. */

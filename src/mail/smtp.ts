@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Config } from '../config.js';
 import { packagePath } from '../package-path.js';
 import { isLoopback } from '../variables.js';
-import { Undelivered, type Channel } from './channel.js';
+import { Undelivered, type Channel, type Letter } from './channel.js';
 
 const ADVICE: Record<string, string> = {
   EDNS: 'The mail server’s name could not be looked up. Check the host in SMTP_URL.',
@@ -38,6 +38,21 @@ function explain(error: unknown): never {
   const isFinal =
     responseCode >= 550 && ['RCPT TO', 'DATA'].includes(command) && !/relay|auth/i.test(message);
   throw new Undelivered(`${ADVICE[code] ?? UNREACHABLE} (${message.slice(0, 300)})`, isFinal);
+}
+
+function headersOf({ unsubscribe }: Letter): Record<string, string> {
+  return {
+    'Auto-Submitted': 'auto-generated',
+    ...(unsubscribe && {
+      'List-Unsubscribe': `<${unsubscribe.url}>`,
+      'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click',
+    }),
+  };
+}
+
+function textOf({ paragraphs, quotation, link, unsubscribe }: Letter): string {
+  const links = [link, unsubscribe].map((each) => each && `${each.label}:\n${each.url}`);
+  return [...paragraphs, quotation?.replace(/^/gm, '> '), ...links].filter(Boolean).join('\n\n');
 }
 
 export function smtp(
@@ -77,11 +92,10 @@ export function smtp(
           to: { name: '', address },
           subject: `[${letter.forumName}] ${letter.subject}`,
           messageId: `<${id}@${hostname}>`,
-          headers: { 'Auto-Submitted': 'auto-generated' },
-          text: [
-            ...letter.paragraphs,
-            ...(letter.link ? [`${letter.link.label}:\n${letter.link.url}`] : []),
-          ].join('\n\n'),
+          inReplyTo: letter.threadKey && `<${letter.threadKey}@${hostname}>`,
+          references: letter.threadKey && `<${letter.threadKey}@${hostname}>`,
+          headers: headersOf(letter),
+          text: textOf(letter),
           html: html.render(letter),
         }),
       ),

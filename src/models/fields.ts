@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { cleanLine, cleanText, fold, isBlank, lengthOf } from '../content/text.js';
 import { LIMITS } from '../limits.js';
+import { LOCALE_CHOICES } from '../locales.js';
 import { say, type Message, type Values } from '../message.js';
 import { invalid } from '../refusal.js';
 import { isCommonPassword } from './passwords/common.js';
@@ -49,13 +50,24 @@ export function fromDigits(value: unknown): unknown {
   return typeof value === 'string' && /^(0|[1-9]\d{0,9})$/.test(value) ? Number(value) : value;
 }
 
-export function id(message = 'Choose one.', max = LARGEST_ID): z.ZodType<number> {
+export function id(
+  message = 'This must be the number of one.',
+  max = LARGEST_ID,
+): z.ZodType<number> {
   return z.preprocess(fromDigits, z.int(message).min(1, message).max(max, message));
 }
 
 /** A group of checkboxes, which a form sends as nothing, one value or several. */
 export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z.preprocess((value) => [...new Set([value ?? []].flat())], z.array(item).default([]));
+  return z.preprocess(
+    (value) => [...new Set([value ?? []].flat())],
+    z.array(item).max(LIMITS.formFields, 'That is too many.').default([]),
+  );
+}
+
+/** A list that a form sends as one text, and JSON as an array. */
+export function listed(value: unknown, separator: RegExp): unknown {
+  return typeof value === 'string' ? value.split(separator).filter((item) => item.trim()) : value;
 }
 
 /** A field that may be left empty. */
@@ -79,6 +91,17 @@ export const checkbox = z.preprocess(
 export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', 3650));
 export const reason = line(LIMITS.reason);
 export const description = line(LIMITS.description).default('');
+export const language = z.enum(
+  LOCALE_CHOICES.languages.map(({ id }) => id),
+  'Choose from the list.',
+);
+export const timeZone = z.enum(
+  LOCALE_CHOICES.timeZones.map(({ id }) => id),
+  'Choose from the list.',
+);
+export const day = z.iso
+  .date('Enter a date, like 2031-05-04.')
+  .regex(/^[1-8]/, 'Enter a date, like 2031-05-04.');
 export const required = string.min(1, 'Fill in this field.');
 export const displayName = line(LIMITS.displayName);
 export const password = measured((text) => text.normalize('NFC'), LIMITS.password).refine(

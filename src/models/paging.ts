@@ -27,3 +27,12 @@ export async function paged<T>(
     total,
   };
 }
+
+/** For a list that would be dear to count: it knows only whether another page follows. */
+export async function uncounted<T>(
+  page: number,
+  load: (window: { skip: number; take: number }) => Promise<T[]>,
+): Promise<Omit<Paged<T>, 'total'>> {
+  const items = await load({ skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE + 1 });
+  return { items: items.slice(0, PAGE_SIZE), page, pages: page + Number(items.length > PAGE_SIZE) };
+}

@@ -1,5 +1,9 @@
+import * as attachments from '../controllers/api/attachments.js';
 import * as categories from '../controllers/api/categories.js';
+import * as conversations from '../controllers/api/conversations.js';
 import { describing } from '../controllers/api/description.js';
+import * as finding from '../controllers/api/finding.js';
+import * as following from '../controllers/api/following.js';
 import * as logins from '../controllers/api/logins.js';
 import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
@@ -32,7 +36,7 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/categories', readers, categories.index),
   endpoint('post', '/categories', ofCategories, categories.create),
   endpoint('get', '/categories/:id', readers, categories.show),
-  endpoint('put', '/categories/:id', ofCategories, categories.update),
+  endpoint('patch', '/categories/:id', ofCategories, categories.update),
   endpoint('delete', '/categories/:id', ofCategories, categories.destroy),
   endpoint('get', '/roles', ofCategories, categories.roles),
 
@@ -46,6 +50,34 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/posts/:id', readers, posts.show),
   endpoint('patch', '/posts/:id', members, posts.update),
   endpoint('delete', '/posts/:id', members, posts.destroy),
+  endpoint('put', '/posts/:id/like', writers, posts.like),
+  endpoint('delete', '/posts/:id/like', writers, posts.unlike),
+  endpoint('put', '/posts/:id/answer', members, posts.accept),
+  endpoint('delete', '/posts/:id/answer', members, posts.reject),
+
+  endpoint('post', '/attachments', may('posts.attach'), attachments.create),
+  endpoint('get', '/attachments/:id', readers, attachments.show),
+  endpoint('get', '/attachments/:id/content', readers, attachments.content),
+  endpoint('delete', '/attachments/:id', members, attachments.destroy),
+
+  endpoint('get', '/search', readers, finding.search),
+  endpoint('get', '/tags', readers, finding.tags),
+  endpoint('get', '/unread', members, finding.unread),
+  endpoint('delete', '/unread', members, following.clearUnread),
+  endpoint('put', '/posts/:id/read', members, following.read),
+  endpoint('put', '/threads/:id/watch', members, following.thread),
+  endpoint('put', '/categories/:id/watch', members, following.category),
+  endpoint('get', '/notifications', members, following.notifications),
+  endpoint('put', '/notifications/read', members, following.clearAll),
+  endpoint('put', '/notifications/:id/read', members, following.clearOne),
+
+  endpoint('get', '/conversations', members, conversations.index),
+  endpoint('post', '/conversations', may('messages.send'), conversations.create),
+  endpoint('post', '/threads/:id/participants', may('messages.send'), conversations.add),
+  endpoint('delete', '/threads/:id/participants/me', members, conversations.quit),
+  endpoint('get', '/me/blocks', members, conversations.blocked),
+  endpoint('put', '/members/:id/block', members, conversations.block),
+  endpoint('delete', '/members/:id/block', members, conversations.unblock),
 
   endpoint('post', '/posts/:id/reports', may('posts.report'), moderation.report),
   endpoint('get', '/queue', ofPosts, moderation.queue),

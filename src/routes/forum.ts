@@ -1,34 +1,57 @@
+import * as attachments from '../controllers/attachments.js';
 import * as categories from '../controllers/categories.js';
 import * as deletions from '../controllers/deletions.js';
+import * as editor from '../controllers/editor.js';
+import * as feeds from '../controllers/feeds.js';
 import * as oldLinks from '../controllers/old-links.js';
 import * as posts from '../controllers/posts.js';
 import * as profiles from '../controllers/profiles.js';
+import * as search from '../controllers/search.js';
+import * as tags from '../controllers/tags.js';
 import * as threads from '../controllers/threads.js';
-import { get, may, members, post, readers } from '../web/route.js';
+import { setAnswer, setLike } from '../models/posts/appreciation.js';
+import { anyone, get, may, members, post, readers } from '../web/route.js';
 
 const writers = may('posts.write');
+const upload = 'files';
 
 export const forumRoutes = [
   get('/', readers, threads.index),
   get('/threads', readers, threads.index),
   get('/threads/new', writers, threads.compose),
-  post('/threads', writers, threads.create, { form: '/threads/new' }),
+  post('/threads', writers, threads.create, { upload, form: '/threads/new' }),
   get('/threads/:id', readers, threads.show),
-
   get('/threads/:id/posts', writers, posts.compose),
-  post('/threads/:id/posts', writers, posts.create),
+  post('/threads/:id/posts', writers, posts.create, { upload }),
+  post('/preview', members, editor.livePreview),
+  get('/mentions', members, editor.completions),
+
   get('/posts/:id', readers, posts.show),
   get('/posts/:id/edit', members, posts.edit),
-  post('/posts/:id', members, posts.update, { form: '/posts/:id/edit' }),
+  post('/posts/:id', members, posts.update, { upload, form: '/posts/:id/edit' }),
   get('/posts/:id/deletion', members, deletions.confirm),
   post('/posts/:id/deletion', members, deletions.create),
   get('/posts/:id/history', members, posts.history),
+  post('/posts/:id/like', writers, posts.set(setLike, true)),
+  post('/posts/:id/like/deletion', writers, posts.set(setLike, false)),
+  post('/posts/:id/answer', members, posts.set(setAnswer, true)),
+  post('/posts/:id/answer/deletion', members, posts.set(setAnswer, false)),
+  get('/attachments/:id', readers, attachments.show),
+  get('/attachments/:id/thumbnail', readers, attachments.thumbnail),
 
   get('/categories', readers, categories.index),
   get('/categories/:id', readers, categories.show),
-
+  get('/tags', readers, tags.index),
+  get('/tags/:name', readers, tags.show),
+  get('/search', readers, search.show),
   get('/users/:id', readers, profiles.show),
   get('/users/:id/icon', readers, profiles.icon, { despiteDuties: true }),
+
+  get('/feed.xml', readers, feeds.forum),
+  get('/categories/:id/feed.xml', readers, feeds.category),
+  get('/threads/:id/feed.xml', readers, feeds.thread),
+  get('/sitemap.xml', readers, feeds.sitemap),
+  get('/robots.txt', anyone, feeds.robots),
 
   get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),
   get('/q/:id{/*rest}', readers, oldLinks.stackExchange),

@@ -3,11 +3,13 @@ import { accountRoutes } from './accounts.js';
 import { adminRoutes } from './admin.js';
 import { forumRoutes } from './forum.js';
 import { moderationRoutes } from './moderation.js';
+import { personalRoutes } from './personal.js';
 import { preferenceRoutes } from './preferences.js';
 import { serviceRoutes } from './service.js';
 
 export const routes: Route[] = [
   ...forumRoutes,
+  ...personalRoutes,
   ...accountRoutes,
   ...preferenceRoutes,
   ...moderationRoutes,

@@ -1,5 +1,7 @@
 import * as sso from '../controllers/accounts/sso.js';
+import * as attachments from '../controllers/attachments.js';
 import * as addresses from '../controllers/preferences/addresses.js';
+import * as notifications from '../controllers/preferences/notifications.js';
 import * as ownData from '../controllers/preferences/own-data.js';
 import * as passkeys from '../controllers/preferences/passkeys.js';
 import * as passwords from '../controllers/preferences/passwords.js';
@@ -17,6 +19,10 @@ const freshFrom = (page: string) => ({ ...fresh, form: `/preferences/${page}` })
 export const preferenceRoutes = [
   get('/preferences', members, profile.edit),
   post('/preferences', members, profile.update, { upload: 'icon' }),
+  get('/preferences/notifications', members, notifications.edit),
+  post('/preferences/notifications', members, notifications.update),
+  get('/preferences/files', members, attachments.index),
+  post('/preferences/files', members, attachments.destroy),
 
   get('/preferences/security', members, security.show, { despiteDuties: true }),
   get('/preferences/password', members, passwords.edit, duty),

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fingerprint } from '../digest.js';
 import { packagePath } from '../package-path.js';
 
@@ -16,7 +16,9 @@ function load(path: string, type: string): Asset {
 export const assets = new Map([
   ['stoa.css', load('dist/stoa.css', 'text/css')],
   ['stoa.svg', load('public/stoa.svg', 'image/svg+xml')],
-  ['passkeys.js', load('public/passkeys.js', 'text/javascript')],
+  ...readdirSync(packagePath('public/scripts')).map(
+    (name) => [name, load(`public/scripts/${name}`, 'text/javascript')] as const,
+  ),
   ['nobody.svg', load('public/nobody.svg', 'image/svg+xml')],
 ]);
 

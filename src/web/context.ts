@@ -18,6 +18,8 @@ export interface Context {
   body: Fields;
   /** The uploaded file, on a route that takes one. */
   upload?: Buffer;
+  /** The same, on a route that takes several. */
+  files: { name: string; bytes: Buffer }[];
   /** For sessions and Passport. Controllers answer by returning a reply. */
   request: Request;
   response: Response;
@@ -27,19 +29,23 @@ export type Controller = (context: Context) => Reply | Promise<Reply>;
 
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
   const member = (request.user as Account | undefined) ?? null;
+  const files = (Array.isArray(request.files) ? request.files : []).map(
+    ({ originalname, buffer }) => ({ name: originalname, bytes: buffer }),
+  );
   const freshUntil = member && sessionOf(request)?.login?.freshUntil;
   return {
     forum,
     site,
     viewer: {
-      ...viewerFor(site, member, request.ip ?? ''),
+      ...viewerFor(site, member, request.ip ?? '', request.acceptsLanguages()),
       sessionId: request.sessionID,
       isFresh: (freshUntil ?? 0) > forum.now().getTime(),
     },
     params: request.params,
     query: request.query,
     body: (request.body as Fields | undefined) ?? {},
-    upload: request.file?.buffer,
+    upload: files[0]?.bytes,
+    files,
     request,
     response,
   };

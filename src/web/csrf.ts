@@ -4,6 +4,7 @@ import type { Config } from '../config.js';
 import { say } from '../message.js';
 import { forbidden } from '../refusal.js';
 import { pass, type Context, type Fields } from './context.js';
+import type { Route } from './route.js';
 
 const STALE_TOKEN = say('This form had expired, so nothing was changed. Please send it again.');
 const CROSS_SITE = say('This form was sent from another site, so nothing was changed.');
@@ -36,9 +37,11 @@ export function isCrossSite(request: Request, config: Config): boolean {
 }
 
 /** Comes before the body is read, so that another site cannot fill in our forms either. */
-export function refuseCrossSite(config: Config): RequestHandler {
+export function refuseCrossSite(config: Config, routes: Route[]): RequestHandler {
+  const signed = routes.filter((route) => route.signed).map(({ path }) => config.mount + path);
   return (request, _response, next) => {
-    const isSafe = ['GET', 'HEAD', 'OPTIONS'].includes(request.method);
+    const isSafe =
+      ['GET', 'HEAD', 'OPTIONS'].includes(request.method) || signed.includes(request.path);
     next(!isSafe && isCrossSite(request, config) ? forbidden(CROSS_SITE) : undefined);
   };
 }

@@ -1,3 +1,4 @@
+import type { Locale } from '../locales.js';
 import { DAY, HOUR, MINUTE } from '../time.js';
 
 export interface Dates {
@@ -7,11 +8,6 @@ export interface Dates {
   exact: (date: Date) => string;
   /** "3 hours ago" for a week, then the day. */
   ago: (date: Date, now: Date) => string;
-}
-
-interface Locale {
-  language: string;
-  timeZone: string;
 }
 
 const UNITS = [

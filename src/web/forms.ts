@@ -13,7 +13,15 @@ export interface FormState {
 }
 
 /** The fields that take effort to type, and so are given back even when their form cannot be. */
-const WRITTEN_FIELDS = ['title', 'displayName', 'description', 'reason', 'body'];
+const WRITTEN_FIELDS = [
+  'recipients',
+  'title',
+  'tags',
+  'displayName',
+  'description',
+  'reason',
+  'body',
+];
 
 export function writtenText(body: Fields): Record<string, string> {
   const entries = WRITTEN_FIELDS.map((name) => [name, body[name]] as const);

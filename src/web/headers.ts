@@ -10,6 +10,7 @@ export function securityHeaders(config: Config): RequestHandler {
       directives: {
         defaultSrc: ["'none'"],
         scriptSrc: ["'self'"],
+        connectSrc: ["'self'"],
         styleSrc: ["'self'"],
         // Bootstrap draws its form controls with data: images.
         imgSrc: ["'self'", 'data:'],

@@ -28,6 +28,10 @@ export function categoryPath(category: { id: number; name: string }, page?: numb
   return withQuery(`/categories/${slugged(category.id, category.name)}`, {}, page);
 }
 
+export function tagPath(tag: string): string {
+  return `/tags/${encodeURIComponent(tag)}`;
+}
+
 export function iconPath(member: { id: number; iconVersion: string | null }): string {
   return `/users/${member.id}/icon?v=${member.iconVersion ?? DEFAULT_ICON_VERSION}`;
 }

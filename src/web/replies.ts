@@ -4,6 +4,7 @@ export interface PageReply {
   kind: 'page';
   template: string;
   data: object;
+  status?: number;
   /** It shows something that no cache may keep. */
   secret?: boolean;
   /** An address on another site that the browser goes on to. */
@@ -27,6 +28,8 @@ export interface FileReply {
   shared?: boolean;
   /** The name under which to save it. */
   download?: string;
+  /** The same for an image, which is shown unless it is saved. */
+  name?: string;
 }
 
 /** The form that was just sent, shown again with more data, such as a preview. */

@@ -26,6 +26,8 @@ interface Options {
   despiteDuties?: boolean;
   /** Needs a recent full login; a member without one is asked to log in again. */
   fresh?: boolean;
+  /** Its address is signed, so it needs no session, token or origin. */
+  signed?: boolean;
 }
 
 export interface Route extends Options {

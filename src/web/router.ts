@@ -113,8 +113,8 @@ export function router(forum: Forum, routes: Route[]): Router {
     router[route.method](route.path, async (request, response) => {
       const unread = route.upload ? await readUpload(route.upload, request, response) : undefined;
       const context = contextOf(forum, await currentSite(forum), request, response);
-      await (route.method === 'get'
-        ? show(route, form, context)
+      await (route.method === 'get' || route.signed
+        ? show(route, route.signed ? undefined : form, context)
         : submit(route, form, context, unread));
     });
   }

@@ -1,13 +1,13 @@
-import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
 import session, { type Session, type SessionData } from 'express-session';
-import { seal, unseal } from '../sealing.js';
-import { cookieName, cookieOptions } from './cookies.js';
+import { promisify } from 'node:util';
 import type { Forum } from '../forum.js';
 import { say, type Message } from '../message.js';
 import type { Login } from '../models/logins/sessions.js';
 import { Refusal } from '../refusal.js';
+import { seal, unseal } from '../sealing.js';
 import { pass, type Context } from './context.js';
+import { cookieName, cookieOptions } from './cookies.js';
 import type { Draft } from './drafts.js';
 import { DatabaseStore } from './session-store.js';
 
@@ -18,6 +18,8 @@ declare module 'express-session' {
     login?: Login;
     notice?: Message;
     draft?: Draft;
+    /** Has the next page clear the drafts that the browser keeps. */
+    hasLeft?: boolean;
     /** Sealed secrets on their way to the page that shows them. */
     sealed?: Record<string, string>;
   }
@@ -74,6 +76,10 @@ export function takeNotice(request: Request): Message | undefined {
   const notice = sessionOf(request)?.notice;
   if (notice) delete request.session.notice;
   return notice;
+}
+
+export function takeLeaving(request: Request): boolean {
+  return sessionOf(request)?.hasLeft === true && delete request.session.hasLeft;
 }
 
 /** Keeps a secret in the session without the database seeing it. */

@@ -5,18 +5,24 @@ import { say } from '../message.js';
 import { invalid, Refusal } from '../refusal.js';
 import { pass } from './context.js';
 
-const TOO_LARGE = say('That file is too large. The most is {count} MB.', {
-  count: LIMITS.iconBytes / 2 ** 20,
-});
+/** The field that takes attachments. Any other takes one image. */
+const ATTACHMENTS = 'files';
 
-/** Reads past a file that is too large, or a guest's, so that the rest of the form still arrives. */
+const limitsOf = (field: string) =>
+  field === ATTACHMENTS
+    ? { bytes: LIMITS.attachmentBytes, count: LIMITS.filesAtOnce }
+    : { bytes: LIMITS.iconBytes, count: 1 };
+
+/** Reads past files that are too large or too many, or a guest's, so that the rest of the form still arrives. */
 const storage: StorageEngine = {
-  _handleFile(request, { stream }, done) {
+  _handleFile(request, { stream, fieldname }, done) {
+    const { bytes, count } = limitsOf(fieldname);
+    const isWanted = request.user && (request.files as unknown[]).length <= count;
     const chunks: Buffer[] = [];
     let size = 0;
     stream.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (request.user && size <= LIMITS.iconBytes) chunks.push(chunk);
+      if (isWanted && size <= bytes) chunks.push(chunk);
     });
     stream.on('end', () => done(null, { size, buffer: Buffer.concat(chunks) }));
   },
@@ -25,7 +31,8 @@ const storage: StorageEngine = {
 
 const parser = multer({
   storage,
-  limits: { files: 1, fields: 30, fieldSize: LIMITS.formBytes, fieldNestingDepth: 0 },
+  defParamCharset: 'utf8',
+  limits: { files: 100, fields: 40, fieldSize: LIMITS.formBytes, fieldNestingDepth: 0 },
 });
 
 /** Resolves if the sender goes on past all reason. The connection then ends with the answer. */
@@ -49,11 +56,31 @@ export async function readUpload(
 ): Promise<Refusal | undefined> {
   try {
     const outcome = await Promise.race([
-      pass(parser.single(field), { request, response }),
+      pass(parser.array(field), { request, response }),
       overflow(request, response),
     ]);
-    const isTooLarge = outcome === 'overflow' || (request.file?.size ?? 0) > LIMITS.iconBytes;
-    return isTooLarge ? invalid({ [field]: TOO_LARGE }, 413) : undefined;
+    const { bytes, count } = limitsOf(field);
+    const files = (request.files ?? []) as { size: number }[];
+    if (files.length > count)
+      return invalid(
+        {
+          [field]: say(
+            'Send at most {count} file at a time.|Send at most {count} files at a time.',
+            { count },
+          ),
+        },
+        413,
+      );
+    if (outcome === 'overflow' || files.some(({ size }) => size > bytes))
+      return invalid(
+        {
+          [field]: say('That file is too large. The most is {count} MB.', {
+            count: bytes / 2 ** 20,
+          }),
+        },
+        413,
+      );
+    return undefined;
   } catch (error) {
     return error instanceof MulterError && error.code === 'LIMIT_FIELD_VALUE'
       ? new Refusal(413, say('That is more than the forum can take at once.'))

@@ -4,12 +4,15 @@ import * as policies from '../access/policies.js';
 import { isGranted, withInherited } from '../access/rights.js';
 import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
+import { thumbnailSize } from '../content/images.js';
 import { LIMITS } from '../limits.js';
-import { format, type Message, type Values } from '../message.js';
+import { translator } from '../message.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/addresses.js';
 import { handleFor } from '../models/members/handles.js';
+import { publicUrl } from '../models/messages/outbox.js';
 import { versionOf } from '../models/posts/reading.js';
+import { tagsOf } from '../models/threads/tags.js';
 import { packagePath } from '../package-path.js';
 
 import { assetPath } from './assets.js';
@@ -30,12 +33,6 @@ function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined
   return items.find((item) => item.id === id);
 }
 
-function t(message: string | Message, values?: Values): string {
-  return typeof message === 'string'
-    ? format(message, values)
-    : format(message.text, message.values);
-}
-
 const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader(packagePath('views')), {
   autoescape: true,
   throwOnUndefined: true,
@@ -53,14 +50,24 @@ const globals = {
   handleFor,
   isGranted,
   isIndefinite,
+  /** Keeps a right-to-left name from reordering the sentence around it. */
+  isolated: (name: string) => `\u2068${name}\u2069`,
   pageNumbers,
   statesOf,
-  t,
+  tagsOf,
+  thumbnailSize,
   versionOf,
   withInherited,
   LIMITS,
 };
 for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
+
+/** JSON for a script element, which nothing in it can close. */
+templates.addFilter(
+  'scriptJson',
+  (value: unknown) =>
+    new nunjucks.runtime.SafeString(JSON.stringify(value).replaceAll('<', '\\u003c')),
+);
 
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, site, viewer, request } = context;
@@ -73,9 +80,11 @@ export function renderPage(context: Context, template: string, data: object): st
     offers: { mail: Boolean(mail), sms: Boolean(sms), sso: sso?.name },
     passkeyOptions: () => loginOptions(forum, viewer),
     mustConfirm: needsConfirmation(forum, viewer),
-    fileWasSent: request.file !== undefined,
+    fileWasSent: context.files.length > 0,
+    t: translator(viewer.locale.language),
+    publicUrl: (path: string) => publicUrl(forum, path),
     now: forum.now(),
-    dates: datesIn(site.settings),
+    dates: datesIn(viewer.locale),
     url: (...parts: (string | number)[]) => mount + parts.join('/'),
     csrfToken: () => tokenFor(context),
     ...data,

@@ -3,7 +3,7 @@ import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { STAFF, startForum } from '../support/forum.js';
 
-const MARK = /hush-?\w*/gi;
+const MARK = /hush-\w+/gi;
 
 /** Follows every link from every GET route, tried with every id, and returns the marks it met. */
 async function crawlFrom(visitor, script) {
@@ -16,11 +16,18 @@ async function crawlFrom(visitor, script) {
   const paths = new Set(
     patterns.flatMap((path) => Array.from({ length: 12 }, (_, id) => path.replace(/:\w+/, id + 1))),
   );
+  for (const path of ['/search', '/api/v1/search'])
+    paths.add(`${path}?q=hush`).add(`${path}?author=ann`);
   const marks = new Set();
   for (const path of paths) {
     const page = await visitor.get(path, { follow: false, headers: script.headers });
     const location = page.headers.get('Location') ?? '';
-    for (const [mark] of `${location} ${page.html}`.matchAll(MARK)) marks.add(mark.toLowerCase());
+    for (const [
+      mark,
+    ] of `${location} ${page.headers.get('Content-Disposition')} ${page.html.replace(/<\/?mark>/g, '')}`.matchAll(
+      MARK,
+    ))
+      marks.add(mark.toLowerCase());
     for (const link of [
       location,
       ...page
@@ -35,7 +42,7 @@ async function crawlFrom(visitor, script) {
 }
 
 test('hidden text is met nowhere by a guest or another member, though a moderator meets it all', async () => {
-  const { guest, member, script } = await startForum();
+  const { guest, member, script, announce } = await startForum();
   const crawl = async (visitor) => crawlFrom(visitor, await script(visitor.id && visitor));
   const [root, ann, bob] = [
     await member('Root', 'ADMIN'),
@@ -44,12 +51,26 @@ test('hidden text is met nowhere by a guest or another member, though a moderato
   ];
   const mod = await member('Mod', 'MODERATOR');
 
-  await mod.startThread('hush-staff', 'hush-staff', STAFF);
+  const files = new File(['hush-staff'], 'hush-staff.txt');
+  await mod.submit('/threads/new', 'Start thread', {
+    title: 'hush-staff',
+    body: 'hush-staff @bob',
+    tags: 'hush-staff',
+    categoryId: STAFF,
+    files,
+  });
+  await ann.submit('/messages/new', 'Send', {
+    recipients: 'root',
+    title: 'hush-private',
+    body: 'hush-private @bob @mod',
+    files: new File(['hush-private'], 'hush-private.txt'),
+  });
   const open = await ann.startThread('In the open', 'hush-edited');
   await ann.submit(`/posts/${open.postId}/edit`, 'Save', { body: 'Reworded' });
   await mod.deletePost((await ann.reply(open, 'hush-removed')).postId);
   await ann.deletePost((await ann.startThread('hush-deleted', 'hush-deleted')).postId);
-  const moved = await ann.startThread('hush-moved', 'hush-moved');
+  const moved = await ann.startThread('hush-moved', 'hush-moved @bob');
+  await announce();
   const merged = await ann.startThread('hush-merged', 'hush-merged');
   await mod.post(`/threads/${merged.id}/merge`, { into: moved.id });
   await mod.submit(`/threads/${moved.id}/edit`, 'Save', { categoryId: STAFF });
@@ -61,6 +82,7 @@ test('hidden text is met nowhere by a guest or another member, though a moderato
 
   expect(await crawl(guest)).toEqual([]);
   expect(await crawl(bob)).toEqual([]);
+  expect(await crawl(ann)).toContain('hush-private');
   expect(await crawl(newcomer)).toEqual(['hush-held', 'hush-waiting']);
   expect(await crawl(mod)).toEqual(
     'deleted edited held merged moved removed reported staff waiting'

@@ -51,7 +51,9 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
     if (pattern.startsWith('/admin/roles')) id = 4;
     if (pattern.startsWith('/posts') && roles && !pattern.endsWith('report'))
       id = (await visitor.startThread()).postId;
-    if (pattern.endsWith('report')) id = others.postId;
+    if (/report|like/.test(pattern)) id = others.postId;
+    if (pattern.includes('answer') && roles)
+      id = (await other.reply(await visitor.startThread(), 'So')).postId;
     const path = pattern.replace(/\{.*/, '').replace(/:\w+/, id);
     const page = await (method === 'GET'
       ? visitor.get(path, { follow: false })
@@ -70,7 +72,8 @@ test.each(RANKS)('each endpoint lets in a %s only if it should', async (rank) =>
   for (const [name, lowest] of listed(LOWEST_API_RANK)) {
     const [method, pattern] = name.split(' ');
     const own = await (walker ?? other).startThread();
-    const id = { threads: own.id, posts: own.postId }[pattern.split('/')[1]] ?? 1;
+    const postId = /like|answer/.test(pattern) ? (await other.reply(own, 'So')).postId : own.postId;
+    const id = { threads: own.id, posts: postId }[pattern.split('/')[1]] ?? 1;
     const { status } = await caller.send(method, pattern.replace(':id', id));
     const allowed = RANKS.indexOf(rank) >= RANKS.indexOf(lowest);
     const outcome = [401, 403, 500].includes(status) ? status : 'in';

@@ -27,7 +27,7 @@ test('a login gives a token for 15 minutes, and a refresh token that rotates', a
     handle: 'ann',
     displayName: 'Ann',
     roles: ['USER'],
-    permissions: ['posts.write', 'posts.report'],
+    permissions: ['posts.write', 'posts.attach', 'messages.send', 'posts.report'],
   });
   travel(15 * MINUTE);
   const late = await first.get('/me');

@@ -4,7 +4,8 @@ import { LIMITS, RATES } from '../../src/limits.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { DAY } from '../../src/time.js';
 import { parseVariables } from '../../src/variables.js';
-import { GENERAL, STAFF, startForum } from '../support/forum.js';
+import { GENERAL, NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
+import { checkedFetch, Script } from '../support/script.js';
 
 const THREAD = { title: 'Hello', body: 'First', categoryId: GENERAL };
 
@@ -21,7 +22,8 @@ test('a member starts, renames, edits and deletes, under a sub-path too', async 
 
   const { json: post } = await bob.post(`${path}/posts`, { body: '<b>Hi</b>' });
   expect(post).toMatchObject({ html: '<p>&lt;b&gt;Hi&lt;/b&gt;</p>\n', author: { handle: 'bob' } });
-  const edit = (who, body) => who.send('PATCH', `/posts/${post.id}`, { body, seen: post.version });
+  const edit = (who, body) =>
+    who.send('PATCH', `/posts/${post.id}`, { body, version: post.version });
   expect([
     (await edit(ann, 'A')).status,
     (await edit(bob, 'B')).status,
@@ -110,13 +112,29 @@ test('an administrator creates, closes and deletes a category', async () => {
     reply: [user.id],
   });
   const path = `/categories/${made.id}`;
-  expect(made.grants).toEqual({ read: [], reply: [user.id], start: [] });
-  expect((await api.get(path)).json).toEqual({ ...made, abilities: ['read'], grants: undefined });
-  await root.post('/threads', { ...THREAD, categoryId: made.id });
-  expect((await root.send('PUT', path, { name: 'News', isPublic: 'perhaps' })).json.errors).toEqual(
-    { isPublic: 'This must be true or false.' },
+  expect(made).toMatchObject({ read: [], reply: [user.id], start: [] });
+  expect((await root.send('PATCH', path, made)).json).toEqual(made);
+  expect((await root.send('PATCH', path, { name: 'News' })).json).toEqual(made);
+  expect((await root.send('PATCH', path, { read: [99] })).status).toBe(422);
+  expect((await root.send('PATCH', path, { title: 'News' })).json.detail).toContain(
+    'one of: name,',
   );
-  await root.send('PUT', path, { name: 'News', isPublic: false });
+  expect((await root.post('/categories', { name: 'Club' })).json).toMatchObject({
+    isPublic: false,
+    start: [user.id],
+  });
+  expect((await api.get(path)).json).toEqual({
+    ...made,
+    abilities: ['read'],
+    read: undefined,
+    reply: undefined,
+    start: undefined,
+  });
+  await root.post('/threads', { ...THREAD, categoryId: made.id });
+  expect((await root.send('PATCH', path, { isPublic: 'perhaps' })).json.errors).toEqual({
+    isPublic: 'This must be true or false.',
+  });
+  await root.send('PATCH', path, { isPublic: false, reply: [] });
   expect((await api.get(path)).status).toBe(404);
   await root.send('DELETE', `${path}?categoryId=${GENERAL}`);
   expect(await api.all('/categories')).toMatchObject([{ name: 'General', threadCount: 1 }]);
@@ -137,11 +155,12 @@ test('a moderator works the queue, regroups threads and suspends, all on the rec
     { id: held.id, state: 'held' },
   ]);
   await mod.send('DELETE', '/posts/1/reports');
-  await mod.post(`/posts/${held.id}/approval`, { seen: held.version });
+  await mod.post(`/posts/${held.id}/approval`, { version: held.version });
   expect(await mod.all('/queue')).toEqual([]);
 
   const { json: split } = await mod.post('/threads/1/split', { ...THREAD, postIds: [held.id] });
   expect((await mod.post(`/threads/${split.id}/merge`, { into: 1 })).json.postCount).toBe(2);
+  expect((await ann.post(`/threads/${split.id}/posts`, { body: 'Late' })).json.threadId).toBe(1);
   await mod.send('PUT', '/threads/1/lock');
   expect((await ann.post('/threads/1/posts', { body: 'More' })).json.detail).toBe(
     'This thread is locked.',
@@ -159,13 +178,17 @@ test('a moderator works the queue, regroups threads and suspends, all on the rec
 });
 
 test('every error is a problem document with its own status', async () => {
-  const { member, script, forum, guest, logs, fill } = await startForum({ RATE_LIMITS: 'on' });
+  const { member, script, forum, guest, logs, fill } = await startForum(
+    { RATE_LIMITS: 'on' },
+    NO_BACKGROUND,
+  );
   const author = await member('Ann');
   const ann = await script(author);
   const sent = async (body, headers) => (await ann.post('/threads', body, headers)).outcome;
   expect(
     await Promise.all(['{"title": ', '[]', 'null', '"text"'].map((body) => sent(body))),
   ).toEqual(Array(4).fill('bad_request'));
+  expect(await sent(Buffer.from('{"title": "café"}', 'latin1'))).toBe('bad_request');
   expect(await sent('title=x', { 'Content-Type': 'application/x-www-form-urlencoded' })).toBe(
     'unsupported_media_type',
   );
@@ -201,3 +224,46 @@ test.each(['*', 'app.example.org', 'https://app.example.org/page', 'https://*.ex
     expect(() => parseVariables({ CORS_ORIGINS })).toThrow('CORS_ORIGINS: must list origins');
   },
 );
+
+test('a script attaches, tags, searches, likes, follows and writes in private', async () => {
+  const { member, script, announce, url } = await startForum();
+  const [ann, bob] = [await script(await member('Ann')), await script(await member('Bob'))];
+  const { json: file } = await ann.post('/attachments?name=notes.txt', Buffer.from('Malt'));
+  const { json: thread } = await ann.post('/threads', {
+    ...THREAD,
+    body: 'Ask @bob',
+    tags: ['Dark Ale'],
+    attachmentIds: [file.id],
+  });
+  await announce();
+  expect(await bob.all('/search?q=ask&tag=dark-ale')).toMatchObject([
+    {
+      title: 'Hello',
+      post: { attachments: [file] },
+      excerpt: [{ text: 'Ask', isMatch: true }, {}],
+    },
+  ]);
+  expect(await (await checkedFetch(new Request(file.contentUrl))).text()).toBe('Malt');
+  expect(await bob.all('/tags')).toEqual([{ name: 'dark-ale', threadCount: 1 }]);
+  expect(await bob.all('/notifications?unread=true')).toMatchObject([
+    { kind: 'mention', threadId: thread.id },
+  ]);
+  expect(await bob.all('/unread')).toMatchObject([{ id: thread.id }]);
+  await bob.send('PUT', '/posts/1/read');
+  expect([await bob.all('/unread'), await bob.all('/notifications?unread=true')]).toEqual([[], []]);
+  await bob.send('PUT', '/posts/1/like');
+  expect((await bob.get('/posts/1')).json).toMatchObject({ likeCount: 1, isLiked: true });
+
+  const write = () =>
+    bob.post('/conversations', { recipients: ['ann'], title: 'Psst', body: 'Hi' });
+  expect((await write()).json).toMatchObject({
+    categoryId: null,
+    participants: [{ handle: 'ann' }, { handle: 'bob' }],
+  });
+  expect(await ann.all('/conversations')).toMatchObject([{ title: 'Psst' }]);
+  await ann.send('PUT', '/members/2/block');
+  expect([(await write()).status, await ann.all('/me/blocks')]).toMatchObject([422, [{ id: 2 }]]);
+  expect((await new Script(url).get('/me', { 'Accept-Language': 'zh' })).json.detail).toBe(
+    '此操作需要令牌或登录。',
+  );
+});

@@ -4,7 +4,7 @@ import { RATES } from '../../src/limits.js';
 import { setupToken } from '../../src/models/site/setup.js';
 import { enrol } from '../support/authenticators.js';
 import { inspect, openBrowser } from '../support/browser.js';
-import { startForum } from '../support/forum.js';
+import { NO_BACKGROUND, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { startTwilio } from '../support/twilio.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -33,6 +33,17 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     body: `Sorry.\n\n${AWKWARD.replace('note', 'remark')}`,
   });
   await wide.submit('/posts/6/report', 'Send report', { reason: 'These figures are made up.' });
+  await wide.submit('/messages/new', 'Send', {
+    recipients: 'maren_holt',
+    title: 'Plot 9',
+    body: 'Is it free?',
+    files: new File(['Plan'], `${'w'.repeat(90)}.txt`),
+  });
+  await wide.submit('/threads/new', 'Start thread', {
+    title: 'Slugs',
+    body: 'Ask @maren_holt',
+    tags: `pests, ${'w'.repeat(35)}`,
+  });
   const root = await site.member('Root', 'ADMIN');
   await root.deletePost(8);
   await root.submit('/users/5/suspension', 'Suspend', { reason: 'Leeks again' });
@@ -58,6 +69,9 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     login: '/login',
     register: '/register',
     missing: '/nowhere',
+    tags: '/tags',
+    search: '/search?q=the&from=2020-01-01',
+    unsubscribe: /\/unsubscribe\S+/.exec((await smtp.mailTo('maren@example.org')).text)[0],
     'code-request': '/login/code',
     code: '/login/code/entry',
     forgotten: '/forgotten',
@@ -66,6 +80,14 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
   });
   await browser.logIn('maren@example.org');
   await visit({
+    inbox: '/notifications',
+    unread: '/unread',
+    messages: '/messages',
+    'new-message': '/messages/new',
+    conversation: `/threads/${awkward.id + 1}`,
+    participants: `/threads/${awkward.id + 1}/participants`,
+    notifications: '/preferences/notifications',
+    files: '/preferences/files',
     thread: '/threads/2',
     'new-thread': '/threads/new',
     edit: '/posts/1/edit',
@@ -109,7 +131,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
 });
 
 test('the error pages and the second step of a login are accessible', async () => {
-  const site = await startForum({ RATE_LIMITS: 'on' });
+  const site = await startForum({ RATE_LIMITS: 'on' }, NO_BACKGROUND);
   const ann = await site.member('Ann');
   const thread = await ann.startThread();
   const factor = await enrol(site, ann);

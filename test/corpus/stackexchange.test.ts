@@ -1,4 +1,5 @@
 import { load } from 'cheerio';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { postRow } from '../../src/importers/stackexchange/records.js';
 import { readRows } from '../../src/importers/stackexchange/rows.js';
@@ -23,6 +24,14 @@ test('the beer site arrives whole, once', async () => {
   expect((await stoa(command, env)).stdout).toContain('Imported 591 threads, 3,849 posts');
   expect((await stoa(command, env)).stdout).toContain('Imported 0 threads, 0 posts, 0 members');
   expect((await guest.get('/categories')).text).toContain('591 threads 3,849 posts');
+
+  const source = readFileSync(corpus('stackexchange/beer/Posts.xml'), 'utf8');
+  expect(await db.thread.count({ where: { answerId: { not: null } } })).toBe(
+    source.match(/ AcceptedAnswerId=/g).length,
+  );
+  expect(await db.threadTag.count({ where: { tag: 'storage' } })).toBe(
+    source.match(/ Tags="[^"]*(&lt;|\|)storage(&gt;|\|)/g).length,
+  );
 
   const posts = new Map((await db.post.findMany()).map(({ id, html }) => [id, html]));
   const imported = await db.imported.findMany({ where: { kind: 'stackexchange:post' } });

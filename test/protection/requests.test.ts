@@ -48,7 +48,10 @@ test('no POST route works without the session’s own token', async () => {
   await bob.startThread();
   await admin.submit('/admin/roles/new', 'Save', { name: 'Spare' });
   const foreign = await bob.token();
-  for (const path of pathsOf('post').filter((path) => !NEED_MORE.test(path))) {
+  const signed = routes.filter((route) => route.signed).map(({ path }) => path);
+  for (const path of pathsOf('post').filter(
+    (path) => !NEED_MORE.test(path) && !signed.includes(path),
+  )) {
     const target = path.replace('/users/1', `/users/${bob.id}`).replace('/roles/1', '/roles/4');
     for (const _csrf of [[], foreign]) {
       const { status, message } = await admin.post(target, { _csrf });

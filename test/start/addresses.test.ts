@@ -9,9 +9,14 @@ test('under a path, every link, form, redirect and cookie stays under it', async
   const thread = await ann.startThread('Hello', 'See [the list](/categories)');
   for (const path of ['', '/categories', thread.path, '/users/1', '/preferences', '/nowhere']) {
     const { $ } = await ann.get(path);
-    const addresses = $('[href], [src], [action]')
+    const addresses = $('[href], [src], [action], [formaction]')
       .toArray()
-      .map(({ attribs }) => attribs.href ?? attribs.src ?? attribs.action);
+      .map(({ attribs }) =>
+        (attribs.href ?? attribs.src ?? attribs.action ?? attribs.formaction).replace(
+          new URL(url).origin,
+          '',
+        ),
+      );
     expect(addresses.filter((address) => !/^(\/forum\/(?!forum)|#)/.test(address))).toEqual([]);
   }
 

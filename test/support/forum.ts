@@ -6,16 +6,21 @@ import { openForum } from '../../src/forum.js';
 import { addPersonalToken } from '../../src/models/logins/personal-tokens.js';
 import { findAccount, viewerFor } from '../../src/models/members/accounts.js';
 import { insertMember } from '../../src/models/members/creation.js';
+import { announceNext } from '../../src/models/notifications/announcing.js';
 import { hashPassword } from '../../src/models/passwords/hashing.js';
 import { reply } from '../../src/models/posts/posting.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
+import { HOUR } from '../../src/time.js';
 import { freshEnvironment } from './environment.js';
 import { Script } from './script.js';
 import { PASSWORD, Visitor } from './visitor.js';
 
 export const GENERAL = 1;
 export const STAFF = 2;
+
+/** For tests that count queries or break tables. */
+export const NO_BACKGROUND = { pollInterval: HOUR };
 
 /** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
 export async function startForum(variables = {}, overrides = {}) {
@@ -78,6 +83,11 @@ export async function startForum(variables = {}, overrides = {}) {
     return new Script(url).bearing(await addPersonalToken(forum, viewer, { name: 'Test', access }));
   }
 
+  /** Does now what the server would do within a moment. */
+  async function announce() {
+    while (await announceNext(forum));
+  }
+
   const travel = (milliseconds) => void (skew += milliseconds);
   return {
     forum,
@@ -93,5 +103,6 @@ export async function startForum(variables = {}, overrides = {}) {
     member,
     fill,
     script,
+    announce,
   };
 }

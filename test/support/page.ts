@@ -65,7 +65,7 @@ export class Page {
   submit(label, typed = {}, within = '') {
     const button = this.#labelled(`${within} button`, label);
     if (!button.length) throw new Error(`No button "${label}" in: ${this.text}`);
-    const form = button.closest('form');
+    const form = button.attr('form') ? this.$(`#${button.attr('form')}`) : button.closest('form');
     const unknown = Object.keys(typed).find((name) => !form.find(`[name="${name}"]`).length);
     if (unknown) throw new Error(`The form of "${label}" has no field "${unknown}"`);
 
@@ -76,7 +76,7 @@ export class Page {
     for (const [name, values] of Object.entries({ ...fields, ...typed })) {
       for (const value of [values].flat()) body.append(name, value);
     }
-    const action = new URL(form.attr('action'), this.url);
+    const action = new URL(button.attr('formaction') ?? form.attr('action'), this.url);
     return form.attr('method') === 'post'
       ? this.visitor.request(action, { method: 'POST', body })
       : this.visitor.request(new URL(`?${body}`, action));

@@ -26,7 +26,8 @@ export async function checkedFetch(request) {
   let pointer = ['components', 'responses', 'Problem', 'content', type, 'schema'];
   if (response.ok) {
     expect(Object.keys(paths[template][method].responses)).toContain(String(response.status));
-    if (response.status === 204) return response;
+    if (response.status === 204 || paths[template][method].responses[200]?.content['*/*'])
+      return response;
     pointer = ['paths', template, method, 'responses', response.status, 'content', type, 'schema'];
   }
   const validate = ajv.getSchema(

@@ -25,6 +25,10 @@ CREATE TABLE "Member" (
     "emailConfirmed" BOOLEAN NOT NULL DEFAULT false,
     "phone" TEXT,
     "hasSecondFactor" BOOLEAN NOT NULL DEFAULT false,
+    "language" TEXT,
+    "timeZone" TEXT,
+    "mailLevel" TEXT NOT NULL DEFAULT 'all',
+    "readAllAt" TIMESTAMP(3),
     "pending" BOOLEAN NOT NULL DEFAULT false,
     "disabled" BOOLEAN NOT NULL DEFAULT false,
     "lockedUntil" TIMESTAMP(3),
@@ -219,8 +223,10 @@ CREATE TABLE "CategoryGrant" (
 
 CREATE TABLE "Thread" (
     "id" SERIAL NOT NULL,
-    "categoryId" INTEGER NOT NULL,
+    "categoryId" INTEGER,
     "title" TEXT NOT NULL,
+    "tags" TEXT NOT NULL DEFAULT '',
+    "answerId" INTEGER,
     "authorId" INTEGER,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
     "locked" BOOLEAN NOT NULL DEFAULT false,
@@ -228,6 +234,7 @@ CREATE TABLE "Thread" (
     "state" TEXT NOT NULL DEFAULT 'removed',
     "starterId" INTEGER,
     "postCount" INTEGER NOT NULL DEFAULT 0,
+    "firstPostId" INTEGER,
     "lastPostId" INTEGER,
     "lastPostAt" TIMESTAMP(3) NOT NULL,
     "posterIds" TEXT NOT NULL DEFAULT '[]',
@@ -244,6 +251,9 @@ CREATE TABLE "Post" (
     "removalId" INTEGER,
     "createdAt" TIMESTAMP(3) NOT NULL,
     "editedAt" TIMESTAMP(3),
+    "likeCount" INTEGER NOT NULL DEFAULT 0,
+    "disclosed" BOOLEAN NOT NULL DEFAULT false,
+    "mentions" TEXT NOT NULL DEFAULT '[]',
     "submission" TEXT,
     "replyToId" INTEGER,
     "sourceName" TEXT,
@@ -254,6 +264,102 @@ CREATE TABLE "Post" (
     "html" TEXT NOT NULL,
 
     CONSTRAINT "Post_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "SearchEntry" (
+    "postId" INTEGER NOT NULL,
+    "title" TEXT NOT NULL,
+    "words" TEXT NOT NULL,
+
+    CONSTRAINT "SearchEntry_pkey" PRIMARY KEY ("postId")
+);
+
+CREATE TABLE "ThreadTag" (
+    "tag" TEXT NOT NULL,
+    "threadId" INTEGER NOT NULL,
+
+    CONSTRAINT "ThreadTag_pkey" PRIMARY KEY ("tag","threadId")
+);
+
+CREATE TABLE "Like" (
+    "postId" INTEGER NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    CONSTRAINT "Like_pkey" PRIMARY KEY ("memberId","postId")
+);
+
+CREATE TABLE "Attachment" (
+    "id" SERIAL NOT NULL,
+    "postId" INTEGER,
+    "memberId" INTEGER,
+    "name" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
+    "size" INTEGER NOT NULL,
+    "width" INTEGER,
+    "height" INTEGER,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Attachment_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "AttachmentContent" (
+    "attachmentId" INTEGER NOT NULL,
+    "thumbnail" BYTEA,
+    "bytes" BYTEA NOT NULL,
+
+    CONSTRAINT "AttachmentContent_pkey" PRIMARY KEY ("attachmentId")
+);
+
+CREATE TABLE "Participant" (
+    "threadId" INTEGER NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    CONSTRAINT "Participant_pkey" PRIMARY KEY ("threadId","memberId")
+);
+
+CREATE TABLE "Block" (
+    "memberId" INTEGER NOT NULL,
+    "blockedId" INTEGER NOT NULL,
+
+    CONSTRAINT "Block_pkey" PRIMARY KEY ("memberId","blockedId")
+);
+
+CREATE TABLE "ThreadMark" (
+    "memberId" INTEGER NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "readAt" TIMESTAMP(3),
+    "watch" TEXT,
+
+    CONSTRAINT "ThreadMark_pkey" PRIMARY KEY ("memberId","threadId")
+);
+
+CREATE TABLE "CategoryMark" (
+    "memberId" INTEGER NOT NULL,
+    "categoryId" INTEGER NOT NULL,
+    "watch" TEXT NOT NULL,
+
+    CONSTRAINT "CategoryMark_pkey" PRIMARY KEY ("memberId","categoryId")
+);
+
+CREATE TABLE "Announcement" (
+    "postId" INTEGER NOT NULL,
+    "isEdit" BOOLEAN NOT NULL DEFAULT false,
+    "wasHeld" BOOLEAN NOT NULL DEFAULT false,
+    "lastMemberId" INTEGER NOT NULL DEFAULT 0,
+
+    CONSTRAINT "Announcement_pkey" PRIMARY KEY ("postId")
+);
+
+CREATE TABLE "Notification" (
+    "id" SERIAL NOT NULL,
+    "memberId" INTEGER NOT NULL,
+    "postId" INTEGER NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "kind" TEXT NOT NULL,
+    "isRead" BOOLEAN NOT NULL DEFAULT false,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Notification_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "Revision" (
@@ -356,6 +462,8 @@ CREATE INDEX "MemberRole_roleId_idx" ON "MemberRole"("roleId");
 
 CREATE INDEX "Thread_authorId_idx" ON "Thread"("authorId");
 
+CREATE INDEX "Thread_state_lastPostAt_id_idx" ON "Thread"("state", "lastPostAt", "id");
+
 CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinned", "lastPostAt", "id");
 
 CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
@@ -369,6 +477,26 @@ CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", 
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
 
 CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
+
+CREATE INDEX "ThreadTag_threadId_idx" ON "ThreadTag"("threadId");
+
+CREATE INDEX "Like_postId_idx" ON "Like"("postId");
+
+CREATE INDEX "Attachment_postId_idx" ON "Attachment"("postId");
+
+CREATE INDEX "Attachment_memberId_idx" ON "Attachment"("memberId");
+
+CREATE INDEX "Participant_memberId_idx" ON "Participant"("memberId");
+
+CREATE INDEX "Block_blockedId_idx" ON "Block"("blockedId");
+
+CREATE INDEX "ThreadMark_threadId_watch_memberId_idx" ON "ThreadMark"("threadId", "watch", "memberId");
+
+CREATE INDEX "CategoryMark_categoryId_watch_memberId_idx" ON "CategoryMark"("categoryId", "watch", "memberId");
+
+CREATE INDEX "Notification_memberId_isRead_threadId_idx" ON "Notification"("memberId", "isRead", "threadId");
+
+CREATE UNIQUE INDEX "Notification_postId_memberId_key" ON "Notification"("postId", "memberId");
 
 CREATE INDEX "Revision_postId_idx" ON "Revision"("postId");
 
@@ -429,6 +557,42 @@ ALTER TABLE "Post" ADD CONSTRAINT "Post_threadId_fkey" FOREIGN KEY ("threadId") 
 ALTER TABLE "Post" ADD CONSTRAINT "Post_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "Post" ADD CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+ALTER TABLE "SearchEntry" ADD CONSTRAINT "SearchEntry_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "ThreadTag" ADD CONSTRAINT "ThreadTag_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Like" ADD CONSTRAINT "Like_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Like" ADD CONSTRAINT "Like_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Attachment" ADD CONSTRAINT "Attachment_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Attachment" ADD CONSTRAINT "Attachment_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+ALTER TABLE "AttachmentContent" ADD CONSTRAINT "AttachmentContent_attachmentId_fkey" FOREIGN KEY ("attachmentId") REFERENCES "Attachment"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Participant" ADD CONSTRAINT "Participant_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Participant" ADD CONSTRAINT "Participant_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Block" ADD CONSTRAINT "Block_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Block" ADD CONSTRAINT "Block_blockedId_fkey" FOREIGN KEY ("blockedId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "ThreadMark" ADD CONSTRAINT "ThreadMark_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "ThreadMark" ADD CONSTRAINT "ThreadMark_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "CategoryMark" ADD CONSTRAINT "CategoryMark_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "CategoryMark" ADD CONSTRAINT "CategoryMark_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Announcement" ADD CONSTRAINT "Announcement_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Notification" ADD CONSTRAINT "Notification_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Notification" ADD CONSTRAINT "Notification_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Revision" ADD CONSTRAINT "Revision_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

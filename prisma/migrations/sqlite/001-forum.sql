@@ -21,6 +21,10 @@ CREATE TABLE "Member" (
     "emailConfirmed" BOOLEAN NOT NULL DEFAULT false,
     "phone" TEXT,
     "hasSecondFactor" BOOLEAN NOT NULL DEFAULT false,
+    "language" TEXT,
+    "timeZone" TEXT,
+    "mailLevel" TEXT NOT NULL DEFAULT 'all',
+    "readAllAt" DATETIME,
     "pending" BOOLEAN NOT NULL DEFAULT false,
     "disabled" BOOLEAN NOT NULL DEFAULT false,
     "lockedUntil" DATETIME,
@@ -205,8 +209,10 @@ CREATE TABLE "CategoryGrant" (
 
 CREATE TABLE "Thread" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
-    "categoryId" INTEGER NOT NULL,
+    "categoryId" INTEGER,
     "title" TEXT NOT NULL,
+    "tags" TEXT NOT NULL DEFAULT '',
+    "answerId" INTEGER,
     "authorId" INTEGER,
     "pinned" BOOLEAN NOT NULL DEFAULT false,
     "locked" BOOLEAN NOT NULL DEFAULT false,
@@ -214,6 +220,7 @@ CREATE TABLE "Thread" (
     "state" TEXT NOT NULL DEFAULT 'removed',
     "starterId" INTEGER,
     "postCount" INTEGER NOT NULL DEFAULT 0,
+    "firstPostId" INTEGER,
     "lastPostId" INTEGER,
     "lastPostAt" DATETIME NOT NULL,
     "posterIds" TEXT NOT NULL DEFAULT '[]',
@@ -230,6 +237,9 @@ CREATE TABLE "Post" (
     "removalId" INTEGER,
     "createdAt" DATETIME NOT NULL,
     "editedAt" DATETIME,
+    "likeCount" INTEGER NOT NULL DEFAULT 0,
+    "disclosed" BOOLEAN NOT NULL DEFAULT false,
+    "mentions" TEXT NOT NULL DEFAULT '[]',
     "submission" TEXT,
     "replyToId" INTEGER,
     "sourceName" TEXT,
@@ -241,6 +251,110 @@ CREATE TABLE "Post" (
     CONSTRAINT "Post_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
     CONSTRAINT "Post_authorId_fkey" FOREIGN KEY ("authorId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE,
     CONSTRAINT "Post_removalId_fkey" FOREIGN KEY ("removalId") REFERENCES "Removal" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+CREATE TABLE "SearchEntry" (
+    "postId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "title" TEXT NOT NULL,
+    "words" TEXT NOT NULL,
+    CONSTRAINT "SearchEntry_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "ThreadTag" (
+    "tag" TEXT NOT NULL,
+    "threadId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("tag", "threadId"),
+    CONSTRAINT "ThreadTag_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Like" (
+    "postId" INTEGER NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("memberId", "postId"),
+    CONSTRAINT "Like_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Like_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Attachment" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "postId" INTEGER,
+    "memberId" INTEGER,
+    "name" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
+    "size" INTEGER NOT NULL,
+    "width" INTEGER,
+    "height" INTEGER,
+    "createdAt" DATETIME NOT NULL,
+    CONSTRAINT "Attachment_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Attachment_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+CREATE TABLE "AttachmentContent" (
+    "attachmentId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "thumbnail" BLOB,
+    "bytes" BLOB NOT NULL,
+    CONSTRAINT "AttachmentContent_attachmentId_fkey" FOREIGN KEY ("attachmentId") REFERENCES "Attachment" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Participant" (
+    "threadId" INTEGER NOT NULL,
+    "memberId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("threadId", "memberId"),
+    CONSTRAINT "Participant_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Participant_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Block" (
+    "memberId" INTEGER NOT NULL,
+    "blockedId" INTEGER NOT NULL,
+
+    PRIMARY KEY ("memberId", "blockedId"),
+    CONSTRAINT "Block_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Block_blockedId_fkey" FOREIGN KEY ("blockedId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "ThreadMark" (
+    "memberId" INTEGER NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "readAt" DATETIME,
+    "watch" TEXT,
+
+    PRIMARY KEY ("memberId", "threadId"),
+    CONSTRAINT "ThreadMark_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "ThreadMark_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "CategoryMark" (
+    "memberId" INTEGER NOT NULL,
+    "categoryId" INTEGER NOT NULL,
+    "watch" TEXT NOT NULL,
+
+    PRIMARY KEY ("memberId", "categoryId"),
+    CONSTRAINT "CategoryMark_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "CategoryMark_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Announcement" (
+    "postId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "isEdit" BOOLEAN NOT NULL DEFAULT false,
+    "wasHeld" BOOLEAN NOT NULL DEFAULT false,
+    "lastMemberId" INTEGER NOT NULL DEFAULT 0,
+    CONSTRAINT "Announcement_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "Notification" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "memberId" INTEGER NOT NULL,
+    "postId" INTEGER NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "kind" TEXT NOT NULL,
+    "isRead" BOOLEAN NOT NULL DEFAULT false,
+    "createdAt" DATETIME NOT NULL,
+    CONSTRAINT "Notification_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Notification_postId_fkey" FOREIGN KEY ("postId") REFERENCES "Post" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
 CREATE TABLE "Revision" (
@@ -338,6 +452,8 @@ CREATE INDEX "MemberRole_roleId_idx" ON "MemberRole"("roleId");
 
 CREATE INDEX "Thread_authorId_idx" ON "Thread"("authorId");
 
+CREATE INDEX "Thread_state_lastPostAt_id_idx" ON "Thread"("state", "lastPostAt", "id");
+
 CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinned", "lastPostAt", "id");
 
 CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
@@ -351,6 +467,26 @@ CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", 
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
 
 CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
+
+CREATE INDEX "ThreadTag_threadId_idx" ON "ThreadTag"("threadId");
+
+CREATE INDEX "Like_postId_idx" ON "Like"("postId");
+
+CREATE INDEX "Attachment_postId_idx" ON "Attachment"("postId");
+
+CREATE INDEX "Attachment_memberId_idx" ON "Attachment"("memberId");
+
+CREATE INDEX "Participant_memberId_idx" ON "Participant"("memberId");
+
+CREATE INDEX "Block_blockedId_idx" ON "Block"("blockedId");
+
+CREATE INDEX "ThreadMark_threadId_watch_memberId_idx" ON "ThreadMark"("threadId", "watch", "memberId");
+
+CREATE INDEX "CategoryMark_categoryId_watch_memberId_idx" ON "CategoryMark"("categoryId", "watch", "memberId");
+
+CREATE INDEX "Notification_memberId_isRead_threadId_idx" ON "Notification"("memberId", "isRead", "threadId");
+
+CREATE UNIQUE INDEX "Notification_postId_memberId_key" ON "Notification"("postId", "memberId");
 
 CREATE INDEX "Revision_postId_idx" ON "Revision"("postId");
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ABILITIES, ROLE } from '../../access/permissions.js';
 import {
   categoryForm,
   createCategory,
@@ -22,6 +23,11 @@ async function readAfresh(context: Context, id: number): Promise<z.input<typeof 
   return asCategory({ ...context, site, viewer }, await findCategory(context.forum, viewer, id));
 }
 
+/** Only what was sent: the form's schema would read a missing field as unticked. */
+function over<T extends object>(base: T, { body }: Context, input: Partial<T>): T {
+  return { ...base, ...Object.fromEntries(Object.entries(input).filter(([name]) => name in body)) };
+}
+
 export const index = operation(
   { name: 'listCategories', summary: 'List the categories', answer: listOf(category) },
   async (context) =>
@@ -37,24 +43,31 @@ export const show = operation(
 export const create = operation(
   {
     name: 'createCategory',
-    summary: 'Create a category; read, reply and start are role ids',
+    summary: 'Create a category. Unless you say otherwise every member may use it, and no guest',
     input: categoryForm,
     answer: category,
     creates: '/categories',
   },
-  async (context, input) =>
-    readAfresh(context, await createCategory(context.forum, context.viewer, input)),
+  async (context, input) => {
+    const open = { ...input, read: [ROLE.USER], reply: [ROLE.USER], start: [ROLE.USER] };
+    const hasGrants = ABILITIES.some((ability) => ability in context.body);
+    return readAfresh(
+      context,
+      await createCategory(context.forum, context.viewer, hasGrants ? input : open),
+    );
+  },
 );
 
 export const update = operation(
   {
-    name: 'replaceCategory',
-    summary: 'Replace all of a category’s settings',
-    input: categoryForm,
+    name: 'editCategory',
+    summary: 'Change a category',
+    input: categoryForm.partial(),
     answer: category,
   },
   async (context, input) => {
-    await editCategory(context.forum, context.viewer, idOf(context), input);
+    const current = categoryForm.parse(await readAfresh(context, idOf(context)));
+    await editCategory(context.forum, context.viewer, idOf(context), over(current, context, input));
     return readAfresh(context, idOf(context));
   },
 );

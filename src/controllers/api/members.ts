@@ -3,7 +3,7 @@ import { memberOf } from '../../access/viewer.js';
 import { LIMITS } from '../../limits.js';
 import { findAccount } from '../../models/members/accounts.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/authors.js';
-import { preferencesForm, savePreferences } from '../../models/members/preferences.js';
+import { mailForm, preferencesForm, savePreferences } from '../../models/members/preferences.js';
 import { found } from '../../refusal.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
@@ -12,13 +12,19 @@ import { asList, listOf } from './lists.js';
 import { asMember, member } from './resources.js';
 
 const me = member
-  .extend({ email: z.string().nullable(), permissions: z.array(z.string()) })
+  .extend({
+    email: z.string().nullable(),
+    permissions: z.array(z.string()),
+    language: z.string().nullable(),
+    timeZone: z.string().nullable(),
+    mailLevel: z.string(),
+  })
   .meta({ id: 'Me' });
 
 async function readMe(context: Context): Promise<z.input<typeof me>> {
   const { forum, viewer } = context;
   const account = found(await findAccount(forum.db.read, { id: memberOf(viewer).id }));
-  return { ...asMember(context, account), email: account.email, permissions: viewer.permissions };
+  return { ...account, ...asMember(context, account), permissions: viewer.permissions };
 }
 
 async function save(
@@ -54,8 +60,8 @@ export const showMe = operation(
 export const updateMe = operation(
   {
     name: 'editMe',
-    summary: 'Change your display name',
-    input: preferencesForm.pick({ displayName: true }).partial(),
+    summary: 'Change your preferences',
+    input: preferencesForm.omit({ removeIcon: true }).extend(mailForm.shape).partial(),
     answer: me,
   },
   save,

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import type { Viewer } from '../../access/viewer.js';
-import type { Forum } from '../../forum.js';
 import { sliceQuery } from '../../models/cursors.js';
 import {
   approvePost,
@@ -17,26 +15,16 @@ import {
   suspend,
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
-import { editForm } from '../../models/posts/editing.js';
+import type { Shown } from '../../models/posts/reading.js';
 import { flagThread } from '../../models/threads/moderating.js';
 import { mergeForm, mergeThread, splitForm, splitThread } from '../../models/threads/regrouping.js';
-import { operation, type Operation } from '../../web/api/endpoint.js';
+import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
+import { ofVersion } from './posts.js';
 import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
 import { readThread } from './threads.js';
-
-/** An action on the thing in the path that takes nothing else and answers 204. */
-function act(
-  name: string,
-  summary: string,
-  model: (forum: Forum, viewer: Viewer, id: number) => Promise<unknown>,
-): Operation {
-  return operation({ name, summary }, (context) =>
-    model(context.forum, context.viewer, idOf(context)),
-  );
-}
 
 export const pin = act('pinThread', 'Pin a thread', (...on) => flagThread(...on, 'pinned', true));
 export const unpin = act('unpinThread', 'Unpin a thread', (...on) =>
@@ -96,7 +84,7 @@ const queued = post
   })
   .meta({ id: 'QueuedPost' });
 
-function asQueued(context: Context, row: QueuedPost): z.input<typeof queued> {
+function asQueued(context: Context, row: Shown<QueuedPost>): z.input<typeof queued> {
   const reports = row.reports.map(({ reporter, ...report }) => ({
     ...report,
     reporter: reporter && asAuthor(context, reporter),
@@ -116,8 +104,8 @@ export const queue = operation(
 );
 
 export const approve = operation(
-  { name: 'approvePost', summary: 'Approve a held post', input: editForm.pick({ seen: true }) },
-  (context, { seen }) => approvePost(context.forum, context.viewer, idOf(context), seen),
+  { name: 'approvePost', summary: 'Approve a held post', input: ofVersion },
+  (context, { version }) => approvePost(context.forum, context.viewer, idOf(context), version),
 );
 
 export const suspendMember = operation(

@@ -1,19 +1,25 @@
 import { z } from 'zod';
 import { sliceQuery } from '../../models/cursors.js';
+import { setAnswer, setLike } from '../../models/posts/appreciation.js';
 import { editForm, editPost } from '../../models/posts/editing.js';
 import { postForm, reply } from '../../models/posts/posting.js';
-import { findPost, slicePosts } from '../../models/posts/reading.js';
+import { findPost, shown, slicePosts } from '../../models/posts/reading.js';
 import { removePost } from '../../models/posts/removal.js';
 import { followThread } from '../../models/threads/reading.js';
-import { operation } from '../../web/api/endpoint.js';
+import { found } from '../../refusal.js';
+import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asPost, post } from './resources.js';
 
 export async function readPost(context: Context, id: number): Promise<z.input<typeof post>> {
-  return asPost(context, await findPost(context.forum.db.read, context.viewer, id));
+  const { forum, viewer } = context;
+  const [row] = await shown(forum, viewer, [await findPost(forum.db.read, viewer, id)]);
+  return asPost(context, found(row));
 }
+
+export const ofVersion = z.object({ version: editForm.shape.seen });
 
 export const index = operation(
   {
@@ -47,13 +53,27 @@ export const create = operation(
 );
 
 export const update = operation(
-  { name: 'editPost', summary: 'Edit a post', input: editForm.omit({ title: true }), answer: post },
+  {
+    name: 'editPost',
+    summary: 'Edit a post',
+    input: editForm.omit({ title: true, tags: true, seen: true }).extend(ofVersion.shape),
+    answer: post,
+  },
   async (context, input) => {
-    await editPost(context.forum, context.viewer, idOf(context), input);
+    await editPost(context.forum, context.viewer, idOf(context), { ...input, seen: input.version });
     return readPost(context, idOf(context));
   },
 );
 
 export const destroy = operation({ name: 'deletePost', summary: 'Remove a post' }, (context) =>
   removePost(context.forum, context.viewer, idOf(context)),
+);
+
+export const like = act('likePost', 'Like a post', (...on) => setLike(...on, true));
+export const unlike = act('unlikePost', 'Take a like back', (...on) => setLike(...on, false));
+export const accept = act('markAnswer', 'Mark the post that solves its thread', (...on) =>
+  setAnswer(...on, true),
+);
+export const reject = act('unmarkAnswer', 'Take that mark back', (...on) =>
+  setAnswer(...on, false),
 );

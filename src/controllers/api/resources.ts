@@ -4,11 +4,13 @@ import { z } from 'zod';
 import { ABILITIES, type Ability } from '../../access/permissions.js';
 import { can, type Author } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
+import type { Attachment } from '../../models/attachments/storing.js';
 import type { Profile } from '../../models/members/authors.js';
 import { publicUrl } from '../../models/messages/outbox.js';
-import { versionOf, type PostInThread } from '../../models/posts/reading.js';
-import { freshlyRendered } from '../../models/posts/rendering.js';
+import { versionOf, type PostInThread, type Shown } from '../../models/posts/reading.js';
 import type { ThreadRow } from '../../models/threads/reading.js';
+import { tagsOf } from '../../models/threads/tags.js';
+import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { categoryPath, iconPath, threadPath } from '../../web/paths.js';
 
@@ -40,7 +42,7 @@ export function asMember(context: Context, profile: Profile): z.input<typeof mem
   };
 }
 
-const roleIds = z.array(z.int());
+const roleIds = z.array(z.int()).optional().describe('Role ids, for those who manage categories.');
 
 export const category = z
   .object({
@@ -51,10 +53,9 @@ export const category = z
     threadCount: z.int(),
     postCount: z.int(),
     abilities: z.array(z.enum(ABILITIES)).describe('What you may do in it.'),
-    grants: z
-      .object({ read: roleIds, reply: roleIds, start: roleIds })
-      .optional()
-      .describe('Role ids, for those who manage categories.'),
+    read: roleIds,
+    reply: roleIds,
+    start: roleIds,
     url,
   })
   .meta({ id: 'Category' });
@@ -70,9 +71,11 @@ export function asCategory(
   return {
     ...row,
     abilities: ABILITIES.filter((ability) => viewer.categories[ability].includes(row.id)),
-    grants: can(viewer, 'categories.manage')
-      ? { read: holders('read'), reply: holders('reply'), start: holders('start') }
-      : undefined,
+    ...(can(viewer, 'categories.manage') && {
+      read: holders('read'),
+      reply: holders('reply'),
+      start: holders('start'),
+    }),
     url: publicUrl(forum, categoryPath(row)),
   };
 }
@@ -81,12 +84,17 @@ export const thread = z
   .object({
     id: z.int(),
     title: z.string(),
-    categoryId: z.int(),
+    categoryId: z.int().nullable().describe('Null for a private conversation.'),
+    tags: z.array(z.string()),
+    answerId: z.int().nullable().describe('The post that solves it.'),
+    firstPostId: z.int().nullable(),
     pinned: z.boolean(),
     locked: z.boolean(),
     state,
     starterId: z.int().nullable(),
-    participants: z.array(author).describe('Who started it, then who posted lately.'),
+    participants: z
+      .array(author)
+      .describe('Who started it, then who posted lately. In a conversation, everyone.'),
     postCount: z.int(),
     lastPostId: z.int().nullable(),
     lastPostAt: instant,
@@ -97,9 +105,26 @@ export const thread = z
 export function asThread(context: Context, row: ThreadRow): z.input<typeof thread> {
   return {
     ...row,
+    tags: tagsOf(row),
     participants: row.participants.map((member) => asAuthor(context, member)),
     url: publicUrl(context.forum, threadPath(row)),
   };
+}
+
+export const attachment = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    type: z.string(),
+    size: z.int(),
+    width: z.int().nullable(),
+    height: z.int().nullable(),
+    contentUrl: z.url(),
+  })
+  .meta({ id: 'Attachment' });
+
+export function asAttachment({ forum }: Context, row: Attachment): z.input<typeof attachment> {
+  return { ...row, contentUrl: publicUrl(forum, `${API_ROOT}/attachments/${row.id}/content`) };
 }
 
 export const post = z
@@ -109,10 +134,13 @@ export const post = z
     author: author.nullable(),
     body: z.string().describe('Markdown.'),
     html: z.string(),
+    attachments: z.array(attachment),
+    likeCount: z.int(),
+    isLiked: z.boolean(),
     state,
     createdAt: instant,
     editedAt: instant.nullable(),
-    version: z.string().describe('Send it as `seen` to change the post only if nobody else has.'),
+    version: z.string().describe('Send it back to change the post only if nobody else has.'),
     credit: z
       .object({ name: z.string().nullable(), url: z.string().nullable(), licence: z.string() })
       .nullable()
@@ -121,10 +149,10 @@ export const post = z
   })
   .meta({ id: 'Post' });
 
-export function asPost(context: Context, row: PostInThread): z.input<typeof post> {
+export function asPost(context: Context, row: Shown<PostInThread>): z.input<typeof post> {
   return {
     ...row,
-    html: freshlyRendered(context.forum, row).html,
+    attachments: row.attachments.map((file) => asAttachment(context, file)),
     author: row.author && asAuthor(context, row.author),
     state: row.removalId ? 'removed' : row.held ? 'held' : 'visible',
     version: versionOf(row, row.thread),

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { findCategory } from '../../models/categories/reading.js';
+import { participantsOf } from '../../models/conversations/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { editThread, placeForm, removeThread } from '../../models/threads/moderating.js';
@@ -17,8 +19,21 @@ import { asThread, thread } from './resources.js';
 
 export async function readThread(context: Context, id: number): Promise<z.input<typeof thread>> {
   const { forum, viewer } = context;
-  const [row] = await withParticipants(forum, [await followThread(forum.db.read, viewer, id)]);
+  const record = await followThread(forum.db.read, viewer, id);
+  const [row] = record.categoryId
+    ? await withParticipants(forum, [record])
+    : [{ ...record, participants: await participantsOf(forum.db.read, record) }];
   return asThread(context, found(row));
+}
+
+export async function readThreadOf(
+  context: Context,
+  postId: number,
+): Promise<z.input<typeof thread>> {
+  return readThread(
+    context,
+    (await findPost(context.forum.db.read, context.viewer, postId)).threadId,
+  );
 }
 
 export const index = operation(
@@ -28,8 +43,10 @@ export const index = operation(
     input: threadQuery,
     answer: listOf(thread),
   },
-  async (context, query) =>
-    asList(context, await sliceThreads(context.forum, context.viewer, query), asThread),
+  async (context, query) => {
+    if (query.categoryId) await findCategory(context.forum, context.viewer, query.categoryId);
+    return asList(context, await sliceThreads(context.forum, context.viewer, query), asThread);
+  },
 );
 
 export const show = operation(
@@ -49,17 +66,14 @@ export const create = operation(
     answer: thread,
     creates: '/threads',
   },
-  async (context, input) => {
-    const { forum, viewer } = context;
-    const post = await findPost(forum.db.read, viewer, await startThread(forum, viewer, input));
-    return readThread(context, post.threadId);
-  },
+  async (context, input) =>
+    readThreadOf(context, await startThread(context.forum, context.viewer, input)),
 );
 
 export const update = operation(
   {
     name: 'editThread',
-    summary: 'Rename a thread or, as a moderator, move it',
+    summary: 'Rename or tag a thread or, as a moderator, move it',
     input: placeForm.partial(),
     answer: thread,
   },

@@ -3,7 +3,7 @@ import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/
 import type { Controller } from '../../web/context.js';
 import { backOr, idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
-import { landOn } from '../posts.js';
+import { landOn } from '../landing.js';
 
 export const index: Controller = async (context) =>
   page('moderation/removals', {

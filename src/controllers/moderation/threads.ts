@@ -7,7 +7,7 @@ import {
   placeForm,
   removeThread,
 } from '../../models/threads/moderating.js';
-import { findThread } from '../../models/threads/reading.js';
+import { findForumThread } from '../../models/threads/reading.js';
 import {
   findMergeTarget,
   mergeForm,
@@ -23,7 +23,7 @@ import { page, redirect, sameForm } from '../../web/replies.js';
 async function threadAndPlaces(context: Context) {
   const { forum, site, viewer } = context;
   const categories = site.categories.filter(({ id }) => viewer.categories.read.includes(id));
-  return { thread: await findThread(forum.db.read, viewer, idOf(context)), categories };
+  return { thread: await findForumThread(forum.db.read, viewer, idOf(context)), categories };
 }
 
 export function flag(name: 'pinned' | 'locked', value: boolean): Controller {
@@ -63,7 +63,7 @@ export const split: Controller = async (context) => {
   const { forum, viewer, body } = context;
   const id = await splitThread(forum, viewer, idOf(context), parse(splitForm, body));
   return redirect(
-    threadPath(await findThread(forum.db.read, viewer, id)),
+    threadPath(await findForumThread(forum.db.read, viewer, id)),
     say('The posts have been moved to this new thread.'),
   );
 };

@@ -1,10 +1,11 @@
+import { LOCALE_CHOICES } from '../../locales.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { preferencesForm, savePreferences } from '../../models/members/preferences.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 
-export const edit: Controller = () => page('preferences/profile');
+export const edit: Controller = () => page('preferences/profile', LOCALE_CHOICES);
 
 export const update: Controller = async ({ forum, viewer, body, upload }) => {
   await savePreferences(forum, viewer, parse(preferencesForm, body), upload);

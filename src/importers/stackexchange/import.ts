@@ -5,6 +5,7 @@ import { htmlToMarkdown } from '../../content/html-to-markdown.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { line, parse } from '../../models/fields.js';
+import type { Key } from '../../models/imports/ledger.js';
 import {
   beginRun,
   leaveOut,
@@ -14,7 +15,6 @@ import {
   type SourcePost,
   type Tally,
 } from '../../models/imports/writer.js';
-import type { Key } from '../../models/imports/ledger.js';
 import { ANSWER, commentRow, postRow, QUESTION, userRow } from './records.js';
 import { readRows } from './rows.js';
 
@@ -28,6 +28,7 @@ interface Dump {
   site?: string;
   category: { name: string };
   users: Map<string, SourceAuthor>;
+  acceptedIds: Set<string>;
   read<T>(file: string, schema: z.ZodType<T>): AsyncGenerator<T>;
 }
 
@@ -83,6 +84,7 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
       leaveOut(dump.run, 'deleted');
       continue;
     }
+    if (row.AcceptedAnswerId) dump.acceptedIds.add(row.AcceptedAnswerId);
     yield {
       key: postKey(row.Id),
       body: htmlToMarkdown(
@@ -96,8 +98,8 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
       author: authorOf(dump, row.CreationDate, row.OwnerUserId, row.OwnerDisplayName),
       credit: creditFor(dump, `/${type === QUESTION ? 'q' : 'a'}/${row.Id}`, row.ContentLicense),
       ...(type === QUESTION
-        ? { starts: { title: row.Title, category: dump.category } }
-        : { beside: postKey(row.ParentId ?? '') }),
+        ? { starts: { title: row.Title, tags: row.Tags, category: dump.category } }
+        : { beside: postKey(row.ParentId ?? ''), isAnswer: dump.acceptedIds.delete(row.Id) }),
     };
   }
 }
@@ -156,7 +158,14 @@ export async function importStackExchange(
   // A dump does not name its site, but its first account dates from the site's making, in every dump of it.
   const [first] = users.values();
   const run = beginRun(forum, first?.createdAt.toISOString() ?? '');
-  const dump = { run, site, users, read, category: { name: category } };
+  const dump = {
+    run,
+    site,
+    users,
+    read,
+    acceptedIds: new Set<string>(),
+    category: { name: category },
+  };
   for (const source of [posts(dump, QUESTION), posts(dump, ANSWER), comments(dump)])
     await writePosts(run, source);
   return {

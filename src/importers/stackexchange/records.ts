@@ -27,6 +27,12 @@ export const postRow = z.object({
   ParentId: id.optional(),
   OwnerUserId: optional,
   OwnerDisplayName: optional,
+  AcceptedAnswerId: optional,
+  /** Older dumps write `<a><b>`, and newer ones `|a|b|`. */
+  Tags: z
+    .string()
+    .default('')
+    .transform((text) => text.split(/[<>|]/)),
   Title: z.string().default(''),
   Body: z.string().default(''),
   ContentLicense: optional,

@@ -40,6 +40,7 @@ export const ACTIONS = {
   'post.approved': 'Post approved',
   'post.removed': 'Post removed',
   'post.restored': 'Post restored',
+  'answer.changed': 'Answer marked or unmarked',
   'removal.undone': 'Removal undone',
   'report.dismissed': 'Report dismissed',
   'thread.pinned': 'Thread pinned',

@@ -4,9 +4,9 @@ import { visibleThreads } from '../../access/visibility.js';
 import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import { after, DAY, fromWallClock } from '../../time.js';
+import { daysBetween } from '../../time.js';
+import { day } from '../fields.js';
 import { paged, type Paged } from '../paging.js';
-import { currentSite } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
 
 const word = z
@@ -15,18 +15,14 @@ const word = z
   .min(1)
   .optional()
   .catch(undefined);
-const day = z.iso
-  .date()
-  .regex(/^[2-8]/)
-  .optional()
-  .catch(undefined);
+const anyDay = day.optional().catch(undefined);
 
 export const eventFilter = z.object({
   action: word,
   actor: word,
   member: word,
-  from: day,
-  to: day,
+  from: anyDay,
+  to: anyDay,
 });
 
 export interface Event extends Prisma.EventModel {
@@ -40,16 +36,11 @@ export async function listEvents(
   page: number,
 ): Promise<Paged<Event>> {
   demand(viewer, 'audit.read');
-  const { timeZone } = (await currentSite(forum)).settings;
-  const at = (day: string, clock: string) => fromWallClock(`${day}T${clock}`, timeZone);
   const where = {
     action: filter.action,
     actorHandle: filter.actor,
     memberHandle: filter.member,
-    createdAt: {
-      gte: filter.from ? at(filter.from, '00:00') : undefined,
-      lt: filter.to ? after(at(filter.to, '00:00'), DAY) : undefined,
-    },
+    createdAt: daysBetween(filter, viewer.locale.timeZone),
   };
   return paged(await forum.db.read.event.count({ where }), page, async (window) => {
     const events = await forum.db.read.event.findMany({

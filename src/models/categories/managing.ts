@@ -38,6 +38,10 @@ function checked(site: Site, input: CategoryInput, id?: number): Omit<Category, 
   if (site.categories.some((other) => other.id !== id && fold(other.name) === fold(name))) {
     throw invalid({ name: say('Another category has this name.') });
   }
+  const unknown = ABILITIES.find((ability) =>
+    input[ability].some((roleId) => !site.roles.some(({ id }) => id === roleId)),
+  );
+  if (unknown) throw invalid({ [unknown]: say('One of these roles no longer exists.') });
   const mayRead = (roleId: number) =>
     isPublic ||
     withInherited(site.roles, [roleId]).some(

@@ -4,7 +4,9 @@ import type { Forum } from '../../forum.js';
 import { insertCategory } from '../categories/insertion.js';
 import { insertMember } from '../members/creation.js';
 import { render, type Rendered } from '../posts/rendering.js';
+import { indexPosts } from '../search/indexing.js';
 import { summarise } from '../threads/summary.js';
+import { cleanTag } from '../threads/tags.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
 
 export interface SourceAuthor {
@@ -22,11 +24,13 @@ export interface SourcePost {
   author?: SourceAuthor;
   credit?: { sourceName: string; sourceUrl?: string; licence: string };
   /** The thread that it starts... */
-  starts?: { title: string; category: { name: string; description?: string } };
+  starts?: { title: string; tags?: string[]; category: { name: string; description?: string } };
   /** ...or a post of the thread that it joins. */
   beside?: Key;
   /** Whether it answers that post in particular. */
   isComment?: boolean;
+  /** Whether it solves its thread. */
+  isAnswer?: boolean;
 }
 
 export interface Tally {
@@ -112,6 +116,12 @@ async function writeAuthors(
 const inOrder = (rows: { id: number }[]): number[] =>
   rows.map(({ id }) => id).sort((a, b) => a - b);
 
+type Start = NonNullable<SourcePost['starts']>;
+const titleOf = ({ title }: Start): string => cleanLine(title) || 'Untitled';
+const tagsFrom = ({ tags = [] }: Start): string[] => [
+  ...new Set(tags.map(cleanTag).filter(Boolean)),
+];
+
 async function writeBatch(
   tx: Transaction,
   run: Run,
@@ -142,7 +152,8 @@ async function writeBatch(
     starts
       ? {
           categoryId: categoryIds.get(fold(starts.category.name)) as number,
-          title: cleanLine(starts.title) || 'Untitled',
+          title: titleOf(starts),
+          tags: tagsFrom(starts).join(' '),
           authorId: authorOf(post),
           lastPostAt: post.createdAt,
         }
@@ -162,7 +173,28 @@ async function writeBatch(
     ...post.text,
   }));
   const postIds = inOrder(await tx.post.createManyAndReturn({ data: rows, select: { id: true } }));
-  posts.forEach(({ key }, index) => ledger.set(key, postIds[index] as number));
+  const written = posts.map((post, index) => ({
+    ...post,
+    id: postIds[index] as number,
+    threadId: rows[index]?.threadId as number,
+  }));
+  for (const { key, id, threadId, isAnswer } of written) {
+    ledger.set(key, id);
+    if (isAnswer) await tx.thread.updateMany({ where: { id: threadId }, data: { answerId: id } });
+  }
+  await tx.threadTag.createMany({
+    data: written.flatMap(({ starts, threadId }) =>
+      starts ? tagsFrom(starts).map((tag) => ({ threadId, tag })) : [],
+    ),
+  });
+  await indexPosts(
+    tx,
+    written.map(({ id, text, starts }) => ({
+      id,
+      html: text.html,
+      title: starts ? titleOf(starts) : '',
+    })),
+  );
 
   await ledger.save();
   await summarise(tx, [...new Set(rows.map(({ threadId }) => threadId))]);

@@ -88,7 +88,11 @@ export async function requestLoginCode(
       memberId: member?.id,
       recipient,
     });
-    if (member) await enqueue(forum, tx, channel, recipient, message);
+    if (member)
+      await enqueue(forum, tx, channel, recipient, {
+        ...message,
+        language: viewer.locale.language,
+      });
     return { ticket, channel };
   });
 }

@@ -45,9 +45,10 @@ export async function announce(
   await record(forum, tx, viewer, change, { memberId: account.id });
   if (!account.email) return;
   await enqueue(forum, tx, 'mail', account.email, {
+    language: viewer.member?.id === account.id ? viewer.locale.language : undefined,
     subject: say(NOTICES[change]),
     paragraphs: [
-      say(`${NOTICES[change]}.`),
+      say(NOTICES[change]),
       say(
         'This concerns @{handle} at {forum}. If you did not expect it, reset your password and tell the staff.',
         { handle: account.handle },

@@ -30,6 +30,7 @@ export function demandConfirmed(forum: Forum, viewer: Viewer): void {
 export async function mailConfirmation(
   forum: Forum,
   tx: Transaction,
+  viewer: Viewer,
   memberId: number,
   recipient: string,
 ): Promise<void> {
@@ -39,6 +40,7 @@ export async function mailConfirmation(
   });
   const token = await issueToken(forum, tx, { purpose: 'address', memberId, recipient }, DAY);
   await enqueue(forum, tx, 'mail', recipient, {
+    language: viewer.locale.language,
     subject: say('Confirm your e-mail address'),
     paragraphs: [
       say(
@@ -61,7 +63,7 @@ export async function changeAddress(
   if (forum.config.mail) {
     await forum.db.write(async (tx) => {
       await spendMessage(forum, tx, viewer, 'address', email);
-      await mailConfirmation(forum, tx, id, email);
+      await mailConfirmation(forum, tx, viewer, id, email);
     });
   } else if (email !== current) {
     await sensitiveChange(forum, viewer, 'address.changed', async (tx) => {

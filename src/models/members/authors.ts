@@ -62,6 +62,23 @@ export function sliceProfiles(
   return sliced(query, load, ({ id }) => ({ id }));
 }
 
+/** For completing a mention: by the start of a handle or a display name. */
+export function membersStartingWith(
+  forum: Forum,
+  viewer: Viewer,
+  typed: string,
+): Promise<Author[]> {
+  const text = { startsWith: likeText(typed) };
+  return forum.db.read.member.findMany({
+    where: {
+      AND: [visibleMembers(viewer), { pending: false, OR: [{ handle: text }, { nameKey: text }] }],
+    },
+    orderBy: { handle: 'asc' },
+    take: 6,
+    ...AUTHOR,
+  });
+}
+
 export async function authorsById(forum: Forum, ids: number[]): Promise<Map<number, Author>> {
   const authors = await forum.db.read.member.findMany({
     where: { id: { in: [...new Set(ids)] } },

@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { translator } from '../../message.js';
 import { staffAction } from '../audit/recording.js';
 import { demandFresh, secureAccount } from '../logins/sensitive.js';
+import { settingsIn } from '../site/site.js';
 import { summarise } from '../threads/summary.js';
 import { findSubject, keepAnAdministrator } from './authority.js';
 
@@ -21,18 +23,29 @@ export async function eraseMember(
   { posts }: Deletion,
 ): Promise<void> {
   const authorId = account.id;
-  const threads = await tx.post.groupBy({ by: ['threadId'], where: { authorId } });
+  const threads = await tx.thread.findMany({
+    where: { OR: [{ authorId }, { posts: { some: { authorId } } }] },
+    select: { id: true },
+  });
+  await tx.post.updateMany({
+    where: { likes: { some: { memberId: authorId } } },
+    data: { likeCount: { decrement: 1 } },
+  });
   if (posts === 'remove') {
     await tx.post.deleteMany({ where: { authorId } });
+    await tx.threadTag.deleteMany({ where: { thread: { authorId } } });
     await tx.thread.updateMany({
       where: { authorId },
-      data: { title: 'Thread by a former member' },
+      data: {
+        title: translator((await settingsIn(tx)).language)('Thread by a former member'),
+        tags: '',
+      },
     });
   }
   await tx.member.delete({ where: { id: authorId } });
   await summarise(
     tx,
-    threads.map(({ threadId }) => threadId),
+    threads.map(({ id }) => id),
   );
   await keepAnAdministrator(tx, account, forum.now());
 }

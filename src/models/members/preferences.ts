@@ -3,24 +3,37 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { toIcon } from '../../content/images.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../forum.js';
-import { checkbox, displayName } from '../fields.js';
+import { checkbox, displayName, language, timeZone } from '../fields.js';
 import { spend } from '../rates.js';
 import { storeIcon } from './icons.js';
 
-export const preferencesForm = z.object({ displayName, removeIcon: checkbox });
+/** Left out, a choice stays. Left empty, it follows the browser or the forum. */
+const orAutomatic = (choice: z.ZodType<string>) =>
+  z.preprocess((value) => (value === '' ? null : value), choice.nullish());
+
+export const preferencesForm = z.object({
+  displayName,
+  removeIcon: checkbox,
+  language: orAutomatic(language),
+  timeZone: orAutomatic(timeZone),
+});
+
+export const mailForm = z.object({ mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.') });
 
 export async function savePreferences(
   forum: Forum,
   viewer: Viewer,
-  { displayName, removeIcon }: Partial<z.infer<typeof preferencesForm>>,
+  { removeIcon, ...fields }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof mailForm>>,
   upload?: Buffer,
 ): Promise<void> {
   const { id } = memberOf(viewer);
   if (upload) await forum.db.write((tx) => spend(forum, tx, viewer, 'uploading'));
   const jpeg = upload && (await toIcon(upload));
   await forum.db.write(async (tx) => {
-    if (displayName)
-      await tx.member.update({ where: { id }, data: { displayName, nameKey: fold(displayName) } });
+    await tx.member.update({
+      where: { id },
+      data: { ...fields, nameKey: fields.displayName && fold(fields.displayName) },
+    });
     if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
   });
 }

@@ -5,11 +5,11 @@ import { say } from '../../message.js';
 import { forbidden, Refusal } from '../../refusal.js';
 import { record } from '../audit/recording.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
-import { mailConfirmation } from './addresses.js';
+import { hashPassword } from '../passwords/hashing.js';
 import { spend } from '../rates.js';
 import { currentSite } from '../site/site.js';
+import { mailConfirmation } from './addresses.js';
 import { insertMember, newAccount } from './creation.js';
-import { hashPassword } from '../passwords/hashing.js';
 
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
 export const registrationForm = newAccount.extend({
@@ -54,7 +54,7 @@ export async function register(
       pending,
       createdAt: forum.now(),
     });
-    if (forum.config.mail) await mailConfirmation(forum, tx, id, email);
+    if (forum.config.mail) await mailConfirmation(forum, tx, viewer, id, email);
     await record(forum, tx, viewer, 'member.registered', { memberId: id });
     return { id, pending };
   });

@@ -1,23 +1,26 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Prisma } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { Undelivered, type Letter } from '../../mail/channel.js';
 import { unseal } from '../../sealing.js';
 import { after, HOUR, MINUTE, SECOND } from '../../time.js';
-import { channelOf, type ChannelName } from './outbox.js';
+import { keepWorking } from '../background.js';
+import { notificationLetter } from '../notifications/mailing.js';
+import { channelOf } from './outbox.js';
 
-const POLL_INTERVAL = SECOND / 2;
+/** Notifications queue apart, so that a login code never waits behind thousands of them. */
+const LANES = { mail: 'mail', sms: 'sms', notification: 'mail' } as const;
+type Lane = keyof typeof LANES;
 /** Longer than any attempt. If a node dies while sending, another takes the message after this. */
 const LEASE = 2 * MINUTE;
 
 const backOff = (attempts: number): number => Math.min(HOUR, 15 * SECOND * 2 ** (attempts - 1));
 
-async function claim(forum: Forum, channel: ChannelName): Promise<Prisma.OutboxModel | null> {
+async function claim(forum: Forum, channel: Lane): Promise<Prisma.OutboxModel | null> {
   const now = forum.now();
   const due = {
     where: { channel, dueAt: { lte: now }, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] },
-    orderBy: [{ attempts: 'asc' }, { id: 'asc' }],
+    orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
   } satisfies Prisma.OutboxFindFirstArgs;
   if (!(await forum.db.read.outbox.findFirst(due))) return null;
   return forum.db.write(async (tx) => {
@@ -32,17 +35,24 @@ async function claim(forum: Forum, channel: ChannelName): Promise<Prisma.OutboxM
   });
 }
 
+function unsealLetter(forum: Forum, content: string): Letter {
+  const letter = unseal(forum.config.secret, content);
+  if (!letter) throw new Undelivered('It was queued under another SECRET.', true);
+  return JSON.parse(letter) as Letter;
+}
+
 /** Returns whether there was a message to try. */
-async function deliverNext(forum: Forum, channel: ChannelName): Promise<boolean> {
+async function deliverNext(forum: Forum, channel: Lane): Promise<boolean> {
   const message = await claim(forum, channel);
   if (!message) return false;
   const { id, recipient, content, attempts } = message;
   try {
-    const letter = unseal(forum.config.secret, content);
-    if (!letter) throw new Undelivered('It was queued under another SECRET.', true);
-    await (
-      await channelOf(forum, channel)
-    ).send(recipient, JSON.parse(letter) as Letter, `${id}.${fingerprint(content)}`);
+    const letter =
+      channel === 'notification'
+        ? await notificationLetter(forum, Number(content), recipient)
+        : unsealLetter(forum, content);
+    const carrier = await channelOf(forum, LANES[channel]);
+    if (letter) await carrier.send(recipient, letter, `${id}.${fingerprint(content + recipient)}`);
     await forum.db.write((tx) => tx.outbox.deleteMany({ where: { id } }));
   } catch (error) {
     if (!(error instanceof Undelivered)) throw error;
@@ -58,18 +68,9 @@ async function deliverNext(forum: Forum, channel: ChannelName): Promise<boolean>
   return true;
 }
 
-async function courier(forum: Forum, channel: ChannelName, signal: AbortSignal): Promise<void> {
-  while (!signal.aborted) {
-    const wasBusy = await deliverNext(forum, channel).catch((error: unknown) =>
-      forum.log.error({ err: error }, 'the outbox could not be worked'),
-    );
-    if (!wasBusy) await sleep(POLL_INTERVAL, undefined, { signal }).catch(() => undefined);
-  }
-}
-
-/** Works the outbox until told to stop. Each channel has its own loop, so a slow one holds up no other. */
+/** Works the outbox until told to stop. Each lane has its own loop, so a slow one holds up no other. */
 export function couriers(forum: Forum, signal: AbortSignal): Promise<void>[] {
-  return (['mail', 'sms'] as const)
-    .filter((name) => forum.config[name])
-    .map((name) => courier(forum, name, signal));
+  return (Object.keys(LANES) as Lane[])
+    .filter((lane) => forum.config[LANES[lane]])
+    .map((lane) => keepWorking(forum, signal, () => deliverNext(forum, lane)));
 }

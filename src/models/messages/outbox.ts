@@ -3,7 +3,7 @@ import type { Reader, Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { Undelivered, type Channel, type Letter } from '../../mail/channel.js';
-import { format, type Message } from '../../message.js';
+import { translator, type Message } from '../../message.js';
 import { notFound } from '../../refusal.js';
 import { seal } from '../../sealing.js';
 import { spend } from '../rates.js';
@@ -17,6 +17,8 @@ export interface Outgoing {
   paragraphs: Message[];
   link?: { label: Message; path: string };
   expiresAt?: Date;
+  /** For a recipient who has not chosen one. */
+  language?: string;
 }
 
 /** Loaded on first use: many forums send nothing. */
@@ -36,12 +38,14 @@ export function publicUrl({ config }: Forum, path: string): string {
 export async function compose(
   forum: Forum,
   db: Reader,
-  { subject, paragraphs, link }: Outgoing,
+  { subject, paragraphs, link, ...wanted }: Outgoing,
 ): Promise<Letter> {
-  const forumName = (await settingsIn(db)).name;
-  const words = ({ text, values }: Message) => format(text, { forum: forumName, ...values });
+  const settings = await settingsIn(db);
+  const language = wanted.language ?? settings.language;
+  const words = (message: Message) => translator(language)(message, { forum: settings.name });
   return {
-    forumName,
+    forumName: settings.name,
+    language,
     subject: words(subject),
     paragraphs: paragraphs.map(words),
     link: link && { label: words(link.label), url: publicUrl(forum, link.path) },
@@ -57,7 +61,14 @@ export async function enqueue(
   message: Outgoing,
 ): Promise<void> {
   if (!forum.config[channel]) return;
-  const content = seal(forum.config.secret, JSON.stringify(await compose(forum, tx, message)));
+  const member = await tx.member.findUnique({
+    where: channel === 'sms' ? { phone: recipient } : { email: recipient },
+  });
+  const letter = await compose(forum, tx, {
+    ...message,
+    language: member?.language ?? message.language,
+  });
+  const content = seal(forum.config.secret, JSON.stringify(letter));
   const now = forum.now();
   await tx.outbox.createMany({
     data: { channel, recipient, content, createdAt: now, dueAt: now, expiresAt: message.expiresAt },

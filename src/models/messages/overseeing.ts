@@ -43,6 +43,7 @@ export async function sendTestMail(
 ): Promise<void> {
   await staffAction(forum, viewer, 'settings.manage', (_tx, note) => note('mail.tested'));
   const letter = await compose(forum, forum.db.read, {
+    language: viewer.locale.language,
     subject: say('Test mail'),
     paragraphs: [say('Mail from {forum} works.')],
   });

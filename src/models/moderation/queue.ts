@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { canReport } from '../../access/policies.js';
 import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { ownConversations, visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
@@ -10,7 +10,14 @@ import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { reason } from '../fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
-import { findPost, IN_THREAD, refuseIfChanged, type PostInThread } from '../posts/reading.js';
+import {
+  findPost,
+  IN_THREAD,
+  refuseIfChanged,
+  shown,
+  type PostInThread,
+  type Shown,
+} from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { spend } from '../rates.js';
 
@@ -38,7 +45,12 @@ export async function reportPost(
 ): Promise<void> {
   const report = { postId, reason, reporterId: memberOf(viewer).id, open: true };
   await forum.db.write(async (tx) => {
-    await findReportablePost(tx, viewer, postId);
+    const { thread } = await findReportablePost(tx, viewer, postId);
+    // Only a participant can open a conversation to the moderators, and only as far as it has come.
+    await tx.post.updateMany({
+      where: { removalId: null, threadId: thread.id, thread: ownConversations(viewer) },
+      data: { disclosed: true },
+    });
     if (await tx.report.count({ where: report })) return;
     await spend(forum, tx, viewer, 'reporting');
     await tx.report.create({ data: { ...report, createdAt: forum.now() } });
@@ -69,8 +81,8 @@ export async function listQueue(
 ): Promise<Paged<QueuedPost>> {
   const { post } = forum.db.read;
   const queue = queueOf(viewer);
-  return paged(await post.count({ where: queue.where }), page, (window) =>
-    post.findMany({ ...queue, ...window }),
+  return paged(await post.count({ where: queue.where }), page, async (window) =>
+    shown(forum, viewer, await post.findMany({ ...queue, ...window })),
   );
 }
 
@@ -78,12 +90,13 @@ export function sliceQueue(
   forum: Forum,
   viewer: Viewer,
   query: SliceQuery,
-): Promise<Slice<QueuedPost>> {
+): Promise<Slice<Shown<QueuedPost>>> {
   const queue = queueOf(viewer);
   const where = { ...queue.where, id: { gt: query.after?.id } };
   return sliced(
     query,
-    (take) => forum.db.read.post.findMany({ ...queue, where, take }),
+    async (take) =>
+      shown(forum, viewer, await forum.db.read.post.findMany({ ...queue, where, take })),
     ({ id }) => ({ id }),
   );
 }

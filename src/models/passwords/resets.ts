@@ -37,6 +37,7 @@ export function requestReset(
       HOUR,
     );
     await enqueue(forum, tx, 'mail', email, {
+      language: viewer.locale.language,
       subject: say('Choose a new password'),
       paragraphs: [
         say(

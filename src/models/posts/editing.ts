@@ -3,16 +3,25 @@ import { canEditPost, canEditTitle } from '../../access/policies.js';
 import { can, type Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
 import { forbidden } from '../../refusal.js';
+import { attach } from '../attachments/storing.js';
 import { about, record } from '../audit/recording.js';
-import { blankOr, required } from '../fields.js';
+import { blankOr, id, many, required } from '../fields.js';
 import { spend } from '../rates.js';
-import { retitle } from '../threads/moderating.js';
+import { reindexPost } from '../search/indexing.js';
+import { relabel } from '../threads/moderating.js';
+import { tags } from '../threads/tags.js';
 import { postForm, title } from './posting.js';
 import { findPost, refuseIfChanged, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
-export const editForm = postForm.extend({ title: title.optional(), seen: blankOr(required) });
+export const editForm = postForm.extend({
+  title: title.optional(),
+  tags,
+  removedAttachmentIds: many(id()).optional(),
+  seen: blankOr(required),
+});
 
 export async function findEditablePost(
   db: Reader,
@@ -20,7 +29,8 @@ export async function findEditablePost(
   id: number,
 ): Promise<PostInThread> {
   const post = await findPost(db, viewer, id);
-  if (!canEditPost(viewer, post.thread, post)) throw forbidden();
+  if (!canEditPost(viewer, post.thread, post))
+    throw forbidden(post.thread.locked ? say('This thread is locked.') : undefined);
   return post;
 }
 
@@ -28,26 +38,46 @@ export async function editPost(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  { body, title, seen }: z.infer<typeof editForm>,
+  {
+    body,
+    title,
+    tags,
+    seen,
+    attachmentIds = [],
+    removedAttachmentIds = [],
+  }: z.infer<typeof editForm>,
 ): Promise<void> {
-  const rendered = renderTyped(forum, body);
+  const rendered = await renderTyped(forum, body);
   await forum.db.write(async (tx) => {
     const post = await findEditablePost(tx, viewer, id);
-    const isRetitled = title !== undefined && title !== post.thread.title;
-    if (!isRetitled && body === post.body) return;
+    const { thread } = post;
+    const isRelabelled =
+      (title ?? thread.title) !== thread.title || (tags?.join(' ') ?? thread.tags) !== thread.tags;
+    const isRewritten =
+      body !== post.body || attachmentIds.length + removedAttachmentIds.length > 0;
+    if (!isRelabelled && !isRewritten) return;
     refuseIfChanged(post, seen);
     if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
-    if (isRetitled) {
-      if (!canEditTitle(viewer, post.thread, post)) throw forbidden();
-      await retitle(forum, tx, viewer, post.thread, title);
+    if (isRelabelled) {
+      if (!canEditTitle(viewer, thread, post)) throw forbidden();
+      await relabel(forum, tx, viewer, thread, { title, tags });
     }
-    if (body === post.body) return;
+    if (!isRewritten) return;
     const editedAt = forum.now();
     await tx.revision.create({
       data: { postId: id, body: post.body, editorId: viewer.member?.id, editedAt },
     });
     await tx.post.update({ where: { id }, data: { ...rendered, editedAt } });
+    await reindexPost(tx, id, rendered.html);
+    await tx.attachment.deleteMany({ where: { postId: id, id: { in: removedAttachmentIds } } });
+    await attach(tx, viewer, id, attachmentIds);
     if (post.authorId !== viewer.member?.id)
       await record(forum, tx, viewer, 'post.edited', about(post));
+    else
+      await tx.announcement.upsert({
+        where: { postId: id },
+        create: { postId: id, isEdit: true },
+        update: {},
+      });
   });
 }

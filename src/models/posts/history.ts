@@ -36,7 +36,7 @@ export async function historyOf(
 ): Promise<{ post: PostInThread; edits: Paged<Edit> }> {
   const { revision } = forum.db.read;
   const post = await findPost(forum.db.read, viewer, postId);
-  if (!canSeeHistory(viewer, post)) throw forbidden();
+  if (!canSeeHistory(viewer, post.thread, post)) throw forbidden();
   const edits = await paged(await revision.count({ where: { postId } }), page, async (window) => {
     const revisions = await revision.findMany({
       where: { postId },

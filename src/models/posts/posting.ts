@@ -2,20 +2,26 @@ import { z } from 'zod';
 import { canReply, canStartThread } from '../../access/policies.js';
 import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
-import type { Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
 import { after, MINUTE } from '../../time.js';
-import { id, line, paragraphs } from '../fields.js';
+import { attach } from '../attachments/storing.js';
+import { refuseIfBlocked } from '../conversations/blocks.js';
+import { participantsOf } from '../conversations/participants.js';
+import { id, line, many, paragraphs } from '../fields.js';
+import { markOwnPost } from '../following/watching.js';
 import { demandConfirmed } from '../members/addresses.js';
 import { spend } from '../rates.js';
 import { once } from '../receipts.js';
+import { indexPosts } from '../search/indexing.js';
 import { settingsIn } from '../site/site.js';
-import { findThread } from '../threads/reading.js';
+import { followThread } from '../threads/reading.js';
 import { summarise, summariseNewPost, type Thread } from '../threads/summary.js';
+import { tagging, tags } from '../threads/tags.js';
 import { renderTyped } from './rendering.js';
 
 /** How long the same form, with the same text, counts as a double submit. */
@@ -23,29 +29,39 @@ const REPEAT_WINDOW = 10 * MINUTE;
 const CHOOSE_CATEGORY = 'Choose one of the categories.';
 
 export const title = line(LIMITS.title);
-export const postForm = z.object({ body: paragraphs(LIMITS.post) });
-export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY) });
+export const postForm = z.object({
+  body: paragraphs(LIMITS.post),
+  attachmentIds: many(id()).optional(),
+});
+export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY), tags });
 
-async function needsApproval(tx: Transaction, viewer: Viewer, authorId: number): Promise<boolean> {
+export async function needsApproval(
+  tx: Transaction,
+  viewer: Viewer,
+  authorId: number,
+): Promise<boolean> {
   const { heldPosts } = await settingsIn(tx);
   if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
   return (
-    (await tx.post.count({ where: { authorId, ...PUBLIC_POST }, take: heldPosts })) < heldPosts
+    (await tx.post.count({
+      where: { authorId, ...PUBLIC_POST, thread: { categoryId: { not: null } } },
+      take: heldPosts,
+    })) < heldPosts
   );
 }
 
 /** Adds a post to the thread that `place` gives, unless this submission has made one already. */
-function addPost(
+export async function addPost(
   forum: Forum,
   viewer: Viewer,
-  body: string,
+  { body, attachmentIds = [] }: z.infer<typeof postForm>,
   identity: unknown[],
   place: (tx: Transaction) => Promise<Thread>,
 ): Promise<number> {
   demandConfirmed(forum, viewer);
   const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
-  const rendered = renderTyped(forum, body);
+  const rendered = await renderTyped(forum, body);
   return forum.db.write((tx) =>
     once(forum, tx, viewer, async () => {
       const earlier = await tx.post.findFirst({
@@ -60,9 +76,11 @@ function addPost(
       if (earlier) return earlier.id;
       if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
       const thread = await place(tx);
-      const held = await needsApproval(tx, viewer, authorId);
-      // Posts are ordered by date, which a node with a slow clock must not upset.
-      const createdAt = new Date(Math.max(forum.now().getTime(), thread.lastPostAt.getTime()));
+      const held = thread.categoryId !== null && (await needsApproval(tx, viewer, authorId));
+      // Order and unread marks go by date, which a node with a slow clock must not upset.
+      const createdAt = new Date(
+        Math.max(forum.now().getTime(), thread.lastPostAt.getTime() + Math.sign(thread.postCount)),
+      );
       const post = await tx.post.create({
         data: {
           ...rendered,
@@ -75,6 +93,16 @@ function addPost(
         },
         select: { id: true, authorId: true, createdAt: true },
       });
+      await indexPosts(tx, [
+        {
+          id: post.id,
+          html: rendered.html,
+          title: thread.postCount === 0 && !held ? thread.title : '',
+        },
+      ]);
+      await attach(tx, viewer, post.id, attachmentIds);
+      await markOwnPost(tx, authorId, thread.id, createdAt);
+      await tx.announcement.createMany({ data: { postId: post.id, wasHeld: held } });
       await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
       return post.id;
     }),
@@ -90,7 +118,7 @@ export async function startThread(
 ): Promise<number> {
   demand(viewer, 'posts.write');
   const { title, categoryId, body } = input;
-  return addPost(forum, viewer, body, [formKey, input], async (tx) => {
+  return addPost(forum, viewer, input, [formKey, title, categoryId, body], async (tx) => {
     if (
       !canStartThread(viewer, categoryId) ||
       !(await tx.category.count({ where: { id: categoryId } }))
@@ -98,13 +126,21 @@ export async function startThread(
       throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
     }
     return tx.thread.create({
-      data: { title, categoryId, authorId: memberOf(viewer).id, lastPostAt: forum.now() },
+      data: {
+        title,
+        categoryId,
+        ...tagging(input.tags ?? []),
+        authorId: memberOf(viewer).id,
+        lastPostAt: forum.now(),
+      },
     });
   });
 }
 
-export function demandReply(viewer: Viewer, thread: Thread): void {
-  if (canReply(viewer, thread)) return;
+export async function demandReply(db: Reader, viewer: Viewer, thread: Thread): Promise<void> {
+  const participants = await participantsOf(db, thread);
+  await refuseIfBlocked(db, viewer, participants);
+  if (canReply(viewer, thread, participants)) return;
   throw forbidden(
     say(thread.locked ? 'This thread is locked.' : 'You cannot reply to this thread.'),
   );
@@ -115,12 +151,12 @@ export async function reply(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
-  { body }: z.infer<typeof postForm>,
+  input: z.infer<typeof postForm>,
   formKey = randomToken(),
 ): Promise<number> {
-  return addPost(forum, viewer, body, [formKey, threadId, body], async (tx) => {
-    const thread = await findThread(tx, viewer, threadId);
-    demandReply(viewer, thread);
+  return addPost(forum, viewer, input, [formKey, threadId, input.body], async (tx) => {
+    const thread = await followThread(tx, viewer, threadId);
+    await demandReply(tx, viewer, thread);
     return thread;
   });
 }

@@ -1,10 +1,11 @@
 import type { Author, Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { forumPosts, visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { found, Refusal } from '../../refusal.js';
+import type { Attachment } from '../attachments/storing.js';
 import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
@@ -18,6 +19,8 @@ export interface Post extends Prisma.PostModel {
 export interface PostInThread extends Post {
   thread: Thread;
 }
+
+export type Shown<T> = T & { attachments: Attachment[]; isLiked: boolean };
 
 const RECENT_POSTS = 10;
 
@@ -37,6 +40,26 @@ export function refuseIfChanged(post: PostInThread, seen: string | undefined): v
   }
 }
 
+/** Adds what a post is shown with. */
+export async function shown<T extends Post>(
+  forum: Forum,
+  viewer: Viewer,
+  posts: T[],
+): Promise<Shown<T>[]> {
+  const db = forum.db.read;
+  const where = { postId: { in: posts.map(({ id }) => id) } };
+  const attachments = await db.attachment.findMany({ where, orderBy: { id: 'asc' } });
+  const likes =
+    viewer.member && posts.some(({ likeCount }) => likeCount)
+      ? await db.like.findMany({ where: { memberId: viewer.member.id, ...where } })
+      : [];
+  return posts.map((post) => ({
+    ...freshlyRendered(forum, post),
+    attachments: attachments.filter(({ postId }) => postId === post.id),
+    isLiked: likes.some(({ postId }) => postId === post.id),
+  }));
+}
+
 export async function findPost(db: Reader, viewer: Viewer, id: number): Promise<PostInThread> {
   return found(
     await db.post.findFirst({ where: { id, ...visiblePosts(viewer) }, include: IN_THREAD }),
@@ -52,7 +75,7 @@ export function listPosts(
   viewer: Viewer,
   thread: Thread,
   page: number,
-): Promise<Paged<Post>> {
+): Promise<Paged<Shown<Post>>> {
   return paged(thread.postCount, page, async ({ skip, take }) => {
     const posts = await forum.db.read.post.findMany({
       where: {
@@ -63,7 +86,7 @@ export function listPosts(
       orderBy: [{ position: 'asc' }, { createdAt: 'asc' }, { id: 'asc' }],
       include: { author: AUTHOR },
     });
-    return posts.map((post) => freshlyRendered(forum, post));
+    return shown(forum, viewer, posts);
   });
 }
 
@@ -72,7 +95,7 @@ export function slicePosts(
   viewer: Viewer,
   thread: Thread,
   query: SliceQuery,
-): Promise<Slice<PostInThread>> {
+): Promise<Slice<Shown<PostInThread>>> {
   const { after } = query;
   const time = new Date(after?.time ?? 0);
   const later = after && {
@@ -86,7 +109,11 @@ export function slicePosts(
       include: { author: AUTHOR },
       take,
     });
-    return posts.map((post) => ({ ...post, thread }));
+    return shown(
+      forum,
+      viewer,
+      posts.map((post) => ({ ...post, thread })),
+    );
   };
   return sliced(query, load, ({ id, createdAt }) => ({ id, time: createdAt.getTime() }));
 }
@@ -97,10 +124,10 @@ export async function recentPostsBy(
   authorId: number,
 ): Promise<PostInThread[]> {
   const posts = await forum.db.read.post.findMany({
-    where: { authorId, removalId: null, ...visiblePosts(viewer) },
+    where: { authorId, removalId: null, ...forumPosts(viewer) },
     orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
     include: IN_THREAD,
     take: RECENT_POSTS,
   });
-  return posts.map((post) => freshlyRendered(forum, post));
+  return shown(forum, viewer, posts);
 }

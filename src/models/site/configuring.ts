@@ -1,19 +1,17 @@
 import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { toLogo } from '../../content/images.js';
+import type { Transaction } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { found } from '../../refusal.js';
-import type { Transaction } from '../../db/database.js';
 import { differences, staffAction, type Note } from '../audit/recording.js';
-import { checkbox, description, id, line, many } from '../fields.js';
-import { LANGUAGES, REGISTRATION_MODES, type Settings } from './settings.js';
+import { checkbox, description, id, language, line, listed, many, timeZone } from '../fields.js';
+import { REGISTRATION_MODES, type Settings } from './settings.js';
 import { settingsIn, storeSettings, THE_SITE } from './site.js';
 
-export const TIME_ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
-
-const CHOOSE = 'Choose from the list.';
+const ENDINGS = 'List file endings, like pdf, txt.';
 const A_COLOUR = 'Enter a colour, like #0f6b5c.';
 const A_COUNT = 'Enter a whole number from 0 to 10.';
 
@@ -25,12 +23,22 @@ export const settingsForm = z.object({
     .string(A_COLOUR)
     .toLowerCase()
     .regex(/^#[\da-f]{6}$/, A_COLOUR),
-  language: z.enum(
-    LANGUAGES.map(({ id }) => id),
-    CHOOSE,
+  language,
+  timeZone,
+  registration: z.enum(REGISTRATION_MODES, 'Choose from the list.'),
+  fileTypes: z.preprocess(
+    (text) => listed(text, /[\s,.*]+/),
+    z
+      .array(
+        z
+          .string(ENDINGS)
+          .toLowerCase()
+          .regex(/^[a-z\d]{1,10}$/, ENDINGS),
+      )
+      .max(50, ENDINGS)
+      .default([]),
   ),
-  timeZone: z.enum(TIME_ZONES, CHOOSE),
-  registration: z.enum(REGISTRATION_MODES, CHOOSE),
+  quotaMegabytes: id('Enter a whole number of megabytes.', 1_000_000),
   membersOnly: checkbox,
   heldPosts: z
     .string(A_COUNT)

@@ -4,7 +4,7 @@ import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
 import { THE_SITE } from './site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
-  USER: ['posts.write', 'posts.report'],
+  USER: ['posts.write', 'posts.attach', 'messages.send', 'posts.report'],
   MODERATOR: ['posts.moderate', 'threads.moderate', 'members.approve', 'members.suspend'],
   ADMIN: [],
 };

@@ -2,11 +2,6 @@ import { z } from 'zod';
 
 export const REGISTRATION_MODES = ['open', 'approved', 'closed'] as const;
 
-export const LANGUAGES = [
-  { id: 'en-GB', name: 'English (United Kingdom)' },
-  { id: 'en-US', name: 'English (United States)' },
-];
-
 /** Stored as one JSON text, so a new setting needs a default and no migration. */
 const storedSettings = z.object({
   name: z.string().default('Stoa'),
@@ -22,6 +17,10 @@ const storedSettings = z.object({
   membersOnly: z.boolean().default(false),
   /** How many posts a member needs approved before theirs appear at once. */
   heldPosts: z.number().default(0),
+  /** The endings of the files, other than images, that may be attached. */
+  fileTypes: z.array(z.string()).default(['pdf', 'txt', 'zip']),
+  /** For all of one member's attachments. */
+  quotaMegabytes: z.number().default(100),
 });
 
 export type Settings = z.infer<typeof storedSettings>;

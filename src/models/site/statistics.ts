@@ -1,6 +1,6 @@
 import { ADMINISTERING } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
+import { forumPosts, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
 import type { Forum } from '../../forum.js';
 import { after, DAY, fromWallClock, toWallClock } from '../../time.js';
 import { currentSite } from './site.js';
@@ -28,7 +28,7 @@ export async function statistics(forum: Forum, viewer: Viewer): Promise<Statisti
     const createdAt = { gte: midnight(offset), lt: midnight(offset + 1) };
     days.push({
       start: createdAt.gte,
-      posts: await db.post.count({ where: { createdAt, ...PUBLIC_POST, ...visiblePosts(viewer) } }),
+      posts: await db.post.count({ where: { createdAt, ...PUBLIC_POST, ...forumPosts(viewer) } }),
     });
   }
   const { _sum } = await db.category.aggregate({

@@ -10,6 +10,8 @@ export async function sweep(forum: Forum): Promise<void> {
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });
+    await tx.attachment.deleteMany({ where: { postId: null, createdAt: ago(DAY) } });
+    await tx.notification.deleteMany({ where: { createdAt: ago(180 * DAY) } });
     await tx.receipt.deleteMany({ where: { expiresAt: past } });
     await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });
     await tx.outbox.deleteMany({

@@ -9,10 +9,12 @@ import { record, staffAction } from '../audit/recording.js';
 import { threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { spend } from '../rates.js';
-import { findThread } from './reading.js';
+import { indexTitles } from '../search/indexing.js';
+import { findForumThread } from './reading.js';
 import { updateThreads, type Thread } from './summary.js';
+import { retag } from './tags.js';
 
-export const placeForm = threadForm.pick({ title: true, categoryId: true });
+export const placeForm = threadForm.pick({ title: true, categoryId: true, tags: true });
 
 export function flagThread(
   forum: Forum,
@@ -22,7 +24,7 @@ export function flagThread(
   value: boolean,
 ): Promise<Thread> {
   return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
-    const thread = await findThread(tx, viewer, id);
+    const thread = await findForumThread(tx, viewer, id);
     if (thread[flag] !== value)
       await note(value ? `thread.${flag}` : `thread.un${flag}`, { threadId: id });
     return tx.thread.update({ where: { id }, data: { [flag]: value } });
@@ -30,13 +32,16 @@ export function flagThread(
 }
 
 /** The audit log is where the old title is kept. */
-export async function retitle(
+export async function relabel(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
   thread: Thread,
-  title: string,
+  { title = thread.title, tags }: { title?: string; tags?: string[] },
 ): Promise<void> {
+  if (tags) await retag(tx, thread.id, tags);
+  if (title === thread.title) return;
+  await indexTitles(tx, [], [{ ...thread, title }]);
   await tx.thread.update({ where: { id: thread.id }, data: { title } });
   await record(forum, tx, viewer, 'thread.renamed', {
     threadId: thread.id,
@@ -57,7 +62,7 @@ export async function checkDestination(
   return category.name;
 }
 
-/** Renames a thread, moves it, or both. Its author may only rename it. */
+/** Renames, tags or moves a thread. Its author may not move it. */
 export function editThread(
   forum: Forum,
   viewer: Viewer,
@@ -65,13 +70,13 @@ export function editThread(
   changes: Partial<z.infer<typeof placeForm>>,
 ): Promise<Thread> {
   return forum.db.write(async (tx) => {
-    const thread = await findThread(tx, viewer, id);
+    const thread = await findForumThread(tx, viewer, id);
     const { title = thread.title, categoryId = thread.categoryId } = changes;
     if (!can(viewer, 'threads.moderate')) {
       if (!ownsThread(viewer, thread) || categoryId !== thread.categoryId) throw forbidden();
       await spend(forum, tx, viewer, 'posting');
     }
-    if (title !== thread.title) await retitle(forum, tx, viewer, thread, title);
+    await relabel(forum, tx, viewer, thread, changes);
     if (categoryId !== thread.categoryId) {
       const names = [
         await checkDestination(tx, viewer, thread.categoryId),
@@ -87,7 +92,7 @@ export function editThread(
 /** Its author may remove it only while that takes nobody else's words away. */
 export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
   return forum.db.write(async (tx) => {
-    const thread = await findThread(tx, viewer, threadId);
+    const thread = await findForumThread(tx, viewer, threadId);
     if (!can(viewer, 'posts.moderate')) {
       const authors = await tx.post.groupBy({
         by: ['authorId'],

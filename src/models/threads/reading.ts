@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { listedThreads, visibleThreads } from '../../access/visibility.js';
-import type { Reader } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
-import { sliced, sliceQuery, type Slice } from '../cursors.js';
+import { sliced, sliceQuery, type Cursor, type Slice } from '../cursors.js';
 import { id } from '../fields.js';
 import { authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import { posterIdsOf, type Thread } from './summary.js';
+import { tag } from './tags.js';
 
 export interface ThreadRow extends Thread {
   /** Who started it, then who posted lately. */
@@ -18,6 +19,16 @@ export interface ThreadRow extends Thread {
 
 export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
   return found(await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } }));
+}
+
+/** For what is done to whole threads, which a conversation is spared. */
+export async function findForumThread(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<Thread & { categoryId: number }> {
+  const thread = await findThread(db, viewer, id);
+  return { ...thread, categoryId: found(thread.categoryId) };
 }
 
 /** As `findThread`, but one that was merged away gives the thread that has its posts. */
@@ -41,20 +52,36 @@ export async function withParticipants(forum: Forum, threads: Thread[]): Promise
   }));
 }
 
-/** Pinned threads, then the rest by their latest post; of one category or of all. */
+interface Scope {
+  categoryId?: number;
+  tag?: string;
+}
+
+export function within(viewer: Viewer, { categoryId, tag }: Scope): Prisma.ThreadWhereInput {
+  return {
+    AND: [listedThreads(viewer), { categoryId, tagged: tag ? { some: { tag } } : undefined }],
+  };
+}
+
+export async function countThreads(db: Reader, viewer: Viewer, scope: Scope): Promise<number> {
+  if (scope.tag) return db.thread.count({ where: within(viewer, scope) });
+  const { _sum } = await db.category.aggregate({
+    where: { id: { in: viewer.categories.read, equals: scope.categoryId } },
+    _sum: { threadCount: true },
+  });
+  return _sum.threadCount ?? 0;
+}
+
+/** Pinned threads, then the rest by their latest post; of a category, with a tag, or all. */
 export async function listThreads(
   forum: Forum,
   viewer: Viewer,
   page: number,
-  categoryId?: number,
+  scope: Scope = {},
 ): Promise<Paged<ThreadRow>> {
-  const { _sum } = await forum.db.read.category.aggregate({
-    where: { id: { in: viewer.categories.read, equals: categoryId } },
-    _sum: { threadCount: true },
-  });
-  return paged(_sum.threadCount ?? 0, page, async (window) => {
+  return paged(await countThreads(forum.db.read, viewer, scope), page, async (window) => {
     const threads = await forum.db.read.thread.findMany({
-      where: { AND: [listedThreads(viewer), { categoryId }] },
+      where: within(viewer, scope),
       orderBy: [{ pinned: 'desc' }, { lastPostAt: 'desc' }, { id: 'desc' }],
       ...window,
     });
@@ -62,7 +89,18 @@ export async function listThreads(
   });
 }
 
-export const threadQuery = sliceQuery.extend({ categoryId: id().optional() });
+export const threadQuery = sliceQuery.extend({ categoryId: id().optional(), tag: tag.optional() });
+
+export function cursorOf({ id, lastPostAt, pinned }: Thread): Cursor {
+  return { id, time: lastPostAt.getTime(), rank: Number(pinned) };
+}
+
+export function olderThan(cursor?: Cursor): Prisma.ThreadWhereInput {
+  const time = new Date(cursor?.time ?? 0);
+  return cursor
+    ? { lastPostAt: { lte: time }, OR: [{ lastPostAt: { lt: time } }, { id: { lt: cursor.id } }] }
+    : {};
+}
 
 /** The same list by cursor. Pinned and other threads are read apart, so that each is an index range. */
 export function sliceThreads(
@@ -70,20 +108,15 @@ export function sliceThreads(
   viewer: Viewer,
   query: z.infer<typeof threadQuery>,
 ): Promise<Slice<ThreadRow>> {
-  const { after, categoryId } = query;
-  const time = new Date(after?.time ?? 0);
-  const older = {
-    lastPostAt: { lte: time },
-    OR: [{ lastPostAt: { lt: time } }, { id: { lt: after?.id } }],
-  };
+  const { after } = query;
   const load = async (take: number) => {
     const threads: Thread[] = [];
     for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
       const where = {
         AND: [
-          listedThreads(viewer),
-          { categoryId, pinned: rank === 1 },
-          after?.rank === rank ? older : {},
+          within(viewer, query),
+          { pinned: rank === 1 },
+          after?.rank === rank ? olderThan(after) : {},
         ],
       };
       threads.push(
@@ -96,9 +129,5 @@ export function sliceThreads(
     }
     return withParticipants(forum, threads.slice(0, take));
   };
-  return sliced(query, load, ({ id, lastPostAt, pinned }) => ({
-    id,
-    time: lastPostAt.getTime(),
-    rank: Number(pinned),
-  }));
+  return sliced(query, load, cursorOf);
 }

@@ -1,20 +1,22 @@
 import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { visiblePosts, visibleThreads } from '../../access/visibility.js';
+import { listedThreads, visiblePosts } from '../../access/visibility.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
 import { staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
+import { carryWatchers } from '../following/watching.js';
 import { once } from '../receipts.js';
 import { checkDestination, placeForm } from './moderating.js';
-import { findThread } from './reading.js';
+import { findForumThread } from './reading.js';
 import { summarise, type Thread } from './summary.js';
+import { tagging } from './tags.js';
 
 // Splitting and merging. Posts keep their ids, so their permanent links follow them.
 
-const WHICH_THREAD = 'Paste the address of another thread, or give its number.';
+const WHICH_THREAD = 'Give the address or the number of another thread that is not hidden.';
 
 export const splitForm = placeForm.extend({ postIds: many(id()), andLater: checkbox });
 
@@ -36,7 +38,7 @@ export function splitThread(
   const { title, categoryId, postIds, andLater } = input;
   return staffAction(forum, viewer, 'threads.moderate', (tx, note) =>
     once(forum, tx, viewer, async () => {
-      const source = await findThread(tx, viewer, threadId);
+      const source = await findForumThread(tx, viewer, threadId);
       await checkDestination(tx, viewer, categoryId);
       const chosen = await tx.post.findMany({
         where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
@@ -45,14 +47,20 @@ export function splitThread(
       });
       const [last] = chosen;
       if (!last || chosen.length < postIds.length)
-        throw invalid({ postIds: say('Tick the posts of this thread that should move.') });
+        throw invalid({ postIds: say('Choose the posts of this thread that should move.') });
 
       const later = [
         { createdAt: { gt: last.createdAt } },
         { createdAt: last.createdAt, id: { gt: last.id } },
       ];
       const thread = await tx.thread.create({
-        data: { title, categoryId, authorId: viewer.member?.id, lastPostAt: last.createdAt },
+        data: {
+          title,
+          categoryId,
+          ...tagging(input.tags ?? []),
+          authorId: viewer.member?.id,
+          lastPostAt: last.createdAt,
+        },
       });
       await tx.post.updateMany({
         where: { threadId, OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] },
@@ -79,7 +87,7 @@ export async function findMergeTarget(
   demand(viewer, 'threads.moderate');
   // A held or removed thread's title must not become public by gaining posts.
   const target = await db.thread.findFirst({
-    where: { id: into, state: 'visible', ...visibleThreads(viewer) },
+    where: { id: into, ...listedThreads(viewer) },
   });
   if (!target || into === sourceId) throw invalid({ into: say(WHICH_THREAD) });
   return target;
@@ -92,13 +100,14 @@ export function mergeThread(
   input: z.infer<typeof mergeForm>,
 ): Promise<Thread> {
   return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
-    const source = await findThread(tx, viewer, id);
+    const source = await findForumThread(tx, viewer, id);
     const target = await findMergeTarget(tx, viewer, id, input);
     await tx.post.updateMany({ where: { threadId: id }, data: { threadId: target.id } });
     await tx.thread.updateMany({
       where: { OR: [{ id }, { mergedIntoId: id }] },
       data: { mergedIntoId: target.id },
     });
+    await carryWatchers(tx, id, target.id);
     await summarise(tx, [id, target.id]);
     await note('thread.merged', {
       threadId: target.id,

@@ -1,4 +1,5 @@
 import { sqlList, type Prisma, type Transaction } from '../../db/database.js';
+import { indexTitles } from '../search/indexing.js';
 
 // Everything derived from a thread's posts: their positions, its summary, its category's counts.
 // Only public posts count, so the figures are the same for every reader and give nothing away.
@@ -20,6 +21,7 @@ export async function updateThreads(
 ): Promise<void> {
   const growth = new Map<number, { threads: number; posts: number }>();
   const count = ({ categoryId, postCount }: Thread, sign: number) => {
+    if (categoryId === null) return;
     const { threads, posts } = growth.get(categoryId) ?? { threads: 0, posts: 0 };
     growth.set(categoryId, {
       threads: threads + (postCount ? sign : 0),
@@ -50,6 +52,7 @@ export async function summariseNewPost(
   const summary = {
     state: 'visible',
     starterId: thread.postCount === 0 ? post.authorId : thread.starterId,
+    firstPostId: thread.firstPostId ?? post.id,
     postCount: thread.postCount + 1,
     lastPostId: post.id,
     lastPostAt: post.createdAt,
@@ -78,6 +81,10 @@ function summaryOf(
   return {
     state: last ? 'visible' : remaining.length > 0 ? 'held' : 'removed',
     starterId: newestFirst.at(-1)?.authorId ?? null,
+    firstPostId: newestFirst.at(-1)?.id ?? null,
+    answerId: newestFirst.slice(0, -1).some(({ id }) => id === thread.answerId)
+      ? thread.answerId
+      : null,
     postCount: newestFirst.length,
     lastPostId: last?.id ?? null,
     lastPostAt: last?.createdAt ?? thread.lastPostAt,
@@ -99,9 +106,15 @@ export async function summarise(tx: Transaction, threadIds: number[]): Promise<v
       where: { id: { in: ids } },
       include: { posts: remaining },
     });
-    await updateThreads(
+    const changes = threads.map((thread): [Thread, Partial<Thread>] => [
+      thread,
+      summaryOf(thread, thread.posts),
+    ]);
+    await updateThreads(tx, changes);
+    await indexTitles(
       tx,
-      threads.map((thread) => [thread, summaryOf(thread, thread.posts)]),
+      threads,
+      changes.map(([thread, summary]) => ({ ...thread, ...summary })),
     );
   }
 }

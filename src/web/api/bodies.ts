@@ -1,4 +1,5 @@
 import express from 'express';
+import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
@@ -6,7 +7,14 @@ import { Refusal } from '../../refusal.js';
 import { pass, type Context, type Fields } from '../context.js';
 import { asRefusal } from '../errors.js';
 
-const json = express.json({ limit: LIMITS.formBytes, strict: false, type: () => true });
+const json = express.json({
+  limit: LIMITS.formBytes,
+  strict: false,
+  type: () => true,
+  verify(_request, _response, bytes, encoding) {
+    if (encoding === 'utf-8' && !isUtf8(bytes)) throw new SyntaxError();
+  },
+});
 const object = z.record(z.string(), z.unknown());
 
 function unreadable(limit: number): (error: unknown) => never {
@@ -17,7 +25,7 @@ function unreadable(limit: number): (error: unknown) => never {
     if (status === 415)
       throw new Refusal(415, say('That character set or encoding is not supported.'));
     throw error instanceof SyntaxError
-      ? new Refusal(400, say('The body is not valid JSON.'))
+      ? new Refusal(400, say('The body is not valid JSON in UTF-8.'))
       : error;
   };
 }

@@ -1,6 +1,9 @@
 import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import type { Forum } from '../../forum.js';
 import { parse } from '../../models/fields.js';
 import type { Context } from '../context.js';
+import { idOf } from '../params.js';
 import type { Rule } from '../route.js';
 
 export const API_ROOT = '/api/v1';
@@ -17,6 +20,8 @@ interface Description<Input, Answer> {
   creates?: string;
   /** The body is a file of at most this many bytes. */
   upload?: number;
+  /** The answer is a file. */
+  download?: boolean;
   /** Ignores `Authorization`, which may hold the very token that has expired. */
   anonymous?: boolean;
 }
@@ -41,6 +46,17 @@ export function operation<Input = undefined, Answer = unknown>(
     ...description,
     run: (context, given) => run(context, (input && parse(input, given)) as Input),
   };
+}
+
+/** An action on the thing in the path that takes nothing else and answers 204. */
+export function act(
+  name: string,
+  summary: string,
+  model: (forum: Forum, viewer: Viewer, id: number) => Promise<unknown>,
+): Operation {
+  return operation({ name, summary }, (context) =>
+    model(context.forum, context.viewer, idOf(context)),
+  );
 }
 
 export function endpoint(

@@ -12,6 +12,7 @@ type Schema = z.core.JSONSchema.BaseSchema;
 type Convert = (schema: z.ZodType) => Schema;
 
 const PATH_PARAMETER = /:(\w+)/g;
+const FILE = { schema: { type: 'string', format: 'binary' } };
 
 /** Named schemas are collected in `components`, and referred to there. */
 function converter(components: Record<string, unknown>): Convert {
@@ -50,13 +51,13 @@ function bodyOf(endpoint: Endpoint, convert: Convert): object | undefined {
   if (endpoint.upload)
     return {
       required: true,
-      content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } },
+      content: { 'application/octet-stream': FILE },
     };
   if (!endpoint.input || !takesJson(endpoint)) return undefined;
   return { required: true, content: { 'application/json': { schema: convert(endpoint.input) } } };
 }
 
-function responsesOf({ answer, creates }: Endpoint, convert: Convert): object {
+function responsesOf({ answer, creates, download }: Endpoint, convert: Convert): object {
   const success = answer
     ? {
         [creates ? 201 : 200]: {
@@ -64,7 +65,9 @@ function responsesOf({ answer, creates }: Endpoint, convert: Convert): object {
           content: { 'application/json': { schema: convert(answer) } },
         },
       }
-    : { 204: { description: 'Done' } };
+    : download
+      ? { 200: { description: 'OK', content: { '*/*': FILE } } }
+      : { 204: { description: 'Done' } };
   return { ...success, default: { $ref: '#/components/responses/Problem' } };
 }
 

@@ -1,7 +1,7 @@
 import type { ErrorRequestHandler, Request } from 'express';
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { format, type Message } from '../../message.js';
+import { translator } from '../../message.js';
 import { asRefusal } from '../errors.js';
 
 /** The code of a refusal that has none of its own. */
@@ -43,7 +43,7 @@ export const problems: ErrorRequestHandler = (error: unknown, request, response,
     next(error);
     return;
   }
-  const words = ({ text, values }: Message) => format(text, values);
+  const words = translator((response.locals.language as string | undefined) ?? 'en');
   const code = details.code ?? CODES[status] ?? (status < 500 ? 'bad_request' : 'server_error');
   const errors = Object.entries(details.fields ?? {}).map(
     ([name, cause]) => [name, words(cause)] as const,

@@ -11,7 +11,8 @@ import { publicUrl } from '../../models/messages/outbox.js';
 import { currentSite } from '../../models/site/site.js';
 import { forbidden, Refusal } from '../../refusal.js';
 import { contextOf, type Context, type Fields } from '../context.js';
-import { noSuchPage } from '../errors.js';
+import type { FileReply } from '../replies.js';
+import { send } from '../send.js';
 import { readFile, readJson } from './bodies.js';
 import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';
 import { problems } from './problems.js';
@@ -37,10 +38,16 @@ const keyHeader = z.object({
 function authorise({ rule, method }: Endpoint, context: Context, caller?: Caller): Viewer {
   const viewer = caller
     ? {
-        ...viewerFor(context.site, caller.account, context.viewer.address),
+        ...viewerFor(
+          context.site,
+          caller.account,
+          context.viewer.address,
+          context.request.acceptsLanguages(),
+        ),
         deviceId: caller.deviceId,
       }
     : context.viewer;
+  context.response.locals.language = viewer.locale.language;
   if (!rule(viewer, context.site))
     throw caller ? forbidden() : new Refusal(401, say('This needs a token or a login.'));
   if (method !== 'get' && caller?.canWrite === false)
@@ -60,12 +67,21 @@ function repeatableOf({ request, body, upload }: Context): Viewer['repeatable'] 
     : { key, request: digest(JSON.stringify([request.url, content])) };
 }
 
+/** Unknown fields are ignored, so a mistyped name would otherwise pass for a success. */
+function refuseEmptyPatch({ input }: Endpoint, body: Fields): void {
+  const names = input instanceof z.ZodObject ? Object.keys(input.shape) : [];
+  if (!names.some((name) => name in body))
+    throw new Refusal(422, say('Send at least one of: {names}.', { names: names.join(', ') }));
+}
+
 async function answer(endpoint: Endpoint, context: Context): Promise<void> {
   const { forum, response } = context;
   if (takesJson(endpoint)) context.body = await readJson(context);
+  if (endpoint.method === 'patch') refuseEmptyPatch(endpoint, context.body);
   if (endpoint.upload) context.upload = await readFile(context, endpoint.upload);
   if (endpoint.creates) context.viewer.repeatable = repeatableOf(context);
   const result = await endpoint.run(context, takesJson(endpoint) ? context.body : context.query);
+  if (endpoint.download) return send(context, result as FileReply);
   if (!endpoint.answer) {
     response.status(204).end();
     return;
@@ -82,6 +98,10 @@ const withoutCookies: RequestHandler = (request, response, next) => {
   delete request.headers.cookie;
   response.set('Cache-Control', 'no-store');
   next();
+};
+
+const noSuchEndpoint: RequestHandler = () => {
+  throw new Refusal(404, say('The API has no such address. /api/v1/openapi.json lists them all.'));
 };
 
 /** Everything under `/api`. It reads no cookie, and so needs no CSRF token. */
@@ -102,6 +122,7 @@ export function apiRouter(
   for (const endpoint of endpoints) {
     router[endpoint.method](`/v1${endpoint.path}`, async (request, response) => {
       const context = contextOf(forum, await currentSite(forum), request, response);
+      response.locals.language = context.viewer.locale.language;
       context.viewer = authorise(
         endpoint,
         context,
@@ -117,5 +138,5 @@ export function apiRouter(
       throw new Refusal(405, say('This address does not take that method.'));
     });
   }
-  return router.use(noSuchPage, problems);
+  return router.use(noSuchEndpoint, problems);
 }

@@ -1,0 +1,7 @@
+-- The words arrive folded and separated by spaces, so no parser or dictionary is wanted.
+CREATE FUNCTION lexemes(words TEXT) RETURNS tsvector LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT array_to_tsvector(array_remove(string_to_array(words, ' '), '')) $$;
+
+CREATE INDEX "SearchEntry_words" ON "SearchEntry" USING GIN (lexemes("title" || "words"));
+
+CREATE INDEX "SearchEntry_title" ON "SearchEntry" USING GIN (lexemes("title")) WHERE "title" <> '';

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { LIMITS } from '../../limits.js';
+import { findAttachment } from '../../models/attachments/reading.js';
+import { deleteAttachments, storeUpload } from '../../models/attachments/storing.js';
+import { required } from '../../models/fields.js';
+import { found } from '../../refusal.js';
+import { act, operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { fileOf } from '../attachments.js';
+import { asAttachment, attachment } from './resources.js';
+
+async function read(context: Context, id: number): Promise<z.input<typeof attachment>> {
+  return asAttachment(context, await findAttachment(context.forum.db.read, context.viewer, id));
+}
+
+export const create = operation(
+  {
+    name: 'createAttachment',
+    summary: 'Upload a file, whose id then goes in a post’s attachmentIds',
+    input: z.object({ name: required }),
+    upload: LIMITS.attachmentBytes,
+    answer: attachment,
+    creates: '/attachments',
+  },
+  async (context, { name }) =>
+    read(context, await storeUpload(context.forum, context.viewer, name, found(context.upload))),
+);
+
+export const show = operation(
+  { name: 'getAttachment', summary: 'Describe an attachment', answer: attachment },
+  (context) => read(context, idOf(context)),
+);
+
+export const content = operation(
+  { name: 'downloadAttachment', summary: 'Download an attachment', download: true },
+  (context) => fileOf(context, 'bytes'),
+);
+
+export const destroy = act('deleteAttachment', 'Delete a file of yours', (forum, viewer, id) =>
+  deleteAttachments(forum, viewer, [id]),
+);

@@ -1,0 +1,55 @@
+import { listBlocked, setBlock } from '../../models/conversations/blocks.js';
+import {
+  addParticipants,
+  conversationForm,
+  sliceConversations,
+  startConversation,
+} from '../../models/conversations/conversing.js';
+import { invitationForm, leaveConversation } from '../../models/conversations/participants.js';
+import { sliceQuery } from '../../models/cursors.js';
+import { act, operation } from '../../web/api/endpoint.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asAuthor, asThread, author, thread } from './resources.js';
+import { readThreadOf } from './threads.js';
+
+export const index = operation(
+  {
+    name: 'listConversations',
+    summary: 'List your private conversations',
+    input: sliceQuery,
+    answer: listOf(thread),
+  },
+  async (context, query) =>
+    asList(context, await sliceConversations(context.forum, context.viewer, query), asThread),
+);
+
+export const create = operation(
+  {
+    name: 'createConversation',
+    summary: 'Start a conversation with some handles. From then on it is a thread',
+    input: conversationForm,
+    answer: thread,
+    creates: '/threads',
+  },
+  async (context, input) =>
+    readThreadOf(context, await startConversation(context.forum, context.viewer, input)),
+);
+
+export const add = operation(
+  { name: 'addParticipants', summary: 'Add members to a conversation', input: invitationForm },
+  (context, input) => addParticipants(context.forum, context.viewer, idOf(context), input),
+);
+
+export const quit = act('leaveConversation', 'Leave a conversation', leaveConversation);
+
+export const blocked = operation(
+  { name: 'listBlocked', summary: 'List the members whom you block', answer: listOf(author) },
+  async (context) =>
+    asList(context, { items: await listBlocked(context.forum, context.viewer) }, asAuthor),
+);
+
+export const block = act('blockMember', 'Block a member', (...on) => setBlock(...on, true));
+export const unblock = act('unblockMember', 'Stop blocking a member', (...on) =>
+  setBlock(...on, false),
+);

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { markAllRead, noteReading } from '../../models/following/unread.js';
+import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
+import type { Notification } from '../../models/notifications/inbox.js';
+import {
+  HEADLINES,
+  markNotificationsRead,
+  notificationQuery,
+  sliceNotifications,
+} from '../../models/notifications/inbox.js';
+import { findPost } from '../../models/posts/reading.js';
+import { act, operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asAuthor, author, instant } from './resources.js';
+
+const notification = z
+  .object({
+    id: z.int(),
+    kind: z.string().meta({ enum: Object.keys(HEADLINES) }),
+    isRead: z.boolean(),
+    createdAt: instant,
+    postId: z.int(),
+    threadId: z.int(),
+    title: z.string(),
+    author: author.nullable(),
+  })
+  .meta({ id: 'Notification' });
+
+function asNotification(
+  context: Context,
+  { post, ...row }: Notification,
+): z.input<typeof notification> {
+  return {
+    ...row,
+    threadId: post.threadId,
+    title: post.thread.title,
+    author: post.author && asAuthor(context, post.author),
+  };
+}
+
+export const notifications = operation(
+  {
+    name: 'listNotifications',
+    summary: 'List your notifications, newest first',
+    input: notificationQuery,
+    answer: listOf(notification),
+  },
+  async (context, query) =>
+    asList(context, await sliceNotifications(context.forum, context.viewer, query), asNotification),
+);
+
+export const clearOne = act(
+  'readNotification',
+  'Mark a notification as read',
+  markNotificationsRead,
+);
+
+export const clearAll = operation(
+  { name: 'readNotifications', summary: 'Mark all notifications as read' },
+  ({ forum, viewer }) => markNotificationsRead(forum, viewer),
+);
+
+export const clearUnread = operation(
+  { name: 'markAllRead', summary: 'Mark every thread as read' },
+  ({ forum, viewer }) => markAllRead(forum, viewer),
+);
+
+export const read = act(
+  'readPost',
+  'Mark a thread as read up to this post',
+  async (forum, viewer, id) => {
+    const post = await findPost(forum.db.read, viewer, id);
+    await noteReading(forum, viewer, post.thread, [post]);
+  },
+);
+
+export const thread = operation(
+  { name: 'watchThread', summary: 'Watch or mute a thread', input: watchForm },
+  (context, choice) => watchThread(context.forum, context.viewer, idOf(context), choice),
+);
+
+export const category = operation(
+  { name: 'watchCategory', summary: 'Watch or mute a category', input: watchForm },
+  (context, choice) => watchCategory(context.forum, context.viewer, idOf(context), choice),
+);

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { memberOf } from '../access/viewer.js';
+import { say } from '../message.js';
+import { contentOf, findAttachment, listOwnAttachments } from '../models/attachments/reading.js';
+import { bytesUsed, deleteAttachments } from '../models/attachments/storing.js';
+import { id, many, parse } from '../models/fields.js';
+import { Refusal } from '../refusal.js';
+import type { Context, Controller } from '../web/context.js';
+import { idOf, pageNumberOf } from '../web/params.js';
+import { file, page, redirect, type FileReply } from '../web/replies.js';
+
+export async function fileOf(context: Context, part: 'bytes' | 'thumbnail'): Promise<FileReply> {
+  const db = context.forum.db.read;
+  const attachment = await findAttachment(db, context.viewer, idOf(context));
+  const { id, name, type, width, createdAt } = attachment;
+  const content = await contentOf(db, attachment, part);
+  const version = `${id}.${createdAt.getTime()}`;
+  if (part === 'thumbnail')
+    return file({ type: 'image/jpeg', content, version, name: name.replace(/\w+$/, 'jpg') });
+  return file({ type, content, version, ...(width ? { name } : { download: name }) });
+}
+
+export const show: Controller = (context) => fileOf(context, 'bytes');
+
+export const thumbnail: Controller = (context) => fileOf(context, 'thumbnail');
+
+export const index: Controller = async (context) => {
+  const { forum, viewer } = context;
+  return page('preferences/files', {
+    attachments: await listOwnAttachments(forum, viewer, pageNumberOf(context)),
+    used: await bytesUsed(forum.db.read, memberOf(viewer).id),
+  });
+};
+
+export const destroy: Controller = async (context) => {
+  const { ids } = parse(z.object({ ids: many(id()) }), context.body);
+  if (ids.length === 0) throw new Refusal(422, say('Tick the files to delete.'));
+  await deleteAttachments(context.forum, context.viewer, ids);
+  return redirect('/preferences/files', say('The files have been deleted.'));
+};

@@ -1,0 +1,76 @@
+import { say } from '../message.js';
+import { setBlock } from '../models/conversations/blocks.js';
+import {
+  addParticipants,
+  conversationForm,
+  listConversations,
+  startConversation,
+} from '../models/conversations/conversing.js';
+import {
+  findConversation,
+  invitationForm,
+  leaveConversation,
+  participantsOf,
+} from '../models/conversations/participants.js';
+import { anyText, parse } from '../models/fields.js';
+import { withUnread } from '../models/following/unread.js';
+import type { Controller } from '../web/context.js';
+import { backOr, idOf, pageNumberOf } from '../web/params.js';
+import { page, redirect } from '../web/replies.js';
+import { editorData, writing } from './editor.js';
+
+export const index: Controller = async (context) => {
+  const { forum, viewer } = context;
+  const threads = await listConversations(forum, viewer, pageNumberOf(context));
+  return page('conversations/index', {
+    threads,
+    rows: await withUnread(forum, viewer, threads.items),
+  });
+};
+
+export const compose: Controller = async (context) =>
+  page('conversations/new', {
+    to: anyText.parse(context.query.to),
+    ...(await editorData(context)),
+  });
+
+export const create = writing(({ forum, viewer, body }, formKey) =>
+  startConversation(forum, viewer, parse(conversationForm, body), formKey),
+);
+
+export const participants: Controller = async (context) => {
+  const db = context.forum.db.read;
+  const thread = await findConversation(db, context.viewer, idOf(context));
+  return page('conversations/participants', {
+    thread,
+    participants: await participantsOf(db, thread),
+  });
+};
+
+export const add: Controller = async (context) => {
+  await addParticipants(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(invitationForm, context.body),
+  );
+  return redirect(
+    `/threads/${idOf(context)}/participants`,
+    say('They can now read the conversation.'),
+  );
+};
+
+export const quit: Controller = async (context) => {
+  await leaveConversation(context.forum, context.viewer, idOf(context));
+  return redirect('/messages', say('You have left the conversation.'));
+};
+
+export function block(isBlocked: boolean): Controller {
+  return async (context) => {
+    await setBlock(context.forum, context.viewer, idOf(context), isBlocked);
+    const notice = isBlocked
+      ? say('They can no longer send you messages or notifications.')
+      : say('They are no longer blocked.');
+    return redirect(backOr(context, `/users/${idOf(context)}`), notice);
+  };
+}

@@ -1,0 +1,75 @@
+// For feed readers and crawlers.
+
+import { listedThreads } from '../access/visibility.js';
+import { cleanText } from '../content/text.js';
+import type { Prisma } from '../db/database.js';
+import { findCategory } from '../models/categories/reading.js';
+import { id } from '../models/fields.js';
+import { viewerFor } from '../models/members/accounts.js';
+import { latestPosts, sitemapParts, sitemapThreads } from '../models/threads/publishing.js';
+import { followThread } from '../models/threads/reading.js';
+import { found, notFound } from '../refusal.js';
+import type { Context, Controller } from '../web/context.js';
+import { idOf } from '../web/params.js';
+import { categoryPath, threadPath } from '../web/paths.js';
+import { file, type Reply } from '../web/replies.js';
+import { renderPage } from '../web/views.js';
+
+function document(context: Context, type: string, template: string, data: object): Reply {
+  // XML cannot hold some characters at all, not even escaped.
+  return file({ type, content: cleanText(renderPage(context, `feeds/${template}`, data)) });
+}
+
+async function atom(
+  context: Context,
+  where: Prisma.ThreadWhereInput,
+  about: { title?: string; path: string; self: string },
+): Promise<Reply> {
+  const posts = await latestPosts(context.forum, { AND: [listedThreads(context.viewer), where] });
+  const updated = new Date(
+    Math.max(0, ...posts.map(({ createdAt, editedAt }) => (editedAt ?? createdAt).getTime())),
+  );
+  return document(context, 'application/atom+xml', 'atom', { posts, updated, ...about });
+}
+
+export const forum: Controller = (context) => atom(context, {}, { path: '/', self: '/feed.xml' });
+
+export const category: Controller = async (context) => {
+  const category = await findCategory(context.forum, context.viewer, idOf(context));
+  return atom(
+    context,
+    { categoryId: category.id },
+    {
+      title: category.name,
+      path: categoryPath(category),
+      self: `/categories/${category.id}/feed.xml`,
+    },
+  );
+};
+
+export const thread: Controller = async (context) => {
+  const thread = await followThread(context.forum.db.read, context.viewer, idOf(context));
+  found(thread.categoryId);
+  return atom(
+    context,
+    { id: thread.id },
+    { title: thread.title, path: threadPath(thread), self: `/threads/${thread.id}/feed.xml` },
+  );
+};
+
+/** What a guest can read, whoever asks. */
+export const sitemap: Controller = async (context) => {
+  const { forum, site, query } = context;
+  const guest = viewerFor(site, null, '');
+  const [parts, part] = [await sitemapParts(forum, guest), id().safeParse(query.part).data];
+  if (part && part > parts) throw notFound();
+  if (parts && !part) return document(context, 'application/xml', 'sitemaps', { parts });
+  const categories = site.categories.filter(({ id }) => guest.categories.read.includes(id));
+  const paths = (part ?? 1) === 1 ? ['/', ...categories.map((each) => categoryPath(each))] : [];
+  return document(context, 'application/xml', 'sitemap', {
+    paths,
+    threads: await sitemapThreads(forum, guest, part),
+  });
+};
+
+export const robots: Controller = (context) => document(context, 'text/plain', 'robots', {});

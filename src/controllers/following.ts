@@ -1,0 +1,60 @@
+import { memberOf } from '../access/viewer.js';
+import { say } from '../message.js';
+import { parse } from '../models/fields.js';
+import {
+  clearanceForm,
+  firstUnread,
+  listUnread,
+  markAllRead,
+  readAllAt,
+} from '../models/following/unread.js';
+import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
+import { followThread } from '../models/threads/reading.js';
+import type { Controller } from '../web/context.js';
+import { backOr, idOf, pageNumberOf } from '../web/params.js';
+import { categoryPath, threadPath, withQuery } from '../web/paths.js';
+import { page, redirect } from '../web/replies.js';
+import { landOn } from './landing.js';
+
+export const unread: Controller = async (context) =>
+  page('threads/unread', {
+    threads: await listUnread(context.forum, context.viewer, pageNumberOf(context)),
+    undo: clearanceForm.safeParse(context.query).data?.until?.toISOString(),
+  });
+
+export const clear: Controller = async ({ forum, viewer, body }) => {
+  const { until } = parse(clearanceForm, body);
+  await markAllRead(forum, viewer, until);
+  return until
+    ? redirect('/unread', say('That has been undone.'))
+    : redirect(
+        withQuery('/unread', { until: readAllAt(memberOf(viewer)).toISOString() }),
+        say('Everything is marked as read.'),
+      );
+};
+
+export const resume: Controller = async (context) => {
+  const { forum, viewer } = context;
+  return landOn(
+    context,
+    await firstUnread(forum, viewer, await followThread(forum.db.read, viewer, idOf(context))),
+  );
+};
+
+const NOTICES = {
+  watching: say('You will be told of new posts here.'),
+  normal: say('You will be told when someone mentions or quotes you here.'),
+  muted: say('You will be told of nothing here.'),
+};
+
+export const thread: Controller = async (context) => {
+  const choice = parse(watchForm, context.body);
+  const thread = await watchThread(context.forum, context.viewer, idOf(context), choice);
+  return redirect(backOr(context, threadPath(thread)), NOTICES[choice.watch]);
+};
+
+export const category: Controller = async (context) => {
+  const choice = parse(watchForm, context.body);
+  const category = await watchCategory(context.forum, context.viewer, idOf(context), choice);
+  return redirect(backOr(context, categoryPath(category)), NOTICES[choice.watch]);
+};

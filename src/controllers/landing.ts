@@ -1,0 +1,19 @@
+import type { Message } from '../message.js';
+import { pageOf } from '../models/paging.js';
+import { findPost } from '../models/posts/reading.js';
+import type { Context } from '../web/context.js';
+import { threadPath } from '../web/paths.js';
+import { redirect, type Reply } from '../web/replies.js';
+
+/** Sends the viewer to a post's place in its thread. */
+export async function landOn(
+  { forum, viewer }: Context,
+  postId: number,
+  notice?: Message,
+): Promise<Reply> {
+  const { thread, position } = await findPost(forum.db.read, viewer, postId);
+  return redirect(
+    `${threadPath(thread, pageOf(Math.min(position, thread.postCount)))}#post-${postId}`,
+    notice,
+  );
+}

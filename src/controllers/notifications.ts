@@ -1,0 +1,36 @@
+import { anyText } from '../models/fields.js';
+import {
+  HEADLINES,
+  listNotifications,
+  markNotificationsRead,
+} from '../models/notifications/inbox.js';
+import { findSubscriber, unsubscribe } from '../models/notifications/mailing.js';
+import type { Controller } from '../web/context.js';
+import { pageNumberOf } from '../web/params.js';
+import { page, redirect, secretPage } from '../web/replies.js';
+
+export const index: Controller = async (context) =>
+  page('notifications/index', {
+    notifications: await listNotifications(context.forum, context.viewer, pageNumberOf(context)),
+    HEADLINES,
+  });
+
+export const clear: Controller = async ({ forum, viewer }) => {
+  await markNotificationsRead(forum, viewer);
+  return redirect('/notifications');
+};
+
+/** Only shows a button, since mail scanners open links too. */
+export const confirmEnd: Controller = async ({ forum, query }) => {
+  const key = anyText.parse(query.key);
+  return secretPage('notifications/unsubscribe', {
+    key,
+    isOff: (await findSubscriber(forum, key)).mailLevel === 'none',
+  });
+};
+
+/** RFC 8058 forbids a redirect here. */
+export const end: Controller = async (context) => {
+  await unsubscribe(context.forum, anyText.parse(context.query.key));
+  return confirmEnd(context);
+};

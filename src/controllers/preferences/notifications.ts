@@ -1,0 +1,19 @@
+import { say } from '../../message.js';
+import { listBlocked } from '../../models/conversations/blocks.js';
+import { parse } from '../../models/fields.js';
+import { listWatched } from '../../models/following/watching.js';
+import { mailForm, savePreferences } from '../../models/members/preferences.js';
+import type { Controller } from '../../web/context.js';
+import { pageNumberOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+
+export const edit: Controller = async (context) =>
+  page('preferences/notifications', {
+    watched: await listWatched(context.forum, context.viewer, pageNumberOf(context)),
+    blocked: await listBlocked(context.forum, context.viewer),
+  });
+
+export const update: Controller = async ({ forum, viewer, body }) => {
+  await savePreferences(forum, viewer, parse(mailForm, body));
+  return redirect('/preferences/notifications', say('Your preferences have been saved.'));
+};

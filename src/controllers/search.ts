@@ -1,0 +1,29 @@
+import { parse } from '../models/fields.js';
+import { CANDIDATES, searchForm, searchPosts } from '../models/search/searching.js';
+import { Refusal } from '../refusal.js';
+import type { Controller } from '../web/context.js';
+import { formState } from '../web/forms.js';
+import { pageNumberOf } from '../web/params.js';
+import { page } from '../web/replies.js';
+
+export const show: Controller = async (context) => {
+  const { forum, site, viewer, query } = context;
+  const categories = site.categories.filter(({ id }) => viewer.categories.read.includes(id));
+  try {
+    const search = parse(searchForm, query);
+    const hits = await searchPosts(forum, viewer, search, pageNumberOf(context));
+    return page('search/show', {
+      form: formState(query),
+      categories,
+      search,
+      hits,
+      isCut: hits.total >= CANDIDATES,
+    });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return {
+      ...page('search/show', { form: formState(query, error), categories }),
+      status: error.status,
+    };
+  }
+};

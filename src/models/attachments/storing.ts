@@ -1,0 +1,155 @@
+import { demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { looksLikeImage, toPicture } from '../../content/images.js';
+import { cleanLine, truncate } from '../../content/text.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { invalid, notFound } from '../../refusal.js';
+import { demandConfirmed } from '../members/addresses.js';
+import { spend } from '../rates.js';
+import { once } from '../receipts.js';
+import { currentSite } from '../site/site.js';
+
+export type Attachment = Prisma.AttachmentModel;
+
+const FIELD = 'files';
+const LONGEST_STEM = 120;
+
+export type StoredFile = Pick<Attachment, 'name' | 'type' | 'width' | 'height'> & {
+  bytes: Buffer;
+  thumbnail?: Buffer;
+};
+
+/** Without any folder, and without the marks that could disguise its ending. */
+function nameParts(given: string): { stem: string; ending: string } {
+  const name = cleanLine(given.replace(/^.*[/\\]/s, '').replaceAll('%22', '"'));
+  const [, stem = name, ending = ''] = /^(.*)\.([a-z\d]{1,10})$/i.exec(name) ?? [];
+  return { stem: truncate(stem, LONGEST_STEM) || 'file', ending };
+}
+
+/** Images are judged by content and made anew. Anything else is judged by its ending, and only ever downloaded. */
+export async function prepareFile(
+  given: string,
+  bytes: Buffer,
+  isAllowed: (ending: string) => boolean,
+): Promise<StoredFile | undefined> {
+  const { stem, ending } = nameParts(given);
+  const mayStay = isAllowed(ending.toLowerCase());
+  try {
+    if (looksLikeImage(bytes)) {
+      const { format, ...picture } = await toPicture(FIELD, bytes);
+      return {
+        ...picture,
+        name: `${stem}.${format.replace('jpeg', 'jpg')}`,
+        type: `image/${format}`,
+      };
+    }
+  } catch (error) {
+    // A video starts like a phone's photo, and a text can start like a bitmap.
+    if (!mayStay) throw error;
+  }
+  return mayStay
+    ? {
+        name: ending ? `${stem}.${ending}` : stem,
+        type: 'application/octet-stream',
+        width: null,
+        height: null,
+        bytes,
+      }
+    : undefined;
+}
+
+export async function insertAttachment(
+  tx: Transaction,
+  { bytes, thumbnail, ...file }: StoredFile,
+  owner: { memberId?: number; postId?: number; createdAt: Date },
+): Promise<number> {
+  const content = {
+    bytes: new Uint8Array(bytes),
+    thumbnail: thumbnail && new Uint8Array(thumbnail),
+  };
+  const data = { ...file, ...owner, size: bytes.length, content: { create: content } };
+  return (await tx.attachment.create({ data, select: { id: true } })).id;
+}
+
+export async function bytesUsed(db: Reader, memberId: number): Promise<number> {
+  return (
+    (await db.attachment.aggregate({ where: { memberId }, _sum: { size: true } }))._sum.size ?? 0
+  );
+}
+
+/** Stores a file for its member alone, until a post takes it or the sweep does. Returns its id. */
+export async function storeUpload(
+  forum: Forum,
+  viewer: Viewer,
+  name: string,
+  bytes: Buffer,
+): Promise<number> {
+  demand(viewer, 'posts.attach');
+  demandConfirmed(forum, viewer);
+  const memberId = memberOf(viewer).id;
+  const { fileTypes, quotaMegabytes } = (await currentSite(forum)).settings;
+  const refuse = (text: string) =>
+    invalid({
+      [FIELD]: say(text, {
+        name: truncate(cleanLine(name), LONGEST_STEM),
+        types: fileTypes.join(', '),
+        quota: quotaMegabytes,
+      }),
+    });
+  if (bytes.length === 0) throw refuse('{name} is empty.');
+  await forum.db.write((tx) => spend(forum, tx, viewer, 'attaching'));
+  const file = await prepareFile(name, bytes, (ending) => fileTypes.includes(ending));
+  if (!file)
+    throw refuse(
+      fileTypes.length
+        ? '{name} cannot be attached. Use an image, or one of: {types}.'
+        : '{name} cannot be attached. Use an image.',
+    );
+  return forum.db.write((tx) =>
+    once(forum, tx, viewer, async () => {
+      if ((await bytesUsed(tx, memberId)) + file.bytes.length > quotaMegabytes * 2 ** 20)
+        throw refuse(
+          '{name} would take your files past {quota} MB. Delete some under Preferences, Files.',
+        );
+      return insertAttachment(tx, file, { memberId, createdAt: forum.now() });
+    }),
+  );
+}
+
+export async function attach(
+  tx: Transaction,
+  viewer: Viewer,
+  postId: number,
+  ids: number[],
+): Promise<void> {
+  if (ids.length === 0) return;
+  const { count } = await tx.attachment.updateMany({
+    where: { id: { in: ids }, memberId: memberOf(viewer).id, OR: [{ postId: null }, { postId }] },
+    data: { postId },
+  });
+  if (count < ids.length)
+    throw invalid({ attachmentIds: say('One of these files is gone. Attach it again.') });
+  if ((await tx.attachment.count({ where: { postId } })) > LIMITS.attachments)
+    throw invalid({
+      attachmentIds: say('A post can have at most {max} files.', { max: LIMITS.attachments }),
+    });
+}
+
+export async function deleteAttachments(
+  forum: Forum,
+  viewer: Viewer,
+  ids: number[],
+): Promise<void> {
+  await forum.db.write(async (tx) => {
+    if (
+      !(
+        await tx.attachment.deleteMany({
+          where: { id: { in: ids }, memberId: memberOf(viewer).id },
+        })
+      ).count
+    )
+      throw notFound();
+  });
+}

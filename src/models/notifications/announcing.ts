@@ -1,0 +1,152 @@
+// Posting writes one announcement. It is turned into notifications here, a few at a time, so that
+// neither the poster nor anyone else waits for a thread's watchers.
+
+import { rightsOf } from '../../access/rights.js';
+import { barOf } from '../../access/standing.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
+import { referencesIn } from '../../content/markdown.js';
+import type { Handles } from '../../content/mentions.js';
+import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { found } from '../../refusal.js';
+import { keepWorking } from '../background.js';
+import { participantsOf } from '../conversations/participants.js';
+import { watchOf } from '../following/watching.js';
+import { asAccount } from '../members/accounts.js';
+import { currentSite } from '../site/site.js';
+import type { Thread } from '../threads/summary.js';
+import type { Kind } from './inbox.js';
+import { mailAddress } from './mailing.js';
+
+const BATCH = 200;
+
+/** A held post waits for its approval. */
+const DUE = {
+  where: { post: { OR: [{ held: false }, { removalId: { not: null } }] } },
+  orderBy: { postId: 'asc' },
+} satisfies Prisma.AnnouncementFindFirstArgs;
+
+type Announced = Prisma.PostModel & { thread: Thread; wasHeld: boolean };
+
+/** Those whom the post mentions or quotes. */
+async function addressees(tx: Transaction, post: Announced): Promise<Map<number, Kind>> {
+  const { memberIds, postIds } = referencesIn(post.body, JSON.parse(post.mentions) as Handles);
+  // A quotation of a guessed post must not reach into a conversation.
+  const quotable = {
+    ...PUBLIC_POST,
+    OR: [{ threadId: post.threadId }, { thread: { categoryId: { not: null } } }],
+  };
+  const quoted = postIds.length
+    ? await tx.post.findMany({
+        where: { id: { in: postIds.slice(0, LIMITS.mentions) }, ...quotable },
+        select: { authorId: true },
+      })
+    : [];
+  return new Map([
+    ...quoted.map(({ authorId }) => [authorId ?? 0, 'quote'] as const),
+    ...memberIds.map((id) => [id, 'mention'] as const),
+  ]);
+}
+
+/** A watcher is told of a thread once, and again only when they have looked. */
+async function followers(
+  tx: Transaction,
+  { thread, authorId }: Announced,
+  afterId: number,
+): Promise<number[]> {
+  if (thread.categoryId === null) return (await participantsOf(tx, thread)).map(({ id }) => id);
+  const watching = sql`"watch" = 'watching' AND "memberId" > ${afterId}`;
+  const rows = await tx.$queryRaw<{ memberId: number | bigint }[]>`
+    SELECT "memberId" FROM (
+      SELECT "memberId" FROM "ThreadMark" WHERE "threadId" = ${thread.id} AND ${watching}
+      UNION SELECT "memberId" FROM "CategoryMark" WHERE "categoryId" = ${thread.categoryId} AND ${watching}
+    ) w
+    WHERE "memberId" <> ${authorId ?? 0} AND NOT EXISTS (
+      SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
+      WHERE n."memberId" = w."memberId" AND n."isRead" = FALSE AND n."threadId" = ${thread.id}
+        AND p."threadId" = n."threadId" AND p."removalId" IS NULL)
+    ORDER BY "memberId" LIMIT ${BATCH}`;
+  return rows.map(({ memberId }) => Number(memberId));
+}
+
+async function notify(
+  forum: Forum,
+  tx: Transaction,
+  post: Announced,
+  ids: number[],
+  direct: Map<number, Kind>,
+): Promise<void> {
+  const {
+    id: postId,
+    threadId,
+    thread: { categoryId },
+  } = post;
+  const [site, now] = [await currentSite(forum), forum.now()];
+  const members = await tx.member.findMany({
+    where: {
+      id: { in: ids },
+      blocks: { none: { blockedId: post.authorId ?? 0 } },
+      notifications: { none: { postId } },
+    },
+    include: {
+      roles: true,
+      threadMarks: { where: { threadId } },
+      categoryMarks: { where: { categoryId: categoryId ?? 0 } },
+      conversations: { where: { threadId } },
+    },
+  });
+  const data = members.flatMap((member) => {
+    const mayRead =
+      categoryId === null
+        ? member.conversations.length > 0
+        : rightsOf(site, asAccount(member).roleIds).categories.read.includes(categoryId);
+    const watch = watchOf(member.threadMarks[0], member.categoryMarks[0]);
+    const readAt = member.threadMarks[0]?.readAt;
+    const isNews = watch === 'watching' && (post.wasHeld || !readAt || readAt < post.createdAt);
+    const kind =
+      categoryId === null
+        ? 'message'
+        : (direct.get(member.id) ?? (isNews && (post.position > 1 ? 'reply' : 'thread')));
+    return kind && mayRead && watch !== 'muted' && !barOf(member, now)
+      ? { memberId: member.id, postId, threadId, kind, createdAt: now }
+      : [];
+  });
+  const made = await tx.notification.createManyAndReturn({ data });
+  const mail = made.flatMap(({ id, memberId, kind }) => {
+    const recipient = mailAddress(found(members.find((member) => member.id === memberId)), kind);
+    return recipient
+      ? { channel: 'notification', recipient, content: String(id), createdAt: now, dueAt: now }
+      : [];
+  });
+  if (forum.config.mail) await tx.outbox.createMany({ data: mail });
+}
+
+/** Returns whether there was anything to do. */
+export async function announceNext(forum: Forum): Promise<boolean> {
+  if (!(await forum.db.read.announcement.findFirst(DUE))) return false;
+  await forum.db.write(async (tx) => {
+    const announcement = await tx.announcement.findFirst({
+      ...DUE,
+      include: { post: { include: { thread: true } } },
+    });
+    if (!announcement) return;
+    const { postId, isEdit, wasHeld, lastMemberId } = announcement;
+    const post = { ...announcement.post, wasHeld };
+    const direct = await addressees(tx, post);
+    const watchers = isEdit ? [] : await followers(tx, post, lastMemberId);
+    const ids = [...direct.keys(), ...watchers].filter((id) => id !== post.authorId);
+    if (ids.length > 0 && !post.removalId) await notify(forum, tx, post, ids, direct);
+    if (watchers.length < BATCH) await tx.announcement.deleteMany({ where: { postId } });
+    else
+      await tx.announcement.updateMany({
+        where: { postId },
+        data: { lastMemberId: watchers.at(-1) },
+      });
+  });
+  return true;
+}
+
+export function announcer(forum: Forum, signal: AbortSignal): Promise<void> {
+  return keepWorking(forum, signal, () => announceNext(forum));
+}

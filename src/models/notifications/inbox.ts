@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
+import type { Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { notFound } from '../../refusal.js';
+import { sliced, sliceQuery, type Slice } from '../cursors.js';
+import { checkbox } from '../fields.js';
+import { uncounted, type Paged } from '../paging.js';
+import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+
+export const HEADLINES = {
+  message: '{name} sent you a message',
+  mention: '{name} mentioned you',
+  quote: '{name} quoted you',
+  reply: '{name} replied',
+  thread: '{name} started a thread',
+};
+
+export type Kind = keyof typeof HEADLINES;
+
+export interface Notification extends Prisma.NotificationModel {
+  post: PostInThread;
+}
+
+const MOST_COUNTED = 100;
+const WITH_POST = { include: { post: { include: IN_THREAD } }, orderBy: { id: 'desc' } } as const;
+
+/** Access is checked again at each showing, since a thread can move out of sight. */
+export function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
+  return { memberId: memberOf(viewer).id, post: { removalId: null, ...visiblePosts(viewer) } };
+}
+
+export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
+  if (!viewer.member) return 0;
+  return forum.db.read.notification.count({
+    where: { isRead: false, ...ownNotifications(viewer) },
+    take: MOST_COUNTED,
+  });
+}
+
+export function listNotifications(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Omit<Paged<Notification>, 'total'>> {
+  return uncounted(page, (window) =>
+    forum.db.read.notification.findMany({
+      where: ownNotifications(viewer),
+      ...WITH_POST,
+      ...window,
+    }),
+  );
+}
+
+export const notificationQuery = sliceQuery.extend({
+  unread: checkbox.describe('Leaves out those that have been read.'),
+});
+
+export function sliceNotifications(
+  forum: Forum,
+  viewer: Viewer,
+  query: z.infer<typeof notificationQuery>,
+): Promise<Slice<Notification>> {
+  const where = {
+    ...ownNotifications(viewer),
+    id: { lt: query.after?.id },
+    isRead: query.unread ? false : undefined,
+  };
+  return sliced(
+    query,
+    (take) => forum.db.read.notification.findMany({ where, take, ...WITH_POST }),
+    ({ id }) => ({ id }),
+  );
+}
+
+/** Without an id, all of them. */
+export async function markNotificationsRead(
+  forum: Forum,
+  viewer: Viewer,
+  id?: number,
+): Promise<void> {
+  const where = { id, memberId: memberOf(viewer).id };
+  const { count } = await forum.db.write((tx) =>
+    tx.notification.updateMany({ where, data: { isRead: true } }),
+  );
+  if (id && !count) throw notFound();
+}

@@ -1,0 +1,86 @@
+import { barOf } from '../../access/standing.js';
+import type { Account } from '../../access/viewer.js';
+import { lengthOf, truncate } from '../../content/text.js';
+import { sameSecret, sign } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import type { Letter } from '../../mail/channel.js';
+import { say, translator } from '../../message.js';
+import { Refusal } from '../../refusal.js';
+import { id } from '../fields.js';
+import { findAccount, viewerFor } from '../members/accounts.js';
+import { compose, publicUrl } from '../messages/outbox.js';
+import { IN_THREAD } from '../posts/reading.js';
+import { currentSite } from '../site/site.js';
+import { HEADLINES, ownNotifications, type Kind } from './inbox.js';
+
+const QUOTED_LENGTH = 2000;
+
+type Recipient = Pick<Account, 'id' | 'email' | 'emailConfirmed' | 'mailLevel'>;
+
+/** Where this kind of notification is mailed, if anywhere. */
+export function mailAddress(
+  { email, emailConfirmed, mailLevel }: Recipient,
+  kind: string,
+): string | null {
+  const isWanted =
+    mailLevel === 'all' || (mailLevel === 'direct' && !['reply', 'thread'].includes(kind));
+  return isWanted && emailConfirmed ? email : null;
+}
+
+const keyFor = (forum: Forum, { id, email }: Recipient): string =>
+  `${id}.${sign(forum.config.secret, `unsubscribe:${id}:${email ?? ''}`)}`;
+
+export async function findSubscriber(forum: Forum, key: string): Promise<Account> {
+  const account = await findAccount(forum.db.read, { id: id().catch(0).parse(key.split('.')[0]) });
+  if (account && sameSecret(key, keyFor(forum, account))) return account;
+  throw new Refusal(
+    404,
+    say('This link does not work any more. Log in, and turn mail off under Preferences.'),
+  );
+}
+
+export async function unsubscribe(forum: Forum, key: string): Promise<void> {
+  const { id } = await findSubscriber(forum, key);
+  await forum.db.write((tx) =>
+    tx.member.updateMany({ where: { id }, data: { mailLevel: 'none' } }),
+  );
+}
+
+/** Written at the moment of sending, and only if its member still wants it and may still see the post. */
+export async function notificationLetter(
+  forum: Forum,
+  id: number,
+  address: string,
+): Promise<Letter | undefined> {
+  const db = forum.db.read;
+  const account = await findAccount(db, { email: address });
+  if (!account || barOf(account, forum.now())) return undefined;
+  const viewer = viewerFor(await currentSite(forum), account, '');
+  const notification = await db.notification.findFirst({
+    where: { id, ...ownNotifications(viewer) },
+    include: { post: { include: IN_THREAD } },
+  });
+  if (!notification || !mailAddress(account, notification.kind)) return undefined;
+  const { post, kind } = notification;
+  const { language } = viewer.locale;
+  const letter = await compose(forum, db, {
+    language,
+    subject: say('{title}', { title: post.thread.title }),
+    paragraphs: [
+      say(HEADLINES[kind as Kind], {
+        name: post.author?.displayName ?? translator(language)('Former member'),
+      }),
+    ],
+    link: { label: say('Read and reply'), path: `/posts/${post.id}` },
+  });
+  return {
+    ...letter,
+    quotation:
+      lengthOf(post.body) > QUOTED_LENGTH ? `${truncate(post.body, QUOTED_LENGTH)}…` : post.body,
+    threadKey: `thread.${post.threadId}`,
+    unsubscribe: {
+      label: translator(language)('Stop these mails'),
+      url: publicUrl(forum, `/unsubscribe?key=${keyFor(forum, account)}`),
+    },
+  };
+}

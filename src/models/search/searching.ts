@@ -1,0 +1,148 @@
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
+import { plainText } from '../../content/markdown.js';
+import { fold } from '../../content/text.js';
+import { excerpt, phrasesIn, spaced, type Stretch } from '../../content/words.js';
+import { sql, sqlList, type Prisma } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
+import { daysBetween } from '../../time.js';
+import { sliced, type Slice, type SliceQuery } from '../cursors.js';
+import { blankOr, day, id, line } from '../fields.js';
+import { paged, type Paged } from '../paging.js';
+import { IN_THREAD, shown, type PostInThread, type Shown } from '../posts/reading.js';
+import { tag } from '../threads/tags.js';
+
+/** Only the newest matches are ranked, so that a common word costs no more than a rare one. */
+export const CANDIDATES = 300;
+const EXCERPT_LENGTH = 220;
+const USUAL_LENGTH = 500;
+
+export const searchForm = z.object({
+  q: line(LIMITS.query)
+    .default('')
+    .describe('Words, all of which must be found, and "quoted phrases".'),
+  categoryId: blankOr(id()),
+  tag: blankOr(tag),
+  author: blankOr(line(LIMITS.displayName)).describe('A handle or a display name.'),
+  from: blankOr(day),
+  to: blankOr(day),
+});
+
+export type Search = z.infer<typeof searchForm>;
+
+export interface Hit extends PostInThread {
+  heading: Stretch[];
+  excerpt: Stretch[];
+}
+
+interface Entry {
+  postId: number;
+  title: string;
+  words: string;
+}
+
+function filtersOf(viewer: Viewer, { categoryId, tag, author, ...days }: Search): Prisma.Sql[] {
+  const { gte, lt } = daysBetween(days, viewer.locale.timeZone);
+  const name = author && fold(author).replace(/^@/, '');
+  return [
+    sql`p."removalId" IS NULL AND ${visiblePostsSql(viewer)}`,
+    categoryId && sql`t."categoryId" = ${categoryId}`,
+    tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`,
+    name &&
+      sql`p."authorId" IN (SELECT "id" FROM "Member" WHERE "handle" = ${name} OR "nameKey" = ${name})`,
+    gte && sql`p."createdAt" >= ${gte}`,
+    lt && sql`p."createdAt" < ${lt}`,
+  ].filter((filter) => typeof filter === 'object');
+}
+
+/** The index finds the words. That they stand together is checked on the entry itself. */
+function candidates(
+  { db }: Forum,
+  phrases: string[][],
+  filters: Prisma.Sql[],
+  inTitle: boolean,
+): Promise<Entry[]> {
+  const index =
+    phrases.length > 0
+      ? db.fullText([...new Set(phrases.flat())], inTitle)
+      : { from: sql`"SearchEntry" e`, where: sql`TRUE`, postId: sql`e."postId"` };
+  const together = phrases
+    .filter((words) => words.length > 1)
+    .map((words) => sql`e."title" || e."words" LIKE ${`%${spaced(words)}%`}`);
+  return db.read.$queryRaw`
+    SELECT e."postId", e."title", e."words" FROM ${index.from}
+    JOIN "Post" p ON p."id" = e."postId" JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE ${sqlList([index.where, ...together, ...filters], ' AND ')}
+    ORDER BY ${index.postId} DESC LIMIT ${CANDIDATES}`;
+}
+
+/** Titles come first. Then, as in BM25, each repeat counts for less, and so does a match in a long post. */
+function scoreOf({ title, words }: Entry, phrases: string[]): number {
+  const damping = 0.3 + (0.9 * words.length) / USUAL_LENGTH;
+  const scores = phrases.map((phrase) => {
+    const count = words.split(phrase).length - 1;
+    return (
+      (title.includes(phrase) ? 100 + phrase.length / title.length : 0) + count / (count + damping)
+    );
+  });
+  return scores.reduce((sum, score) => sum + score, 0);
+}
+
+/** The ids of the posts found, best first. Filters alone list the newest. */
+export async function rank(forum: Forum, viewer: Viewer, search: Search): Promise<number[]> {
+  const [phrases, filters] = [phrasesIn(search.q), filtersOf(viewer, search)];
+  if (phrases.length === 0 && (search.q || filters.length === 1)) return [];
+  const entries = await candidates(forum, phrases, filters, false);
+  if (entries.length === CANDIDATES && phrases.length > 0)
+    entries.push(...(await candidates(forum, phrases, filters, true)));
+  const wanted = phrases.map(spaced);
+  const scores = new Map(entries.map((entry) => [entry.postId, scoreOf(entry, wanted)]));
+  return [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id);
+}
+
+export async function hitsFor(
+  forum: Forum,
+  viewer: Viewer,
+  { q }: Search,
+  ids: number[],
+): Promise<Hit[]> {
+  const phrases = phrasesIn(q);
+  const posts = await forum.db.read.post.findMany({
+    where: { id: { in: ids }, ...visiblePosts(viewer) },
+    include: IN_THREAD,
+  });
+  return posts
+    .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
+    .map((post) => ({
+      ...post,
+      heading: excerpt(post.thread.title, phrases),
+      excerpt: excerpt(plainText(post.html), phrases, EXCERPT_LENGTH),
+    }));
+}
+
+export async function searchPosts(
+  forum: Forum,
+  viewer: Viewer,
+  search: Search,
+  page: number,
+): Promise<Paged<Hit>> {
+  const ids = await rank(forum, viewer, search);
+  return paged(ids.length, page, ({ skip, take }) =>
+    hitsFor(forum, viewer, search, ids.slice(skip, skip + take)),
+  );
+}
+
+/** A ranking has no key to go on from, so here the cursor counts. */
+export async function sliceHits(
+  forum: Forum,
+  viewer: Viewer,
+  query: Search & SliceQuery,
+): Promise<Slice<Shown<Hit>>> {
+  const ids = await rank(forum, viewer, query);
+  const skip = query.after?.id ?? 0;
+  const load = async (take: number) =>
+    shown(forum, viewer, await hitsFor(forum, viewer, query, ids.slice(skip, skip + take)));
+  return sliced(query, load, () => ({ id: skip + query.limit }));
+}

@@ -1,0 +1,29 @@
+import * as conversations from '../controllers/conversations.js';
+import * as following from '../controllers/following.js';
+import * as notifications from '../controllers/notifications.js';
+import { anyone, get, may, members, post } from '../web/route.js';
+
+const senders = may('messages.send');
+const signed = { signed: true, despiteDuties: true };
+
+export const personalRoutes = [
+  get('/unread', members, following.unread),
+  post('/unread/clearance', members, following.clear, { form: '/unread' }),
+  get('/threads/:id/unread', members, following.resume),
+  post('/threads/:id/watch', members, following.thread),
+  post('/categories/:id/watch', members, following.category),
+
+  get('/notifications', members, notifications.index),
+  post('/notifications/clearance', members, notifications.clear, { form: '/notifications' }),
+  get('/unsubscribe', anyone, notifications.confirmEnd, signed),
+  post('/unsubscribe', anyone, notifications.end, signed),
+
+  get('/messages', members, conversations.index),
+  get('/messages/new', senders, conversations.compose),
+  post('/messages', senders, conversations.create, { upload: 'files', form: '/messages/new' }),
+  get('/threads/:id/participants', members, conversations.participants),
+  post('/threads/:id/participants', senders, conversations.add),
+  post('/threads/:id/participants/deletion', members, conversations.quit),
+  post('/users/:id/block', members, conversations.block(true)),
+  post('/users/:id/block/deletion', members, conversations.block(false)),
+];

@@ -1,0 +1,41 @@
+import { plainText } from '../content/markdown.js';
+import { lengthOf, truncate } from '../content/text.js';
+import type { Forum } from '../forum.js';
+import { publicUrl } from '../models/messages/outbox.js';
+import type { Post } from '../models/posts/reading.js';
+import type { Thread } from '../models/threads/summary.js';
+import { tagsOf } from '../models/threads/tags.js';
+import { threadPath } from './paths.js';
+
+const SUMMARY_LENGTH = 200;
+
+/** What link previews and search engines are told of a page of a thread. */
+export function aboutThread(
+  forum: Forum,
+  thread: Thread,
+  posts: Post[],
+): { summary?: string; structuredData?: object } {
+  const post = posts.find(({ held, removalId }) => !held && !removalId);
+  if (!post || thread.categoryId === null) return {};
+  const text = plainText(post.html.slice(0, 10 * SUMMARY_LENGTH).replace(/<[^>]*$/, ''));
+  const summary = lengthOf(text) > SUMMARY_LENGTH ? `${truncate(text, SUMMARY_LENGTH)}…` : text;
+  if (post.id !== thread.firstPostId) return { summary };
+  const { author } = post;
+  const structuredData = {
+    '@context': 'https://schema.org',
+    '@type': 'DiscussionForumPosting',
+    url: publicUrl(forum, threadPath(thread)),
+    headline: thread.title,
+    text: summary,
+    author: author && {
+      '@type': 'Person',
+      name: author.displayName,
+      url: publicUrl(forum, `/users/${author.id}`),
+    },
+    datePublished: post.createdAt,
+    dateModified: post.editedAt ?? undefined,
+    keywords: tagsOf(thread),
+    commentCount: thread.postCount - 1,
+  };
+  return { summary, structuredData };
+}

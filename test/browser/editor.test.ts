@@ -1,0 +1,107 @@
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { inspect, openBrowser } from '../support/browser.js';
+import { startForum } from '../support/forum.js';
+
+async function withEditor() {
+  const site = await startForum();
+  const thread = await (
+    await site.member('Zoë')
+  ).startThread('Hops', 'Citra is bright.\n\nFuggles is not.');
+  await site.member('Ann');
+  const browser = await openBrowser(site.url);
+  await browser.logIn('ann');
+  await browser.page.goto(thread.path);
+  const text = browser.page.getByLabel('Your reply');
+  const expectText = (value) =>
+    expect.poll(() => text.inputValue(), { timeout: 20_000 }).toBe(value);
+  return { ...site, ...browser, browser, thread, text, expectText };
+}
+
+test('the toolbar, completion, quoting and preview help to write, and Ctrl+Enter sends', async () => {
+  const { page, browser, press, follow, text, expectText, guest, thread } = await withEditor();
+  await page.getByText('Citra is bright.').selectText();
+  await follow('Quote');
+  const quotation = '> [Zoë wrote:](/posts/1)\n>\n> Citra is bright.\n\n';
+  await expectText(quotation);
+  await press('Bold');
+  await page.keyboard.type('Yes');
+  await page.keyboard.press('End');
+  await page.keyboard.type(' @zo');
+  await page.getByRole('option', { name: '@zoë' }).waitFor();
+  await page.locator('[data-live] strong').waitFor();
+  await inspect(browser, 'editor');
+  await text.press('Enter');
+  await expectText(`${quotation}**Yes** @zoë `);
+  await text.press('Control+Enter');
+  await page.waitForURL(/#post-2/);
+  await expectText('');
+  expect((await guest.get(thread.path)).posts[1]).toBe('Zoë wrote: Citra is bright. Yes @zoë');
+});
+
+test('an image can be pasted or dropped', async () => {
+  const { page, press, text } = await withEditor();
+  const png = await sharp({ create: { width: 9, height: 9, channels: 3, background: 'red' } })
+    .png()
+    .toBuffer();
+  await text.fill('Two pictures');
+  await text.evaluate(
+    (field, bytes) => {
+      const holding = (name) => {
+        const data = new DataTransfer();
+        data.items.add(new File([new Uint8Array(bytes)], name));
+        return data;
+      };
+      field.dispatchEvent(
+        new ClipboardEvent('paste', { bubbles: true, clipboardData: holding('pasted.png') }),
+      );
+      field.dispatchEvent(
+        new DragEvent('drop', { bubbles: true, dataTransfer: holding('dropped.png') }),
+      );
+    },
+    [...png],
+  );
+  await press('Post reply');
+  await page.waitForURL(/#post-2/);
+  expect(
+    await page.locator('.attachments img').evaluateAll((images) => images.map(({ alt }) => alt)),
+  ).toEqual(['pasted.png', 'dropped.png']);
+});
+
+test('a draft survives a closed tab, and not a logout', async () => {
+  const { page, press, text, logIn, thread, expectText } = await withEditor();
+  await text.fill('Half a thought');
+  await page.goto('about:blank');
+  await page.goto(thread.path);
+  await expectText('Half a thought');
+  await page.goto('/logout');
+  await page.locator('main').getByRole('button', { name: 'Log out' }).click();
+  await page.getByText('You have been logged out.').waitFor();
+  await page.waitForLoadState();
+  expect(await page.evaluate('localStorage.length')).toBe(0);
+  await logIn('ann');
+  await page.goto(thread.path);
+  await text.fill('Sent');
+  await press('Post reply');
+  await page.waitForURL(/#post-2/);
+  expect(await page.evaluate('localStorage.length')).toBe(0);
+});
+
+test('Chinese pages are accessible, and right-to-left text starts at the right', async () => {
+  const site = await startForum();
+  const author = await site.member('سارة');
+  const thread = await author.startThread('ما هي أفضل بيرة؟', 'مرحبا بالعالم!\n\nHello, world!');
+  const browser = await openBrowser(site.url, { locale: 'zh-CN' });
+  await browser.page.goto(thread.path);
+  await inspect(browser, 'chinese');
+  const gaps = await browser.page.locator('.post-body p').evaluateAll((paragraphs) =>
+    paragraphs.map((paragraph) => {
+      const range = document.createRange();
+      range.selectNodeContents(paragraph);
+      return Math.round(
+        paragraph.getBoundingClientRect().right - range.getBoundingClientRect().right,
+      );
+    }),
+  );
+  expect([gaps[0], gaps[1] > 100]).toEqual([0, true]);
+});

@@ -1,0 +1,130 @@
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { LIMITS } from '../../src/limits.js';
+import { storeSettings } from '../../src/models/site/site.js';
+import { sweep } from '../../src/models/site/sweeping.js';
+import { DAY } from '../../src/time.js';
+import { startForum } from '../support/forum.js';
+
+const blank = (width, height, background = 'red') =>
+  sharp({ create: { width, height, channels: 4, background } });
+const text = (name, content = 'Notes') => new File([content], name);
+
+async function withThread() {
+  const site = await startForum();
+  const ann = await site.member('Ann');
+  const thread = await ann.startThread();
+  return {
+    ...site,
+    ann,
+    thread,
+    send: (files, label = 'Post reply') => ann.submit(thread.path, label, { body: 'Look', files }),
+  };
+}
+
+test('an image is made anew: upright, smaller, without metadata, with a thumbnail', async () => {
+  const { send, guest } = await withThread();
+  const photo = await blank(4000, 2000)
+    .withMetadata({ orientation: 6 })
+    .withExifMerge({ IFD0: { Artist: 'Ann' } })
+    .jpeg()
+    .toBuffer();
+  const frames = await Promise.all(
+    ['red', 'blue'].map((colour) => blank(8, 6, colour).png().toBuffer()),
+  );
+  const moving = await sharp(frames, { join: { animated: true } })
+    .gif()
+    .toBuffer();
+  const page = await send([new File([photo], 'photo.pdf'), new File([moving], 'wave.gif')]);
+  expect(page.$('.attachments img').attr()).toMatchObject({
+    alt: 'photo.jpg',
+    width: '120',
+    height: '240',
+  });
+  const read = async (path) => sharp((await guest.get(path)).bytes).metadata();
+  expect(await read('/attachments/1')).toMatchObject({ format: 'jpeg', width: 1280, height: 2560 });
+  expect((await read('/attachments/1')).exif).toBeUndefined();
+  expect(await read('/attachments/1/thumbnail')).toMatchObject({ height: 480 });
+  expect(await read('/attachments/2')).toMatchObject({ format: 'webp', pages: 2 });
+  expect(page.texts('.attachments li')[1]).toBe('8 × 6, 1 KB');
+});
+
+test('a file is downloaded under its own name, and never runs here', async () => {
+  const { send, guest, forum } = await withThread();
+  await forum.db.write((tx) => storeSettings(tx, { fileTypes: ['html', 'txt'] }));
+  const page = await send([
+    text('报告 "ü" 100%.HTML', '<script>1</script>'),
+    text('cars.txt', 'BMW and others'),
+  ]);
+  expect(page.texts('.attachments a')).toEqual(['报告 "ü" 100%.HTML', 'cars.txt']);
+  const { headers, html } = await guest.get('/attachments/1');
+  expect(html).toBe('<script>1</script>');
+  expect(Object.fromEntries(headers)).toMatchObject({
+    'content-type': 'application/octet-stream',
+    'content-disposition': expect.stringMatching(
+      /^attachment;.*UTF-8''%E6%8A%A5%E5%91%8A%20%22%C3%BC%22%20100%25\.HTML$/,
+    ),
+    'content-security-policy': expect.stringContaining('sandbox'),
+    'cache-control': 'private, no-cache',
+  });
+});
+
+test('a refused file leaves the text in the form', async () => {
+  const { send, db } = await withThread();
+  const cut = (await blank(99, 99).jpeg().toBuffer()).subarray(0, 300);
+  for (const [files, status, words] of [
+    [text('run.exe'), 422, 'run.exe cannot be attached'],
+    [text('empty.txt', ''), 422, 'is empty'],
+    [new File([cut], 'cut.jpg'), 422, 'not an image'],
+    [text('big.zip', Buffer.alloc(LIMITS.attachmentBytes + 1)), 413, 'The most is 10 MB'],
+    [Array(5).fill(text('a.txt')), 413, 'at most 4 files'],
+  ]) {
+    const page = await send(files);
+    expect([page.status, page.field('body'), page.error('files')]).toEqual([
+      status,
+      'Look',
+      expect.stringContaining(words),
+    ]);
+  }
+  expect(await db.attachment.count()).toBe(0);
+  expect(
+    (await send(text('big.zip', Buffer.alloc(LIMITS.attachmentBytes)))).texts('.attachments li'),
+  ).toEqual(['big.zip 10 MB']);
+});
+
+test('files outlast a preview, are private until posted, and go with their post', async () => {
+  const { send, ann, guest, member, thread } = await withThread();
+  const preview = await send([text('a.txt'), text('b.txt')], 'Preview');
+  const status = async (visitor) => (await visitor.get('/attachments/1')).status;
+  expect([await status(ann), await status(guest)]).toEqual([200, 404]);
+  expect(
+    (
+      await (
+        await member('Bob')
+      ).post(`/threads/${thread.id}/posts`, { body: 'Mine', attachmentIds: 1 })
+    ).status,
+  ).toBe(422);
+  expect((await preview.submit('Post reply')).texts('.attachments a')).toEqual(['a.txt', 'b.txt']);
+  const edited = await ann.submit('/posts/2/edit', 'Save', {
+    removedAttachmentIds: 2,
+    files: text('c.txt'),
+  });
+  expect([edited.texts('.attachments a'), await status(guest)]).toEqual([['a.txt', 'c.txt'], 200]);
+  await ann.deletePost(2);
+  expect([await status(ann), await status(guest)]).toEqual([404, 404]);
+});
+
+test('an owner sets the quota, and a member makes room', async () => {
+  const { send, ann, member, travel, forum, db } = await withThread();
+  await (
+    await member('Root', 'ADMIN')
+  ).submit('/admin/settings', 'Save', { quotaMegabytes: 1, fileTypes: '*.CSV, .zip' });
+  const large = text('data.csv', Buffer.alloc(600_000));
+  await send(large);
+  expect((await send(large)).error('files')).toContain('past 1 MB');
+  await ann.submit('/preferences/files', 'Delete the ticked files for good', { ids: 1 });
+  expect((await send(large, 'Preview')).status).toBe(200);
+  travel(DAY);
+  await sweep(forum);
+  expect(await db.attachmentContent.count()).toBe(0);
+});
