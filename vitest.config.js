@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-const features = { include: ['test/**/*.test.ts'], exclude: ['test/browser/**', 'test/corpus/**'] };
+const features = {
+  include: ['test/**/*.test.ts'],
+  exclude: ['test/browser/**', 'test/corpus/**', 'test/mariadb/**'],
+};
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
 export default defineConfig({
@@ -15,6 +18,7 @@ export default defineConfig({
       project('sqlite', features),
       project('postgres', { ...features, globalSetup: 'test/support/postgres.ts' }),
       project('browser', { include: ['test/browser/*.test.ts'], testTimeout: 900_000 }),
+      project('mariadb', { include: ['test/mariadb/*.test.ts'] }),
       project('corpus', { include: ['test/corpus/*.test.ts'] }),
     ],
   },

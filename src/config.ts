@@ -32,9 +32,12 @@ export interface Config {
 /** Wraps work that depends on a setting, so that a failure names the setting. */
 export function blame(name: string): (cause: unknown) => never {
   return (cause) => {
-    throw new Error(`${name}: ${cause instanceof Error ? cause.message : String(cause)}`, {
-      cause,
-    });
+    throw new Error(
+      `${name}: ${cause instanceof Error ? cause.message || String((cause as NodeJS.ErrnoException).code) : String(cause)}`,
+      {
+        cause,
+      },
+    );
   };
 }
 

@@ -3,9 +3,11 @@
 const PREFIX = 'stoa.draft:';
 const SENT = 'stoa.draft-sent';
 
-// Only a form that was taken leads to a post's own address.
-if (location.hash.startsWith('#post-')) localStorage.removeItem(sessionStorage.getItem(SENT));
-sessionStorage.removeItem(SENT);
+// Only a form that was taken leads to a post's own address. One that came back is still on its way.
+const sent = JSON.parse(sessionStorage.getItem(SENT)) ?? [];
+const hasComeBack = document.querySelector('[role=alert], #preview');
+if (location.hash.startsWith('#post-')) for (const key of sent) localStorage.removeItem(key);
+if (!hasComeBack) sessionStorage.removeItem(SENT);
 
 const editor = document.querySelector('[data-editor]');
 if (editor) {
@@ -14,12 +16,13 @@ if (editor) {
   const fields = ['recipients', 'title', 'categoryId', 'tags', 'body'].flatMap(
     (name) => elements[name] ?? [],
   );
-  // The draft of an edit belongs to the version of the post that it started from.
-  const key = PREFIX + [editor.dataset.editor, form.action, elements.seen?.value].join(' ');
+  // A draft belongs to the version of the post, the recipient or the category that it started from.
+  const query = new URLSearchParams(location.search);
+  const start = elements.seen?.value ?? query.get('to') ?? query.get('category');
+  const key = PREFIX + [editor.dataset.editor, form.action, start].join(' ');
   const draft = JSON.parse(localStorage.getItem(key));
 
-  const isUntouched =
-    !form.querySelector('.is-invalid, #preview') && (!elements.body.value || elements.seen);
+  const isUntouched = !hasComeBack && (!elements.body.value || elements.seen);
   if (draft && isUntouched) {
     for (const field of fields) field.value = draft[field.name] ?? field.value;
   }
@@ -29,7 +32,9 @@ if (editor) {
     if (values.body || values.title) localStorage.setItem(key, JSON.stringify(values));
     else localStorage.removeItem(key);
   });
-  form.addEventListener('submit', () => sessionStorage.setItem(SENT, key));
+  form.addEventListener('submit', () =>
+    sessionStorage.setItem(SENT, JSON.stringify(hasComeBack ? [...sent, key] : [key])),
+  );
   editor
     .querySelector('[data-cancel]')
     ?.addEventListener('click', () => localStorage.removeItem(key));

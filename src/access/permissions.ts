@@ -15,6 +15,7 @@ export const PERMISSIONS = {
   'categories.manage': 'Manage categories and who may use them, and read them all',
   'settings.manage': 'Change the forum’s settings',
   'audit.read': 'Read the audit log',
+  'backups.download': 'Download backups, which hold everything that the forum knows',
 } as const;
 
 export type Permission = keyof typeof PERMISSIONS;
@@ -33,6 +34,7 @@ export const ADMINISTERING: Permission[] = [
   'categories.manage',
   'settings.manage',
   'audit.read',
+  'backups.download',
 ];
 
 /** What a role can be granted in a category. */

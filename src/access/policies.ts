@@ -58,13 +58,18 @@ export function canModeratePost(viewer: Viewer, thread: Thread, post: Post): boo
   return can(viewer, 'posts.moderate') && (thread.categoryId !== null || post.disclosed);
 }
 
-export function canEditPost(viewer: Viewer, thread: Thread, post: Post): boolean {
+function isInCharge(viewer: Viewer, thread: Thread, post: Post): boolean {
   if (canModeratePost(viewer, thread, post)) return true;
   return can(viewer, 'posts.write') && wrote(viewer, post) && isOpenTo(viewer, thread);
 }
 
+/** A message that was reported stays as it was, or moderators would read what came after the report. */
+export function canEditPost(viewer: Viewer, thread: Thread, post: Post): boolean {
+  return !post.disclosed && isInCharge(viewer, thread, post);
+}
+
 export function canRemovePost(viewer: Viewer, thread: Thread, post: Post): boolean {
-  return post.removalId === null && canEditPost(viewer, thread, post);
+  return post.removalId === null && isInCharge(viewer, thread, post);
 }
 
 export function ownsThread(viewer: Viewer, thread: Thread): boolean {
@@ -77,7 +82,7 @@ export function ownsThread(viewer: Viewer, thread: Thread): boolean {
 }
 
 export function canLike(viewer: Viewer, post: Post): boolean {
-  return can(viewer, 'posts.write') && !wrote(viewer, post) && isPublic(post);
+  return can(viewer, 'posts.write') && !wrote(viewer, post) && isPublic(post) && !post.disclosed;
 }
 
 export function canChooseAnswer(viewer: Viewer, thread: Thread, post: Post): boolean {

@@ -4,7 +4,7 @@
 import { fold } from '../content/text.js';
 import { digest, randomToken, sameSecret, sign } from '../digest.js';
 import { addressKey } from '../models/logins/throttle.js';
-import { named } from '../models/members/accounts.js';
+import { loggingInAs } from '../models/members/accounts.js';
 import { DAY } from '../time.js';
 import type { Context } from '../web/context.js';
 import { readCookie, setCookie } from '../web/cookies.js';
@@ -47,11 +47,12 @@ export function browserKeys(context: Context): string[] {
 
 /** The counters for a password tried with this name, whether or not anyone has it. */
 export async function keysFor(context: Context, username: string): Promise<string[]> {
-  const member = await context.forum.db.read.member.findUnique({
-    where: named(username),
+  const members = await context.forum.db.read.member.findMany({
+    where: loggingInAs(username),
     select: { id: true },
   });
-  const mark = marksOf(context).get(member?.id ?? 0);
+  // A browser known to one of two accounts must not be able to guess freely at the other.
+  const mark = members.length === 1 && marksOf(context).get(members[0]?.id ?? 0);
   return mark
     ? [`browser:${digest(mark)}`]
     : [addressKey(context.viewer), `name:${digest(fold(username).replace(/^@/, ''))}`];

@@ -1,23 +1,57 @@
-import { importStackExchange, type Options } from '../importers/stackexchange/import.js';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { locate } from '../db/location.js';
+import { openForum, type Forum } from '../forum.js';
 import { format } from '../message.js';
-import type { Tally } from '../models/imports/writer.js';
+import { restore } from '../models/backups/restoring.js';
+import { linesOf } from '../models/backups/saving.js';
+import type { Progress, Tally } from '../models/imports/run.js';
 import { progressBar } from './progress.js';
 import { withForum } from './with-forum.js';
 
-function report({ added, left, advice }: Tally): void {
-  const counts = [
-    format('{count} thread|{count} threads', { count: added.threads }),
-    format('{count} post|{count} posts', { count: added.posts }),
-    format('{count} member|{count} members', { count: added.members }),
-  ];
-  console.log(`Imported ${counts.join(', ')}.`);
+type Importer<Options> = (
+  forum: Forum,
+  source: string,
+  options: Options,
+  progress: Progress,
+) => Promise<Tally>;
+
+function report({ added, left, notes }: Tally, verb: string): void {
+  const counts = [...added].map(([kind, count]) =>
+    format(`{count} ${kind}|{count} ${kind.replace(/y$/, 'ie')}s`, { count }),
+  );
+  console.log(`${verb} ${counts.join(', ')}.`);
   for (const [reason, number] of left)
     console.log(format('Left out {number}: {reason}.', { number, reason }));
-  if (advice) console.log(advice);
+  for (const note of notes) console.log(note);
 }
 
-export function stackExchange(dir: string, options: Options): Promise<void> {
-  return withForum(async (forum) =>
-    report(await importStackExchange(forum, dir, options, progressBar())),
+/** A dry run is a real one on a copy that is then thrown away, so its figures are the real ones. */
+async function onCopy({ config }: Forum, work: (copy: Forum) => Promise<Tally>): Promise<Tally> {
+  const folder = mkdtempSync(join(tmpdir(), 'stoa-dry-run-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  const copy = await openForum(
+    { ...config, database: locate(`file:${join(folder, 'stoa.db')}`) },
+    { bcryptCost: 4 },
   );
+  try {
+    await restore(copy.config, linesOf(config));
+    return await work(copy);
+  } finally {
+    await copy.db.close();
+  }
+}
+
+export function runImport<Options>(
+  importer: Importer<Options>,
+  source: string,
+  options: Options & { dryRun?: boolean },
+): Promise<void> {
+  const work = (forum: Forum) => importer(forum, source, options, progressBar());
+  return withForum(async (forum) => {
+    if (options.dryRun) report(await onCopy(forum, work), 'Nothing was changed. This would import');
+    else report(await work(forum), 'Imported');
+  });
 }

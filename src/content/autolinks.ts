@@ -2,7 +2,7 @@ import type { MarkdownIt } from 'markdown-it';
 
 const DOMAIN = /[\p{L}\p{N}\p{So}][\p{L}\p{M}\p{N}\p{So}_-]*(\.[\p{L}\p{M}\p{N}_-]+)*/u;
 /** Not a space, a Markdown link's bracket, or the punctuation of scripts written without spaces. */
-const PATH_PART = /[^\s<>`[\]\u3000-\u303F\uFF01-\uFF0F\uFF1A-\uFF1F]|\[\w*\]/u;
+const PATH_PART = /(?!\\[[\]])[^\s<>`[\]\u3000-\u303F\uFF01-\uFF0F\uFF1A-\uFF1F]|\[\w*\]/u;
 const ADDRESS = new RegExp(`^${DOMAIN.source}([:/?#](${PATH_PART.source})*)?`, 'u');
 const CLOSING_PUNCTUATION = `?!.,:;*_~'"”’`;
 const LONGEST = 2000;

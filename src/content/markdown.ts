@@ -73,6 +73,13 @@ markdown.core.ruler.push('align', ({ tokens }: StateCore) => {
   }
 });
 
+// A paragraph finds its direction by CSS, but the side of a bullet or a bar follows only the attribute.
+markdown.core.ruler.push('direction', ({ tokens, src }: StateCore) => {
+  if (!/[\u0590-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC]/.test(src)) return;
+  for (const token of tokens)
+    if (/^(blockquote|\w+_list)_open$/.test(token.type)) token.attrSet('dir', 'auto');
+});
+
 /** Names all that the HTML depends on besides the text. */
 export function renderingFor(mount: string): string {
   return `${VERSION}${mount}`;

@@ -10,7 +10,7 @@ const WORD = new RegExp(
   [
     String.raw`${UNSPACED}[\p{M}ﾞﾟ]*`,
     String.raw`[a-zA-Z][+#]{1,2}(?![\p{L}\p{N}])`,
-    String.raw`${LETTER}[${LETTER}\p{M}\u00AD\u200C\u200D\u2060]*`,
+    String.raw`${LETTER}[${LETTER}\p{M}\u00AD\u2060\p{Join_Control}]*`,
     String.raw`\p{Extended_Pictographic}`,
   ].join('|'),
   'gv',

@@ -1,6 +1,6 @@
 import { canStartThread } from '../access/policies.js';
 import { say } from '../message.js';
-import { participantsOf } from '../models/conversations/participants.js';
+import { companionsOf } from '../models/conversations/participants.js';
 import { id, parse } from '../models/fields.js';
 import { noteReading, withUnread } from '../models/following/unread.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
@@ -33,7 +33,7 @@ export const show: Controller = async (context) => {
   return page('threads/show', {
     thread,
     posts,
-    participants: await participantsOf(forum.db.read, thread),
+    participants: await companionsOf(forum.db.read, viewer, thread),
     watch: await noteReading(forum, viewer, thread, posts.items),
     ...aboutThread(forum, thread, posts.items),
   });

@@ -5,10 +5,14 @@ import type { Dialect } from './location.js';
 export const CREATE_LEDGER = 'CREATE TABLE IF NOT EXISTS "_migration" ("name" TEXT PRIMARY KEY)';
 export const READ_LEDGER = 'SELECT "name" FROM "_migration"';
 
+export function knownMigrations(dialect: Dialect): string[] {
+  return readdirSync(packagePath(`prisma/migrations/${dialect}`)).sort();
+}
+
 /** The scripts still to run, each of which also records itself in the ledger. */
 export function pendingMigrations(dialect: Dialect, ledger: { name: string }[]): string[] {
   const folder = packagePath(`prisma/migrations/${dialect}`);
-  const known = readdirSync(folder).sort();
+  const known = knownMigrations(dialect);
   const applied = ledger.map(({ name }) => name);
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) throw new Error(`it was written by a newer Stoa (${unknown}); upgrade Stoa`);

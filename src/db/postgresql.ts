@@ -7,7 +7,7 @@ import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 
 /** Any key would do, so long as every node and version uses the same. */
-const LOCK = 'SELECT pg_advisory_xact_lock(1400139617)';
+export const LOCK = 'SELECT pg_advisory_xact_lock(1400139617)';
 
 async function migrate(options: pg.ClientConfig): Promise<void> {
   const db = new pg.Client(options);

@@ -1,5 +1,6 @@
 import { ADMINISTERING } from '../access/permissions.js';
 import * as audit from '../controllers/admin/audit.js';
+import * as backups from '../controllers/admin/backups.js';
 import * as categories from '../controllers/admin/categories.js';
 import * as home from '../controllers/admin/home.js';
 import * as logins from '../controllers/admin/logins.js';
@@ -58,4 +59,6 @@ export const adminRoutes = [
   post('/admin/mail/test', ofSettings, mail.test, { form: '/admin/mail' }),
   post('/admin/mail/retry', ofSettings, mail.retry),
   get('/admin/audit', may('audit.read'), audit.index),
+  get('/admin/backup', may('backups.download'), backups.show, { fresh: true }),
+  post('/admin/backup', may('backups.download'), backups.create, { fresh: true }),
 ];

@@ -56,4 +56,8 @@ export const forumRoutes = [
   get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),
   get('/q/:id{/*rest}', readers, oldLinks.stackExchange),
   get('/a/:id{/*rest}', readers, oldLinks.stackExchange),
+  get('/viewtopic.php', readers, oldLinks.phpbbTopic),
+  get('/viewforum.php', readers, oldLinks.phpbbForum),
+  get('/memberlist.php', readers, oldLinks.phpbbMember),
+  get('/index.php', readers, oldLinks.phpbbIndex),
 ];

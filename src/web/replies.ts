@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { Message } from '../message.js';
 
 export interface PageReply {
@@ -21,7 +22,7 @@ export interface RedirectReply {
 export interface FileReply {
   kind: 'file';
   type: string;
-  content: string | Buffer;
+  content: string | Buffer | Readable;
   /** Its ETag. Asked for as `?v=version`, the file may be cached for good. */
   version?: string;
   /** Whether a cache that serves other people may keep it. */

@@ -1,4 +1,5 @@
 import { create as contentDisposition } from 'content-disposition';
+import { pipeline, Readable } from 'node:stream';
 import { countUnread } from '../models/notifications/inbox.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
@@ -48,7 +49,7 @@ async function sendRedirect(
 }
 
 function sendFile(
-  { query, response }: Context,
+  { forum, query, response }: Context,
   { type, content, version, shared, download, name }: FileReply,
 ): void {
   // What has a name is a member's, and whether it may be seen is asked each time.
@@ -73,8 +74,14 @@ function sendFile(
       'Cache-Control',
       download && !version ? 'no-store' : `${shared ? 'public' : 'private'}, ${lifetime}`,
     )
-    .type(type)
-    .send(content);
+    .type(type);
+  if (content instanceof Readable)
+    pipeline(
+      content,
+      response,
+      (error) => error && forum.log.warn({ err: error }, 'a download was cut short'),
+    );
+  else response.send(content);
 }
 
 export async function send(context: Context, reply: Reply, form = formState()): Promise<void> {

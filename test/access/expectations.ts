@@ -10,6 +10,7 @@ export const LOWEST_RANK = {
     GET /feed.xml, GET /categories/:id/feed.xml, GET /threads/:id/feed.xml,
     GET /sitemap.xml, GET /robots.txt,
     GET /questions/:id{/*rest}, GET /q/:id{/*rest}, GET /a/:id{/*rest},
+    GET /viewtopic.php, GET /viewforum.php, GET /memberlist.php, GET /index.php,
     GET /setup, POST /setup, GET /register, POST /register, GET /login, POST /login,
     GET /logout, POST /logout,
     GET /confirm, POST /confirm, GET /forgotten, POST /forgotten, GET /reset, POST /reset,
@@ -71,7 +72,8 @@ export const LOWEST_RANK = {
     POST /admin/members/:id/reset-link, POST /admin/members/:id/second-factor/deletion,
     GET /admin/logins, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
-    GET /admin/settings, POST /admin/settings, GET /admin/audit`,
+    GET /admin/settings, POST /admin/settings, GET /admin/audit,
+    GET /admin/backup, POST /admin/backup`,
 };
 
 /** The same for the API, where a guest below the rank gets a 401. */

@@ -74,6 +74,10 @@ test('a draft survives a closed tab, and not a logout', async () => {
   await page.goto('about:blank');
   await page.goto(thread.path);
   await expectText('Half a thought');
+  await page.goto('/messages/new?to=ann');
+  await page.getByLabel('Your message').fill('Note to self');
+  await page.goto('/messages/new?to=zoë');
+  expect(await page.getByLabel('To', { exact: true }).inputValue()).toBe('zoë');
   await page.goto('/logout');
   await page.locator('main').getByRole('button', { name: 'Log out' }).click();
   await page.getByText('You have been logged out.').waitFor();
@@ -90,7 +94,10 @@ test('a draft survives a closed tab, and not a logout', async () => {
 test('Chinese pages are accessible, and right-to-left text starts at the right', async () => {
   const site = await startForum();
   const author = await site.member('سارة');
-  const thread = await author.startThread('ما هي أفضل بيرة؟', 'مرحبا بالعالم!\n\nHello, world!');
+  const thread = await author.startThread(
+    'ما هي أفضل بيرة؟',
+    'مرحبا بالعالم!\n\nHello, world!\n\n- one\n\nAnd:\n\n1. שלום',
+  );
   const browser = await openBrowser(site.url, { locale: 'zh-CN' });
   await browser.page.goto(thread.path);
   await inspect(browser, 'chinese');
@@ -104,4 +111,9 @@ test('Chinese pages are accessible, and right-to-left text starts at the right',
     }),
   );
   expect([gaps[0], gaps[1] > 100]).toEqual([0, true]);
+  expect(
+    await browser.page
+      .locator('.post-body li')
+      .evaluateAll((items) => items.map((item) => item.matches(':dir(rtl)'))),
+  ).toEqual([false, true]);
 });

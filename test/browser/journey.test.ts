@@ -43,7 +43,7 @@ test.each([false, true])(
     expect(await posts()).toEqual(['Say hello', 'Hello again']);
     const threadAddress = page.url();
 
-    await page.locator('.menu summary').click();
+    await page.locator('.account summary').click();
     await follow('Preferences');
     await type('Display name', 'Z');
     await press('Save');
@@ -63,7 +63,7 @@ test.each([false, true])(
       256,
     );
 
-    await page.locator('.menu summary').click();
+    await page.locator('.account summary').click();
     await audit();
     await press('Log out');
     expect(await page.getByRole('status').innerText()).toBe('You have been logged out.');

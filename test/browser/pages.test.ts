@@ -52,7 +52,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
   await site.guest.register('Newcomer');
   await root.submit('/admin/logins', 'Save', { registrationCaptcha: 'on' });
   const resetLink = (await root.submit('/admin/members/3', 'Make a reset link')).field('resetLink');
-  const browser = await openBrowser(site.forum.config.origin, { reducedMotion: 'reduce' });
+  const browser = await openBrowser(site.forum.config.origin);
   const visit = async (pages) => {
     for (const [name, path] of Object.entries(pages)) {
       await browser.page.goto(path);
@@ -127,6 +127,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     'delete-category': '/admin/categories/2/deletion',
     settings: '/admin/settings',
     audit: '/admin/audit',
+    backup: '/admin/backup',
   });
 });
 
@@ -135,7 +136,7 @@ test('the error pages and the second step of a login are accessible', async () =
   const ann = await site.member('Ann');
   const thread = await ann.startThread();
   const factor = await enrol(site, ann);
-  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  const browser = await openBrowser(site.url);
   const expectPage = async (name, words) => {
     await browser.page.getByText(words).first().waitFor();
     await inspect(browser, name);
@@ -152,7 +153,7 @@ test('the error pages and the second step of a login are accessible', async () =
   await browser.press('Log in');
   await browser.page.goto('/admin');
   await expectPage('denied', 'Access denied');
-  await reply('€'.repeat(120_000));
+  await reply('€'.repeat(400_000));
   await expectPage('too-large', 'Too large');
   await site.fill(thread, ann, RATES.posting.times - 1);
   await reply('One too many');
@@ -165,7 +166,7 @@ test('the error pages and the second step of a login are accessible', async () =
 
 test('the set-up page is accessible', async () => {
   const site = await startForum();
-  const browser = await openBrowser(site.url, { reducedMotion: 'reduce' });
+  const browser = await openBrowser(site.url);
   await browser.page.goto(`/setup?token=${setupToken(site.forum)}`);
   expect(await browser.page.title()).toContain('Set up');
   await inspect(browser, 'setup');

@@ -14,3 +14,14 @@ test.each(vectors.filter(({ format }) => READ.test(format)))(
     expect(await verifyForeign(`x${hashedInput}`, stored)).toBe(false);
   },
 );
+
+test.each(vectors.filter(({ system }) => system === 'phpbb'))(
+  'as typed into phpBB: $stored',
+  async ({ password, stored, salt, matches }) => {
+    const imported = `{phpbb}${stored}${salt ? `$${salt}` : ''}`;
+    expect([
+      await verifyForeign(password, imported),
+      await verifyForeign(`x${password}`, imported),
+    ]).toEqual([matches, false]);
+  },
+);

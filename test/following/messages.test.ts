@@ -25,6 +25,9 @@ test('a conversation is a thread for its participants, and in no list, count, fe
   await announce();
   expect((await bob.get('/notifications')).text).toContain('sent you a message');
   expect((await bob.get('/messages')).texts('.fresh').at(-1)).toBe('New');
+  expect((await bob.get(talk.path)).texts('.heading')[0]).toMatch(
+    /^Psst Private Ann Bob Add or leave 1 post Watching/,
+  );
   expect((await bob.reply(talk, 'Agreed')).posts).toEqual(['Between us', 'Agreed']);
   expect((await ann.get('/search?q=agreed')).texts('.hit h2')).toEqual(['Psst']);
   for (const path of [
@@ -51,7 +54,13 @@ test('a report opens a conversation to moderators as far as it has come, and no 
   await bob.submit('/posts/1/report', 'Send report', { reason: 'Rude' });
   await ann.reply(talk, 'Later');
   await root.post('/posts/1/report', { reason: 'I want to see more' });
-  expect((await root.get(talk.path)).posts).toEqual(['Between us', 'Please stop']);
+  const seen = await root.get(talk.path);
+  expect([seen.posts, seen.texts('.heading .meta')]).toEqual([
+    ['Between us', 'Please stop'],
+    ['Private 2 posts'],
+  ]);
+  for (const each of [ann, root])
+    expect((await each.post('/posts/1', { body: 'Changed' })).status).toBe(403);
   expect((await root.post('/threads/1/posts', { body: 'Hello' })).status).toBe(403);
   expect((await root.post('/threads/1', { title: 'Out', categoryId: GENERAL })).status).toBe(404);
   await root.submit('/moderation', 'Remove');
@@ -68,7 +77,8 @@ test('members are added and leave, and a moderator among them has no powers ther
     'Nobody has the handle @nobody.',
     404,
   ]);
-  await refused.submit('Add', { recipients: '@Root' });
+  await root.submit('/preferences', 'Save', { displayName: 'The Boss' });
+  await refused.submit('Add', { recipients: 'the boss @Root' });
   await announce();
   expect((await root.get('/')).texts('.inbox')).toEqual(['Inbox 1']);
   expect((await root.get(talk.path)).posts).toEqual(['Between us']);
@@ -91,6 +101,7 @@ test('a blocked member cannot write to or notify the one who blocked them, until
     'Hello?',
   ]);
   expect((await ann.reply(talk, 'Hello?')).status).toBe(403);
+  expect((await ann.post('/threads/1/participants', { recipients: 'root' })).status).toBe(403);
   await ann.startThread('Public', '@bob');
   await announce();
   expect([await db.notification.count(), await db.thread.count()]).toEqual([1, 2]);

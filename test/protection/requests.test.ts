@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { routes } from '../../src/routes/index.js';
-import { startForum } from '../support/forum.js';
+import { NO_BACKGROUND, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { startTwilio } from '../support/twilio.js';
 
@@ -38,8 +38,8 @@ test('a guest who only reads gets no cookie', async () => {
   expect(await db.session.count()).toBe(1);
 });
 
-/** Their pages exist only with a link or a passkey, so the refusal reads differently. */
-const NEED_MORE = /^\/(setup|reset|confirm|preferences\/passkeys\/1)/;
+/** Their pages exist only with a link, a passkey or a conversation, so the refusal reads differently. */
+const NEED_MORE = /^\/(setup|reset|confirm|preferences\/passkeys\/1|threads\/1\/participants)/;
 
 test('no POST route works without the session’s own token', async () => {
   const { member } = await startForum({ ...(await startSmtp()).env, ...(await startTwilio()).env });
@@ -143,7 +143,7 @@ test('a body that is too large or malformed gets a designed page', async () => {
 });
 
 test('a fault gets a designed page with the typed text and the id of its one log line', async () => {
-  const { forum, member, logs } = await startForum();
+  const { forum, member, logs } = await startForum({}, NO_BACKGROUND);
   const ann = await member('Ann');
   const form = await ann.get('/threads/new');
   await forum.db.write((tx) => tx.$executeRaw`ALTER TABLE "Post" RENAME TO "Gone"`);

@@ -20,7 +20,7 @@ export async function openBrowser(baseURL, options = {}) {
     executablePath: findChromium(),
     args: ['--disable-quic'],
   });
-  const page = await browser.newPage({ baseURL, ...options });
+  const page = await browser.newPage({ baseURL, reducedMotion: 'reduce', ...options });
   page.setDefaultTimeout(20_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));

@@ -18,6 +18,7 @@ CREATE TABLE "Member" (
     "id" SERIAL NOT NULL,
     "email" TEXT,
     "handle" TEXT NOT NULL,
+    "loginName" TEXT,
     "displayName" TEXT NOT NULL,
     "iconVersion" TEXT,
     "nameKey" TEXT NOT NULL,
@@ -429,6 +430,8 @@ CREATE TABLE "Imported" (
 CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
 
 CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
+
+CREATE UNIQUE INDEX "Member_loginName_key" ON "Member"("loginName");
 
 CREATE UNIQUE INDEX "Member_phone_key" ON "Member"("phone");
 

@@ -14,6 +14,7 @@ CREATE TABLE "Member" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "email" TEXT,
     "handle" TEXT NOT NULL,
+    "loginName" TEXT,
     "displayName" TEXT NOT NULL,
     "iconVersion" TEXT,
     "nameKey" TEXT NOT NULL,
@@ -419,6 +420,8 @@ CREATE TABLE "Imported" (
 CREATE UNIQUE INDEX "Member_email_key" ON "Member"("email");
 
 CREATE UNIQUE INDEX "Member_handle_key" ON "Member"("handle");
+
+CREATE UNIQUE INDEX "Member_loginName_key" ON "Member"("loginName");
 
 CREATE UNIQUE INDEX "Member_phone_key" ON "Member"("phone");
 

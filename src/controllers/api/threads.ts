@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { findCategory } from '../../models/categories/reading.js';
-import { participantsOf } from '../../models/conversations/participants.js';
+import { companionsOf } from '../../models/conversations/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { editThread, placeForm, removeThread } from '../../models/threads/moderating.js';
@@ -22,7 +22,7 @@ export async function readThread(context: Context, id: number): Promise<z.input<
   const record = await followThread(forum.db.read, viewer, id);
   const [row] = record.categoryId
     ? await withParticipants(forum, [record])
-    : [{ ...record, participants: await participantsOf(forum.db.read, record) }];
+    : [{ ...record, participants: await companionsOf(forum.db.read, viewer, record) }];
   return asThread(context, found(row));
 }
 

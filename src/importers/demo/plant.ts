@@ -1,6 +1,10 @@
 import { ROLE } from '../../access/permissions.js';
 import type { Forum } from '../../forum.js';
-import { beginRun, writePosts, type SourcePost } from '../../models/imports/writer.js';
+import { publicCategory } from '../../models/imports/places.js';
+import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import { beginRun } from '../../models/imports/run.js';
+import type { SourceThread } from '../../models/imports/threads.js';
+
 import { openLedger } from '../../models/imports/ledger.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/passwords/hashing.js';
@@ -29,6 +33,8 @@ export async function plantDemo(
       );
     }
     await storeSettings(tx, SETTINGS);
+    for (const [name, description] of Object.entries(CATEGORIES))
+      await publicCategory(tx, name, description);
     const ledger = await openLedger(tx, run.origin, []);
     for (const { name, displayName, email, role } of people) {
       const roleIds = [...new Set([ROLE.USER, ROLE[role]])];
@@ -48,16 +54,19 @@ export async function plantDemo(
   });
 
   for (const { title, category, hoursAgo, posts } of THREADS) {
-    const starts = { title, category: { name: category, description: CATEGORIES[category] } };
+    const thread: SourceThread = {
+      key: ['demo:thread', title],
+      title,
+      place: category,
+    };
     const sources = posts.map(([name, body], index): SourcePost => ({
       key: ['demo:post', `${title}/${index}`],
       body,
       createdAt: after(forum.now(), (-hoursAgo + index * 1.3) * HOUR),
-      author: { key: ['demo:member', name], displayName: PEOPLE[name].displayName, createdAt },
-      ...(index === 0 ? { starts } : { beside: ['demo:post', `${title}/0`] }),
+      author: { key: ['demo:member', name] },
+      thread,
     }));
-    await writePosts(run, sources.slice(0, 1));
-    await writePosts(run, sources.slice(1));
+    await writePosts(run, sources);
   }
   return people;
 }

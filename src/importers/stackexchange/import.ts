@@ -6,15 +6,9 @@ import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { line, parse } from '../../models/fields.js';
 import type { Key } from '../../models/imports/ledger.js';
-import {
-  beginRun,
-  leaveOut,
-  writePosts,
-  type Run,
-  type SourceAuthor,
-  type SourcePost,
-  type Tally,
-} from '../../models/imports/writer.js';
+import type { SourceMember } from '../../models/imports/members.js';
+import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import { beginRun, leaveOut, type Run, type Tally } from '../../models/imports/run.js';
 import { ANSWER, commentRow, postRow, QUESTION, userRow } from './records.js';
 import { readRows } from './rows.js';
 
@@ -26,8 +20,8 @@ export interface Options {
 interface Dump {
   run: Run;
   site?: string;
-  category: { name: string };
-  users: Map<string, SourceAuthor>;
+  category: string;
+  users: Map<string, SourceMember>;
   acceptedIds: Set<string>;
   read<T>(file: string, schema: z.ZodType<T>): AsyncGenerator<T>;
 }
@@ -54,7 +48,7 @@ function authorOf(
   createdAt: Date,
   id?: string,
   displayName?: string,
-): SourceAuthor | undefined {
+): SourceMember | undefined {
   const known = users.get(id ?? '');
   if (known) return known;
   const name = displayName ?? (id && `user${id}`);
@@ -98,7 +92,14 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
       author: authorOf(dump, row.CreationDate, row.OwnerUserId, row.OwnerDisplayName),
       credit: creditFor(dump, `/${type === QUESTION ? 'q' : 'a'}/${row.Id}`, row.ContentLicense),
       ...(type === QUESTION
-        ? { starts: { title: row.Title, tags: row.Tags, category: dump.category } }
+        ? {
+            thread: {
+              key: ['stackexchange:question', row.Id],
+              title: row.Title,
+              tags: row.Tags,
+              place: dump.category,
+            },
+          }
         : { beside: postKey(row.ParentId ?? ''), isAnswer: dump.acceptedIds.delete(row.Id) }),
     };
   }
@@ -147,7 +148,7 @@ export async function importStackExchange(
   const read: Dump['read'] = (file, schema) =>
     readRows(join(dir, file), schema, (bytes) => progress((done += bytes) / total));
 
-  const users = new Map<string, SourceAuthor>();
+  const users = new Map<string, SourceMember>();
   for await (const { Id, DisplayName, CreationDate } of read('Users.xml', userRow)) {
     users.set(Id, {
       key: ['stackexchange:user', Id],
@@ -158,20 +159,20 @@ export async function importStackExchange(
   // A dump does not name its site, but its first account dates from the site's making, in every dump of it.
   const [first] = users.values();
   const run = beginRun(forum, first?.createdAt.toISOString() ?? '');
+
   const dump = {
     run,
     site,
     users,
     read,
     acceptedIds: new Set<string>(),
-    category: { name: category },
+    category,
   };
   for (const source of [posts(dump, QUESTION), posts(dump, ANSWER), comments(dump)])
     await writePosts(run, source);
-  return {
-    ...run.tally,
-    advice: site
-      ? undefined
-      : 'The licence asks for links to the originals. Run this again with --site to add them.',
-  };
+  if (!site)
+    run.tally.notes.push(
+      'The licence asks for links to the originals. Run this again with --site to add them.',
+    );
+  return run.tally;
 }

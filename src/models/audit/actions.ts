@@ -60,6 +60,7 @@ export const ACTIONS = {
   'role.edited': 'Role edited',
   'role.deleted': 'Role deleted',
   'settings.changed': 'Settings changed',
+  'backup.downloaded': 'Backup downloaded',
   'forum.set-up': 'Forum set up',
 } as const;
 

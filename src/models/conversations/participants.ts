@@ -6,14 +6,14 @@ import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
-import { found, invalid } from '../../refusal.js';
+import { forbidden, found, invalid } from '../../refusal.js';
 import { listed, required } from '../fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { spend } from '../rates.js';
 import type { Thread } from '../threads/summary.js';
 
 export const recipients = z.preprocess(
-  (text) => listed(text, /[\s,，、;；]+/),
+  (text) => listed(text, /[,，、;；]|\s(?=@)/),
   z
     .array(
       required.overwrite((handle) => fold(handle).replace(/^@/, '')),
@@ -35,6 +35,12 @@ export async function participantsOf(db: Reader, thread: Thread): Promise<Author
   });
 }
 
+/** Only they are told who they are. */
+export async function companionsOf(db: Reader, viewer: Viewer, thread: Thread): Promise<Author[]> {
+  const participants = await participantsOf(db, thread);
+  return participants.some(({ id }) => id === viewer.member?.id) ? participants : [];
+}
+
 export async function findConversation(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
   return found(
     await db.thread.findFirst({ where: { id, state: 'visible', ...ownConversations(viewer) } }),
@@ -50,24 +56,44 @@ export async function invite(
   handles: string[],
 ): Promise<void> {
   demand(viewer, 'messages.send');
-  const { id, handle: own } = memberOf(viewer);
+  const { id } = memberOf(viewer);
   await spend(forum, tx, viewer, 'inviting');
-  const members = await tx.member.findMany({
-    where: { handle: { in: handles }, pending: false, ...visibleMembers(viewer) },
+  if (
+    await tx.block.count({
+      where: { blockedId: id, member: { conversations: { some: { threadId } } } },
+    })
+  )
+    throw forbidden(
+      say('Someone in this conversation takes no messages from you, so you cannot add to it.'),
+    );
+  const known = await tx.member.findMany({
+    where: {
+      AND: [
+        { pending: false, OR: [{ handle: { in: handles } }, { nameKey: { in: handles } }] },
+        visibleMembers(viewer),
+      ],
+    },
     include: { blocks: { where: { blockedId: id } }, conversations: { where: { threadId } } },
   });
-  for (const handle of handles) {
-    const member = members.find((each) => each.handle === handle);
+  const members = handles.map((handle) => {
+    // A display name will do where only one member has it.
+    const namesakes = known.filter(({ nameKey }) => nameKey === handle);
+    const member =
+      known.find((each) => each.handle === handle) ??
+      (namesakes.length === 1 ? namesakes[0] : undefined);
     if (!member)
       throw invalid({
         recipients: say('Nobody has the handle @{handle}.', { handle: truncate(handle, 50) }),
       });
     if (member.blocks.length > 0)
-      throw invalid({ recipients: say('@{handle} does not take messages from you.', { handle }) });
-  }
-  if (handles.every((handle) => handle === own))
+      throw invalid({
+        recipients: say('@{handle} does not take messages from you.', { handle: member.handle }),
+      });
+    return member;
+  });
+  if (members.every((member) => member.id === id))
     throw invalid({ recipients: say('Name someone other than yourself.') });
-  const newcomers = members.filter(({ conversations }) => conversations.length === 0);
+  const newcomers = [...new Set(members)].filter(({ conversations }) => conversations.length === 0);
   await tx.participant.createMany({
     data: newcomers.map((member) => ({ threadId, memberId: member.id })),
   });

@@ -103,6 +103,7 @@ export async function noteReading(
       sleep(PATIENCE, undefined, { ref: false }),
     ]);
   }
+  if (thread.categoryId === null) return mark?.watch === 'muted' ? 'muted' : 'watching';
   return watchOf(
     mark ?? undefined,
     mark?.watch ? undefined : await categoryWatch(forum, viewer, thread.categoryId),

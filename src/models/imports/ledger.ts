@@ -1,4 +1,4 @@
-import type { Prisma, Transaction } from '../../db/database.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 
 /** A record's name in its source, such as `['stackexchange:post', '12']`. */
 export type Key = [kind: string, sourceId: string];
@@ -12,18 +12,28 @@ export interface Ledger {
   save(): Promise<void>;
 }
 
-export async function openLedger(tx: Transaction, origin: string, keys: Key[]): Promise<Ledger> {
+/** The ids of those that have been imported, under their joined keys. */
+export async function readLedger(
+  db: Reader,
+  origin: string,
+  keys: Key[],
+): Promise<Map<string, number | undefined>> {
   const targets = new Map<string, number | undefined>();
-  const added: Prisma.ImportedModel[] = [];
   for (const kind of new Set(keys.map(([kind]) => kind))) {
     const sourceIds = new Set(
       keys.filter((key) => key[0] === kind).map(([, sourceId]) => sourceId),
     );
-    const rows = await tx.imported.findMany({
+    const rows = await db.imported.findMany({
       where: { origin, kind, sourceId: { in: [...sourceIds] } },
     });
     for (const { sourceId, targetId } of rows) targets.set([kind, sourceId].join(), targetId);
   }
+  return targets;
+}
+
+export async function openLedger(tx: Transaction, origin: string, keys: Key[]): Promise<Ledger> {
+  const targets = await readLedger(tx, origin, keys);
+  const added: Prisma.ImportedModel[] = [];
   return {
     get: (key) => targets.get(key.join()),
     set(key, targetId) {

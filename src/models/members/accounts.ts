@@ -28,6 +28,11 @@ export function named(username: string): Prisma.MemberWhereUniqueInput {
   return name.includes('@') ? { email: name } : { handle: name };
 }
 
+/** An imported member also logs in by their old name, which can be someone else's handle. */
+export function loggingInAs(username: string): Prisma.MemberWhereInput {
+  return { OR: [named(username), { loginName: fold(username) }] };
+}
+
 export function viewerFor(
   site: Site,
   member: Account | null,

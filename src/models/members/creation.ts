@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
+import type { Standing } from '../../access/standing.js';
 import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { say } from '../../message.js';
@@ -9,7 +10,9 @@ import { freeHandle } from './handles.js';
 
 export const newAccount = z.object({ email, displayName, password });
 
-interface NewMember {
+interface NewMember extends Partial<Standing> {
+  loginName?: string;
+  readAllAt?: Date;
   displayName: string;
   createdAt: Date;
   email?: string;
@@ -17,8 +20,6 @@ interface NewMember {
   hash?: string;
   roleIds?: number[];
   emailConfirmed?: boolean;
-  pending?: boolean;
-  passwordExpired?: boolean;
 }
 
 export async function refuseTakenEmail(db: Reader, email: string, ownerId?: number): Promise<void> {

@@ -1,5 +1,6 @@
+import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import { named } from '../members/accounts.js';
+import { loggingInAs } from '../members/accounts.js';
 import { hashPassword, isCurrent, verifyPassword } from './hashing.js';
 
 /** The id of the member that the name and password belong to, if any. An old hash is replaced. */
@@ -8,8 +9,14 @@ export async function checkCredentials(
   username: string,
   password: string,
 ): Promise<number | undefined> {
-  const stored = await forum.db.read.password.findFirst({ where: { member: named(username) } });
-  if (!(await verifyPassword(forum, password, stored?.hash)) || !stored) return undefined;
+  const candidates = await forum.db.read.password.findMany({
+    where: { member: loggingInAs(username) },
+    orderBy: { memberId: 'asc' },
+  });
+  let stored: Prisma.PasswordModel | undefined;
+  for (const each of candidates.length > 0 ? candidates : [undefined])
+    stored ??= (await verifyPassword(forum, password, each?.hash)) ? each : undefined;
+  if (!stored) return undefined;
 
   // Both ways also check that the password was not changed while we were hashing.
   if (isCurrent(forum, stored.hash))

@@ -1,7 +1,7 @@
+import bcrypt from 'bcrypt';
 import { createHash, pbkdf2, scrypt } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import bcrypt from 'bcrypt';
 import { sameSecret } from '../../digest.js';
 
 // The formats in which other systems store passwords.
@@ -73,7 +73,7 @@ const argon2: Verifier = async (password, hash = '', kibibytes = '') =>
   Number(kibibytes) * 1024 <= MOST_MEMORY &&
   (await import('@node-rs/argon2')).verify(hash, password);
 
-const phpass: Verifier = async (password, cost = '', salt = '', key = '') => {
+async function phpassKey(password: string, cost: string, salt: string): Promise<string> {
   const hash = await iterate(
     'md5',
     2 ** PHPASS_DIGITS.indexOf(cost) + 1,
@@ -86,7 +86,43 @@ const phpass: Verifier = async (password, cost = '', salt = '', key = '') => {
     { length: 22 },
     (_, at) => PHPASS_DIGITS[Number((bits >> BigInt(6 * at)) & 63n)],
   );
-  return sameSecret(digits.join(''), key);
+  return digits.join('');
+}
+
+const phpass: Verifier = async (password, cost = '', salt = '', key = '') =>
+  sameSecret(await phpassKey(password, cost, salt), key);
+
+/** phpBB's `$H\2y$`: a phpass hash that it has hashed again with bcrypt. */
+const rewrapped: Verifier = async (
+  password,
+  cost = '',
+  salt = '',
+  rounds = '',
+  outerSalt = '',
+  key = '',
+) => verifyForeign(await phpassKey(password, cost, salt), `$2y$${rounds}$${outerSalt}${key}`);
+
+const md5 = (data: string | Buffer): string => createHash('md5').update(data).digest('hex');
+const HTML: Record<string, string> = { '&': '&amp;', '"': '&quot;', '<': '&lt;', '>': '&gt;' };
+
+/**
+ * phpBB 3 trims a password and escapes it for HTML. `$CP$` marks one from before: phpBB 2's MD5 of
+ * it with slashes added, perhaps hashed again since, or MyBB's with a salt.
+ */
+const phpbb: Verifier = async (typed, converted, hash = '') => {
+  const password = typed
+    .normalize('NFC')
+    .replace(/^[ \t\n\r\v]+|[ \t\n\r\v]+$/g, '')
+    .replace(/[&"<>]/g, (mark) => HTML[mark] ?? mark);
+  const slashed = typed.replace(/['"\\]/g, '\\$&');
+  const olds = converted ? [md5(slashed), md5(Buffer.from(slashed, 'latin1'))] : [];
+  const [, plain, salt] = /^([\da-f]{32})(?:\$(.+))?$/.exec(hash) ?? [];
+  if (plain)
+    return [salt ? md5(md5(salt) + md5(password)) : md5(password), ...olds].some((each) =>
+      sameSecret(each, plain),
+    );
+  for (const each of new Set([password, ...olds])) if (await verifyForeign(each, hash)) return true;
+  return false;
 };
 
 const FORMATS: [RegExp, Verifier][] = [
@@ -104,7 +140,13 @@ const FORMATS: [RegExp, Verifier][] = [
   ],
   [/^\{sha256\}([\da-f]{16})([\da-f]{64})$/, springSha256],
   [/^\$[HP]\$([5-9A-I])(.{8})(.{22})$/, phpass],
+  [/^\$[HP]\\2[ay]\$([5-9A-I])(.{8})\$(\d\d)\\(.{22})\$(.{31})$/, rewrapped],
+  [/^\{phpbb\}(\$CP\$)?([\da-f]{32}(?:\$.+)?|\$(?:[HP](?:\\2[ay])?|2[aby]|argon2id?)\$.+)$/, phpbb],
 ];
+
+export function isForeignFormat(stored: string): boolean {
+  return FORMATS.some(([pattern]) => pattern.test(stored));
+}
 
 /** A hash that is damaged, or in no known format, matches nothing. */
 export async function verifyForeign(password: string, stored: string): Promise<boolean> {

@@ -1,8 +1,8 @@
-import { createHmac } from 'node:crypto';
 import bcrypt from 'bcrypt';
+import { createHmac } from 'node:crypto';
 import pLimit from 'p-limit';
 import type { Forum } from '../../forum.js';
-import { verifyForeign } from './formats.js';
+import { isForeignFormat, verifyForeign } from './formats.js';
 
 const SCHEME = '{bcrypt-sha256}';
 
@@ -19,6 +19,12 @@ function condense(password: string): string {
 
 export async function hashPassword(forum: Forum, password: string): Promise<string> {
   return SCHEME + (await inTurn(() => bcrypt.hash(condense(password), forum.bcryptCost)));
+}
+
+export function isKnownFormat(stored: string): boolean {
+  return stored.startsWith(SCHEME)
+    ? isForeignFormat(stored.slice(SCHEME.length))
+    : isForeignFormat(stored);
 }
 
 export function isCurrent(forum: Forum, stored: string): boolean {

@@ -1,8 +1,10 @@
+import { randomInt } from 'node:crypto';
 import type { Permission } from '../../access/permissions.js';
 import type { Rules } from '../../access/rights.js';
 import { cached } from '../../cached.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { LARGEST_ID } from '../fields.js';
 import { readSettings, type Settings } from './settings.js';
 
 /** What every request needs and what seldom changes: settings, roles and categories. */
@@ -42,7 +44,7 @@ export async function currentSite(forum: Forum): Promise<Site> {
 
 /** Every transaction that changes settings, roles or categories calls this. */
 export async function markSiteChanged(tx: Transaction): Promise<void> {
-  await tx.site.update({ where: THE_SITE, data: { version: { increment: 1 } } });
+  await tx.site.update({ where: THE_SITE, data: { version: randomInt(LARGEST_ID) } });
 }
 
 export async function storeSettings(tx: Transaction, changes: Partial<Settings>): Promise<void> {

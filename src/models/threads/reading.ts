@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Author, Viewer } from '../../access/viewer.js';
-import { listedThreads, visibleThreads } from '../../access/visibility.js';
+import { can, type Author, type Viewer } from '../../access/viewer.js';
+import { listedThreads, visiblePosts, visibleThreads } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
@@ -8,7 +8,7 @@ import { sliced, sliceQuery, type Cursor, type Slice } from '../cursors.js';
 import { id } from '../fields.js';
 import { authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
-import { posterIdsOf, type Thread } from './summary.js';
+import { posterIdsOf, summaryOf, type Thread } from './summary.js';
 import { tag } from './tags.js';
 
 export interface ThreadRow extends Thread {
@@ -31,10 +31,21 @@ export async function findForumThread(
   return { ...thread, categoryId: found(thread.categoryId) };
 }
 
+/** To a moderator, a reported conversation ends where it was reported. */
+async function asSeen(db: Reader, viewer: Viewer, thread: Thread): Promise<Thread> {
+  if (thread.categoryId !== null || !can(viewer, 'posts.moderate')) return thread;
+  const posts = await db.post.findMany({
+    where: { threadId: thread.id, removalId: null, ...visiblePosts(viewer) },
+    select: { id: true, authorId: true, createdAt: true, held: true },
+    orderBy: { position: 'desc' },
+  });
+  return { ...thread, ...summaryOf({ ...thread, lastPostAt: new Date(0) }, posts) };
+}
+
 /** As `findThread`, but one that was merged away gives the thread that has its posts. */
 export async function followThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
   const thread = await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } });
-  if (thread) return thread;
+  if (thread) return asSeen(db, viewer, thread);
   const merged = await db.thread.findUnique({ where: { id }, select: { mergedIntoId: true } });
   return findThread(db, viewer, found(merged?.mergedIntoId));
 }

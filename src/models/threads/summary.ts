@@ -72,7 +72,7 @@ async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
     WHERE "Post"."id" = counted."id" AND "Post"."position" <> counted."position"`;
 }
 
-function summaryOf(
+export function summaryOf(
   thread: Thread,
   remaining: Pick<Prisma.PostModel, 'id' | 'authorId' | 'createdAt' | 'held'>[],
 ): Partial<Thread> {

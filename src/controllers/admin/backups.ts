@@ -1,0 +1,13 @@
+import { Readable } from 'node:stream';
+import { beginBackup } from '../../models/backups/saving.js';
+import type { Controller } from '../../web/context.js';
+import { file, page } from '../../web/replies.js';
+
+export const show: Controller = () => page('admin/backup');
+
+export const create: Controller = async ({ forum, viewer }) =>
+  file({
+    type: 'application/octet-stream',
+    content: Readable.from(await beginBackup(forum, viewer), { objectMode: false }),
+    download: `stoa-${forum.now().toISOString().slice(0, 10)}.backup`,
+  });

@@ -1,0 +1,52 @@
+/* eslint-disable @typescript-eslint/require-await -- The driver is synchronous, and the interface is not. */
+import Sqlite from 'better-sqlite3';
+import { SECOND } from '../time.js';
+import type { Table, Transfer, Value } from './transfer.js';
+
+export async function open(file: string, mode: 'read' | 'write'): Promise<Transfer> {
+  const db = new Sqlite(file, { readonly: mode === 'read', timeout: 10 * SECOND });
+  db.exec(mode === 'read' ? 'BEGIN' : 'PRAGMA synchronous = FULL; BEGIN IMMEDIATE');
+  const describe = (table: Table) =>
+    db.pragma(`table_info("${table}")`) as { name: string; type: string }[];
+  const number = (query: string, ...values: string[]) =>
+    Number(
+      db
+        .prepare(query)
+        .pluck()
+        .get(...values) ?? 0,
+    );
+  return {
+    columns: async (table) => describe(table).map(({ name }) => name),
+    *rows(table) {
+      for (const row of db
+        .prepare<[], (Value | Buffer)[]>(`SELECT * FROM "${table}"`)
+        .raw()
+        .iterate())
+        yield row.map((value) => (Buffer.isBuffer(value) ? value.toString('base64') : value));
+    },
+    lastId: async (table) => number('SELECT seq FROM sqlite_sequence WHERE name = ?', table),
+    async setLastId(table, id) {
+      db.prepare('DELETE FROM sqlite_sequence WHERE name = ?').run(table);
+      db.prepare('INSERT INTO sqlite_sequence VALUES (?, CAST(? AS INTEGER))').run(table, id);
+    },
+    async insert(table, columns, rows) {
+      const isBytes = columns.map((column) =>
+        describe(table).some(({ name, type }) => name === column && type === 'BLOB'),
+      );
+      const statement = db.prepare(
+        `INSERT INTO "${table}" ("${columns.join('", "')}") VALUES (${columns.map(() => '?').join()})`,
+      );
+      // A role can inherit from one that comes later.
+      db.pragma('defer_foreign_keys = ON');
+      for (const row of rows)
+        statement.run(
+          row.map((value, at) =>
+            isBytes[at] && typeof value === 'string' ? Buffer.from(value, 'base64') : value,
+          ),
+        );
+    },
+    count: async (table) => number(`SELECT COUNT(*) FROM "${table}"`),
+    run: async (statement) => void db.exec(statement),
+    close: async () => void db.close(),
+  };
+}

@@ -1,0 +1,78 @@
+// Whole tables in and out, through a connection of their own and in one transaction.
+
+import type { Prisma } from './database.js';
+import type { Location } from './location.js';
+
+/** Every table, each after those that it refers to. */
+export const TABLES = [
+  'Site',
+  'Logo',
+  'Member',
+  'Password',
+  'Icon',
+  'Device',
+  'ApiLogin',
+  'PersonalToken',
+  'Receipt',
+  'Session',
+  'Token',
+  'Failure',
+  'SecondFactor',
+  'RecoveryCode',
+  'Passkey',
+  'Identity',
+  'Outbox',
+  'Role',
+  'RolePermission',
+  'MemberRole',
+  'Category',
+  'CategoryGrant',
+  'Thread',
+  'Removal',
+  'Post',
+  'SearchEntry',
+  'ThreadTag',
+  'Like',
+  'Attachment',
+  'AttachmentContent',
+  'Participant',
+  'Block',
+  'ThreadMark',
+  'CategoryMark',
+  'Announcement',
+  'Notification',
+  'Revision',
+  'Report',
+  'Event',
+  'RateLimit',
+  'Imported',
+] as const satisfies Prisma.ModelName[];
+
+export type Table = (typeof TABLES)[number];
+
+/** The same for every database: times are milliseconds, flags are 0 or 1, and bytes are base64. */
+export type Value = string | number | null;
+
+export interface Transfer {
+  columns(table: Table): Promise<string[]>;
+  rows(table: Table): AsyncIterable<Value[]> | Iterable<Value[]>;
+  /** The last id given out, which may be past any that is still in use. */
+  lastId(table: Table): Promise<number>;
+  setLastId(table: Table, id: number): Promise<void>;
+  insert(table: Table, columns: string[], rows: Value[][]): Promise<void>;
+  count(table: Table): Promise<number>;
+  run(statement: string): Promise<unknown>;
+  /** Whatever has not been committed is dropped. */
+  close(): Promise<void>;
+}
+
+/** Reading sees the database as it was at one moment. Writing shuts other writers out. */
+export async function openTransfer(
+  { dialect, address }: Location,
+  mode: 'read' | 'write',
+): Promise<Transfer> {
+  const { open } = await (dialect === 'sqlite'
+    ? import('./sqlite-transfer.js')
+    : import('./postgresql-transfer.js'));
+  return open(address, mode);
+}

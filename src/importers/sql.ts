@@ -1,0 +1,102 @@
+// Reads another program's database, which it opens so that nothing can be written.
+
+import { closeSync, openSync, readSync } from 'node:fs';
+import { blame } from '../config.js';
+import { SECOND } from '../time.js';
+
+export type Row = Record<string, unknown>;
+
+export interface SqlSource {
+  /** Streams. Finish one query before starting the next. */
+  rows(query: string): AsyncIterable<Row> | Iterable<Row>;
+  close(): unknown;
+}
+
+async function mysql(url: string): Promise<SqlSource> {
+  const { createConnection } = await import('mysql2');
+  const connection = createConnection({ uri: url, dateStrings: true, supportBigNumbers: true });
+  // The query in flight reports it too.
+  connection.on('error', () => undefined);
+  await connection.promise().query('SET SESSION TRANSACTION READ ONLY');
+  // The server gives up on a reader that pauses, as we do to hash passwords.
+  await connection.promise().query('SET SESSION net_write_timeout = 86400');
+  return { rows: (query) => connection.query(query).stream(), close: () => connection.destroy() };
+}
+
+async function postgresql(connectionString: string): Promise<SqlSource> {
+  const client = new (await import('pg')).default.Client({
+    connectionString,
+    connectionTimeoutMillis: 10 * SECOND,
+  });
+  client.on('error', () => undefined);
+  await client.connect();
+  async function* rows(query: string): AsyncGenerator<Row> {
+    await client.query('BEGIN READ ONLY');
+    try {
+      await client.query(`DECLARE source CURSOR FOR ${query}`);
+      for (let batch; (batch = await client.query<Row>('FETCH 500 FROM source')).rows.length > 0;)
+        yield* batch.rows;
+    } finally {
+      await client.query('ROLLBACK');
+    }
+  }
+  return { rows, close: () => client.end() };
+}
+
+async function sqlite(path: string): Promise<SqlSource> {
+  const db = new (await import('better-sqlite3')).default(path, {
+    readonly: true,
+    fileMustExist: true,
+  });
+  return { rows: (query) => db.prepare<[], Row>(query).iterate(), close: () => db.close() };
+}
+
+export function isDatabase(address: string): boolean {
+  if (/^(jdbc:)?(\w+:\/\/|file:|sqlite3?:)/i.test(address)) return true;
+  const [file, start] = [openSync(address, 'r'), Buffer.alloc(15)];
+  try {
+    readSync(file, start);
+    return start.toString() === 'SQLite format 3';
+  } finally {
+    closeSync(file);
+  }
+}
+
+function connect(url: string): Promise<SqlSource> {
+  if (/^(mysql|mariadb):/i.test(url)) return mysql(url.replace(/^\w+/, 'mysql'));
+  if (/^postgres(ql)?:/i.test(url)) return postgresql(url);
+  if (/^(?!file|sqlite)\w+:\/\//i.test(url))
+    throw new Error('its URL must start with mysql://, mariadb://, postgresql:// or file:');
+  return sqlite(url.replace(/^(file|sqlite3?):(\/\/)?/i, ''));
+}
+
+export async function withSource<T>(
+  address: string,
+  work: (source: SqlSource) => Promise<T>,
+): Promise<T> {
+  const source = await Promise.resolve(address.replace(/^jdbc:/i, ''))
+    .then(connect)
+    .catch(blame('Cannot open the source database'));
+  try {
+    return await work(source);
+  } finally {
+    await source.close();
+  }
+}
+
+export async function allRows(source: SqlSource, query: string): Promise<Row[]> {
+  const rows = [];
+  for await (const row of source.rows(query)) rows.push(row);
+  return rows;
+}
+
+/** Drivers give text as bytes, and a flag as a boolean, a number or a BIT. */
+export function asText(value: unknown): string {
+  if (Buffer.isBuffer(value))
+    return value.length === 1 && value.readUint8() <= 1
+      ? String(value.readUint8())
+      : value.toString();
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+    ? String(value)
+    : '';
+}

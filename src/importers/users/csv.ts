@@ -1,0 +1,135 @@
+import { CsvError, parse as csvParser, type Info } from 'csv-parse';
+import { parse as parseCsv } from 'csv-parse/sync';
+import { createReadStream } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { blame } from '../../config.js';
+import { cleanLine, isBlank } from '../../content/text.js';
+import { fieldNamed, type Entry, type Field } from './records.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const LENIENT = { relax_quotes: true, relax_column_count: true };
+
+/** The text in pieces, with LF line ends. */
+async function* decoded(file: string, encoding: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  let endedInReturn = false;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    const text = decoder.decode(chunk, { stream: true });
+    yield text.slice(endedInReturn && text.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
+    endedInReturn = text.endsWith('\r');
+  }
+  yield decoder.decode();
+}
+
+/** Without a mark, text that is not UTF-8 throughout is taken to be from Western Windows. */
+async function encodingOf(file: string): Promise<string> {
+  const [start = Buffer.alloc(0)] = (await createReadStream(file, {
+    end: 3,
+  }).toArray()) as Buffer[];
+  if (start.toString('latin1').startsWith('PK\x03'))
+    throw new Error(`${file} is a spreadsheet or an archive; save it as CSV`);
+  if (start[0] === 0xff || start[1] === 0) return 'utf-16le';
+  if (start[0] === 0xfe || start[0] === 0) return 'utf-16be';
+  const isUtf8 = await Readable.from(decoded(file, 'utf-8'))
+    .every(() => true)
+    .catch(() => false);
+  if (isUtf8 || start[0] === 0xef) return 'utf-8';
+  // Western words have an accent here and there. Any other encoding, read this way, has runs of them.
+  for await (const text of decoded(file, 'windows-1252')) {
+    const odd = /[^\0-~]{4,20}|Ã[^\0-~]/.exec(text)?.[0];
+    if (odd)
+      throw new Error(
+        `${file} is not UTF-8, and as Windows-1252 it would hold "${odd}". Save it as UTF-8, or give --encoding, such as gbk`,
+      );
+  }
+  return 'windows-1252';
+}
+
+function fieldsIn(line: string, delimiter: string): (Field | undefined)[] {
+  try {
+    return (parseCsv(line, { delimiter, ...LENIENT })[0] ?? []).map(fieldNamed);
+  } catch {
+    return [];
+  }
+}
+
+/** The header is the line near the top that names the most columns, as a title may name one by chance. */
+function headerIn(start: string): {
+  index: number;
+  delimiter: string;
+  fields: (Field | undefined)[];
+} {
+  const known = ({ fields }: { fields: unknown[] }) => fields.filter(Boolean).length;
+  const [header] = start
+    .split('\n', 50)
+    .flatMap((line, index) =>
+      DELIMITERS.map((delimiter) => ({ index, delimiter, fields: fieldsIn(line, delimiter) })),
+    )
+    .filter(({ fields }) => fields.includes('email') || fields.includes('username'))
+    .sort((a, b) => known(b) - known(a) || a.index - b.index || b.fields.length - a.fields.length);
+  if (!header) throw new Error('No line near the top names a column "email" or "username"');
+  const twice = header.fields.find((field, at) => field && header.fields.indexOf(field) < at);
+  if (twice) throw new Error(`Line ${header.index + 1} has two columns for ${twice}; remove one`);
+  return header;
+}
+
+export async function csvEntries(
+  file: string,
+  notes: string[],
+  given?: string,
+): Promise<() => AsyncGenerator<Entry>> {
+  const encoding = given ?? (await encodingOf(file));
+  if (!given && encoding === 'windows-1252')
+    notes.push('The file was read as Windows-1252. If names look wrong in that, give --encoding.');
+  const start = String(
+    (await Readable.from(decoded(file, encoding)).take(1).toArray().catch(blame(file)))[0],
+  );
+  const { index, delimiter, fields } = headerIn(start);
+  const lines = start.split('\n');
+  const headings = parseCsv(lines[index] ?? '', { delimiter, ...LENIENT })[0] ?? [];
+  const ignored = headings.filter((heading, at) => heading.trim() && !fields[at]);
+  if (ignored.length > 0)
+    notes.push(`These columns were not used: ${cleanLine(ignored.join(', '))}.`);
+
+  async function* body(): AsyncGenerator<string> {
+    let isFirst = true;
+    for await (const text of decoded(file, encoding)) {
+      yield isFirst ? lines.slice(index + 1).join('\n') : text;
+      isFirst = false;
+    }
+  }
+
+  return async function* entries() {
+    const parser = pipeline(
+      body,
+      csvParser({ delimiter, record_delimiter: '\n', info: true, ...LENIENT }),
+      () => undefined,
+    );
+    let line = index + 2;
+    try {
+      for await (const { record, info } of parser as AsyncIterable<{
+        record: string[];
+        info: Info;
+      }>) {
+        const place = `Line ${line}`;
+        line = index + 2 + info.lines;
+        if (record.every(isBlank)) continue;
+        const cells = Object.fromEntries(
+          fields.flatMap((field, at) => (field ? [[field, record[at]]] : [])),
+        ) as Entry['cells'];
+        const isTooWide = !record.slice(fields.length).every(isBlank);
+        yield {
+          place,
+          cells,
+          problem: isTooWide
+            ? `It has more cells than the header. Put a value that holds "${delimiter}" in quotation marks.`
+            : undefined,
+        };
+      }
+    } catch (error) {
+      throw error instanceof CsvError
+        ? new Error(`A quotation mark on line ${line} or later is never closed`, { cause: error })
+        : error;
+    }
+  };
+}

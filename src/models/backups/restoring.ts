@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { Config } from '../../config.js';
+import { knownMigrations } from '../../db/migrations.js';
+import { openTransfer, TABLES, type Transfer, type Value } from '../../db/transfer.js';
+import { FORMAT, header, heading } from './file.js';
+import { secretMark } from './saving.js';
+
+const BATCH = { rows: 1000, characters: 2 ** 22 };
+
+type Header = z.infer<typeof header>;
+type Heading = z.infer<typeof heading>;
+
+const isValue = (value: unknown): value is Value =>
+  value === null || typeof value === 'string' || typeof value === 'number';
+
+function checkHeader(line: unknown, config: Config): Header {
+  const given = header.parse(line);
+  const known = knownMigrations(config.database.dialect);
+  if (given.version > FORMAT.version || given.migrations.some((name) => !known.includes(name)))
+    throw new Error('This backup was written by a newer Stoa; upgrade Stoa');
+  return given;
+}
+
+/** A column that is newer than the backup takes its default. */
+async function fill(target: Transfer, lines: AsyncIterable<unknown>): Promise<void> {
+  const batch: Value[][] = [];
+  let characters = 0;
+  let current: Heading | undefined;
+  const flush = async () => {
+    if (current && batch.length > 0)
+      await target.insert(current.table, current.columns, batch.splice(0));
+    characters = 0;
+  };
+  for await (const line of lines) {
+    if (Array.isArray(line)) {
+      if (line.length !== current?.columns.length || !line.every(isValue))
+        throw new Error('This backup has a row that does not fit its table');
+      characters += line.reduce<number>((sum, value) => sum + String(value).length, 0);
+      if (batch.push(line) === BATCH.rows || characters > BATCH.characters) await flush();
+      continue;
+    }
+    await flush();
+    current = heading.parse(line);
+    const columns = await target.columns(current.table);
+    if (!current.columns.every((name) => columns.includes(name)))
+      throw new Error(`This backup has columns that ${current.table} lacks`);
+    if (current.lastId > 0) await target.setLastId(current.table, current.lastId);
+  }
+  await flush();
+  if ((await target.count('Site')) !== 1) throw new Error('This backup holds no forum');
+}
+
+async function adviceFor(
+  target: Transfer,
+  { secret, host }: Header,
+  config: Config,
+): Promise<string[]> {
+  const advice = [];
+  if (
+    secret !== secretMark(config.secret) &&
+    (await target.count('SecondFactor')) + (await target.count('Outbox')) > 0
+  )
+    advice.push(
+      'Authenticator apps and queued mail need the SECRET that this backup was made under. Set SECRET to it, or copy the old DATA_DIR’s file "secret". Until then, those members need a recovery code.',
+    );
+  if (host !== new URL(config.origin).hostname && (await target.count('Passkey')) > 0)
+    advice.push(`Passkeys work only while BASE_URL is on ${host}.`);
+  return advice;
+}
+
+/** All or nothing, into a forum with no member and no post. Returns what the owner should know. */
+export async function restore(config: Config, lines: AsyncGenerator): Promise<string[]> {
+  try {
+    const given = checkHeader((await lines.next()).value, config);
+    const target = await openTransfer(config.database, 'write');
+    try {
+      if ((await target.count('Member')) + (await target.count('Post')) > 0)
+        throw new Error(
+          'This forum already has members or posts. Point DATA_DIR or DATABASE_URL at an empty one',
+        );
+      for (const table of TABLES.toReversed()) await target.run(`DELETE FROM "${table}"`);
+      await fill(target, lines);
+      const advice = await adviceFor(target, given, config);
+      await target.run('COMMIT');
+      return advice;
+    } finally {
+      await target.close();
+    }
+  } catch (error) {
+    throw error instanceof z.ZodError || error instanceof SyntaxError
+      ? new Error('This file is not in the form of a Stoa backup', { cause: error })
+      : error;
+  } finally {
+    await lines.return(undefined);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Viewer } from '../../access/viewer.js';
+import type { Config } from '../../config.js';
+import { knownMigrations } from '../../db/migrations.js';
+import { openTransfer, TABLES } from '../../db/transfer.js';
+import { sign } from '../../digest.js';
+import type { Forum } from '../../forum.js';
+import { staffAction } from '../audit/recording.js';
+import { demandFresh } from '../logins/sensitive.js';
+import { FORMAT, header, packed, type Line } from './file.js';
+
+export function secretMark(secret: string): string {
+  return sign(secret, 'backup').slice(0, 16);
+}
+
+export async function* linesOf({ database, secret, origin }: Config): AsyncGenerator<Line> {
+  const source = await openTransfer(database, 'read');
+  try {
+    yield header.parse({
+      ...FORMAT,
+      migrations: knownMigrations(database.dialect),
+      secret: secretMark(secret),
+      host: new URL(origin).hostname,
+    });
+    for (const table of TABLES) {
+      yield { table, columns: await source.columns(table), lastId: await source.lastId(table) };
+      yield* source.rows(table);
+    }
+  } finally {
+    await source.close();
+  }
+}
+
+/** For a download. It holds every member's messages and password hash. */
+export async function beginBackup(forum: Forum, viewer: Viewer): Promise<AsyncIterable<Buffer>> {
+  demandFresh(viewer);
+  await staffAction(forum, viewer, 'backups.download', (_tx, note) => note('backup.downloaded'));
+  return packed(linesOf(forum.config));
+}

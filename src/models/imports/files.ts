@@ -1,0 +1,83 @@
+import { toIcon } from '../../content/images.js';
+import type { Transaction } from '../../db/database.js';
+import { insertAttachment, prepareFile } from '../attachments/storing.js';
+import { storeIcon } from '../members/icons.js';
+import { openLedger, readLedger, type Key } from './ledger.js';
+import { countAdded, leaveOut, type Run, type Source } from './run.js';
+
+export interface SourceFile {
+  key: Key;
+  /** The post that it is attached to, or the member whose icon it is. */
+  owner: Key;
+  name: string;
+  /** Gives the reason if the file cannot be had. */
+  read: () => Promise<Buffer | string>;
+}
+
+/** Files come last and one at a time, so that a later run can add what an earlier one could not find. */
+async function writeFiles<T>(
+  run: Run,
+  files: Source<SourceFile>,
+  kind: string,
+  prepare: (bytes: Buffer, name: string) => Promise<T | undefined>,
+  store: (tx: Transaction, ownerId: number, prepared: T) => Promise<number | undefined>,
+): Promise<void> {
+  for await (const { key, owner, name, read } of files) {
+    const known = await readLedger(run.forum.db.read, run.origin, [key, owner]);
+    const ownerId = known.get(owner.join());
+    const bytes = known.has(key.join())
+      ? 'already imported'
+      : ownerId
+        ? await read()
+        : `${kind}s of what was left out`;
+    const prepared =
+      typeof bytes === 'string' ? undefined : await prepare(bytes, name).catch(() => undefined);
+    if (!prepared || !ownerId) {
+      leaveOut(run, typeof bytes === 'string' ? bytes : `${kind}s that cannot be read`);
+      continue;
+    }
+    await run.forum.db.write(async (tx) => {
+      const ledger = await openLedger(tx, run.origin, [key]);
+      const id = ledger.claim(key) ? await store(tx, ownerId, prepared) : undefined;
+      if (!id) {
+        leaveOut(run, `${kind}s of what has changed here since`);
+        return;
+      }
+      ledger.set(key, id);
+      await ledger.save();
+      countAdded(run, kind);
+    });
+  }
+}
+
+/** Whatever its type and size, an attachment is kept. */
+export function writeAttachments(run: Run, files: Source<SourceFile>): Promise<void> {
+  return writeFiles(
+    run,
+    files,
+    'attachment',
+    (bytes, name) => prepareFile(name, bytes, () => true),
+    async (tx, postId, file) => {
+      const post = await tx.post.findUnique({
+        where: { id: postId },
+        select: { authorId: true, createdAt: true },
+      });
+      return post
+        ? insertAttachment(tx, file, {
+            postId,
+            memberId: post.authorId ?? undefined,
+            createdAt: post.createdAt,
+          })
+        : undefined;
+    },
+  );
+}
+
+export function writeIcons(run: Run, files: Source<SourceFile>): Promise<void> {
+  return writeFiles(run, files, 'icon', toIcon, async (tx, id, jpeg) => {
+    if (!(await tx.member.count({ where: { id, iconVersion: null, loginName: { not: null } } })))
+      return undefined;
+    await storeIcon(tx, id, jpeg);
+    return id;
+  });
+}

@@ -1,0 +1,150 @@
+import { ADMINISTERING, MODERATING, ROLE } from '../../access/permissions.js';
+import { rightsOf } from '../../access/rights.js';
+import type { Standing } from '../../access/standing.js';
+import { cleanLine, fold, isBlank } from '../../content/text.js';
+import type { Transaction } from '../../db/database.js';
+import { insertMember } from '../members/creation.js';
+import { hashPassword, isKnownFormat } from '../passwords/hashing.js';
+import { markSiteChanged, readSite } from '../site/site.js';
+import { openLedger, readLedger, type Key } from './ledger.js';
+import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
+
+export interface SourceMember {
+  key: Key;
+  displayName: string;
+  createdAt: Date;
+  email?: string;
+  /** The name that they logged in with. */
+  username?: string;
+  /** As the source stores it. */
+  password?: string;
+  /** Built-in roles by id, and others by name. */
+  roles?: (number | string)[];
+  standing?: Partial<Standing>;
+}
+
+const PLAIN = '{noop}';
+
+async function storedForm(
+  run: Run,
+  { password, username, email }: SourceMember,
+): Promise<string | undefined> {
+  if (!password || password === PLAIN) return undefined;
+  if (password.startsWith(PLAIN)) return hashPassword(run.forum, password.slice(PLAIN.length));
+  if (isKnownFormat(password)) return password;
+  run.tally.notes.push(
+    `${cleanLine(email ?? username ?? '')} must reset their password, as its format is unknown.`,
+  );
+  return undefined;
+}
+
+/** Finds a role by its name, or makes one that adds nothing to USER. */
+export async function roleNamed(tx: Transaction, run: Run, name: string): Promise<number> {
+  const known = (await tx.role.findMany()).find((role) => fold(role.name) === fold(name));
+  if (known) return known.id;
+  await markSiteChanged(tx);
+  countAdded(run, 'role');
+  return (await tx.role.create({ data: { name, parentId: ROLE.USER } })).id;
+}
+
+async function noteStaff(tx: Transaction, run: Run, id: number, roleIds: number[]): Promise<void> {
+  const site = await readSite(tx);
+  if (
+    !rightsOf(site, roleIds).permissions.some((each) =>
+      [...MODERATING, ...ADMINISTERING].includes(each),
+    )
+  )
+    return;
+  const { handle, email } = await tx.member.findUniqueOrThrow({ where: { id } });
+  const names = site.roles
+    .filter((role) => role.id !== ROLE.USER && roleIds.includes(role.id))
+    .map(({ name }) => name);
+  run.tally.notes.push(`Now staff: @${handle}${email ? ` (${email})` : ''}, ${names.join(', ')}.`);
+}
+
+export async function insertImported(
+  tx: Transaction,
+  run: Run,
+  member: SourceMember,
+  hash?: string,
+): Promise<number> {
+  const { displayName, createdAt, email, username, roles = [], standing } = member;
+  const roleIds = new Set<number>([ROLE.USER]);
+  for (const role of roles)
+    roleIds.add(typeof role === 'number' ? role : await roleNamed(tx, run, role));
+  const id = await insertMember(tx, {
+    displayName: isBlank(displayName) ? 'Unnamed' : cleanLine(displayName),
+    createdAt,
+    email,
+    emailConfirmed: email !== undefined,
+    loginName: username && fold(username),
+    hash,
+    roleIds: [...roleIds],
+    readAllAt: run.forum.now(),
+    ...standing,
+  });
+  if (roleIds.size > 1) await noteStaff(tx, run, id, [...roleIds]);
+  countAdded(run, 'member');
+  return id;
+}
+
+/**
+ * Never changes an account that is here. With `keepEveryone`, someone whose address or name is
+ * another person's arrives without it, so that what they wrote has an author.
+ */
+async function writeMember(
+  tx: Transaction,
+  run: Run,
+  member: SourceMember,
+  hash: string | undefined,
+  keepEveryone: boolean,
+): Promise<number | undefined> {
+  const name = member.username && fold(member.username);
+  const holders = await tx.member.findMany({
+    where: { OR: [{ email: member.email ?? '' }, { loginName: name ?? '' }] },
+  });
+  const holder = holders.find(({ email }) => email === member.email);
+  const isNameTaken = holders.some(({ loginName }) => loginName === name);
+  // An address that was never confirmed may be a stranger's, who must not be given their messages.
+  const isSame = holder?.emailConfirmed && (holder.loginName ?? name) === name;
+  if (isSame || (!keepEveryone && (holder ?? (isNameTaken && !member.email)))) {
+    leaveOut(run, 'accounts that are here already, and stay as they are');
+    return holder?.id;
+  }
+  if (holder) leaveOut(run, 'addresses that another account has');
+  return insertImported(
+    tx,
+    run,
+    {
+      ...member,
+      email: holder ? undefined : member.email,
+      username: isNameTaken ? undefined : member.username,
+    },
+    hash,
+  );
+}
+
+export async function writeMembers(
+  run: Run,
+  members: Source<SourceMember>,
+  keepEveryone = false,
+): Promise<void> {
+  for await (const batch of inBatches(members, 100)) {
+    const keys = batch.map(({ key }) => key);
+    const before = await readLedger(run.forum.db.read, run.origin, keys);
+    const hashes = new Map<SourceMember, string | undefined>();
+    for (const member of batch)
+      if (!before.has(member.key.join())) hashes.set(member, await storedForm(run, member));
+    await run.forum.db.write(async (tx) => {
+      const ledger = await openLedger(tx, run.origin, keys);
+      for (const member of batch) {
+        if (!ledger.claim(member.key)) leaveOut(run, 'already imported');
+        else {
+          const id = await writeMember(tx, run, member, hashes.get(member), keepEveryone);
+          if (id) ledger.set(member.key, id);
+        }
+      }
+      await ledger.save();
+    });
+  }
+}

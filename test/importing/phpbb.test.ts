@@ -1,0 +1,96 @@
+import { load } from 'cheerio';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { freePort } from '../../scripts/free-port.js';
+import { renderMarkdown } from '../../src/content/markdown.js';
+import { phpbbMarkdown } from '../../src/importers/phpbb/markdown.js';
+import { stoa } from '../support/command.js';
+import { freshEnvironment } from '../support/environment.js';
+import { boardSql, expectBoardToArrive } from '../support/phpbb.js';
+import { databaseWith } from '../support/sources.js';
+
+test.each([true, false])(
+  'a board arrives with its passwords, secrets and links (3.0: %s)',
+  async (isOld) => {
+    await expectBoardToArrive(await databaseWith(boardSql({ isOld })));
+  },
+);
+
+test('a wrong prefix, folder or address is named', async () => {
+  const env = await freshEnvironment();
+  const url = await databaseWith(boardSql());
+  const complaint = async (...args) => (await stoa(['import', 'phpbb', ...args], env)).stderr;
+  expect(await complaint(url)).toContain('under the prefix "phpbb_" (--prefix)');
+  expect(await complaint(url, '--files', 'nowhere')).toContain('nowhere is not a folder');
+  expect(await complaint(`mysql://me:hunter2@127.0.0.1:${await freePort()}/old`)).toMatch(
+    /^stoa: Cannot open the source database: (?!.*hunter2).*ECONNREFUSED/,
+  );
+});
+
+const html = (text) =>
+  renderMarkdown(phpbbMarkdown(text, 'u1'), '').replace(/\n| (rel|tabindex)="[^"]*"/g, '');
+
+test.each([
+  [
+    '[quote=&quot;Ann [x]&quot;:u1]One[quote:u1]Two[/quote:u1][/quote:u1]Three',
+    '<blockquote><p>Ann [x] wrote:</p><p>One</p><blockquote><p>Two</p></blockquote></blockquote><p>Three</p>',
+  ],
+  ['[list=1:u1]\n[*:u1]One[/*:m:u1]\n[*:u1]Two[/list:o:u1]', '<ol><li>One</li><li>Two</li></ol>'],
+  ['[code:u1]&#91;b&#93;a&nbsp;*b*\n  c[/code:u1]', '<pre><code>[b]a *b*  c</code></pre>'],
+  [
+    '[url=http&#58;//example&#46;org/a_(b):u1]Here[/url:u1]',
+    '<p><a href="http://example.org/a_(b)">Here</a></p>',
+  ],
+  [
+    '<!-- m --><a class="postlink" href="http://example.org/long">http://ex ... ng</a><!-- m -->',
+    '<p><a href="http://example.org/long">http://example.org/long</a></p>',
+  ],
+  [
+    '<!-- s:) --><img src="{SMILIES_PATH}/a.gif" alt=":)" /><!-- s:) --> [b]typed[/b] [spoiler=Why:u1]So[/spoiler:u1]',
+    '<p>:) [b]typed[/b] [spoiler=Why]So[/spoiler]</p>',
+  ],
+  ['# One\n- two\n\n\n\n1. three', '<p># One<br>- two</p><p>1. three</p>'],
+  [
+    '<r><QUOTE author="Ann" post_id="7"><s>[quote=Ann]</s>Hi<e>[/quote]</e></QUOTE></r>',
+    '<blockquote><p><a href="/viewtopic.php?p=7">Ann wrote:</a></p><p>Hi</p></blockquote>',
+  ],
+  [
+    '<r><CODE><s>[code]</s><i>\n</i>a &lt; b<e>[/code]</e></CODE><URL url="javascript:x"><s>[url]</s>Go<e>[/url]</e></URL></r>',
+    '<pre><code>a &lt; b</code></pre><p>[Go](javascript:x)</p>',
+  ],
+  ['<r>Cut <B><s>[b]</s>sho', '<p>Cut [b]sho</p>'],
+])('%s', (stored, expected) => {
+  expect(html(stored)).toBe(expected);
+});
+
+test('no word is lost, however tags are nested or left open', () => {
+  const names = [
+    'b',
+    'i',
+    'u',
+    'quote',
+    'quote=&quot;A&quot;',
+    'list',
+    'list=1',
+    '*',
+    'code',
+    'url=http://a.example',
+    'url',
+    'img',
+    'email',
+    'color=red',
+    'own',
+  ];
+  const piece = fc.oneof(
+    fc.constant('WORD'),
+    fc.constantFrom(' ', '\n', '\n\n', '*', '_', '`', '[', ']', ':', '&lt;', '|', '\\', '    '),
+    fc.constantFrom(...names.flatMap((name) => [`[${name}:u1]`, `[/${name.split('=')[0]}:u1]`])),
+  );
+  const property = fc.property(fc.array(piece, { maxLength: 60, size: 'max' }), (pieces) => {
+    const stored = pieces.map((each, at) => (each === 'WORD' ? `w${at}w` : each)).join('');
+    const shown = load(renderMarkdown(phpbbMarkdown(stored, 'u1'), '')).text();
+    expect((stored.match(/w\d+w/g) ?? []).filter((word) => !shown.includes(word))).toEqual([]);
+  });
+  fc.assert(property, { seed: 7, numRuns: 1000 });
+  expect(phpbbMarkdown(`${'[quote:u1]'.repeat(5000)}deep`, 'u1')).toContain('deep');
+});
