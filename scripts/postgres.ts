@@ -20,8 +20,17 @@ function unprivileged(): { uid: number; gid: number } | undefined {
   return { uid: id('-u'), gid: id('-g') };
 }
 
+interface Cluster {
+  url: string;
+  pidFile: string;
+  /** Ends it as a crash would, until `resume`. */
+  crash: () => void;
+  resume: () => void;
+  stop: () => void;
+}
+
 /** Starts a throw-away cluster on loopback. */
-export async function startPostgres(): Promise<{ url: string; stop: () => void }> {
+export async function startPostgres({ isDurable = false } = {}): Promise<Cluster> {
   const folder = mkdtempSync(join(tmpdir(), 'stoa-postgres-'));
   const user = unprivileged();
   if (user) chownSync(folder, user.uid, user.gid);
@@ -30,11 +39,25 @@ export async function startPostgres(): Promise<{ url: string; stop: () => void }
 
   const port = await freePort();
   run('initdb', '--username=stoa', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
-  run('pg_ctl', 'start', '-w', '-l', 'log', '-o', `-h 127.0.0.1 -p ${port} -k '' -c fsync=off`);
+  const resume = () =>
+    void run(
+      'pg_ctl',
+      'start',
+      '-w',
+      '-l',
+      'log',
+      '-o',
+      `-h 127.0.0.1 -p ${port} -k '' -c fsync=${String(isDurable)}`,
+    );
+  const crash = () => void run('pg_ctl', 'stop', '-m', 'immediate');
+  resume();
   return {
     url: `postgresql://stoa@127.0.0.1:${port}/postgres`,
+    pidFile: join(folder, 'data', 'postmaster.pid'),
+    crash,
+    resume,
     stop() {
-      run('pg_ctl', 'stop', '-m', 'immediate');
+      crash();
       rmSync(folder, { recursive: true });
     },
   };

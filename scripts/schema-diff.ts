@@ -23,7 +23,10 @@ async function loadEngine(): Promise<typeof Engine> {
 }
 
 /** FTS5's tables, which Prisma cannot describe. */
-const FULL_TEXT = ['', '_config', '_data', '_idx'].map((suffix) => `SearchIndex${suffix}`);
+const FULL_TEXT = ['', '_config', '_data', '_idx'].flatMap((suffix) => [
+  `SearchIndex${suffix}`,
+  `TitleIndex${suffix}`,
+]);
 
 const { SchemaEngine } = await loadEngine();
 

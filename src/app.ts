@@ -18,7 +18,7 @@ export function createApp(forum: Forum): Express {
   const { config } = forum;
   const passport = authentication(forum);
   const app = express();
-  app.set('trust proxy', config.trustProxy);
+  app.set('trust proxy', config.trustProxy).disable('etag').disable('x-powered-by');
 
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import cluster from 'node:cluster';
 import { readFileSync } from 'node:fs';
 import { packagePath } from './package-path.js';
 
@@ -16,7 +17,12 @@ const program = new Command('stoa')
 program
   .command('serve')
   .description('create or migrate the database, and serve the forum')
-  .action(async () => (await import('./commands/serve.js')).serve());
+  .action(async () => {
+    const config = (await import('./config.js')).loadConfig();
+    if (config.workers > 1 && cluster.isPrimary)
+      (await import('./commands/workers.js')).supervise(config.workers);
+    else await (await import('./commands/serve.js')).serve(config);
+  });
 
 program
   .command('demo')

@@ -25,6 +25,7 @@ export interface Config {
   sso?: { issuer: string; clientId: string; clientSecret?: string; name: string };
   corsOrigins: string[];
   hstsSubdomains: boolean;
+  workers: number;
   rateLimits: boolean;
   logLevel: string;
 }
@@ -121,6 +122,7 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
         : undefined,
     corsOrigins: env.CORS_ORIGINS,
     hstsSubdomains: env.HSTS_SUBDOMAINS === 'on',
+    workers: env.WORKERS,
     rateLimits: env.RATE_LIMITS === 'on',
     logLevel: env.LOG_LEVEL,
   };

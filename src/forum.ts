@@ -1,5 +1,5 @@
-import { LRUCache } from 'lru-cache';
 import { pino, type Logger } from 'pino';
+import { createCache, type Cache } from './cached.js';
 import { blame, type Config } from './config.js';
 import { openDatabase, type Database } from './db/database.js';
 import { installDefaults } from './models/site/defaults.js';
@@ -16,7 +16,7 @@ export interface Forum {
   patience: number;
   /** How many milliseconds background work rests when it has found nothing to do. */
   pollInterval: number;
-  cache: LRUCache<string, object>;
+  cache: Cache;
 }
 
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
@@ -33,7 +33,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     bcryptCost: 12,
     patience: 10 * SECOND,
     pollInterval: SECOND / 2,
-    cache: new LRUCache({ max: 1000 }),
+    cache: createCache(),
     ...overrides,
   };
 }

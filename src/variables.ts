@@ -3,6 +3,7 @@ import { z } from 'zod';
 export type Environment = Record<string, string | undefined>;
 
 const PORT_RANGE = 'must be a whole number from 1 to 65535';
+const WORKER_RANGE = 'must be a whole number from 1 to 64';
 const LOG_LEVELS = ['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'];
 
 export function isLoopback(url: string): boolean {
@@ -83,6 +84,12 @@ const variables = z.object({
     .pipe(z.array(origin))
     .default([]),
   HSTS_SUBDOMAINS: z.enum(['on', 'off'], 'must be on or off').default('off'),
+  WORKERS: z.coerce
+    .number(WORKER_RANGE)
+    .int(WORKER_RANGE)
+    .min(1, WORKER_RANGE)
+    .max(64, WORKER_RANGE)
+    .default(1),
   RATE_LIMITS: z.enum(['on', 'off'], 'must be on or off').default('on'),
   LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
 });

@@ -56,8 +56,9 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
   };
 }
 
+/** COALESCE keeps a planner from the index of categories, from which it would have to sort every thread. */
 const readableSql = (viewer: Viewer): Prisma.Sql =>
-  sql`t."categoryId" IN (${sqlList([0, ...viewer.categories.read])})`;
+  sql`COALESCE(t."categoryId", 0) IN (${sqlList([-1, ...viewer.categories.read])})`;
 
 /** `listedThreads` in SQL, for a thread `t`. A test holds the two to the same answers. */
 export function listedThreadsSql(viewer: Viewer): Prisma.Sql {
@@ -72,6 +73,12 @@ export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
     : sql`${readableSql(viewer)} AND p."removalId" IS NULL AND (NOT p."held" OR p."authorId" = ${memberId})`;
   return sql`(${inForum} OR t."categoryId" IS NULL AND p."removalId" IS NULL AND EXISTS (
     SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = ${memberId}))`;
+}
+
+/** `visibleThreads` in SQL. */
+export function visibleThreadsSql(viewer: Viewer): Prisma.Sql {
+  return sql`(${listedThreadsSql(viewer)} OR (t."categoryId" IS NULL OR ${readableSql(viewer)})
+    AND EXISTS (SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${visiblePostsSql(viewer)}))`;
 }
 
 /** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */

@@ -3,7 +3,7 @@ import { Passport, type Authenticator } from 'passport';
 import { barOf } from '../access/standing.js';
 import type { Forum } from '../forum.js';
 import type { Login } from '../models/logins/sessions.js';
-import { findAccount } from '../models/members/accounts.js';
+import { accountById } from '../models/members/accounts.js';
 import { pass, type Context } from '../web/context.js';
 import { sessionOf } from '../web/sessions.js';
 import { strategies, type StrategyName } from './strategies.js';
@@ -20,7 +20,7 @@ function createPassport(forum: Forum): Authenticator {
   );
   // Read afresh for every request, so that a change to an account holds at once.
   passport.deserializeUser((id: number, done) => {
-    findAccount(forum.db.read, { id }).then(
+    accountById(forum.db.read, id).then(
       (account) => done(null, account && !barOf(account, forum.now()) ? account : false),
       done,
     );

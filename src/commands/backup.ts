@@ -1,29 +1,18 @@
-import {
-  closeSync,
-  createWriteStream,
-  existsSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { blame } from '../config.js';
 import { format } from '../message.js';
-import { packed, unpacked } from '../models/backups/file.js';
+import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import { progressBar } from './progress.js';
+import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
 
 /** An older backup may be replaced. Anything else, such as the database itself, may not. */
-function refuseOtherFile(file: string): void {
-  if (!existsSync(file)) return;
-  const [handle, start] = [openSync(file, 'r'), Buffer.alloc(2)];
-  const length = readSync(handle, start);
-  closeSync(handle);
-  if (length > 0 && start.toString('hex') !== '1f8b')
-    throw new Error(`${file} exists and is not a backup; choose another name`);
+async function refuseOtherFile(file: string): Promise<void> {
+  if (statSync(file, { throwIfNoEntry: false })?.size && !(await isWhole(file)))
+    throw new Error('it exists and is not a backup; choose another name');
 }
 
 export function backup(file: string): Promise<void> {
@@ -33,15 +22,15 @@ export function backup(file: string): Promise<void> {
         'This forum is empty. Run this where the forum runs, with its DATA_DIR or DATABASE_URL',
       );
     const partial = `${file}.${process.pid}.partial`;
+    removeAtExit(partial);
     try {
-      refuseOtherFile(file);
+      await refuseOtherFile(file);
       await pipeline(
         packed(linesOf(config)),
         createWriteStream(partial, { mode: 0o600, flush: true }),
       );
       renameSync(partial, file);
     } catch (error) {
-      rmSync(partial, { force: true });
       blame(`Cannot write ${file}`)(error);
     }
     console.log(

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { locate } from '../db/location.js';
@@ -8,6 +8,7 @@ import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import type { Progress, Tally } from '../models/imports/run.js';
 import { progressBar } from './progress.js';
+import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
 
 type Importer<Options> = (
@@ -30,8 +31,7 @@ function report({ added, left, notes }: Tally, verb: string): void {
 /** A dry run is a real one on a copy that is then thrown away, so its figures are the real ones. */
 async function onCopy({ config }: Forum, work: (copy: Forum) => Promise<Tally>): Promise<Tally> {
   const folder = mkdtempSync(join(tmpdir(), 'stoa-dry-run-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  removeAtExit(folder);
   const copy = await openForum(
     { ...config, database: locate(`file:${join(folder, 'stoa.db')}`) },
     { bcryptCost: 4 },

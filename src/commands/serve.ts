@@ -1,6 +1,7 @@
+import cluster from 'node:cluster';
 import { setFlagsFromString } from 'node:v8';
 import type { z } from 'zod';
-import { blame, loadConfig } from '../config.js';
+import { blame, type Config } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
 import { email, parse, password } from '../models/fields.js';
 import { operator } from '../models/members/accounts.js';
@@ -31,13 +32,15 @@ async function createAdministrator(forum: Forum): Promise<void> {
   }).catch(blame('ADMIN_EMAIL'));
 }
 
-export async function serve(): Promise<void> {
+export async function serve(config: Config): Promise<void> {
   setFlagsFromString(SMALL_FOOTPRINT);
-  const config = loadConfig();
   const forum = await openForum(config);
   await createAdministrator(forum);
   const stop = await startServer(forum);
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop());
+  let stopping: Promise<unknown> | undefined;
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    process.on(signal, () => void (stopping ??= stop().then(() => cluster.worker?.disconnect())));
+  if ((cluster.worker?.id ?? 1) > 1) return;
 
   if (!config.rateLimits) forum.log.warn('RATE_LIMITS is off, which is only for load tests');
   const address = config.origin + config.mount;

@@ -27,7 +27,7 @@ function marked(mark: string): Turndown.ReplacementFunction {
     const isStuck =
       (WORD.test(before) && !WORD.test(content.at(0) ?? '')) ||
       (WORD.test(after) && !WORD.test(content.at(-1) ?? ''));
-    return isStuck || !content.trim() || /^\s|\s$|\n\n/.test(content)
+    return isStuck || !content.trim() || /^\s|\s$|\n\s*\n/.test(content)
       ? content
       : mark + content + mark;
   };

@@ -3,6 +3,7 @@
 import { listedThreads } from '../access/visibility.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
+import { fingerprint } from '../digest.js';
 import { findCategory } from '../models/categories/reading.js';
 import { id } from '../models/fields.js';
 import { viewerFor } from '../models/members/accounts.js';
@@ -17,7 +18,8 @@ import { renderPage } from '../web/views.js';
 
 function document(context: Context, type: string, template: string, data: object): Reply {
   // XML cannot hold some characters at all, not even escaped.
-  return file({ type, content: cleanText(renderPage(context, `feeds/${template}`, data)) });
+  const content = cleanText(renderPage(context, `feeds/${template}`, data));
+  return file({ type, content, version: fingerprint(content) });
 }
 
 async function atom(

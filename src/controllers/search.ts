@@ -1,5 +1,5 @@
 import { parse } from '../models/fields.js';
-import { CANDIDATES, searchForm, searchPosts } from '../models/search/searching.js';
+import { searchForm, searchPosts } from '../models/search/searching.js';
 import { Refusal } from '../refusal.js';
 import type { Controller } from '../web/context.js';
 import { formState } from '../web/forms.js';
@@ -17,7 +17,6 @@ export const show: Controller = async (context) => {
       categories,
       search,
       hits,
-      isCut: hits.total >= CANDIDATES,
     });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -18,11 +18,8 @@ export type Reader = Pick<Transaction, '$queryRaw'> & {
   >;
 };
 
-/** Finds the search entries, as `e`, that have all of some words. */
-export type FullText = (
-  words: string[],
-  inTitle: boolean,
-) => { from: Prisma.Sql; where: Prisma.Sql; postId: Prisma.Sql };
+/** A query for the `postId`s of the search entries that have all of some words, newest first. */
+export type FullText = (words: string[], inTitle: boolean) => Prisma.Sql;
 
 export interface Database {
   fullText: FullText;
@@ -32,6 +29,8 @@ export interface Database {
    * `work` reads is still true when it writes. Keep hashing, images and the network out of it.
    */
   write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  /** The same for what no cached page shows, such as sessions and read marks. It leaves the stamp alone. */
+  writeUnseen<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -39,36 +38,41 @@ export interface Connections {
   reader: PrismaClient<'query'>;
   writer: PrismaClient<'query'>;
   fullText: FullText;
-  /** Takes the database's write lock until the transaction ends. */
-  lock(tx: Transaction): Promise<unknown>;
+  /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */
+  lock(tx: Transaction): Promise<Transaction>;
 }
 
 export async function openDatabase(location: Location, log: Logger): Promise<Database> {
   const { connect } = await (location.dialect === 'sqlite'
     ? import('./sqlite.js')
     : import('./postgresql.js'));
-  const tracing = log.isLevelEnabled('trace');
+  const trace = (query: string) => log.trace({ query }, 'query');
   const connections = await connect(
     location.address,
-    tracing ? [{ emit: 'event', level: 'query' }] : [],
+    log.isLevelEnabled('trace') ? [{ emit: 'event', level: 'query' }] : [],
+    trace,
   );
   const clients = [...new Set([connections.reader, connections.writer])];
-  for (const client of clients) client.$on('query', ({ query }) => log.trace({ query }, 'query'));
+  for (const client of clients) client.$on('query', ({ query }) => trace(query));
 
   const inTurn = pLimit(1);
   const transact = <T>(work: (tx: Transaction) => Promise<T>) =>
-    connections.writer.$transaction(
-      async (tx) => {
-        await connections.lock(tx);
-        return work(tx);
-      },
-      { maxWait: 10 * SECOND, timeout: 5 * MINUTE },
-    );
+    connections.writer.$transaction(async (tx) => work(await connections.lock(tx)), {
+      maxWait: 10 * SECOND,
+      timeout: 5 * MINUTE,
+    });
 
   return {
     read: connections.reader,
     fullText: connections.fullText,
-    write: (work) => inTurn(() => transact(work)),
+    write: (work) =>
+      inTurn(() =>
+        transact(async (tx) => {
+          await tx.$executeRaw`UPDATE "Site" SET "stamp" = "stamp" % 2000000000 + 1`;
+          return work(tx);
+        }),
+      ),
+    writeUnseen: (work) => inTurn(() => transact(work)),
     close: () =>
       inTurn(async () => {
         for (const client of clients) await client.$disconnect();

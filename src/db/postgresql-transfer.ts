@@ -54,6 +54,7 @@ export async function open(connectionString: string, mode: 'read' | 'write'): Pr
         `${table}_id_seq`,
       ),
     async setLastId(table, id) {
+      if (!(await number('SELECT COUNT(to_regclass($1))', `"${table}_id_seq"`))) return;
       // Unlike setval, this is undone if the transaction is.
       await query(`ALTER SEQUENCE "${table}_id_seq" RESTART WITH ${id}`);
       await query(`SELECT nextval('"${table}_id_seq"')`);

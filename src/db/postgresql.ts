@@ -25,13 +25,10 @@ async function migrate(options: pg.ClientConfig): Promise<void> {
 /** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
 const fullText: FullText = (words, inTitle) => {
   const query = sql`${words.map((word) => `'${word}'`).join(' & ')}::text::tsquery`;
-  return {
-    from: sql`"SearchEntry" e`,
-    where: inTitle
-      ? sql`e."title" <> '' AND lexemes(e."title") @@ ${query}`
-      : sql`lexemes(e."title" || e."words") @@ ${query}`,
-    postId: sql`e."postId"`,
-  };
+  const matches = inTitle
+    ? sql`"title" <> '' AND lexemes("title") @@ ${query}`
+    : sql`lexemes("title" || "words") @@ ${query}`;
+  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${matches} ORDER BY "postId" DESC`;
 };
 
 export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
@@ -42,5 +39,10 @@ export async function connect(url: string, log: Prisma.LogDefinition[]): Promise
     adapter: new PrismaPg(options),
     log,
   }) as unknown as Connections['reader'];
-  return { reader: client, writer: client, fullText, lock: (tx) => tx.$executeRawUnsafe(LOCK) };
+  return {
+    reader: client,
+    writer: client,
+    fullText,
+    lock: (tx) => tx.$executeRawUnsafe(LOCK).then(() => tx),
+  };
 }

@@ -8,6 +8,7 @@ import { MINUTE, SECOND } from '../time.js';
 import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
+import { quickening } from './sqlite-raw.js';
 
 const LOCK_PATIENCE = 10 * SECOND;
 
@@ -35,19 +36,19 @@ function migrate(file: string): void {
   }
 }
 
-/** Words hold no quotation marks. CROSS JOIN keeps the index as the outer loop, which yields its rows in order. */
-const fullText: FullText = (words, inTitle) => ({
-  from: sql`"SearchIndex" CROSS JOIN "SearchEntry" e ON e."postId" = "SearchIndex".rowid`,
-  where: sql`"SearchIndex" MATCH ${words.map((word) => `${inTitle ? 'title:' : ''}"${word}"`).join(' AND ')}`,
-  postId: sql`"SearchIndex".rowid`,
-});
+/** Words hold no quotation marks. */
+const fullText: FullText = (words, inTitle) => {
+  const index = inTitle ? sql`"TitleIndex"` : sql`"SearchIndex"`;
+  return sql`SELECT rowid AS "postId" FROM ${index} WHERE ${index} MATCH ${words.map((word) => `"${word}"`).join(' AND ')} ORDER BY rowid DESC`;
+};
 
 /** The driver would wait for a lock by blocking the whole process, so we do the waiting. */
-async function lock(tx: Transaction): Promise<unknown> {
+async function lock(tx: Transaction): Promise<Transaction> {
   const deadline = Date.now() + LOCK_PATIENCE;
   for (;;) {
     try {
-      return await tx.$executeRaw`DELETE FROM "_migration" WHERE 0`;
+      await tx.$executeRaw`DELETE FROM "_migration" WHERE 0`;
+      return tx;
     } catch (error) {
       if (!JSON.stringify(error).includes('SQLITE_BUSY') || Date.now() > deadline) throw error;
       await sleep(1 + Math.random() * 10);
@@ -59,19 +60,37 @@ async function lock(tx: Transaction): Promise<unknown> {
  * The adapter has one connection, where a stray query joins whatever transaction is open and
  * shares its fate. So reads get a connection of their own, on which writing is impossible.
  */
-export async function connect(file: string, log: Prisma.LogDefinition[]): Promise<Connections> {
+export async function connect(
+  file: string,
+  log: Prisma.LogDefinition[],
+  trace: (query: string) => void,
+): Promise<Connections> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   writeFileSync(file, '', { flag: 'a', mode: 0o600 });
   migrate(file);
-  const client = (options: Sqlite.Options) =>
-    new PrismaClient({
-      adapter: new PrismaBetterSqlite3(
-        { url: file, ...options },
-        { timestampFormat: 'unixepoch-ms' },
-      ),
+  const open = async (options: Sqlite.Options) => {
+    const factory = new PrismaBetterSqlite3(
+      { url: file, ...options },
+      { timestampFormat: 'unixepoch-ms' },
+    );
+    const adapter = await factory.connect();
+    const quick = quickening((adapter as unknown as { client: Sqlite.Database }).client, trace);
+    const client = new PrismaClient({
+      adapter: Object.assign(factory, { connect: () => Promise.resolve(adapter) }),
       log,
     });
-  const writer = client({ timeout: 0 });
-  await writer.$queryRaw`PRAGMA synchronous = FULL`;
-  return { reader: client({ readonly: true, timeout: SECOND }), writer, lock, fullText };
+    await client.$connect();
+    return { client: quick(client), quick };
+  };
+  const [writer, reader] = [
+    await open({ timeout: 0 }),
+    await open({ readonly: true, timeout: SECOND }),
+  ];
+  await writer.client.$executeRaw`PRAGMA synchronous = FULL`;
+  return {
+    reader: reader.client,
+    writer: writer.client,
+    lock: (tx) => lock(writer.quick(tx)),
+    fullText,
+  };
 }

@@ -67,7 +67,12 @@ function connect(url: string): Promise<SqlSource> {
   if (/^postgres(ql)?:/i.test(url)) return postgresql(url);
   if (/^(?!file|sqlite)\w+:\/\//i.test(url))
     throw new Error('its URL must start with mysql://, mariadb://, postgresql:// or file:');
-  return sqlite(url.replace(/^(file|sqlite3?):(\/\/)?/i, ''));
+  const path = url.replace(/^(file|sqlite3?):(\/\/)?/i, '');
+  if (!isDatabase(path))
+    throw new Error(
+      'that is no SQLite file. Load a dump into its own kind of server, and give that server’s URL',
+    );
+  return sqlite(path);
 }
 
 export async function withSource<T>(

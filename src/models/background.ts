@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Forum } from '../forum.js';
 
-/** Repeats a step, which says whether it found work, until told to stop. */
+/** Repeats a step, which says whether to go on at once, until told to stop. */
 export async function keepWorking(
   forum: Forum,
   signal: AbortSignal,

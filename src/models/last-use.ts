@@ -13,6 +13,6 @@ export function noteUse(
 ): void {
   if (lastNoted && after(lastNoted, INTERVAL) >= forum.now()) return;
   forum.db
-    .write(note)
+    .writeUnseen(note)
     .catch((error: unknown) => forum.log.warn({ err: error }, 'could not note a use'));
 }

@@ -9,10 +9,10 @@ import { serviceRoutes } from './service.js';
 
 export const routes: Route[] = [
   ...forumRoutes,
+  ...serviceRoutes,
   ...personalRoutes,
   ...accountRoutes,
   ...preferenceRoutes,
   ...moderationRoutes,
   ...adminRoutes,
-  ...serviceRoutes,
 ];

@@ -26,6 +26,8 @@ interface Options {
   despiteDuties?: boolean;
   /** Needs a recent full login; a member without one is asked to log in again. */
   fresh?: boolean;
+  /** Guests all get the same answer, so it is kept until anything changes. */
+  cached?: boolean;
   /** Its address is signed, so it needs no session, token or origin. */
   signed?: boolean;
 }

@@ -1,8 +1,11 @@
 import { Router } from 'express';
+import { cached } from '../cached.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { currentSite } from '../models/site/site.js';
 import { forbidden, Refusal } from '../refusal.js';
+import { MINUTE } from '../time.js';
+import { deliver } from './answers.js';
 import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
@@ -11,8 +14,8 @@ import { formState, type FormState } from './forms.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
 import type { Route } from './route.js';
-import { send } from './send.js';
-import { openSession } from './sessions.js';
+import { prepare, send } from './send.js';
+import { openSession, sessionOf } from './sessions.js';
 import { readUpload } from './uploads.js';
 
 const SESSION_ENDED = say(
@@ -22,6 +25,18 @@ const SESSION_ENDED = say(
 const LOG_IN_AGAIN = say(
   'This needs a recent login, so nothing was changed. Log in again to carry on.',
 );
+
+async function showCached(route: Route, context: Context): Promise<void> {
+  const { forum, site, viewer, request, response } = context;
+  // Lists say how many minutes ago.
+  const minute = Math.floor(forum.now().getTime() / MINUTE);
+  const key = `answer:${site.stamp ?? ''}:${minute}:${viewer.locale.language}:${request.url}`;
+  deliver(
+    request,
+    response,
+    await cached(forum, key, async () => prepare(context, await route.controller(context))),
+  );
+}
 
 async function show(route: Route, form: Route | undefined, context: Context): Promise<void> {
   if (!route.rule(context.viewer, context.site)) {
@@ -33,6 +48,7 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
   if (route.fresh && !context.viewer.isFresh)
     return send(context, redirect(loginAgainPath(context.request.url)));
   if (route.guestForm) await openSession(context);
+  if (route.cached && !sessionOf(context.request)) return showCached(route, context);
   try {
     await send(context, await route.controller(context), takeDraft(context));
   } catch (error) {

@@ -1,92 +1,112 @@
 import { create as contentDisposition } from 'content-disposition';
 import { pipeline, Readable } from 'node:stream';
+import { fingerprint } from '../digest.js';
 import { countUnread } from '../models/notifications/inbox.js';
+import { answerOf, deliver, type Answer } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
-import { leaveNotice, takeLeaving, takeNotice } from './sessions.js';
+import { leaveNotice, sessionOf, takeLeaving, takeNotice } from './sessions.js';
 import { renderPage } from './views.js';
 
-async function sendPage(
+async function preparePage(
   context: Context,
   { template, data, secret, refresh, status = 200 }: PageReply,
   form: FormState,
-): Promise<void> {
-  const { forum, viewer, request, response } = context;
+): Promise<Answer> {
+  const { forum, viewer, request } = context;
   // An error page must appear even when the database does not answer.
   const waiting = await countUnread(forum, viewer).catch(() => 0);
-  const html = renderPage(context, template, {
-    form,
-    waiting,
-    notice: takeNotice(request),
-    hasLeft: takeLeaving(request),
-    ...data,
-  });
+  const html = Buffer.from(
+    renderPage(context, template, {
+      form,
+      waiting,
+      notice: takeNotice(request),
+      hasLeft: takeLeaving(request),
+      ...data,
+    }),
+  );
   const retryAfter = form.refusal?.details.retryAfterSeconds;
-  const caching = secret ? 'no-store' : 'session' in request ? 'private, no-cache' : 'no-cache';
-  if (refresh) response.set('Refresh', `0; url=${refresh}`);
-  if (retryAfter) response.set('Retry-After', String(retryAfter));
-  response
-    .status(form.refusal?.status ?? status)
-    .set({
-      'Cache-Control': caching,
-      Vary: 'Cookie, Accept-Language',
-    })
-    .send(html);
+  const headers = {
+    'Content-Type': 'text/html; charset=utf-8',
+    'Cache-Control': secret ? 'no-store' : sessionOf(request) ? 'private, no-cache' : 'no-cache',
+    Vary: 'Cookie, Accept-Language',
+    // A page with a form differs each time, as its token does.
+    ...(!sessionOf(request) && { ETag: `W/"${fingerprint(html)}"` }),
+    ...(refresh && { Refresh: `0; url=${refresh}` }),
+    ...(retryAfter && { 'Retry-After': String(retryAfter) }),
+  };
+  return answerOf(form.refusal?.status ?? status, headers, html, secret ? 'none' : 'quick');
 }
 
-async function sendRedirect(
-  context: Context,
+async function prepareRedirect(
+  { forum, request, response }: Context,
   { path, status, notice }: RedirectReply,
-): Promise<void> {
-  if (notice) await leaveNotice(context.request, notice);
+): Promise<Answer> {
+  if (notice) await leaveNotice(request, notice);
+  const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
-  context.response
-    .set('Cache-Control', 'no-store')
-    .location(context.forum.config.mount + path)
-    .status(status)
-    .end();
+  return answerOf(status, { 'Cache-Control': 'no-store', Location });
 }
 
-function sendFile(
-  { forum, query, response }: Context,
-  { type, content, version, shared, download, name }: FileReply,
-): void {
+function fileHeaders(
+  { query }: Context,
+  { type, version, shared, download, name }: FileReply,
+): Answer['headers'] {
+  const savedAs = download ?? name;
   // What has a name is a member's, and whether it may be seen is asked each time.
   const lifetime =
-    version && query.v === version && !(download ?? name)
-      ? 'max-age=31536000, immutable'
-      : 'no-cache';
-  if (version) response.set('ETag', `"${version}"`);
-  const savedAs = download ?? name;
-  if (savedAs)
-    response.set({
+    version && query.v === version && !savedAs ? 'max-age=31536000, immutable' : 'no-cache';
+  return {
+    'Content-Type': /^text|xml|json/.test(type) ? `${type}; charset=utf-8` : type,
+    'Cache-Control':
+      download && !version ? 'no-store' : `${shared ? 'public' : 'private'}, ${lifetime}`,
+    ...(version && { ETag: `W/"${version}"` }),
+    ...(savedAs && {
       'Content-Disposition': contentDisposition(savedAs, {
         type: download ? 'attachment' : 'inline',
         fallback: savedAs.replace(/[^ -~]/gu, '_'),
       }),
-    });
-  if (download) response.set('Content-Security-Policy', "default-src 'none'; sandbox");
-  // Apps and link previews on other sites may show what any guest can see.
-  if (shared) response.set('Cross-Origin-Resource-Policy', 'cross-origin');
-  response
-    .set(
-      'Cache-Control',
-      download && !version ? 'no-store' : `${shared ? 'public' : 'private'}, ${lifetime}`,
-    )
-    .type(type);
-  if (content instanceof Readable)
-    pipeline(
-      content,
-      response,
-      (error) => error && forum.log.warn({ err: error }, 'a download was cut short'),
-    );
-  else response.send(content);
+    }),
+    ...(download && { 'Content-Security-Policy': "default-src 'none'; sandbox" }),
+    // Apps and link previews on other sites may show what any guest can see.
+    ...(shared && { 'Cross-Origin-Resource-Policy': 'cross-origin' }),
+  };
 }
 
-export async function send(context: Context, reply: Reply, form = formState()): Promise<void> {
-  if (reply.kind === 'page') await sendPage(context, reply, form);
-  else if (reply.kind === 'file') sendFile(context, reply);
-  else if (reply.kind === 'redirect') await sendRedirect(context, reply);
-  else throw new Error('This route declares no form to show again.');
+function prepareContent(context: Context, reply: FileReply, content: string | Buffer): Answer {
+  const { type, download, shared, version = '' } = reply;
+  const effort = download || !/^text|xml/.test(type) ? 'none' : shared ? 'best' : 'quick';
+  const answer = answerOf(200, fileHeaders(context, reply), content, effort);
+  if (effort !== 'best') return answer;
+  // An asset is compressed once, at leisure, whatever address it is asked for under.
+  const key = `compressed:${type}:${version}`;
+  context.forum.cache.set(
+    key,
+    (answer.compressed = (context.forum.cache.get(key) as Answer['compressed'] | undefined) ?? {}),
+  );
+  return answer;
+}
+
+export function prepare(
+  context: Context,
+  reply: Reply,
+  form = formState(),
+): Answer | Promise<Answer> {
+  if (reply.kind === 'page') return preparePage(context, reply, form);
+  if (reply.kind === 'redirect') return prepareRedirect(context, reply);
+  if (reply.kind === 'file' && !(reply.content instanceof Readable))
+    return prepareContent(context, reply, reply.content);
+  throw new Error('This route declares no form to show again.');
+}
+
+export async function send(context: Context, reply: Reply, form?: FormState): Promise<void> {
+  const { forum, request, response } = context;
+  if (reply.kind === 'file' && reply.content instanceof Readable)
+    pipeline(
+      reply.content,
+      response.set(fileHeaders(context, reply)),
+      (error) => error && forum.log.warn({ err: error }, 'a download was cut short'),
+    );
+  else deliver(request, response, await prepare(context, reply, form));
 }

@@ -4,6 +4,7 @@ import * as policies from '../access/policies.js';
 import { isGranted, withInherited } from '../access/rights.js';
 import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
+import { cachedText } from '../cached.js';
 import { thumbnailSize } from '../content/images.js';
 import { LIMITS } from '../limits.js';
 import { translator } from '../message.js';
@@ -14,6 +15,8 @@ import { publicUrl } from '../models/messages/outbox.js';
 import { versionOf } from '../models/posts/reading.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { packagePath } from '../package-path.js';
+import { MINUTE } from '../time.js';
+import { actionsOn } from './post-actions.js';
 
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
@@ -44,6 +47,7 @@ const globals = {
   ...policies,
   ...paths,
   ...permissions,
+  actionsOn,
   assetPath,
   byId,
   can,
@@ -72,6 +76,8 @@ templates.addFilter(
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, site, viewer, request } = context;
   const { mount, mail, sms, sso } = forum.config;
+  const fragmentKey = `fragment:${site.stamp ?? ''}:${viewer.locale.language}:${viewer.locale.timeZone}:`;
+  let token: string | undefined;
   return templates.render(`${template}.njk`, {
     site,
     viewer,
@@ -84,9 +90,17 @@ export function renderPage(context: Context, template: string, data: object): st
     t: translator(viewer.locale.language),
     publicUrl: (path: string) => publicUrl(forum, path),
     now: forum.now(),
+    minute: Math.floor(forum.now().getTime() / MINUTE),
     dates: datesIn(viewer.locale),
     url: (...parts: (string | number)[]) => mount + parts.join('/'),
-    csrfToken: () => tokenFor(context),
+    csrfToken: () => (token ??= tokenFor(context)),
+    /** For `{% call %}`. The key must name all that the block shows of the viewer. A guest's page is kept whole instead. */
+    fragment: (key: unknown[], { caller }: { caller: () => { val: string } }) =>
+      viewer.member
+        ? new nunjucks.runtime.SafeString(
+            cachedText(forum, fragmentKey + key.join(), () => caller().val),
+          )
+        : caller(),
     ...data,
   });
 }

@@ -4,6 +4,8 @@ import {
   listedThreadsSql,
   visiblePosts,
   visiblePostsSql,
+  visibleThreads,
+  visibleThreadsSql,
 } from '../../src/access/visibility.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
@@ -145,6 +147,9 @@ test('the SQL and Prisma forms of the visibility filter agree for every kind of 
     expect(
       ids(await db.$queryRaw`SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)}`),
     ).toBe(ids(await db.thread.findMany({ where: listedThreads(viewer) })));
+    expect(
+      ids(await db.$queryRaw`SELECT t."id" FROM "Thread" t WHERE ${visibleThreadsSql(viewer)}`),
+    ).toBe(ids(await db.thread.findMany({ where: visibleThreads(viewer) })));
   }
   expect(seen).toEqual(['5', '125', '14567', '57']);
 });

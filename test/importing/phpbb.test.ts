@@ -6,6 +6,7 @@ import { renderMarkdown } from '../../src/content/markdown.js';
 import { phpbbMarkdown } from '../../src/importers/phpbb/markdown.js';
 import { stoa } from '../support/command.js';
 import { freshEnvironment } from '../support/environment.js';
+import { startForum } from '../support/forum.js';
 import { boardSql, expectBoardToArrive } from '../support/phpbb.js';
 import { databaseWith } from '../support/sources.js';
 
@@ -15,6 +16,27 @@ test.each([true, false])(
     await expectBoardToArrive(await databaseWith(boardSql({ isOld })));
   },
 );
+
+test('a later run publishes nothing that has become private, nor what is under a private heading', async () => {
+  const { env, guest, member } = await startForum();
+  const run = async (changes) =>
+    (
+      await stoa(
+        ['import', 'phpbb', await databaseWith(boardSql() + changes), '--prefix', 'bb_'],
+        env,
+      )
+    ).stdout;
+  const reply = `INSERT INTO bb_posts VALUES (200, 10, 2, '', 1600000000, '', 'hush-later', '', 1);`;
+  await run('');
+  expect(await run(`${reply} UPDATE bb_topics SET forum_id = 3 WHERE topic_id = 10`)).toContain(
+    '1: posts from a private forum',
+  );
+  expect(await run(`${reply} DELETE FROM bb_acl_groups WHERE forum_id = 1`)).toContain(
+    '"Malt & hops" was more open here',
+  );
+  for (const reader of [guest, await member('Ann')])
+    expect((await reader.get('/viewtopic.php?p=200')).status).toBe(404);
+});
 
 test('a wrong prefix, folder or address is named', async () => {
   const env = await freshEnvironment();
@@ -57,6 +79,10 @@ test.each([
   [
     '<r><CODE><s>[code]</s><i>\n</i>a &lt; b<e>[/code]</e></CODE><URL url="javascript:x"><s>[url]</s>Go<e>[/url]</e></URL></r>',
     '<pre><code>a &lt; b</code></pre><p>[Go](javascript:x)</p>',
+  ],
+  [
+    '[b:u1]a\n\nb[/b:u1][list:u1]lead[*:u1]c[/list:u:u1]',
+    '<p>a</p><p>b</p><p>lead</p><ul><li>c</li></ul>',
   ],
   ['<r>Cut <B><s>[b]</s>sho', '<p>Cut [b]sho</p>'],
 ])('%s', (stored, expected) => {

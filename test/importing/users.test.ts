@@ -37,7 +37,7 @@ test('Spring Security’s tables arrive with their passwords and roles, once, an
   expect(await run('--dry-run')).toContain('This would import 3 members, 1 role.');
   expect(await run()).toBe(`Imported 3 members, 1 role.
 Left out 1: accounts that are here already, and stay as they are.
-odd must reset their password, as its format is unknown.
+odd must reset their password, as its format is unknown. They have no address, so make them a reset link under Administration.
 Now staff: @ann_2, ADMIN.
 `);
   expect(await run()).toContain('Imported 0 members.');
@@ -114,7 +114,7 @@ test('a file as people save it gives what a clean one does', async () => {
 
 test('bad rows are named by line and cause, and stop everything unless they are to be skipped', async () => {
   const content =
-    'Title\nemail,display name,enabled\na@example.org,"Two\nlines",yes\n\nnope,B,yes\nc@example.org,C,maybe\nA@example.org,D,\n,E,\nf@example.org,Smith, F,yes\n';
+    'Title\nemail,display name,enabled\na@example.org,A,"yes\n"\n\nnope,B,yes\nc@example.org,C,maybe\nA@example.org,D,\n,E,\nf@example.org,Smith, F,yes\ng@example.org,"G,\nh@example.org,H",\n';
   const { env, db } = await startForum();
   const { code, stderr } = await stoa(['import', 'users', fileWith(content)], env);
   expect([code, await db.member.count()]).toEqual([1, 0]);
@@ -124,11 +124,12 @@ test('bad rows are named by line and cause, and stop everything unless they are 
     'Line 8: Line 3 has the same ',
     'Line 9: email: Give an e-mai',
     'Line 10: It has more cells t',
+    'Line 11: A cell runs on over',
     'stoa: Nothing was imported. ',
     '',
   ]);
   expect((await imported(content, { skipInvalid: true })).members).toMatchObject([
-    { displayName: 'Two lines' },
+    { displayName: 'A' },
   ]);
   const cyrillic = Buffer.from('email,name\na@example.org,\xc0\xed\xed\xe0', 'latin1');
   await expect(imported(cyrillic)).rejects.toThrow('give --encoding');

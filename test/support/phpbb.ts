@@ -297,6 +297,7 @@ export async function expectBoardToArrive(url) {
   expect(await secrets(brewer)).toBe('answer club first lounge text unapproved');
   expect(await secrets(founder)).toContain('cellar club');
   expect((await brewer.get('/admin')).status).toBe(403);
+  expect((await as('founder', 'Tom & "Jerry"')).refusal).toBe('');
   expect((await (await brewer.get('/messages')).follow('Keys')).text).not.toContain('Zoë');
   expect((await as('troll', 'secret')).refusal).toContain('until further notice. Reason: Trolling');
   expect((await db.password.findFirst({ where: { member: { handle: 'zoë' } } })).hash).toMatch(

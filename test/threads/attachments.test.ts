@@ -104,13 +104,15 @@ test('files outlast a preview, are private until posted, and go with their post'
       ).post(`/threads/${thread.id}/posts`, { body: 'Mine', attachmentIds: 1 })
     ).status,
   ).toBe(422);
-  expect((await preview.submit('Post reply')).texts('.attachments a')).toEqual(['a.txt', 'b.txt']);
-  const edited = await ann.submit('/posts/2/edit', 'Save', {
+  const posted = await preview.submit('Post reply');
+  const postId = posted.landedAt.split('#post-')[1];
+  expect(posted.texts('.attachments a')).toEqual(['a.txt', 'b.txt']);
+  const edited = await ann.submit(`/posts/${postId}/edit`, 'Save', {
     removedAttachmentIds: 2,
     files: text('c.txt'),
   });
   expect([edited.texts('.attachments a'), await status(guest)]).toEqual([['a.txt', 'c.txt'], 200]);
-  await ann.deletePost(2);
+  await ann.deletePost(postId);
   expect([await status(ann), await status(guest)]).toEqual([404, 404]);
 });
 

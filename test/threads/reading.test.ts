@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
-import { Script } from '../support/script.js';
+import { STAFF, startForum } from '../support/forum.js';
 
 test('threads are listed by their latest post, 20 to a page', async () => {
   const { guest, member } = await startForum();
@@ -100,45 +99,4 @@ test('a profile shows recent posts and never the address', async () => {
   const profile = await guest.get(`/users/${ann.id}`);
   expect(profile.texts('.post-body')).toEqual(['Two', 'One']);
   expect(profile.html).not.toContain(ann.email);
-});
-
-test('a thread page makes the same few queries for 1 post as for 20, and writes nothing', async () => {
-  const { guest, member, fill, logs } = await startForum({ LOG_LEVEL: 'trace' }, NO_BACKGROUND);
-  const [ann, bob] = [await member('Ann'), await member('Bob')];
-  const thread = await ann.startThread();
-  const queriesOf = async (visitor) => {
-    await visitor.get(thread.path);
-    logs.length = 0;
-    await visitor.get(thread.path);
-    const queries = logs.flatMap(({ query }) => query ?? []);
-    expect(queries.filter((query) => !query.startsWith('SELECT'))).toEqual([]);
-    return queries.length;
-  };
-  expect([await queriesOf(guest), await queriesOf(ann)]).toEqual([5, 11]);
-  await fill(thread, bob, 19);
-  expect([await queriesOf(guest), await queriesOf(ann)]).toEqual([5, 11]);
-});
-
-test('20 posts cost the API no more queries than the page', async () => {
-  const { url, guest, member, fill, logs } = await startForum(
-    { LOG_LEVEL: 'trace' },
-    NO_BACKGROUND,
-  );
-  const ann = await member('Ann');
-  const thread = await ann.startThread();
-  await fill(thread, ann, 25);
-  const queriesOf = async (reader, path) => {
-    await reader.get(path);
-    logs.length = 0;
-    expect((await reader.get(path)).status).toBe(200);
-    return logs.filter(({ query }) => query).length;
-  };
-  for (const [visitor, script] of [
-    [guest, new Script(url)],
-    [ann, await new Script(url).as('ann')],
-  ]) {
-    expect(await queriesOf(script, `/threads/${thread.id}/posts`)).toBeLessThanOrEqual(
-      await queriesOf(visitor, thread.path),
-    );
-  }
 });

@@ -1,6 +1,7 @@
 CREATE TABLE "Site" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "version" INTEGER NOT NULL DEFAULT 1,
+    "stamp" INTEGER NOT NULL DEFAULT 1,
     "settings" TEXT NOT NULL DEFAULT '{}',
     "rendering" TEXT NOT NULL DEFAULT ''
 );
@@ -457,7 +458,7 @@ CREATE INDEX "Thread_authorId_idx" ON "Thread"("authorId");
 
 CREATE INDEX "Thread_state_lastPostAt_id_idx" ON "Thread"("state", "lastPostAt", "id");
 
-CREATE INDEX "Thread_state_pinned_lastPostAt_id_idx" ON "Thread"("state", "pinned", "lastPostAt", "id");
+CREATE INDEX "Thread_state_pinned_lastPostAt_id_categoryId_idx" ON "Thread"("state", "pinned", "lastPostAt", "id", "categoryId");
 
 CREATE INDEX "Thread_categoryId_state_pinned_lastPostAt_id_idx" ON "Thread"("categoryId", "state", "pinned", "lastPostAt", "id");
 
@@ -465,11 +466,9 @@ CREATE INDEX "Post_threadId_position_idx" ON "Post"("threadId", "position");
 
 CREATE INDEX "Post_threadId_createdAt_id_idx" ON "Post"("threadId", "createdAt", "id");
 
-CREATE INDEX "Post_held_removalId_createdAt_idx" ON "Post"("held", "removalId", "createdAt");
+CREATE INDEX "Post_createdAt_idx" ON "Post"("createdAt");
 
 CREATE INDEX "Post_authorId_createdAt_idx" ON "Post"("authorId", "createdAt");
-
-CREATE INDEX "Post_removalId_idx" ON "Post"("removalId");
 
 CREATE INDEX "ThreadTag_threadId_idx" ON "ThreadTag"("threadId");
 

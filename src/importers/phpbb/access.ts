@@ -108,16 +108,26 @@ export async function importAccess(board: Board): Promise<Access> {
           .length >
       0;
     const isClosed = !isPublic && (hasPassword || isSomeoneShutOut);
+    const reaches = (id: number) =>
+      above.every((each) =>
+        allows(
+          about(ofGroups, each, 'f_list').filter(({ number }) =>
+            [id, ...groupIds('REGISTERED')].includes(number('holder')),
+          ),
+        ),
+      );
     const grants = ABILITIES.filter(
       (ability) => !isClosed && (ability === 'read' || forum.number('forum_status') === 0),
     ).flatMap((ability) =>
       [...access.roleIds]
-        .filter(([id]) =>
-          allows(
-            about(ofGroups, forum, OPTIONS[ability]).filter(
-              ({ number }) => number('holder') === id,
+        .filter(
+          ([id]) =>
+            reaches(id) &&
+            allows(
+              about(ofGroups, forum, OPTIONS[ability]).filter(
+                ({ number }) => number('holder') === id,
+              ),
             ),
-          ),
         )
         .map(([, roleId]) => ({ roleId, ability })),
     );

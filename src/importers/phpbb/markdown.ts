@@ -50,10 +50,14 @@ const WRITERS: Record<string, Writer> = {
   url: (inner, tag) => link(targetOf(tag).replace(/^www\./, 'http://www.'), inner, tag),
   email: (inner, tag) => link(`mailto:${targetOf(tag)}`, inner, tag),
   img: (_, tag) => `<img src="${escaped(targetOf(tag))}" alt="">`,
-  list: (inner, { argument }) =>
-    as(argument && !/^(disc|circle|square)$/.test(argument) ? 'ol' : 'ul')(
-      inner.replace(/(^|<\/li>)(\s|<br>)+/g, '$1'),
-    ),
+  list(inner, { argument }) {
+    const [, lead = '', items = ''] =
+      /^(.*?)(<li>.*)?$/s.exec(inner.replace(/(^|<\/li>)(\s|<br>)+/g, '$1')) ?? [];
+    return (
+      as('div')(lead) +
+      as(argument && !/^(disc|circle|square)$/.test(argument) ? 'ol' : 'ul')(items)
+    );
+  },
   code: (_, { argument = '', children }) =>
     `<pre class="lang-${escaped(argument)}">${escaped(typedText(children, true).replace(/^\n/, ''))}</pre>`,
   quote(inner, { argument, postId }) {

@@ -1,6 +1,7 @@
 import { digest } from '../../digest.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { SourcePost } from '../../models/imports/posts.js';
+import { leaveOut } from '../../models/imports/run.js';
 import { pagesOf, related, userKey, type Board, type Fields } from './board.js';
 import { phpbbMarkdown } from './markdown.js';
 import { commentsHtml, withoutRe } from './posts.js';
@@ -58,6 +59,10 @@ export async function* phpbbMessages(board: Board): AsyncGenerator<SourcePost> {
         commentsHtml(filesOf(number('msg_id'))),
       );
       board.advance();
+      if (!body && filesOf(number('msg_id')).length === 0) {
+        leaveOut(board.run, 'messages that were recalled');
+        continue;
+      }
       for (const { key, userIds } of copiesOf(message, deliveries(number('msg_id')))) {
         const conversation = digest(
           [number('root_level') || number('msg_id'), title, ...userIds].join(),

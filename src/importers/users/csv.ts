@@ -39,7 +39,7 @@ async function encodingOf(file: string): Promise<string> {
     const odd = /[^\0-~]{4,20}|Ã[^\0-~]/.exec(text)?.[0];
     if (odd)
       throw new Error(
-        `${file} is not UTF-8, and as Windows-1252 it would hold "${odd}". Save it as UTF-8, or give --encoding, such as gbk`,
+        `${file} is not UTF-8, and as Windows-1252 it would hold "${odd}". Save it as UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk`,
       );
   }
   return 'windows-1252';
@@ -115,16 +115,18 @@ export async function csvEntries(
         line = index + 2 + info.lines;
         if (record.every(isBlank)) continue;
         const cells = Object.fromEntries(
-          fields.flatMap((field, at) => (field ? [[field, record[at]]] : [])),
+          fields.flatMap((field, at) => (field ? [[field, record[at] ?? '']] : [])),
         ) as Entry['cells'];
         const isTooWide = !record.slice(fields.length).every(isBlank);
-        yield {
-          place,
-          cells,
-          problem: isTooWide
-            ? `It has more cells than the header. Put a value that holds "${delimiter}" in quotation marks.`
-            : undefined,
-        };
+        const isRunOn = Object.entries(cells).some(
+          ([field, text]) =>
+            text.trim().includes('\n') && (field !== 'roles' || text.includes(delimiter)),
+        );
+        const problem = isRunOn
+          ? 'A cell runs on over several lines. Look for a stray quotation mark.'
+          : isTooWide &&
+            `It has more cells than the header. Put a value that holds "${delimiter}" in quotation marks.`;
+        yield { place, cells, problem: problem || undefined };
       }
     } catch (error) {
       throw error instanceof CsvError

@@ -30,6 +30,16 @@ function cellsOf(row: Row): Entry['cells'] {
   const fields = named.map(
     (field, at) => field ?? (named.includes(USUAL_ORDER[at]) ? undefined : USUAL_ORDER[at]),
   );
+  const inverse = Object.keys(row).find(
+    (name, at) =>
+      fields[at] === 'enabled' &&
+      /lock|disab|ban|delet|suspend|inactive/i.test(name) &&
+      !/no[nt]/i.test(name),
+  );
+  if (inverse)
+    throw new Error(
+      `its column "${inverse}" stands where "enabled" is expected; write NOT ${inverse} AS enabled`,
+    );
   return Object.fromEntries(
     Object.values(row).flatMap((value, at) => (fields[at] ? [[fields[at], asText(value)]] : [])),
   );
@@ -49,7 +59,7 @@ async function sqlEntries(
   } catch (error) {
     if (rolesQuery) blame('--roles-query')(error);
     notes.push(
-      'The table "authorities" could not be read. To import roles from another, give --roles-query.',
+      'The table "authorities" could not be read. Give --roles-query with the first real run, or use "stoa user grant" after it.',
     );
   }
   return async function* entries() {

@@ -53,7 +53,9 @@ export async function* packed(lines: AsyncIterable<Line>): AsyncGenerator<Buffer
   yield Buffer.from(hash.digest('hex'));
 }
 
-async function isWhole(file: string, end: number): Promise<boolean> {
+export async function isWhole(file: string): Promise<boolean> {
+  const end = statSync(file).size - DIGEST_LENGTH;
+  if (end <= 0) return false;
   const hash = createHash('sha256');
   for await (const bytes of createReadStream(file, { end: end - 1 }) as AsyncIterable<Buffer>)
     hash.update(bytes);
@@ -66,7 +68,7 @@ export async function* unpacked(
   progress: (fraction: number) => void,
 ): AsyncGenerator {
   const end = statSync(file).size - DIGEST_LENGTH;
-  if (end <= 0 || !(await isWhole(file, end)))
+  if (!(await isWhole(file)))
     throw new Error(`${file} is not a Stoa backup, or has been cut short or altered`);
   const source = createReadStream(file, { end: end - 1 });
   const text = pipeline(source, createGunzip({ chunkSize: 2 ** 18 }), () => undefined).setEncoding(

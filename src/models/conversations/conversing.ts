@@ -17,8 +17,8 @@ import { findConversation, invitationForm, invite, recipients } from './particip
 export const conversationForm = postForm.extend({ recipients, title });
 
 /** No moderator could check their messages first, so members whose posts are still held reach nobody. */
-async function demandTrust(tx: Transaction, viewer: Viewer): Promise<void> {
-  if (await needsApproval(tx, viewer, memberOf(viewer).id))
+async function demandTrust(forum: Forum, tx: Transaction, viewer: Viewer): Promise<void> {
+  if (await needsApproval(forum, tx, viewer))
     throw forbidden(say('You can start conversations once your first posts have been approved.'));
 }
 
@@ -32,7 +32,7 @@ export function startConversation(
   const { title, body, recipients } = input;
   const memberId = memberOf(viewer).id;
   return addPost(forum, viewer, input, [formKey, recipients, title, body], async (tx) => {
-    await demandTrust(tx, viewer);
+    await demandTrust(forum, tx, viewer);
     const thread = await tx.thread.create({
       data: {
         title,
@@ -55,7 +55,7 @@ export function addParticipants(
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const postId = found((await findConversation(tx, viewer, id)).lastPostId);
-    await demandTrust(tx, viewer);
+    await demandTrust(forum, tx, viewer);
     await invite(forum, tx, viewer, id, recipients);
     await tx.announcement.upsert({
       where: { postId },

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { listedThreadsSql, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
-import { noSql, sql, type Prisma } from '../../db/database.js';
+import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
 import { sliced, type Cursor, type Slice, type SliceQuery } from '../cursors.js';
@@ -10,7 +10,7 @@ import { uncounted, type Paged } from '../paging.js';
 import type { Post } from '../posts/reading.js';
 import { cursorOf, withParticipants, type ThreadRow } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
-import { categoryWatch, watchOf } from './watching.js';
+import { categoryMarksOf, categoryWatch, watchOf } from './watching.js';
 
 /** How long a page waits for its mark to be stored. It must appear even if nothing can be written. */
 const PATIENCE = 200;
@@ -34,14 +34,13 @@ function readThrough(member: Account, thread: Thread, mark?: { readAt: Date | nu
   return mark?.readAt && mark.readAt > floor ? mark.readAt : floor;
 }
 
-function markOf(
+function marksOf(
   forum: Forum,
   memberId: number,
-  threadId: number,
-): Promise<Prisma.ThreadMarkModel | null> {
-  return forum.db.read.threadMark.findUnique({
-    where: { memberId_threadId: { memberId, threadId } },
-  });
+  threads: Thread[],
+): Promise<Prisma.ThreadMarkModel[]> {
+  return forum.db.read
+    .$queryRaw`SELECT * FROM "ThreadMark" WHERE "memberId" = ${memberId} AND "threadId" IN (${sqlList(threads.map(({ id }) => id))})`;
 }
 
 export async function withUnread<T extends Thread>(
@@ -53,10 +52,10 @@ export async function withUnread<T extends Thread>(
     ? threads.filter((thread) => thread.lastPostAt > readThrough(member, thread))
     : [];
   if (!member || recent.length === 0) return threads;
-  const marks = await forum.db.read.threadMark.findMany({
-    where: { memberId: member.id, threadId: { in: recent.map(({ id }) => id) } },
-  });
-  const categories = await forum.db.read.categoryMark.findMany({ where: { memberId: member.id } });
+  const [marks, categories] = [
+    await marksOf(forum, member.id, recent),
+    await categoryMarksOf(forum, member.id),
+  ];
   return threads.map((thread) => {
     const mark = marks.find(({ threadId }) => threadId === thread.id);
     const isMuted =
@@ -65,7 +64,7 @@ export async function withUnread<T extends Thread>(
         categories.find(({ categoryId }) => categoryId === thread.categoryId),
       ) === 'muted';
     if (isMuted || thread.lastPostAt <= readThrough(member, thread, mark)) return thread;
-    return { ...thread, unread: mark?.readAt ? 'unread' : 'new' };
+    return Object.assign(thread, { unread: mark?.readAt ? 'unread' : 'new' } as const);
   });
 }
 
@@ -78,25 +77,25 @@ export async function noteReading(
 ): Promise<string | undefined> {
   const { member } = viewer;
   if (!member) return undefined;
-  const key = { memberId: member.id, threadId: thread.id };
-  const mark = await markOf(forum, member.id, thread.id);
+  const [mark] = await marksOf(forum, member.id, [thread]);
   const readAt =
     posts.findLast(({ held, removalId }) => !held && !removalId)?.createdAt ?? new Date(0);
-  const settled = {
-    memberId: member.id,
-    isRead: false,
-    post: { threadId: thread.id, createdAt: { lte: readAt } },
-  };
+  const settled = sql`"memberId" = ${member.id} AND "isRead" = FALSE AND EXISTS (
+    SELECT 1 FROM "Post" p WHERE p."id" = "postId" AND p."threadId" = ${thread.id} AND p."createdAt" <= ${readAt})`;
   const isFurther = readAt > readThrough(member, thread, mark);
-  if (isFurther || (await forum.db.read.notification.count({ where: settled }))) {
-    const stored = forum.db.write(async (tx) => {
+  if (
+    isFurther ||
+    (
+      await forum.db.read.$queryRaw<
+        unknown[]
+      >`SELECT 1 FROM "Notification" WHERE ${settled} LIMIT 1`
+    ).length > 0
+  ) {
+    const stored = forum.db.writeUnseen(async (tx) => {
       if (isFurther)
-        await tx.threadMark.upsert({
-          where: { memberId_threadId: key },
-          create: { ...key, readAt },
-          update: { readAt },
-        });
-      await tx.notification.updateMany({ where: settled, data: { isRead: true } });
+        await tx.$executeRaw`INSERT INTO "ThreadMark" ("memberId", "threadId", "readAt") VALUES (${member.id}, ${thread.id}, ${readAt})
+          ON CONFLICT ("memberId", "threadId") DO UPDATE SET "readAt" = excluded."readAt"`;
+      await tx.$executeRaw`UPDATE "Notification" SET "isRead" = TRUE WHERE ${settled}`;
     });
     await Promise.race([
       stored.catch((error: unknown) => forum.log.warn({ err: error }, 'could not note a reading')),
@@ -105,7 +104,7 @@ export async function noteReading(
   }
   if (thread.categoryId === null) return mark?.watch === 'muted' ? 'muted' : 'watching';
   return watchOf(
-    mark ?? undefined,
+    mark,
     mark?.watch ? undefined : await categoryWatch(forum, viewer, thread.categoryId),
   );
 }
@@ -113,7 +112,7 @@ export async function noteReading(
 /** Once all is read, the last post. */
 export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread): Promise<number> {
   const member = memberOf(viewer);
-  const since = readThrough(member, thread, await markOf(forum, member.id, thread.id));
+  const since = readThrough(member, thread, (await marksOf(forum, member.id, [thread]))[0]);
   const post = await forum.db.read.post.findFirst({
     where: {
       threadId: thread.id,
@@ -136,17 +135,13 @@ async function unreadThreads(
   const older = after
     ? sql`AND (t."lastPostAt", t."id") < (${new Date(after.time ?? 0)}, ${after.id})`
     : noSql;
-  const rows = await forum.db.read.$queryRaw<{ id: number }[]>`
-    SELECT t."id" FROM "Thread" t
+  const threads = await forum.db.read.$queryRaw<Thread[]>`
+    SELECT t.* FROM "Thread" t
     LEFT JOIN "ThreadMark" m ON m."threadId" = t."id" AND m."memberId" = ${member.id}
     LEFT JOIN "CategoryMark" c ON c."categoryId" = t."categoryId" AND c."memberId" = ${member.id}
     WHERE ${listedThreadsSql(viewer)} AND t."lastPostAt" > ${readAllAt(member)} ${older}
       AND (m."readAt" IS NULL OR m."readAt" < t."lastPostAt") AND COALESCE(m."watch", c."watch", '') <> 'muted'
     ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT ${take} OFFSET ${skip}`;
-  const threads = await forum.db.read.thread.findMany({
-    where: { id: { in: rows.map(({ id }) => id) } },
-    orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
-  });
   return withUnread(forum, viewer, await withParticipants(forum, threads));
 }
 
@@ -177,5 +172,7 @@ export async function markAllRead(
   until = forum.now(),
 ): Promise<void> {
   const data = { readAllAt: until < forum.now() ? until : forum.now() };
-  await forum.db.write((tx) => tx.member.updateMany({ where: { id: memberOf(viewer).id }, data }));
+  await forum.db.writeUnseen((tx) =>
+    tx.member.updateMany({ where: { id: memberOf(viewer).id }, data }),
+  );
 }

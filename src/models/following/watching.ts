@@ -55,16 +55,20 @@ export async function watchCategory(
   return category;
 }
 
+export function categoryMarksOf(
+  forum: Forum,
+  memberId: number,
+): Promise<Prisma.CategoryMarkModel[]> {
+  return forum.db.read.$queryRaw`SELECT * FROM "CategoryMark" WHERE "memberId" = ${memberId}`;
+}
+
 export async function categoryWatch(
   forum: Forum,
   { member }: Viewer,
   categoryId: number | null,
 ): Promise<{ watch: string } | undefined> {
   if (!member || !categoryId) return undefined;
-  return (
-    (await forum.db.read.categoryMark.findFirst({ where: { memberId: member.id, categoryId } })) ??
-    undefined
-  );
+  return (await categoryMarksOf(forum, member.id)).find((mark) => mark.categoryId === categoryId);
 }
 
 /** Whoever posts has read that far, and watches the thread unless they have chosen otherwise. */

@@ -1,4 +1,5 @@
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 
 /** A record's name in its source, such as `['stackexchange:post', '12']`. */
 export type Key = [kind: string, sourceId: string];
@@ -46,7 +47,7 @@ export async function openLedger(tx: Transaction, origin: string, keys: Key[]): 
       return true;
     },
     async save() {
-      await tx.imported.createMany({ data: added });
+      await insertRows(tx, 'Imported', added);
     },
   };
 }

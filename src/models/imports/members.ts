@@ -32,8 +32,9 @@ async function storedForm(
   if (!password || password === PLAIN) return undefined;
   if (password.startsWith(PLAIN)) return hashPassword(run.forum, password.slice(PLAIN.length));
   if (isKnownFormat(password)) return password;
+  const how = email ? '' : ' They have no address, so make them a reset link under Administration.';
   run.tally.notes.push(
-    `${cleanLine(email ?? username ?? '')} must reset their password, as its format is unknown.`,
+    `${cleanLine(email ?? username ?? '')} must reset their password, as its format is unknown.${how}`,
   );
   return undefined;
 }
@@ -112,6 +113,7 @@ async function writeMember(
     return holder?.id;
   }
   if (holder) leaveOut(run, 'addresses that another account has');
+  if (isNameTaken) leaveOut(run, 'user names that another account logs in with');
   return insertImported(
     tx,
     run,

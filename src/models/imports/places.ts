@@ -1,9 +1,11 @@
 // Roles and categories that carry access. Each is made anew: one that merely has the same name here
 // could open a private forum to the wrong people.
 
+import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertCategory } from '../categories/insertion.js';
+import { markSiteChanged } from '../site/site.js';
 import { openLedger, type Key } from './ledger.js';
 import { roleNamed } from './members.js';
 import { countAdded, type Run } from './run.js';
@@ -45,14 +47,41 @@ export function writeRole(run: Run, key: Key, name: string): Promise<number | un
   return writeOnce(run, key, 'role', (tx, taken) => roleNamed(tx, run, freeName(name, taken)));
 }
 
-export function writeCategory(
+/** A later run brings newer posts, which must not be read here by anyone who cannot read them there. */
+async function closeAsFar(
+  tx: Transaction,
   run: Run,
-  { key, grants, name, ...category }: SourceCategory,
-): Promise<number | undefined> {
-  return writeOnce(run, key, 'category', (tx, taken) => {
-    countAdded(run, 'category');
-    return insertCategory(tx, { ...category, name: freeName(name, taken) }, grants);
+  id: number,
+  { isPublic, grants }: SourceCategory,
+): Promise<void> {
+  const here = await tx.category.findUniqueOrThrow({ where: { id }, include: { grants: true } });
+  const readers = grants.filter(({ ability }) => ability === 'read').map(({ roleId }) => roleId);
+  const strangers = here.grants
+    .filter(({ ability }) => ability === 'read')
+    .map(({ roleId }) => roleId)
+    .filter((roleId) => !readers.includes(roleId) && !readers.includes(ROLE.USER));
+  if (isPublic || (!here.isPublic && strangers.length === 0)) return;
+  await tx.category.update({
+    where: { id },
+    data: { isPublic, grants: { deleteMany: { roleId: { in: strangers } } } },
   });
+  await markSiteChanged(tx);
+  run.tally.notes.push(
+    `"${here.name}" was more open here than on the board, and has been closed to match.`,
+  );
+}
+
+export async function writeCategory(
+  run: Run,
+  category: SourceCategory,
+): Promise<number | undefined> {
+  const { key, name, description, isPublic, grants } = category;
+  const id = await writeOnce(run, key, 'category', (tx, taken) => {
+    countAdded(run, 'category');
+    return insertCategory(tx, { name: freeName(name, taken), description, isPublic }, grants);
+  });
+  if (id) await run.forum.db.write((tx) => closeAsFar(tx, run, id, category));
+  return id;
 }
 
 /** For what only groups other forums: its old address leads to the list of categories. */

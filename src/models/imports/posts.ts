@@ -1,12 +1,13 @@
 import { cleanText } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 import { render, type Rendered } from '../posts/rendering.js';
 import { indexPosts } from '../search/indexing.js';
 import { summarise } from '../threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
 import { insertImported, type SourceMember } from './members.js';
 import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
-import { inOrder, titleOf, writeThreads, type SourceThread } from './threads.js';
+import { titleOf, writeThreads, type SourceThread } from './threads.js';
 
 export interface SourcePost {
   key: Key;
@@ -98,6 +99,26 @@ async function placesOf(
       : parents.find(({ id }) => beside && id === ledger.get(beside))?.threadId;
 }
 
+/** Those from a private forum whose thread, from an earlier run, is in another category here. */
+async function misplaced(
+  tx: Transaction,
+  posts: SourcePost[],
+  threadIdOf: (post: SourcePost) => number | undefined,
+): Promise<Set<SourcePost>> {
+  const closed = (await tx.category.findMany({ where: { isPublic: false } })).map(({ id }) => id);
+  const sensitive = posts.filter(({ thread }) => closed.includes(Number(thread?.place)));
+  const threads = await tx.thread.findMany({
+    where: { id: { in: [...new Set(sensitive.flatMap((post) => threadIdOf(post) ?? []))] } },
+  });
+  return new Set(
+    sensitive.filter((post) =>
+      threads.some(
+        ({ id, categoryId }) => id === threadIdOf(post) && categoryId !== post.thread?.place,
+      ),
+    ),
+  );
+}
+
 async function writeBatch(
   tx: Transaction,
   run: Run,
@@ -108,8 +129,14 @@ async function writeBatch(
     .filter((key) => key !== undefined);
   const ledger = await openLedger(tx, run.origin, keys);
   const threadIdOf = await placesOf(tx, ledger, batch);
+  const astray = await misplaced(tx, batch, threadIdOf);
   const posts = batch.filter((post) => {
     if (!ledger.claim(post.key)) leaveOut(run, 'already imported');
+    else if (astray.has(post))
+      leaveOut(
+        run,
+        'posts from a private forum whose thread is in another category here; move it, and import again',
+      );
     else if (post.thread ?? threadIdOf(post)) return true;
     else leaveOut(run, 'replies to a post that is missing or was left out');
     return false;
@@ -136,11 +163,13 @@ async function writeBatch(
           ? (await tx.removal.create({ data: { createdAt: run.forum.now() } })).id
           : undefined,
       position: 0,
-      ...post.credit,
+      sourceName: post.credit?.sourceName,
+      sourceUrl: post.credit?.sourceUrl,
+      licence: post.credit?.licence,
       ...post.text,
     });
   }
-  const ids = inOrder(await tx.post.createManyAndReturn({ data: rows, select: { id: true } }));
+  const ids = await insertRows(tx, 'Post', rows, 'id');
   const written = posts.map((post, index) => ({ post, id: ids[index] as number }));
   for (const { post, id } of written) {
     ledger.set(post.key, id);

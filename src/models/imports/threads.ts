@@ -1,5 +1,6 @@
 import { cleanLine } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 import { cleanTag } from '../threads/tags.js';
 import type { Key, Ledger } from './ledger.js';
 import { publicCategory } from './places.js';
@@ -26,10 +27,6 @@ const tagsFrom = ({ tags = [] }: SourceThread): string[] => [
   ...new Set(tags.map(cleanTag).filter(Boolean)),
 ];
 
-/** Rows get rising ids in the order given, but may be returned in any. */
-export const inOrder = (rows: { id: number }[]): number[] =>
-  rows.map(({ id }) => id).sort((a, b) => a - b);
-
 export async function writeThreads(
   tx: Transaction,
   run: Run,
@@ -52,7 +49,7 @@ export async function writeThreads(
     authorId: authorId ?? null,
     lastPostAt: createdAt,
   }));
-  const ids = inOrder(await tx.thread.createManyAndReturn({ data, select: { id: true } }));
+  const ids = await insertRows(tx, 'Thread', data, 'id');
   const threads = openings.map(({ thread }, index) => ({
     ...thread,
     threadId: ids[index] as number,

@@ -42,7 +42,9 @@ async function makeRoomForGuest(tx: Transaction, now: Date): Promise<void> {
 /** Returns a live session's data, and keeps the session alive. */
 export async function useSession(forum: Forum, sid: string): Promise<string | null> {
   const where = { id: digest(sid) };
-  const session = await forum.db.read.session.findUnique({ where });
+  const [session] = await forum.db.read.$queryRaw<
+    Prisma.SessionModel[]
+  >`SELECT * FROM "Session" WHERE "id" = ${where.id}`;
   if (!session || session.expiresAt <= forum.now()) return null;
   noteUse(forum, session.usedAt, async (tx) => {
     const data = renewal(forum, session);
@@ -65,7 +67,7 @@ export async function createSession(
     deviceId: login?.deviceId ?? null,
     endsAt: login ? new Date(login.endsAt) : after(forum.now(), ABSOLUTE_LIMIT),
   };
-  await forum.db.write(async (tx) => {
+  await forum.db.writeUnseen(async (tx) => {
     if (!login) await makeRoomForGuest(tx, forum.now());
     else if (!(await tx.device.count({ where: { id: login.deviceId } }))) return;
     await tx.session.createMany({
@@ -76,11 +78,11 @@ export async function createSession(
 
 /** Never inserts, so a request still in flight cannot bring back a session that has ended. */
 export async function updateSession(forum: Forum, sid: string, data: string): Promise<void> {
-  await forum.db.write((tx) =>
+  await forum.db.writeUnseen((tx) =>
     tx.session.updateMany({ where: { id: digest(sid) }, data: { data } }),
   );
 }
 
 export async function endSession(forum: Forum, sid: string): Promise<void> {
-  await forum.db.write((tx) => tx.session.deleteMany({ where: { id: digest(sid) } }));
+  await forum.db.writeUnseen((tx) => tx.session.deleteMany({ where: { id: digest(sid) } }));
 }

@@ -22,6 +22,17 @@ export async function findAccount(
   return row && asAccount(row);
 }
 
+/** The same by id, for every request that a member makes. */
+export async function accountById(db: Reader, id: number): Promise<Account | undefined> {
+  const [row] = await db.$queryRaw<(Prisma.MemberModel & { roles: string | null })[]>`
+    SELECT *, (SELECT string_agg(CAST("roleId" AS TEXT), ',') FROM "MemberRole" WHERE "memberId" = m."id") AS "roles"
+    FROM "Member" m WHERE "id" = ${id}`;
+  return (
+    row &&
+    Object.assign(row, { roleIds: (row.roles?.split(',') ?? []).map(Number).sort((a, b) => a - b) })
+  );
+}
+
 /** A member is named by their e-mail address or their handle, with or without its `@`. */
 export function named(username: string): Prisma.MemberWhereUniqueInput {
   const name = fold(username).replace(/^@/, '');

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
 import { fold } from '../../content/text.js';
-import type { Prisma } from '../../db/database.js';
+import { sqlList, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { found } from '../../refusal.js';
@@ -79,10 +79,8 @@ export function membersStartingWith(
   });
 }
 
-export async function authorsById(forum: Forum, ids: number[]): Promise<Map<number, Author>> {
-  const authors = await forum.db.read.member.findMany({
-    where: { id: { in: [...new Set(ids)] } },
-    ...AUTHOR,
-  });
+export async function authorsById(db: Reader, ids: number[]): Promise<Map<number, Author>> {
+  const authors = await db.$queryRaw<Author[]>`
+    SELECT "id", "handle", "displayName", "iconVersion" FROM "Member" WHERE "id" IN (${sqlList([0, ...new Set(ids)])})`;
   return new Map(authors.map((author) => [author.id, author]));
 }

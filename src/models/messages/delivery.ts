@@ -23,7 +23,7 @@ async function claim(forum: Forum, channel: Lane): Promise<Prisma.OutboxModel | 
     orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
   } satisfies Prisma.OutboxFindFirstArgs;
   if (!(await forum.db.read.outbox.findFirst(due))) return null;
-  return forum.db.write(async (tx) => {
+  return forum.db.writeUnseen(async (tx) => {
     const message = await tx.outbox.findFirst(due);
     return (
       message &&
@@ -53,7 +53,7 @@ async function deliverNext(forum: Forum, channel: Lane): Promise<boolean> {
         : unsealLetter(forum, content);
     const carrier = await channelOf(forum, LANES[channel]);
     if (letter) await carrier.send(recipient, letter, `${id}.${fingerprint(content + recipient)}`);
-    await forum.db.write((tx) => tx.outbox.deleteMany({ where: { id } }));
+    await forum.db.writeUnseen((tx) => tx.outbox.deleteMany({ where: { id } }));
   } catch (error) {
     if (!(error instanceof Undelivered)) throw error;
     forum.log.warn(
@@ -61,7 +61,7 @@ async function deliverNext(forum: Forum, channel: Lane): Promise<boolean> {
       'a message could not be delivered; see Administration, Mail',
     );
     const dueAt = error.isFinal ? null : after(forum.now(), backOff(attempts));
-    await forum.db.write((tx) =>
+    await forum.db.writeUnseen((tx) =>
       tx.outbox.updateMany({ where: { id }, data: { dueAt, lastError: error.message } }),
     );
   }

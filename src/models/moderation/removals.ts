@@ -48,7 +48,7 @@ export async function listRemovals(
       ...window,
     });
     const spammers = await authorsById(
-      forum,
+      forum.db.read,
       removals.flatMap(({ spammerId }) => spammerId ?? []),
     );
     return removals.map((removal) => ({

@@ -6,28 +6,31 @@ import { barOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { referencesIn } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
-import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import { noSql, sql, type Prisma, type Reader, type Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { found } from '../../refusal.js';
 import { keepWorking } from '../background.js';
-import { participantsOf } from '../conversations/participants.js';
 import { watchOf } from '../following/watching.js';
 import { asAccount } from '../members/accounts.js';
 import { currentSite } from '../site/site.js';
-import type { Thread } from '../threads/summary.js';
 import type { Kind } from './inbox.js';
 import { mailAddress } from './mailing.js';
 
 const BATCH = 200;
 
-/** A held post waits for its approval. */
-const DUE = {
-  where: { post: { OR: [{ held: false }, { removalId: { not: null } }] } },
-  orderBy: { postId: 'asc' },
-} satisfies Prisma.AnnouncementFindFirstArgs;
+/** Announcements share a transaction until this many posts or members have been seen to. */
+const WORK = 200;
 
-type Announced = Prisma.PostModel & { thread: Thread; wasHeld: boolean };
+type Announced = Prisma.PostModel & Prisma.AnnouncementModel & { categoryId: number | null };
+
+/** A held post waits for its approval. */
+function due(db: Reader, most: number): Promise<Announced[]> {
+  return db.$queryRaw`
+    SELECT a.*, p.*, t."categoryId" FROM "Announcement" a
+    CROSS JOIN "Post" p JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE p."id" = a."postId" AND (NOT p."held" OR p."removalId" IS NOT NULL) ORDER BY a."postId" LIMIT ${most}`;
+}
 
 /** Those whom the post mentions or quotes. */
 async function addressees(tx: Transaction, post: Announced): Promise<Map<number, Kind>> {
@@ -50,21 +53,20 @@ async function addressees(tx: Transaction, post: Announced): Promise<Map<number,
 }
 
 /** A watcher is told of a thread once, and again only when they have looked. */
-async function followers(
-  tx: Transaction,
-  { thread, authorId }: Announced,
-  afterId: number,
-): Promise<number[]> {
-  if (thread.categoryId === null) return (await participantsOf(tx, thread)).map(({ id }) => id);
-  const watching = sql`"watch" = 'watching' AND "memberId" > ${afterId}`;
+async function followers(tx: Transaction, post: Announced): Promise<number[]> {
+  const { threadId, categoryId, authorId, lastMemberId } = post;
+  if (categoryId === null)
+    return (await tx.participant.findMany({ where: { threadId } })).map(({ memberId }) => memberId);
+  const watching = sql`"watch" = 'watching' AND "memberId" > ${lastMemberId}`;
+  const behind = post.wasHeld ? noSql : sql`AND ("readAt" IS NULL OR "readAt" < ${post.createdAt})`;
   const rows = await tx.$queryRaw<{ memberId: number | bigint }[]>`
     SELECT "memberId" FROM (
-      SELECT "memberId" FROM "ThreadMark" WHERE "threadId" = ${thread.id} AND ${watching}
-      UNION SELECT "memberId" FROM "CategoryMark" WHERE "categoryId" = ${thread.categoryId} AND ${watching}
+      SELECT "memberId" FROM "ThreadMark" WHERE "threadId" = ${threadId} AND ${watching} ${behind}
+      UNION SELECT "memberId" FROM "CategoryMark" WHERE "categoryId" = ${categoryId} AND ${watching}
     ) w
     WHERE "memberId" <> ${authorId ?? 0} AND NOT EXISTS (
       SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
-      WHERE n."memberId" = w."memberId" AND n."isRead" = FALSE AND n."threadId" = ${thread.id}
+      WHERE n."memberId" = w."memberId" AND n."isRead" = FALSE AND n."threadId" = ${threadId}
         AND p."threadId" = n."threadId" AND p."removalId" IS NULL)
     ORDER BY "memberId" LIMIT ${BATCH}`;
   return rows.map(({ memberId }) => Number(memberId));
@@ -77,11 +79,7 @@ async function notify(
   ids: number[],
   direct: Map<number, Kind>,
 ): Promise<void> {
-  const {
-    id: postId,
-    threadId,
-    thread: { categoryId },
-  } = post;
+  const { postId, threadId, categoryId } = post;
   const [site, now] = [await currentSite(forum), forum.now()];
   const members = await tx.member.findMany({
     where: {
@@ -122,29 +120,33 @@ async function notify(
   if (forum.config.mail) await tx.outbox.createMany({ data: mail });
 }
 
-/** Returns whether there was anything to do. */
-export async function announceNext(forum: Forum): Promise<boolean> {
-  if (!(await forum.db.read.announcement.findFirst(DUE))) return false;
-  await forum.db.write(async (tx) => {
-    const announcement = await tx.announcement.findFirst({
-      ...DUE,
-      include: { post: { include: { thread: true } } },
+/** Returns how many members it saw to. */
+async function announcePost(forum: Forum, tx: Transaction, post: Announced): Promise<number> {
+  const direct = await addressees(tx, post);
+  const watchers = post.isEdit ? [] : await followers(tx, post);
+  const ids = [...direct.keys(), ...watchers].filter((id) => id !== post.authorId);
+  if (ids.length > 0 && !post.removalId) await notify(forum, tx, post, ids, direct);
+  if (watchers.length < BATCH)
+    await tx.$executeRaw`DELETE FROM "Announcement" WHERE "postId" = ${post.id}`;
+  else
+    await tx.announcement.updateMany({
+      where: { postId: post.id },
+      data: { lastMemberId: watchers.at(-1) },
     });
-    if (!announcement) return;
-    const { postId, isEdit, wasHeld, lastMemberId } = announcement;
-    const post = { ...announcement.post, wasHeld };
-    const direct = await addressees(tx, post);
-    const watchers = isEdit ? [] : await followers(tx, post, lastMemberId);
-    const ids = [...direct.keys(), ...watchers].filter((id) => id !== post.authorId);
-    if (ids.length > 0 && !post.removalId) await notify(forum, tx, post, ids, direct);
-    if (watchers.length < BATCH) await tx.announcement.deleteMany({ where: { postId } });
-    else
-      await tx.announcement.updateMany({
-        where: { postId },
-        data: { lastMemberId: watchers.at(-1) },
-      });
+  return ids.length && Math.max(ids.length, WORK / 10);
+}
+
+/** Returns whether more is waiting. */
+export async function announceNext(forum: Forum): Promise<boolean> {
+  if ((await due(forum.db.read, 1)).length === 0) return false;
+  return forum.db.writeUnseen(async (tx) => {
+    let done = 0;
+    for (const post of await due(tx, WORK)) {
+      done += 1 + (await announcePost(forum, tx, post));
+      if (done >= WORK) return true;
+    }
+    return false;
   });
-  return true;
 }
 
 export function announcer(forum: Forum, signal: AbortSignal): Promise<void> {

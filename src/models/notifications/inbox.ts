@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { notFound } from '../../refusal.js';
@@ -33,10 +33,11 @@ export function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput 
 
 export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
   if (!viewer.member) return 0;
-  return forum.db.read.notification.count({
-    where: { isRead: false, ...ownNotifications(viewer) },
-    take: MOST_COUNTED,
-  });
+  const rows = await forum.db.read.$queryRaw<unknown[]>`
+    SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId" JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE n."memberId" = ${viewer.member.id} AND n."isRead" = FALSE AND p."removalId" IS NULL AND ${visiblePostsSql(viewer)}
+    LIMIT ${MOST_COUNTED}`;
+  return rows.length;
 }
 
 export function listNotifications(
@@ -81,7 +82,7 @@ export async function markNotificationsRead(
   id?: number,
 ): Promise<void> {
   const where = { id, memberId: memberOf(viewer).id };
-  const { count } = await forum.db.write((tx) =>
+  const { count } = await forum.db.writeUnseen((tx) =>
     tx.notification.updateMany({ where, data: { isRead: true } }),
   );
   if (id && !count) throw notFound();

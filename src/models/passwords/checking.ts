@@ -19,7 +19,11 @@ export async function checkCredentials(
   if (!stored) return undefined;
 
   // Both ways also check that the password was not changed while we were hashing.
-  if (isCurrent(forum, stored.hash))
+  // phpBB ignores spaces at the ends, so a stray one must not become part of the password.
+  if (
+    isCurrent(forum, stored.hash) ||
+    (stored.hash.startsWith('{phpbb}') && password !== password.trim())
+  )
     return (await forum.db.read.password.findFirst({ where: stored }))?.memberId;
   const hash = await hashPassword(forum, password);
   const { count } = await forum.db.write((tx) =>

@@ -3,6 +3,7 @@ import { canReply, canStartThread } from '../../access/policies.js';
 import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Reader, Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
@@ -18,7 +19,7 @@ import { demandConfirmed } from '../members/addresses.js';
 import { spend } from '../rates.js';
 import { once } from '../receipts.js';
 import { indexPosts } from '../search/indexing.js';
-import { settingsIn } from '../site/site.js';
+import { currentSite } from '../site/site.js';
 import { followThread } from '../threads/reading.js';
 import { summarise, summariseNewPost, type Thread } from '../threads/summary.js';
 import { tagging, tags } from '../threads/tags.js';
@@ -36,11 +37,11 @@ export const postForm = z.object({
 export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY), tags });
 
 export async function needsApproval(
+  forum: Forum,
   tx: Transaction,
   viewer: Viewer,
-  authorId: number,
 ): Promise<boolean> {
-  const { heldPosts } = await settingsIn(tx);
+  const [{ heldPosts }, authorId] = [(await currentSite(forum)).settings, memberOf(viewer).id];
   if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
   return (
     (await tx.post.count({
@@ -64,35 +65,25 @@ export async function addPost(
   const rendered = await renderTyped(forum, body);
   return forum.db.write((tx) =>
     once(forum, tx, viewer, async () => {
-      const earlier = await tx.post.findFirst({
-        where: {
-          authorId,
-          submission,
-          removalId: null,
-          createdAt: { gt: after(forum.now(), -REPEAT_WINDOW) },
-        },
-        select: { id: true },
-      });
+      const [earlier] = await tx.$queryRaw<{ id: number }[]>`
+        SELECT "id" FROM "Post" WHERE "submission" = ${submission} AND "authorId" = ${authorId}
+          AND "removalId" IS NULL AND "createdAt" > ${after(forum.now(), -REPEAT_WINDOW)}`;
       if (earlier) return earlier.id;
       if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
       const thread = await place(tx);
-      const held = thread.categoryId !== null && (await needsApproval(tx, viewer, authorId));
+      const held = thread.categoryId !== null && (await needsApproval(forum, tx, viewer));
       // Order and unread marks go by date, which a node with a slow clock must not upset.
       const createdAt = new Date(
         Math.max(forum.now().getTime(), thread.lastPostAt.getTime() + Math.sign(thread.postCount)),
       );
-      const post = await tx.post.create({
-        data: {
-          ...rendered,
-          threadId: thread.id,
-          authorId,
-          submission,
-          createdAt,
-          held,
-          position: thread.postCount + (held ? 0 : 1),
-        },
-        select: { id: true, authorId: true, createdAt: true },
-      });
+      const position = thread.postCount + (held ? 0 : 1);
+      const [id = 0] = await insertRows(
+        tx,
+        'Post',
+        [{ ...rendered, threadId: thread.id, authorId, submission, createdAt, held, position }],
+        'id',
+      );
+      const post = { id, authorId, createdAt };
       await indexPosts(tx, [
         {
           id: post.id,
@@ -102,7 +93,7 @@ export async function addPost(
       ]);
       await attach(tx, viewer, post.id, attachmentIds);
       await markOwnPost(tx, authorId, thread.id, createdAt);
-      await tx.announcement.createMany({ data: { postId: post.id, wasHeld: held } });
+      await insertRows(tx, 'Announcement', [{ postId: id, wasHeld: held }]);
       await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
       return post.id;
     }),

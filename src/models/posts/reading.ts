@@ -1,14 +1,15 @@
 import type { Author, Viewer } from '../../access/viewer.js';
-import { forumPosts, visiblePosts } from '../../access/visibility.js';
-import type { Prisma, Reader } from '../../db/database.js';
+import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibility.js';
+import { sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { found, Refusal } from '../../refusal.js';
 import type { Attachment } from '../attachments/storing.js';
 import { sliced, type Slice, type SliceQuery } from '../cursors.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR, authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
+import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { freshlyRendered } from './rendering.js';
 
@@ -47,23 +48,40 @@ export async function shown<T extends Post>(
   posts: T[],
 ): Promise<Shown<T>[]> {
   const db = forum.db.read;
-  const where = { postId: { in: posts.map(({ id }) => id) } };
-  const attachments = await db.attachment.findMany({ where, orderBy: { id: 'asc' } });
+  const ids = sqlList([0, ...posts.map(({ id }) => id)]);
+  const attachments = await db.$queryRaw<
+    Attachment[]
+  >`SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`;
   const likes =
     viewer.member && posts.some(({ likeCount }) => likeCount)
-      ? await db.like.findMany({ where: { memberId: viewer.member.id, ...where } })
+      ? await db.$queryRaw<
+          Prisma.LikeModel[]
+        >`SELECT * FROM "Like" WHERE "memberId" = ${viewer.member.id} AND "postId" IN (${ids})`
       : [];
-  return posts.map((post) => ({
-    ...freshlyRendered(forum, post),
-    attachments: attachments.filter(({ postId }) => postId === post.id),
-    isLiked: likes.some(({ postId }) => postId === post.id),
-  }));
+  return posts.map((post) =>
+    Object.assign(freshlyRendered(forum, post), {
+      attachments: attachments.filter(({ postId }) => postId === post.id),
+      isLiked: likes.some(({ postId }) => postId === post.id),
+    }),
+  );
+}
+
+/** The visible posts that a condition on `p` picks, which may go on to order them. */
+async function postsWhere(db: Reader, viewer: Viewer, condition: Prisma.Sql): Promise<Post[]> {
+  const posts = await db.$queryRaw<Prisma.PostModel[]>`
+    SELECT p.* FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${visiblePostsSql(viewer)} AND ${condition}`;
+  const authors = await authorsById(
+    db,
+    posts.flatMap(({ authorId }) => authorId ?? []),
+  );
+  return posts.map((post) =>
+    Object.assign(post, { author: authors.get(post.authorId ?? 0) ?? null }),
+  );
 }
 
 export async function findPost(db: Reader, viewer: Viewer, id: number): Promise<PostInThread> {
-  return found(
-    await db.post.findFirst({ where: { id, ...visiblePosts(viewer) }, include: IN_THREAD }),
-  );
+  const post = found((await postsWhere(db, viewer, sql`p."id" = ${id}`))[0]);
+  return Object.assign(post, { thread: await findThread(db, viewer, post.threadId) });
 }
 
 /**
@@ -77,16 +95,9 @@ export function listPosts(
   page: number,
 ): Promise<Paged<Shown<Post>>> {
   return paged(thread.postCount, page, async ({ skip, take }) => {
-    const posts = await forum.db.read.post.findMany({
-      where: {
-        threadId: thread.id,
-        position: { gt: skip || -1, lte: skip + take },
-        ...visiblePosts(viewer),
-      },
-      orderBy: [{ position: 'asc' }, { createdAt: 'asc' }, { id: 'asc' }],
-      include: { author: AUTHOR },
-    });
-    return shown(forum, viewer, posts);
+    const condition = sql`p."threadId" = ${thread.id} AND p."position" > ${skip || -1} AND p."position" <= ${skip + take}
+      ORDER BY p."position", p."createdAt", p."id"`;
+    return shown(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
   });
 }
 

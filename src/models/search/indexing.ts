@@ -3,6 +3,7 @@
 import { plainText } from '../../content/markdown.js';
 import { spaced, wordsIn } from '../../content/words.js';
 import type { Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 import type { Thread } from '../threads/summary.js';
 
 type Opening = Pick<Thread, 'title' | 'firstPostId'>;
@@ -13,13 +14,15 @@ export async function indexPosts(
   tx: Transaction,
   posts: { id: number; html: string; title: string }[],
 ): Promise<void> {
-  await tx.searchEntry.createMany({
-    data: posts.map(({ id, html, title }) => ({
+  await insertRows(
+    tx,
+    'SearchEntry',
+    posts.map(({ id, html, title }) => ({
       postId: id,
       title: entryFor(title),
       words: entryFor(plainText(html)),
     })),
-  });
+  );
 }
 
 export async function reindexPost(tx: Transaction, postId: number, html: string): Promise<void> {

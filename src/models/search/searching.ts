@@ -16,6 +16,8 @@ import { tag } from '../threads/tags.js';
 
 /** Only the newest matches are ranked, so that a common word costs no more than a rare one. */
 export const CANDIDATES = 300;
+/** No search looks at more posts than this. Where the filters leave fewer, it looks at them all. */
+const EXAMINED = 10_000;
 const EXCERPT_LENGTH = 220;
 const USUAL_LENGTH = 500;
 
@@ -47,7 +49,6 @@ function filtersOf(viewer: Viewer, { categoryId, tag, author, ...days }: Search)
   const { gte, lt } = daysBetween(days, viewer.locale.timeZone);
   const name = author && fold(author).replace(/^@/, '');
   return [
-    sql`p."removalId" IS NULL AND ${visiblePostsSql(viewer)}`,
     categoryId && sql`t."categoryId" = ${categoryId}`,
     tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`,
     name &&
@@ -57,25 +58,48 @@ function filtersOf(viewer: Viewer, { categoryId, tag, author, ...days }: Search)
   ].filter((filter) => typeof filter === 'object');
 }
 
-/** The index finds the words. That they stand together is checked on the entry itself. */
+async function reachesLimit({ db }: Forum, postIds: Prisma.Sql): Promise<boolean> {
+  return (await db.read.$queryRaw<unknown[]>`${postIds} LIMIT 1 OFFSET ${EXAMINED}`).length > 0;
+}
+
+/** Of the posts that a query gives, the newest that have these phrases and pass these filters. */
 function candidates(
   { db }: Forum,
+  viewer: Viewer,
+  postIds: Prisma.Sql,
   phrases: string[][],
   filters: Prisma.Sql[],
-  inTitle: boolean,
 ): Promise<Entry[]> {
-  const index =
-    phrases.length > 0
-      ? db.fullText([...new Set(phrases.flat())], inTitle)
-      : { from: sql`"SearchEntry" e`, where: sql`TRUE`, postId: sql`e."postId"` };
-  const together = phrases
-    .filter((words) => words.length > 1)
-    .map((words) => sql`e."title" || e."words" LIKE ${`%${spaced(words)}%`}`);
+  const having = phrases
+    .map(spaced)
+    .map((phrase) => sql`(e."words" LIKE ${`%${phrase}%`} OR e."title" LIKE ${`%${phrase}%`})`);
   return db.read.$queryRaw`
-    SELECT e."postId", e."title", e."words" FROM ${index.from}
-    JOIN "Post" p ON p."id" = e."postId" JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE ${sqlList([index.where, ...together, ...filters], ' AND ')}
-    ORDER BY ${index.postId} DESC LIMIT ${CANDIDATES}`;
+    SELECT e."postId", e."title", e."words" FROM (${postIds} LIMIT ${EXAMINED}) found
+    CROSS JOIN "SearchEntry" e CROSS JOIN "Post" p CROSS JOIN "Thread" t
+    WHERE e."postId" = found."postId" AND p."id" = found."postId" AND t."id" = p."threadId"
+      AND ${sqlList([...having, ...filters, sql`p."removalId" IS NULL`, visiblePostsSql(viewer)], ' AND ')}
+    ORDER BY found."postId" DESC LIMIT ${CANDIDATES}`;
+}
+
+/** The index finds the words. That they stand together is checked on the entry itself. */
+async function entriesFor(
+  forum: Forum,
+  viewer: Viewer,
+  phrases: string[][],
+  filters: Prisma.Sql[],
+): Promise<{ entries: Entry[]; isCut: boolean }> {
+  const words = [...new Set(phrases.flat())];
+  const indexed = (inTitle: boolean) => forum.db.fullText(words, inTitle);
+  const filtered = sql`SELECT p."id" AS "postId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${sqlList([sql`TRUE`, ...filters], ' AND ')}`;
+  const isCommon = words.length === 0 || (await reachesLimit(forum, indexed(false)));
+  const isNarrow = isCommon && filters.length > 0 && !(await reachesLimit(forum, filtered));
+  const newest = words.length === 0 ? sql`${filtered} ORDER BY p."id" DESC` : indexed(false);
+  const together = phrases.filter((phrase) => isNarrow || phrase.length > 1);
+  const entries = await candidates(forum, viewer, isNarrow ? filtered : newest, together, filters);
+  const isCut = entries.length === CANDIDATES || (isCommon && !isNarrow);
+  if (isCut && words.length > 0)
+    entries.push(...(await candidates(forum, viewer, indexed(true), together, filters)));
+  return { entries, isCut };
 }
 
 /** Titles come first. Then, as in BM25, each repeat counts for less, and so does a match in a long post. */
@@ -91,15 +115,17 @@ function scoreOf({ title, words }: Entry, phrases: string[]): number {
 }
 
 /** The ids of the posts found, best first. Filters alone list the newest. */
-export async function rank(forum: Forum, viewer: Viewer, search: Search): Promise<number[]> {
+export async function rank(
+  forum: Forum,
+  viewer: Viewer,
+  search: Search,
+): Promise<{ ids: number[]; isCut: boolean }> {
   const [phrases, filters] = [phrasesIn(search.q), filtersOf(viewer, search)];
-  if (phrases.length === 0 && (search.q || filters.length === 1)) return [];
-  const entries = await candidates(forum, phrases, filters, false);
-  if (entries.length === CANDIDATES && phrases.length > 0)
-    entries.push(...(await candidates(forum, phrases, filters, true)));
+  if (phrases.length === 0 && (search.q || filters.length === 0)) return { ids: [], isCut: false };
+  const { entries, isCut } = await entriesFor(forum, viewer, phrases, filters);
   const wanted = phrases.map(spaced);
   const scores = new Map(entries.map((entry) => [entry.postId, scoreOf(entry, wanted)]));
-  return [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id);
+  return { ids: [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id), isCut };
 }
 
 export async function hitsFor(
@@ -127,11 +153,14 @@ export async function searchPosts(
   viewer: Viewer,
   search: Search,
   page: number,
-): Promise<Paged<Hit>> {
-  const ids = await rank(forum, viewer, search);
-  return paged(ids.length, page, ({ skip, take }) =>
-    hitsFor(forum, viewer, search, ids.slice(skip, skip + take)),
-  );
+): Promise<Paged<Hit> & { isCut: boolean }> {
+  const { ids, isCut } = await rank(forum, viewer, search);
+  return {
+    isCut,
+    ...(await paged(ids.length, page, ({ skip, take }) =>
+      hitsFor(forum, viewer, search, ids.slice(skip, skip + take)),
+    )),
+  };
 }
 
 /** A ranking has no key to go on from, so here the cursor counts. */
@@ -140,7 +169,7 @@ export async function sliceHits(
   viewer: Viewer,
   query: Search & SliceQuery,
 ): Promise<Slice<Shown<Hit>>> {
-  const ids = await rank(forum, viewer, query);
+  const { ids } = await rank(forum, viewer, query);
   const skip = query.after?.id ?? 0;
   const load = async (take: number) =>
     shown(forum, viewer, await hitsFor(forum, viewer, query, ids.slice(skip, skip + take)));

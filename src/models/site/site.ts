@@ -10,6 +10,8 @@ import { readSettings, type Settings } from './settings.js';
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
+  /** Part of the key of every cached page. */
+  stamp?: number;
 }
 
 export const THE_SITE = { id: 1 };
@@ -38,8 +40,13 @@ export async function readSite(db: Reader): Promise<Site> {
 
 /** One small query, unless the site has changed since this node last looked. */
 export async function currentSite(forum: Forum): Promise<Site> {
-  const [row] = await forum.db.read.$queryRaw<{ version: number }[]>`SELECT "version" FROM "Site"`;
-  return cached(forum, `site:${row?.version ?? 0}`, () => readSite(forum.db.read));
+  const [row] = await forum.db.read.$queryRaw<
+    { version: number; stamp: number }[]
+  >`SELECT "version", "stamp" FROM "Site"`;
+  return {
+    ...(await cached(forum, `site:${row?.version ?? 0}`, () => readSite(forum.db.read))),
+    stamp: row?.stamp,
+  };
 }
 
 /** Every transaction that changes settings, roles or categories calls this. */

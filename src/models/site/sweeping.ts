@@ -6,7 +6,7 @@ import { liveDevices } from '../logins/devices.js';
 export async function sweep(forum: Forum): Promise<void> {
   const ago = (milliseconds: number) => ({ lte: after(forum.now(), -milliseconds) });
   const past = ago(0);
-  await forum.db.write(async (tx) => {
+  await forum.db.writeUnseen(async (tx) => {
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });

@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { can, type Author, type Viewer } from '../../access/viewer.js';
-import { listedThreads, visiblePosts, visibleThreads } from '../../access/visibility.js';
-import type { Prisma, Reader } from '../../db/database.js';
+import {
+  listedThreads,
+  listedThreadsSql,
+  visiblePosts,
+  visibleThreadsSql,
+} from '../../access/visibility.js';
+import { noSql, sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
 import { sliced, sliceQuery, type Cursor, type Slice } from '../cursors.js';
@@ -17,8 +22,16 @@ export interface ThreadRow extends Thread {
   lastPoster?: Author;
 }
 
+async function visibleThread(db: Reader, viewer: Viewer, id: number): Promise<Thread | undefined> {
+  return (
+    await db.$queryRaw<
+      Thread[]
+    >`SELECT * FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`
+  )[0];
+}
+
 export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
-  return found(await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } }));
+  return found(await visibleThread(db, viewer, id));
 }
 
 /** For what is done to whole threads, which a conversation is spared. */
@@ -44,7 +57,7 @@ async function asSeen(db: Reader, viewer: Viewer, thread: Thread): Promise<Threa
 
 /** As `findThread`, but one that was merged away gives the thread that has its posts. */
 export async function followThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
-  const thread = await db.thread.findFirst({ where: { id, ...visibleThreads(viewer) } });
+  const thread = await visibleThread(db, viewer, id);
   if (thread) return asSeen(db, viewer, thread);
   const merged = await db.thread.findUnique({ where: { id }, select: { mergedIntoId: true } });
   return findThread(db, viewer, found(merged?.mergedIntoId));
@@ -53,14 +66,15 @@ export async function followThread(db: Reader, viewer: Viewer, id: number): Prom
 export async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
   const idsOf = (thread: Thread) =>
     [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);
-  const authors = await authorsById(forum, threads.flatMap(idsOf));
-  return threads.map((thread) => ({
-    ...thread,
-    participants: idsOf(thread)
-      .flatMap((id) => authors.get(id) ?? [])
-      .slice(0, 4),
-    lastPoster: authors.get(posterIdsOf(thread)[0] ?? 0),
-  }));
+  const authors = await authorsById(forum.db.read, threads.flatMap(idsOf));
+  return threads.map((thread) =>
+    Object.assign(thread, {
+      participants: idsOf(thread)
+        .flatMap((id) => authors.get(id) ?? [])
+        .slice(0, 4),
+      lastPoster: authors.get(posterIdsOf(thread)[0] ?? 0),
+    }),
+  );
 }
 
 interface Scope {
@@ -76,11 +90,11 @@ export function within(viewer: Viewer, { categoryId, tag }: Scope): Prisma.Threa
 
 export async function countThreads(db: Reader, viewer: Viewer, scope: Scope): Promise<number> {
   if (scope.tag) return db.thread.count({ where: within(viewer, scope) });
-  const { _sum } = await db.category.aggregate({
-    where: { id: { in: viewer.categories.read, equals: scope.categoryId } },
-    _sum: { threadCount: true },
-  });
-  return _sum.threadCount ?? 0;
+  const ids = viewer.categories.read.filter((id) => id === (scope.categoryId ?? id));
+  const [sum] = await db.$queryRaw<
+    { total: number | bigint | null }[]
+  >`SELECT SUM("threadCount") AS "total" FROM "Category" WHERE "id" IN (${sqlList([0, ...ids])})`;
+  return Number(sum?.total);
 }
 
 /** Pinned threads, then the rest by their latest post; of a category, with a tag, or all. */
@@ -90,12 +104,22 @@ export async function listThreads(
   page: number,
   scope: Scope = {},
 ): Promise<Paged<ThreadRow>> {
-  return paged(await countThreads(forum.db.read, viewer, scope), page, async (window) => {
-    const threads = await forum.db.read.thread.findMany({
-      where: within(viewer, scope),
-      orderBy: [{ pinned: 'desc' }, { lastPostAt: 'desc' }, { id: 'desc' }],
-      ...window,
-    });
+  const total = await countThreads(forum.db.read, viewer, scope);
+  const inCategory = scope.categoryId ? sql`AND t."categoryId" = ${scope.categoryId}` : noSql;
+  const withTag = scope.tag
+    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${scope.tag})`
+    : noSql;
+  return paged(total, page, async ({ skip, take }) => {
+    // A late page is counted from the far end.
+    const [way, offset, limit] =
+      skip > total / 2
+        ? [sql`ASC`, Math.max(0, total - skip - take), Math.min(take, total - skip)]
+        : [sql`DESC`, skip, take];
+    const threads = await forum.db.read.$queryRaw<Thread[]>`
+      SELECT * FROM "Thread" WHERE "id" IN (
+        SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)} ${inCategory} ${withTag}
+        ORDER BY t."pinned" ${way}, t."lastPostAt" ${way}, t."id" ${way} LIMIT ${limit} OFFSET ${offset})
+      ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
     return withParticipants(forum, threads);
   });
 }

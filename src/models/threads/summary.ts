@@ -1,4 +1,5 @@
 import { sqlList, type Prisma, type Transaction } from '../../db/database.js';
+import { updateRow } from '../../db/rows.js';
 import { indexTitles } from '../search/indexing.js';
 
 // Everything derived from a thread's posts: their positions, its summary, its category's counts.
@@ -29,13 +30,12 @@ export async function updateThreads(
     });
   };
   for (const [thread, data] of changes) {
-    await tx.thread.updateMany({ where: { id: thread.id }, data });
+    await updateRow(tx, 'Thread', thread.id, data);
     count(thread, -1);
     count({ ...thread, ...data }, 1);
   }
   for (const [id, { threads, posts }] of growth) {
-    const data = { threadCount: { increment: threads }, postCount: { increment: posts } };
-    await tx.category.updateMany({ where: { id }, data });
+    await tx.$executeRaw`UPDATE "Category" SET "threadCount" = "threadCount" + ${threads}, "postCount" = "postCount" + ${posts} WHERE "id" = ${id}`;
   }
 }
 

@@ -1,0 +1,94 @@
+// npm run bench:growth [-- --posts 1000000]. Compares a forum of that size with one a tenth of it.
+
+import Sqlite from 'better-sqlite3';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { FORUMS, LONG_TOPIC } from './board.js';
+import { check, logIn, measure, replyBy, type Ask } from './load.js';
+import { serve, stoa } from './processes.js';
+import { word } from './prose.js';
+import { board, environment, folder, heading, row } from './setting.js';
+
+const { values } = parseArgs({ options: { posts: { type: 'string', default: '1000000' } } });
+
+/** From the commonest word to a rare one: alone, in pairs, as phrases, and with each filter. */
+const SEARCHES = [1, 2, 3, 5, 10, 30, 100, 1000, 10_000, 40_000].flatMap((rank) => {
+  const [one, other] = [word(rank), word(rank + 1)];
+  const year = new Date().getFullYear() - 5;
+  const filters = [
+    { author: 'user100' },
+    { categoryId: String(FORUMS) },
+    { from: `${year}-01-01`, to: `${year}-01-31` },
+  ];
+  return [
+    { q: one },
+    { q: `${one} ${other}` },
+    { q: `"${one} ${other}"` },
+    ...filters.map((filter) => ({ q: one, ...filter })),
+  ];
+});
+
+async function searchP95(url: string): Promise<number> {
+  const times = [];
+  for (const query of [...SEARCHES, ...SEARCHES]) {
+    const start = performance.now();
+    const answer = await fetch(`${url}/search?${new URLSearchParams(query).toString()}`);
+    const html = await answer.text();
+    times.push(performance.now() - start);
+    if (!answer.ok || (query.q === word(1) && !html.includes('class="hit"')))
+      throw new Error(`Searching for ${JSON.stringify(query)} failed`);
+  }
+  return times.sort((a, b) => a - b)[Math.floor(times.length * 0.95)] ?? NaN;
+}
+
+async function figuresAt(posts: number): Promise<Map<string, number>> {
+  const size = { posts, topics: posts / 10, users: posts / 20, longest: posts / 100 };
+  const [source, backup] = [board(size), join(folder, 'backup')];
+  const [imported, restored] = [environment(`imported-${posts}`), environment(`restored-${posts}`)];
+  const figures = new Map<string, number>();
+  for (const [name, args, env] of [
+    ['Import', ['import', 'phpbb', source], imported],
+    ['Backup', ['backup', backup], imported],
+    ['Restore', ['restore', backup], restored],
+  ] as const) {
+    const { seconds, megabytes } = await stoa([...args], env);
+    figures
+      .set(`${name}, posts a second`, posts / seconds)
+      .set(`${name}, most memory, MB`, megabytes);
+  }
+  for (const path of [source, backup, imported.DATA_DIR]) rmSync(path, { recursive: true });
+  // An import counts everything as read. Here nothing is.
+  new Sqlite(join(restored.DATA_DIR, 'stoa.db'))
+    .exec('UPDATE "Member" SET "readAllAt" = NULL')
+    .close();
+
+  const { url, pid, stop } = await serve(restored);
+  const target = { url, folder, pids: [pid] };
+  const member = await logIn(url, 'user2');
+  const as = (path: string) => ({ path, headers: member.headers });
+  const long = new URL((await fetch(`${url}/threads/${LONG_TOPIC}?page=${size.longest / 20}`)).url);
+  const pages: [string, Ask, string, number][] = [
+    ['First page of the list', as('/'), '"thread-row"', 20],
+    ['Last page of the list', as(`/?page=${size.topics / 20}`), '"thread-row"', 20],
+    ['Last page of the longest thread', as(long.pathname + long.search), '<article', 20],
+    ['Unread', as('/unread'), '"thread-row"', 20],
+    ['The busiest profile', as('/users/1'), '"post-body"', 10],
+  ];
+  for (const [name, ask, mark, times] of pages) {
+    await check(target, ask, mark, times);
+    figures.set(`${name}, CPU ms`, (await measure(target, [ask], 3, 3)).cpu);
+  }
+  figures.set('Search, p95 ms', await searchP95(url));
+  figures.set(
+    'Reply to the longest thread, CPU ms',
+    (await measure(target, [replyBy(member, LONG_TOPIC)], 3, 3)).cpu,
+  );
+  await stop();
+  return figures;
+}
+
+const posts = Number(values.posts);
+const [small, large] = [await figuresAt(posts / 10), await figuresAt(posts)];
+heading('SQLite', ...[posts / 10, posts].map((count) => `${count.toLocaleString('en')} posts`));
+for (const [name, figure] of small) row(name, figure, large.get(name) ?? NaN);

@@ -1,0 +1,154 @@
+import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { cpuMilliseconds } from './processes.js';
+import { words } from './prose.js';
+
+export const PASSWORD = 'quiet harbour lantern';
+
+/** In a body, `#N#` becomes a number that is never used twice. */
+export interface Ask {
+  path: string;
+  headers?: Record<string, string>;
+  body?: string;
+}
+
+export interface Figures {
+  requests: number;
+  perSecond: number;
+  p99: number;
+  cpu: number;
+}
+
+/** Where load goes, and whose CPU counts. */
+export interface Target {
+  url: string;
+  pids: number[];
+  folder: string;
+}
+
+export interface Member {
+  headers: { Cookie: string };
+  token: string;
+}
+
+const cookiesOf = (answer: Response): string =>
+  answer.headers
+    .getSetCookie()
+    .map((line) => line.split(';')[0])
+    .join('; ');
+const tokenIn = async (answer: Response): Promise<string> =>
+  /name="_csrf" value="([^"]+)"/.exec(await answer.text())?.[1] ?? '';
+
+export async function logIn(url: string, username: string): Promise<Member> {
+  const form = await fetch(`${url}/login`);
+  const body = new URLSearchParams({ _csrf: await tokenIn(form), username, password: PASSWORD });
+  const answer = await fetch(`${url}/login`, {
+    method: 'POST',
+    body,
+    headers: { Cookie: cookiesOf(form) },
+    redirect: 'manual',
+  });
+  if (answer.status !== 303) throw new Error(`${username} could not log in`);
+  const headers = { Cookie: cookiesOf(answer) };
+  return { headers, token: await tokenIn(await fetch(`${url}/logout`, { headers })) };
+}
+
+/** Multipart, as a browser sends it. */
+export function replyBy({ headers, token }: Member, threadId: number): Ask {
+  const part = (name: string, value: string) =>
+    `--B\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
+  return {
+    path: `/threads/${threadId}/posts`,
+    headers: { ...headers, 'Content-Type': 'multipart/form-data; boundary=B' },
+    body: `${part('_csrf', token)}${part('body', `#N# ${words(87)}`)}--B--\r\n`,
+  };
+}
+
+/** Fails unless this is the page that it is meant to be. */
+export async function check(
+  { url }: Target,
+  { path, headers }: Ask,
+  mark: string,
+  times: number,
+): Promise<void> {
+  const answer = await fetch(url + path, { headers, redirect: 'manual' });
+  const html = await answer.text();
+  const isRight =
+    answer.status === 200 &&
+    html.split(mark).length - 1 === times &&
+    html.includes('/logout') === Boolean(headers);
+  if (!isRight) throw new Error(`${path} is not the page expected`);
+}
+
+let scripts = 0;
+
+function scriptFor(asks: Ask[], folder: string): string {
+  const text = JSON.stringify;
+  const rows = asks.map(
+    ({ path, headers = {}, body }) =>
+      `{${text(path)}, {${Object.entries(headers)
+        .map(([name, value]) => `[${text(name)}]=${text(value)}`)
+        .join()}}, ${body ? text(body) : 'nil'}}`,
+  );
+  const file = join(folder, `${++scripts}.lua`);
+  writeFileSync(
+    file,
+    `local asks, n = {${rows.join(',\n')}}, 0
+    function request()
+      n = n + 1
+      local ask = asks[n % #asks + 1]
+      return wrk.format(ask[3] and "POST" or "GET", ask[1], ask[2], ask[3] and (ask[3]:gsub("#N#", "${scripts}x" .. n)))
+    end
+    function done(all, latency)
+      local failed = all.errors.status + all.errors.read + all.errors.write + all.errors.connect
+      print("=", all.requests, all.duration, latency:percentile(99), failed)
+    end`,
+  );
+  return file;
+}
+
+/** Asks for these in turn, uncompressed. The CPU, in milliseconds a request, includes the work left for the background. */
+export async function load(
+  { url, pids, folder }: Target,
+  asks: Ask[],
+  seconds: number,
+  connections = 16,
+): Promise<Figures> {
+  const before = cpuMilliseconds(pids);
+  const { stdout } = await promisify(execFile)('wrk', [
+    '-t1',
+    `-c${connections}`,
+    `-d${seconds}s`,
+    '--timeout=10s',
+    '-s',
+    scriptFor(asks, folder),
+    url,
+  ]);
+  if (asks[0]?.body) await sleep(1000);
+  const [requests = 0, duration = 0, p99 = 0, failed] = (stdout.split('=\t')[1] ?? '')
+    .split('\t')
+    .map(Number);
+  if (failed !== 0) throw new Error(`Requests for ${asks[0]?.path ?? ''} failed:\n${stdout}`);
+  return {
+    requests,
+    perSecond: (requests / duration) * 1e6,
+    p99: p99 / 1000,
+    cpu: (cpuMilliseconds(pids) - before) / requests,
+  };
+}
+
+/** The median of some runs, after a warm-up. */
+export async function measure(
+  target: Target,
+  asks: Ask[],
+  seconds: number,
+  runs: number,
+): Promise<Figures> {
+  await load(target, asks, Math.min(seconds, 3));
+  const all = [];
+  while (all.length < runs) all.push(await load(target, asks, seconds));
+  return all.sort((a, b) => a.cpu - b.cpu)[Math.floor(runs / 2)] as Figures;
+}
