@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import cluster from 'node:cluster';
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { packagePath } from './package-path.js';
 
 // Each command loads its own code, so that the server carries no importer around.
@@ -9,6 +10,12 @@ import { packagePath } from './package-path.js';
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
   version: string;
 };
+
+// V8 would spend some 80 MB on optimising Prisma's WebAssembly, whose query plans are cached anyway.
+// On a machine with memory to spare it would also let its heap grow to four times what is in use.
+setFlagsFromString(
+  '--no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1 --heap-growing-percent=30',
+);
 
 const program = new Command('stoa')
   .description('A self-hosted discussion forum. Settings come from the environment and from .env.')

@@ -1,5 +1,6 @@
+import type { Express } from 'express';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { createApp } from './app.js';
 import { blame } from './config.js';
@@ -12,11 +13,21 @@ import { MINUTE, SECOND } from './time.js';
 
 const SHUTDOWN_PATIENCE = 10 * SECOND;
 
+/** Express gives each request and response a new prototype, which slows all that touches them. These are born with it. */
+function messageClassesOf(app: Express): ServerOptions {
+  class Request extends IncomingMessage {}
+  class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
+  app.request = Object.setPrototypeOf(Request.prototype, app.request) as Express['request'];
+  app.response = Object.setPrototypeOf(Response.prototype, app.response) as Express['response'];
+  return { IncomingMessage: Request, ServerResponse: Response };
+}
+
 /** Serves the forum. The function returned finishes the requests in flight and closes everything. */
 export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const { tls, host, port } = forum.config;
   const app = createApp(forum);
-  const server = tls ? createSecureServer(tls, app) : createServer(app);
+  const options = { ...messageClassesOf(app), ...tls };
+  const server = tls ? createSecureServer(options, app) : createServer(options, app);
   await once(server.listen(port, host), 'listening').catch(blame('Cannot listen on HOST and PORT'));
 
   const stopping = new AbortController();

@@ -42,7 +42,8 @@ export interface Viewer extends Rights {
 
 /** Given a list, any one will do. */
 export function can(viewer: Viewer, wanted: Permission | Permission[]): boolean {
-  return [wanted].flat().some((permission) => viewer.permissions.includes(permission));
+  if (typeof wanted === 'string') return viewer.permissions.includes(wanted);
+  return wanted.some((permission) => viewer.permissions.includes(permission));
 }
 
 export function memberOf(viewer: Viewer): Account {

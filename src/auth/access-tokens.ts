@@ -1,4 +1,3 @@
-import { errors, jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
 import { sign } from '../digest.js';
 import type { Forum } from '../forum.js';
@@ -14,7 +13,12 @@ const claims = z.object({ sub: id(), sid: id() });
 const keyOf = ({ config }: Forum): Buffer =>
   Buffer.from(sign(config.secret, 'access tokens'), 'base64url');
 
-export function signAccessToken(forum: Forum, memberId: number, deviceId: number): Promise<string> {
+export async function signAccessToken(
+  forum: Forum,
+  memberId: number,
+  deviceId: number,
+): Promise<string> {
+  const { SignJWT } = await import('jose');
   const now = Math.floor(forum.now().getTime() / SECOND);
   return new SignJWT({ sub: String(memberId), sid: String(deviceId) })
     .setProtectedHeader({ alg: ALGORITHM, typ: 'at+jwt' })
@@ -30,6 +34,7 @@ export async function readAccessToken(
   forum: Forum,
   token: string,
 ): Promise<{ memberId: number; deviceId: number } | 'expired' | undefined> {
+  const { errors, jwtVerify } = await import('jose');
   try {
     const { payload } = await jwtVerify(token, keyOf(forum), {
       algorithms: [ALGORITHM],

@@ -1,5 +1,4 @@
 import cluster from 'node:cluster';
-import { setFlagsFromString } from 'node:v8';
 import type { z } from 'zod';
 import { blame, type Config } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
@@ -7,12 +6,6 @@ import { email, parse, password } from '../models/fields.js';
 import { operator } from '../models/members/accounts.js';
 import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
-
-/**
- * V8 would spend some 80 MB on optimising Prisma's WebAssembly, whose query plans are cached anyway,
- * and on a young generation that it never gives back.
- */
-const SMALL_FOOTPRINT = '--no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1';
 
 function checked(name: string, schema: z.ZodType<string>, value: string): string {
   try {
@@ -33,7 +26,6 @@ async function createAdministrator(forum: Forum): Promise<void> {
 }
 
 export async function serve(config: Config): Promise<void> {
-  setFlagsFromString(SMALL_FOOTPRINT);
   const forum = await openForum(config);
   await createAdministrator(forum);
   const stop = await startServer(forum);

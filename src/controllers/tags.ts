@@ -1,11 +1,10 @@
 import { withUnread } from '../models/following/unread.js';
-import { listThreads } from '../models/threads/reading.js';
 import { cleanTag, listTags } from '../models/threads/tags.js';
 import { notFound } from '../refusal.js';
 import type { Controller } from '../web/context.js';
-import { pageNumberOf } from '../web/params.js';
 import { tagPath } from '../web/paths.js';
 import { page } from '../web/replies.js';
+import { pageOfThreads } from './shared-lists.js';
 
 export const index: Controller = async ({ forum, viewer }) =>
   page('tags/index', { tags: await listTags(forum, viewer) });
@@ -13,7 +12,7 @@ export const index: Controller = async ({ forum, viewer }) =>
 export const show: Controller = async (context) => {
   const { forum, viewer, params } = context;
   const tag = cleanTag(String(params.name));
-  const threads = await listThreads(forum, viewer, pageNumberOf(context), { tag });
+  const threads = await pageOfThreads(context, { tag });
   if (!tag || threads.total === 0) throw notFound();
   return page('threads/index', {
     tag,

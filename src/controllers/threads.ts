@@ -1,22 +1,22 @@
-import { canStartThread } from '../access/policies.js';
+import { canReply, canStartThread } from '../access/policies.js';
 import { say } from '../message.js';
 import { companionsOf } from '../models/conversations/participants.js';
 import { id, parse } from '../models/fields.js';
 import { noteReading, withUnread } from '../models/following/unread.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
-import { listPosts } from '../models/posts/reading.js';
-import { followThread, listThreads } from '../models/threads/reading.js';
 import { forbidden } from '../refusal.js';
 import type { Controller } from '../web/context.js';
 import { aboutThread } from '../web/metadata.js';
-import { idOf, isAt, pageNumberOf } from '../web/params.js';
+import { isAt, pageNumberOf } from '../web/params.js';
 import { threadPath, withQuery } from '../web/paths.js';
+import { actionsOn } from '../web/post-actions.js';
 import { moved, page, redirect } from '../web/replies.js';
 import { editorData, writing } from './editor.js';
+import { pageOfPosts, pageOfThreads, threadAt } from './shared-lists.js';
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
-  const threads = await listThreads(forum, viewer, pageNumberOf(context));
+  const threads = await pageOfThreads(context);
   if (threads.page !== pageNumberOf(context)) return redirect(withQuery('/', {}, threads.page));
   return page('threads/index', {
     threads,
@@ -27,15 +27,21 @@ export const index: Controller = async (context) => {
 
 export const show: Controller = async (context) => {
   const { forum, viewer } = context;
-  const thread = await followThread(forum.db.read, viewer, idOf(context));
-  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+  const thread = await threadAt(context);
+  const posts = await pageOfPosts(context, thread);
   if (!isAt(context, threadPath(thread), posts.page)) return moved(threadPath(thread, posts.page));
+  const participants = await companionsOf(forum.db.read, viewer, thread);
+  const mayReply = canReply(viewer, thread, participants);
   return page('threads/show', {
     thread,
     posts,
-    participants: await companionsOf(forum.db.read, viewer, thread),
+    participants,
+    mayReply,
+    actions: posts.items.map((post) => actionsOn(viewer, thread, post, mayReply)),
+    postIds: posts.items.map(({ id }) => id),
     watch: await noteReading(forum, viewer, thread, posts.items),
-    ...aboutThread(forum, thread, posts.items),
+    // Crawlers and link previews are guests.
+    ...(!viewer.member && aboutThread(forum, thread, posts.items)),
   });
 };
 

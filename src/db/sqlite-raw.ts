@@ -17,19 +17,23 @@ const stored = (value: unknown): unknown =>
   value instanceof Date || typeof value === 'boolean' ? Number(value) : value;
 
 function prepare(db: Sqlite.Database, text: string): (values: unknown[]) => unknown {
-  const statement = db.prepare<unknown[], Row>(text).safeIntegers(false);
+  const statement = db.prepare<unknown[], unknown[]>(text).safeIntegers(false);
   if (!statement.reader) return (values) => statement.run(values).changes;
-  const readers = statement.columns().flatMap(({ name, type }) => {
-    const read = READERS[type ?? ''];
-    return read ? { name, read } : [];
-  });
-  return (values) => {
-    const rows = statement.all(values);
-    for (const row of rows)
-      for (const { name, read } of readers)
-        if (row[name] !== null) row[name] = read(row[name] as number);
-    return rows;
-  };
+  const columns = statement
+    .raw()
+    .columns()
+    .map(({ name, type }) => ({ name, read: READERS[type ?? ''] }));
+  // Copies of one object share a shape, which the driver's own rows do not.
+  const blank: Row = Object.fromEntries(columns.map(({ name }) => [name, null]));
+  return (values) =>
+    statement.all(values).map((cells) => {
+      const row = { ...blank };
+      columns.forEach(
+        ({ name, read }, at) =>
+          (row[name] = read && cells[at] !== null ? read(cells[at] as number) : cells[at]),
+      );
+      return row;
+    });
 }
 
 /** Returns what gives a client on this connection, or a transaction, the quick `$queryRaw` and `$executeRaw`. */

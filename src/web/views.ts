@@ -6,6 +6,7 @@ import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { cachedText } from '../cached.js';
 import { thumbnailSize } from '../content/images.js';
+import { randomToken } from '../digest.js';
 import { LIMITS } from '../limits.js';
 import { translator } from '../message.js';
 import { loginOptions } from '../models/logins/passkeys.js';
@@ -16,7 +17,6 @@ import { versionOf } from '../models/posts/reading.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { packagePath } from '../package-path.js';
 import { MINUTE } from '../time.js';
-import { actionsOn } from './post-actions.js';
 
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
@@ -47,7 +47,7 @@ const globals = {
   ...policies,
   ...paths,
   ...permissions,
-  actionsOn,
+
   assetPath,
   byId,
   can,
@@ -73,12 +73,14 @@ templates.addFilter(
     new nunjucks.runtime.SafeString(JSON.stringify(value).replaceAll('<', '\\u003c')),
 );
 
+/** Stands for the token until a page is complete, so that a cached fragment can hold a form. No member can know it. */
+const TOKEN_SLOT = randomToken();
+
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, site, viewer, request } = context;
   const { mount, mail, sms, sso } = forum.config;
   const fragmentKey = `fragment:${site.stamp ?? ''}:${viewer.locale.language}:${viewer.locale.timeZone}:`;
-  let token: string | undefined;
-  return templates.render(`${template}.njk`, {
+  const html = templates.render(`${template}.njk`, {
     site,
     viewer,
     // After a POST there is no address to come back to.
@@ -93,14 +95,15 @@ export function renderPage(context: Context, template: string, data: object): st
     minute: Math.floor(forum.now().getTime() / MINUTE),
     dates: datesIn(viewer.locale),
     url: (...parts: (string | number)[]) => mount + parts.join('/'),
-    csrfToken: () => (token ??= tokenFor(context)),
+    csrfToken: TOKEN_SLOT,
     /** For `{% call %}`. The key must name all that the block shows of the viewer. A guest's page is kept whole instead. */
     fragment: (key: unknown[], { caller }: { caller: () => { val: string } }) =>
-      viewer.member
+      viewer.member && site.stamp
         ? new nunjucks.runtime.SafeString(
-            cachedText(forum, fragmentKey + key.join(), () => caller().val),
+            cachedText(forum, fragmentKey + JSON.stringify(key), () => caller().val),
           )
         : caller(),
     ...data,
   });
+  return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;
 }

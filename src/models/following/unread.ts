@@ -64,7 +64,7 @@ export async function withUnread<T extends Thread>(
         categories.find(({ categoryId }) => categoryId === thread.categoryId),
       ) === 'muted';
     if (isMuted || thread.lastPostAt <= readThrough(member, thread, mark)) return thread;
-    return Object.assign(thread, { unread: mark?.readAt ? 'unread' : 'new' } as const);
+    return { ...thread, unread: mark?.readAt ? 'unread' : 'new' };
   });
 }
 

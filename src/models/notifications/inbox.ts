@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
-import type { Prisma } from '../../db/database.js';
+import { sql, type Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { notFound } from '../../refusal.js';
 import { sliced, sliceQuery, type Slice } from '../cursors.js';
@@ -23,7 +23,8 @@ export interface Notification extends Prisma.NotificationModel {
   post: PostInThread;
 }
 
-const MOST_COUNTED = 100;
+/** Written out, since SQLite plans a query again for each limit that is bound. */
+const MOST_COUNTED = sql`100`;
 const WITH_POST = { include: { post: { include: IN_THREAD } }, orderBy: { id: 'desc' } } as const;
 
 /** Access is checked again at each showing, since a thread can move out of sight. */

@@ -3,12 +3,13 @@ import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibili
 import { sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
+import { PAGE_SIZE } from '../../limits.js';
 import { say } from '../../message.js';
 import { found, Refusal } from '../../refusal.js';
 import type { Attachment } from '../attachments/storing.js';
 import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
-import { paged, type Paged } from '../paging.js';
+import { paged, pageOf, type Paged } from '../paging.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { freshlyRendered } from './rendering.js';
@@ -52,17 +53,27 @@ export async function shown<T extends Post>(
   const attachments = await db.$queryRaw<
     Attachment[]
   >`SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`;
-  const likes =
-    viewer.member && posts.some(({ likeCount }) => likeCount)
-      ? await db.$queryRaw<
-          Prisma.LikeModel[]
-        >`SELECT * FROM "Like" WHERE "memberId" = ${viewer.member.id} AND "postId" IN (${ids})`
-      : [];
+  const complete = posts.map((post) => ({
+    ...freshlyRendered(forum, post),
+    attachments: attachments.filter(({ postId }) => postId === post.id),
+    isLiked: false,
+  }));
+  return withLikes(forum, viewer, complete);
+}
+
+/** Leaves the given posts as they are, since they may be shared. */
+export async function withLikes<T extends Shown<Post>>(
+  { db }: Forum,
+  { member }: Viewer,
+  posts: T[],
+): Promise<T[]> {
+  const ids = posts.filter(({ likeCount }) => likeCount).map(({ id }) => id);
+  if (!member || ids.length === 0) return posts;
+  const likes = await db.read.$queryRaw<
+    Prisma.LikeModel[]
+  >`SELECT * FROM "Like" WHERE "memberId" = ${member.id} AND "postId" IN (${sqlList(ids)})`;
   return posts.map((post) =>
-    Object.assign(freshlyRendered(forum, post), {
-      attachments: attachments.filter(({ postId }) => postId === post.id),
-      isLiked: likes.some(({ postId }) => postId === post.id),
-    }),
+    likes.some(({ postId }) => postId === post.id) ? { ...post, isLiked: true } : post,
   );
 }
 
@@ -77,6 +88,10 @@ async function postsWhere(db: Reader, viewer: Viewer, condition: Prisma.Sql): Pr
   return posts.map((post) =>
     Object.assign(post, { author: authors.get(post.authorId ?? 0) ?? null }),
   );
+}
+
+function onPage({ id }: Thread, skip: number): Prisma.Sql {
+  return sql`p."threadId" = ${id} AND p."position" > ${skip || -1} AND p."position" <= ${skip + PAGE_SIZE}`;
 }
 
 export async function findPost(db: Reader, viewer: Viewer, id: number): Promise<PostInThread> {
@@ -94,11 +109,20 @@ export function listPosts(
   thread: Thread,
   page: number,
 ): Promise<Paged<Shown<Post>>> {
-  return paged(thread.postCount, page, async ({ skip, take }) => {
-    const condition = sql`p."threadId" = ${thread.id} AND p."position" > ${skip || -1} AND p."position" <= ${skip + take}
-      ORDER BY p."position", p."createdAt", p."id"`;
+  return paged(thread.postCount, page, async ({ skip }) => {
+    const condition = sql`${onPage(thread, skip)} ORDER BY p."position", p."createdAt", p."id"`;
     return shown(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
   });
+}
+
+/** Without a held or removed post, a page of a thread in a category is the same for all who can open it. */
+export async function isSameForAll({ db }: Forum, thread: Thread, page: number): Promise<boolean> {
+  if (thread.categoryId === null) return false;
+  const skip = (Math.min(page, pageOf(thread.postCount)) - 1) * PAGE_SIZE;
+  const hidden = await db.read.$queryRaw<
+    unknown[]
+  >`SELECT 1 FROM "Post" p WHERE ${onPage(thread, skip)} AND (p."held" OR p."removalId" IS NOT NULL) LIMIT 1`;
+  return hidden.length === 0;
 }
 
 export function slicePosts(

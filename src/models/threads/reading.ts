@@ -77,7 +77,7 @@ export async function withParticipants(forum: Forum, threads: Thread[]): Promise
   );
 }
 
-interface Scope {
+export interface Scope {
   categoryId?: number;
   tag?: string;
 }
