@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 const features = {
   include: ['test/**/*.test.ts'],
-  exclude: ['test/browser/**', 'test/corpus/**', 'test/mariadb/**'],
+  exclude: ['test/browser/**', 'test/corpus/**', 'test/system/**'],
 };
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
@@ -18,7 +18,7 @@ export default defineConfig({
       project('sqlite', features),
       project('postgres', { ...features, globalSetup: 'test/support/postgres.ts' }),
       project('browser', { include: ['test/browser/*.test.ts'], testTimeout: 900_000 }),
-      project('mariadb', { include: ['test/mariadb/*.test.ts'] }),
+      project('system', { include: ['test/system/*.test.ts'] }),
       project('corpus', { include: ['test/corpus/*.test.ts'] }),
     ],
   },

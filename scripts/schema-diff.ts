@@ -3,7 +3,8 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
 import type * as Engine from '@prisma/schema-engine-wasm';
 import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
-import { readFileSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
+import { readFileSync, rmSync } from 'node:fs';
 import pg from 'pg';
 import type { Location } from '../src/db/location.js';
 import { schemaFor } from './schema.js';
@@ -46,6 +47,24 @@ function catalogPool(connectionString: string): pg.Pool {
   });
 }
 
+/** The engine fails on SQLite's partial indexes, so it is shown a copy without them. */
+function withoutPartialIndexes(file: string): string {
+  const copy = `${file}.diff`;
+  rmSync(copy, { force: true });
+  const source = new Sqlite(file, { readonly: true });
+  source.prepare('VACUUM INTO ?').run(copy);
+  source.close();
+  const db = new Sqlite(copy);
+  const partial = db
+    .prepare<[], string>(
+      `SELECT name FROM sqlite_schema WHERE type = 'index' AND sql LIKE '% WHERE %'`,
+    )
+    .pluck()
+    .all();
+  db.exec(partial.map((name) => `DROP INDEX "${name}";`).join('')).close();
+  return copy;
+}
+
 /** The SQL that would bring a database in line with the schema; empty when they agree. */
 export async function schemaDiff(location: Location): Promise<string> {
   const content = schemaFor(location.dialect);
@@ -53,7 +72,7 @@ export async function schemaDiff(location: Location): Promise<string> {
   const pool = catalogPool(location.address);
   const adapter =
     location.dialect === 'sqlite'
-      ? new PrismaBetterSqlite3({ url: location.address })
+      ? new PrismaBetterSqlite3({ url: withoutPartialIndexes(location.address) })
       : new PrismaPg(pool);
   const engine = await SchemaEngine.new(
     { datamodels: [['schema.prisma', content]] },

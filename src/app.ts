@@ -10,6 +10,7 @@ import { apiRouter } from './web/api/router.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
+import { dropStalled } from './web/incoming.js';
 import { requestLog } from './web/request-log.js';
 import { router } from './web/router.js';
 import { sessions } from './web/sessions.js';
@@ -22,6 +23,7 @@ export function createApp(forum: Forum): Express {
 
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));
+  app.use(dropStalled(forum));
   app.use(`${config.mount}/api`, apiRouter(forum, endpoints, passport, authenticate));
   app.use(refuseCrossSite(config, routes));
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));

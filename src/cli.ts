@@ -139,6 +139,12 @@ program
   .description('load a backup into an empty forum, on either database')
   .action(async (file: string) => (await import('./commands/backup.js')).restoreFrom(file));
 
+program
+  .command('doctor')
+  .description('check the settings, database, counters, search index and mail')
+  .option('--repair', 'work out the counters and the search index again where they are wrong')
+  .action(async (options: object) => (await import('./commands/doctor.js')).doctor(options));
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -12,7 +12,7 @@ export interface Forum {
   log: Logger;
   now: () => Date;
   bcryptCost: number;
-  /** How many milliseconds another server gets to answer. */
+  /** How many milliseconds another server gets to answer, and a write to get the lock. */
   patience: number;
   /** How many milliseconds background work rests when it has found nothing to do. */
   pollInterval: number;
@@ -21,7 +21,7 @@ export interface Forum {
 
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
   const log = overrides.log ?? pino({ level: config.logLevel });
-  const db = await openDatabase(config.database, log).catch(
+  const db = await openDatabase(config.database, log, overrides.patience).catch(
     blame('Cannot open the database (DATABASE_URL, DATA_DIR)'),
   );
   await installDefaults(db);

@@ -27,6 +27,8 @@ export const LIMITS = {
   /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */
   formBytes: 1024 * 1024,
   formFields: 1000,
+  /** For all the files on their way to one process. */
+  uploadingBytes: 60 * 1024 * 1024,
   /** An oversized upload is read this far, so that the browser is there to hear the answer. */
   discardedBytes: 50 * 1024 * 1024,
 } as const;

@@ -48,6 +48,9 @@ export const cpuMilliseconds = (pids: number[]): number =>
 export const pssMebibytes = (pids: number[]): number =>
   sum(withChildren(pids).map((pid) => mebibytes(read(pid, 'smaps_rollup'), 'Pss')));
 
+export const peakMegabytes = (pid = 0): number =>
+  mebibytes(read(pid, 'status'), 'VmHWM') * 1.048576;
+
 function launch(args: string[], env: Environment): ChildProcess {
   return spawn(process.execPath, args, {
     env,
@@ -64,17 +67,14 @@ export async function stoa(
   const start = performance.now();
   const child = launch([resolve('dist/cli.js'), ...args], env);
   let peak = 0;
-  const watcher = setInterval(
-    () => (peak = Math.max(peak, mebibytes(read(child.pid ?? 0, 'status'), 'VmHWM'))),
-    50,
-  );
+  const watcher = setInterval(() => (peak = Math.max(peak, peakMegabytes(child.pid))), 50);
   const [complaints, [code]] = await Promise.all([
     child.stderr?.toArray(),
     once(child, 'close') as Promise<[number]>,
   ]);
   clearInterval(watcher);
   if (code !== 0) throw new Error(`stoa ${args.join(' ')}: ${complaints?.join('') ?? ''}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: peak * 1.048576 };
+  return { seconds: (performance.now() - start) / 1000, megabytes: peak };
 }
 
 /** Starts a server, the forum by default, and waits for its first page. */

@@ -35,7 +35,8 @@ async function provider(forum: Forum): Promise<Configuration> {
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- Flagged to stand out. The settings allow http on loopback only.
   const execute = issuer.startsWith('http:') ? [client.allowInsecureRequests] : [];
   return client.discovery(new URL(issuer), clientId, undefined, authentication, {
-    execute,
+    // Without this, the library takes an ID token on the strength of TLS and skips its signature.
+    execute: [...execute, client.enableNonRepudiationChecks],
     timeout: forum.patience / SECOND,
   });
 }

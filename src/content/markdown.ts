@@ -11,6 +11,7 @@ const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const SAFE_SCHEME = /^(https?|ftp|mailto|tel|xmpp|ircs?):/i;
 
 const MAX_NESTING = 40;
+const MOST_TOKENS = 50_000;
 
 const markdown = new MarkdownIt({
   breaks: true,
@@ -126,8 +127,8 @@ export function plainText(html: string): string {
 export function renderMarkdown(text: string, mount: string, members: Handles = []): string {
   const env = { mount, members };
   const tokens = markdown.parse(text, env);
-  // The parser drops what is nested too deeply, so such a post is shown as it was typed.
-  if (tokens.some(({ level }) => level >= MAX_NESTING - 1))
+  // The parser drops what is nested too deeply, and pads a table's rows without end, so such a post is shown as it was typed.
+  if (tokens.length > MOST_TOKENS || tokens.some(({ level }) => level >= MAX_NESTING - 1))
     return `<pre tabindex="0">${escapeHtml(text)}</pre>\n`;
   return markdown.renderer.render(tokens, markdown.options, env);
 }

@@ -21,8 +21,15 @@ export type Reader = Pick<Transaction, '$queryRaw'> & {
 /** A query for the `postId`s of the search entries that have all of some words, newest first. */
 export type FullText = (words: string[], inTitle: boolean) => Prisma.Sql;
 
-export interface Database {
+/** What each database does in its own way. */
+interface Dialectal {
   fullText: FullText;
+  rebuildFullText: (tx: Transaction) => Promise<unknown>;
+  /** What is wrong in the database's own structures, if it can tell. */
+  damage: () => Promise<string[] | undefined>;
+}
+
+export interface Database extends Dialectal {
   read: Reader;
   /**
    * The only way to write. Transactions run one at a time, across processes and nodes, so what
@@ -34,15 +41,18 @@ export interface Database {
   close(): Promise<void>;
 }
 
-export interface Connections {
+export interface Connections extends Dialectal {
   reader: PrismaClient<'query'>;
   writer: PrismaClient<'query'>;
-  fullText: FullText;
   /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */
-  lock(tx: Transaction): Promise<Transaction>;
+  lock(tx: Transaction, deadline: number): Promise<Transaction>;
 }
 
-export async function openDatabase(location: Location, log: Logger): Promise<Database> {
+export async function openDatabase(
+  location: Location,
+  log: Logger,
+  patience = 10 * SECOND,
+): Promise<Database> {
   const { connect } = await (location.dialect === 'sqlite'
     ? import('./sqlite.js')
     : import('./postgresql.js'));
@@ -56,23 +66,29 @@ export async function openDatabase(location: Location, log: Logger): Promise<Dat
   for (const client of clients) client.$on('query', ({ query }) => trace(query));
 
   const inTurn = pLimit(1);
-  const transact = <T>(work: (tx: Transaction) => Promise<T>) =>
-    connections.writer.$transaction(async (tx) => work(await connections.lock(tx)), {
-      maxWait: 10 * SECOND,
-      timeout: 5 * MINUTE,
-    });
+  const transact = <T>(work: (tx: Transaction) => Promise<T>) => {
+    // From now, and not from its turn, or a queue behind a held lock would wait many times over.
+    const deadline = Date.now() + patience;
+    const options = { maxWait: 10 * SECOND, timeout: 5 * MINUTE };
+    return inTurn(() =>
+      connections.writer.$transaction(
+        async (tx) => work(await connections.lock(tx, deadline)),
+        options,
+      ),
+    );
+  };
 
   return {
     read: connections.reader,
     fullText: connections.fullText,
+    rebuildFullText: connections.rebuildFullText,
+    damage: connections.damage,
     write: (work) =>
-      inTurn(() =>
-        transact(async (tx) => {
-          await tx.$executeRaw`UPDATE "Site" SET "stamp" = "stamp" % 2000000000 + 1`;
-          return work(tx);
-        }),
-      ),
-    writeUnseen: (work) => inTurn(() => transact(work)),
+      transact(async (tx) => {
+        await tx.$executeRaw`UPDATE "Site" SET "stamp" = "stamp" % 2000000000 + 1`;
+        return work(tx);
+      }),
+    writeUnseen: transact,
     close: () =>
       inTurn(async () => {
         for (const client of clients) await client.$disconnect();

@@ -43,6 +43,13 @@ export async function connect(url: string, log: Prisma.LogDefinition[]): Promise
     reader: client,
     writer: client,
     fullText,
-    lock: (tx) => tx.$executeRawUnsafe(LOCK).then(() => tx),
+    rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
+    damage: () => Promise.resolve(undefined),
+    async lock(tx, deadline) {
+      await tx.$executeRawUnsafe(
+        `SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`,
+      );
+      return tx;
+    },
   };
 }

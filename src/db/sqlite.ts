@@ -10,8 +10,6 @@ import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { quickening } from './sqlite-raw.js';
 
-const LOCK_PATIENCE = 10 * SECOND;
-
 function migrate(file: string): void {
   const db = new Sqlite(file, { timeout: MINUTE });
   const ledger = () => db.prepare<[], { name: string }>(READ_LEDGER).all();
@@ -42,9 +40,27 @@ const fullText: FullText = (words, inTitle) => {
   return sql`SELECT rowid AS "postId" FROM ${index} WHERE ${index} MATCH ${words.map((word) => `"${word}"`).join(' AND ')} ORDER BY rowid DESC`;
 };
 
+async function rebuildFullText(tx: Transaction): Promise<void> {
+  for (const [index, words] of [
+    [sql`"SearchIndex"`, sql`"title" || "words"`],
+    [sql`"TitleIndex"`, sql`"title"`],
+  ]) {
+    await tx.$executeRaw`INSERT INTO ${index} (${index}) VALUES ('delete-all')`;
+    await tx.$executeRaw`INSERT INTO ${index} (rowid, "words") SELECT "postId", ${words} FROM "SearchEntry" WHERE ${words} <> ''`;
+  }
+}
+
+async function damageIn(db: Pick<Transaction, '$queryRaw'>): Promise<string[]> {
+  const found = await db.$queryRaw<{ fault: string }[]>`
+    SELECT integrity_check AS fault FROM pragma_integrity_check WHERE fault <> 'ok'
+    UNION SELECT "table" || ' refers to a ' || parent || ' that is missing' FROM pragma_foreign_key_check`.catch(
+    (error: unknown) => [{ fault: String(error) }],
+  );
+  return found.map(({ fault }) => fault.replaceAll('\n', ' '));
+}
+
 /** The driver would wait for a lock by blocking the whole process, so we do the waiting. */
-async function lock(tx: Transaction): Promise<Transaction> {
-  const deadline = Date.now() + LOCK_PATIENCE;
+async function lock(tx: Transaction, deadline: number): Promise<Transaction> {
   for (;;) {
     try {
       await tx.$executeRaw`DELETE FROM "_migration" WHERE 0`;
@@ -90,7 +106,9 @@ export async function connect(
   return {
     reader: reader.client,
     writer: writer.client,
-    lock: (tx) => lock(writer.quick(tx)),
+    lock: (tx, deadline) => lock(writer.quick(tx), deadline),
     fullText,
+    rebuildFullText,
+    damage: () => damageIn(reader.client),
   };
 }

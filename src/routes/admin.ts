@@ -31,6 +31,9 @@ export const adminRoutes = [
     members.removeSecondFactor,
     credentials,
   ),
+  post('/admin/members/:id/logout', editors, members.logOutEverywhere, {
+    form: '/admin/members/:id',
+  }),
   get('/admin/members/:id/deletion', may('members.delete'), members.confirmDeletion),
   post('/admin/members/:id/deletion', may('members.delete'), members.destroy),
 

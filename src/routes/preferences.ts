@@ -52,8 +52,8 @@ export const preferenceRoutes = [
   post('/preferences/passkeys/:id/deletion', members, passkeys.remove, freshFrom('passkeys/:id')),
 
   get('/preferences/devices', members, security.devices),
-  post('/preferences/devices/deletion', members, security.endOtherDevices),
-  post('/preferences/devices/:id/deletion', members, security.endDevice),
+  post('/preferences/devices/deletion', members, security.endOtherDevices, freshFrom('devices')),
+  post('/preferences/devices/:id/deletion', members, security.endDevice, freshFrom('devices')),
 
   get('/preferences/tokens', members, tokens.index),
   get('/preferences/tokens/new', members, tokens.compose, fresh),

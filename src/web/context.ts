@@ -32,6 +32,7 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
   const files = (Array.isArray(request.files) ? request.files : []).map(
     ({ originalname, buffer }) => ({ name: originalname, bytes: buffer }),
   );
+  response.locals.memberId ??= member?.id;
   const freshUntil = member && sessionOf(request)?.login?.freshUntil;
   return {
     forum,

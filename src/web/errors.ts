@@ -1,5 +1,6 @@
 import type { ErrorRequestHandler, RequestHandler } from 'express';
 import { z } from 'zod';
+import { isOutage } from '../db/outages.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
@@ -8,12 +9,21 @@ import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';
 import { page } from './replies.js';
 import { send } from './send.js';
+import { readUpload } from './uploads.js';
 
 /** What Express and its body parser throw at a malformed request. */
 const clientError = z.object({ status: z.number().min(400).max(499) });
 
+export function outage(): Refusal {
+  const reason = say(
+    'The forum cannot use its database just now, so this may not have been saved. Try again in a moment.',
+  );
+  return new Refusal(503, reason, { retryAfterSeconds: 30 });
+}
+
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
+  if (isOutage(error)) return outage();
   const status = clientError.safeParse(error).data?.status;
   if (error instanceof URIError) return notFound();
   if (status === 413)
@@ -33,11 +43,14 @@ export const noSuchPage: RequestHandler = (_request, _response, next) => next(no
 export function errorPages(forum: Forum): ErrorRequestHandler {
   return async (error: unknown, request, response, next) => {
     const refusal = asRefusal(error);
-    if (refusal.status >= 500) response.locals.error = error;
+    if (refusal.status >= 500) response.locals.error ??= error;
     if (response.headersSent) {
       next(error);
       return;
     }
+    // Without the database, a request fails at its session, before its form has been read.
+    if (refusal.status >= 500 && !request.body && request.is('multipart'))
+      await readUpload(undefined, request, response);
     const context = contextOf(
       forum,
       await currentSite(forum).catch(() => BLANK_SITE),

@@ -15,6 +15,7 @@ export function securityHeaders(config: Config): RequestHandler {
         // Bootstrap draws its form controls with data: images.
         imgSrc: ["'self'", 'data:'],
         formAction: ["'self'"],
+        objectSrc: ["'none'"],
         baseUri: ["'none'"],
         frameAncestors: ["'none'"],
         upgradeInsecureRequests: config.https ? [] : null,

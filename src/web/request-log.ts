@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { RequestHandler } from 'express';
+import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
 
 /** One line a request. The query is left out, as it can hold a token. */
@@ -17,7 +17,13 @@ export function requestLog(log: Logger): RequestHandler {
       const err: unknown = response.locals.error;
       const durationMs = Math.round((performance.now() - start) * 100) / 100;
       log[err ? 'error' : 'info'](
-        { ...line, status: response.statusCode, durationMs, err },
+        {
+          ...line,
+          memberId: response.locals.memberId as unknown,
+          status: response.statusCode,
+          durationMs,
+          err,
+        },
         'request',
       );
     });

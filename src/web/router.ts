@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import { cached } from '../cached.js';
+import { isOutage } from '../db/outages.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { currentSite } from '../models/site/site.js';
@@ -10,6 +11,7 @@ import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { dutyOf } from './duties.js';
+import { outage } from './errors.js';
 import { formState, type FormState } from './forms.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
@@ -97,8 +99,8 @@ async function submit(
     return send(context, await askToLogIn(form, context), formState({}, forbidden(LOG_IN_AGAIN)));
   }
   try {
-    await checkToken(context);
     if (unread) throw unread;
+    await checkToken(context);
     const reply = await route.controller(context);
     if (reply.kind === 'form' && form)
       await showAgain(
@@ -108,7 +110,9 @@ async function submit(
         reply.data,
       );
     else await send(context, reply);
-  } catch (error) {
+  } catch (cause) {
+    const error = isOutage(cause) ? outage() : cause;
+    if (error !== cause) context.response.locals.error = cause;
     if (
       !(error instanceof Refusal) ||
       error.status === 404 ||

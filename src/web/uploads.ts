@@ -4,11 +4,12 @@ import { LIMITS } from '../limits.js';
 import { say } from '../message.js';
 import { invalid, Refusal } from '../refusal.js';
 import { pass } from './context.js';
+import { BUSY, reserveRoom } from './incoming.js';
 
 /** The field that takes attachments. Any other takes one image. */
 const ATTACHMENTS = 'files';
 
-const limitsOf = (field: string) =>
+const limitsOf = (field?: string) =>
   field === ATTACHMENTS
     ? { bytes: LIMITS.attachmentBytes, count: LIMITS.filesAtOnce }
     : { bytes: LIMITS.iconBytes, count: 1 };
@@ -17,7 +18,8 @@ const limitsOf = (field: string) =>
 const storage: StorageEngine = {
   _handleFile(request, { stream, fieldname }, done) {
     const { bytes, count } = limitsOf(fieldname);
-    const isWanted = request.user && (request.files as unknown[]).length <= count;
+    const isWanted =
+      request.res?.locals.hasRoom === true && (request.files as unknown[]).length <= count;
     const chunks: Buffer[] = [];
     let size = 0;
     stream.on('data', (chunk: Buffer) => {
@@ -41,25 +43,36 @@ function overflow(request: Request, response: Response): Promise<'overflow'> {
     let received = 0;
     request.on('data', (chunk: Buffer) => {
       received += chunk.length;
-      if (received <= LIMITS.discardedBytes || response.headersSent) return;
+      // multer limits each field, but not their sum.
+      const typed = Object.values((request.body ?? {}) as Record<string, string | string[]>)
+        .flat()
+        .reduce((sum, text) => sum + text.length, 0);
+      if (
+        (received <= LIMITS.discardedBytes && typed <= 2 * LIMITS.formBytes) ||
+        response.headersSent
+      )
+        return;
       response.set('Connection', 'close');
       resolve('overflow');
     });
   });
 }
 
-/** Parses a multipart form. A refusal is returned, to be thrown once login and token are checked. */
+/** Parses a multipart form. A refusal is returned, to be thrown once the login is checked. Without a field, any file is dropped. */
 export async function readUpload(
-  field: string,
+  field: string | undefined,
   request: Request,
   response: Response,
 ): Promise<Refusal | undefined> {
+  const { bytes, count } = limitsOf(field);
+  const isWelcome = Boolean(field && request.user);
+  response.locals.hasRoom = isWelcome && reserveRoom(request, response, bytes * count);
   try {
     const outcome = await Promise.race([
-      pass(parser.array(field), { request, response }),
+      pass(field ? parser.array(field) : parser.any(), { request, response }),
       overflow(request, response),
     ]);
-    const { bytes, count } = limitsOf(field);
+    if (!field) return undefined;
     const files = (request.files ?? []) as { size: number }[];
     if (files.length > count)
       return invalid(
@@ -80,9 +93,10 @@ export async function readUpload(
         },
         413,
       );
-    return undefined;
+    return isWelcome && !response.locals.hasRoom ? BUSY : undefined;
   } catch (error) {
-    return error instanceof MulterError && error.code === 'LIMIT_FIELD_VALUE'
+    return error instanceof MulterError &&
+      /^LIMIT_(FIELD_VALUE|FIELD_COUNT|FILE_COUNT)$/.test(error.code)
       ? new Refusal(413, say('That is more than the forum can take at once.'))
       : new Refusal(400, say('The upload could not be read. Please try again.'));
   }

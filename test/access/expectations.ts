@@ -73,7 +73,7 @@ export const LOWEST_RANK = {
     GET /admin/logins, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
     GET /admin/settings, POST /admin/settings, GET /admin/audit,
-    GET /admin/backup, POST /admin/backup`,
+    GET /admin/backup, POST /admin/backup, POST /admin/members/:id/logout`,
 };
 
 /** The same for the API, where a guest below the rank gets a 401. */

@@ -160,3 +160,12 @@ test('stoa user does the rescue jobs', async () => {
     stderr: 'stoa: There is no role wizard. The roles are USER, MODERATOR, ADMIN.\n',
   });
 });
+
+test('an administrator ends a member’s sessions and tokens, and nothing else', async () => {
+  const { member, script } = await startForum();
+  const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
+  const token = await script(ann);
+  await root.submit(`/admin/members/${ann.id}`, 'Log them out everywhere');
+  expect([await ann.name(), await token.standing()]).toEqual([undefined, 'token_invalid']);
+  expect((await ann.logIn('ann')).texts('.menu-name')).toEqual(['Ann']);
+});

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { CANDIDATES } from '../../src/models/search/searching.js';
+import { writePosts } from '../../src/models/imports/posts.js';
+import { beginRun } from '../../src/models/imports/run.js';
+import { CANDIDATES, EXAMINED } from '../../src/models/search/candidates.js';
+
 import { DAY, MINUTE } from '../../src/time.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
 
@@ -133,4 +136,31 @@ test('the index follows edits, renames, removals, splits and erasure', async () 
   expect(await results('lager', 'stout')).toEqual([[1], [second.postId]]);
   await root.post(`/admin/members/${ann.id}/deletion`, { posts: 'remove' });
   expect(await results('yeast', 'lager', 'stout')).toEqual([[], [], []]);
+});
+
+test('a word too common to follow up everywhere is still found far back by a filter', async () => {
+  const { forum, guest } = await startForum();
+  const post = (n, fields) => ({
+    key: ['post', String(n)],
+    body: 'malt ale',
+    createdAt: new Date(),
+    thread: { key: ['thread', String(n % 50)], title: 'T', place: GENERAL },
+    ...fields,
+  });
+  const old = {
+    body: 'ale malt',
+    createdAt: new Date('2001-02-03'),
+    author: { key: ['member', '1'], displayName: 'Ann', createdAt: new Date() },
+  };
+  await writePosts(beginRun(forum, 'test'), [
+    post(0, old),
+    ...Array.from({ length: EXAMINED + 1 }, (_, n) => post(n + 1)),
+  ]);
+  const cut = await search(guest, '"ale malt"');
+  expect([idsOn(cut), cut.message]).toEqual([
+    [],
+    expect.stringContaining('Add a word or a filter'),
+  ]);
+  for (const filter of [{ author: 'ann' }, { to: '2002-01-01' }])
+    expect(await found(guest, '"ale malt"', filter)).toEqual([1]);
 });

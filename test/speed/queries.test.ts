@@ -32,10 +32,10 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([5, 4, 11, 9]);
+  expect(await counts()).toEqual([5, 4, 12, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([5, 4, 11, 9]);
+  expect(await counts()).toEqual([5, 4, 12, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(1);
@@ -85,8 +85,8 @@ test.skipIf(onPostgres)(
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The full-text index, two tiny tables, a queue, and the results of two subqueries.
-    expect([...scanned].sort()).toEqual(['SearchIndex', 'Site', '_migration', 'a', 'found', 'w']);
+    // The full-text index, two tiny tables, a queue, and a subquery’s result.
+    expect([...scanned].sort()).toEqual(['SearchIndex', 'Site', '_migration', 'a', 'w']);
     for (const index of [
       'Thread_state_pinned_lastPostAt_id_categoryId_idx',
       'Thread_state_lastPostAt_id_idx',

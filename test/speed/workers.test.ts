@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { stoa } from '../support/command.js';
+import { serve, stoa } from '../support/command.js';
 import { freshEnvironment } from '../support/environment.js';
 import { Visitor } from '../support/visitor.js';
 

@@ -35,7 +35,7 @@ test.skipIf(onPostgres)(
     const { forum, db } = await startForum();
     await expect(db.member.create(member('stray'))).rejects.toThrow('readonly');
     expect(await forum.db.write((tx) => tx.$queryRaw`PRAGMA synchronous`)).toEqual([
-      { synchronous: 2n },
+      { synchronous: 2 },
     ]);
   },
 );

@@ -22,14 +22,14 @@ export async function stoa(args, env = {}, input = '') {
 /** Starts `stoa serve` and waits until it says that it is serving. */
 export async function serve(env, cwd) {
   const { child, output, closed } = launch(['serve'], env, cwd);
-  const stop = async () => {
-    child.kill();
+  const stop = async (signal) => {
+    child.kill(signal);
     return (await closed)[0];
   };
-  onTestFinished(stop);
+  onTestFinished(() => stop());
   await new Promise((ready, fail) => {
     child.stdout.on('data', () => output.stdout.includes('is serving') && ready());
     void closed.then(() => fail(new Error(output.stderr)));
   });
-  return { output, stop, url: `http://localhost:${env.PORT}` };
+  return { output, stop, pid: child.pid, url: `http://localhost:${env.PORT}` };
 }

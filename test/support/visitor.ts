@@ -8,7 +8,8 @@ export const PASSWORD = 'quiet harbour lantern';
 export class Visitor {
   jar = new CookieJar();
 
-  constructor(base, headers = {}) {
+  constructor(base, headers = {}, options = {}) {
+    this.options = options;
     this.base = base;
     this.headers = headers;
   }
@@ -17,6 +18,7 @@ export class Visitor {
   async request(url, { follow = true, headers, ...options } = {}) {
     const cookie = await this.jar.getCookieString(String(url));
     const response = await fetch(url, {
+      ...this.options,
       ...options,
       redirect: 'manual',
       headers: { ...(cookie && { cookie }), ...this.headers, ...headers },

@@ -426,6 +426,8 @@ CREATE UNIQUE INDEX "Member_loginName_key" ON "Member"("loginName");
 
 CREATE UNIQUE INDEX "Member_phone_key" ON "Member"("phone");
 
+CREATE INDEX "Member_nameKey_idx" ON "Member"("nameKey");
+
 CREATE UNIQUE INDEX "Device_rememberHash_key" ON "Device"("rememberHash");
 
 CREATE INDEX "Device_memberId_idx" ON "Device"("memberId");

@@ -1,12 +1,12 @@
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
+import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import { findSubject } from '../../models/members/authority.js';
 import { deleteMember, deletionForm } from '../../models/members/deletion.js';
-import { addForm, addMember, editMember } from '../../models/members/editing.js';
 import { changesIn, valuesOf } from '../../models/members/edit-form.js';
+import { addForm, addMember, editMember, endLoginsOf } from '../../models/members/editing.js';
 import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
-import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect, secretPage } from '../../web/replies.js';
@@ -84,4 +84,12 @@ export const destroy: Controller = async (context) => {
     parse(deletionForm, context.body),
   );
   return redirect('/admin', say('The member has been deleted.'));
+};
+
+export const logOutEverywhere: Controller = async (context) => {
+  await endLoginsOf(context.forum, context.viewer, idOf(context));
+  return redirect(
+    `/admin/members/${idOf(context)}`,
+    say('Their sessions and tokens have been ended.'),
+  );
 };

@@ -8,12 +8,12 @@ import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
-import { checkGrantable, findSubject, keepAnAdministrator } from './authority.js';
+import { logOutEverywhere } from '../logins/devices.js';
 import { demandFresh, secureAccount } from '../logins/sensitive.js';
+import { hashPassword } from '../passwords/hashing.js';
+import { checkGrantable, findSubject, keepAnAdministrator } from './authority.js';
 import { insertMember, newAccount, refuseTakenEmail } from './creation.js';
 import { storeIcon } from './icons.js';
-import { hashPassword } from '../passwords/hashing.js';
-import { logOutEverywhere } from '../logins/devices.js';
 
 export const addForm = newAccount.extend({ roleIds: many(id()), passwordExpired: checkbox });
 
@@ -84,5 +84,14 @@ export function editMember(
     const changed = { ...fields, roles, ...(removeIcon && { iconVersion: null }) };
     const detail = differences({ ...before, roles: oldRoles }, changed);
     if (detail) await note('member.edited', { memberId: id, detail });
+  });
+}
+
+export function endLoginsOf(forum: Forum, viewer: Viewer, memberId: number): Promise<void> {
+  return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
+    await findSubject(tx, viewer, memberId, 'members.edit');
+    await logOutEverywhere(tx, memberId, viewer.sessionId);
+    await tx.personalToken.deleteMany({ where: { memberId } });
+    await note('device.ended', { memberId });
   });
 }

@@ -5,5 +5,9 @@ const require = createRequire(import.meta.url);
 /** zxcvbn's list of about 49,000, loaded when someone first chooses a password. */
 export function isCommonPassword(password: string): boolean {
   const common = require('@zxcvbn-ts/language-common/src/passwords.json') as string[];
-  return common.includes(password.toLowerCase()) || /^(.)\1*$/su.test(password);
+  return (
+    common.includes(password.toLowerCase()) ||
+    /^(.)\1*$/su.test(password) ||
+    /^\P{L}*(stoa\P{L}*|forum\P{L}*){1,2}$/iu.test(password)
+  );
 }

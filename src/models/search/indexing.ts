@@ -2,7 +2,7 @@
 
 import { plainText } from '../../content/markdown.js';
 import { spaced, wordsIn } from '../../content/words.js';
-import type { Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import type { Thread } from '../threads/summary.js';
 
@@ -10,19 +10,18 @@ type Opening = Pick<Thread, 'title' | 'firstPostId'>;
 
 const entryFor = (text: string): string => spaced(wordsIn(text));
 
-export async function indexPosts(
-  tx: Transaction,
-  posts: { id: number; html: string; title: string }[],
-): Promise<void> {
-  await insertRows(
-    tx,
-    'SearchEntry',
-    posts.map(({ id, html, title }) => ({
-      postId: id,
-      title: entryFor(title),
-      words: entryFor(plainText(html)),
-    })),
-  );
+interface Indexed {
+  id: number;
+  html: string;
+  title: string;
+}
+
+export function entryOf({ id, html, title }: Indexed): Prisma.SearchEntryModel {
+  return { postId: id, title: entryFor(title), words: entryFor(plainText(html)) };
+}
+
+export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<void> {
+  await insertRows(tx, 'SearchEntry', posts.map(entryOf));
 }
 
 export async function reindexPost(tx: Transaction, postId: number, html: string): Promise<void> {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
-import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
+import { visiblePosts } from '../../access/visibility.js';
 import { plainText } from '../../content/markdown.js';
 import { fold } from '../../content/text.js';
 import { excerpt, phrasesIn, spaced, type Stretch } from '../../content/words.js';
-import { sql, sqlList, type Prisma } from '../../db/database.js';
+import { sql, type Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { daysBetween } from '../../time.js';
@@ -13,11 +13,8 @@ import { blankOr, day, id, line } from '../fields.js';
 import { paged, type Paged } from '../paging.js';
 import { IN_THREAD, shown, type PostInThread, type Shown } from '../posts/reading.js';
 import { tag } from '../threads/tags.js';
+import { candidates, type Entry } from './candidates.js';
 
-/** Only the newest matches are ranked, so that a common word costs no more than a rare one. */
-export const CANDIDATES = 300;
-/** No search looks at more posts than this. Where the filters leave fewer, it looks at them all. */
-const EXAMINED = 10_000;
 const EXCERPT_LENGTH = 220;
 const USUAL_LENGTH = 500;
 
@@ -39,12 +36,6 @@ export interface Hit extends PostInThread {
   excerpt: Stretch[];
 }
 
-interface Entry {
-  postId: number;
-  title: string;
-  words: string;
-}
-
 function filtersOf(viewer: Viewer, { categoryId, tag, author, ...days }: Search): Prisma.Sql[] {
   const { gte, lt } = daysBetween(days, viewer.locale.timeZone);
   const name = author && fold(author).replace(/^@/, '');
@@ -56,50 +47,6 @@ function filtersOf(viewer: Viewer, { categoryId, tag, author, ...days }: Search)
     gte && sql`p."createdAt" >= ${gte}`,
     lt && sql`p."createdAt" < ${lt}`,
   ].filter((filter) => typeof filter === 'object');
-}
-
-async function reachesLimit({ db }: Forum, postIds: Prisma.Sql): Promise<boolean> {
-  return (await db.read.$queryRaw<unknown[]>`${postIds} LIMIT 1 OFFSET ${EXAMINED}`).length > 0;
-}
-
-/** Of the posts that a query gives, the newest that have these phrases and pass these filters. */
-function candidates(
-  { db }: Forum,
-  viewer: Viewer,
-  postIds: Prisma.Sql,
-  phrases: string[][],
-  filters: Prisma.Sql[],
-): Promise<Entry[]> {
-  const having = phrases
-    .map(spaced)
-    .map((phrase) => sql`(e."words" LIKE ${`%${phrase}%`} OR e."title" LIKE ${`%${phrase}%`})`);
-  return db.read.$queryRaw`
-    SELECT e."postId", e."title", e."words" FROM (${postIds} LIMIT ${EXAMINED}) found
-    CROSS JOIN "SearchEntry" e CROSS JOIN "Post" p CROSS JOIN "Thread" t
-    WHERE e."postId" = found."postId" AND p."id" = found."postId" AND t."id" = p."threadId"
-      AND ${sqlList([...having, ...filters, sql`p."removalId" IS NULL`, visiblePostsSql(viewer)], ' AND ')}
-    ORDER BY found."postId" DESC LIMIT ${CANDIDATES}`;
-}
-
-/** The index finds the words. That they stand together is checked on the entry itself. */
-async function entriesFor(
-  forum: Forum,
-  viewer: Viewer,
-  phrases: string[][],
-  filters: Prisma.Sql[],
-): Promise<{ entries: Entry[]; isCut: boolean }> {
-  const words = [...new Set(phrases.flat())];
-  const indexed = (inTitle: boolean) => forum.db.fullText(words, inTitle);
-  const filtered = sql`SELECT p."id" AS "postId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${sqlList([sql`TRUE`, ...filters], ' AND ')}`;
-  const isCommon = words.length === 0 || (await reachesLimit(forum, indexed(false)));
-  const isNarrow = isCommon && filters.length > 0 && !(await reachesLimit(forum, filtered));
-  const newest = words.length === 0 ? sql`${filtered} ORDER BY p."id" DESC` : indexed(false);
-  const together = phrases.filter((phrase) => isNarrow || phrase.length > 1);
-  const entries = await candidates(forum, viewer, isNarrow ? filtered : newest, together, filters);
-  const isCut = entries.length === CANDIDATES || (isCommon && !isNarrow);
-  if (isCut && words.length > 0)
-    entries.push(...(await candidates(forum, viewer, indexed(true), together, filters)));
-  return { entries, isCut };
 }
 
 /** Titles come first. Then, as in BM25, each repeat counts for less, and so does a match in a long post. */
@@ -122,7 +69,13 @@ export async function rank(
 ): Promise<{ ids: number[]; isCut: boolean }> {
   const [phrases, filters] = [phrasesIn(search.q), filtersOf(viewer, search)];
   if (phrases.length === 0 && (search.q || filters.length === 0)) return { ids: [], isCut: false };
-  const { entries, isCut } = await entriesFor(forum, viewer, phrases, filters);
+  const { entries, isCut } = await candidates(
+    forum,
+    viewer,
+    phrases,
+    filters,
+    search.to !== undefined,
+  );
   const wanted = phrases.map(spaced);
   const scores = new Map(entries.map((entry) => [entry.postId, scoreOf(entry, wanted)]));
   return { ids: [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id), isCut };

@@ -6,6 +6,7 @@ import { say } from '../../message.js';
 import { Refusal } from '../../refusal.js';
 import { pass, type Context, type Fields } from '../context.js';
 import { asRefusal } from '../errors.js';
+import { BUSY, reserveRoom } from '../incoming.js';
 
 const json = express.json({
   limit: LIMITS.formBytes,
@@ -45,6 +46,7 @@ export async function readJson(context: Context): Promise<Fields> {
 export async function readFile(context: Context, limit: number): Promise<Buffer> {
   if (context.request.is('multipart'))
     throw new Refusal(415, say('Send the file itself as the body, not a multipart form.'));
+  if (!reserveRoom(context.request, context.response, limit)) throw BUSY;
   await pass(express.raw({ limit, type: () => true }), context).catch(unreadable(limit));
   return (context.request.body as Buffer | undefined) ?? Buffer.alloc(0);
 }

@@ -47,7 +47,10 @@ function authorise({ rule, method }: Endpoint, context: Context, caller?: Caller
         deviceId: caller.deviceId,
       }
     : context.viewer;
-  context.response.locals.language = viewer.locale.language;
+  Object.assign(context.response.locals, {
+    language: viewer.locale.language,
+    memberId: viewer.member?.id,
+  });
   if (!rule(viewer, context.site))
     throw caller ? forbidden() : new Refusal(401, say('This needs a token or a login.'));
   if (method !== 'get' && caller?.canWrite === false)

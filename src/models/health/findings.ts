@@ -1,0 +1,116 @@
+import type { Config } from '../../config.js';
+import type { Forum } from '../../forum.js';
+import { unseal } from '../../sealing.js';
+import { isLoopback } from '../../variables.js';
+import { channelOf } from '../messages/outbox.js';
+import { hasAdministrator } from '../site/setup.js';
+import { checkCounters, checkSearch } from './derived.js';
+
+export interface Finding {
+  /** Only a fault changes the exit status. */
+  level: 'ok' | 'advice' | 'mended' | 'FAULT';
+  words: string;
+}
+
+const ok = (words: string): Finding => ({ level: 'ok', words });
+const advice = (words: string): Finding => ({ level: 'advice', words });
+const fault = (words: string): Finding => ({ level: 'FAULT', words });
+
+function derived(wrong: number, repair: boolean, right: string, what: string): Finding {
+  if (wrong === 0) return ok(right);
+  return repair
+    ? { level: 'mended', words: `${what}: ${wrong}.` }
+    : fault(`${what}: ${wrong}. Run "stoa doctor --repair".`);
+}
+
+async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
+  const damage = await forum.db.damage();
+  if (damage === undefined)
+    yield ok('The database answers. PostgreSQL’s files are for pg_amcheck to check.');
+  else if (damage.length === 0) yield ok('The database is sound.');
+  else {
+    yield fault(
+      `The database is damaged: ${damage.slice(0, 3).join('; ')}. Stop the forum, keep a copy of its files, and restore a backup.`,
+    );
+    return;
+  }
+  yield derived(
+    await checkCounters(forum, repair),
+    repair,
+    'Counters are right.',
+    'Threads and categories with wrong counters',
+  );
+  yield derived(
+    await checkSearch(forum, repair),
+    repair,
+    'The search index is whole.',
+    'Posts that are wrong in the search index',
+  );
+}
+
+async function* ofAccounts({ db, config }: Forum): AsyncGenerator<Finding> {
+  if (!(await hasAdministrator(db.read)))
+    yield advice('There is no administrator. Start the forum, and open the link that it prints.');
+  const lost = (await db.read.secondFactor.findMany()).filter(
+    ({ secret }) => !unseal(config.secret, secret),
+  );
+  if (lost.length > 0)
+    yield fault(
+      `Second factors that were made under another SECRET: ${lost.length}. Bring that one back, or use "stoa user reset-password --second-factor".`,
+    );
+}
+
+async function* ofMessages(forum: Forum): AsyncGenerator<Finding> {
+  if (!forum.config.mail)
+    yield advice(
+      'No mail is set up, so members cannot reset a password by themselves. Set SMTP_URL and MAIL_FROM.',
+    );
+  else if (!forum.config.mail.from)
+    yield advice('Set MAIL_FROM to an address that your mail server may send from.');
+  for (const [name, server] of [
+    ['mail', 'mail server'],
+    ['sms', 'SMS gateway'],
+  ] as const) {
+    if (!forum.config[name]) continue;
+    yield await (await channelOf(forum, name)).probe().then(
+      () => ok(`The ${server} answers.`),
+      (error: unknown) => fault(error instanceof Error ? error.message : String(error)),
+    );
+  }
+  const stuck = await forum.db.read.outbox.count({ where: { lastError: { not: '' } } });
+  if (stuck > 0)
+    yield advice(`Messages that could not be delivered: ${stuck}. See Administration, Mail.`);
+}
+
+function* ofAddress({
+  origin,
+  https,
+  host,
+  tls,
+  trustProxy,
+  rateLimits,
+}: Config): Generator<Finding> {
+  const isExposed = !/^(localhost|127\.|::1$)/.test(host);
+  const hasProxy = trustProxy !== 0;
+  if (https && !tls && !hasProxy)
+    yield fault(
+      'BASE_URL is https, but nobody can log in. Name your proxy in TRUST_PROXY, or set TLS_CERT and TLS_KEY.',
+    );
+  else if (isLoopback(origin) && (isExposed || hasProxy))
+    yield advice(`Links in mail and feeds lead to ${origin}. Set BASE_URL to the public address.`);
+  else if (!https && !isLoopback(origin))
+    yield advice('BASE_URL is http, so passwords travel unencrypted. Serve the forum over HTTPS.');
+  else yield ok(`The forum’s address is ${origin}.`);
+  if (typeof trustProxy === 'number' && hasProxy && isExposed)
+    yield advice(
+      'Whoever reaches HOST directly can claim any address. List the proxies’ addresses in TRUST_PROXY, rather than a number.',
+    );
+  if (!rateLimits) yield advice('RATE_LIMITS is off, which is only for load tests.');
+}
+
+export async function* findings(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
+  yield* ofAddress(forum.config);
+  yield* ofData(forum, repair);
+  yield* ofAccounts(forum);
+  yield* ofMessages(forum);
+}

@@ -1,0 +1,39 @@
+// Limits on a body that is still arriving.
+
+import type { Request, RequestHandler, Response } from 'express';
+import type { Forum } from '../forum.js';
+import { LIMITS } from '../limits.js';
+import { say } from '../message.js';
+import { Refusal } from '../refusal.js';
+
+/** Node's own time limit is for a whole request, and must leave room for a large file on a slow line. */
+export function dropStalled({ patience }: Forum): RequestHandler {
+  return (request, response, next) => {
+    if (request.method !== 'GET')
+      response.setTimeout(3 * patience, () => {
+        if (request.complete) return;
+        if (!response.headersSent)
+          request.socket.write('HTTP/1.1 408 Request Timeout\r\nConnection: close\r\n\r\n');
+        request.socket.destroySoon();
+      });
+    next();
+  };
+}
+
+export const BUSY = new Refusal(
+  429,
+  say('Many files are being sent just now. Try again in a minute.'),
+  { retryAfterSeconds: 60 },
+);
+
+let reserved = 0;
+
+/** Files are held in memory, so only so many may be on their way at once. Returns whether there is room. */
+export function reserveRoom(request: Request, response: Response, most: number): boolean {
+  const bytes = Math.min(most, Number(request.get('Content-Length') ?? most));
+  if (bytes <= LIMITS.formBytes) return true;
+  if (reserved + bytes > LIMITS.uploadingBytes) return false;
+  reserved += bytes;
+  response.once('close', () => (reserved -= bytes));
+  return true;
+}

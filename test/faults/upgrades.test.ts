@@ -1,0 +1,69 @@
+import { copyFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { schemaDiff } from '../../scripts/schema-diff.js';
+import { unpacked } from '../../src/models/backups/file.js';
+import { restore } from '../../src/models/backups/restoring.js';
+import { linesOf } from '../../src/models/backups/saving.js';
+import { checkCounters, checkSearch } from '../../src/models/health/derived.js';
+import { scratchFolder } from '../support/environment.js';
+import { startForum } from '../support/forum.js';
+
+// Each release that changes the schema adds a database made by `stoa demo`, and a backup of it. None is ever replaced.
+const FOLDER = 'test/faults/released';
+const DEMO_PASSWORD = 'released demo password';
+/** The only columns that starting a forum may change. */
+const VOLATILE = ['stamp', 'rendering', 'html'];
+
+async function tablesIn(lines) {
+  const tables = {};
+  let heading;
+  for await (const line of lines) {
+    if (line.table) tables[(heading = line).table] = [];
+    if (Array.isArray(line))
+      tables[heading.table].push(
+        Object.fromEntries(
+          heading.columns
+            .map((name, at) => [name, line[at]])
+            .filter(([name]) => !VOLATILE.includes(name)),
+        ),
+      );
+  }
+  return tables;
+}
+
+async function expectWhole({ forum, guest }, backup) {
+  const now = await tablesIn(linesOf(forum.config));
+  for (const [table, rows] of Object.entries(await tablesIn(unpacked(backup, () => {}))))
+    expect(now[table], table).toEqual(
+      expect.arrayContaining(rows.map((row) => expect.objectContaining(row))),
+    );
+  expect(await schemaDiff(forum.config.database)).toBe('');
+  await guest.logIn('maren@example.org', DEMO_PASSWORD);
+  await guest.reply({ path: '/threads/2' }, 'Still here');
+  expect((await guest.get('/search?q=slugs')).texts('.hit').length).toBeGreaterThan(0);
+  expect([
+    await checkCounters(forum, false),
+    await checkSearch(forum, false),
+    await forum.db.read.post.count({ where: { body: 'Still here' } }),
+  ]).toEqual([0, 0, 1]);
+}
+
+describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.db')))('%s', (name) => {
+  const backup = join(FOLDER, name.replace('.db', '.backup'));
+
+  test('opens whole', async () => {
+    const file = join(scratchFolder(), 'stoa.db');
+    copyFileSync(join(FOLDER, name), file);
+    await expectWhole(await startForum({ DATABASE_URL: `file:${file}` }), backup);
+  });
+
+  test('is restored whole from its backup', async () => {
+    const site = await startForum();
+    await restore(
+      site.forum.config,
+      unpacked(backup, () => {}),
+    );
+    await expectWhole(site, backup);
+  });
+});
