@@ -43,6 +43,7 @@ export const RATES = {
   attaching: { times: 60, minutes: 60 },
   liking: { times: 200, minutes: 60 },
   inviting: { times: 20, minutes: 60 },
+  changingPassword: { times: 10, minutes: 60 },
   registering: { times: 10, minutes: 60 },
   /** Codes and links, asked for by one member or address, and sent to one recipient. */
   askingForMessages: { times: 10, minutes: 60 },

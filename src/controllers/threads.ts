@@ -1,5 +1,6 @@
 import { canReply, canStartThread } from '../access/policies.js';
 import { say } from '../message.js';
+import { isUnheard } from '../models/conversations/blocks.js';
 import { companionsOf } from '../models/conversations/participants.js';
 import { id, parse } from '../models/fields.js';
 import { noteReading, withUnread } from '../models/following/unread.js';
@@ -37,6 +38,7 @@ export const show: Controller = async (context) => {
     posts,
     participants,
     mayReply,
+    isUnheard: await isUnheard(forum.db.read, viewer, participants),
     actions: posts.items.map((post) => actionsOn(viewer, thread, post, mayReply)),
     postIds: posts.items.map(({ id }) => id),
     watch: await noteReading(forum, viewer, thread, posts.items),

@@ -29,6 +29,12 @@ function migrate(file: string): void {
       }
       for (const script of pending) db.exec(script);
     }).immediate();
+  } catch (cause) {
+    if (!/^SQLITE_(CORRUPT|NOTADB)/.test(String((cause as { code?: unknown }).code))) throw cause;
+    throw new Error(
+      `${file} is damaged, or is no database. Keep a copy of it, and restore a backup into a new DATA_DIR`,
+      { cause },
+    );
   } finally {
     db.close();
   }

@@ -34,7 +34,13 @@ const storage: StorageEngine = {
 const parser = multer({
   storage,
   defParamCharset: 'utf8',
-  limits: { files: 100, fields: 40, fieldSize: LIMITS.formBytes, fieldNestingDepth: 0 },
+  limits: {
+    files: 100,
+    fields: 40,
+    fieldNameSize: 100,
+    fieldSize: LIMITS.formBytes,
+    fieldNestingDepth: 0,
+  },
 });
 
 /** Resolves if the sender goes on past all reason. The connection then ends with the answer. */

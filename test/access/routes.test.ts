@@ -44,7 +44,7 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
 
   // Logging out goes last, and what removes things just before.
   const order = ([name]) =>
-    Number(/deletion|cleanup/.test(name)) + 2 * Number(name === 'POST /logout');
+    Number(/deletion|cleanup/.test(name)) + 2 * Number(/^POST .*logout/.test(name));
   for (const [name, lowest] of expectations.toSorted((a, b) => order(a) - order(b))) {
     const [method, pattern] = name.split(' ');
     let id = 1;

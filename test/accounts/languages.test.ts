@@ -21,7 +21,7 @@ test('no template has words outside t()', () => {
   for (const [name, text] of templates().filter(([name]) => !name.includes('robots'))) {
     const bare = text
       .replace(/\{#.*?#\}|\{%.*?%\}|\{\{.*?\}\}/gs, '')
-      .replace(/<code>.*?<\/code>|<[^>]*>|[\w-]+="[^"]*"|\b(required|multiple)\b/gs, '');
+      .replace(/<code>.*?<\/code>|<[^>]*>|[\w-]+="[^"]*"|\b(required|multiple|autofocus)\b/gs, '');
     expect.soft(bare.match(/[a-z]{2,}/gi), name).toBeNull();
   }
 });

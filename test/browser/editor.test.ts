@@ -39,6 +39,17 @@ test('the toolbar, completion, quoting and preview help to write, and Ctrl+Enter
   expect((await guest.get(thread.path)).posts[1]).toBe('Zoë wrote: Citra is bright. Yes @zoë');
 });
 
+test('a keyboard can close a menu and skip the posts', async () => {
+  const { page } = await withEditor();
+  await page.locator('.account summary').press('Enter');
+  await page.getByRole('link', { name: 'Preferences' }).waitFor();
+  await page.keyboard.press('Escape');
+  expect(await page.locator('.menu[open]').count()).toBe(0);
+  await page.getByRole('link', { name: 'Skip past the posts' }).press('Enter');
+  await page.keyboard.press('Tab');
+  expect(await page.locator(':focus').textContent()).toBe('Bold');
+});
+
 test('an image can be pasted or dropped', async () => {
   const { page, press, text } = await withEditor();
   const png = await sharp({ create: { width: 9, height: 9, channels: 3, background: 'red' } })

@@ -1,9 +1,9 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
-import { onPostgres } from '../support/environment.js';
+import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -82,4 +82,12 @@ test.skipIf(onPostgres)('it finds damage in the file', async () => {
   expect(levels(await stoa(['doctor'], env), 'FAULT')).toEqual([
     expect.stringContaining('The database is damaged'),
   ]);
+  writeFileSync(
+    forum.config.database.address,
+    readFileSync(forum.config.database.address).subarray(0, 9000),
+  );
+  expect((await stoa(['doctor'], env)).stderr).toContain('restore a backup');
+  expect((await stoa(['doctor'], await freshEnvironment())).stdout).toContain(
+    'stoa.db holds an empty forum',
+  );
 });

@@ -102,7 +102,10 @@ test('a blocked member cannot write to or notify the one who blocked them, until
     '@bob does not take messages from you.',
     'Hello?',
   ]);
-  expect((await ann.reply(talk, 'Hello?')).status).toBe(403);
+  expect([
+    (await ann.get(talk.path)).offers('Post reply'),
+    (await ann.post('/threads/1/posts', { body: 'Hello?' })).status,
+  ]).toEqual([false, 403]);
   expect((await ann.post('/threads/1/participants', { recipients: 'root' })).status).toBe(403);
   await ann.startThread('Public', '@bob');
   await announce();

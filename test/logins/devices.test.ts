@@ -60,6 +60,7 @@ test('a member sees their devices and can end any of them, but nobody else’s',
   const page = await ann.get('/preferences/devices');
   expect(page.text).toMatch(/Firefox, Linux 127.0.0.1 .* Remembered until/);
   expect((await (await member('Bob')).post('/preferences/devices/2/deletion')).status).toBe(404);
-  await page.submit('End');
+  await (await page.submit('End')).submit('Log in', { username: 'ann', password: PASSWORD });
+  await ann.submit('/preferences/devices', 'End');
   expect([await ann.name(), await laptop.name()]).toEqual(['Ann', undefined]);
 });

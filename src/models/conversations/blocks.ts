@@ -32,16 +32,15 @@ export async function listBlocked(forum: Forum, { member }: Viewer): Promise<Aut
 }
 
 /** A group goes on for as long as anyone in it will listen. */
-export async function refuseIfBlocked(
+export async function isUnheard(
   db: Reader,
-  viewer: Viewer,
+  { member }: Viewer,
   participants: Author[],
-): Promise<void> {
-  const blockedId = memberOf(viewer).id;
-  const others = participants.map(({ id }) => id).filter((id) => id !== blockedId);
-  if (
+): Promise<boolean> {
+  const others = participants.map(({ id }) => id).filter((id) => id !== member?.id);
+  return (
     others.length > 0 &&
-    (await db.block.count({ where: { blockedId, memberId: { in: others } } })) === others.length
-  )
-    throw forbidden(say('Nobody in this conversation takes messages from you.'));
+    (await db.block.count({ where: { blockedId: member?.id, memberId: { in: others } } })) ===
+      others.length
+  );
 }

@@ -1,5 +1,6 @@
 import type { Config } from '../../config.js';
 import type { Forum } from '../../forum.js';
+import { format } from '../../message.js';
 import { unseal } from '../../sealing.js';
 import { isLoopback } from '../../variables.js';
 import { channelOf } from '../messages/outbox.js';
@@ -24,6 +25,18 @@ function derived(wrong: number, repair: boolean, right: string, what: string): F
 }
 
 async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
+  const { dialect, address } = forum.config.database;
+  const place = dialect === 'sqlite' ? address : address.replace(/^.*@|\?.*/g, '');
+  const counts = {
+    place,
+    members: await forum.db.read.member.count(),
+    posts: await forum.db.read.post.count(),
+  };
+  yield counts.members + counts.posts > 0
+    ? ok(format('{place} holds {members} members and {posts} posts.', counts))
+    : advice(
+        `${place} holds an empty forum. If you expected yours, check the folder, DATA_DIR and DATABASE_URL.`,
+      );
   const damage = await forum.db.damage();
   if (damage === undefined)
     yield ok('The database answers. PostgreSQL’s files are for pg_amcheck to check.');

@@ -81,7 +81,13 @@ export function editMember(
       },
     });
     await changeAccount(forum, tx, before, fields);
-    const changed = { ...fields, roles, ...(removeIcon && { iconVersion: null }) };
+    // The log outlives the account, so it says that the address changed and never what it is.
+    const changed = {
+      ...fields,
+      email: before.email,
+      roles,
+      ...(removeIcon && { iconVersion: null }),
+    };
     const detail = differences({ ...before, roles: oldRoles }, changed);
     if (detail) await note('member.edited', { memberId: id, detail });
   });

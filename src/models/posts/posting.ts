@@ -11,7 +11,7 @@ import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
 import { after, MINUTE } from '../../time.js';
 import { attach } from '../attachments/storing.js';
-import { refuseIfBlocked } from '../conversations/blocks.js';
+import { isUnheard } from '../conversations/blocks.js';
 import { participantsOf } from '../conversations/participants.js';
 import { id, line, many, paragraphs } from '../fields.js';
 import { markOwnPost } from '../following/watching.js';
@@ -130,7 +130,8 @@ export async function startThread(
 
 export async function demandReply(db: Reader, viewer: Viewer, thread: Thread): Promise<void> {
   const participants = await participantsOf(db, thread);
-  await refuseIfBlocked(db, viewer, participants);
+  if (await isUnheard(db, viewer, participants))
+    throw forbidden(say('Nobody in this conversation takes messages from you.'));
   if (canReply(viewer, thread, participants)) return;
   throw forbidden(
     say(thread.locked ? 'This thread is locked.' : 'You cannot reply to this thread.'),
