@@ -103,7 +103,10 @@ export async function readUpload(
   } catch (error) {
     return error instanceof MulterError &&
       /^LIMIT_(FIELD_VALUE|FIELD_COUNT|FILE_COUNT)$/.test(error.code)
-      ? new Refusal(413, say('That is more than the forum can take at once.'))
+      ? new Refusal(
+          413,
+          say('That is more than the forum can take at once. Go back and shorten it.'),
+        )
       : new Refusal(400, say('The upload could not be read. Please try again.'));
   }
 }

@@ -44,7 +44,9 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
 
   // Logging out goes last, and what removes things just before.
   const order = ([name]) =>
-    Number(/deletion|cleanup/.test(name)) + 2 * Number(/^POST .*logout/.test(name));
+    Number(/deletion|cleanup/.test(name)) +
+    Number(/logout/.test(name)) +
+    Number(name === 'POST /logout');
   for (const [name, lowest] of expectations.toSorted((a, b) => order(a) - order(b))) {
     const [method, pattern] = name.split(' ');
     let id = 1;

@@ -68,7 +68,7 @@ test('the examples in the manual run as written', async () => {
   const env = { PATH: process.env.PATH, FORUM: forum.config.origin, EMAIL: email, PASSWORD };
   const { stdout, stderr } = await promisify(execFile)(
     'bash',
-    ['-eo', 'pipefail', '-c', examples.join('\n')],
+    ['--norc', '-eo', 'pipefail', '-c', examples.join('\n')],
     { env },
   );
   expect(stderr).toBe('');

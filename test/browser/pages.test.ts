@@ -154,7 +154,7 @@ test('the error pages and the second step of a login are accessible', async () =
   await browser.page.goto('/admin');
   await expectPage('denied', 'Access denied');
   await reply('€'.repeat(400_000));
-  await expectPage('too-large', 'Too large');
+  await expectPage('too-large', 'Go back and shorten it');
   await site.fill(thread, ann, RATES.posting.times - 1);
   await reply('One too many');
   await expectPage('too-often', 'too often');
