@@ -1,12 +1,9 @@
-import express, { type Express } from 'express';
-import { authenticate } from './auth/api-gate.js';
+import express, { type Express, type RequestHandler } from 'express';
 import { authentication } from './auth/passport.js';
 import { rememberedLogins } from './auth/remembered.js';
 import type { Forum } from './forum.js';
 import { LIMITS } from './limits.js';
-import { endpoints } from './routes/api.js';
 import { routes } from './routes/index.js';
-import { apiRouter } from './web/api/router.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
@@ -15,16 +12,27 @@ import { requestLog } from './web/request-log.js';
 import { router } from './web/router.js';
 import { sessions } from './web/sessions.js';
 
+/** On first use, as many forums never use it and it would slow every start. */
+async function loadApi(forum: Forum, passport: RequestHandler[]): Promise<RequestHandler> {
+  const { apiRouter } = await import('./web/api/router.js');
+  const { endpoints } = await import('./routes/api.js');
+  const { authenticate } = await import('./auth/api-gate.js');
+  return apiRouter(forum, endpoints, passport, authenticate);
+}
+
 export function createApp(forum: Forum): Express {
   const { config } = forum;
   const passport = authentication(forum);
+  let api: Promise<RequestHandler> | undefined;
   const app = express();
   app.set('trust proxy', config.trustProxy).disable('etag').disable('x-powered-by');
 
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));
   app.use(dropStalled(forum));
-  app.use(`${config.mount}/api`, apiRouter(forum, endpoints, passport, authenticate));
+  app.use(`${config.mount}/api`, async (request, response, next) =>
+    (await (api ??= loadApi(forum, passport)))(request, response, next),
+  );
   app.use(refuseCrossSite(config, routes));
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
   app.use(

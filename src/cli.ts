@@ -11,10 +11,10 @@ const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')
   version: string;
 };
 
-// V8 would spend some 80 MB on optimising Prisma's WebAssembly, whose query plans are cached anyway.
+// V8 would spend time and some 80 MB on compiling all of Prisma's WebAssembly, whose query plans are cached anyway.
 // On a machine with memory to spare it would also let its heap grow to four times what is in use.
 setFlagsFromString(
-  '--no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1 --heap-growing-percent=30',
+  '--wasm-lazy-compilation --wasm-lazy-validation --no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1 --heap-growing-percent=30',
 );
 
 const program = new Command('stoa')

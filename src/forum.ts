@@ -24,7 +24,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
   const db = await openDatabase(config.database, log, overrides.patience).catch(
     blame('Cannot open the database (DATABASE_URL, DATA_DIR)'),
   );
-  await installDefaults(db);
+  await installDefaults(db, config.mount);
   return {
     config,
     db,

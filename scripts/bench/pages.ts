@@ -72,7 +72,13 @@ async function bench(
   databasePids: number[] = [],
 ): Promise<void> {
   await stoa(['import', 'phpbb', source], env);
-  const { url, pid, stop, startSeconds } = await serve(env);
+  const starts = [];
+  while (starts.length < runs) {
+    const { startSeconds, stop } = await serve(env);
+    starts.push(startSeconds);
+    await stop();
+  }
+  const { url, pid, stop } = await serve(env);
   const target = { url, folder, pids: [pid, ...databasePids] };
   const members = await Promise.all(
     Array.from({ length: 16 }, (_, n) => logIn(url, `user${n + 2}`)),
@@ -125,7 +131,7 @@ async function bench(
   console.log();
   row('Most memory under load, database included (PSS), MiB', memory);
   row('First thread view, compressed, KB', await firstViewKilobytes(url, thread));
-  row('Start to first page, s', startSeconds);
+  row('Start to first page, s', starts.sort((a, b) => a - b)[Math.floor(runs / 2)] ?? NaN);
   await stop();
 }
 

@@ -18,6 +18,9 @@ export interface Server {
 
 const TICK_MS = 10;
 
+// Each server that is started is also stopped at exit.
+process.setMaxListeners(0);
+
 function read(pid: number | string, name: string): string {
   try {
     return readFileSync(`/proc/${pid}/${name}`, 'utf8');

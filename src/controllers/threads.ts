@@ -30,11 +30,13 @@ export const show: Controller = async (context) => {
   const { forum, viewer } = context;
   const thread = await threadAt(context);
   const posts = await pageOfPosts(context, thread);
-  if (!isAt(context, threadPath(thread), posts.page)) return moved(threadPath(thread, posts.page));
+  const path = threadPath(thread);
+  if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
   const participants = await companionsOf(forum.db.read, viewer, thread);
   const mayReply = canReply(viewer, thread, participants);
   return page('threads/show', {
     thread,
+    path,
     posts,
     participants,
     mayReply,

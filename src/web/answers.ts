@@ -5,7 +5,7 @@ import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 export interface Answer {
   status: number;
   headers: Record<string, string>;
-  body: Buffer;
+  body: Buffer | string;
   /** For the cache. */
   size: number;
   /** How hard to compress: not at all for a secret, which its length could give away, and best for what lasts. */
@@ -29,13 +29,19 @@ const COMPRESSORS = {
 export function answerOf(
   status: number,
   headers: Answer['headers'],
-  content: string | Buffer = '',
+  body: string | Buffer = '',
   effort: Answer['effort'] = 'none',
 ): Answer {
-  const body = typeof content === 'string' ? Buffer.from(content) : content;
   if (effort !== 'none')
     headers.Vary = headers.Vary ? `${headers.Vary}, Accept-Encoding` : 'Accept-Encoding';
-  return { status, headers, body, size: Math.ceil(body.length * 1.5), effort, compressed: {} };
+  return {
+    status,
+    headers,
+    body,
+    size: Math.ceil(body.length * (typeof body === 'string' ? 2.5 : 1.5)),
+    effort,
+    compressed: {},
+  };
 }
 
 export function deliver(request: Request, response: Response, answer: Answer): void {
@@ -52,5 +58,5 @@ export function deliver(request: Request, response: Response, answer: Answer): v
     mayCompress && (['br', 'gzip'] as const).find((name) => request.acceptsEncodings(name));
   const body = encoding ? (compressed[encoding] ??= COMPRESSORS[encoding](answer)) : answer.body;
   if (encoding) response.setHeader('Content-Encoding', encoding);
-  response.setHeader('Content-Length', body.length).end(body);
+  response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
 }

@@ -17,15 +17,15 @@ async function preparePage(
   const { forum, viewer, request } = context;
   // An error page must appear even when the database does not answer.
   const waiting = await countUnread(forum, viewer).catch(() => 0);
-  const html = Buffer.from(
-    renderPage(context, template, {
-      form,
-      waiting,
-      notice: takeNotice(request),
-      hasLeft: takeLeaving(request),
-      ...data,
-    }),
-  );
+  const text = renderPage(context, template, {
+    form,
+    waiting,
+    notice: takeNotice(request),
+    hasLeft: takeLeaving(request),
+    ...data,
+  });
+  // A guest's page may be sent many times, so it is encoded once.
+  const html = sessionOf(request) ? text : Buffer.from(text);
   const retryAfter = form.refusal?.details.retryAfterSeconds;
   const headers = {
     'Content-Type': 'text/html; charset=utf-8',

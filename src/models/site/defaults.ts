@@ -1,4 +1,5 @@
 import { ROLE, type Permission } from '../../access/permissions.js';
+import { renderingFor } from '../../content/markdown.js';
 import type { Database } from '../../db/database.js';
 import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
 import { THE_SITE } from './site.js';
@@ -10,11 +11,11 @@ const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
 };
 
 /** Gives a new database its built-in roles and first categories. */
-export async function installDefaults(db: Database): Promise<void> {
+export async function installDefaults(db: Database, mount: string): Promise<void> {
   if (await db.read.site.count()) return;
   await db.write(async (tx) => {
     if (await tx.site.count()) return;
-    await tx.site.create({ data: THE_SITE });
+    await tx.site.create({ data: { ...THE_SITE, rendering: renderingFor(mount) } });
     // The first three rows of a new table get the ids that ROLE names.
     let parentId: number | null = null;
     for (const [name, permissions] of Object.entries(BUILT_IN)) {
