@@ -27,11 +27,12 @@ export async function cached<T extends object>(
   forum: Forum,
   key: string,
   make: () => T | Promise<T>,
+  mayKeep: (value: T) => boolean = () => true,
 ): Promise<T> {
   const known = forum.cache.get(key) as T | undefined;
   if (known) return known;
   const value = await make();
-  forum.cache.set(key, value);
+  if (mayKeep(value)) forum.cache.set(key, value);
   return value;
 }
 

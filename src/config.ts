@@ -4,6 +4,8 @@ import { join, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
+import { using } from './blame.js';
+import { utf16Of } from './content/encodings.js';
 import { locate, type Location } from './db/location.js';
 import { parseVariables, type Environment } from './variables.js';
 
@@ -30,31 +32,11 @@ export interface Config {
   logLevel: string;
 }
 
-/** Wraps work that depends on a setting, so that a failure names the setting. */
-export function blame(name: string): (cause: unknown) => never {
-  return (cause) => {
-    throw new Error(
-      `${name}: ${cause instanceof Error ? cause.message || String((cause as NodeJS.ErrnoException).code) : String(cause)}`,
-      {
-        cause,
-      },
-    );
-  };
-}
-
-function using<T>(name: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    return blame(name)(error);
-  }
-}
-
 function readEnvironment(): Environment {
   if (!existsSync('.env')) return process.env;
   // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
   const bytes = readFileSync('.env');
-  const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
+  const encoding = utf16Of(bytes) ?? 'utf-8';
   const text = using('.env must be saved as UTF-8', () =>
     new TextDecoder(encoding, { fatal: true }).decode(bytes),
   );

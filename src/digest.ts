@@ -4,6 +4,11 @@ export function randomToken(): string {
   return randomBytes(32).toString('base64url');
 }
 
+/** 128 bits, and short enough to type. */
+export function randomPassword(): string {
+  return randomBytes(16).toString('base64url');
+}
+
 export function digest(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('base64url');
 }

@@ -1,6 +1,7 @@
 import { pino, type Logger } from 'pino';
+import { blame } from './blame.js';
 import { createCache, type Cache } from './cached.js';
-import { blame, type Config } from './config.js';
+import type { Config } from './config.js';
 import { openDatabase, type Database } from './db/database.js';
 import { installDefaults } from './models/site/defaults.js';
 import { SECOND } from './time.js';
@@ -36,4 +37,9 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     cache: createCache(),
     ...overrides,
   };
+}
+
+/** Links are made from BASE_URL and never from the request, whose host anyone can choose. */
+export function publicUrl({ config }: Forum, path: string): string {
+  return config.origin + config.mount + path;
 }

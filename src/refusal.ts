@@ -44,3 +44,17 @@ export function forbidden(reason = say('You do not have permission to do this.')
 export function invalid(fields: Record<string, Message>, status = 422): Refusal {
   return new Refusal(status, say('Please correct what is marked below.'), { fields });
 }
+
+export function tooLarge(): Refusal {
+  return new Refusal(
+    413,
+    say('That is more than the forum can take at once. Go back and shorten it.'),
+  );
+}
+
+export function outage(): Refusal {
+  const reason = say(
+    'The forum cannot use its database just now, so this may not have been saved. Try again in a moment.',
+  );
+  return new Refusal(503, reason, { retryAfterSeconds: 30 });
+}

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { createApp } from './app.js';
-import { blame } from './config.js';
+import { blame } from './blame.js';
 import type { Forum } from './forum.js';
 import { couriers } from './models/messages/delivery.js';
 import { announcer } from './models/notifications/announcing.js';

@@ -23,7 +23,8 @@ interface Post {
 const wrote = (viewer: Viewer, { authorId }: Thread | Post): boolean =>
   viewer.member?.id === authorId;
 
-const isPublic = (post: Post): boolean => !post.held && post.removalId === null;
+export const isPublic = (post: Pick<Post, 'held' | 'removalId'>): boolean =>
+  !post.held && post.removalId === null;
 const isOpenTo = (viewer: Viewer, thread: Thread): boolean =>
   !thread.locked || can(viewer, 'threads.moderate');
 

@@ -71,6 +71,10 @@ export function rightsOf(rules: Rules, roleIds: number[]): Rights {
   };
 }
 
+export function readableIn({ categories }: Rules, rights: Rights): Category[] {
+  return categories.filter(({ id }) => rights.categories.read.includes(id));
+}
+
 /** Whether the first holds everything that the second does. */
 export function covers(held: Rights, other: Rights): boolean {
   return (

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { sign } from '../digest.js';
-import type { Forum } from '../forum.js';
+import { publicUrl, type Forum } from '../forum.js';
 import { id } from '../models/fields.js';
-import { publicUrl } from '../models/messages/outbox.js';
 import { SECOND } from '../time.js';
 import { API_ROOT } from '../web/api/endpoint.js';
 

@@ -1,9 +1,8 @@
 import type { Configuration } from 'openid-client';
 import { z } from 'zod';
-import type { Forum } from '../forum.js';
+import { publicUrl, type Forum } from '../forum.js';
 import { say } from '../message.js';
 import type { Claims } from '../models/logins/identities.js';
-import { publicUrl } from '../models/messages/outbox.js';
 import { found, Refusal } from '../refusal.js';
 import { SECOND } from '../time.js';
 

@@ -1,6 +1,6 @@
 import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { blame } from '../config.js';
+import { blame } from '../blame.js';
 import { format } from '../message.js';
 import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';

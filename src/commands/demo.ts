@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
+import { randomPassword } from '../digest.js';
 import { plantDemo } from '../importers/demo/plant.js';
 import { withForum } from './with-forum.js';
 
 export function demo(): Promise<void> {
   return withForum(async (forum) => {
-    const password = randomBytes(12).toString('base64url');
+    const password = randomPassword();
     const logins = await plantDemo(forum, password);
     console.log(
       `The demo is ready. Start the forum and log in at ${forum.config.origin}${forum.config.mount}/login\n`,

@@ -1,9 +1,10 @@
 import cluster from 'node:cluster';
 import type { z } from 'zod';
-import { blame, type Config } from '../config.js';
+import { blame } from '../blame.js';
+import type { Config } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
 import { email, parse, password } from '../models/fields.js';
-import { operator } from '../models/members/accounts.js';
+import { operator } from '../models/members/viewers.js';
 import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
 

@@ -1,14 +1,15 @@
-import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { ROLE } from '../access/permissions.js';
 import type { Account, Viewer } from '../access/viewer.js';
 import { fold } from '../content/text.js';
+import { randomPassword } from '../digest.js';
 import type { Forum } from '../forum.js';
 import { parse } from '../models/fields.js';
 import { clearSecondFactor } from '../models/logins/second-factor.js';
-import { findAccount, named, operator } from '../models/members/accounts.js';
+import { findAccount, named } from '../models/members/accounts.js';
 import { directoryFilter, exportMembers } from '../models/members/directory.js';
 import { addForm, addMember, editMember } from '../models/members/editing.js';
+import { operator } from '../models/members/viewers.js';
 import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
 import { withForum } from './with-forum.js';
@@ -26,7 +27,7 @@ async function passwordFor({
 }: Options): Promise<{ password: string; shown: string }> {
   if (passwordStdin)
     return { password: (await text(process.stdin)).replace(/\r?\n$/, ''), shown: '' };
-  const password = randomBytes(12).toString('base64url');
+  const password = randomPassword();
   return { password, shown: ` Password: ${password}` };
 }
 

@@ -1,12 +1,13 @@
 // For feed readers and crawlers.
 
+import { readableIn } from '../access/rights.js';
 import { listedThreads } from '../access/visibility.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
 import { fingerprint } from '../digest.js';
 import { findCategory } from '../models/categories/reading.js';
 import { id } from '../models/fields.js';
-import { viewerFor } from '../models/members/accounts.js';
+import { viewerFor } from '../models/members/viewers.js';
 import { latestPosts, sitemapParts, sitemapThreads } from '../models/threads/publishing.js';
 import { followThread } from '../models/threads/reading.js';
 import { found, notFound } from '../refusal.js';
@@ -66,7 +67,7 @@ export const sitemap: Controller = async (context) => {
   const [parts, part] = [await sitemapParts(forum, guest), id().safeParse(query.part).data];
   if (part && part > parts) throw notFound();
   if (parts && !part) return document(context, 'application/xml', 'sitemaps', { parts });
-  const categories = site.categories.filter(({ id }) => guest.categories.read.includes(id));
+  const categories = readableIn(site, guest);
   const paths = (part ?? 1) === 1 ? ['/', ...categories.map((each) => categoryPath(each))] : [];
   return document(context, 'application/xml', 'sitemap', {
     paths,

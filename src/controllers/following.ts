@@ -1,13 +1,8 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../message.js';
 import { parse } from '../models/fields.js';
-import {
-  clearanceForm,
-  firstUnread,
-  listUnread,
-  markAllRead,
-  readAllAt,
-} from '../models/following/unread.js';
+import { clearanceForm, markAllRead, readAllAt } from '../models/following/read-marks.js';
+import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';

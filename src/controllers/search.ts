@@ -1,3 +1,4 @@
+import { readableIn } from '../access/rights.js';
 import { parse } from '../models/fields.js';
 import { searchForm, searchPosts } from '../models/search/searching.js';
 import { Refusal } from '../refusal.js';
@@ -8,7 +9,7 @@ import { page } from '../web/replies.js';
 
 export const show: Controller = async (context) => {
   const { forum, site, viewer, query } = context;
-  const categories = site.categories.filter(({ id }) => viewer.categories.read.includes(id));
+  const categories = readableIn(site, viewer);
   try {
     const search = parse(searchForm, query);
     const hits = await searchPosts(forum, viewer, search, pageNumberOf(context));

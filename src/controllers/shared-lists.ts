@@ -9,12 +9,8 @@ import {
   type Post,
   type Shown,
 } from '../models/posts/reading.js';
-import {
-  followThread,
-  listThreads,
-  type Scope,
-  type ThreadRow,
-} from '../models/threads/reading.js';
+import { listThreads, type Scope, type ThreadRow } from '../models/threads/listing.js';
+import { followThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
@@ -37,18 +33,13 @@ export async function threadAt(context: Context): Promise<Thread> {
   const { forum, site, viewer } = context;
   const read = () => followThread(forum.db.read, viewer, idOf(context));
   if (!viewer.member) return read();
-  const { thread } = await cached(
+  const key = `thread:${JSON.stringify([site.stamp, viewer.categories.read, idOf(context)])}`;
+  return cached(
     forum,
-    `thread:${JSON.stringify([site.stamp, viewer.categories.read, idOf(context)])}`,
-    async () => {
-      const thread = await read();
-      return {
-        thread: thread.categoryId && thread.state === 'visible' ? thread : undefined,
-        size: 1000,
-      };
-    },
+    key,
+    read,
+    ({ categoryId, state }) => categoryId !== null && state === 'visible',
   );
-  return thread ?? read();
 }
 
 /** The thread must have been found through the viewer. */

@@ -36,3 +36,17 @@ export async function uncounted<T>(
   const items = await load({ skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE + 1 });
   return { items: items.slice(0, PAGE_SIZE), page, pages: page + Number(items.length > PAGE_SIZE) };
 }
+
+/** Walks a whole table in batches. `load` is asked for the next rows by id, and other requests get a turn in between. */
+export async function* inIdOrder<T extends { id: number }>(
+  load: (id: { gt: number }) => Promise<T[]>,
+): AsyncGenerator<T[]> {
+  for (
+    let rows = await load({ gt: 0 });
+    rows.length > 0;
+    rows = await load({ gt: rows.at(-1)?.id ?? 0 })
+  ) {
+    yield rows;
+    await new Promise(setImmediate);
+  }
+}

@@ -74,3 +74,8 @@ export async function spend(
   const wait = await waitFor(forum, tx, who, rate);
   if (wait) throw tooOften(wait);
 }
+
+/** The same before costly work, in a transaction of its own, so that attempts which go on to fail count too. */
+export function spendUpFront(forum: Forum, viewer: Viewer, rate: Rate): Promise<void> {
+  return forum.db.writeUnseen((tx) => spend(forum, tx, viewer, rate));
+}

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import type { Account, Viewer } from '../access/viewer.js';
 import type { Forum } from '../forum.js';
-import { viewerFor } from '../models/members/accounts.js';
+import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';
 import type { Reply } from './replies.js';
 import { sessionOf } from './sessions.js';

@@ -47,3 +47,8 @@ export function datesIn(locale: Locale): Dates {
   byLocale.set(key, dates);
   return dates;
 }
+
+/** For cache keys, since pages say how many minutes ago. */
+export function minuteOf(now: Date): number {
+  return Math.floor(now.getTime() / MINUTE);
+}

@@ -23,7 +23,7 @@ export async function keepDraft(
   const values =
     typeof body.categoryId === 'string' ? { ...text, categoryId: body.categoryId } : text;
   const fits = Object.values(values).join('').length <= LONGEST;
-  if (fits && !(await forum.db.write((tx) => waitFor(forum, tx, viewer, 'leavingDrafts')))) {
+  if (fits && !(await forum.db.writeUnseen((tx) => waitFor(forum, tx, viewer, 'leavingDrafts')))) {
     request.session.draft = { path, values };
   }
   return text;

@@ -4,7 +4,7 @@ import { isOutage } from '../db/outages.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
-import { notFound, Refusal } from '../refusal.js';
+import { notFound, outage, Refusal, tooLarge } from '../refusal.js';
 import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';
 import { page } from './replies.js';
@@ -14,23 +14,12 @@ import { readUpload } from './uploads.js';
 /** What Express and its body parser throw at a malformed request. */
 const clientError = z.object({ status: z.number().min(400).max(499) });
 
-export function outage(): Refusal {
-  const reason = say(
-    'The forum cannot use its database just now, so this may not have been saved. Try again in a moment.',
-  );
-  return new Refusal(503, reason, { retryAfterSeconds: 30 });
-}
-
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (isOutage(error)) return outage();
   const status = clientError.safeParse(error).data?.status;
   if (error instanceof URIError) return notFound();
-  if (status === 413)
-    return new Refusal(
-      413,
-      say('That is more than the forum can take at once. Go back and shorten it.'),
-    );
+  if (status === 413) return tooLarge();
   if (status) return new Refusal(status, say('The forum could not make sense of that request.'));
   return new Refusal(
     500,

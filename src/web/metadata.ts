@@ -1,7 +1,7 @@
+import { isPublic } from '../access/policies.js';
 import { plainText } from '../content/markdown.js';
 import { lengthOf, truncate } from '../content/text.js';
-import type { Forum } from '../forum.js';
-import { publicUrl } from '../models/messages/outbox.js';
+import { publicUrl, type Forum } from '../forum.js';
 import type { Post } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import { tagsOf } from '../models/threads/tags.js';
@@ -15,7 +15,7 @@ export function aboutThread(
   thread: Thread,
   posts: Post[],
 ): { summary?: string; structuredData?: object } {
-  const post = posts.find(({ held, removalId }) => !held && !removalId);
+  const post = posts.find(isPublic);
   if (!post || thread.categoryId === null) return {};
   const text = plainText(post.html.slice(0, 10 * SUMMARY_LENGTH).replace(/<[^>]*$/, ''));
   const summary = lengthOf(text) > SUMMARY_LENGTH ? `${truncate(text, SUMMARY_LENGTH)}…` : text;

@@ -4,14 +4,13 @@ import { isOutage } from '../db/outages.js';
 import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { currentSite } from '../models/site/site.js';
-import { forbidden, Refusal } from '../refusal.js';
-import { MINUTE } from '../time.js';
+import { forbidden, outage, Refusal } from '../refusal.js';
 import { deliver } from './answers.js';
 import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
+import { minuteOf } from './dates.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { dutyOf } from './duties.js';
-import { outage } from './errors.js';
 import { formState, type FormState } from './forms.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
@@ -30,9 +29,8 @@ const LOG_IN_AGAIN = say(
 
 async function showCached(route: Route, context: Context): Promise<void> {
   const { forum, site, viewer, request, response } = context;
-  // Lists say how many minutes ago.
-  const minute = Math.floor(forum.now().getTime() / MINUTE);
-  const key = `answer:${site.stamp ?? ''}:${minute}:${viewer.locale.language}:${request.url}`;
+
+  const key = `answer:${site.stamp ?? ''}:${minuteOf(forum.now())}:${viewer.locale.language}:${request.url}`;
   deliver(
     request,
     response,

@@ -1,5 +1,6 @@
 import { create as contentDisposition } from 'content-disposition';
 import { pipeline, Readable } from 'node:stream';
+import { cached } from '../cached.js';
 import { fingerprint } from '../digest.js';
 import { countUnread } from '../models/notifications/inbox.js';
 import { answerOf, deliver, type Answer } from './answers.js';
@@ -74,25 +75,23 @@ function fileHeaders(
   };
 }
 
-function prepareContent(context: Context, reply: FileReply, content: string | Buffer): Answer {
+async function prepareContent(
+  context: Context,
+  reply: FileReply,
+  content: string | Buffer,
+): Promise<Answer> {
   const { type, download, shared, version = '' } = reply;
   const effort = download || !/^text|xml/.test(type) ? 'none' : shared ? 'best' : 'quick';
   const answer = answerOf(200, fileHeaders(context, reply), content, effort);
   if (effort !== 'best') return answer;
   // An asset is compressed once, at leisure, whatever address it is asked for under.
-  const key = `compressed:${type}:${version}`;
-  context.forum.cache.set(
-    key,
-    (answer.compressed = (context.forum.cache.get(key) as Answer['compressed'] | undefined) ?? {}),
-  );
-  return answer;
+  return {
+    ...answer,
+    compressed: await cached(context.forum, `compressed:${type}:${version}`, () => ({})),
+  };
 }
 
-export function prepare(
-  context: Context,
-  reply: Reply,
-  form = formState(),
-): Answer | Promise<Answer> {
+export function prepare(context: Context, reply: Reply, form = formState()): Promise<Answer> {
   if (reply.kind === 'page') return preparePage(context, reply, form);
   if (reply.kind === 'redirect') return prepareRedirect(context, reply);
   if (reply.kind === 'file' && !(reply.content instanceof Readable))

@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import multer, { MulterError, type StorageEngine } from 'multer';
 import { LIMITS } from '../limits.js';
 import { say } from '../message.js';
-import { invalid, Refusal } from '../refusal.js';
+import { invalid, Refusal, tooLarge } from '../refusal.js';
 import { pass } from './context.js';
 import { BUSY, reserveRoom } from './incoming.js';
 
@@ -103,10 +103,7 @@ export async function readUpload(
   } catch (error) {
     return error instanceof MulterError &&
       /^LIMIT_(FIELD_VALUE|FIELD_COUNT|FILE_COUNT)$/.test(error.code)
-      ? new Refusal(
-          413,
-          say('That is more than the forum can take at once. Go back and shorten it.'),
-        )
+      ? tooLarge()
       : new Refusal(400, say('The upload could not be read. Please try again.'));
   }
 }

@@ -7,21 +7,20 @@ import { can } from '../access/viewer.js';
 import { cachedText } from '../cached.js';
 import { thumbnailSize } from '../content/images.js';
 import { randomToken } from '../digest.js';
+import { publicUrl } from '../forum.js';
 import { LIMITS } from '../limits.js';
 import { translator } from '../message.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/addresses.js';
 import { handleFor } from '../models/members/handles.js';
-import { publicUrl } from '../models/messages/outbox.js';
-import { versionOf } from '../models/posts/reading.js';
+import { versionOf } from '../models/posts/versions.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { packagePath } from '../package-path.js';
-import { MINUTE } from '../time.js';
 
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
-import { datesIn } from './dates.js';
+import { datesIn, minuteOf } from './dates.js';
 import * as paths from './paths.js';
 
 /** The first, the last and those around the current page, with 0 for a gap. */
@@ -92,7 +91,7 @@ export function renderPage(context: Context, template: string, data: object): st
     t: translator(viewer.locale.language),
     publicUrl: (path: string) => publicUrl(forum, path),
     now: forum.now(),
-    minute: Math.floor(forum.now().getTime() / MINUTE),
+    minute: minuteOf(forum.now()),
     dates: datesIn(viewer.locale),
     url: (...parts: (string | number)[]) => mount + parts.join('/'),
     csrfToken: TOKEN_SLOT,

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { viewerFor } from '../../src/models/members/accounts.js';
+import { viewerFor } from '../../src/models/members/viewers.js';
 import { approvePost } from '../../src/models/moderation/queue.js';
 import { restorePost } from '../../src/models/moderation/removals.js';
 import { reply, startThread } from '../../src/models/posts/posting.js';
 import { listPosts } from '../../src/models/posts/reading.js';
 import { removePost } from '../../src/models/posts/removal.js';
 import { currentSite, storeSettings } from '../../src/models/site/site.js';
+import { listThreads } from '../../src/models/threads/listing.js';
 import { editThread } from '../../src/models/threads/moderating.js';
-import { listThreads } from '../../src/models/threads/reading.js';
 import { mergeThread, splitThread } from '../../src/models/threads/regrouping.js';
 import { Refusal } from '../../src/refusal.js';
 import { startForum } from '../support/forum.js';

@@ -3,8 +3,7 @@ import { logIn } from '../../auth/gate.js';
 import { knownMemberIds } from '../../auth/known-browsers.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
-import { recipientForm, requestLoginCode } from '../../models/logins/codes.js';
-import { WRONG_CODE } from '../../models/logins/phones.js';
+import { recipientForm, requestLoginCode, WRONG_SENT_CODE } from '../../models/logins/codes.js';
 import { found } from '../../refusal.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
@@ -39,4 +38,4 @@ export const request: Controller = async (context) => {
 export const ask: Controller = (context) => page('accounts/code', { next: destination(context) });
 
 export const check: Controller = (context) =>
-  logIn(context, arrivalOf(context, 'code'), WRONG_CODE);
+  logIn(context, arrivalOf(context, 'code'), WRONG_SENT_CODE);

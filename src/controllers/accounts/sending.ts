@@ -1,6 +1,6 @@
 import type { Forum } from '../../forum.js';
 import { say, type Message } from '../../message.js';
-import { isDown, type ChannelName } from '../../models/messages/outbox.js';
+import { isDown, type ChannelName } from '../../models/messages/channels.js';
 
 const DELAYED = {
   mail: 'The mail server is not answering, so any mail to you will be late. It is sent as soon as the server is back.',

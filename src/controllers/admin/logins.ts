@@ -1,6 +1,6 @@
+import { publicUrl } from '../../forum.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
-import { publicUrl } from '../../models/messages/outbox.js';
 import { loginSettingsForm, saveLoginSettings } from '../../models/site/configuring.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';

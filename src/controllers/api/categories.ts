@@ -8,7 +8,7 @@ import {
   removalForm,
 } from '../../models/categories/managing.js';
 import { findCategory, readableCategories } from '../../models/categories/reading.js';
-import { viewerFor } from '../../models/members/accounts.js';
+import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';

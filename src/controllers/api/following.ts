@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { markAllRead, noteReading } from '../../models/following/unread.js';
+import { markAllRead, noteReading } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
 import type { Notification } from '../../models/notifications/inbox.js';
 import {

@@ -3,13 +3,9 @@ import { findCategory } from '../../models/categories/reading.js';
 import { companionsOf } from '../../models/conversations/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
+import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
 import { editThread, placeForm, removeThread } from '../../models/threads/moderating.js';
-import {
-  followThread,
-  sliceThreads,
-  threadQuery,
-  withParticipants,
-} from '../../models/threads/reading.js';
+import { followThread } from '../../models/threads/reading.js';
 import { found } from '../../refusal.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';

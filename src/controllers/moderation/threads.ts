@@ -1,3 +1,4 @@
+import { readableIn } from '../../access/rights.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import { listPosts } from '../../models/posts/reading.js';
@@ -22,7 +23,7 @@ import { page, redirect, sameForm } from '../../web/replies.js';
 
 async function threadAndPlaces(context: Context) {
   const { forum, site, viewer } = context;
-  const categories = site.categories.filter(({ id }) => viewer.categories.read.includes(id));
+  const categories = readableIn(site, viewer);
   return { thread: await findForumThread(forum.db.read, viewer, idOf(context)), categories };
 }
 

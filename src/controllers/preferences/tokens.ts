@@ -1,3 +1,4 @@
+import { publicUrl } from '../../forum.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
 import {
@@ -6,7 +7,6 @@ import {
   revokePersonalToken,
   tokenForm,
 } from '../../models/logins/personal-tokens.js';
-import { publicUrl } from '../../models/messages/outbox.js';
 import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

@@ -2,11 +2,10 @@ import { ABILITIES, ROLE } from '../../access/permissions.js';
 import { cleanLine } from '../../content/text.js';
 import type { Key } from '../../models/imports/ledger.js';
 import { writeCategory, writeHeading, writeRole } from '../../models/imports/places.js';
-import type { Board, Fields } from './board.js';
+import { ANONYMOUS, type Board, type Fields } from './board.js';
 import { typedText } from './markdown.js';
 import { readMarkup, unescaped } from './markup.js';
 
-const ANONYMOUS = 1;
 const NEVER = 0;
 const YES = 1;
 const SPECIAL_GROUP = 3;

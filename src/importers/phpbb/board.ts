@@ -59,4 +59,7 @@ export async function related(
   return (id) => groups.get(id) ?? [];
 }
 
+/** The user that stands for all guests. */
+export const ANONYMOUS = 1;
+
 export const userKey = (id: number): Key => ['phpbb:user', String(id)];

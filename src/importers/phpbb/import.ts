@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { blame } from '../../config.js';
+import { blame } from '../../blame.js';
 import type { Forum } from '../../forum.js';
 import { writeAttachments, writeIcons } from '../../models/imports/files.js';
 import { writeMembers } from '../../models/imports/members.js';

@@ -2,11 +2,10 @@ import { cleanLine } from '../../content/text.js';
 import type { SourcePost } from '../../models/imports/posts.js';
 import { leaveOut } from '../../models/imports/run.js';
 import type { Access } from './access.js';
-import { related, userKey, type Board, type Fields } from './board.js';
+import { ANONYMOUS, related, userKey, type Board, type Fields } from './board.js';
 import { escaped, phpbbMarkdown, typedText } from './markdown.js';
 import { readMarkup, unescaped } from './markup.js';
 
-const ANONYMOUS = 1;
 const APPROVED = 1;
 const DELETED = 2;
 

@@ -2,14 +2,13 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { SaxesParser } from 'saxes';
 import type { z } from 'zod';
+import { utf16Of } from '../../content/encodings.js';
 
 /** The encoding that a file's byte-order mark or XML declaration states. */
 function encodingOf(start: Buffer): string {
-  if (start[0] === 0xff || start[1] === 0) return 'utf-16le';
-  if (start[0] === 0xfe || start[0] === 0) return 'utf-16be';
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString('latin1', 0, 200))?.[1];
   // An editor that saves as UTF-8 leaves the declaration as it was.
-  return declared && !/^utf/i.test(declared) ? declared : 'utf-8';
+  return utf16Of(start) ?? (declared && !/^utf/i.test(declared) ? declared : 'utf-8');
 }
 
 /** Streams the `<row>` elements of one file of a dump, telling how many bytes each step took. */

@@ -2,7 +2,8 @@ import { CsvError, parse as csvParser, type Info } from 'csv-parse';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
-import { blame } from '../../config.js';
+import { blame } from '../../blame.js';
+import { utf16Of } from '../../content/encodings.js';
 import { cleanLine, isBlank } from '../../content/text.js';
 import { fieldNamed, type Entry, type Field } from './records.js';
 
@@ -28,8 +29,8 @@ async function encodingOf(file: string): Promise<string> {
   }).toArray()) as Buffer[];
   if (start.toString('latin1').startsWith('PK\x03'))
     throw new Error(`${file} is a spreadsheet or an archive; save it as CSV`);
-  if (start[0] === 0xff || start[1] === 0) return 'utf-16le';
-  if (start[0] === 0xfe || start[0] === 0) return 'utf-16be';
+  const utf16 = utf16Of(start);
+  if (utf16) return utf16;
   const isUtf8 = await Readable.from(decoded(file, 'utf-8'))
     .every(() => true)
     .catch(() => false);

@@ -1,4 +1,4 @@
-import { blame } from '../../config.js';
+import { blame } from '../../blame.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../forum.js';
 import { writeMembers, type SourceMember } from '../../models/imports/members.js';

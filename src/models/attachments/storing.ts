@@ -7,7 +7,7 @@ import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { invalid, notFound } from '../../refusal.js';
 import { demandConfirmed } from '../members/addresses.js';
-import { spend } from '../rates.js';
+import { spendUpFront } from '../rates.js';
 import { once } from '../receipts.js';
 import { currentSite } from '../site/site.js';
 
@@ -99,7 +99,7 @@ export async function storeUpload(
       }),
     });
   if (bytes.length === 0) throw refuse('{name} is empty.');
-  await forum.db.write((tx) => spend(forum, tx, viewer, 'attaching'));
+  await spendUpFront(forum, viewer, 'attaching');
   const file = await prepareFile(name, bytes, (ending) => fileTypes.includes(ending));
   if (!file)
     throw refuse(

@@ -10,7 +10,7 @@ import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import { addPost, needsApproval, postForm, title } from '../posts/posting.js';
-import { cursorOf, olderThan, type ThreadRow } from '../threads/reading.js';
+import { cursorOf, olderThan, type ThreadRow } from '../threads/listing.js';
 import { posterIdsOf } from '../threads/summary.js';
 import { findConversation, invitationForm, invite, recipients } from './participants.js';
 

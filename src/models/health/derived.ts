@@ -4,6 +4,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sql, sqlList, type Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { inIdOrder } from '../paging.js';
 import { entryOf } from '../search/indexing.js';
 import { summarise } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
@@ -40,16 +41,15 @@ async function acrossThreads(
   work: (ids: number[]) => Promise<number>,
 ): Promise<number> {
   let wrong = 0;
-  for (let lastId: number | undefined = 0; lastId !== undefined;) {
-    const threads: { id: number }[] = await forum.db.read.thread.findMany({
-      where: { id: { gt: lastId } },
+  for await (const threads of inIdOrder((id) =>
+    forum.db.read.thread.findMany({
+      where: { id },
       select: { id: true },
       orderBy: { id: 'asc' },
       take: AT_ONCE,
-    });
-    if (threads.length > 0) wrong += await work(threads.map(({ id }) => id));
-    lastId = threads.at(-1)?.id;
-  }
+    }),
+  ))
+    wrong += await work(threads.map(({ id }) => id));
   return wrong;
 }
 

@@ -3,7 +3,7 @@ import type { Forum } from '../../forum.js';
 import { format } from '../../message.js';
 import { unseal } from '../../sealing.js';
 import { isLoopback } from '../../variables.js';
-import { channelOf } from '../messages/outbox.js';
+import { channelOf } from '../messages/channels.js';
 import { hasAdministrator } from '../site/setup.js';
 import { checkCounters, checkSearch } from './derived.js';
 

@@ -7,7 +7,8 @@ import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { after, MINUTE } from '../../time.js';
 import { email, parse, required } from '../fields.js';
-import { enqueue, spendMessage, type ChannelName, type Outgoing } from '../messages/outbox.js';
+import type { ChannelName } from '../messages/channels.js';
+import { enqueue, spendMessage, type Outgoing } from '../messages/outbox.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { findToken, issueToken, type Purpose } from './tokens.js';
 
@@ -96,3 +97,7 @@ export async function requestLoginCode(
     return { ticket, channel };
   });
 }
+
+export const WRONG_SENT_CODE = say(
+  'That code is wrong, or no longer good. After five tries, ask for a new one.',
+);

@@ -6,16 +6,13 @@ import { say } from '../../message.js';
 import { invalid, Refusal } from '../../refusal.js';
 import { required } from '../fields.js';
 import { demandConfirmed } from '../members/addresses.js';
-import { channelOf, compose, spendMessage } from '../messages/outbox.js';
-import { issueCode, spendCode } from './codes.js';
+import { channelOf } from '../messages/channels.js';
+import { compose, spendMessage } from '../messages/outbox.js';
+import { issueCode, spendCode, WRONG_SENT_CODE } from './codes.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { demandFresh, keepAWayIn, sensitiveChange } from './sensitive.js';
 
 export const phoneForm = z.object({ phone: required });
-
-export const WRONG_CODE = say(
-  'That code is wrong, or no longer good. After five tries, ask for a new one.',
-);
 
 /** Sent at once rather than queued, so that the member hears what is wrong. Returns the code's ticket. */
 export async function offerPhone(
@@ -50,7 +47,7 @@ export async function confirmPhone(
   code: string,
 ): Promise<void> {
   const token = await spendCode(forum, 'phone', ticket, code);
-  if (token?.memberId !== memberOf(viewer).id) throw invalid({ code: WRONG_CODE });
+  if (token?.memberId !== memberOf(viewer).id) throw invalid({ code: WRONG_SENT_CODE });
   await sensitiveChange(forum, viewer, 'phone.changed', async (tx, { id }) => {
     // Numbers change hands, and whoever receives the codes now is its holder.
     await tx.member.updateMany({ where: { phone: token.recipient }, data: { phone: null } });

@@ -1,11 +1,6 @@
-import { ROLE } from '../../access/permissions.js';
-import { rightsOf } from '../../access/rights.js';
-import type { Account, Viewer } from '../../access/viewer.js';
+import type { Account } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { chooseLanguage } from '../../locales.js';
-import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
 
 export function asAccount({
   roles,
@@ -42,27 +37,4 @@ export function named(username: string): Prisma.MemberWhereUniqueInput {
 /** An imported member also logs in by their old name, which can be someone else's handle. */
 export function loggingInAs(username: string): Prisma.MemberWhereInput {
   return { OR: [named(username), { loginName: fold(username) }] };
-}
-
-export function viewerFor(
-  site: Site,
-  member: Account | null,
-  address: string,
-  acceptedLanguages: string[] = [],
-): Viewer {
-  const isShutOut = !member && site.settings.membersOnly;
-  const locale = {
-    language: member?.language ?? chooseLanguage(acceptedLanguages, site.settings.language),
-    timeZone: member?.timeZone ?? site.settings.timeZone,
-  };
-  return {
-    member,
-    address,
-    locale,
-    ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? []),
-  };
-} /** Whoever runs a command has the database itself, and so every right. */
-export async function operator(forum: Forum): Promise<Viewer> {
-  const site = await currentSite(forum);
-  return { ...viewerFor(site, null, 'shell'), isFresh: true, ...rightsOf(site, [ROLE.ADMIN]) };
 }

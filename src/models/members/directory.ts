@@ -5,7 +5,7 @@ import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { staffAction } from '../audit/recording.js';
 import { id } from '../fields.js';
-import { paged, type Paged } from '../paging.js';
+import { inIdOrder, paged, type Paged } from '../paging.js';
 import { currentSite } from '../site/site.js';
 import { asAccount } from './accounts.js';
 import { likeText } from './authors.js';
@@ -91,14 +91,14 @@ export async function exportMembers(
   await staffAction(forum, viewer, 'members.list', (_tx, note) => note('members.exported'));
   const { roles } = await currentSite(forum);
   const rows = [['id', 'handle', 'display name', 'email', 'roles', 'state', 'joined']];
-  for (let lastId: number | undefined = 0; lastId !== undefined;) {
-    const where: Prisma.MemberWhereInput = { id: { gt: lastId }, ...matching(forum, filter) };
-    const members = await forum.db.read.member.findMany({
-      where,
+  const load = (id: { gt: number }) =>
+    forum.db.read.member.findMany({
+      where: { id, ...matching(forum, filter) },
       orderBy: { id: 'asc' },
       include: { roles: true },
       take: EXPORTED_AT_ONCE,
     });
+  for await (const members of inIdOrder(load)) {
     for (const account of members.map(asAccount)) {
       const { id, handle, displayName, email, roleIds, createdAt } = account;
       const held = roles.filter((role) => roleIds.includes(role.id)).map(({ name }) => name);
@@ -113,7 +113,6 @@ export async function exportMembers(
         createdAt.toISOString(),
       ]);
     }
-    lastId = members.at(-1)?.id;
   }
   return rows;
 }

@@ -4,7 +4,7 @@ import { toIcon } from '../../content/images.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../forum.js';
 import { checkbox, displayName, language, timeZone } from '../fields.js';
-import { spend } from '../rates.js';
+import { spendUpFront } from '../rates.js';
 import { storeIcon } from './icons.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
@@ -27,7 +27,7 @@ export async function savePreferences(
   upload?: Buffer,
 ): Promise<void> {
   const { id } = memberOf(viewer);
-  if (upload) await forum.db.write((tx) => spend(forum, tx, viewer, 'uploading'));
+  if (upload) await spendUpFront(forum, viewer, 'uploading');
   const jpeg = upload && (await toIcon(upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({

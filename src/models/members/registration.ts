@@ -6,7 +6,7 @@ import { forbidden, Refusal } from '../../refusal.js';
 import { record } from '../audit/recording.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { hashPassword } from '../passwords/hashing.js';
-import { spend } from '../rates.js';
+import { spendUpFront } from '../rates.js';
 import { currentSite } from '../site/site.js';
 import { mailConfirmation } from './addresses.js';
 import { insertMember, newAccount } from './creation.js';
@@ -29,8 +29,8 @@ export async function beginRegistration(
 ): Promise<{ pending: boolean }> {
   const { registration } = (await currentSite(forum)).settings;
   if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
-  // In a transaction of its own, so that attempts which go on to fail count too.
-  await forum.db.write((tx) => spend(forum, tx, viewer, 'registering'));
+
+  await spendUpFront(forum, viewer, 'registering');
   return { pending: registration === 'approved' };
 }
 

@@ -6,7 +6,7 @@ import { unseal } from '../../sealing.js';
 import { after, HOUR, MINUTE, SECOND } from '../../time.js';
 import { keepWorking } from '../background.js';
 import { notificationLetter } from '../notifications/mailing.js';
-import { channelOf } from './outbox.js';
+import { channelOf } from './channels.js';
 
 /** Notifications queue apart, so that a login code never waits behind thousands of them. */
 const LANES = { mail: 'mail', sms: 'sms', notification: 'mail' } as const;

@@ -1,15 +1,13 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { Undelivered, type Channel, type Letter } from '../../mail/channel.js';
+import { publicUrl, type Forum } from '../../forum.js';
+import type { Letter } from '../../mail/channel.js';
 import { translator, type Message } from '../../message.js';
-import { notFound } from '../../refusal.js';
 import { seal } from '../../sealing.js';
 import { spend } from '../rates.js';
 import { settingsIn } from '../site/site.js';
-
-export type ChannelName = 'mail' | 'sms';
+import type { ChannelName } from './channels.js';
 
 /** A letter before it is put into words. `{forum}` stands for the forum's name. */
 export interface Outgoing {
@@ -19,20 +17,6 @@ export interface Outgoing {
   expiresAt?: Date;
   /** For a recipient who has not chosen one. */
   language?: string;
-}
-
-/** Loaded on first use: many forums send nothing. */
-export async function channelOf({ config, patience }: Forum, name: ChannelName): Promise<Channel> {
-  if (name === 'mail' && config.mail)
-    return (await import('../../mail/smtp.js')).smtp(config.mail, config.origin, patience);
-  if (name === 'sms' && config.sms)
-    return (await import('../../mail/twilio.js')).twilio(config.sms, patience);
-  throw notFound();
-}
-
-/** Links are made from BASE_URL and never from the request, whose host anyone can choose. */
-export function publicUrl({ config }: Forum, path: string): string {
-  return config.origin + config.mount + path;
 }
 
 export async function compose(
@@ -90,15 +74,4 @@ export async function spendMessage(
   if (!isOwnBrowser) await spend(forum, tx, viewer, 'askingForMessages');
   for (const rate of ['messagesSoon', 'messagesToday'] as const)
     await spend(forum, tx, `${purpose}:${isOwnBrowser ? 'own:' : ''}${digest(recipient)}`, rate);
-}
-
-/** Asked for every request alike, so that news of an outage says nothing about who has an account. */
-export async function isDown(forum: Forum, name: ChannelName): Promise<boolean> {
-  try {
-    await (await channelOf(forum, name)).probe();
-    return false;
-  } catch (error) {
-    if (error instanceof Undelivered) return true;
-    throw error;
-  }
 }

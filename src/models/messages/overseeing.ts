@@ -9,7 +9,8 @@ import { Refusal } from '../../refusal.js';
 import { staffAction } from '../audit/recording.js';
 import { email } from '../fields.js';
 import { paged, type Paged } from '../paging.js';
-import { channelOf, compose } from './outbox.js';
+import { channelOf } from './channels.js';
+import { compose } from './outbox.js';
 
 export const testForm = z.object({ email });
 

@@ -10,15 +10,9 @@ import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { reason } from '../fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
-import {
-  findPost,
-  IN_THREAD,
-  refuseIfChanged,
-  shown,
-  type PostInThread,
-  type Shown,
-} from '../posts/reading.js';
+import { findPost, IN_THREAD, shown, type PostInThread, type Shown } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
+import { refuseIfChanged } from '../posts/versions.js';
 import { spend } from '../rates.js';
 
 export const reportForm = z.object({ reason });

@@ -17,10 +17,10 @@ import { currentSite } from '../site/site.js';
 import type { Kind } from './inbox.js';
 import { mailAddress } from './mailing.js';
 
+/** A transaction ends at about this many members, or posts that concern nobody. */
 const BATCH = 200;
-
-/** Announcements share a transaction until this many posts or members have been seen to. */
-const WORK = 200;
+/** Telling anyone at all of a post costs as much as telling this many. */
+const LEAST_EFFORT = 20;
 
 type Announced = Prisma.PostModel & Prisma.AnnouncementModel & { categoryId: number | null };
 
@@ -80,7 +80,7 @@ async function notify(
   direct: Map<number, Kind>,
 ): Promise<void> {
   const { postId, threadId, categoryId } = post;
-  const [site, now] = [await currentSite(forum), forum.now()];
+  const [site, now] = [await currentSite(forum, tx), forum.now()];
   const members = await tx.member.findMany({
     where: {
       id: { in: ids },
@@ -120,7 +120,7 @@ async function notify(
   if (forum.config.mail) await tx.outbox.createMany({ data: mail });
 }
 
-/** Returns how many members it saw to. */
+/** Returns the effort that it took, counted in members. */
 async function announcePost(forum: Forum, tx: Transaction, post: Announced): Promise<number> {
   const direct = await addressees(tx, post);
   const watchers = post.isEdit ? [] : await followers(tx, post);
@@ -133,7 +133,7 @@ async function announcePost(forum: Forum, tx: Transaction, post: Announced): Pro
       where: { postId: post.id },
       data: { lastMemberId: watchers.at(-1) },
     });
-  return ids.length && Math.max(ids.length, WORK / 10);
+  return ids.length > 0 ? Math.max(ids.length, LEAST_EFFORT) : 1;
 }
 
 /** Returns whether more is waiting. */
@@ -141,9 +141,9 @@ export async function announceNext(forum: Forum): Promise<boolean> {
   if ((await due(forum.db.read, 1)).length === 0) return false;
   return forum.db.writeUnseen(async (tx) => {
     let done = 0;
-    for (const post of await due(tx, WORK)) {
-      done += 1 + (await announcePost(forum, tx, post));
-      if (done >= WORK) return true;
+    for (const post of await due(tx, BATCH)) {
+      done += await announcePost(forum, tx, post);
+      if (done >= BATCH) return true;
     }
     return false;
   });

@@ -7,7 +7,7 @@ import { invalid } from '../../refusal.js';
 import { anyText, checkbox, password } from '../fields.js';
 import { sensitiveChange, staffSensitiveChange } from '../logins/sensitive.js';
 import { throttled } from '../logins/throttle.js';
-import { spend } from '../rates.js';
+import { spendUpFront } from '../rates.js';
 import { checkCredentials, hasPassword } from './checking.js';
 import { hashPassword } from './hashing.js';
 
@@ -31,7 +31,7 @@ export async function changePassword(
   { currentPassword, password }: z.infer<typeof changeForm>,
 ): Promise<void> {
   const { id, handle } = memberOf(viewer);
-  await forum.db.writeUnseen((tx) => spend(forum, tx, viewer, 'changingPassword'));
+  await spendUpFront(forum, viewer, 'changingPassword');
   const guess = { keys: [`member:${id}`], detail: 'current password', subject: { id } };
   if (
     (await hasPassword(forum, id)) &&

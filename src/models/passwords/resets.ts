@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
-import type { Forum } from '../../forum.js';
+import { publicUrl, type Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { found } from '../../refusal.js';
 import { DAY, HOUR } from '../../time.js';
@@ -10,7 +10,7 @@ import { demandFresh, secureAccount } from '../logins/sensitive.js';
 import { findLink, issueToken, spendLink } from '../logins/tokens.js';
 import { findAccount } from '../members/accounts.js';
 import { findSubject } from '../members/authority.js';
-import { enqueue, publicUrl, spendMessage } from '../messages/outbox.js';
+import { enqueue, spendMessage } from '../messages/outbox.js';
 import { storePassword } from './changes.js';
 import { hashPassword } from './hashing.js';
 

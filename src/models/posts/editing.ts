@@ -13,8 +13,9 @@ import { reindexPost } from '../search/indexing.js';
 import { relabel } from '../threads/moderating.js';
 import { tags } from '../threads/tags.js';
 import { postForm, title } from './posting.js';
-import { findPost, refuseIfChanged, type PostInThread } from './reading.js';
+import { findPost, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
+import { refuseIfChanged } from './versions.js';
 
 export const editForm = postForm.extend({
   title: title.optional(),

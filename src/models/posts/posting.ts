@@ -27,7 +27,7 @@ import { renderTyped } from './rendering.js';
 
 /** How long the same form, with the same text, counts as a double submit. */
 const REPEAT_WINDOW = 10 * MINUTE;
-const CHOOSE_CATEGORY = 'Choose one of the categories.';
+export const CHOOSE_CATEGORY = 'Choose one of the categories.';
 
 export const title = line(LIMITS.title);
 export const postForm = z.object({
@@ -41,7 +41,7 @@ export async function needsApproval(
   tx: Transaction,
   viewer: Viewer,
 ): Promise<boolean> {
-  const [{ heldPosts }, authorId] = [(await currentSite(forum)).settings, memberOf(viewer).id];
+  const [{ heldPosts }, authorId] = [(await currentSite(forum, tx)).settings, memberOf(viewer).id];
   if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
   return (
     (await tx.post.count({

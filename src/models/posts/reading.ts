@@ -1,11 +1,9 @@
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
-import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { PAGE_SIZE } from '../../limits.js';
-import { say } from '../../message.js';
-import { found, Refusal } from '../../refusal.js';
+import { found } from '../../refusal.js';
 import type { Attachment } from '../attachments/storing.js';
 import { sliced, type Slice, type SliceQuery } from '../cursors.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
@@ -27,20 +25,6 @@ export type Shown<T> = T & { attachments: Attachment[]; isLiked: boolean };
 const RECENT_POSTS = 10;
 
 export const IN_THREAD = { author: AUTHOR, thread: true } as const;
-
-/** A form carries this, so that nobody approves or overwrites text that they have not seen. */
-export function versionOf(post: { body: string }, thread: Thread): string {
-  return fingerprint(JSON.stringify([thread.title, post.body]));
-}
-
-export function refuseIfChanged(post: PostInThread, seen: string | undefined): void {
-  if (seen && seen !== versionOf(post, post.thread)) {
-    throw new Refusal(
-      409,
-      say('This post was changed after you opened it. Read it as it is now, then try again.'),
-    );
-  }
-}
 
 /** Adds what a post is shown with. */
 export async function shown<T extends Post>(

@@ -4,6 +4,7 @@ import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
+import { inIdOrder } from '../paging.js';
 import { THE_SITE } from '../site/site.js';
 
 export interface Rendered {
@@ -53,15 +54,15 @@ export function freshlyRendered<T extends Rendered>(forum: Forum, post: T): T {
 export async function renderStalePosts(forum: Forum, signal?: AbortSignal): Promise<void> {
   const rendering = renderingFor(forum.config.mount);
   if (await forum.db.read.site.count({ where: { rendering } })) return;
-  for (let lastId: number | undefined = 0; lastId !== undefined;) {
+  const load = (id: { gt: number }) =>
+    forum.db.read.post.findMany({
+      where: { id, rendering: { not: rendering } },
+      select: { id: true, body: true, mentions: true },
+      orderBy: { id: 'asc' },
+      take: BATCH,
+    });
+  for await (const posts of inIdOrder(load)) {
     if (signal?.aborted) return;
-    const posts: { id: number; body: string; mentions: string }[] =
-      await forum.db.read.post.findMany({
-        where: { id: { gt: lastId }, rendering: { not: rendering } },
-        select: { id: true, body: true, mentions: true },
-        orderBy: { id: 'asc' },
-        take: BATCH,
-      });
     // Matching on the text leaves alone a post that was edited meanwhile.
     const updates = posts.map((post) => ({
       where: post,
@@ -69,10 +70,7 @@ export async function renderStalePosts(forum: Forum, signal?: AbortSignal): Prom
     }));
     await forum.db.write(async (tx) => {
       for (const update of updates) await tx.post.updateMany(update);
-      if (updates.length === 0) await tx.site.update({ where: THE_SITE, data: { rendering } });
     });
-    lastId = posts.at(-1)?.id;
-    // SQLite answers without ever yielding to requests.
-    await new Promise(setImmediate);
   }
+  await forum.db.write((tx) => tx.site.update({ where: THE_SITE, data: { rendering } }));
 }

@@ -39,12 +39,12 @@ export async function readSite(db: Reader): Promise<Site> {
 }
 
 /** One small query, unless the site has changed since this node last looked. */
-export async function currentSite(forum: Forum): Promise<Site> {
-  const [row] = await forum.db.read.$queryRaw<
+export async function currentSite(forum: Forum, db = forum.db.read): Promise<Site> {
+  const [row] = await db.$queryRaw<
     { version: number; stamp: number }[]
   >`SELECT "version", "stamp" FROM "Site"`;
   return {
-    ...(await cached(forum, `site:${row?.version ?? 0}`, () => readSite(forum.db.read))),
+    ...(await cached(forum, `site:${row?.version ?? 0}`, () => readSite(db))),
     stamp: row?.stamp,
   };
 }

@@ -6,7 +6,7 @@ import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
 import { record, staffAction } from '../audit/recording.js';
-import { threadForm } from '../posts/posting.js';
+import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { spend } from '../rates.js';
 import { indexTitles } from '../search/indexing.js';
@@ -58,7 +58,7 @@ export async function checkDestination(
   const category = await tx.category.findFirst({
     where: { id: { equals: categoryId, in: viewer.categories.read } },
   });
-  if (!category) throw invalid({ categoryId: say('Choose one of the categories.') });
+  if (!category) throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
   return category.name;
 }
 

@@ -7,7 +7,7 @@ import type { Forum } from '../../forum.js';
 import { PAGE_SIZE } from '../../limits.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { freshlyRendered } from '../posts/rendering.js';
-import { countThreads } from './reading.js';
+import { countThreads } from './listing.js';
 import type { Thread } from './summary.js';
 
 export const SITEMAP_URLS = 50_000;

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Forum } from '../../forum.js';
+import { publicUrl, type Forum } from '../../forum.js';
 import { id } from '../../models/fields.js';
-import { viewerFor } from '../../models/members/accounts.js';
-import { publicUrl } from '../../models/messages/outbox.js';
+import { viewerFor } from '../../models/members/viewers.js';
 import { BLANK_SITE } from '../../models/site/site.js';
 import type { Fields } from '../context.js';
 import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import type { Author, Viewer } from '../../access/viewer.js';
+import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
+import { noSql, sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { sliced, sliceQuery, type Cursor, type Slice } from '../cursors.js';
+import { id } from '../fields.js';
+import { authorsById } from '../members/authors.js';
+import { paged, type Paged } from '../paging.js';
+import { posterIdsOf, type Thread } from './summary.js';
+import { tag } from './tags.js';
+
+export interface ThreadRow extends Thread {
+  /** Who started it, then who posted lately. */
+  participants: Author[];
+  lastPoster?: Author;
+}
+
+export async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
+  const idsOf = (thread: Thread) =>
+    [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);
+  const authors = await authorsById(forum.db.read, threads.flatMap(idsOf));
+  return threads.map((thread) =>
+    Object.assign(thread, {
+      participants: idsOf(thread)
+        .flatMap((id) => authors.get(id) ?? [])
+        .slice(0, 4),
+      lastPoster: authors.get(posterIdsOf(thread)[0] ?? 0),
+    }),
+  );
+}
+
+export interface Scope {
+  categoryId?: number;
+  tag?: string;
+}
+
+export function within(viewer: Viewer, { categoryId, tag }: Scope): Prisma.ThreadWhereInput {
+  return {
+    AND: [listedThreads(viewer), { categoryId, tagged: tag ? { some: { tag } } : undefined }],
+  };
+}
+
+export async function countThreads(db: Reader, viewer: Viewer, scope: Scope): Promise<number> {
+  if (scope.tag) return db.thread.count({ where: within(viewer, scope) });
+  const ids = viewer.categories.read.filter((id) => id === (scope.categoryId ?? id));
+  const [sum] = await db.$queryRaw<
+    { total: number | bigint | null }[]
+  >`SELECT SUM("threadCount") AS "total" FROM "Category" WHERE "id" IN (${sqlList([0, ...ids])})`;
+  return Number(sum?.total);
+}
+
+/** Pinned threads, then the rest by their latest post; of a category, with a tag, or all. */
+export async function listThreads(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+  scope: Scope = {},
+): Promise<Paged<ThreadRow>> {
+  const total = await countThreads(forum.db.read, viewer, scope);
+  const inCategory = scope.categoryId ? sql`AND t."categoryId" = ${scope.categoryId}` : noSql;
+  const withTag = scope.tag
+    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${scope.tag})`
+    : noSql;
+  return paged(total, page, async ({ skip, take }) => {
+    // A late page is counted from the far end.
+    const [way, offset, limit] =
+      skip > total / 2
+        ? [sql`ASC`, Math.max(0, total - skip - take), Math.min(take, total - skip)]
+        : [sql`DESC`, skip, take];
+    const threads = await forum.db.read.$queryRaw<Thread[]>`
+      SELECT * FROM "Thread" WHERE "id" IN (
+        SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)} ${inCategory} ${withTag}
+        ORDER BY t."pinned" ${way}, t."lastPostAt" ${way}, t."id" ${way} LIMIT ${limit} OFFSET ${offset})
+      ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
+    return withParticipants(forum, threads);
+  });
+}
+
+export const threadQuery = sliceQuery.extend({ categoryId: id().optional(), tag: tag.optional() });
+
+export function cursorOf({ id, lastPostAt, pinned }: Thread): Cursor {
+  return { id, time: lastPostAt.getTime(), rank: Number(pinned) };
+}
+
+export function olderThan(cursor?: Cursor): Prisma.ThreadWhereInput {
+  const time = new Date(cursor?.time ?? 0);
+  return cursor
+    ? { lastPostAt: { lte: time }, OR: [{ lastPostAt: { lt: time } }, { id: { lt: cursor.id } }] }
+    : {};
+}
+
+/** The same list by cursor. Pinned and other threads are read apart, so that each is an index range. */
+export function sliceThreads(
+  forum: Forum,
+  viewer: Viewer,
+  query: z.infer<typeof threadQuery>,
+): Promise<Slice<ThreadRow>> {
+  const { after } = query;
+  const load = async (take: number) => {
+    const threads: Thread[] = [];
+    for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
+      const where = {
+        AND: [
+          within(viewer, query),
+          { pinned: rank === 1 },
+          after?.rank === rank ? olderThan(after) : {},
+        ],
+      };
+      threads.push(
+        ...(await forum.db.read.thread.findMany({
+          where,
+          orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
+          take,
+        })),
+      );
+    }
+    return withParticipants(forum, threads.slice(0, take));
+  };
+  return sliced(query, load, cursorOf);
+}
