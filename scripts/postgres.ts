@@ -30,8 +30,11 @@ interface Cluster {
 }
 
 /** Starts a throw-away cluster on loopback. */
-export async function startPostgres({ isDurable = false } = {}): Promise<Cluster> {
-  const folder = mkdtempSync(join(tmpdir(), 'stoa-postgres-'));
+export async function startPostgres({
+  isDurable = false,
+  under = tmpdir(),
+} = {}): Promise<Cluster> {
+  const folder = mkdtempSync(join(under, 'stoa-postgres-'));
   const user = unprivileged();
   if (user) chownSync(folder, user.uid, user.gid);
   const run = (name: string, ...args: string[]) =>

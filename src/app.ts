@@ -27,6 +27,9 @@ export function createApp(forum: Forum): Express {
   const app = express();
   app.set('trust proxy', config.trustProxy).disable('etag').disable('x-powered-by');
 
+  // Or Express would show the stack, should the error page itself fail.
+  app.set('env', 'production');
+
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));
   app.use(dropStalled(forum));

@@ -19,6 +19,8 @@ export interface Config {
   https: boolean;
   database: Location;
   secret: string;
+  /** The one before, while what it signed and sealed is still wanted. */
+  oldSecret?: string;
   admin?: { email: string; password: string };
   tls?: { cert: Buffer; key: Buffer };
   trustProxy: number | string[];
@@ -93,6 +95,7 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
     tls,
     trustProxy: parseProxies(env.TRUST_PROXY),
     secret: env.SECRET ?? using('DATA_DIR', () => keptSecret(env.DATA_DIR)),
+    oldSecret: env.OLD_SECRET,
     mail: env.SMTP_URL ? { url: env.SMTP_URL, from: env.MAIL_FROM } : undefined,
     sms:
       accountSid && authToken && from

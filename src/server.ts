@@ -8,6 +8,7 @@ import type { Forum } from './forum.js';
 import { couriers } from './models/messages/delivery.js';
 import { announcer } from './models/notifications/announcing.js';
 import { renderStalePosts } from './models/posts/rendering.js';
+import { reseal } from './models/site/resealing.js';
 import { sweep } from './models/site/sweeping.js';
 import { MINUTE, SECOND } from './time.js';
 
@@ -25,6 +26,7 @@ function messageClassesOf(app: Express): ServerOptions {
 /** Serves the forum. The function returned finishes the requests in flight and closes everything. */
 export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const { tls, host, port } = forum.config;
+  await reseal(forum);
   const app = createApp(forum);
   const options = { ...messageClassesOf(app), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);

@@ -44,6 +44,7 @@ const variables = z.object({
     .regex(/^(file:|postgres(ql)?:\/\/)./, 'must start with file: or postgresql://')
     .optional(),
   SECRET: z.string().min(16, 'must have at least 16 characters').optional(),
+  OLD_SECRET: z.string().optional(),
   ADMIN_EMAIL: z.string().optional(),
   ADMIN_PASSWORD: z.string().optional(),
   TLS_CERT: z.string().optional(),

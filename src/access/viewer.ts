@@ -1,4 +1,5 @@
 import type { Locale } from '../locales.js';
+import { say } from '../message.js';
 import { forbidden } from '../refusal.js';
 import type { Permission } from './permissions.js';
 import type { Rights } from './rights.js';
@@ -53,4 +54,9 @@ export function memberOf(viewer: Viewer): Account {
 
 export function demand(viewer: Viewer, wanted: Permission | Permission[]): void {
   if (!can(viewer, wanted)) throw forbidden();
+}
+
+export function demandFresh(viewer: Viewer): void {
+  if (!viewer.isFresh)
+    throw forbidden(say('This needs a recent login. Log in again, then repeat it.'));
 }

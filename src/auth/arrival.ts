@@ -11,6 +11,8 @@ export interface Arrival {
   method: Method;
   next: string;
   remember: boolean;
+  /** The provider remembered them, so this does not count as a recent login. */
+  isStale?: boolean;
 }
 
 /** What the session holds between the steps of a login. */

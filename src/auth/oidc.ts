@@ -2,18 +2,22 @@ import type { Configuration } from 'openid-client';
 import { z } from 'zod';
 import { publicUrl, type Forum } from '../forum.js';
 import { say } from '../message.js';
+import { REMEMBERED_FOR } from '../models/logins/devices.js';
 import type { Claims } from '../models/logins/identities.js';
 import { found, Refusal } from '../refusal.js';
-import { SECOND } from '../time.js';
+import { MINUTE, SECOND } from '../time.js';
 
 /** The secrets of one trip to the provider. */
 export interface Handshake {
   state: string;
   nonce: string;
   verifier: string;
+  /** Whether the provider was told to ask again, even if it knows the person already. */
+  insists: boolean;
 }
 
 const CALLBACK = '/login/sso/callback';
+const RECENT = 5 * MINUTE;
 
 const text = z.string().optional().catch(undefined);
 const profile = z.object({
@@ -60,16 +64,16 @@ function explain(forum: Forum): (cause: unknown) => never {
   };
 }
 
-/** `insist` makes the provider ask again even if it knows the person already. */
 export async function beginHandshake(
   forum: Forum,
-  insist: boolean,
+  insists: boolean,
 ): Promise<{ address: string; handshake: Handshake }> {
   const client = await library();
   const handshake = {
     state: client.randomState(),
     nonce: client.randomNonce(),
     verifier: client.randomPKCECodeVerifier(),
+    insists,
   };
   const address = client.buildAuthorizationUrl(await provider(forum).catch(explain(forum)), {
     redirect_uri: publicUrl(forum, CALLBACK),
@@ -78,14 +82,16 @@ export async function beginHandshake(
     nonce: handshake.nonce,
     code_challenge: await client.calculatePKCECodeChallenge(handshake.verifier),
     code_challenge_method: 'S256',
-    ...(insist && { prompt: 'login' }),
+    // This also makes the provider say when the person last proved who they are.
+    max_age: String(insists ? 0 : REMEMBERED_FOR / SECOND),
+    ...(insists && { prompt: 'login' }),
   });
   return { address: address.href, handshake };
 }
 
 async function exchange(
   forum: Forum,
-  { state, nonce, verifier }: Handshake,
+  { state, nonce, verifier, insists }: Handshake,
   search: string,
 ): Promise<Claims> {
   const [client, config] = [await library(), await provider(forum)];
@@ -109,6 +115,11 @@ async function exchange(
     issuer: claims.iss,
     subject: claims.sub,
     name: person.name ?? person.preferred_username ?? '',
+    // A provider that does not say is believed only when it was told to ask.
+    isRecent:
+      claims.auth_time === undefined
+        ? insists
+        : claims.auth_time * SECOND > forum.now().getTime() - RECENT,
     verifiedEmail: person.email_verified === true ? person.email : undefined,
   };
 }

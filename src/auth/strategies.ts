@@ -55,13 +55,12 @@ export function strategies(forum: Forum): Record<StrategyName, Strategy> {
     passkey: custom(({ viewer, body }) =>
       checkPasskey(forum, viewer, parse(credentialForm, body).credential),
     ),
-    sso: custom(async ({ viewer, request }) =>
-      memberWith(
-        forum,
-        viewer,
-        await finishHandshake(forum, request.session.handshake, request.url),
-      ),
-    ),
+    sso: custom(async ({ viewer, request }) => {
+      const { handshake } = request.session;
+      const claims = await finishHandshake(forum, handshake, request.url);
+      if (handshake?.arrival) handshake.arrival.isStale = !claims.isRecent;
+      return memberWith(forum, viewer, claims);
+    }),
     remembered: custom(
       async (context) =>
         (await findRemembered(forum, readCookie(context, 'remember') ?? ''))?.memberId,

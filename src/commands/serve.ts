@@ -23,7 +23,7 @@ async function createAdministrator(forum: Forum): Promise<void> {
     displayName: 'Admin',
     email: checked('ADMIN_EMAIL', email, admin.email),
     password: checked('ADMIN_PASSWORD', password, admin.password),
-  }).catch(blame('ADMIN_EMAIL'));
+  }).catch(blame('ADMIN_EMAIL or ADMIN_PASSWORD'));
 }
 
 export async function serve(config: Config): Promise<void> {

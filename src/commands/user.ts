@@ -21,14 +21,22 @@ interface Options {
   secondFactor?: boolean;
 }
 
-/** Never an argument, which other users of the machine could read. */
+/** Never an argument, which other users of the machine could read. One that is printed is only for getting in. */
 async function passwordFor({
   passwordStdin,
-}: Options): Promise<{ password: string; shown: string }> {
+}: Options): Promise<{ password: string; mustChange: boolean; shown: string }> {
   if (passwordStdin)
-    return { password: (await text(process.stdin)).replace(/\r?\n$/, ''), shown: '' };
+    return {
+      password: (await text(process.stdin)).replace(/\r?\n$/, ''),
+      mustChange: false,
+      shown: '',
+    };
   const password = randomPassword();
-  return { password, shown: ` Password: ${password}` };
+  return {
+    password,
+    mustChange: true,
+    shown: ` They must change it when they log in. Password: ${password}`,
+  };
 }
 
 async function roleNamed(forum: Forum, name: string): Promise<number> {
@@ -54,7 +62,7 @@ function withMember(
 
 export function create(email: string, options: Options): Promise<void> {
   return withForum(async (forum) => {
-    const { password, shown } = await passwordFor(options);
+    const { password, mustChange, shown } = await passwordFor(options);
     const roleIds = [
       ROLE.USER,
       ...(await Promise.all((options.role ?? []).map((name) => roleNamed(forum, name)))),
@@ -62,6 +70,7 @@ export function create(email: string, options: Options): Promise<void> {
     const input = {
       email,
       password,
+      passwordExpired: mustChange,
       displayName: options.name ?? email.split('@')[0],
       roleIds: roleIds.map(String),
     };
@@ -79,8 +88,8 @@ export function list(): Promise<void> {
 
 export function resetPassword(name: string, options: Options): Promise<void> {
   return withMember(name, async (forum, viewer, { id, handle }) => {
-    const { password, shown } = await passwordFor(options);
-    await setPassword(forum, viewer, id, parse(setForm, { password }));
+    const { shown, ...input } = await passwordFor(options);
+    await setPassword(forum, viewer, id, parse(setForm, input));
     if (options.secondFactor) await clearSecondFactor(forum, viewer, id);
     return `@${handle} has a new password.${shown}`;
   });

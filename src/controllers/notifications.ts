@@ -7,7 +7,7 @@ import {
 import { findSubscriber, unsubscribe } from '../models/notifications/mailing.js';
 import type { Controller } from '../web/context.js';
 import { pageNumberOf } from '../web/params.js';
-import { page, redirect, secretPage } from '../web/replies.js';
+import { page, redirect } from '../web/replies.js';
 
 export const index: Controller = async (context) =>
   page('notifications/index', {
@@ -23,7 +23,7 @@ export const clear: Controller = async ({ forum, viewer }) => {
 /** Only shows a button, since mail scanners open links too. */
 export const confirmEnd: Controller = async ({ forum, query }) => {
   const key = anyText.parse(query.key);
-  return secretPage('notifications/unsubscribe', {
+  return page('notifications/unsubscribe', {
     key,
     isOff: (await findSubscriber(forum, key)).mailLevel === 'none',
   });

@@ -6,13 +6,14 @@ import { id, parse } from '../models/fields.js';
 import { noteReading } from '../models/following/read-marks.js';
 import { withUnread } from '../models/following/unread.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
+import { hasAdministrator } from '../models/site/setup.js';
 import { forbidden } from '../refusal.js';
 import type { Controller } from '../web/context.js';
 import { aboutThread } from '../web/metadata.js';
 import { isAt, pageNumberOf } from '../web/params.js';
 import { threadPath, withQuery } from '../web/paths.js';
 import { actionsOn } from '../web/post-actions.js';
-import { moved, page, redirect } from '../web/replies.js';
+import { moved, page, redirect, secretPage } from '../web/replies.js';
 import { editorData, writing } from './editor.js';
 import { pageOfPosts, pageOfThreads, threadAt } from './shared-lists.js';
 
@@ -24,6 +25,7 @@ export const index: Controller = async (context) => {
     threads,
     rows: await withUnread(forum, viewer, threads.items),
     path: '/',
+    awaitsSetup: threads.total === 0 && !(await hasAdministrator(forum.db.read)),
   });
 };
 
@@ -35,7 +37,7 @@ export const show: Controller = async (context) => {
   if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
   const participants = await companionsOf(forum.db.read, viewer, thread);
   const mayReply = canReply(viewer, thread, participants);
-  return page('threads/show', {
+  return (thread.categoryId === null ? secretPage : page)('threads/show', {
     thread,
     path,
     posts,

@@ -62,7 +62,7 @@ export async function openDatabase(
     log.isLevelEnabled('trace') ? [{ emit: 'event', level: 'query' }] : [],
     trace,
   );
-  const clients = [...new Set([connections.reader, connections.writer])];
+  const clients = [connections.reader, connections.writer];
   for (const client of clients) client.$on('query', ({ query }) => trace(query));
 
   const inTurn = pLimit(1);

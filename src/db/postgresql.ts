@@ -1,13 +1,17 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import pg from 'pg';
-import { SECOND } from '../time.js';
+import { MINUTE, SECOND } from '../time.js';
 import type { Connections, FullText, Prisma } from './database.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 
-/** Any key would do, so long as every node and version uses the same. */
-export const LOCK = 'SELECT pg_advisory_xact_lock(1400139617)';
+/**
+ * Any key would do, so long as every node and version uses the same. Under a stricter isolation, which
+ * a server can have as its default, a transaction would not see what was written while it waited.
+ */
+export const LOCK =
+  'SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(1400139617)';
 
 async function migrate(options: pg.ClientConfig): Promise<void> {
   const db = new pg.Client(options);
@@ -32,23 +36,31 @@ const fullText: FullText = (words, inTitle) => {
 };
 
 export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
-  const options = { connectionString: url, connectionTimeoutMillis: 10 * SECOND };
+  const options = {
+    connectionString: url,
+    connectionTimeoutMillis: 10 * SECOND,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30 * SECOND,
+  };
   await migrate(options);
-  // Both clients come from one schema; the models are written against the SQLite one's types.
-  const client = new PrismaClient({
-    adapter: new PrismaPg(options),
-    log,
-  }) as unknown as Connections['reader'];
+  // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
+  const open = (pool: pg.PoolConfig) =>
+    new PrismaClient({
+      adapter: new PrismaPg({ ...options, ...pool }),
+      log,
+    }) as unknown as Connections['reader'];
   return {
-    reader: client,
-    writer: client,
+    // Every request starts with a read, so this limit also answers for a server that has gone silent.
+    reader: open({ max: 10, query_timeout: 30 * SECOND }),
+    // A connection of its own, so that a write never queues behind a flood of reads.
+    writer: open({ max: 1 }),
     fullText,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),
     async lock(tx, deadline) {
-      await tx.$executeRawUnsafe(
-        `SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`,
-      );
+      // A node that vanishes while it holds the lock must not keep it.
+      await tx.$executeRawUnsafe(`SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
+        SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`);
       return tx;
     },
   };

@@ -40,7 +40,7 @@ function prepare(db: Sqlite.Database, text: string): (values: unknown[]) => unkn
 export function quickening(
   db: Sqlite.Database,
   trace: (query: string) => void,
-): <Client extends object>(client: Client) => Client {
+): <Client extends object>(client: Client, isTransaction?: boolean) => Client {
   const statements = new LRUCache<string, ReturnType<typeof prepare>>({
     max: 200,
     maxSize: 200_000,
@@ -53,9 +53,16 @@ export function quickening(
       trace(text);
       resolve(statements.memo(text)(values.map(stored)));
     });
-  return (client) =>
-    new Proxy(client, {
+  // Prisma rolls back a transaction that is overdue, and SQLite one that meets a full disk. What came after would be committed alone.
+  const rawInTransaction: Raw = (...query) =>
+    db.inTransaction
+      ? raw(...query)
+      : Promise.reject(Object.assign(new Error('Transaction already closed'), { code: 'P2028' }));
+  return (client, isTransaction) => {
+    const quick = isTransaction ? rawInTransaction : raw;
+    return new Proxy(client, {
       get: (target, name): unknown =>
-        name === '$queryRaw' || name === '$executeRaw' ? raw : Reflect.get(target, name),
+        name === '$queryRaw' || name === '$executeRaw' ? quick : Reflect.get(target, name),
     });
+  };
 }

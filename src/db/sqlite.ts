@@ -112,7 +112,7 @@ export async function connect(
   return {
     reader: reader.client,
     writer: writer.client,
-    lock: (tx, deadline) => lock(writer.quick(tx), deadline),
+    lock: (tx, deadline) => lock(writer.quick(tx, true), deadline),
     fullText,
     rebuildFullText,
     damage: () => damageIn(reader.client),

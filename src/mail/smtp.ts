@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createTransport } from 'nodemailer';
 import nunjucks from 'nunjucks';
@@ -11,11 +12,13 @@ const ADVICE: Record<string, string> = {
   EDNS: 'The mail server’s name could not be looked up. Check the host in SMTP_URL.',
   ETIMEDOUT:
     'The mail server did not answer in time. Check the host and port in SMTP_URL; port 465 needs smtps://.',
-  ETLS: 'The mail server did not offer a working TLS connection, which sending a password needs.',
+  ETLS: 'The mail server did not offer a working TLS connection, which a password or requireTLS needs.',
+  EPROTOCOL: 'The mail server turned the connection down, or what answered is no mail server.',
   EAUTH: 'The mail server refused the user name or password in SMTP_URL.',
   EENVELOPE:
     'The mail server refused the sender or the recipient. Check MAIL_FROM and the address.',
   EMESSAGE: 'The mail server refused the message.',
+  EABORT: 'The mail server took too long over the message.',
 };
 const UNREACHABLE =
   'The mail server could not be reached. Check the host, the port, smtp:// or smtps://, and its certificate.';
@@ -35,8 +38,11 @@ const html = nunjucks.compile(
 function explain(error: unknown): never {
   const { message, code, command, responseCode } = smtpError.parse(error);
   // A refused login, sender or relay is a setting that the owner can mend, so that mail must wait.
+  // Postfix names a bad sender only once it has the recipient, and 501 is an address that it cannot read.
   const isFinal =
-    responseCode >= 550 && ['RCPT TO', 'DATA'].includes(command) && !/relay|auth/i.test(message);
+    (responseCode >= 550 || responseCode === 501) &&
+    ['RCPT TO', 'DATA'].includes(command) &&
+    !/relay|auth|sender/i.test(message);
   throw new Undelivered(`${ADVICE[code] ?? UNREACHABLE} (${message.slice(0, 300)})`, isFinal);
 }
 
@@ -69,25 +75,28 @@ export function smtp(
     dnsTimeout: patience,
     connectionTimeout: patience,
     greetingTimeout: patience,
-    socketTimeout: patience,
+    // A server may scan a mail before it answers. Giving up then would deliver it twice.
+    socketTimeout: 4 * patience,
   });
 
   /** nodemailer's own limits are for each step, and a slow server can use them all. */
-  function inTime(work: Promise<unknown>): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(
-        () => reject(Object.assign(new Error('Timeout'), { code: 'ETIMEDOUT' })),
-        2 * patience,
-      );
-      void work.then(resolve, reject).finally(() => clearTimeout(timer));
-    }).then(() => undefined, explain);
+  async function inTime(
+    limit: number,
+    work: (signal: AbortSignal) => Promise<unknown>,
+  ): Promise<void> {
+    const signal = AbortSignal.timeout(limit);
+    const timeout = once(signal, 'abort').then(() =>
+      Promise.reject(Object.assign(new Error('Timeout'), { code: 'ETIMEDOUT' })),
+    );
+    await Promise.race([timeout, work(signal)]).catch(explain);
   }
 
   return {
-    probe: () => inTime(transport.verify()),
+    probe: () => inTime(patience, () => transport.verify()),
     send: (address, letter, id) =>
-      inTime(
+      inTime(5 * patience, (signal) =>
         transport.sendMail({
+          signal,
           from: from ?? { name: letter.forumName, address: `forum@${hostname}` },
           to: { name: '', address },
           subject: `[${letter.forumName}] ${letter.subject}`,

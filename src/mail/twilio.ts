@@ -2,8 +2,11 @@ import { z } from 'zod';
 import type { Config } from '../config.js';
 import { Undelivered, type Channel } from './channel.js';
 
-/** Twilio's codes for a number that is invalid, in a barred region, unverified, opted out, unreachable or no mobile. */
-const BAD_RECIPIENT = [21211, 21408, 21608, 21610, 21612, 21614];
+/** Twilio's codes for a number that is invalid, in a barred region, unverified, opted out, unreachable, no mobile or a landline. */
+const BAD_RECIPIENT = [21211, 21408, 21608, 21610, 21612, 21614, 21635];
+
+/** Seconds. Twilio would otherwise hold a code for hours after it has expired, and charge for it. */
+const ValidityPeriod = '600';
 
 const twilioError = z
   .object({ code: z.number(), message: z.string() })
@@ -40,6 +43,9 @@ export function twilio(
   return {
     probe: () => call(`${messages}?PageSize=1`),
     send: (To, { paragraphs }) =>
-      call(messages, new URLSearchParams({ To, [sender]: from, Body: paragraphs.join(' ') })),
+      call(
+        messages,
+        new URLSearchParams({ To, [sender]: from, Body: paragraphs.join(' '), ValidityPeriod }),
+      ),
   };
 }

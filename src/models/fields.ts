@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 import { LOCALE_CHOICES } from '../locales.js';
 import { say, type Message, type Values } from '../message.js';
 import { invalid } from '../refusal.js';
-import { isCommonPassword } from './passwords/common.js';
+import { isCommonPassword } from './passwords/choosing.js';
 
 // The pieces from which the schemas for forms, the API, commands and URLs are made.
 

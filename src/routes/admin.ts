@@ -58,6 +58,7 @@ export const adminRoutes = [
   post('/admin/settings', ofSettings, settings.update, { upload: 'logo' }),
   get('/admin/logins', ofSettings, logins.edit),
   post('/admin/logins', ofSettings, logins.update),
+  post('/admin/logout', ofSettings, logins.endAll, { form: '/admin/logins', fresh: true }),
   get('/admin/mail', ofSettings, mail.show),
   post('/admin/mail/test', ofSettings, mail.test, { form: '/admin/mail' }),
   post('/admin/mail/retry', ofSettings, mail.retry),

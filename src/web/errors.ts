@@ -5,10 +5,11 @@ import type { Forum } from '../forum.js';
 import { say } from '../message.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
 import { notFound, outage, Refusal, tooLarge } from '../refusal.js';
+import { deliver } from './answers.js';
 import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';
 import { page } from './replies.js';
-import { send } from './send.js';
+import { prepare } from './send.js';
 import { readUpload } from './uploads.js';
 
 /** What Express and its body parser throw at a malformed request. */
@@ -34,7 +35,8 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
     const refusal = asRefusal(error);
     if (refusal.status >= 500) response.locals.error ??= error;
     if (response.headersSent) {
-      next(error);
+      // express-session saves last of all. If that fails, the answer stands.
+      if (!response.writableEnded) next(error);
       return;
     }
     // Without the database, a request fails at its session, before its form has been read.
@@ -47,6 +49,6 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
       response,
     );
     const data = { unsent: writtenText(context.body), requestId: response.get('X-Request-Id') };
-    await send(context, page('error', data), formState({}, refusal));
+    deliver(request, response, await prepare(context, page('error', data), formState({}, refusal)));
   };
 }

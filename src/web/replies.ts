@@ -41,8 +41,11 @@ export interface FormReply {
 
 export type Reply = PageReply | RedirectReply | FileReply | FormReply;
 
+/** Pages of accounts, messages and staff work, which Back must not bring back after a logout. */
+const PERSONAL = /^(admin|conversations|moderation|notifications|preferences)\//;
+
 export function page(template: string, data: object = {}): PageReply {
-  return { kind: 'page', template, data };
+  return { kind: 'page', template, data, secret: PERSONAL.test(template) };
 }
 
 export function secretPage(template: string, data: object): PageReply {

@@ -1,6 +1,7 @@
 import type { RequestHandler } from 'express';
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
+import { Refusal } from '../refusal.js';
 
 /** One line a request. The query is left out, as it can hold a token. */
 export function requestLog(log: Logger): RequestHandler {
@@ -15,6 +16,11 @@ export function requestLog(log: Logger): RequestHandler {
     response.set('X-Request-Id', line.id);
     response.on('close', () => {
       const err: unknown = response.locals.error;
+      const refusal = response.locals.refusal as Refusal | undefined;
+      // Without the values, which can be a member's.
+      const refused = refusal?.details.fields
+        ? `fields: ${Object.keys(refusal.details.fields).join()}`
+        : refusal?.reason.text;
       const durationMs = Math.round((performance.now() - start) * 100) / 100;
       log[err ? 'error' : 'info'](
         {
@@ -22,6 +28,7 @@ export function requestLog(log: Logger): RequestHandler {
           memberId: response.locals.memberId as unknown,
           status: response.statusCode,
           durationMs,
+          refused,
           err,
         },
         'request',

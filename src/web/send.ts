@@ -7,7 +7,7 @@ import { answerOf, deliver, type Answer } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
-import { leaveNotice, sessionOf, takeLeaving, takeNotice } from './sessions.js';
+import { leaveNotice, saveNewSession, sessionOf, takeLeaving, takeNotice } from './sessions.js';
 import { renderPage } from './views.js';
 
 async function preparePage(
@@ -15,7 +15,8 @@ async function preparePage(
   { template, data, secret, refresh, status = 200 }: PageReply,
   form: FormState,
 ): Promise<Answer> {
-  const { forum, viewer, request } = context;
+  const { forum, viewer, request, response } = context;
+  response.locals.refusal = form.refusal;
   // An error page must appear even when the database does not answer.
   const waiting = await countUnread(forum, viewer).catch(() => 0);
   const text = renderPage(context, template, {
@@ -69,7 +70,9 @@ function fileHeaders(
         fallback: savedAs.replace(/[^ -~]/gu, '_'),
       }),
     }),
-    ...(download && { 'Content-Security-Policy': "default-src 'none'; sandbox" }),
+    ...(download && {
+      'Content-Security-Policy': "default-src 'none'; frame-ancestors 'none'; sandbox",
+    }),
     // Apps and link previews on other sites may show what any guest can see.
     ...(shared && { 'Cross-Origin-Resource-Policy': 'cross-origin' }),
   };
@@ -107,5 +110,9 @@ export async function send(context: Context, reply: Reply, form?: FormState): Pr
       response.set(fileHeaders(context, reply)),
       (error) => error && forum.log.warn({ err: error }, 'a download was cut short'),
     );
-  else deliver(request, response, await prepare(context, reply, form));
+  else {
+    const answer = await prepare(context, reply, form);
+    await saveNewSession(request);
+    deliver(request, response, answer);
+  }
 }

@@ -11,6 +11,13 @@ function report<T>(work: Promise<T>, done?: Done<T>): void {
   );
 }
 
+/** Noted beside a session, since express-session saves one again if saving has changed it. */
+const created = new WeakSet<object>();
+
+export function isStored(session: Partial<SessionData>): boolean {
+  return session.isStored ?? created.has(session);
+}
+
 /** express-session's callbacks over the sessions model. There is no `touch`: reading renews. */
 export class DatabaseStore extends Store {
   constructor(private readonly forum: Forum) {
@@ -25,12 +32,12 @@ export class DatabaseStore extends Store {
   }
 
   set(sid: string, session: SessionData, done?: Done<void>): void {
-    const { isStored } = session;
-    session.isStored = true;
-    const data = JSON.stringify(session);
+    const isKnown = isStored(session);
+    created.add(session);
+    const data = JSON.stringify({ ...session, isStored: true });
     const login = session.passport?.user ? session.login : undefined;
     report(
-      isStored ? updateSession(this.forum, sid, data) : createSession(this.forum, sid, data, login),
+      isKnown ? updateSession(this.forum, sid, data) : createSession(this.forum, sid, data, login),
       done,
     );
   }

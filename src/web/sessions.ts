@@ -9,11 +9,12 @@ import { seal, unseal } from '../sealing.js';
 import { pass, type Context } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
 import type { Draft } from './drafts.js';
-import { DatabaseStore } from './session-store.js';
+import { DatabaseStore, isStored } from './session-store.js';
 
 declare module 'express-session' {
   interface SessionData {
     isStored?: boolean;
+    csrfSecret?: string;
     passport?: { user?: number };
     login?: Login;
     notice?: Message;
@@ -35,7 +36,7 @@ export function sessions(forum: Forum): RequestHandler {
   const name = cookieName(config, 'session');
   const middleware = session({
     name,
-    secret: config.secret,
+    secret: config.oldSecret ? [config.secret, config.oldSecret] : config.secret,
     store: new DatabaseStore(forum),
     resave: false,
     saveUninitialized: false,
@@ -65,6 +66,12 @@ export function sessionOf(request: Partial<Request>): (Session & Partial<Session
 /** A browser follows a redirect as soon as it has the headers, so the save cannot come later. */
 export function saveSession(request: Request): Promise<void> {
   return promisify(request.session.save.bind(request.session))();
+}
+
+/** express-session would store it once the page had gone, too late to say that its forms cannot work. */
+export async function saveNewSession(request: Request): Promise<void> {
+  const session = sessionOf(request);
+  if (session?.csrfSecret && !isStored(session)) await saveSession(request);
 }
 
 export async function leaveNotice(request: Request, notice: Message): Promise<void> {

@@ -43,8 +43,8 @@ const parser = multer({
   },
 });
 
-/** Resolves if the sender goes on past all reason. The connection then ends with the answer. */
-function overflow(request: Request, response: Response): Promise<'overflow'> {
+/** Resolves if the form has too much text, or its sender goes on past all reason, which also ends the connection. */
+function overflow(request: Request, response: Response): Promise<'text' | 'bytes'> {
   return new Promise((resolve) => {
     let received = 0;
     request.on('data', (chunk: Buffer) => {
@@ -53,13 +53,14 @@ function overflow(request: Request, response: Response): Promise<'overflow'> {
       const typed = Object.values((request.body ?? {}) as Record<string, string | string[]>)
         .flat()
         .reduce((sum, text) => sum + text.length, 0);
-      if (
-        (received <= LIMITS.discardedBytes && typed <= 2 * LIMITS.formBytes) ||
-        response.headersSent
-      )
-        return;
-      response.set('Connection', 'close');
-      resolve('overflow');
+      if (typed > 2 * LIMITS.formBytes) {
+        request.unpipe().resume();
+        resolve('text');
+      }
+      if (received <= LIMITS.discardedBytes) return;
+      if (!response.headersSent) response.set('Connection', 'close');
+      if (response.writableFinished) request.socket.destroySoon();
+      resolve('bytes');
     });
   });
 }
@@ -79,6 +80,7 @@ export async function readUpload(
       overflow(request, response),
     ]);
     if (!field) return undefined;
+    if (outcome === 'text') return tooLarge();
     const files = (request.files ?? []) as { size: number }[];
     if (files.length > count)
       return invalid(
@@ -90,7 +92,7 @@ export async function readUpload(
         },
         413,
       );
-    if (outcome === 'overflow' || files.some(({ size }) => size > bytes))
+    if (outcome === 'bytes' || files.some(({ size }) => size > bytes))
       return invalid(
         {
           [field]: say('That file is too large. The most is {count} MB.', {

@@ -5,7 +5,7 @@ import { isGranted, withInherited } from '../access/rights.js';
 import { isIndefinite, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { cachedText } from '../cached.js';
-import { thumbnailSize } from '../content/images.js';
+import { thumbnailSize } from '../content/images/formats.js';
 import { randomToken } from '../digest.js';
 import { publicUrl } from '../forum.js';
 import { LIMITS } from '../limits.js';

@@ -1,7 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import bcrypt from 'bcrypt';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { MOST_GUEST_SESSIONS } from '../../src/models/logins/sessions.js';
+import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
 
@@ -136,4 +137,16 @@ test('guests’ sessions are swept when old, and bounded in number', async () =>
   await visitor().get('/login');
   expect(await db.session.count({ where: { deviceId: null } })).toBe(1);
   expect(await ann.name()).toBe('Ann');
+});
+
+test('a password may not be the forum’s name, its host or the program’s, however it is dressed up', async () => {
+  const { forum, guest, member } = await startForum();
+  await forum.db.write((tx) => storeSettings(tx, { name: 'Mill Lane' }));
+  for (const password of ['MillLane2031!', 'mill-lane forum', 'Localhost#8080', 'stoa.stoa.7'])
+    expect((await guest.register('Ann', { password })).error('password')).toContain('forum’s name');
+  const change = (bob, password) =>
+    bob.submit('/preferences/password', 'Change password', { currentPassword: PASSWORD, password });
+  const bob = await member('Bob');
+  expect((await change(bob, 'milllane99')).status).toBe(422);
+  expect((await change(bob, 'mill lane has slugs')).redirectStatus).toBe(303);
 });

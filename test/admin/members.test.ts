@@ -145,7 +145,10 @@ test('stoa user does the rescue jobs', async () => {
   const { env, guest, ann, editAnn } = await rootAndAnn();
   const user = (command, input) => stoa(['user', ...command.split(' ')], env, input);
   const { stdout } = await user('create eve@example.org --role admin');
-  await guest.logIn('eve', /Password: (\S+)/.exec(stdout)[1]);
+  const [, printed] = /Password: (\S+)/.exec(stdout);
+  await (
+    await guest.logIn('eve', printed)
+  ).submit('Change password', { currentPassword: printed, password: 'one of her own' });
   expect((await guest.get('/admin')).status).toBe(200);
 
   await editAnn({ disabled: 'on' });
@@ -168,4 +171,29 @@ test('an administrator ends a member’s sessions and tokens, and nothing else',
   await root.submit(`/admin/members/${ann.id}`, 'Log them out everywhere');
   expect([await ann.name(), await token.standing()]).toEqual([undefined, 'token_invalid']);
   expect((await ann.logIn('ann')).texts('.menu-name')).toEqual(['Ann']);
+});
+
+test('an administrator logs everyone else out, which a lesser manager of settings cannot', async () => {
+  const { member, script, visitor, db } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  await root.submit('/admin/roles/new', 'Save', {
+    name: 'Decorator',
+    permissions: 'settings.manage',
+  });
+  const [ann, remembered] = [await member('Ann', 4), visitor()];
+  await remembered.logIn('ann', PASSWORD, { rememberMe: 'on' });
+  const app = await (await script()).as('ann');
+  expect([
+    (await ann.get('/admin/logins')).offers('Log everyone out'),
+    (await ann.post('/admin/logout')).status,
+  ]).toEqual([false, 403]);
+
+  await root.submit('/admin/logins', 'Log everyone out');
+  expect([
+    await root.name(),
+    await ann.name(),
+    await remembered.name(),
+    await app.standing(),
+  ]).toEqual(['Root', undefined, undefined, 'token_invalid']);
+  expect(await db.event.count({ where: { action: 'devices.ended' } })).toBe(1);
 });

@@ -39,6 +39,36 @@ test('the toolbar, completion, quoting and preview help to write, and Ctrl+Enter
   expect((await guest.get(thread.path)).posts[1]).toBe('Zoë wrote: Citra is bright. Yes @zoë');
 });
 
+test('each button of the toolbar marks what is selected', async () => {
+  const { page, text, expectText } = await withEditor();
+  for (const [button, typed, marked] of [
+    ['Italic', 'hops ', '*hops* '],
+    ['Link', 'hops', '[hops](https://)'],
+    ['Source code', 'hops', '`hops`'],
+    ['Source code', 'a\nb', '```\na\nb\n```'],
+    ['Quote', 'a\nb', '> a\n> b'],
+    ['List', 'a\nb', '- a\n- b'],
+  ]) {
+    await text.fill(typed);
+    await text.selectText();
+    await page.locator('.toolbar').getByRole('button', { name: button }).click();
+    await expectText(marked);
+  }
+});
+
+test('a quotation is added to a draft, and Cancel throws the draft away', async () => {
+  const { page, follow, text, expectText, thread } = await withEditor();
+  await text.fill('Well');
+  await follow('Quote');
+  const draft = 'Well\n\n> [Zoë wrote:](/posts/1)\n>\n> Citra is bright.\n>\n> Fuggles is not.\n\n';
+  await expectText(draft);
+  await page.goto(`/threads/${thread.id}/posts`);
+  await expectText(draft);
+  await follow('Cancel');
+  await page.waitForURL(/hops/);
+  expect(await page.evaluate('localStorage.length')).toBe(0);
+});
+
 test('a keyboard can close a menu and skip the posts', async () => {
   const { page } = await withEditor();
   await page.locator('.account summary').press('Enter');

@@ -1,14 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { toIcon } from '../../src/content/images.js';
+import { convertImage } from '../../src/content/images/converting.js';
 import { corpus } from '../support/corpus.js';
 
 const files = readdirSync(corpus('images'), { recursive: true }).filter(
   (file) => !/LICENSE|\.md$|^[^.]*$/.test(file),
 );
 const mayBeRefused = (file) => /\.ico$|animated.*\.avif$/.test(file);
-const iconOf = (file) => toIcon(readFileSync(corpus('images', file)));
+const iconOf = (file) => convertImage('icon', readFileSync(corpus('images', file)));
 
 /** The mean difference of two pictures, from 0 to 255. */
 async function distance(...files) {

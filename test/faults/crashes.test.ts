@@ -92,7 +92,7 @@ test('a migration that fails half way leaves the database as it was', async () =
 });
 
 test('while a command holds the write lock, pages are read, and replies come back as a 503 until it lets go', async () => {
-  const { forum, member, logs } = await startForum({}, { patience: 300, ...NO_BACKGROUND });
+  const { forum, member, guest, logs } = await startForum({}, { patience: 300, ...NO_BACKGROUND });
   const ann = await member('Ann');
   const thread = await ann.startThread();
   const form = await ann.get(thread.path);
@@ -107,7 +107,10 @@ test('while a command holds the write lock, pages are read, and replies come bac
     [503, 'Two', '30'],
   ]);
   expect((await ann.get(thread.path)).posts).toEqual(['First post']);
+  // A form whose session could not be stored would be refused whenever it was sent.
+  expect((await guest.get('/login')).status).toBe(503);
+
   await command.close();
   expect((await refusals[0].submit('Post reply')).posts).toEqual(['First post', 'One']);
-  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(2);
+  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(3);
 });

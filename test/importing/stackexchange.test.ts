@@ -1,10 +1,10 @@
+import { load } from 'cheerio';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { load } from 'cheerio';
 import { expect, test } from 'vitest';
 import { htmlToMarkdown } from '../../src/content/html-to-markdown.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
-import { stoa } from '../support/command.js';
+import { launch, stoa } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 
@@ -81,6 +81,24 @@ test('running it again adds only what is new, and another site’s ids do not co
   expect((await stoa(dump({ Users: FILES.Users.replace('2014', '2011') }), env)).stdout).toContain(
     '1 thread, 3 posts',
   );
+});
+
+test('an import that was killed is finished by running it again', async () => {
+  const { env, db } = await startForum();
+  const Comments = Array.from(
+    { length: 10_000 },
+    (_, n) =>
+      `<row Id="${n}" PostId="5" UserId="7" CreationDate="2014-02-02T10:00:00.000" Text="Comment ${n}"/>`,
+  ).join('');
+  const command = dump({ Comments });
+  const { child, closed } = launch(command, env);
+  await expect.poll(() => db.post.count(), { timeout: 60_000, interval: 10 }).toBeGreaterThan(2);
+  child.kill('SIGKILL');
+  await closed;
+  expect(await db.post.count()).toBeLessThan(10_002);
+
+  await stoa(command, env);
+  expect([await db.post.count(), (await stoa(['doctor'], env)).code]).toEqual([10_002, 0]);
 });
 
 test('a second run with --site links the credits, and makes no empty category', async () => {

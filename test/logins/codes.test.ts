@@ -55,6 +55,7 @@ test('asking says the same, and is limited the same, whether or not there is an 
 test('a number is taken as people type it, and works only once it is confirmed', async () => {
   const { twilio, ann, ask, db } = await withCodes();
   await ann.submit('/preferences/phone', 'Send code', { phone: '07400 123456' });
+  expect(twilio.sent).toMatchObject([{ To: PHONE, ValidityPeriod: '600' }]);
   await twilio.codeFor(PHONE);
   await ask(PHONE);
   expect([await db.outbox.count(), twilio.sent]).toEqual([0, []]);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { MINUTE } from '../../src/time.js';
 import { startForum } from '../support/forum.js';
@@ -96,10 +97,35 @@ test('the test mail button sends, or explains what is wrong', async () => {
   expect((await wrongPassword.root.submit('/admin/mail', 'Send test mail')).message).toContain(
     'user name or password',
   );
+  const insisting = await withMail((env) => ({ SMTP_URL: `${env.SMTP_URL}?requireTLS=true` }));
+  expect((await insisting.root.submit('/admin/mail', 'Send test mail')).message).toContain(
+    'working TLS',
+  );
   const wrongScheme = await withMail((env) => ({
     SMTP_URL: env.SMTP_URL.replace('smtp:', 'smtps:'),
   }));
   expect((await wrongScheme.root.submit('/admin/mail', 'Send test mail')).message).toContain(
     'smtp:// or smtps://',
   );
+});
+
+test.each([
+  [553, 'Sender address rejected: not owned by user', true],
+  [554, 'Relay access denied', true],
+  [450, 'Greylisted', true],
+  [501, 'Bad recipient address syntax', false],
+])('%i %s: whether the mail is tried again is %s', async (code, words, isTriedAgain) => {
+  const { smtp, db, forget } = await withMail();
+  smtp.refusal = [code, words];
+  await forget();
+  await expect.poll(async () => (await db.outbox.findFirst()).lastError, PATIENCE).toContain(words);
+  expect((await db.outbox.findFirst()).dueAt !== null).toBe(isTriedAgain);
+});
+
+test('a server that is slow to say that it has a mail is not sent it again', async () => {
+  const { smtp, db, forget } = await withMail(undefined, { patience: 2000 });
+  smtp.scan = () => sleep(2500);
+  await forget();
+  await expect.poll(() => db.outbox.count({ where: { lastError: '' } }), PATIENCE).toBe(0);
+  expect([await db.outbox.count(), smtp.inbox.length]).toEqual([0, 1]);
 });

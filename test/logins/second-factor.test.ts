@@ -97,6 +97,24 @@ test('under a new SECRET the app’s codes are explained, and recovery codes sti
   expect((await form.submit('Log in', { code: recoveryCodes[0] })).landedAt).toBe('/');
 });
 
+test('a change of SECRET with OLD_SECRET keeps sessions and queued mail, and apps for good', async () => {
+  const [OLD_SECRET, SECRET] = ['the first secret of all', 'a different secret altogether'];
+  const smtp = Object.assign(await startSmtp(), { mode: 'down' });
+  const { env, next, ann, stop } = await enrolled({ ...smtp.env, SECRET: OLD_SECRET });
+  await stop();
+  smtp.mode = 'up';
+  const changed = await startForum({ ...env, SECRET, OLD_SECRET });
+  ann.base = changed.url;
+  expect(await ann.name()).toBe('Ann');
+  changed.travel(3 * MINUTE);
+  await smtp.mailTo(ann.email, 'second factor');
+
+  const later = await startForum({ ...env, SECRET });
+  later.travel(MINUTE);
+  const form = await later.guest.logIn('ann');
+  expect((await form.submit('Log in', { code: next() })).landedAt).toBe('/');
+});
+
 test('a required second factor waits for the address to be confirmed, whose link outlives a new password', async () => {
   const smtp = await startSmtp();
   const site = await startForum(smtp.env);

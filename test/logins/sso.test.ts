@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { MINUTE } from '../../src/time.js';
 import { startForum } from '../support/forum.js';
 import { startProvider, viaProvider } from '../support/provider.js';
 
@@ -81,4 +82,20 @@ test('a provider that does not answer gets a clear message, and is used again wh
   provider.isSilent = false;
   await viaProvider(guest, 'eve');
   expect(await guest.name()).toBe('eve from afar');
+});
+
+test('someone whom the provider merely remembers is asked again before a sensitive change', async () => {
+  const { guest } = await withProvider();
+  await viaProvider(guest, 'eve');
+  await guest.post('/logout');
+  vi.setSystemTime(Date.now() + 6 * MINUTE);
+  onTestFinished(() => vi.useRealTimers());
+  expect((await guest.submit('/login', 'Log in with Town ID')).texts('.menu-name')).toEqual([
+    'eve from afar',
+  ]);
+
+  expect((await guest.get('/preferences/password')).landedAt).toContain('/login?again=1');
+  expect((await viaProvider(guest, 'eve', '/preferences/password')).offers('Change password')).toBe(
+    true,
+  );
 });

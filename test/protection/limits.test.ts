@@ -35,7 +35,7 @@ test('files past what memory is set aside for are refused, keeping the text, unt
   const send = () =>
     ann.submit(thread.path, 'Post reply', {
       body: 'Look',
-      files: new File([Buffer.alloc(9_000_000)], 'a.zip'),
+      files: new File([Buffer.alloc(9_000_000, 'PK')], 'a.zip'),
     });
   const refused = await send();
   expect([refused.status, refused.field('body')]).toEqual([429, 'Look']);

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { expect, test, vi } from 'vitest';
 import { routes } from '../../src/routes/index.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
@@ -17,7 +19,12 @@ test('every kind of answer carries the security headers', async () => {
       /^default-src 'none';(?!.*unsafe).*frame-ancestors 'none'/,
     );
     expect(headers.get('Strict-Transport-Security')).toBe('max-age=31536000');
-    expect(headers.get('X-Frame-Options')).toBe('DENY');
+    expect(Object.fromEntries(headers)).toMatchObject({
+      'x-frame-options': 'DENY',
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'same-origin',
+      'content-security-policy': expect.stringContaining("object-src 'none';base-uri 'none'"),
+    });
   }
 });
 
@@ -159,4 +166,53 @@ test('a fault gets a designed page with the typed text and the id of its one log
     ]),
   );
   logs.length = 0;
+});
+
+test('pages of accounts, messages and staff work are not stored by the browser', async () => {
+  const { member } = await startForum();
+  const [root] = [await member('Root', 'ADMIN'), await member('Ann')];
+  const { landedAt } = await root.submit('/messages/new', 'Send', {
+    recipients: 'ann',
+    title: 'Hush',
+    body: 'Hush',
+  });
+  for (const path of [
+    landedAt,
+    '/messages',
+    '/notifications',
+    '/preferences/security',
+    '/admin',
+    '/moderation',
+  ])
+    expect((await root.get(path)).headers.get('Cache-Control'), path).toBe('no-store');
+});
+
+test('a refusal is logged with who was refused and why, and without what they typed', async () => {
+  const { member, guest, script, logs } = await startForum();
+  const ann = await member('Ann');
+  await ann.get('/admin');
+  await guest.register('Bob', { password: 'hush' });
+  await (await script()).get('/me');
+  await expect
+    .poll(() => logs.filter(({ refused }) => refused), { timeout: 30_000 })
+    .toMatchObject([
+      { status: 403, memberId: ann.id, refused: expect.stringContaining('permission') },
+      { status: 422, refused: 'fields: password' },
+      { status: 401, refused: expect.stringContaining('token') },
+    ]);
+  expect(JSON.stringify(logs)).not.toContain('hush');
+});
+
+test('TRACE echoes nothing, and no folder or file of the program is served', async () => {
+  const { url, guest } = await startForum();
+  const [traced] = await once(request(url, { method: 'TRACE' }).end(), 'response');
+  expect(traced.resume().statusCode).toBe(404);
+  for (const path of [
+    '/assets/',
+    '/assets/..%2Fpackage.json',
+    '/.git/HEAD',
+    '/.env',
+    '/data/stoa.db',
+  ])
+    expect((await guest.get(path)).status, path).toBe(404);
 });

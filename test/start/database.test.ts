@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
 import { expect, test } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
-import { onPostgres } from '../support/environment.js';
-import { startForum } from '../support/forum.js';
+import { freshEnvironment, onPostgres } from '../support/environment.js';
+import { NO_BACKGROUND, startForum } from '../support/forum.js';
 
 const member = (handle) => ({
   data: { handle, nameKey: handle, displayName: handle, createdAt: new Date() },
@@ -40,8 +41,17 @@ test.skipIf(onPostgres)(
   },
 );
 
-test('two forums writing to one database lose nothing', async () => {
-  const one = await startForum();
+test('a transaction that has ended writes nothing more', async () => {
+  const { forum, db } = await startForum();
+  const { tx } = await forum.db.write(async (tx) => ({ tx }));
+  await expect(tx.$executeRaw`DELETE FROM "CategoryGrant"`).rejects.toThrow('already closed');
+  expect(await db.categoryGrant.count()).toBe(6);
+});
+
+test('two forums writing to one database lose nothing, whatever its default isolation', async () => {
+  const env = await freshEnvironment();
+  if (onPostgres) env.DATABASE_URL += '?options=-c default_transaction_isolation=serializable';
+  const one = await startForum(env);
   const two = await startForum(one.env);
   const ann = await one.member('Ann');
   const thread = await ann.startThread();
@@ -57,3 +67,26 @@ test('a database from a newer version is refused', async () => {
   await forum.db.write((tx) => tx.$executeRaw`INSERT INTO "_migration" VALUES ('999-future.sql')`);
   await expect(startForum(env)).rejects.toThrow('written by a newer Stoa');
 });
+
+test.runIf(onPostgres)(
+  'on PostgreSQL a write does not wait for the readers’ connections',
+  async () => {
+    const { forum, db } = await startForum({}, NO_BACKGROUND);
+    const holder = new pg.Client(forum.config.database.address);
+    await holder.connect();
+    await holder.query('SELECT pg_advisory_lock(1)');
+    const reads = Promise.all(
+      Array.from({ length: 30 }, () => db.$queryRaw`SELECT 1 FROM pg_advisory_xact_lock_shared(1)`),
+    );
+    await expect
+      .poll(async () => (await holder.query('SELECT * FROM pg_locks WHERE NOT granted')).rowCount, {
+        timeout: 30_000,
+      })
+      .toBeGreaterThanOrEqual(10);
+    expect((await forum.db.write((tx) => tx.member.create(member('prompt')))).handle).toBe(
+      'prompt',
+    );
+    await holder.end();
+    await reads;
+  },
+);

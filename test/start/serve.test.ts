@@ -1,5 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
@@ -16,6 +16,7 @@ test('the first start prints a link that sets the forum up, once', async () => {
   const [link] = /\/setup\S+/.exec(output.stdout);
   const [owner, latecomer] = [new Visitor(url), new Visitor(url)];
   expect((await owner.get('/healthz')).status).toBe(200);
+  expect((await owner.get('/')).text).toContain('has not been set up');
   expect((await owner.get('/setup?token=guess')).status).toBe(404);
 
   const fields = {
@@ -26,7 +27,7 @@ test('the first start prints a link that sets the forum up, once', async () => {
   };
   const lateForm = await latecomer.get(link);
   const home = await owner.submit(link, 'Create the forum', fields);
-  expect(home.texts('.brand')).toEqual(['Agora']);
+  expect([home.texts('.brand'), home.offers('Start the first one.')]).toEqual([['Agora'], true]);
   expect(home.texts('.menu .tag')).toContain('ADMIN');
   expect(
     (await lateForm.submit('Create the forum', { ...fields, email: 'p@example.org' })).status,
@@ -54,7 +55,9 @@ test('an address that is already registered becomes administrator only with its 
   await stop();
   const admin = { ...env, ADMIN_EMAIL: 'boss@example.org' };
   const { stderr } = await stoa(['serve'], { ...admin, ADMIN_PASSWORD: 'not what they chose' });
-  expect(stderr).toBe('stoa: ADMIN_EMAIL: This address already has an account.\n');
+  expect(stderr).toBe(
+    'stoa: ADMIN_EMAIL or ADMIN_PASSWORD: This address already has an account.\n',
+  );
   await serve({ ...admin, ADMIN_PASSWORD: PASSWORD });
   expect((await guest.get('/admin')).status).toBe(200);
 });

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { scratchFolder } from './environment.js';
 
-function launch(args, env, cwd = scratchFolder()) {
+export function launch(args, env, cwd = scratchFolder()) {
   const child = spawn(process.execPath, [resolve('dist/cli.js'), ...args], { env, cwd });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));

@@ -1,11 +1,14 @@
-import { once } from 'node:events';
 import { simpleParser } from 'mailparser';
+import { once } from 'node:events';
 import { SMTPServer } from 'smtp-server';
 import { onTestFinished, vi } from 'vitest';
 
 const refusal = (responseCode, message) => Object.assign(new Error(message), { responseCode });
 
-/** A real SMTP server. Set `mode` to 'down' or 'silent'. It knows no mailbox called `nobody`. */
+/**
+ * A real SMTP server, which knows no mailbox called `nobody`. Set `mode` to 'down' or 'silent', `refusal`
+ * to its answer to any recipient, or `scan` to what it awaits before it says that it has a mail.
+ */
 export async function startSmtp() {
   const inbox = [];
   const smtp = { inbox, mode: 'up' };
@@ -19,9 +22,17 @@ export async function startSmtp() {
     onAuth: ({ password }, _session, done) =>
       done(password === 'p@ss' ? null : refusal(535, 'Bad login'), { user: 'forum' }),
     onRcptTo: ({ address }, _session, done) =>
-      done(address.startsWith('nobody@') ? refusal(550, 'No such mailbox') : null),
+      done(
+        address.startsWith('nobody@')
+          ? refusal(550, 'No such mailbox')
+          : smtp.refusal && refusal(...smtp.refusal),
+      ),
     onData: (stream, _session, done) =>
-      simpleParser(stream).then((mail) => done(void inbox.push(mail)), done),
+      simpleParser(stream).then(async (mail) => {
+        inbox.push(mail);
+        await smtp.scan?.();
+        done();
+      }, done),
   });
   server.on('error', () => {});
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import express from 'express';
+import { once } from 'node:events';
 import { onTestFinished, vi } from 'vitest';
 
 const SID = `AC${'0'.repeat(32)}`;
@@ -24,12 +24,12 @@ export async function startTwilio() {
         return fail(401, 20003, 'Authenticate');
       if (request.method === 'GET') return response.json({ messages: [] });
 
-      const { To, From, Body } = request.body;
+      const { To, From, Body, ValidityPeriod } = request.body;
       if (!/^\+\d+$/.test(To)) return fail(400, 21211, "Invalid 'To' Phone Number");
-      if (To === LANDLINE) return fail(400, 21614, "'To' number is not a valid mobile number");
+      if (To === LANDLINE) return fail(400, 21635, "'To' number cannot be a landline");
       if (!From) return fail(400, 21603, "A 'From' phone number is required");
       if (!Body) return fail(400, 21602, 'Message body is required');
-      sent.push({ To, Body });
+      sent.push({ To, Body, ValidityPeriod });
       response
         .status(201)
         .json({ sid: `SM${'0'.repeat(32)}`, status: 'queued', to: To, from: From, body: Body });

@@ -1,9 +1,15 @@
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startPostgres } from '../../scripts/postgres.js';
 import { serve, stoa } from '../support/command.js';
-import { freshEnvironment } from '../support/environment.js';
+import { freshEnvironment, scratchFolder } from '../support/environment.js';
 import { Visitor } from '../support/visitor.js';
+
+/** Too long for the room that a database has left in its pages, and it does not compress. */
+const TYPED = randomBytes(15_000).toString('hex');
 
 async function withForm(variables) {
   const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables });
@@ -15,18 +21,18 @@ async function withForm(variables) {
 
   async function expectOutage(begin, end) {
     await begin();
-    const refused = await form.submit('Post reply', { body: 'Typed with care' });
+    const refused = await form.submit('Post reply', { body: TYPED });
     expect([refused.status, refused.field('body'), refused.message]).toEqual([
       503,
-      'Typed with care',
+      TYPED,
       expect.stringContaining('Try again'),
     ]);
     await end();
     await vi.waitFor(
       async () =>
-        expect((await form.submit('Post reply', { body: 'Typed with care' })).posts).toEqual([
+        expect((await form.submit('Post reply', { body: TYPED })).posts).toEqual([
           'First post',
-          'Typed with care',
+          TYPED,
         ]),
       60_000,
     );
@@ -35,8 +41,23 @@ async function withForm(variables) {
   return { env, server, expectOutage };
 }
 
-async function withPostgres() {
-  const postgres = await startPostgres();
+/** A file system of its own, which takes root or sudo to mount. */
+function smallDisk() {
+  const folder = scratchFolder();
+  const asRoot = (command, ...args) =>
+    process.getuid() === 0 ? execFileSync(command, args) : execFileSync('sudo', [command, ...args]);
+  asRoot('mount', '-t', 'tmpfs', '-o', 'size=100m,mode=1777', 'tmpfs', folder);
+  onTestFinished(() => void asRoot('umount', '--lazy', folder));
+  const filler = join(folder, 'filler');
+  return {
+    folder,
+    fill: () => expect(() => writeFileSync(filler, Buffer.alloc(100 * 2 ** 20))).toThrow('ENOSPC'),
+    clear: () => rmSync(filler),
+  };
+}
+
+async function withPostgres(options) {
+  const postgres = await startPostgres(options);
   onTestFinished(postgres.stop);
   return { postgres, ...(await withForm({ DATABASE_URL: postgres.url })) };
 }
@@ -50,19 +71,29 @@ test('when PostgreSQL restarts, the text comes back in a 503, and the forum reco
   });
 });
 
-test('the same when SQLite’s files can grow no further', async () => {
-  const { server, expectOutage } = await withForm();
-  // The kernel then refuses writes as it would on a full disk, and no privilege is needed.
-  const limit = (bytes) => () =>
-    execFileSync('prlimit', [`--pid=${server.pid}`, `--fsize=${bytes}:`]);
-  await expectOutage(limit(1), limit('unlimited'));
+test('the same when PostgreSQL stops answering', async () => {
+  const { postgres, expectOutage } = await withPostgres();
+  const [pid] = readFileSync(postgres.pidFile, 'utf8').split('\n');
+  const signal = (name) => () => {
+    for (const each of [
+      pid,
+      ...String(execFileSync('pgrep', ['--parent', pid]))
+        .trim()
+        .split('\n'),
+    ])
+      process.kill(Number(each), name);
+  };
+  onTestFinished(signal('SIGCONT'));
+  await expectOutage(signal('SIGSTOP'), signal('SIGCONT'));
 });
 
-test('the same when PostgreSQL reports a full disk, which a trigger stands in for', async () => {
-  const { postgres, expectOutage } = await withPostgres();
-  const run = (statement) => () =>
-    execFileSync('psql', [postgres.url, '-c', statement], { stdio: 'pipe' });
-  const fill = `CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
-    CREATE TRIGGER no_room BEFORE INSERT ON "SearchEntry" EXECUTE FUNCTION no_room()`;
-  await expectOutage(run(fill), run('DROP FUNCTION no_room CASCADE'));
+test.each(['SQLite', 'PostgreSQL'])('the same when the disk under %s is full', async (kind) => {
+  const { folder, fill, clear } = smallDisk();
+  const { server, expectOutage } = await (kind === 'SQLite'
+    ? withForm({ DATA_DIR: folder })
+    : withPostgres({ under: folder }));
+  await expectOutage(fill, async () => {
+    expect((await new Visitor(server.url).get('/threads/1')).posts).toEqual(['First post']);
+    clear();
+  });
 });

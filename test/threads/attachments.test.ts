@@ -75,6 +75,9 @@ test('a refused file leaves the text in the form', async () => {
   for (const [files, status, words] of [
     [text('run.exe'), 422, 'run.exe cannot be attached'],
     [text('empty.txt', ''), 422, 'is empty'],
+    [text('bill.pdf', 'MZ\x90\0'), 422, 'bill.pdf does not hold what its ending says'],
+    [text('notes.TXT', 'MZ\x90\0'), 422, 'does not hold'],
+    [text('a.zip', 'Notes'), 422, 'does not hold'],
     [new File([cut], 'cut.jpg'), 422, 'not an image'],
     [text('big.zip', Buffer.alloc(LIMITS.attachmentBytes + 1)), 413, 'The most is 10 MB'],
     [Array(5).fill(text('a.txt')), 413, 'at most 4 files'],
@@ -88,8 +91,19 @@ test('a refused file leaves the text in the form', async () => {
   }
   expect(await db.attachment.count()).toBe(0);
   expect(
-    (await send(text('big.zip', Buffer.alloc(LIMITS.attachmentBytes)))).texts('.attachments li'),
+    (await send(text('big.zip', Buffer.alloc(LIMITS.attachmentBytes, 'PK')))).texts(
+      '.attachments li',
+    ),
   ).toEqual(['big.zip 10 MB']);
+  const fitting = [
+    text('a.pdf', '\n%PDF-1.7'),
+    text('windows.txt', Buffer.from('\uFEFF记', 'utf16le')),
+  ];
+  expect((await send(fitting)).texts('.attachments a')).toEqual([
+    'big.zip',
+    'a.pdf',
+    'windows.txt',
+  ]);
 });
 
 test('files outlast a preview, are private until posted, and go with their post', async () => {
@@ -121,7 +135,7 @@ test('an owner sets the quota, and a member makes room', async () => {
   await (
     await member('Root', 'ADMIN')
   ).submit('/admin/settings', 'Save', { quotaMegabytes: 1, fileTypes: '*.CSV, .zip' });
-  const large = text('data.csv', Buffer.alloc(600_000));
+  const large = text('data.csv', Buffer.alloc(600_000, 'a,b\n'));
   await send(large);
   expect((await send(large)).error('files')).toContain('past 1 MB');
   await ann.submit('/preferences/files', 'Delete the ticked files for good', { ids: 1 });

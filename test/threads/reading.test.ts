@@ -3,7 +3,6 @@ import { STAFF, startForum } from '../support/forum.js';
 
 test('threads are listed by their latest post, 20 to a page', async () => {
   const { guest, member } = await startForum();
-  expect((await guest.get('/')).text).toContain('Start the first one');
   const [ann, bob] = [await member('Ann'), await member('Bob')];
   const oldest = await ann.startThread('Thread 1');
   for (let n = 2; n <= 21; n++) await ann.startThread(`Thread ${n}`);

@@ -1,6 +1,7 @@
 import { publicUrl } from '../../forum.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
+import { logEveryoneOut } from '../../models/logins/devices.js';
 import { loginSettingsForm, saveLoginSettings } from '../../models/site/configuring.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
@@ -11,4 +12,9 @@ export const edit: Controller = ({ forum }) =>
 export const update: Controller = async ({ forum, viewer, body }) => {
   await saveLoginSettings(forum, viewer, parse(loginSettingsForm, body));
   return redirect('/admin/logins', say('The settings have been saved.'));
+};
+
+export const endAll: Controller = async ({ forum, viewer }) => {
+  await logEveryoneOut(forum, viewer);
+  return redirect('/admin/logins', say('Everyone else has been logged out.'));
 };

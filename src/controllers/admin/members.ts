@@ -9,7 +9,7 @@ import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
-import { page, redirect, secretPage } from '../../web/replies.js';
+import { page, redirect } from '../../web/replies.js';
 import { putAside, takeBack } from '../../web/sessions.js';
 
 export const compose: Controller = () => page('admin/members/new');
@@ -28,7 +28,7 @@ export const edit: Controller = async (context) => {
     'members.edit',
   );
   const shown = valuesOf(member, context.site.settings.timeZone);
-  return secretPage('admin/members/edit', {
+  return page('admin/members/edit', {
     member,
     shown,
     resetLink: takeBack(context, `reset:${member.id}`),

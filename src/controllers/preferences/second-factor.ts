@@ -7,7 +7,7 @@ import * as factors from '../../models/logins/second-factor.js';
 import { needsConfirmation } from '../../models/members/addresses.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
-import { redirect, secretPage, type Reply } from '../../web/replies.js';
+import { page, redirect, type Reply } from '../../web/replies.js';
 import { putAside, takeBack } from '../../web/sessions.js';
 
 const HERE = '/preferences/second-factor';
@@ -33,7 +33,7 @@ export const show: Controller = async (context) => {
   };
   if (memberOf(viewer).hasSecondFactor && !query.replace && !body.code) {
     const codes = takeBack(context, 'recovery')?.split(' ');
-    return secretPage('preferences/second-factor', {
+    return page('preferences/second-factor', {
       ...data,
       codes,
       left: await factors.countRecoveryCodes(forum, viewer),
@@ -42,7 +42,7 @@ export const show: Controller = async (context) => {
   if (needsConfirmation(forum, viewer))
     return redirect(OVERVIEW, say('Confirm your e-mail address first.'));
   const secret = offeredSecret(context);
-  return secretPage('preferences/new-second-factor', {
+  return page('preferences/new-second-factor', {
     ...data,
     secret,
     ...factors.enrolment(site, viewer, secret),

@@ -10,13 +10,13 @@ import {
 import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
-import { page, redirect, secretPage } from '../../web/replies.js';
+import { page, redirect } from '../../web/replies.js';
 import { putAside, takeBack } from '../../web/sessions.js';
 
 const HERE = '/preferences/tokens';
 
 export const index: Controller = async (context) =>
-  secretPage('preferences/tokens', {
+  page('preferences/tokens', {
     tokens: await listPersonalTokens(context.forum, context.viewer),
     made: takeBack(context, 'token'),
     apiUrl: publicUrl(context.forum, API_ROOT),

@@ -1,5 +1,7 @@
 import { demand, memberOf, type Viewer } from '../../access/viewer.js';
-import { looksLikeImage, toPicture } from '../../content/images.js';
+import { fitsEnding } from '../../content/file-types.js';
+import { convertImage } from '../../content/images/converting.js';
+import { looksLikeImage } from '../../content/images/formats.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
@@ -28,7 +30,7 @@ function nameParts(given: string): { stem: string; ending: string } {
   return { stem: truncate(stem, LONGEST_STEM) || 'file', ending };
 }
 
-/** Images are judged by content and made anew. Anything else is judged by its ending, and only ever downloaded. */
+/** Images are judged by content and made anew. Anything else is kept as it is, if it may be, and only ever downloaded. */
 export async function prepareFile(
   given: string,
   bytes: Buffer,
@@ -38,7 +40,7 @@ export async function prepareFile(
   const mayStay = isAllowed(ending.toLowerCase());
   try {
     if (looksLikeImage(bytes)) {
-      const { format, ...picture } = await toPicture(FIELD, bytes);
+      const { format, ...picture } = await convertImage('picture', bytes, FIELD);
       return {
         ...picture,
         name: `${stem}.${format.replace('jpeg', 'jpg')}`,
@@ -107,6 +109,8 @@ export async function storeUpload(
         ? '{name} cannot be attached. Use an image, or one of: {types}.'
         : '{name} cannot be attached. Use an image.',
     );
+  if (!file.width && !fitsEnding(bytes, nameParts(name).ending.toLowerCase()))
+    throw refuse('{name} does not hold what its ending says.');
   return forum.db.write((tx) =>
     once(forum, tx, viewer, async () => {
       if ((await bytesUsed(tx, memberId)) + file.bytes.length > quotaMegabytes * 2 ** 20)

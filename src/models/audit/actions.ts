@@ -22,6 +22,7 @@ export const ACTIONS = {
   'token.revoked': 'Personal token revoked',
   'refresh-token.reused': 'Login ended, as a spent refresh token was used',
   'device.ended': 'Device logged out',
+  'devices.ended': 'Everyone logged out',
   'account.exported': 'Own data downloaded',
   'account.deleted': 'Own account deleted',
   'mail.tested': 'Test mail sent',

@@ -1,11 +1,10 @@
-import type { Viewer } from '../../access/viewer.js';
+import { demandFresh, type Viewer } from '../../access/viewer.js';
 import type { Config } from '../../config.js';
 import { knownMigrations } from '../../db/migrations.js';
 import { openTransfer, TABLES } from '../../db/transfer.js';
 import { sign } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { staffAction } from '../audit/recording.js';
-import { demandFresh } from '../logins/sensitive.js';
 import { FORMAT, header, packed, type Line } from './file.js';
 
 export function secretMark(secret: string): string {

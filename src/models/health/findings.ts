@@ -64,12 +64,16 @@ async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
 async function* ofAccounts({ db, config }: Forum): AsyncGenerator<Finding> {
   if (!(await hasAdministrator(db.read)))
     yield advice('There is no administrator. Start the forum, and open the link that it prints.');
+  if (config.secret.length < 32)
+    yield advice(
+      'SECRET is short. Change it to 32 random bytes, keeping the present one as OLD_SECRET.',
+    );
   const lost = (await db.read.secondFactor.findMany()).filter(
-    ({ secret }) => !unseal(config.secret, secret),
+    ({ secret }) => !unseal(config.secret, secret) && !unseal(config.oldSecret ?? '', secret),
   );
   if (lost.length > 0)
     yield fault(
-      `Second factors that were made under another SECRET: ${lost.length}. Bring that one back, or use "stoa user reset-password --second-factor".`,
+      `Second factors that were made under another SECRET: ${lost.length}. Give that one as OLD_SECRET, or use "stoa user reset-password --second-factor".`,
     );
 }
 

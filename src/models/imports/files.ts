@@ -1,4 +1,4 @@
-import { toIcon } from '../../content/images.js';
+import { convertImage } from '../../content/images/converting.js';
 import type { Transaction } from '../../db/database.js';
 import { insertAttachment, prepareFile } from '../attachments/storing.js';
 import { storeIcon } from '../members/icons.js';
@@ -74,10 +74,16 @@ export function writeAttachments(run: Run, files: Source<SourceFile>): Promise<v
 }
 
 export function writeIcons(run: Run, files: Source<SourceFile>): Promise<void> {
-  return writeFiles(run, files, 'icon', toIcon, async (tx, id, jpeg) => {
-    if (!(await tx.member.count({ where: { id, iconVersion: null, loginName: { not: null } } })))
-      return undefined;
-    await storeIcon(tx, id, jpeg);
-    return id;
-  });
+  return writeFiles(
+    run,
+    files,
+    'icon',
+    (bytes) => convertImage('icon', bytes),
+    async (tx, id, jpeg) => {
+      if (!(await tx.member.count({ where: { id, iconVersion: null, loginName: { not: null } } })))
+        return undefined;
+      await storeIcon(tx, id, jpeg);
+      return id;
+    },
+  );
 }

@@ -1,11 +1,14 @@
-import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { ROLE } from '../../access/permissions.js';
+import { canGrant } from '../../access/policies.js';
+import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
-import { notFound } from '../../refusal.js';
+import { forbidden, notFound } from '../../refusal.js';
 import { after, DAY, MINUTE } from '../../time.js';
-import { record } from '../audit/recording.js';
+import { record, staffAction } from '../audit/recording.js';
+import { readSite } from '../site/site.js';
 import { ABSOLUTE_LIMIT, type Login } from './sessions.js';
 
 export const REMEMBERED_FOR = 14 * DAY;
@@ -53,7 +56,12 @@ export function addDevice(
   forum: Forum,
   viewer: Viewer,
   member: Account,
-  { method, userAgent, remember }: { method: string; userAgent: string; remember: boolean },
+  {
+    method,
+    userAgent,
+    remember,
+    isStale,
+  }: { method: string; userAgent: string; remember: boolean; isStale?: boolean },
 ): Promise<{ login: Login; rememberToken?: string }> {
   const now = forum.now();
   const rememberToken = remember ? randomToken() : undefined;
@@ -73,7 +81,10 @@ export function addDevice(
       userAgent,
       remembered,
     );
-    const times = { freshUntil: now.getTime() + FRESH_FOR, endsAt: now.getTime() + ABSOLUTE_LIMIT };
+    const times = {
+      freshUntil: isStale ? 0 : now.getTime() + FRESH_FOR,
+      endsAt: now.getTime() + ABSOLUTE_LIMIT,
+    };
     return { login: { id: member.id, deviceId, ...times }, rememberToken };
   });
 }
@@ -156,5 +167,15 @@ export async function logOutEverywhere(
   const { email } = await tx.member.findUniqueOrThrow({ where: { id: memberId } });
   await tx.token.deleteMany({
     where: { memberId, NOT: { purpose: 'address', recipient: email ?? '' } },
+  });
+}
+
+/** Ends every login but the viewer's own. It reaches administrators, so it takes one. */
+export function logEveryoneOut(forum: Forum, viewer: Viewer): Promise<void> {
+  demandFresh(viewer);
+  return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    if (!canGrant(viewer, await readSite(tx), ROLE.ADMIN)) throw forbidden();
+    await tx.device.deleteMany({ where: { NOT: holding(viewer.sessionId) } });
+    await note('devices.ended');
   });
 }

@@ -17,6 +17,8 @@ export interface Claims {
   subject: string;
   name: string;
   verifiedEmail?: string;
+  /** Whether they proved who they are just now, rather than being remembered there. */
+  isRecent: boolean;
 }
 
 const ADDRESS_TAKEN = say(

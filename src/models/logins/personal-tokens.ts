@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
@@ -11,7 +11,7 @@ import { record } from '../audit/recording.js';
 import { line, optionalDays } from '../fields.js';
 import { noteUse } from '../last-use.js';
 import { demandConfirmed } from '../members/addresses.js';
-import { announce, demandFresh } from './sensitive.js';
+import { announce } from './sensitive.js';
 
 /** Lets secret scanners, and us, tell a personal token from anything else. */
 export const PERSONAL_PREFIX = 'stoa_';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Forum } from '../../forum.js';
 import { Undelivered } from '../../mail/channel.js';
 import { say } from '../../message.js';
@@ -10,7 +10,7 @@ import { channelOf } from '../messages/channels.js';
 import { compose, spendMessage } from '../messages/outbox.js';
 import { issueCode, spendCode, WRONG_SENT_CODE } from './codes.js';
 import { readPhoneNumber } from './phone-numbers.js';
-import { demandFresh, keepAWayIn, sensitiveChange } from './sensitive.js';
+import { keepAWayIn, sensitiveChange } from './sensitive.js';
 
 export const phoneForm = z.object({ phone: required });
 

@@ -1,4 +1,4 @@
-import { demand, memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { demand, demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
@@ -28,11 +28,6 @@ const NOTICES = {
 
 type Change = keyof typeof NOTICES;
 type Work<T> = (tx: Transaction, account: Account) => Promise<T>;
-
-export function demandFresh(viewer: Viewer): void {
-  if (!viewer.isFresh)
-    throw forbidden(say('This needs a recent login. Log in again, then repeat it.'));
-}
 
 /** The log has it, and the member is told. */
 export async function announce(

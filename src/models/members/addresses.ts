@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
@@ -7,7 +7,7 @@ import { forbidden, found } from '../../refusal.js';
 import { DAY } from '../../time.js';
 import { record } from '../audit/recording.js';
 import { email } from '../fields.js';
-import { demandFresh, secureAccount, sensitiveChange } from '../logins/sensitive.js';
+import { secureAccount, sensitiveChange } from '../logins/sensitive.js';
 import { issueToken, spendLink } from '../logins/tokens.js';
 import { enqueue, spendMessage } from '../messages/outbox.js';
 import { findAccount } from './accounts.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { translator } from '../../message.js';
 import { staffAction } from '../audit/recording.js';
-import { demandFresh, secureAccount } from '../logins/sensitive.js';
+import { secureAccount } from '../logins/sensitive.js';
 import { settingsIn } from '../site/site.js';
 import { summarise } from '../threads/summary.js';
 import { findSubject, keepAnAdministrator } from './authority.js';

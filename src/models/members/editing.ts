@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { barOf, type Standing } from '../../access/standing.js';
-import type { Account, Viewer } from '../../access/viewer.js';
+import { demandFresh, type Account, type Viewer } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
@@ -9,8 +9,8 @@ import { invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
 import { logOutEverywhere } from '../logins/devices.js';
-import { demandFresh, secureAccount } from '../logins/sensitive.js';
-import { hashPassword } from '../passwords/hashing.js';
+import { secureAccount } from '../logins/sensitive.js';
+import { hashChosen } from '../passwords/choosing.js';
 import { checkGrantable, findSubject, keepAnAdministrator } from './authority.js';
 import { insertMember, newAccount, refuseTakenEmail } from './creation.js';
 import { storeIcon } from './icons.js';
@@ -26,7 +26,7 @@ export async function addMember(
   viewer: Viewer,
   { password, ...member }: z.infer<typeof addForm>,
 ): Promise<number> {
-  const hash = await hashPassword(forum, password);
+  const hash = await hashChosen(forum, password);
   return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
     const roles = await checkGrantable(tx, viewer, member.roleIds);
     const memberId = await insertMember(tx, {

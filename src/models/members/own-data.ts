@@ -1,8 +1,7 @@
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import { visibleThreads } from '../../access/visibility.js';
 import type { Forum } from '../../forum.js';
 import { record } from '../audit/recording.js';
-import { demandFresh } from '../logins/sensitive.js';
 
 const chosen = <Name extends string>(...names: Name[]): Record<Name, true> =>
   Object.fromEntries(names.map((name) => [name, true])) as Record<Name, true>;

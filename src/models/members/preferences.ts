@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { toIcon } from '../../content/images.js';
+import { convertImage } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../forum.js';
 import { checkbox, displayName, language, timeZone } from '../fields.js';
@@ -28,7 +28,7 @@ export async function savePreferences(
 ): Promise<void> {
   const { id } = memberOf(viewer);
   if (upload) await spendUpFront(forum, viewer, 'uploading');
-  const jpeg = upload && (await toIcon(upload));
+  const jpeg = upload && (await convertImage('icon', upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({
       where: { id },

@@ -5,7 +5,7 @@ import { say } from '../../message.js';
 import { forbidden, Refusal } from '../../refusal.js';
 import { record } from '../audit/recording.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
-import { hashPassword } from '../passwords/hashing.js';
+import { hashChosen } from '../passwords/choosing.js';
 import { spendUpFront } from '../rates.js';
 import { currentSite } from '../site/site.js';
 import { mailConfirmation } from './addresses.js';
@@ -45,7 +45,7 @@ export async function register(
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
-  const hash = await hashPassword(forum, password);
+  const hash = await hashChosen(forum, password);
   return forum.db.write(async (tx) => {
     const id = await insertMember(tx, {
       email,

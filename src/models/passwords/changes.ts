@@ -9,7 +9,7 @@ import { sensitiveChange, staffSensitiveChange } from '../logins/sensitive.js';
 import { throttled } from '../logins/throttle.js';
 import { spendUpFront } from '../rates.js';
 import { checkCredentials, hasPassword } from './checking.js';
-import { hashPassword } from './hashing.js';
+import { hashChosen } from './choosing.js';
 
 export const changeForm = z.object({ currentPassword: anyText, password });
 export const setForm = z.object({ password, mustChange: checkbox });
@@ -41,7 +41,7 @@ export async function changePassword(
   }
   if (password === currentPassword.normalize('NFC'))
     throw invalid({ password: say('Choose one that differs from your current password.') });
-  const hash = await hashPassword(forum, password);
+  const hash = await hashChosen(forum, password);
   await sensitiveChange(forum, viewer, 'password.changed', (tx) => storePassword(tx, id, hash));
 }
 
@@ -51,7 +51,7 @@ export async function setPassword(
   id: number,
   input: z.infer<typeof setForm>,
 ): Promise<void> {
-  const hash = await hashPassword(forum, input.password);
+  const hash = await hashChosen(forum, input.password);
   await staffSensitiveChange(forum, viewer, id, 'password.set', (tx) =>
     storePassword(tx, id, hash, input.mustChange),
   );

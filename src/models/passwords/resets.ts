@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import type { Viewer } from '../../access/viewer.js';
+import { demandFresh, type Viewer } from '../../access/viewer.js';
 import { publicUrl, type Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { found } from '../../refusal.js';
 import { DAY, HOUR } from '../../time.js';
 import { staffAction } from '../audit/recording.js';
 import { anyText, email, password } from '../fields.js';
-import { demandFresh, secureAccount } from '../logins/sensitive.js';
+import { secureAccount } from '../logins/sensitive.js';
 import { findLink, issueToken, spendLink } from '../logins/tokens.js';
 import { findAccount } from '../members/accounts.js';
 import { findSubject } from '../members/authority.js';
 import { enqueue, spendMessage } from '../messages/outbox.js';
 import { storePassword } from './changes.js';
-import { hashPassword } from './hashing.js';
+import { hashChosen } from './choosing.js';
 
 export const requestForm = z.object({ email });
 export const resetForm = z.object({ token: anyText, password });
@@ -74,7 +74,7 @@ export async function resetPassword(
   { token, password }: z.infer<typeof resetForm>,
 ): Promise<void> {
   await findLink(forum, forum.db.read, 'reset', token);
-  const hash = await hashPassword(forum, password);
+  const hash = await hashChosen(forum, password);
   await forum.db.write(async (tx) => {
     const { memberId, recipient } = await spendLink(forum, tx, 'reset', token);
     await storePassword(tx, memberId, hash);

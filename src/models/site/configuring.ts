@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { toLogo } from '../../content/images.js';
+import { convertImage } from '../../content/images/converting.js';
 import type { Transaction } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
@@ -73,7 +73,7 @@ export async function saveSettings(
   upload?: Buffer,
 ): Promise<void> {
   demand(viewer, 'settings.manage');
-  const png = upload && (await toLogo(upload));
+  const png = upload && (await convertImage('logo', upload));
   await staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
     const changes: Partial<Settings> = input;
     if (png ?? removeLogo) {

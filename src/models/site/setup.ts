@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
+import type { Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
 import { sameSecret, sign } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { Refusal } from '../../refusal.js';
-import type { Viewer } from '../../access/viewer.js';
 import { record } from '../audit/recording.js';
 import { line } from '../fields.js';
-import { checkCredentials } from '../passwords/checking.js';
 import { insertMember, newAccount } from '../members/creation.js';
-import { hashPassword } from '../passwords/hashing.js';
+import { checkCredentials } from '../passwords/checking.js';
+import { hashChosen } from '../passwords/choosing.js';
 import { storeSettings } from './site.js';
 
 export const setupForm = newAccount.extend({ forumName: line(LIMITS.forumName) });
@@ -39,7 +39,7 @@ export async function setUp(
   viewer: Viewer,
   { forumName, password, ...account }: z.infer<typeof newAccount> & { forumName?: string },
 ): Promise<number | null> {
-  const hash = await hashPassword(forum, password);
+  const hash = await hashChosen(forum, password, forumName);
   // An owner may have registered before finding the link. Their password shows that it was them.
   const registeredId = await checkCredentials(forum, account.email, password);
   return forum.db.write(async (tx) => {

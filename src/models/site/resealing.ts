@@ -1,0 +1,22 @@
+import type { Forum } from '../../forum.js';
+import { seal, unseal } from '../../sealing.js';
+
+/** After a change of SECRET, seals under the new one whatever the old one opens. */
+export async function reseal({ config: { secret, oldSecret }, db }: Forum): Promise<void> {
+  if (!oldSecret) return;
+  const again = (sealed: string) => {
+    const text = unseal(oldSecret, sealed);
+    return text && seal(secret, text);
+  };
+  await db.writeUnseen(async (tx) => {
+    for (const factor of await tx.secondFactor.findMany()) {
+      const secret = again(factor.secret);
+      if (secret)
+        await tx.secondFactor.update({ where: { memberId: factor.memberId }, data: { secret } });
+    }
+    for (const message of await tx.outbox.findMany()) {
+      const content = again(message.content);
+      if (content) await tx.outbox.update({ where: { id: message.id }, data: { content } });
+    }
+  });
+}
