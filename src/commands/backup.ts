@@ -1,10 +1,10 @@
 import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { blame } from '../blame.js';
-import { format } from '../message.js';
 import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
+import { census } from '../models/health/census.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
@@ -17,7 +17,7 @@ async function refuseOtherFile(file: string): Promise<void> {
 
 export function backup(file: string): Promise<void> {
   return withForum(async ({ config, db }) => {
-    if ((await db.read.member.count()) + (await db.read.post.count()) === 0)
+    if (!(await census(db.read)))
       throw new Error(
         'This forum is empty. Run this where the forum runs, with its DATA_DIR or DATABASE_URL',
       );
@@ -42,9 +42,6 @@ export function backup(file: string): Promise<void> {
 export function restoreFrom(file: string): Promise<void> {
   return withForum(async ({ config, db }) => {
     const advice = await restore(config, unpacked(file, progressBar()));
-    const counts = { members: await db.read.member.count(), posts: await db.read.post.count() };
-    console.log(
-      [format('Restored {members} members and {posts} posts.', counts), ...advice].join('\n'),
-    );
+    console.log([`Restored ${(await census(db.read)) ?? 'an empty forum'}.`, ...advice].join('\n'));
   });
 }

@@ -45,7 +45,7 @@ test('each button of the toolbar marks what is selected', async () => {
     ['Italic', 'hops ', '*hops* '],
     ['Link', 'hops', '[hops](https://)'],
     ['Source code', 'hops', '`hops`'],
-    ['Source code', 'a\nb', '```\na\nb\n```'],
+    ['Source code', 'a\nb', '```\na\nb\n```\n'],
     ['Quote', 'a\nb', '> a\n> b'],
     ['List', 'a\nb', '- a\n- b'],
   ]) {

@@ -1,5 +1,6 @@
 import { ROLE } from '../../access/permissions.js';
 import type { Forum } from '../../forum.js';
+import { census } from '../../models/health/census.js';
 import { publicCategory } from '../../models/imports/places.js';
 import { writePosts, type SourcePost } from '../../models/imports/posts.js';
 import { beginRun } from '../../models/imports/run.js';
@@ -27,7 +28,7 @@ export async function plantDemo(
   }));
 
   await forum.db.write(async (tx) => {
-    if ((await tx.member.count()) + (await tx.post.count()) > 0) {
+    if (await census(tx)) {
       throw new Error(
         'This forum already has members or posts. Point DATA_DIR at a new folder for the demo.',
       );

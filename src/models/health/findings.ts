@@ -1,10 +1,10 @@
 import type { Config } from '../../config.js';
 import type { Forum } from '../../forum.js';
-import { format } from '../../message.js';
 import { unseal } from '../../sealing.js';
 import { isLoopback } from '../../variables.js';
 import { channelOf } from '../messages/channels.js';
 import { hasAdministrator } from '../site/setup.js';
+import { census } from './census.js';
 import { checkCounters, checkSearch } from './derived.js';
 
 export interface Finding {
@@ -27,13 +27,9 @@ function derived(wrong: number, repair: boolean, right: string, what: string): F
 async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
   const { dialect, address } = forum.config.database;
   const place = dialect === 'sqlite' ? address : address.replace(/^.*@|\?.*/g, '');
-  const counts = {
-    place,
-    members: await forum.db.read.member.count(),
-    posts: await forum.db.read.post.count(),
-  };
-  yield counts.members + counts.posts > 0
-    ? ok(format('{place} holds {members} members and {posts} posts.', counts))
+  const contents = await census(forum.db.read);
+  yield contents
+    ? ok(`${place} holds ${contents}.`)
     : advice(
         `${place} holds an empty forum. If you expected yours, check the folder, DATA_DIR and DATABASE_URL.`,
       );
@@ -101,6 +97,7 @@ async function* ofMessages(forum: Forum): AsyncGenerator<Finding> {
 
 function* ofAddress({
   origin,
+  mount,
   https,
   host,
   tls,
@@ -117,7 +114,7 @@ function* ofAddress({
     yield advice(`Links in mail and feeds lead to ${origin}. Set BASE_URL to the public address.`);
   else if (!https && !isLoopback(origin))
     yield advice('BASE_URL is http, so passwords travel unencrypted. Serve the forum over HTTPS.');
-  else yield ok(`The forum’s address is ${origin}.`);
+  else yield ok(`The forum’s address is ${origin}${mount}.`);
   if (typeof trustProxy === 'number' && hasProxy && isExposed)
     yield advice(
       'Whoever reaches HOST directly can claim any address. List the proxies’ addresses in TRUST_PROXY, rather than a number.',
