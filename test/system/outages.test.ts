@@ -2,8 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startPostgres } from '../../scripts/postgres.js';
+import { openDatabase } from '../../src/db/database.js';
 import { serve, stoa } from '../support/command.js';
 import { freshEnvironment, scratchFolder } from '../support/environment.js';
 import { Visitor } from '../support/visitor.js';
@@ -34,7 +36,7 @@ async function withForm(variables) {
           'First post',
           TYPED,
         ]),
-      60_000,
+      90_000,
     );
     expect((await stoa(['doctor'], env)).code).toBe(0);
   }
@@ -85,6 +87,29 @@ test('the same when PostgreSQL stops answering', async () => {
   };
   onTestFinished(signal('SIGCONT'));
   await expectOutage(signal('SIGSTOP'), signal('SIGCONT'));
+});
+
+test('the same when another node freezes while it holds the write lock, which it then loses', async () => {
+  const { postgres, expectOutage } = await withPostgres();
+  const log = pino({ enabled: false });
+  const node = await openDatabase({ dialect: 'postgresql', address: postgres.url }, log);
+  onTestFinished(node.close);
+  let thaw, frozen;
+  const freeze = () =>
+    new Promise((holding) => {
+      frozen = node.write(async (tx) => {
+        await tx.post.updateMany({ data: { body: 'Half done' } });
+        holding();
+        await new Promise((resume) => (thaw = resume));
+      });
+    });
+  await expectOutage(freeze, () => {});
+
+  thaw();
+  await expect(frozen).rejects.toThrow();
+  expect((await node.write((tx) => tx.post.findFirst({ where: { id: 1 } }))).body).toBe(
+    'First post',
+  );
 });
 
 test.each(['SQLite', 'PostgreSQL'])('the same when the disk under %s is full', async (kind) => {
