@@ -58,7 +58,7 @@ test('registration can need approval, or be closed', async () => {
   expect((await visitor().get('/users/3')).status).toBe(404);
   expect((await mod.get('/moderation')).text).toContain('2 applicants');
   await mod.submit('/moderation/applicants', 'Approve');
-  await mod.submit('/moderation/applicants', 'Decline');
+  await mod.submit('/moderation/applicants', 'Decline, and delete the account');
   expect([(await visitor().logIn('ann')).landedAt, (await visitor().logIn('bob')).status]).toEqual([
     '/',
     422,

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { openTransfer } from '../../src/db/transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { RATES } from '../../src/limits.js';
 import { setupToken } from '../../src/models/site/setup.js';
@@ -132,7 +133,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
 });
 
 test('the error pages and the second step of a login are accessible', async () => {
-  const site = await startForum({ RATE_LIMITS: 'on' }, NO_BACKGROUND);
+  const site = await startForum({ RATE_LIMITS: 'on' }, { patience: 300, ...NO_BACKGROUND });
   const ann = await site.member('Ann');
   const thread = await ann.startThread();
   const factor = await enrol(site, ann);
@@ -155,6 +156,12 @@ test('the error pages and the second step of a login are accessible', async () =
   await expectPage('denied', 'Access denied');
   await reply('€'.repeat(400_000));
   await expectPage('too-large', 'Go back and shorten it');
+  await browser.page.goto(`/threads/${thread.id}/posts`);
+  await browser.type('Your reply', 'While a restore runs');
+  const command = await openTransfer(site.forum.config.database, 'write');
+  await browser.press('Post reply');
+  await expectPage('busy', 'Try again');
+  await command.close();
   await site.fill(thread, ann, RATES.posting.times - 1);
   await reply('One too many');
   await expectPage('too-often', 'too often');
@@ -162,6 +169,23 @@ test('the error pages and the second step of a login are accessible', async () =
   await browser.page.goto(thread.path);
   await expectPage('fault', 'Something went wrong');
   site.logs.length = 0;
+});
+
+test('the forum’s name keeps its words whole beside a member’s navigation', async () => {
+  const site = await startForum();
+  await plantDemo(site.forum, PASSWORD);
+  const { page, logIn } = await openBrowser(site.url);
+  await logIn('maren@example.org');
+  for (const width of [360, 640, 800, 900, 1280]) {
+    await page.setViewportSize({ width, height: 800 });
+    const lines = await page.locator('.brand bdi').evaluate(({ firstChild, ownerDocument }) => {
+      const word = ownerDocument.createRange();
+      word.selectNodeContents(firstChild);
+      word.setStart(firstChild, firstChild.data.indexOf('Allotments'));
+      return word.getClientRects().length;
+    });
+    expect(lines, `at ${width} px`).toBe(1);
+  }
 });
 
 test('the set-up page is accessible', async () => {
