@@ -5,6 +5,7 @@ import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import { census } from '../models/health/census.js';
+import { reseal } from '../models/site/resealing.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
@@ -40,8 +41,11 @@ export function backup(file: string): Promise<void> {
 }
 
 export function restoreFrom(file: string): Promise<void> {
-  return withForum(async ({ config, db }) => {
-    const advice = await restore(config, unpacked(file, progressBar()));
-    console.log([`Restored ${(await census(db.read)) ?? 'an empty forum'}.`, ...advice].join('\n'));
+  return withForum(async (forum) => {
+    const advice = await restore(forum.config, unpacked(file, progressBar()));
+    await reseal(forum);
+    console.log(
+      [`Restored ${(await census(forum.db.read)) ?? 'an empty forum'}.`, ...advice].join('\n'),
+    );
   });
 }

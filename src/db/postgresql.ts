@@ -15,11 +15,13 @@ export const LOCK =
 
 async function migrate(options: pg.ClientConfig): Promise<void> {
   const db = new pg.Client(options);
+  const ledger = async () => (await db.query<{ name: string }>(READ_LEDGER)).rows;
   await db.connect();
   try {
+    // First without the lock, which something else may hold for long. A new database has no ledger.
+    if (pendingMigrations('postgresql', await ledger().catch(() => [])).length === 0) return;
     await db.query(`BEGIN; ${LOCK}; ${CREATE_LEDGER}`);
-    const { rows } = await db.query<{ name: string }>(READ_LEDGER);
-    for (const script of pendingMigrations('postgresql', rows)) await db.query(script);
+    for (const script of pendingMigrations('postgresql', await ledger())) await db.query(script);
     await db.query('COMMIT');
   } finally {
     await db.end();

@@ -133,6 +133,15 @@ test('a restored forum works: at once under its own SECRET, and says what is nee
   expect((await stoa(['restore', file], other.env)).stdout).toContain('need the SECRET');
   await other.guest.logIn('root');
   expect(await other.guest.name()).toBe('Root');
+  const OLD_SECRET = old.forum.config.secret;
+  expect((await stoa(['doctor'], { ...other.env, OLD_SECRET })).stdout).toContain(
+    'still under OLD_SECRET',
+  );
+
+  const told = await startForum({}, { now: old.forum.now });
+  await stoa(['restore', file], { ...told.env, OLD_SECRET });
+  await (await told.guest.logIn('ann')).submit('Log in', { code: old.factor.next() });
+  expect(await told.guest.name()).toBe('Ann');
 });
 
 test('a backup made while people post is of one moment', async () => {

@@ -1,10 +1,11 @@
 import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { openTransfer } from '../../src/db/transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
-import { startForum } from '../support/forum.js';
+import { NO_BACKGROUND, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
 
@@ -66,6 +67,18 @@ test('it names a proxy that is not trusted, a mail server that refuses, and a lo
       expect.stringContaining(words),
     ),
   );
+});
+
+test('it says what to do about a write lock that is held, and checks the rest', async () => {
+  const { env, forum } = await startForum({}, NO_BACKGROUND);
+  const command = await openTransfer(forum.config.database, 'write');
+  const found = await stoa(['doctor'], env);
+  await command.close();
+  expect([found.code, levels(found, 'FAULT'), levels(found, 'advice').at(-1)]).toEqual([
+    1,
+    [expect.stringContaining('takes no writes')],
+    expect.stringContaining('No mail is set up'),
+  ]);
 });
 
 test.skipIf(onPostgres)('it finds damage in the file', async () => {

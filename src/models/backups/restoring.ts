@@ -61,7 +61,7 @@ async function adviceFor(
     (await target.count('SecondFactor')) + (await target.count('Outbox')) > 0
   )
     advice.push(
-      'Authenticator apps and queued mail need the SECRET that this backup was made under. Give it as OLD_SECRET; a generated one is in the old DATA_DIR’s file "secret". Until then, those members need a recovery code.',
+      'Authenticator apps and queued mail need the SECRET that this backup was made under. Start the forum once with it as OLD_SECRET; a generated one is in the old DATA_DIR’s file "secret". Until then, those members need a recovery code.',
     );
   if (host !== new URL(config.origin).hostname && (await target.count('Passkey')) > 0)
     advice.push(`Passkeys work only while BASE_URL is on ${host}.`);

@@ -1,4 +1,5 @@
 import type { Config } from '../../config.js';
+import { isOutage } from '../../db/outages.js';
 import type { Forum } from '../../forum.js';
 import { unseal } from '../../sealing.js';
 import { isLoopback } from '../../variables.js';
@@ -64,12 +65,17 @@ async function* ofAccounts({ db, config }: Forum): AsyncGenerator<Finding> {
     yield advice(
       'SECRET is short. Change it to 32 random bytes, keeping the present one as OLD_SECRET.',
     );
-  const lost = (await db.read.secondFactor.findMany()).filter(
-    ({ secret }) => !unseal(config.secret, secret) && !unseal(config.oldSecret ?? '', secret),
+  const foreign = (await db.read.secondFactor.findMany()).filter(
+    ({ secret }) => !unseal(config.secret, secret),
   );
+  const lost = foreign.filter(({ secret }) => !unseal(config.oldSecret ?? '', secret));
   if (lost.length > 0)
     yield fault(
-      `Second factors that were made under another SECRET: ${lost.length}. Give that one as OLD_SECRET, or use "stoa user reset-password --second-factor".`,
+      `Second factors that were made under another SECRET: ${lost.length}. Start the forum with that one as OLD_SECRET, or use "stoa user reset-password --second-factor".`,
+    );
+  else if (foreign.length > 0)
+    yield advice(
+      'Some second factors are still under OLD_SECRET. Start the forum with it before you remove it.',
     );
 }
 
@@ -124,7 +130,14 @@ function* ofAddress({
 
 export async function* findings(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
   yield* ofAddress(forum.config);
-  yield* ofData(forum, repair);
+  try {
+    yield* ofData(forum, repair);
+  } catch (error) {
+    if (!isOutage(error)) throw error;
+    yield fault(
+      'The database takes no writes, so members get a 503. See that its disk has room, and let any restore or other program that holds its lock end.',
+    );
+  }
   yield* ofAccounts(forum);
   yield* ofMessages(forum);
 }
