@@ -35,6 +35,8 @@ function accept({ dataset: { handle } }) {
   document.execCommand('insertText', false, `${handle} `);
 }
 
+// Right under the text, where a phone's keyboard does not hide it.
+text.after(list);
 text.setAttribute('aria-autocomplete', 'list');
 text.setAttribute('aria-controls', list.id);
 text.addEventListener('blur', () => offer([]));

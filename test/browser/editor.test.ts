@@ -39,6 +39,22 @@ test('the toolbar, completion, quoting and preview help to write, and Ctrl+Enter
   expect((await guest.get(thread.path)).posts[1]).toBe('Zoë wrote: Citra is bright. Yes @zoë');
 });
 
+test('on a phone, one press sends a reply that ends in a mention', async () => {
+  const { page, press, text } = await withEditor();
+  await page.setViewportSize({ width: 360, height: 800 });
+  await text.fill('Thanks @zoë');
+  await page.getByRole('option', { name: '@zoë' }).waitFor();
+  await page.locator('[data-live] p').waitFor();
+  const button = page.getByRole('button', { name: 'Post reply' });
+  const before = await button.evaluate((element) => element.offsetTop);
+  await text.blur();
+  expect(await button.evaluate((element) => element.offsetTop)).toBe(before);
+  await text.fill('Thank you @zoë');
+  await page.getByRole('option', { name: '@zoë' }).waitFor();
+  await press('Post reply');
+  await page.waitForURL(/#post-2/);
+});
+
 test('each button of the toolbar marks what is selected', async () => {
   const { page, text, expectText } = await withEditor();
   for (const [button, typed, marked] of [

@@ -6,6 +6,7 @@ import { setupToken } from '../../src/models/site/setup.js';
 import { enrol } from '../support/authenticators.js';
 import { inspect, openBrowser } from '../support/browser.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
+import { solid, upload } from '../support/images.js';
 import { startSmtp } from '../support/smtp.js';
 import { startTwilio } from '../support/twilio.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -171,11 +172,15 @@ test('the error pages and the second step of a login are accessible', async () =
   site.logs.length = 0;
 });
 
-test('the forum’s name keeps its words whole beside a member’s navigation', async () => {
+test('the forum’s name keeps its words whole beside a wide logo and a member’s navigation', async () => {
   const site = await startForum();
   await plantDemo(site.forum, PASSWORD);
-  const { page, logIn } = await openBrowser(site.url);
+  const logo = upload(await solid('teal', 600, 100).png().toBuffer());
+  await (await site.member('Root', 'ADMIN')).submit('/admin/settings', 'Save', { logo });
+  const browser = await openBrowser(site.url);
+  const { page, logIn } = browser;
   await logIn('maren@example.org');
+  await inspect(browser, 'wide-logo');
   for (const width of [360, 640, 800, 900, 1280]) {
     await page.setViewportSize({ width, height: 800 });
     const lines = await page.locator('.brand bdi').evaluate(({ firstChild, ownerDocument }) => {
