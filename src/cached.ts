@@ -3,10 +3,11 @@
 
 import { LRUCache } from 'lru-cache';
 import type { Forum } from './forum.js';
+import { MEGABYTE } from './limits.js';
 
 export type Cache = LRUCache<string, object | string>;
 
-const MOST_BYTES = 16 * 2 ** 20;
+const MOST_BYTES = 16 * MEGABYTE;
 const USUAL_BYTES = 10_000;
 
 function sizeOf(value: object | string, key: string): number {

@@ -49,7 +49,11 @@ user
   .command('create <email>')
   .description('create a member and print their password')
   .option('--name <name>', 'the display name (default: the address up to the @)')
-  .option('--role <role...>', 'roles besides USER, such as ADMIN')
+  .option(
+    '--role <role>',
+    'a role besides USER, such as ADMIN; repeat it for more',
+    (role: string, others?: string[]) => [...(others ?? []), role],
+  )
   .option(...PASSWORD_STDIN)
   .action(async (email: string, options: object) => (await users()).create(email, options));
 

@@ -1,3 +1,5 @@
+export const MEGABYTE = 2 ** 20;
+
 /** The limits on input. Characters are Unicode code points, counted after normalising. */
 export const LIMITS = {
   displayName: { min: 2, max: 50 },
@@ -11,26 +13,33 @@ export const LIMITS = {
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
   password: { min: 8, max: 256 },
+  address: { min: 1, max: 254 },
+  /** Of a suspension or a token. */
+  days: 3650,
   tag: { min: 1, max: 35 },
   tags: 5,
   query: { min: 0, max: 200 },
   mentions: 20,
   participants: 20,
-  attachmentBytes: 10 * 1024 * 1024,
+  attachmentBytes: 10 * MEGABYTE,
   attachments: 10,
+  /** A longer one is cut. */
+  fileName: 120,
   /** Files in one sending of a form. */
   filesAtOnce: 4,
   /** Personal tokens, for each member. */
   tokens: 50,
-  iconBytes: 5 * 1024 * 1024,
+  iconBytes: 5 * MEGABYTE,
   imagePixels: 100_000_000,
   /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */
-  formBytes: 1024 * 1024,
+  formBytes: MEGABYTE,
   formFields: 1000,
+  /** In a form that can carry files. */
+  multipart: { fields: 40, files: 100 },
   /** For all the files on their way to one process. */
-  uploadingBytes: 60 * 1024 * 1024,
+  uploadingBytes: 60 * MEGABYTE,
   /** An oversized upload is read this far, so that the browser is there to hear the answer. */
-  discardedBytes: 50 * 1024 * 1024,
+  discardedBytes: 50 * MEGABYTE,
 } as const;
 
 export const PAGE_SIZE = 20;

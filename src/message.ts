@@ -1,6 +1,6 @@
 import { catalogueOf } from './locales.js';
 
-export type Values = Record<string, string | number>;
+export type Values = Record<string, string | number | Message>;
 
 /** Words for a person, kept apart from their values so that they can be translated. */
 export interface Message {
@@ -32,6 +32,9 @@ export function format(english: string, values: Values = {}, language = 'en'): s
     one !== other && grammar.plurals.select(Number(values.count)) === 'one' ? one : other;
   return form.replace(/\{(\w+)\}/g, (slot, name: string) => {
     const value = values[name] ?? slot;
+    // Templates also pass a macro's output, which is an object too.
+    if (typeof value === 'object' && 'text' in value)
+      return format(value.text, value.values, language);
     return typeof value === 'number' ? grammar.numbers.format(value) : value;
   });
 }

@@ -1,3 +1,4 @@
+import { MEGABYTE } from './limits.js';
 import { say, translator, type Message, type Translator } from './message.js';
 
 interface Details {
@@ -49,6 +50,14 @@ export function tooLarge(): Refusal {
   return new Refusal(
     413,
     say('That is more than the forum can take at once. Go back and shorten it.'),
+  );
+}
+
+export function fileTooLarge(field: string, mostBytes: number): Refusal {
+  const count = mostBytes / MEGABYTE;
+  return invalid(
+    { [field]: say('That file is too large. The most is {count} MB.', { count }) },
+    413,
   );
 }
 

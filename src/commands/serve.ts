@@ -1,20 +1,12 @@
 import cluster from 'node:cluster';
-import type { z } from 'zod';
 import { blame } from '../blame.js';
 import type { Config } from '../config.js';
 import { openForum, type Forum } from '../forum.js';
-import { email, parse, password } from '../models/fields.js';
+import { email, password } from '../models/fields.js';
 import { operator } from '../models/members/viewers.js';
 import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
-
-function checked(name: string, schema: z.ZodType<string>, value: string): string {
-  try {
-    return parse(schema, value);
-  } catch (error) {
-    return blame(name)(error);
-  }
-}
+import { checked } from './checked.js';
 
 async function createAdministrator(forum: Forum): Promise<void> {
   const { admin } = forum.config;

@@ -4,7 +4,7 @@ import type { Account, Viewer } from '../access/viewer.js';
 import { fold } from '../content/text.js';
 import { randomPassword } from '../digest.js';
 import type { Forum } from '../forum.js';
-import { parse } from '../models/fields.js';
+import { displayName, email, parse, password } from '../models/fields.js';
 import { clearSecondFactor } from '../models/logins/second-factor.js';
 import { findAccount, named } from '../models/members/accounts.js';
 import { directoryFilter, exportMembers } from '../models/members/directory.js';
@@ -12,6 +12,7 @@ import { addForm, addMember, editMember } from '../models/members/editing.js';
 import { operator } from '../models/members/viewers.js';
 import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
+import { checked } from './checked.js';
 import { withForum } from './with-forum.js';
 
 interface Options {
@@ -27,15 +28,19 @@ async function passwordFor({
 }: Options): Promise<{ password: string; mustChange: boolean; shown: string }> {
   if (passwordStdin)
     return {
-      password: (await text(process.stdin)).replace(/\r?\n$/, ''),
+      password: checked(
+        'the password',
+        password,
+        (await text(process.stdin)).replace(/\r?\n$/, ''),
+      ),
       mustChange: false,
       shown: '',
     };
-  const password = randomPassword();
+  const made = randomPassword();
   return {
-    password,
+    password: made,
     mustChange: true,
-    shown: ` They must change it when they log in. Password: ${password}`,
+    shown: ` They must change it when they log in. Password: ${made}`,
   };
 }
 
@@ -60,7 +65,7 @@ function withMember(
   });
 }
 
-export function create(email: string, options: Options): Promise<void> {
+export function create(address: string, options: Options): Promise<void> {
   return withForum(async (forum) => {
     const { password, mustChange, shown } = await passwordFor(options);
     const roleIds = [
@@ -68,14 +73,18 @@ export function create(email: string, options: Options): Promise<void> {
       ...(await Promise.all((options.role ?? []).map((name) => roleNamed(forum, name)))),
     ];
     const input = {
-      email,
+      email: checked(address, email, address),
       password,
       passwordExpired: mustChange,
-      displayName: options.name ?? email.split('@')[0],
+      displayName: checked(
+        'the display name (--name)',
+        displayName,
+        options.name ?? address.replace(/@.*/, ''),
+      ),
       roleIds: roleIds.map(String),
     };
     await addMember(forum, await operator(forum), parse(addForm, input));
-    console.log(`Created ${email}.${shown}`);
+    console.log(`Created ${address}.${shown}`);
   });
 }
 

@@ -3,6 +3,7 @@ import { setBlock } from '../models/conversations/blocks.js';
 import {
   addParticipants,
   conversationForm,
+  demandTrust,
   listConversations,
   startConversation,
 } from '../models/conversations/conversing.js';
@@ -28,11 +29,13 @@ export const index: Controller = async (context) => {
   });
 };
 
-export const compose: Controller = async (context) =>
-  page('conversations/new', {
+export const compose: Controller = async (context) => {
+  await demandTrust(context.forum, context.forum.db.read, context.viewer);
+  return page('conversations/new', {
     to: anyText.parse(context.query.to),
     ...(await editorData(context)),
   });
+};
 
 export const create = writing(({ forum, viewer, body }, formKey) =>
   startConversation(forum, viewer, parse(conversationForm, body), formKey),

@@ -1,11 +1,15 @@
 // What the forms with an editor share.
 
+import { cleanLine, truncate } from '../content/text.js';
+import { LIMITS } from '../limits.js';
+import { say, type Message } from '../message.js';
 import { unposted } from '../models/attachments/reading.js';
 import { storeUpload, type Attachment } from '../models/attachments/storing.js';
 import { id, many, parse } from '../models/fields.js';
 import { memberQuery, membersStartingWith } from '../models/members/authors.js';
 import { postForm } from '../models/posts/posting.js';
 import { renderTyped } from '../models/posts/rendering.js';
+import { fileTooLarge, invalid, Refusal } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { file, sameForm } from '../web/replies.js';
 import { landOn } from './landing.js';
@@ -17,16 +21,35 @@ export async function editorData(context: Context): Promise<{ unposted: Attachme
   return { unposted: await unposted(context.forum.db.read, context.viewer, idsIn(context)) };
 }
 
+/** Stores each file that it can, and then refuses the others by name. What stays in `files` must be chosen again. */
+async function storeFiles(context: Context): Promise<void> {
+  const { forum, viewer, body, files } = context;
+  let faults: Message | undefined;
+  let status: number | undefined;
+  for (const { name, size, bytes } of [...files]) {
+    try {
+      if (size > LIMITS.attachmentBytes) throw fileTooLarge('files', LIMITS.attachmentBytes);
+      const stored = await storeUpload(forum, viewer, name, bytes);
+      body.attachmentIds = [...idsIn(context), stored].map(String);
+    } catch (error) {
+      if (!(error instanceof Refusal) || !error.details.fields?.files) throw error;
+      faults = say('{earlier} {name}: {fault}', {
+        earlier: faults ?? '',
+        name: truncate(cleanLine(name), LIMITS.fileName),
+        fault: error.details.fields.files,
+      });
+      status ??= error.status;
+    }
+    files.shift();
+  }
+  if (faults) throw invalid({ files: faults }, status);
+}
+
 /** Stores the form's files first, so that they outlast a preview or a refusal. `send` returns the post's id. */
 export function writing(send: (context: Context, formKey: string) => Promise<number>): Controller {
   return async (context) => {
-    const { forum, viewer, body, files } = context;
-    for (const { name, bytes } of [...files]) {
-      body.attachmentIds = [...idsIn(context), await storeUpload(forum, viewer, name, bytes)].map(
-        String,
-      );
-      files.shift();
-    }
+    const { forum, body } = context;
+    await storeFiles(context);
     if (body.preview)
       return sameForm({ preview: await renderTyped(forum, parse(postForm, body).body) });
     return landOn(context, await send(context, String(body._csrf)));

@@ -88,7 +88,7 @@ export const checkbox = z.preprocess(
   z.boolean('This must be true or false.').default(false),
 );
 
-export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', 3650));
+export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', LIMITS.days));
 export const reason = line(LIMITS.reason);
 export const description = line(LIMITS.description).default('');
 export const language = z.enum(
@@ -112,7 +112,7 @@ export const password = measured((text) => text.normalize('NFC'), LIMITS.passwor
 export const anyText = z.string().catch('');
 export const email = string
   .overwrite(fold)
-  .max(254, 'That address is too long.')
+  .max(LIMITS.address.max, 'That address is too long.')
   .regex(
     /^[^\s@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)+$/u,
     'Enter an e-mail address, like name@example.org.',

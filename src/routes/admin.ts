@@ -31,7 +31,7 @@ export const adminRoutes = [
     members.removeSecondFactor,
     credentials,
   ),
-  post('/admin/members/:id/logout', editors, members.logOutEverywhere, {
+  post('/admin/members/:id/logout', editors, members.logOut, {
     form: '/admin/members/:id',
   }),
   get('/admin/members/:id/deletion', may('members.delete'), members.confirmDeletion),

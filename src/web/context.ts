@@ -18,8 +18,8 @@ export interface Context {
   body: Fields;
   /** The uploaded file, on a route that takes one. */
   upload?: Buffer;
-  /** The same, on a route that takes several. */
-  files: { name: string; bytes: Buffer }[];
+  /** The same, on a route that takes several. Of one that is too large, `bytes` holds only the start. */
+  files: { name: string; size: number; bytes: Buffer }[];
   /** For sessions and Passport. Controllers answer by returning a reply. */
   request: Request;
   response: Response;
@@ -30,7 +30,7 @@ export type Controller = (context: Context) => Reply | Promise<Reply>;
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
   const member = (request.user as Account | undefined) ?? null;
   const files = (Array.isArray(request.files) ? request.files : []).map(
-    ({ originalname, buffer }) => ({ name: originalname, bytes: buffer }),
+    ({ originalname, size, buffer }) => ({ name: originalname, size, bytes: buffer }),
   );
   response.locals.memberId ??= member?.id;
   const freshUntil = member && sessionOf(request)?.login?.freshUntil;

@@ -12,7 +12,7 @@ export function dutyOf(
     return {
       path: '/preferences/password',
       code: 'password_expired',
-      reason: say('Your password has expired. Choose a new one first.'),
+      reason: say('You need a new password. Choose one first.'),
     };
   }
   if (member && !member.hasSecondFactor && mustHaveSecondFactor(site, member)) {

@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import multer, { MulterError, type StorageEngine } from 'multer';
 import { LIMITS } from '../limits.js';
 import { say } from '../message.js';
-import { invalid, Refusal, tooLarge } from '../refusal.js';
+import { fileTooLarge, invalid, Refusal, tooLarge } from '../refusal.js';
 import { pass } from './context.js';
 import { BUSY, reserveRoom } from './incoming.js';
 
@@ -35,8 +35,7 @@ const parser = multer({
   storage,
   defParamCharset: 'utf8',
   limits: {
-    files: 100,
-    fields: 40,
+    ...LIMITS.multipart,
     fieldNameSize: 100,
     fieldSize: LIMITS.formBytes,
     fieldNestingDepth: 0,
@@ -92,15 +91,9 @@ export async function readUpload(
         },
         413,
       );
-    if (outcome === 'bytes' || files.some(({ size }) => size > bytes))
-      return invalid(
-        {
-          [field]: say('That file is too large. The most is {count} MB.', {
-            count: bytes / 2 ** 20,
-          }),
-        },
-        413,
-      );
+    // Attachments are refused one by one, later, so that the others are kept.
+    if (outcome === 'bytes' || (field !== ATTACHMENTS && files.some(({ size }) => size > bytes)))
+      return fileTooLarge(field, bytes);
     return isWelcome && !response.locals.hasRoom ? BUSY : undefined;
   } catch (error) {
     return error instanceof MulterError &&

@@ -8,7 +8,7 @@ import { cachedText } from '../cached.js';
 import { thumbnailSize } from '../content/images/formats.js';
 import { randomToken } from '../digest.js';
 import { publicUrl } from '../forum.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS, MEGABYTE } from '../limits.js';
 import { translator } from '../message.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/addresses.js';
@@ -62,6 +62,7 @@ const globals = {
   versionOf,
   withInherited,
   LIMITS,
+  MEGABYTE,
 };
 for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
 

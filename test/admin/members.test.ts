@@ -60,7 +60,7 @@ test('a member is added, and a password that staff set ends their sessions', asy
   expect([refused.status, refused.$('[name=roleIds]:checked').length]).toEqual([422, 1]);
   await refused.submit('Set password', { password: 'a different password' });
   expect(await guest.name()).toBeUndefined();
-  expect((await guest.logIn('bob', 'a different password')).text).toContain('password has expired');
+  expect((await guest.logIn('bob', 'a different password')).text).toContain('need a new password');
 });
 
 test.each([
@@ -144,7 +144,7 @@ test('an expired password must be replaced before anything else', async () => {
 test('stoa user does the rescue jobs', async () => {
   const { env, guest, ann, editAnn } = await rootAndAnn();
   const user = (command, input) => stoa(['user', ...command.split(' ')], env, input);
-  const { stdout } = await user('create eve@example.org --role admin');
+  const { stdout } = await user('create --role admin --role moderator eve@example.org');
   const [, printed] = /Password: (\S+)/.exec(stdout);
   await (
     await guest.logIn('eve', printed)
@@ -158,6 +158,7 @@ test('stoa user does the rescue jobs', async () => {
   await user('reset-password ann --password-stdin', 'typed in a shell\n');
   await ann.logIn('ann', 'typed in a shell');
   expect((await ann.get('/moderation')).texts('h1')).toEqual(['Moderation queue']);
+  expect((await user('create e@example.org')).stderr).toContain('(--name): Use at least 2');
   expect(await user('grant ann wizard')).toMatchObject({
     code: 1,
     stderr: 'stoa: There is no role wizard. The roles are USER, MODERATOR, ADMIN.\n',
@@ -188,7 +189,12 @@ test('an administrator logs everyone else out, which a lesser manager of setting
     (await ann.post('/admin/logout')).status,
   ]).toEqual([false, 403]);
 
+  const link = (await root.submit(`/admin/members/${ann.id}`, 'Make a reset link')).field(
+    'resetLink',
+  );
+  expect((await visitor().request(link)).status).toBe(200);
   await root.submit('/admin/logins', 'Log everyone out');
+  expect((await visitor().request(link)).status).toBe(410);
   expect([
     await root.name(),
     await ann.name(),

@@ -118,6 +118,7 @@ test('a member whose posts are still held can answer a message but not start one
   const { bob, talk, forum } = await withConversation();
   await forum.db.write((tx) => storeSettings(tx, { heldPosts: 1 }));
   expect((await bob.reply(talk, 'Hi')).text).not.toContain('Waiting');
+  expect((await bob.get('/messages/new')).message).toContain('have been approved');
   expect(
     (await bob.post('/messages', { recipients: 'root', title: 'Buy', body: 'Now' })).message,
   ).toContain('have been approved');

@@ -73,9 +73,9 @@ test('a refused file leaves the text in the form', async () => {
   const { send, db } = await withThread();
   const cut = (await blank(99, 99).jpeg().toBuffer()).subarray(0, 300);
   for (const [files, status, words] of [
-    [text('run.exe'), 422, 'run.exe cannot be attached'],
+    [text('run.exe'), 422, 'run.exe: That kind of file cannot be attached'],
     [text('empty.txt', ''), 422, 'is empty'],
-    [text('bill.pdf', 'MZ\x90\0'), 422, 'bill.pdf does not hold what its ending says'],
+    [text('bill.pdf', 'MZ\x90\0'), 422, 'bill.pdf: That file does not hold what its ending says'],
     [text('notes.TXT', 'MZ\x90\0'), 422, 'does not hold'],
     [text('a.zip', 'Notes'), 422, 'does not hold'],
     [new File([cut], 'cut.jpg'), 422, 'not an image'],
@@ -104,6 +104,20 @@ test('a refused file leaves the text in the form', async () => {
     'a.pdf',
     'windows.txt',
   ]);
+});
+
+test('good files outlast the bad ones beside them, which are all named', async () => {
+  const { send } = await withThread();
+  const page = await send([
+    text('run.exe'),
+    text('big.zip', Buffer.alloc(LIMITS.attachmentBytes + 1)),
+    text('cut.gif', 'GIF89a'),
+    text('notes.txt'),
+  ]);
+  expect(page.error('files')).toMatch(/^run\.exe: .* big\.zip: .*10 MB\. cut\.gif: .*not an image/);
+  expect(page.text).not.toContain('Choose your file again');
+  expect((await page.submit('Post reply')).texts('.attachments a')).toEqual(['notes.txt']);
+  expect((await send(Array(5).fill(text('a.txt')))).text).toContain('Choose your file again');
 });
 
 test('files outlast a preview, are private until posted, and go with their post', async () => {

@@ -4,7 +4,7 @@ import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import { findSubject } from '../../models/members/authority.js';
 import { deleteMember, deletionForm } from '../../models/members/deletion.js';
 import { changesIn, valuesOf } from '../../models/members/edit-form.js';
-import { addForm, addMember, editMember, endLoginsOf } from '../../models/members/editing.js';
+import { addForm, addMember, editMember, revokeAccess } from '../../models/members/editing.js';
 import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
@@ -86,8 +86,8 @@ export const destroy: Controller = async (context) => {
   return redirect('/admin', say('The member has been deleted.'));
 };
 
-export const logOutEverywhere: Controller = async (context) => {
-  await endLoginsOf(context.forum, context.viewer, idOf(context));
+export const logOut: Controller = async (context) => {
+  await revokeAccess(context.forum, context.viewer, idOf(context));
   return redirect(
     `/admin/members/${idOf(context)}`,
     say('Their sessions and tokens have been ended.'),

@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname, isAbsolute, join, relative } from 'node:path';
+import { MEGABYTE } from '../../limits.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import type { Key } from '../../models/imports/ledger.js';
 import { leaveOut } from '../../models/imports/run.js';
@@ -7,7 +8,7 @@ import { pagesOf, related, userKey, type Board } from './board.js';
 import { unescaped } from './markup.js';
 import { copiesOf, deliveriesOf } from './messages.js';
 
-const LARGEST = 100 * 2 ** 20;
+const LARGEST = 100 * MEGABYTE;
 
 /** The database names the file, and must not be able to name one outside the board's folder. */
 function reader({ files, config }: Board, setting: string, name: string): SourceFile['read'] {

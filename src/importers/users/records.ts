@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
+import { LIMITS } from '../../limits.js';
 import { blankOr, email, line } from '../../models/fields.js';
 import type { SourceMember } from '../../models/imports/members.js';
 
@@ -48,7 +49,7 @@ const trimmed = <T>(schema: z.ZodType<T>) =>
 const account = z
   .object({
     email: trimmed(email),
-    username: trimmed(line({ min: 1, max: 254 })),
+    username: trimmed(line(LIMITS.address)),
     displayName: trimmed(z.string()),
     // The spaces at the end of a plain password may be part of it.
     password: z

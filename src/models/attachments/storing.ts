@@ -5,7 +5,7 @@ import { looksLikeImage } from '../../content/images/formats.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
+import { LIMITS, MEGABYTE } from '../../limits.js';
 import { say } from '../../message.js';
 import { invalid, notFound } from '../../refusal.js';
 import { demandConfirmed } from '../members/addresses.js';
@@ -16,7 +16,6 @@ import { currentSite } from '../site/site.js';
 export type Attachment = Prisma.AttachmentModel;
 
 const FIELD = 'files';
-const LONGEST_STEM = 120;
 
 export type StoredFile = Pick<Attachment, 'name' | 'type' | 'width' | 'height'> & {
   bytes: Buffer;
@@ -27,7 +26,7 @@ export type StoredFile = Pick<Attachment, 'name' | 'type' | 'width' | 'height'> 
 function nameParts(given: string): { stem: string; ending: string } {
   const name = cleanLine(given.replace(/^.*[/\\]/s, '').replaceAll('%22', '"'));
   const [, stem = name, ending = ''] = /^(.*)\.([a-z\d]{1,10})$/i.exec(name) ?? [];
-  return { stem: truncate(stem, LONGEST_STEM) || 'file', ending };
+  return { stem: truncate(stem, LIMITS.fileName) || 'file', ending };
 }
 
 /** Images are judged by content and made anew. Anything else is kept as it is, if it may be, and only ever downloaded. */
@@ -93,29 +92,23 @@ export async function storeUpload(
   const memberId = memberOf(viewer).id;
   const { fileTypes, quotaMegabytes } = (await currentSite(forum)).settings;
   const refuse = (text: string) =>
-    invalid({
-      [FIELD]: say(text, {
-        name: truncate(cleanLine(name), LONGEST_STEM),
-        types: fileTypes.join(', '),
-        quota: quotaMegabytes,
-      }),
-    });
-  if (bytes.length === 0) throw refuse('{name} is empty.');
+    invalid({ [FIELD]: say(text, { types: fileTypes.join(', '), quota: quotaMegabytes }) });
+  if (bytes.length === 0) throw refuse('That file is empty.');
   await spendUpFront(forum, viewer, 'attaching');
   const file = await prepareFile(name, bytes, (ending) => fileTypes.includes(ending));
   if (!file)
     throw refuse(
       fileTypes.length
-        ? '{name} cannot be attached. Use an image, or one of: {types}.'
-        : '{name} cannot be attached. Use an image.',
+        ? 'That kind of file cannot be attached. Use an image, or one of: {types}.'
+        : 'That kind of file cannot be attached. Use an image.',
     );
   if (!file.width && !fitsEnding(bytes, nameParts(name).ending.toLowerCase()))
-    throw refuse('{name} does not hold what its ending says.');
+    throw refuse('That file does not hold what its ending says.');
   return forum.db.write((tx) =>
     once(forum, tx, viewer, async () => {
-      if ((await bytesUsed(tx, memberId)) + file.bytes.length > quotaMegabytes * 2 ** 20)
+      if ((await bytesUsed(tx, memberId)) + file.bytes.length > quotaMegabytes * MEGABYTE)
         throw refuse(
-          '{name} would take your files past {quota} MB. Delete some under Preferences, Files.',
+          'That file would take yours past {quota} MB. Delete some under Preferences, Files.',
         );
       return insertAttachment(tx, file, { memberId, createdAt: forum.now() });
     }),

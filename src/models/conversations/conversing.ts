@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { ownConversations } from '../../access/visibility.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
 import { randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
@@ -17,8 +17,8 @@ import { findConversation, invitationForm, invite, recipients } from './particip
 export const conversationForm = postForm.extend({ recipients, title });
 
 /** No moderator could check their messages first, so members whose posts are still held reach nobody. */
-async function demandTrust(forum: Forum, tx: Transaction, viewer: Viewer): Promise<void> {
-  if (await needsApproval(forum, tx, viewer))
+export async function demandTrust(forum: Forum, db: Reader, viewer: Viewer): Promise<void> {
+  if (await needsApproval(forum, db, viewer))
     throw forbidden(say('You can start conversations once your first posts have been approved.'));
 }
 

@@ -2,7 +2,7 @@ import { ROLE } from '../../access/permissions.js';
 import { canGrant } from '../../access/policies.js';
 import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { cleanLine, truncate } from '../../content/text.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import { noSql, sql, type Prisma, type Transaction } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { forbidden, notFound } from '../../refusal.js';
@@ -149,6 +149,13 @@ export async function logOut(forum: Forum, viewer: Viewer): Promise<void> {
   });
 }
 
+/** A member's, or everyone's. A link that confirms the address which the account has already opens nothing, so it stays. */
+async function endLinksAndCodes(tx: Transaction, memberId?: number): Promise<void> {
+  await tx.$executeRaw`DELETE FROM "Token" WHERE NOT EXISTS (
+      SELECT 1 FROM "Member" WHERE "Member"."id" = "memberId" AND "email" = "recipient" AND "purpose" = 'address'
+    ) ${memberId === undefined ? noSql : sql`AND "memberId" = ${memberId}`}`;
+}
+
 /** Leaves at most the given session: no other, no remembered login, and no link or code still out. */
 export async function logOutEverywhere(
   tx: Transaction,
@@ -163,11 +170,7 @@ export async function logOutEverywhere(
     where: { memberId },
     data: { rememberHash: null, rememberedUntil: null },
   });
-  // A link that confirms the address which the account has already opens nothing.
-  const { email } = await tx.member.findUniqueOrThrow({ where: { id: memberId } });
-  await tx.token.deleteMany({
-    where: { memberId, NOT: { purpose: 'address', recipient: email ?? '' } },
-  });
+  await endLinksAndCodes(tx, memberId);
 }
 
 /** Ends every login but the viewer's own. It reaches administrators, so it takes one. */
@@ -176,6 +179,7 @@ export function logEveryoneOut(forum: Forum, viewer: Viewer): Promise<void> {
   return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
     if (!canGrant(viewer, await readSite(tx), ROLE.ADMIN)) throw forbidden();
     await tx.device.deleteMany({ where: { NOT: holding(viewer.sessionId) } });
+    await endLinksAndCodes(tx);
     await note('devices.ended');
   });
 }

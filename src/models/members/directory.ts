@@ -3,6 +3,7 @@ import { statesOf, type State } from '../../access/standing.js';
 import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
 import { staffAction } from '../audit/recording.js';
 import { id } from '../fields.js';
 import { inIdOrder, paged, type Paged } from '../paging.js';
@@ -27,7 +28,7 @@ export const STATES: State[] = [
 const EXPORTED_AT_ONCE = 500;
 
 export const directoryFilter = z.object({
-  q: z.string().max(254).catch(''),
+  q: z.string().max(LIMITS.address.max).catch(''),
   sort: z.enum(['newest', 'oldest', 'name', 'email']).catch('newest'),
   role: id().optional().catch(undefined),
   state: z.enum(STATES).optional().catch(undefined),

@@ -7,6 +7,7 @@ import {
   anyText,
   blankOr,
   checkbox,
+  day,
   displayName,
   email,
   id,
@@ -16,13 +17,11 @@ import {
 } from '../fields.js';
 import type { Changes } from './editing.js';
 
-const YEAR = /^[2-8]/;
 const A_TIME = 'Enter a date and a time, like 2031-05-04T13:45.';
-const A_DATE = 'Enter a date, like 2031-05-04.';
 
 function editForm(timeZone: string): z.ZodType<Changes> {
   const instant = (text: string) => fromWallClock(text, timeZone);
-  const endOf = (day: string) => after(instant(`${day}T23:59`), MINUTE - 1);
+  const endOf = (date: string) => after(instant(`${date}T23:59`), MINUTE - 1);
   return z
     .object({
       displayName,
@@ -32,12 +31,10 @@ function editForm(timeZone: string): z.ZodType<Changes> {
       disabled: checkbox,
       passwordExpired: checkbox,
       lockedUntil: blankOr(
-        z.iso.datetime({ local: true, error: A_TIME }).regex(YEAR, A_TIME),
+        z.iso.datetime({ local: true, error: A_TIME }).regex(/^[2-8]/, A_TIME),
       ).transform((text) => (text ? instant(text) : null)),
       lockReason: line({ ...LIMITS.reason, min: 0 }).default(''),
-      expiresAt: blankOr(z.iso.date(A_DATE).regex(YEAR, A_DATE)).transform((day) =>
-        day ? endOf(day) : null,
-      ),
+      expiresAt: blankOr(day).transform((last) => (last ? endOf(last) : null)),
     })
     .refine(({ lockedUntil, lockReason }) => !lockedUntil || lockReason, {
       path: ['lockReason'],

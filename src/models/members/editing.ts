@@ -93,7 +93,7 @@ export function editMember(
   });
 }
 
-export function endLoginsOf(forum: Forum, viewer: Viewer, memberId: number): Promise<void> {
+export function revokeAccess(forum: Forum, viewer: Viewer, memberId: number): Promise<void> {
   return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
     await findSubject(tx, viewer, memberId, 'members.edit');
     await logOutEverywhere(tx, memberId, viewer.sessionId);

@@ -3,6 +3,7 @@ import { createHash, pbkdf2, scrypt } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { sameSecret } from '../../digest.js';
+import { MEGABYTE } from '../../limits.js';
 
 // The formats in which other systems store passwords.
 
@@ -11,7 +12,7 @@ type Verifier = (password: string, ...parts: string[]) => Promise<boolean>;
 
 const PHPASS_DIGITS = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 /** A stored hash must not be able to ask for more than this. */
-const MOST_MEMORY = 256 * 2 ** 20;
+const MOST_MEMORY = 256 * MEGABYTE;
 
 async function iterate(
   algorithm: string,

@@ -36,15 +36,11 @@ export const postForm = z.object({
 });
 export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY), tags });
 
-export async function needsApproval(
-  forum: Forum,
-  tx: Transaction,
-  viewer: Viewer,
-): Promise<boolean> {
-  const [{ heldPosts }, authorId] = [(await currentSite(forum, tx)).settings, memberOf(viewer).id];
+export async function needsApproval(forum: Forum, db: Reader, viewer: Viewer): Promise<boolean> {
+  const [{ heldPosts }, authorId] = [(await currentSite(forum, db)).settings, memberOf(viewer).id];
   if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
   return (
-    (await tx.post.count({
+    (await db.post.count({
       where: { authorId, ...PUBLIC_POST, thread: { categoryId: { not: null } } },
       take: heldPosts,
     })) < heldPosts
