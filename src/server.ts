@@ -8,7 +8,7 @@ import type { Forum } from './forum.js';
 import { couriers } from './models/messages/delivery.js';
 import { announcer } from './models/notifications/announcing.js';
 import { renderStalePosts } from './models/posts/rendering.js';
-import { reseal } from './models/site/resealing.js';
+import { isSealedUnderOther, reseal } from './models/site/resealing.js';
 import { sweep } from './models/site/sweeping.js';
 import { MINUTE, SECOND } from './time.js';
 
@@ -27,6 +27,10 @@ function messageClassesOf(app: Express): ServerOptions {
 export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const { tls, host, port } = forum.config;
   await reseal(forum);
+  if (await isSealedUnderOther(forum))
+    forum.log.warn(
+      'Second factors were made under another SECRET. Start again with that one as OLD_SECRET, and run "stoa doctor".',
+    );
   const app = createApp(forum);
   const options = { ...messageClassesOf(app), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);

@@ -115,6 +115,25 @@ test('a change of SECRET with OLD_SECRET keeps sessions and queued mail, and app
   expect((await form.submit('Log in', { code: next() })).landedAt).toBe('/');
 });
 
+test('a start under a wrong SECRET or OLD_SECRET warns, and the right one still mends it', async () => {
+  const [OLD_SECRET, SECRET] = ['the first secret of all', 'a different secret altogether'];
+  const { env, stop } = await enrolled({ SECRET: OLD_SECRET });
+  await stop();
+  const warned = [];
+  for (const secrets of [
+    { SECRET: OLD_SECRET },
+    { SECRET },
+    { SECRET, OLD_SECRET: 'the frist secret of all' },
+    { SECRET, OLD_SECRET },
+    { SECRET },
+  ]) {
+    const { logs, stop } = await startForum({ ...env, ...secrets });
+    warned.push(logs.some(({ msg }) => msg?.includes('OLD_SECRET')));
+    await stop();
+  }
+  expect(warned).toEqual([false, true, true, false, false]);
+});
+
 test('a required second factor waits for the address to be confirmed, whose link outlives a new password', async () => {
   const smtp = await startSmtp();
   const site = await startForum(smtp.env);

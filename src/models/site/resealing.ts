@@ -20,3 +20,9 @@ export async function reseal({ config: { secret, oldSecret }, db }: Forum): Prom
     }
   });
 }
+
+/** One second factor is enough to tell, since a wrong secret opens none. */
+export async function isSealedUnderOther({ config, db }: Forum): Promise<boolean> {
+  const factor = await db.read.secondFactor.findFirst();
+  return factor !== null && !unseal(config.secret, factor.secret);
+}
