@@ -5,12 +5,14 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { FORUMS, LONG_TOPIC } from './board.js';
-import { check, logIn, measure, replyBy, type Ask } from './load.js';
-import { serve, stoa } from './processes.js';
+import { check, logIn, measure, replyBy, type Ask, type Target } from './load.js';
+import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { word } from './prose.js';
 import { board, environment, folder, heading, row } from './setting.js';
 
 const { values } = parseArgs({ options: { posts: { type: 'string', default: '1000000' } } });
+
+const REQUESTS = 500;
 
 /** From the commonest word to a rare one: alone, in pairs, as phrases, and with each filter. */
 const SEARCHES = [1, 2, 3, 5, 10, 30, 100, 1000, 10_000, 40_000].flatMap((rank) => {
@@ -42,6 +44,31 @@ async function searchP95(url: string): Promise<number> {
   return times.sort((a, b) => a - b)[Math.floor(times.length * 0.95)] ?? NaN;
 }
 
+/** CPU milliseconds for a page that is not in the cache: the stamp moves before each request, as a post would move it. */
+async function uncachedCpu(
+  { url, pids }: Target,
+  db: Sqlite.Database,
+  { path, headers }: Ask,
+): Promise<number> {
+  const moveStamp = db.prepare('UPDATE "Site" SET "stamp" = "stamp" + 1');
+  const run = async () => {
+    const before = cpuMilliseconds(pids);
+    for (let done = 0; done < REQUESTS; done++) {
+      moveStamp.run();
+      const answer = await fetch(url + path, {
+        headers: { ...headers, 'Accept-Encoding': 'identity' },
+        redirect: 'manual',
+      });
+      await answer.text();
+      if (!answer.ok) throw new Error(`${path} answered ${answer.status}`);
+    }
+    return (cpuMilliseconds(pids) - before) / REQUESTS;
+  };
+  // The first run only warms up.
+  await run();
+  return [await run(), await run(), await run()].sort((a, b) => a - b)[1] ?? NaN;
+}
+
 async function figuresAt(posts: number): Promise<Map<string, number>> {
   const size = { posts, topics: posts / 10, users: posts / 20, longest: posts / 100 };
   const [source, backup] = [board(size), join(folder, 'backup')];
@@ -59,9 +86,8 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
   }
   for (const path of [source, backup, imported.DATA_DIR]) rmSync(path, { recursive: true });
   // An import counts everything as read. Here nothing is.
-  new Sqlite(join(restored.DATA_DIR, 'stoa.db'))
-    .exec('UPDATE "Member" SET "readAllAt" = NULL')
-    .close();
+  const db = new Sqlite(join(restored.DATA_DIR, 'stoa.db'));
+  db.exec('UPDATE "Member" SET "readAllAt" = NULL');
 
   const { url, pid, stop } = await serve(restored);
   const target = { url, folder, pids: [pid] };
@@ -70,6 +96,7 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
   const long = new URL((await fetch(`${url}/threads/${LONG_TOPIC}?page=${size.longest / 20}`)).url);
   const pages: [string, Ask, string, number][] = [
     ['First page of the list', as('/'), '"thread-row"', 20],
+    ['Middle page of the list', as(`/?page=${size.topics / 40}`), '"thread-row"', 20],
     ['Last page of the list', as(`/?page=${size.topics / 20}`), '"thread-row"', 20],
     ['Last page of the longest thread', as(long.pathname + long.search), '<article', 20],
     ['Unread', as('/unread'), '"thread-row"', 20],
@@ -77,8 +104,9 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
   ];
   for (const [name, ask, mark, times] of pages) {
     await check(target, ask, mark, times);
-    figures.set(`${name}, CPU ms`, (await measure(target, [ask], 3, 3)).cpu);
+    figures.set(`${name}, CPU ms`, await uncachedCpu(target, db, ask));
   }
+  db.close();
   figures.set('Search, p95 ms', await searchP95(url));
   figures.set(
     'Reply to the longest thread, CPU ms',
