@@ -85,8 +85,8 @@ test.skipIf(onPostgres)(
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The full-text index, two tiny tables, a queue, and a subquery’s result.
-    expect([...scanned].sort()).toEqual(['SearchIndex', 'Site', '_migration', 'a', 'w']);
+    // The full-text index, two tiny tables, a queue, and the results of two subqueries.
+    expect([...scanned].sort()).toEqual(['SearchIndex', 'Site', '_migration', 'a', 'found', 'w']);
     for (const index of [
       'Thread_state_pinned_lastPostAt_id_categoryId_idx',
       'Thread_state_lastPostAt_id_idx',

@@ -20,8 +20,10 @@ export interface Entry {
 
 /** Newest first, and one more than can be examined if there are that many. */
 async function idsOf({ db }: Forum, query: Prisma.Sql): Promise<number[]> {
-  const rows = await db.read.$queryRaw<{ postId: number }[]>`${query} LIMIT ${EXAMINED + 1}`;
-  return rows.map(({ postId }) => postId).sort((a, b) => b - a);
+  // Thousands of rows cost more to hand over than to find, so they come as one text.
+  const [row] = await db.read.$queryRaw<{ ids: string | null }[]>`
+    SELECT string_agg(CAST("postId" AS TEXT), ',') AS "ids" FROM (${query} LIMIT ${EXAMINED + 1}) found`;
+  return (row?.ids?.split(',') ?? []).map(Number).sort((a, b) => b - a);
 }
 
 /** The index finds words. That they stand together is checked here, on the entry itself. */
@@ -36,13 +38,13 @@ async function examine(
     .map((phrase) => sql`(e."words" LIKE ${`%${phrase}%`} OR e."title" LIKE ${`%${phrase}%`})`);
   const entries: Entry[] = [];
   for (let at = 0; at < ids.length && entries.length < CANDIDATES; at += AT_ONCE) {
-    // CROSS JOIN holds SQLite to this order.
+    // CROSS JOIN holds SQLite to this order, so it reads no entry of a post that the filters rule out.
     entries.push(
       ...(await db.read.$queryRaw<Entry[]>`
-        SELECT e."postId", e."title", e."words" FROM "SearchEntry" e CROSS JOIN "Post" p CROSS JOIN "Thread" t
-        WHERE e."postId" IN (${sqlList(ids.slice(at, at + AT_ONCE))}) AND p."id" = e."postId" AND t."id" = p."threadId"
+        SELECT e."postId", e."title", e."words" FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
+        WHERE p."id" IN (${sqlList(ids.slice(at, at + AT_ONCE))}) AND t."id" = p."threadId" AND e."postId" = p."id"
           AND ${sqlList([...having, ...conditions], ' AND ')}
-        ORDER BY e."postId" DESC`),
+        ORDER BY p."id" DESC`),
     );
     // Other requests get their turn.
     await new Promise(setImmediate);
