@@ -33,7 +33,7 @@ const SEARCHES = [1, 2, 3, 5, 10, 30, 100, 1000, 10_000, 40_000].flatMap((rank) 
 
 async function searchP95(url: string): Promise<number> {
   const times = [];
-  for (const query of [...SEARCHES, ...SEARCHES]) {
+  for (const query of SEARCHES) {
     const start = performance.now();
     const answer = await fetch(`${url}/search?${new URLSearchParams(query).toString()}`);
     const html = await answer.text();
@@ -107,7 +107,9 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
     figures.set(`${name}, CPU ms`, await uncachedCpu(target, db, ask));
   }
   db.close();
-  figures.set('Search, p95 ms', await searchP95(url));
+  // The first time, what a search reads may still be on the disk.
+  figures.set('Search, the first time, p95 ms', await searchP95(url));
+  figures.set('Search, again, p95 ms', await searchP95(url));
   figures.set(
     'Reply to the longest thread, CPU ms',
     (await measure(target, [replyBy(member, LONG_TOPIC)], 3, 3)).cpu,
