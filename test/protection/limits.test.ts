@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LIMITS } from '../../src/limits.js';
 import { insertMember } from '../../src/models/members/creation.js';
+import { onPostgres } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 
 /** Starts a large reply, and sends only its first bytes. */
@@ -26,6 +28,26 @@ test('an upload that stalls is ended', async () => {
   const socket = await stall(site, await site.member('Ann'));
   expect((await socket.toArray()).join('')).toContain('408 Request Timeout');
 });
+
+test.runIf(onPostgres)(
+  'time spent waiting for the database is not the sender’s stall',
+  async () => {
+    const site = await startForum({}, { patience: 500 });
+    const ann = await site.member('Ann');
+    const form = await ann.get((await ann.startThread()).path);
+    let sent, stalled;
+    await site.forum.db.writeUnseen(async (tx) => {
+      await tx.$executeRaw`LOCK TABLE "Session"`;
+      const files = new File([Buffer.alloc(1_000_000, 'PK')], 'a.txt');
+      sent = form.submit('Post reply', { body: 'Look', files });
+      stalled = await stall(site, ann);
+      await sleep(4 * site.forum.patience);
+    });
+    const answer = await sent;
+    expect([answer.status, answer.posts?.[1]]).toEqual([200, expect.stringContaining('Look')]);
+    expect((await stalled.toArray()).join('')).toContain('408 Request Timeout');
+  },
+);
 
 test('files past what memory is set aside for are refused, keeping the text, until there is room', async () => {
   const site = await startForum();
