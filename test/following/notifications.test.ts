@@ -183,7 +183,7 @@ test('a reply to 10,000 watchers makes the queries of any other, and each of the
   const queriesOf = async ({ id }) => {
     site.logs.length = 0;
     await reply(forum, viewer, id, { body: 'Hello' });
-    return site.logs.map(({ query }) => query.replace(/timeout = \d+/, ''));
+    return site.logs.map(({ query }) => query.replace(/lock_timeout = \d+/, ''));
   };
   expect(await queriesOf(busy)).toEqual(await queriesOf(quiet));
   await site.announce();
