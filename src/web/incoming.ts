@@ -8,18 +8,16 @@ import { Refusal } from '../refusal.js';
 
 /** Node's own time limit is for a whole request, and must leave room for a large file on a slow line. */
 export function dropStalled({ patience }: Forum): RequestHandler {
-  const limit = 3 * patience;
   return (request, response, next) => {
-    if (request.method !== 'GET') {
-      response.setTimeout(limit, () => {
-        // Until we start to read, as when the database keeps us waiting, the silence is not the sender's.
-        if (request.complete || request.readableFlowing === null) return;
-        if (!response.headersSent)
-          request.socket.write('HTTP/1.1 408 Request Timeout\r\nConnection: close\r\n\r\n');
-        request.socket.destroySoon();
-      });
-      request.once('resume', () => response.setTimeout(limit));
-    }
+    const drop = () => {
+      if (request.complete) return;
+      if (!response.headersSent)
+        request.socket.write('HTTP/1.1 408 Request Timeout\r\nConnection: close\r\n\r\n');
+      request.socket.destroySoon();
+    };
+    // Until we start to read, as when the database keeps us waiting, the silence is not the sender's.
+    if (request.method !== 'GET')
+      request.once('resume', () => response.setTimeout(3 * patience, drop));
     next();
   };
 }
