@@ -4,6 +4,7 @@ import { rememberedLogins } from './auth/remembered.js';
 import type { Forum } from './forum.js';
 import { LIMITS } from './limits.js';
 import { routes } from './routes/index.js';
+import { keepCookiesOutOfCaches } from './web/cacheable.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
@@ -30,6 +31,7 @@ export function createApp(forum: Forum): Express {
   // Or Express would show the stack, should the error page itself fail.
   app.set('env', 'production');
 
+  keepCookiesOutOfCaches(app);
   app.use(requestLog(forum.log));
   app.use(securityHeaders(config));
   app.use(dropStalled(forum));
@@ -40,10 +42,17 @@ export function createApp(forum: Forum): Express {
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
   app.use(
     config.mount || '/',
+    router(
+      forum,
+      routes.filter((route) => route.sessionless),
+    ),
     sessions(forum),
     passport,
     rememberedLogins(forum),
-    router(forum, routes),
+    router(
+      forum,
+      routes.filter((route) => !route.sessionless),
+    ),
   );
   app.use(noSuchPage);
   app.use(errorPages(forum));

@@ -1,7 +1,7 @@
 import * as service from '../controllers/service.js';
 import { anyone, get } from '../web/route.js';
 
-const always = { despiteDuties: true };
+const always = { sessionless: true };
 
 export const serviceRoutes = [
   get('/healthz', anyone, service.health, always),

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { markAllRead, noteReading } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
-import type { Notification } from '../../models/notifications/inbox.js';
 import {
   HEADLINES,
   markNotificationsRead,
+  type Notification,
   notificationQuery,
   sliceNotifications,
 } from '../../models/notifications/inbox.js';
