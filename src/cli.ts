@@ -70,6 +70,12 @@ user
   .action(async (name: string, options: object) => (await users()).resetPassword(name, options));
 
 user
+  .command('revoke <member>')
+  .description('secure a stolen account: remove every way into it, and print a reset link')
+  .option('--email <address>', 'also put this address in place of the present one')
+  .option('--dry-run', 'only list the ways in')
+  .action(async (name: string, options: object) => (await users()).revokeWaysIn(name, options));
+user
   .command('grant <member> <role>')
   .description('give a member a role')
   .action(async (name: string, role: string) => (await users()).grant(name, role));

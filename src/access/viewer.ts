@@ -33,6 +33,8 @@ export interface Viewer extends Rights {
   address: string;
   locale: Locale;
   sessionId?: string;
+  /** The account that this session registered, while that waits for approval and cannot log in. */
+  registeredId?: number;
   /** Whether they proved who they are only minutes ago. A remembered login never counts. */
   isFresh?: boolean;
   /** The login that an access token belongs to. */

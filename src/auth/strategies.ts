@@ -3,7 +3,7 @@ import { Strategy as CustomStrategy } from 'passport-custom';
 import { Strategy as LocalStrategy } from 'passport-local';
 import type { Forum } from '../forum.js';
 import { parse } from '../models/fields.js';
-import { codeForm, spendCode } from '../models/logins/codes.js';
+import { codeForm, spendLoginCode } from '../models/logins/codes.js';
 import { findRemembered } from '../models/logins/devices.js';
 import { memberWith } from '../models/logins/identities.js';
 import { checkPasskey, credentialForm } from '../models/logins/passkeys.js';
@@ -41,17 +41,12 @@ export function strategies(forum: Forum): Record<StrategyName, Strategy> {
       const { username, password } = basicCredentials(request);
       return checkCredentials(forum, username, password);
     }),
-    code: custom(
-      async ({ body, request }) =>
-        (
-          await spendCode(
-            forum,
-            'login-code',
-            request.session.codeTicket ?? '',
-            parse(codeForm, body).code,
-          )
-        )?.memberId,
-    ),
+    code: custom(async ({ viewer, body, request, response }) => {
+      const ticket = request.session.codeTicket ?? '';
+      const login = await spendLoginCode(forum, viewer, ticket, parse(codeForm, body).code);
+      response.locals.wasClaimed = login?.wasClaimed;
+      return login?.memberId;
+    }),
     passkey: custom(({ viewer, body }) =>
       checkPasskey(forum, viewer, parse(credentialForm, body).credential),
     ),

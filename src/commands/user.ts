@@ -9,6 +9,7 @@ import { clearSecondFactor } from '../models/logins/second-factor.js';
 import { findAccount, named } from '../models/members/accounts.js';
 import { directoryFilter, exportMembers } from '../models/members/directory.js';
 import { addForm, addMember, editMember } from '../models/members/editing.js';
+import { type AccountAccess, recoverAccount, reviewAccess } from '../models/members/recovery.js';
 import { operator } from '../models/members/viewers.js';
 import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
@@ -101,6 +102,30 @@ export function resetPassword(name: string, options: Options): Promise<void> {
     await setPassword(forum, viewer, id, parse(setForm, input));
     if (options.secondFactor) await clearSecondFactor(forum, viewer, id);
     return `@${handle} has a new password.${shown}`;
+  });
+}
+
+function describeAccess({ member, ways, addressChangedAt }: AccountAccess): string {
+  const lines = ways.flatMap(({ label, items }) =>
+    items.map((item) => `  ${label}${item && `: ${item}`}`),
+  );
+  const changed = addressChangedAt ? `, last changed ${addressChangedAt.toISOString()}` : '';
+  const address = member.email
+    ? `The address is ${member.email}${changed}. Whoever reads its mail can get in; if it is not the owner’s, use --email.`
+    : 'The account has no address.';
+  return `${lines.join('\n') || '  None'}\n${address}`;
+}
+
+export function revokeWaysIn(
+  name: string,
+  options: { email?: string; dryRun?: boolean },
+): Promise<void> {
+  return withMember(name, async (forum, viewer, { id, handle }) => {
+    const address = options.email && checked('--email', email, options.email);
+    if (options.dryRun)
+      return `The ways into @${handle}:\n${describeAccess(await reviewAccess(forum, viewer, id))}`;
+    const { resetLink, ...access } = await recoverAccount(forum, viewer, id, { email: address });
+    return `Removed these ways into @${handle}:\n${describeAccess(access)}\nGive the owner this link, which works once, for a day:\n${resetLink}`;
   });
 }
 

@@ -6,6 +6,7 @@ import * as home from '../controllers/admin/home.js';
 import * as logins from '../controllers/admin/logins.js';
 import * as mail from '../controllers/admin/mail.js';
 import * as members from '../controllers/admin/members.js';
+import * as recovery from '../controllers/admin/recovery.js';
 import * as roles from '../controllers/admin/roles.js';
 import * as settings from '../controllers/admin/settings.js';
 import { get, may, post } from '../web/route.js';
@@ -34,6 +35,8 @@ export const adminRoutes = [
   post('/admin/members/:id/logout', editors, members.logOut, {
     form: '/admin/members/:id',
   }),
+  get('/admin/members/:id/recovery', editors, recovery.show, { fresh: true }),
+  post('/admin/members/:id/recovery', editors, recovery.create, { fresh: true }),
   get('/admin/members/:id/deletion', may('members.delete'), members.confirmDeletion),
   post('/admin/members/:id/deletion', may('members.delete'), members.destroy),
 

@@ -14,6 +14,8 @@ import { get, members, post } from '../web/route.js';
 
 const fresh = { fresh: true };
 const duty = { ...fresh, despiteDuties: true };
+// An expired password can be an intruder's only obstacle, so nothing else may be changed before it.
+const enrolling = { ...fresh, despiteDuties: 'second_factor_setup_required' } as const;
 const freshFrom = (page: string) => ({ ...fresh, form: `/preferences/${page}` });
 
 export const preferenceRoutes = [
@@ -27,8 +29,8 @@ export const preferenceRoutes = [
   get('/preferences/security', members, security.show, { despiteDuties: true }),
   get('/preferences/password', members, passwords.edit, duty),
   post('/preferences/password', members, passwords.update, duty),
-  get('/preferences/address', members, addresses.edit, duty),
-  post('/preferences/address', members, addresses.update, duty),
+  get('/preferences/address', members, addresses.edit, enrolling),
+  post('/preferences/address', members, addresses.update, enrolling),
   post('/preferences/address/confirmation', members, addresses.resend, {
     form: '/preferences/security',
     despiteDuties: true,
@@ -40,8 +42,8 @@ export const preferenceRoutes = [
   post('/preferences/sso', members, sso.beginLink, freshFrom('security')),
   post('/preferences/sso/deletion', members, sso.unlink, freshFrom('security')),
 
-  get('/preferences/second-factor', members, factor.show, duty),
-  post('/preferences/second-factor', members, factor.create, duty),
+  get('/preferences/second-factor', members, factor.show, enrolling),
+  post('/preferences/second-factor', members, factor.create, enrolling),
   post('/preferences/second-factor/codes', members, factor.renewCodes, freshFrom('second-factor')),
   post('/preferences/second-factor/deletion', members, factor.remove, freshFrom('second-factor')),
 

@@ -40,6 +40,7 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
     viewer: {
       ...viewerFor(site, member, request.ip ?? '', request.acceptsLanguages()),
       sessionId: request.sessionID,
+      registeredId: sessionOf(request)?.registeredId,
       isFresh: (freshUntil ?? 0) > forum.now().getTime(),
     },
     params: request.params,

@@ -2,6 +2,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Viewer } from '../access/viewer.js';
 import type { Site } from '../models/site/site.js';
 import type { Controller } from './context.js';
+import type { DutyCode } from './duties.js';
 
 /** Who may use a route. A guest who may not is sent to log in, and a member gets a 403. */
 export type Rule = (viewer: Viewer, site: Site) => boolean;
@@ -22,8 +23,8 @@ interface Options {
   upload?: string;
   /** A guest gets a session here, for the token in the page's form. */
   guestForm?: boolean;
-  /** Open to a member who must otherwise do something first, such as choose a new password. */
-  despiteDuties?: boolean;
+  /** Open to a member who must otherwise do something first: whatever that is, or only the named step. */
+  despiteDuties?: boolean | DutyCode;
   /** Needs a recent full login; a member without one is asked to log in again. */
   fresh?: boolean;
   /** Guests all get the same answer, so it is kept until anything changes. */

@@ -27,6 +27,14 @@ const LOG_IN_AGAIN = say(
   'This needs a recent login, so nothing was changed. Log in again to carry on.',
 );
 
+function dutyBefore(
+  { despiteDuties }: Route,
+  { site, viewer }: Context,
+): ReturnType<typeof dutyOf> {
+  const duty = dutyOf(site, viewer.member);
+  return despiteDuties === true || despiteDuties === duty?.code ? undefined : duty;
+}
+
 async function showCached(route: Route, context: Context): Promise<void> {
   const { forum, site, viewer, request, response } = context;
 
@@ -43,7 +51,7 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
     if (context.viewer.member) throw forbidden();
     return send(context, redirect(loginPath(context.request.url)));
   }
-  const duty = !route.despiteDuties && dutyOf(context.site, context.viewer.member);
+  const duty = dutyBefore(route, context);
   if (duty) return send(context, redirect(withQuery(duty.path, { next: context.request.url })));
   if (route.fresh && !context.viewer.isFresh)
     return send(context, redirect(loginAgainPath(context.request.url)));
@@ -91,7 +99,7 @@ async function submit(
     if (context.viewer.member) throw forbidden();
     return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }
-  const duty = !route.despiteDuties && dutyOf(context.site, context.viewer.member);
+  const duty = dutyBefore(route, context);
   if (duty) throw forbidden(duty.reason);
   if (route.fresh && !context.viewer.isFresh) {
     return send(context, await askToLogIn(form, context), formState({}, forbidden(LOG_IN_AGAIN)));

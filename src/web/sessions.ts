@@ -17,6 +17,7 @@ declare module 'express-session' {
     csrfSecret?: string;
     passport?: { user?: number };
     login?: Login;
+    registeredId?: number;
     notice?: Message;
     draft?: Draft;
     /** Has the next page clear the drafts that the browser keeps. */

@@ -70,6 +70,7 @@ export const LOWEST_RANK = {
     GET /admin/categories/:id, POST /admin/categories/:id, POST /admin/categories/:id/position,
     GET /admin/categories/:id/deletion, POST /admin/categories/:id/deletion,
     POST /admin/members/:id/reset-link, POST /admin/members/:id/second-factor/deletion,
+    GET /admin/members/:id/recovery, POST /admin/members/:id/recovery,
     GET /admin/logins, POST /admin/logout, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
     GET /admin/settings, POST /admin/settings, GET /admin/audit,

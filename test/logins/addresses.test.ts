@@ -27,7 +27,7 @@ test('posting needs a confirmed address, and a scanner’s GET does not spend th
   const link = await smtp.linkTo('ann@example.org');
   for (const scanner of [visitor(), visitor()]) expect((await scanner.get(link)).status).toBe(200);
   expect((await refused.submit('Start thread')).status).toBe(403);
-  await visitor().submit(link, 'Confirm');
+  await visitor().submit(link, 'Confirm', { currentPassword: PASSWORD });
   expect((await refused.submit('Start thread')).posts).toEqual(['Kept']);
   expect((await guest.get(link)).status).toBe(410);
 });

@@ -37,5 +37,11 @@ export const request: Controller = async (context) => {
 
 export const ask: Controller = (context) => page('accounts/code', { next: destination(context) });
 
-export const check: Controller = (context) =>
-  logIn(context, arrivalOf(context, 'code'), WRONG_SENT_CODE);
+const CLAIMED = say(
+  'Your address is confirmed. In case someone else registered it, the earlier password and logins no longer work. You can set a password under Preferences, Security.',
+);
+
+export const check: Controller = async (context) => {
+  const reply = await logIn(context, arrivalOf(context, 'code'), WRONG_SENT_CODE);
+  return context.response.locals.wasClaimed ? { ...reply, notice: CLAIMED } : reply;
+};

@@ -1,17 +1,26 @@
 import { say } from '../../message.js';
-import { anyText } from '../../models/fields.js';
-import { findLink } from '../../models/logins/tokens.js';
-import { confirmAddress } from '../../models/members/addresses.js';
+import { anyText, parse } from '../../models/fields.js';
+import {
+  confirmAddress,
+  confirmationForm,
+  findConfirmation,
+} from '../../models/members/confirmation.js';
+import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';
 import { redirect, secretPage } from '../../web/replies.js';
 
-export const show: Controller = async ({ forum, query, body }) => {
+export const show: Controller = async ({ forum, viewer, query, body }) => {
   const token = anyText.parse(body.token ?? query.token);
-  const { recipient } = await findLink(forum, forum.db.read, 'address', token);
-  return secretPage('accounts/confirm', { token, recipient, next: '/' });
+  const confirmation = await findConfirmation(forum, viewer, token);
+  return secretPage('accounts/confirm', {
+    ...confirmation,
+    token,
+    hasPassword: await hasPassword(forum, confirmation.account.id),
+    next: '/',
+  });
 };
 
 export const create: Controller = async ({ forum, viewer, body }) => {
-  await confirmAddress(forum, viewer, anyText.parse(body.token));
+  await confirmAddress(forum, viewer, parse(confirmationForm, body));
   return redirect('/', say('Your e-mail address is confirmed.'));
 };

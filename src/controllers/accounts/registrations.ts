@@ -19,11 +19,13 @@ export const show: Controller = (context) => {
 export const create: Controller = async (context) => {
   const account = parse(registrationForm, context.body);
   const { id, pending } = await register(context.forum, context.viewer, account);
-  if (pending)
+  if (pending) {
+    context.request.session.registeredId = id;
     return redirect(
       '/login',
       say('Thank you. You can log in once the staff have approved your account.'),
     );
+  }
   return {
     ...(await admit(context, id, arrivalOf(context, 'password'))),
     notice: say('Welcome, {name}.', { name: account.displayName }),

@@ -1,7 +1,7 @@
 import { publicUrl } from '../../forum.js';
 import { say } from '../../message.js';
 import { parse } from '../../models/fields.js';
-import { logEveryoneOut } from '../../models/logins/devices.js';
+import { everyoneOutForm, logEveryoneOut } from '../../models/logins/devices.js';
 import { loginSettingsForm, saveLoginSettings } from '../../models/site/configuring.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
@@ -14,7 +14,7 @@ export const update: Controller = async ({ forum, viewer, body }) => {
   return redirect('/admin/logins', say('The settings have been saved.'));
 };
 
-export const endAll: Controller = async ({ forum, viewer }) => {
-  await logEveryoneOut(forum, viewer);
+export const endAll: Controller = async ({ forum, viewer, body }) => {
+  await logEveryoneOut(forum, viewer, parse(everyoneOutForm, body));
   return redirect('/admin/logins', say('Everyone else has been logged out.'));
 };

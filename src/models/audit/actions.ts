@@ -23,6 +23,8 @@ export const ACTIONS = {
   'refresh-token.reused': 'Login ended, as a spent refresh token was used',
   'device.ended': 'Device logged out',
   'devices.ended': 'Everyone logged out',
+  'account.claimed': 'Address confirmed, and earlier ways in removed',
+  'account.secured': 'Account secured by staff',
   'account.exported': 'Own data downloaded',
   'account.deleted': 'Own account deleted',
   'mail.tested': 'Test mail sent',

@@ -8,7 +8,8 @@ import { say } from '../../message.js';
 import { after, MINUTE } from '../../time.js';
 import { email, parse, required } from '../fields.js';
 import type { ChannelName } from '../messages/channels.js';
-import { enqueue, spendMessage, type Outgoing } from '../messages/outbox.js';
+import { enqueue, type Outgoing, spendMessage } from '../messages/outbox.js';
+import { proveAddress } from './first-proof.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { findToken, issueToken, type Purpose } from './tokens.js';
 
@@ -49,20 +50,34 @@ export async function issueCode(
   };
 }
 
-export function spendCode(
+export async function spendCode(
   forum: Forum,
+  tx: Transaction,
   purpose: Purpose,
   ticket: string,
   code: string,
 ): Promise<Prisma.TokenModel | undefined> {
+  const token = await findToken(forum, tx, purpose, ticket);
+  if (!token) return undefined;
+  const isRight = sameSecret(token.codeHash ?? '', sign(forum.config.secret, ticket + code));
+  const where = { id: token.id };
+  if (isRight || token.tries + 1 >= TRIES) await tx.token.delete({ where });
+  else await tx.token.update({ where, data: { tries: { increment: 1 } } });
+  return isRight ? token : undefined;
+}
+
+/** Whose code it is, if it is right. A mailed one also proves their address. */
+export function spendLoginCode(
+  forum: Forum,
+  viewer: Viewer,
+  ticket: string,
+  code: string,
+): Promise<{ memberId: number; wasClaimed: boolean } | undefined> {
   return forum.db.write(async (tx) => {
-    const token = await findToken(forum, tx, purpose, ticket);
-    if (!token) return undefined;
-    const isRight = sameSecret(token.codeHash ?? '', sign(forum.config.secret, ticket + code));
-    const where = { id: token.id };
-    if (isRight || token.tries + 1 >= TRIES) await tx.token.delete({ where });
-    else await tx.token.update({ where, data: { tries: { increment: 1 } } });
-    return isRight ? token : undefined;
+    const token = await spendCode(forum, tx, 'login-code', ticket, code);
+    if (!token?.memberId) return undefined;
+    const { memberId, recipient } = token;
+    return { memberId, wasClaimed: await proveAddress(forum, tx, viewer, { memberId, recipient }) };
   });
 }
 

@@ -1,15 +1,19 @@
+import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
 import { canGrant } from '../../access/policies.js';
-import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { type Account, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import { cleanLine, truncate } from '../../content/text.js';
-import { noSql, sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { forbidden, notFound } from '../../refusal.js';
 import { after, DAY, MINUTE } from '../../time.js';
 import { record, staffAction } from '../audit/recording.js';
+import { checkbox } from '../fields.js';
 import { readSite } from '../site/site.js';
+import { revoke } from './revocation.js';
 import { ABSOLUTE_LIMIT, type Login } from './sessions.js';
+import { WAYS_IN } from './ways-in.js';
 
 export const REMEMBERED_FOR = 14 * DAY;
 /** How long a full login counts as recent. */
@@ -149,37 +153,19 @@ export async function logOut(forum: Forum, viewer: Viewer): Promise<void> {
   });
 }
 
-/** A member's, or everyone's. A link that confirms the address which the account has already opens nothing, so it stays. */
-async function endLinksAndCodes(tx: Transaction, memberId?: number): Promise<void> {
-  await tx.$executeRaw`DELETE FROM "Token" WHERE NOT EXISTS (
-      SELECT 1 FROM "Member" WHERE "Member"."id" = "memberId" AND "email" = "recipient" AND "purpose" = 'address'
-    ) ${memberId === undefined ? noSql : sql`AND "memberId" = ${memberId}`}`;
-}
-
-/** Leaves at most the given session: no other, no remembered login, and no link or code still out. */
-export async function logOutEverywhere(
-  tx: Transaction,
-  memberId: number,
-  keptSessionId = '',
-): Promise<void> {
-  await tx.session.deleteMany({
-    where: { device: { memberId }, id: { not: digest(keptSessionId) } },
-  });
-  await tx.device.deleteMany({ where: { memberId, sessions: { none: {} } } });
-  await tx.device.updateMany({
-    where: { memberId },
-    data: { rememberHash: null, rememberedUntil: null },
-  });
-  await endLinksAndCodes(tx, memberId);
-}
+export const everyoneOutForm = z.object({ personalTokens: checkbox });
 
 /** Ends every login but the viewer's own. It reaches administrators, so it takes one. */
-export function logEveryoneOut(forum: Forum, viewer: Viewer): Promise<void> {
+export function logEveryoneOut(
+  forum: Forum,
+  viewer: Viewer,
+  { personalTokens }: z.infer<typeof everyoneOutForm>,
+): Promise<void> {
   demandFresh(viewer);
   return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
     if (!canGrant(viewer, await readSite(tx), ROLE.ADMIN)) throw forbidden();
-    await tx.device.deleteMany({ where: { NOT: holding(viewer.sessionId) } });
-    await endLinksAndCodes(tx);
-    await note('devices.ended');
+    await revoke(tx, 'everyoneOut', { keptSessionId: viewer.sessionId });
+    if (personalTokens) await WAYS_IN.personalToken.end(tx, {});
+    await note('devices.ended', { detail: personalTokens ? 'personal tokens too' : '' });
   });
 }

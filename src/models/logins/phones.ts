@@ -46,7 +46,7 @@ export async function confirmPhone(
   ticket: string,
   code: string,
 ): Promise<void> {
-  const token = await spendCode(forum, 'phone', ticket, code);
+  const token = await forum.db.write((tx) => spendCode(forum, tx, 'phone', ticket, code));
   if (token?.memberId !== memberOf(viewer).id) throw invalid({ code: WRONG_SENT_CODE });
   await sensitiveChange(forum, viewer, 'phone.changed', async (tx, { id }) => {
     // Numbers change hands, and whoever receives the codes now is its holder.

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Secret, TOTP } from 'otpauth';
 import { renderSVG } from 'uqr';
 import { withInherited } from '../../access/rights.js';
-import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import { digest } from '../../digest.js';
 import type { Forum } from '../../forum.js';
@@ -13,6 +13,7 @@ import { record } from '../audit/recording.js';
 import { demandConfirmed } from '../members/addresses.js';
 import { readSite, type Site } from '../site/site.js';
 import { sensitiveChange, staffSensitiveChange } from './sensitive.js';
+import { WAYS_IN } from './ways-in.js';
 
 const RECOVERY_CODES = 10;
 
@@ -99,13 +100,8 @@ export function countRecoveryCodes(forum: Forum, viewer: Viewer): Promise<number
   return forum.db.read.recoveryCode.count({ where: { memberId: memberOf(viewer).id } });
 }
 
-async function forget(tx: Transaction, { id }: Account): Promise<void> {
-  await tx.secondFactor.deleteMany({ where: { memberId: id } });
-  await tx.member.update({
-    where: { id },
-    data: { hasSecondFactor: false, recoveryCodes: { deleteMany: {} } },
-  });
-}
+const forget = (tx: Transaction, { id }: Account): Promise<void> =>
+  WAYS_IN.authenticator.end(tx, { memberId: id });
 
 export function removeSecondFactor(forum: Forum, viewer: Viewer): Promise<void> {
   return sensitiveChange(forum, viewer, 'second-factor.removed', async (tx, account) => {

@@ -1,4 +1,4 @@
-import { demand, demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { type Account, demand, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
@@ -6,7 +6,7 @@ import { forbidden } from '../../refusal.js';
 import { record } from '../audit/recording.js';
 import { findSubject } from '../members/authority.js';
 import { enqueue } from '../messages/outbox.js';
-import { logOutEverywhere } from './devices.js';
+import { revoke } from './revocation.js';
 
 /** The changes to how an account is reached or entered, and how its member is told of each. */
 const NOTICES = {
@@ -23,6 +23,9 @@ const NOTICES = {
   'identity.linked': 'Single sign-on was linked to your account',
   'identity.unlinked': 'Single sign-on was unlinked from your account',
   'token.added': 'A personal token was made for your account',
+  'account.claimed':
+    'Your address is confirmed, and the earlier ways into your account were removed',
+  'account.secured': 'The staff removed every way into your account but this address',
   'account.deleted': 'Your account was deleted',
 } as const;
 
@@ -60,10 +63,10 @@ export async function secureAccount(
   account: Account,
   change: Change,
 ): Promise<void> {
-  await logOutEverywhere(tx, account.id, viewer.sessionId);
-  // Whoever knew the old password could have made a token with it.
-  if (change.startsWith('password.'))
-    await tx.personalToken.deleteMany({ where: { memberId: account.id } });
+  await revoke(tx, change.startsWith('password.') ? 'newPassword' : 'otherChange', {
+    memberId: account.id,
+    keptSessionId: viewer.sessionId,
+  });
   await announce(forum, tx, viewer, account, change);
 }
 

@@ -1,9 +1,13 @@
+import { ROLE } from '../../access/permissions.js';
+import { covers, type Rights, rightsOf } from '../../access/rights.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { Refusal } from '../../refusal.js';
 import { after } from '../../time.js';
+import { findAccount } from '../members/accounts.js';
+import { readSite } from '../site/site.js';
 
 export type Purpose = 'reset' | 'address' | 'login-code' | 'phone' | 'second-factor';
 
@@ -12,6 +16,7 @@ interface Details {
   memberId?: number;
   recipient?: string;
   codeHash?: string;
+  rights?: string;
 }
 
 type Link = Prisma.TokenModel & { memberId: number };
@@ -41,6 +46,24 @@ export function findToken(
   });
 }
 
+export async function rightsOfMember(db: Reader, id: number): Promise<Rights> {
+  return rightsOf(await readSite(db), (await findAccount(db, { id }))?.roleIds ?? []);
+}
+
+/**
+ * Whoever made a staff link may have kept it, and could act on the member only as they were then.
+ * One from before rights were stored is good for a plain member.
+ */
+async function isOutgrown(
+  db: Reader,
+  { purpose, recipient, rights }: Prisma.TokenModel,
+  memberId: number,
+): Promise<boolean> {
+  if (purpose !== 'reset' || recipient) return false;
+  const then = rights ? (JSON.parse(rights) as Rights) : rightsOf(await readSite(db), [ROLE.USER]);
+  return !covers(then, await rightsOfMember(db, memberId));
+}
+
 /** Looking does not spend it, since mail scanners open links too. */
 export async function findLink(
   forum: Forum,
@@ -49,7 +72,7 @@ export async function findLink(
   secret: string,
 ): Promise<Link> {
   const token = await findToken(forum, db, purpose, secret);
-  if (!token?.memberId)
+  if (!token?.memberId || (await isOutgrown(db, token, token.memberId)))
     throw new Refusal(
       410,
       say('This link has expired or has been used. Please ask for a new one.'),

@@ -3,14 +3,12 @@ import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
-import { forbidden, found } from '../../refusal.js';
+import { forbidden } from '../../refusal.js';
 import { DAY } from '../../time.js';
-import { record } from '../audit/recording.js';
 import { email } from '../fields.js';
-import { secureAccount, sensitiveChange } from '../logins/sensitive.js';
-import { issueToken, spendLink } from '../logins/tokens.js';
+import { sensitiveChange } from '../logins/sensitive.js';
+import { issueToken } from '../logins/tokens.js';
 import { enqueue, spendMessage } from '../messages/outbox.js';
-import { findAccount } from './accounts.js';
 import { refuseTakenEmail } from './creation.js';
 
 export const addressForm = z.object({ email });
@@ -71,15 +69,4 @@ export async function changeAddress(
       await tx.member.update({ where: { id }, data: { email, emailConfirmed: false } });
     });
   }
-}
-
-export function confirmAddress(forum: Forum, viewer: Viewer, token: string): Promise<void> {
-  return forum.db.write(async (tx) => {
-    const { memberId, recipient: email } = await spendLink(forum, tx, 'address', token);
-    const before = found(await findAccount(tx, { id: memberId }));
-    await refuseTakenEmail(tx, email, memberId);
-    await tx.member.update({ where: { id: memberId }, data: { email, emailConfirmed: true } });
-    if (email === before.email) await record(forum, tx, viewer, 'address.confirmed', { memberId });
-    else await secureAccount(forum, tx, viewer, before, 'address.changed');
-  });
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { barOf, type Standing } from '../../access/standing.js';
-import { demandFresh, type Account, type Viewer } from '../../access/viewer.js';
+import { type Account, demandFresh, type Viewer } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
@@ -8,7 +8,7 @@ import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
-import { logOutEverywhere } from '../logins/devices.js';
+import { revoke } from '../logins/revocation.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { checkGrantable, findSubject, keepAnAdministrator } from './authority.js';
@@ -48,8 +48,22 @@ export async function changeAccount(
   data: Partial<Standing>,
 ): Promise<void> {
   const account = await tx.member.update({ where: { id: before.id }, data });
-  if (barOf(account, forum.now())) await logOutEverywhere(tx, before.id);
+  if (barOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
   await keepAnAdministrator(tx, before, forum.now());
+}
+
+/** An address that staff enter counts as confirmed. */
+export async function setAddress(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  before: Account,
+  email: string,
+): Promise<void> {
+  demandFresh(viewer);
+  await refuseTakenEmail(tx, email, before.id);
+  await tx.member.update({ where: { id: before.id }, data: { email, emailConfirmed: true } });
+  await secureAccount(forum, tx, viewer, before, 'address.changed');
 }
 
 export function editMember(
@@ -62,16 +76,14 @@ export function editMember(
     const before = await findSubject(tx, viewer, id, 'members.edit');
     const oldRoles = await checkGrantable(tx, viewer, before.roleIds);
     const roles = roleIds ? await checkGrantable(tx, viewer, roleIds) : oldRoles;
-    if (fields.email) await refuseTakenEmail(tx, fields.email, id);
+
     if (fields.lockedUntil && fields.lockedUntil <= forum.now())
       throw invalid({ lockedUntil: say('That time has passed.') });
     if (removeIcon) await storeIcon(tx, id);
     if (fields.email !== undefined && fields.email !== before.email) {
       if (!fields.email)
         throw invalid({ email: say('An address can be changed, but not removed.') });
-      demandFresh(viewer);
-      await secureAccount(forum, tx, viewer, before, 'address.changed');
-      await tx.member.update({ where: { id }, data: { emailConfirmed: true } });
+      await setAddress(forum, tx, viewer, before, fields.email);
     }
     await tx.member.update({
       where: { id },
@@ -96,8 +108,7 @@ export function editMember(
 export function revokeAccess(forum: Forum, viewer: Viewer, memberId: number): Promise<void> {
   return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
     await findSubject(tx, viewer, memberId, 'members.edit');
-    await logOutEverywhere(tx, memberId, viewer.sessionId);
-    await tx.personalToken.deleteMany({ where: { memberId } });
+    await revoke(tx, 'newPassword', { memberId, keptSessionId: viewer.sessionId });
     await note('device.ended', { memberId });
   });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
@@ -24,21 +24,30 @@ export async function storePassword(
   await tx.member.update({ where: { id: memberId }, data: { passwordExpired } });
 }
 
+export async function demandPassword(
+  forum: Forum,
+  viewer: Viewer,
+  { id, handle }: Account,
+  typed: string,
+): Promise<void> {
+  if (!typed) throw invalid({ currentPassword: say('Fill in this field.') });
+  const guess = { keys: [`member:${id}`], detail: 'current password', subject: { id } };
+  // A handle can also be the login name of an imported account, whose password will not do.
+  const check = async () => (await checkCredentials(forum, handle, typed)) === id || undefined;
+  if (!(await throttled(forum, viewer, guess, check)))
+    throw invalid({ currentPassword: say('That is not your current password.') });
+}
+
 /** A member who came by single sign-on has no current password to give. */
 export async function changePassword(
   forum: Forum,
   viewer: Viewer,
   { currentPassword, password }: z.infer<typeof changeForm>,
 ): Promise<void> {
-  const { id, handle } = memberOf(viewer);
+  const { id } = memberOf(viewer);
   await spendUpFront(forum, viewer, 'changingPassword');
-  const guess = { keys: [`member:${id}`], detail: 'current password', subject: { id } };
-  if (
-    (await hasPassword(forum, id)) &&
-    !(await throttled(forum, viewer, guess, () => checkCredentials(forum, handle, currentPassword)))
-  ) {
-    throw invalid({ currentPassword: say('That is not your current password.') });
-  }
+  if (await hasPassword(forum, id))
+    await demandPassword(forum, viewer, memberOf(viewer), currentPassword);
   if (password === currentPassword.normalize('NFC'))
     throw invalid({ password: say('Choose one that differs from your current password.') });
   const hash = await hashChosen(forum, password);

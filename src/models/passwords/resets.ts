@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { demandFresh, type Viewer } from '../../access/viewer.js';
-import { publicUrl, type Forum } from '../../forum.js';
+import type { Transaction } from '../../db/database.js';
+import { type Forum, publicUrl } from '../../forum.js';
 import { say } from '../../message.js';
 import { found } from '../../refusal.js';
 import { DAY, HOUR } from '../../time.js';
 import { staffAction } from '../audit/recording.js';
 import { anyText, email, password } from '../fields.js';
+import { proveAddress } from '../logins/first-proof.js';
 import { secureAccount } from '../logins/sensitive.js';
-import { findLink, issueToken, spendLink } from '../logins/tokens.js';
+import { findLink, issueToken, rightsOfMember, spendLink } from '../logins/tokens.js';
 import { findAccount } from '../members/accounts.js';
 import { findSubject } from '../members/authority.js';
 import { enqueue, spendMessage } from '../messages/outbox.js';
@@ -51,6 +53,16 @@ export function requestReset(
 }
 
 /** For staff to pass on by hand, which takes longer than mail. */
+export async function issueStaffLink(
+  forum: Forum,
+  tx: Transaction,
+  memberId: number,
+): Promise<string> {
+  const rights = JSON.stringify(await rightsOfMember(tx, memberId));
+  const token = await issueToken(forum, tx, { purpose: 'reset', memberId, rights }, DAY);
+  return publicUrl(forum, pathFor(token));
+}
+
 export async function resetLinkFor(
   forum: Forum,
   viewer: Viewer,
@@ -60,14 +72,11 @@ export async function resetLinkFor(
   return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
     await findSubject(tx, viewer, memberId, 'members.edit');
     await note('password.link-made', { memberId });
-    return publicUrl(
-      forum,
-      pathFor(await issueToken(forum, tx, { purpose: 'reset', memberId }, DAY)),
-    );
+    return issueStaffLink(forum, tx, memberId);
   });
 }
 
-/** It logs nobody in, so the account's state and second factor still stand in the way. */
+/** It logs nobody in, so the state of the account, and a confirmed one's second factor, still stand in the way. */
 export async function resetPassword(
   forum: Forum,
   viewer: Viewer,
@@ -77,11 +86,8 @@ export async function resetPassword(
   const hash = await hashChosen(forum, password);
   await forum.db.write(async (tx) => {
     const { memberId, recipient } = await spendLink(forum, tx, 'reset', token);
+    await proveAddress(forum, tx, viewer, { memberId, recipient });
     await storePassword(tx, memberId, hash);
-    await tx.member.updateMany({
-      where: { id: memberId, email: recipient },
-      data: { emailConfirmed: true },
-    });
     await secureAccount(
       forum,
       tx,

@@ -1,0 +1,25 @@
+import { say } from '../../message.js';
+import { parse } from '../../models/fields.js';
+import { recoverAccount, recoveryForm, reviewAccess } from '../../models/members/recovery.js';
+import type { Controller } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { page, redirect } from '../../web/replies.js';
+import { putAside } from '../../web/sessions.js';
+
+export const show: Controller = async (context) =>
+  page('admin/members/recovery', await reviewAccess(context.forum, context.viewer, idOf(context)));
+
+export const create: Controller = async (context) => {
+  const { forum, viewer, body } = context;
+  const { resetLink } = await recoverAccount(
+    forum,
+    viewer,
+    idOf(context),
+    parse(recoveryForm, body),
+  );
+  putAside(context, `reset:${idOf(context)}`, resetLink);
+  return redirect(
+    `/admin/members/${idOf(context)}`,
+    say('Every way in has been removed. Copy the link below and give it to the member.'),
+  );
+};

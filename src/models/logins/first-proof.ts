@@ -1,0 +1,36 @@
+import type { Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import type { Forum } from '../../forum.js';
+import { record } from '../audit/recording.js';
+import { findAccount } from '../members/accounts.js';
+import { revoke } from './revocation.js';
+import { announce } from './sensitive.js';
+
+/** Every session of an unconfirmed account goes back to whoever registered it. */
+export function isRegistrant(viewer: Viewer, memberId: number): boolean {
+  return viewer.member?.id === memberId || viewer.registeredId === memberId;
+}
+
+/**
+ * Call when something that was mailed to `address` comes back. Anyone can register an address, so
+ * its first proof takes the account from whoever did, unless the prover is known to be them.
+ * Returns whether it was taken.
+ */
+export async function proveAddress(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  { memberId, recipient }: { memberId: number; recipient: string },
+  isKnown = isRegistrant(viewer, memberId),
+): Promise<boolean> {
+  const account = await findAccount(tx, { id: memberId, email: recipient, emailConfirmed: false });
+  if (!account) return false;
+  await tx.member.update({ where: { id: memberId }, data: { emailConfirmed: true } });
+  if (isKnown) {
+    await record(forum, tx, viewer, 'address.confirmed', { memberId });
+    return false;
+  }
+  await revoke(tx, 'firstProof', { memberId });
+  await announce(forum, tx, viewer, account, 'account.claimed');
+  return true;
+}
