@@ -1,4 +1,4 @@
-import type { Configuration } from 'openid-client';
+import type { Configuration, IDToken } from 'openid-client';
 import { z } from 'zod';
 import { publicUrl, type Forum } from '../forum.js';
 import { say } from '../message.js';
@@ -6,6 +6,7 @@ import { REMEMBERED_FOR } from '../models/logins/devices.js';
 import type { Claims } from '../models/logins/identities.js';
 import { found, Refusal } from '../refusal.js';
 import { MINUTE, SECOND } from '../time.js';
+import { clientSecretBasic } from './client-secret.js';
 
 /** The secrets of one trip to the provider. */
 export interface Handshake {
@@ -24,17 +25,25 @@ const profile = z.object({
   name: text,
   preferred_username: text,
   email: text,
-  email_verified: z.unknown().optional(),
+  // Some providers send it as a string.
+  email_verified: z
+    .unknown()
+    .transform((value) => value === true || value === 'true')
+    .optional(),
 });
 const failure = z.object({ code: text, error: text, message: text }).catch({});
 
 const library = () => import('openid-client');
 
 /** Asked afresh each time, so that a provider that is down is noticed before anyone is sent there. */
-async function provider(forum: Forum): Promise<Configuration> {
+async function provider(
+  forum: Forum,
+  secretIn: 'header' | 'form' = 'header',
+): Promise<Configuration> {
   const { issuer, clientId, clientSecret } = found(forum.config.sso);
   const client = await library();
-  const authentication = clientSecret ? client.ClientSecretBasic(clientSecret) : client.None();
+  const withSecret = secretIn === 'header' ? clientSecretBasic : client.ClientSecretPost;
+  const authentication = clientSecret ? withSecret(clientSecret) : client.None();
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- Flagged to stand out. The settings allow http on loopback only.
   const execute = issuer.startsWith('http:') ? [client.allowInsecureRequests] : [];
   return client.discovery(new URL(issuer), clientId, undefined, authentication, {
@@ -42,6 +51,11 @@ async function provider(forum: Forum): Promise<Configuration> {
     execute: [...execute, client.enableNonRepudiationChecks],
     timeout: forum.patience / SECOND,
   });
+}
+
+function isClientRefused(cause: unknown): boolean {
+  const { code, error } = failure.parse(cause);
+  return error === 'invalid_client' || code === 'OAUTH_WWW_AUTHENTICATE_CHALLENGE';
 }
 
 function explain(forum: Forum): (cause: unknown) => never {
@@ -52,8 +66,7 @@ function explain(forum: Forum): (cause: unknown) => never {
     const { code, error, message } = failure.parse(cause);
     if (error === 'access_denied')
       throw new Refusal(403, say('The login with {name} was cancelled.', { name }));
-    const isOurLogin = error === 'invalid_client' || code === 'OAUTH_WWW_AUTHENTICATE_CHALLENGE';
-    const advice = isOurLogin ? '; check OIDC_CLIENT_ID and OIDC_CLIENT_SECRET' : '';
+    const advice = isClientRefused(cause) ? '; check OIDC_CLIENT_ID and OIDC_CLIENT_SECRET' : '';
     forum.log.warn({ code, error, cause: message }, `single sign-on failed${advice}`);
     throw new Refusal(
       503,
@@ -89,6 +102,30 @@ export async function beginHandshake(
   return { address: address.href, handshake };
 }
 
+/** An address and the word on it come from the same answer, lest one vouch for another address. */
+async function profileOf(
+  forum: Forum,
+  config: Configuration,
+  accessToken: string,
+  claims: IDToken,
+): Promise<z.infer<typeof profile>> {
+  const inToken = profile.parse(claims);
+  const isComplete = inToken.email !== undefined && inToken.email_verified !== undefined;
+  if (isComplete || !config.serverMetadata().userinfo_endpoint) return inToken;
+  try {
+    const asked = profile.parse(
+      await (await library()).fetchUserInfo(config, accessToken, claims.sub),
+    );
+    const { email, email_verified } = asked.email ? asked : inToken;
+    return { ...inToken, ...asked, email, email_verified };
+  } catch (cause) {
+    // The member can confirm the address here instead.
+    if (!inToken.email) throw cause;
+    forum.log.warn({ cause: failure.parse(cause).message }, 'the provider’s userinfo failed');
+    return inToken;
+  }
+}
+
 async function exchange(
   forum: Forum,
   { state, nonce, verifier, insists }: Handshake,
@@ -101,16 +138,16 @@ async function exchange(
     pkceCodeVerifier: verifier,
     idTokenExpected: true,
   };
-  const tokens = await client.authorizationCodeGrant(
-    config,
-    new URL(publicUrl(forum, CALLBACK + search)),
-    checks,
-  );
+  const redeem = (via: Configuration) =>
+    client.authorizationCodeGrant(via, new URL(publicUrl(forum, CALLBACK + search)), checks);
+  // Discovery does not say which method this client is registered for, or whether Basic is decoded.
+  const tokens = await redeem(config).catch(async (cause: unknown) => {
+    const methods = config.serverMetadata().token_endpoint_auth_methods_supported;
+    if (!isClientRefused(cause) || !methods?.includes('client_secret_post')) throw cause;
+    return redeem(await provider(forum, 'form'));
+  });
   const claims = found(tokens.claims());
-  const mustAsk = claims.email === undefined && config.serverMetadata().userinfo_endpoint;
-  const person = profile.parse(
-    mustAsk ? await client.fetchUserInfo(config, tokens.access_token, claims.sub) : claims,
-  );
+  const person = await profileOf(forum, config, tokens.access_token, claims);
   return {
     issuer: claims.iss,
     subject: claims.sub,
@@ -120,7 +157,8 @@ async function exchange(
       claims.auth_time === undefined
         ? insists
         : claims.auth_time * SECOND > forum.now().getTime() - RECENT,
-    verifiedEmail: person.email_verified === true ? person.email : undefined,
+    email: person.email,
+    isEmailVerified: person.email_verified === true,
   };
 }
 

@@ -15,7 +15,7 @@ test('a new identity becomes a member, who cannot unlink their only way in', asy
   await viaProvider(visitor(), 'unverified');
   expect(await db.member.findMany({ orderBy: { id: 'asc' } })).toMatchObject([
     { displayName: 'eve from afar', email: 'eve@example.org', emailConfirmed: true },
-    { email: null, emailConfirmed: false },
+    { email: 'unverified@example.org', emailConfirmed: false },
   ]);
 
   expect((await guest.submit('/preferences/security', 'Unlink')).message).toContain('only way');

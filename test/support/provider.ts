@@ -8,22 +8,42 @@ import { freePort } from '../../scripts/free-port.js';
 const LOGIN_PAGE = `<!doctype html><title>Provider</title><link rel="icon" href="data:,">
   <form method="post" action=""><label>Who <input name="who"></label><button>Sign in</button></form>`;
 
+/** Encodes the credentials once more, so that the provider's decoding gives back just what was sent. */
+function keepBasicLiteral(headers) {
+  if (!headers.authorization?.startsWith('Basic ')) return;
+  const [, ...credentials] = /^([^:]*):(.*)/.exec(atob(headers.authorization.slice(6)));
+  headers.authorization = `Basic ${btoa(credentials.map(encodeURIComponent).join(':'))}`;
+}
+
 /**
  * A real OpenID provider on another loopback origin. Whoever types a name is that person, with the
  * address NAME@example.org, which is verified unless the name is `unverified`. No name means "cancel".
+ *
+ * `idToken` and `userinfo` give a person's claims in each. With `decodesBasic` off it takes Basic
+ * credentials as they come, as Google and GitLab's Doorkeeper do.
  */
-export async function startProvider() {
+export async function startProvider({
+  clientId = 'stoa',
+  secret = 'shared secret',
+  methods = ['client_secret_basic'],
+  decodesBasic = true,
+  idToken = () => ({}),
+  userinfo = (sub) => ({ email: `${sub}@example.org`, email_verified: sub !== 'unverified' }),
+} = {}) {
   const [port, forumPort] = [await freePort(), await freePort()];
   const issuer = `http://127.0.0.1:${port}`;
   const BASE_URL = `http://localhost:${forumPort}`;
   const provider = new Provider(issuer, {
     clients: [
       {
-        client_id: 'stoa',
-        client_secret: 'shared secret',
+        client_id: clientId,
+        client_secret: secret,
+        token_endpoint_auth_method: methods[0],
         redirect_uris: [`${BASE_URL}/login/sso/callback`],
       },
     ],
+    clientAuthMethods: methods,
+    conformIdTokenClaims: false,
     pkce: { required: () => true },
     cookies: { keys: ['test'] },
     features: { devInteractions: { enabled: false } },
@@ -31,11 +51,10 @@ export async function startProvider() {
     claims: { email: ['email', 'email_verified'], profile: ['name'] },
     findAccount: (_context, sub) => ({
       accountId: sub,
-      claims: () => ({
+      claims: (use) => ({
         sub,
         name: `${sub} from afar`,
-        email: `${sub}@example.org`,
-        email_verified: sub !== 'unverified',
+        ...(use === 'id_token' ? idToken : userinfo)(sub),
       }),
     }),
   });
@@ -46,7 +65,7 @@ export async function startProvider() {
     const accountId = new URLSearchParams(await text(request)).get('who');
     if (!accountId)
       return provider.interactionFinished(request, response, { error: 'access_denied' });
-    const grant = new provider.Grant({ accountId, clientId: 'stoa' });
+    const grant = new provider.Grant({ accountId, clientId });
     grant.addOIDCScope('openid email profile');
     await provider.interactionFinished(request, response, {
       login: { accountId },
@@ -54,10 +73,12 @@ export async function startProvider() {
     });
   }
 
-  const state = { isSilent: false };
+  const state = { isSilent: false, hasUserinfo: true };
   const handle = provider.callback();
   const server = createServer((request, response) => {
-    if (!state.isSilent)
+    if (!decodesBasic) keepBasicLiteral(request.headers);
+    if (request.url === '/me' && !state.hasUserinfo) response.writeHead(500).end();
+    else if (!state.isSilent)
       (request.url.startsWith('/interaction') ? interact : handle)(request, response);
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');
@@ -67,8 +88,8 @@ export async function startProvider() {
     SAME_PORT: String(forumPort),
     BASE_URL,
     OIDC_ISSUER: issuer,
-    OIDC_CLIENT_ID: 'stoa',
-    OIDC_CLIENT_SECRET: 'shared secret',
+    OIDC_CLIENT_ID: clientId,
+    OIDC_CLIENT_SECRET: secret,
     OIDC_NAME: 'Town ID',
   };
   return Object.assign(state, { env });

@@ -1,12 +1,13 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { cleanLine, truncate } from '../../content/text.js';
+import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { Refusal } from '../../refusal.js';
 import { record } from '../audit/recording.js';
 import { displayName, email } from '../fields.js';
-import { demandConfirmed } from '../members/addresses.js';
+import { demandConfirmed, mailConfirmation } from '../members/addresses.js';
 import { insertMember } from '../members/creation.js';
 import { beginRegistration } from '../members/registration.js';
 import { keepAWayIn, sensitiveChange } from './sensitive.js';
@@ -16,7 +17,8 @@ export interface Claims {
   issuer: string;
   subject: string;
   name: string;
-  verifiedEmail?: string;
+  email?: string;
+  isEmailVerified: boolean;
   /** Whether they proved who they are just now, rather than being remembered there. */
   isRecent: boolean;
 }
@@ -29,27 +31,33 @@ const ADDRESS_TAKEN = say(
 export async function memberWith(
   forum: Forum,
   viewer: Viewer,
-  { issuer, subject, name, verifiedEmail }: Claims,
+  { issuer, subject, name, email: claimed, isEmailVerified }: Claims,
 ): Promise<number> {
   const where = { issuer_subject: { issuer, subject } };
   const known = await forum.db.read.identity.findUnique({ where });
   if (known) return known.memberId;
 
-  const address = email.safeParse(verifiedEmail).data;
-  const account = {
-    displayName: displayName
-      .catch('New member')
-      .parse(truncate(cleanLine(name), LIMITS.displayName.max)),
-    email: address,
-    emailConfirmed: address !== undefined,
-  };
-  if (address && (await forum.db.read.member.count({ where: { email: address } })))
-    throw new Refusal(409, ADDRESS_TAKEN);
+  const address = email.safeParse(claimed).data;
+  const isTaken = async (db: Reader) =>
+    address !== undefined && (await db.member.count({ where: { email: address } })) > 0;
+  if (isEmailVerified && (await isTaken(forum.db.read))) throw new Refusal(409, ADDRESS_TAKEN);
   const { pending } = await beginRegistration(forum, viewer);
   return forum.db.write(async (tx) => {
     const raced = await tx.identity.findUnique({ where });
     if (raced) return raced.memberId;
-    const memberId = await insertMember(tx, { ...account, pending, createdAt: forum.now() });
+    // Anyone can claim an unverified address, so it gives no say over the account that has it.
+    const kept = !isEmailVerified && (await isTaken(tx)) ? undefined : address;
+    const memberId = await insertMember(tx, {
+      displayName: displayName
+        .catch('New member')
+        .parse(truncate(cleanLine(name), LIMITS.displayName.max)),
+      email: kept,
+      emailConfirmed: kept !== undefined && isEmailVerified,
+      pending,
+      createdAt: forum.now(),
+    });
+    if (kept && !isEmailVerified && forum.config.mail)
+      await mailConfirmation(forum, tx, viewer, memberId, kept);
     await tx.identity.create({ data: { issuer, subject, memberId } });
     await record(forum, tx, viewer, 'member.registered', { memberId, detail: 'single sign-on' });
     return memberId;
