@@ -40,6 +40,8 @@ export const LIMITS = {
   uploadingBytes: 60 * MEGABYTE,
   /** An oversized upload is read this far, so that the browser is there to hear the answer. */
   discardedBytes: 50 * MEGABYTE,
+  /** How long a mail is retried, which is as long as mail servers usually do. */
+  deliveryDays: 5,
 } as const;
 
 export const PAGE_SIZE = 20;

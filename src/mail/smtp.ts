@@ -7,6 +7,8 @@ import type { Config } from '../config.js';
 import { packagePath } from '../package-path.js';
 import { isLoopback } from '../variables.js';
 import { Undelivered, type Channel, type Letter } from './channel.js';
+import { greetingName } from './smtp-greeting.js';
+import { isPermanentFailure } from './smtp-replies.js';
 
 const ADVICE: Record<string, string> = {
   EDNS: 'The mail server’s name could not be looked up. Check the host in SMTP_URL.',
@@ -27,7 +29,7 @@ const smtpError = z.object({
   message: z.string(),
   code: z.string().catch(''),
   command: z.string().catch(''),
-  responseCode: z.number().catch(0),
+  response: z.string().catch(''),
 });
 
 const html = nunjucks.compile(
@@ -36,13 +38,8 @@ const html = nunjucks.compile(
 );
 
 function explain(error: unknown): never {
-  const { message, code, command, responseCode } = smtpError.parse(error);
-  // A refused login, sender or relay is a setting that the owner can mend, so that mail must wait.
-  // Postfix names a bad sender only once it has the recipient, and 501 is an address that it cannot read.
-  const isFinal =
-    (responseCode >= 550 || responseCode === 501) &&
-    ['RCPT TO', 'DATA'].includes(command) &&
-    !/relay|auth|sender/i.test(message);
+  const { message, code, command, response } = smtpError.parse(error);
+  const isFinal = isPermanentFailure(command, response);
   throw new Undelivered(`${ADVICE[code] ?? UNREACHABLE} (${message.slice(0, 300)})`, isFinal);
 }
 
@@ -69,6 +66,7 @@ export function smtp(
   const { hostname } = new URL(origin);
   const transport = createTransport({
     url,
+    name: greetingName(hostname, from),
     requireTLS: new URL(url).username !== '' && !isLoopback(url),
     // Nothing leaves the machine, and a local relay's certificate seldom names localhost.
     ignoreTLS: isLoopback(url),

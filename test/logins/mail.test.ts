@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { MINUTE } from '../../src/time.js';
+import { DAY, MINUTE } from '../../src/time.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 
@@ -114,13 +114,28 @@ test.each([
   [554, 'Relay access denied', true],
   [450, 'Greylisted', true],
   [501, 'Bad recipient address syntax', false],
-])('%i %s: whether the mail is tried again is %s', async (code, words, isTriedAgain) => {
-  const { smtp, db, forget } = await withMail();
-  smtp.refusal = [code, words];
-  await forget();
-  await expect.poll(async () => (await db.outbox.findFirst()).lastError, PATIENCE).toContain(words);
-  expect((await db.outbox.findFirst()).dueAt !== null).toBe(isTriedAgain);
-});
+  [550, '5.4.5 Daily user sending limit exceeded', true, 'dataRefusal'],
+  [550, '5.1.1 Recipient address rejected: User unknown in relay recipient table', false],
+  [550, '5.1.0 Sender address rejected: User unknown in virtual mailbox table', true],
+  [553, '5.1.8 Domain of address does not exist', true],
+  [552, '5.2.2 Mailbox full', true],
+  [554, '5.7.1 Client host rejected: Access denied', true],
+  [450, '4.1.1 Recipient address rejected: unverified address', true],
+  [552, '5.3.4 Message size exceeds fixed limit', false, 'dataRefusal'],
+  [550, 'Daily sending quota exceeded', true, 'dataRefusal'],
+  [550, '<author@relay.example.org>: no such user at 10.5.4.5', false],
+])(
+  '%i %s: whether the mail is tried again is %s',
+  async (code, words, isTriedAgain, step = 'refusal') => {
+    const { smtp, db, forget } = await withMail();
+    smtp[step] = [code, words];
+    await forget();
+    await expect
+      .poll(async () => (await db.outbox.findFirst()).lastError, PATIENCE)
+      .toContain(words);
+    expect((await db.outbox.findFirst()).dueAt !== null).toBe(isTriedAgain);
+  },
+);
 
 test('a server that is slow to say that it has a mail is not sent it again', async () => {
   const { smtp, db, forget } = await withMail(undefined, { patience: 2000 });
@@ -128,4 +143,25 @@ test('a server that is slow to say that it has a mail is not sent it again', asy
   await forget();
   await expect.poll(() => db.outbox.count({ where: { lastError: '' } }), PATIENCE).toBe(0);
   expect([await db.outbox.count(), smtp.inbox.length]).toEqual([0, 1]);
+});
+
+test('a mail that still fails after five days is given up, and the owner can send it again', async () => {
+  const { smtp, db, guest, root, travel } = await withMail();
+  smtp.refusal = [450, '4.2.0 Greylisted'];
+  await guest.register('Ann');
+  const lastError = async () => (await db.outbox.findFirst()).lastError;
+  await expect.poll(lastError, PATIENCE).toContain('Greylisted');
+  smtp.refusal = [450, '4.2.0 Still greylisted'];
+  travel(4 * DAY);
+  await expect.poll(lastError, PATIENCE).toContain('Still greylisted');
+  expect((await db.outbox.findFirst()).dueAt).not.toBeNull();
+
+  travel(DAY);
+  await expect.poll(async () => (await db.outbox.findFirst()).dueAt, PATIENCE).toBeNull();
+  await root.logIn(root.email);
+  const page = await root.get('/admin/mail');
+  expect(page.text).toMatch(/Given up after 5 days.*Still greylisted/);
+  smtp.refusal = undefined;
+  await page.submit('Try again now');
+  await smtp.mailTo('ann@example.org');
 });

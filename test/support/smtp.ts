@@ -7,7 +7,9 @@ const refusal = (responseCode, message) => Object.assign(new Error(message), { r
 
 /**
  * A real SMTP server, which knows no mailbox called `nobody`. Set `mode` to 'down' or 'silent', `refusal`
- * to its answer to any recipient, or `scan` to what it awaits before it says that it has a mail.
+ * to its answer to any recipient, `dataRefusal` to its answer to any mail, or `scan` to what it awaits
+ * before it says that it has a mail. With `isStrict` it turns away a client that greets it as loopback,
+ * as Google's relay does.
  */
 export async function startSmtp() {
   const inbox = [];
@@ -21,6 +23,11 @@ export async function startSmtp() {
       smtp.mode !== 'silent' && done(smtp.mode === 'down' ? refusal(421, 'Try later') : null),
     onAuth: ({ password }, _session, done) =>
       done(password === 'p@ss' ? null : refusal(535, 'Bad login'), { user: 'forum' }),
+    onMailFrom: (_address, { hostNameAppearsAs }, done) => {
+      smtp.greeting = hostNameAppearsAs;
+      const isRefused = smtp.isStrict && /^(\[127\.|localhost)/.test(hostNameAppearsAs);
+      done(isRefused ? refusal(421, '4.7.0 Try again later, closing connection. (EHLO)') : null);
+    },
     onRcptTo: ({ address }, _session, done) =>
       done(
         address.startsWith('nobody@')
@@ -29,6 +36,7 @@ export async function startSmtp() {
       ),
     onData: (stream, _session, done) =>
       simpleParser(stream).then(async (mail) => {
+        if (smtp.dataRefusal) return done(refusal(...smtp.dataRefusal));
         inbox.push(mail);
         await smtp.scan?.();
         done();

@@ -1,9 +1,10 @@
 import type { Prisma } from '../../db/database.js';
 import { fingerprint } from '../../digest.js';
 import type { Forum } from '../../forum.js';
+import { LIMITS } from '../../limits.js';
 import { Undelivered, type Letter } from '../../mail/channel.js';
 import { unseal } from '../../sealing.js';
-import { after, HOUR, MINUTE, SECOND } from '../../time.js';
+import { after, DAY, HOUR, MINUTE, SECOND } from '../../time.js';
 import { keepWorking } from '../background.js';
 import { notificationLetter } from '../notifications/mailing.js';
 import { channelOf } from './channels.js';
@@ -15,6 +16,18 @@ type Lane = keyof typeof LANES;
 const LEASE = 2 * MINUTE;
 
 const backOff = (attempts: number): number => Math.min(HOUR, 15 * SECOND * 2 ** (attempts - 1));
+
+/** Without a `dueAt`, a message waits for the owner to send it again. */
+function afterFailure(
+  now: Date,
+  { createdAt, attempts }: Prisma.OutboxModel,
+  { isFinal, message }: Undelivered,
+): { dueAt: Date | null; lastError: string } {
+  if (isFinal) return { dueAt: null, lastError: message };
+  if (now >= after(createdAt, LIMITS.deliveryDays * DAY))
+    return { dueAt: null, lastError: `Given up after ${LIMITS.deliveryDays} days. ${message}` };
+  return { dueAt: after(now, backOff(attempts)), lastError: message };
+}
 
 async function claim(forum: Forum, channel: Lane): Promise<Prisma.OutboxModel | null> {
   const now = forum.now();
@@ -60,10 +73,8 @@ async function deliverNext(forum: Forum, channel: Lane): Promise<boolean> {
       { channel, outboxId: id, attempts },
       'a message could not be delivered; see Administration, Mail',
     );
-    const dueAt = error.isFinal ? null : after(forum.now(), backOff(attempts));
-    await forum.db.writeUnseen((tx) =>
-      tx.outbox.updateMany({ where: { id }, data: { dueAt, lastError: error.message } }),
-    );
+    const data = afterFailure(forum.now(), message, error);
+    await forum.db.writeUnseen((tx) => tx.outbox.updateMany({ where: { id }, data }));
   }
   return true;
 }
