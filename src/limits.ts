@@ -5,6 +5,8 @@ export const LIMITS = {
   displayName: { min: 2, max: 50 },
   forumName: { min: 1, max: 60 },
   categoryName: { min: 1, max: 50 },
+  /** A query binds the viewer's readable categories, some several times over, and has 32,766 parameters. */
+  categories: 2000,
   passkeyName: { min: 1, max: 50 },
   tokenName: { min: 1, max: 50 },
   roleName: { min: 1, max: 40 },

@@ -10,6 +10,9 @@ import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { quickening } from './sqlite-raw.js';
 
+/** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
+const MAX_PARAMETERS = 32_766;
+
 function migrate(file: string): void {
   const db = new Sqlite(file, { timeout: MINUTE });
   const ledger = () => db.prepare<[], { name: string }>(READ_LEDGER).all();
@@ -96,6 +99,10 @@ export async function connect(
       { timestampFormat: 'unixepoch-ms' },
     );
     const adapter = await factory.connect();
+    adapter.getConnectionInfo = () => ({
+      maxBindValues: MAX_PARAMETERS,
+      supportsRelationJoins: false,
+    });
     const quick = quickening((adapter as unknown as { client: Sqlite.Database }).client, trace);
     const client = new PrismaClient({
       adapter: Object.assign(factory, { connect: () => Promise.resolve(adapter) }),

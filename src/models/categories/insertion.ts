@@ -1,5 +1,8 @@
 import { ABILITIES, ROLE } from '../../access/permissions.js';
 import type { Transaction } from '../../db/database.js';
+import { LIMITS } from '../../limits.js';
+import { say } from '../../message.js';
+import { Refusal } from '../../refusal.js';
 import { markSiteChanged } from '../site/site.js';
 
 type Grants = { roleId: number; ability: string }[];
@@ -14,6 +17,13 @@ export async function insertCategory(
   category: { name: string; description: string; isPublic: boolean },
   grants: Grants = allAbilitiesFor(ROLE.USER),
 ): Promise<number> {
+  if ((await tx.category.count()) >= LIMITS.categories)
+    throw new Refusal(
+      409,
+      say('A forum can have at most {count} categories. Delete one before you add another.', {
+        count: LIMITS.categories,
+      }),
+    );
   const last = await tx.category.findFirst({ orderBy: { position: 'desc' } });
   const { id } = await tx.category.create({
     data: {

@@ -121,14 +121,16 @@ export function moveCategory(
   { direction }: z.infer<typeof orderForm>,
 ): Promise<void> {
   return staffAction(forum, viewer, 'categories.manage', async (tx, note) => {
-    const site = await readSite(tx);
-    const category = categoryIn(site, id);
-    const from = site.categories.indexOf(category);
-    const order = site.categories
-      .toSpliced(from, 1)
-      .toSpliced(Math.max(0, from + (direction === 'up' ? -1 : 1)), 0, category);
-    for (const [position, { id }] of order.entries())
-      await tx.category.update({ where: { id }, data: { position } });
+    const category = found(await tx.category.findUnique({ where: { id } }));
+    const { position } = category;
+    const neighbour = await tx.category.findFirst({
+      where: { position: direction === 'up' ? { lt: position } : { gt: position } },
+      orderBy: { position: direction === 'up' ? 'desc' : 'asc' },
+    });
+    if (neighbour) {
+      await tx.category.update({ where: { id }, data: { position: neighbour.position } });
+      await tx.category.update({ where: { id: neighbour.id }, data: { position } });
+    }
     await markSiteChanged(tx);
     await note('category.moved', { detail: `${category.name}, ${direction}` });
   });

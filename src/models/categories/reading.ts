@@ -1,6 +1,6 @@
 import type { Viewer } from '../../access/viewer.js';
-import { listedThreads } from '../../access/visibility.js';
-import type { Prisma } from '../../db/database.js';
+import { listedThreadsSql } from '../../access/visibility.js';
+import { sqlList, type Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
 
@@ -25,15 +25,22 @@ export function readableCategories(forum: Forum, viewer: Viewer): Promise<Catego
   });
 }
 
+/** Oldest first. Pinned and other threads are asked for apart, so that each is one step in an index. */
+function latestThreads(forum: Forum, viewer: Viewer): Promise<Prisma.ThreadModel[]> {
+  return forum.db.read.$queryRaw<Prisma.ThreadModel[]>`
+    SELECT * FROM "Thread" WHERE "id" IN (
+      SELECT (
+        SELECT t."id" FROM "Thread" t
+        WHERE t."categoryId" = c."id" AND t."pinned" = kind."pinned" AND ${listedThreadsSql(viewer)}
+        ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 1)
+      FROM "Category" c, (SELECT TRUE AS "pinned" UNION ALL SELECT FALSE) kind
+      WHERE c."threadCount" > 0 AND c."id" IN (${sqlList([0, ...viewer.categories.read])}))
+    ORDER BY "lastPostAt", "id"`;
+}
+
 export async function listCategories(forum: Forum, viewer: Viewer): Promise<CategoryOverview[]> {
   const categories = await readableCategories(forum, viewer);
-  return Promise.all(
-    categories.map(async (category) => ({
-      ...category,
-      latest: await forum.db.read.thread.findFirst({
-        where: { AND: [listedThreads(viewer), { categoryId: category.id }] },
-        orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
-      }),
-    })),
-  );
+  const threads = await latestThreads(forum, viewer);
+  const latest = new Map(threads.map((thread) => [thread.categoryId, thread]));
+  return categories.map((category) => ({ ...category, latest: latest.get(category.id) ?? null }));
 }
