@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from './free-port.js';
@@ -29,10 +29,15 @@ interface Cluster {
   stop: () => void;
 }
 
-/** Starts a throw-away cluster on loopback. */
+/** Starts a throw-away cluster on loopback. With `tls`, it refuses connections without. */
 export async function startPostgres({
   isDurable = false,
   under = tmpdir(),
+  tls,
+}: {
+  isDurable?: boolean;
+  under?: string;
+  tls?: { cert: string; key: string };
 } = {}): Promise<Cluster> {
   const folder = mkdtempSync(join(under, 'stoa-postgres-'));
   const user = unprivileged();
@@ -42,6 +47,18 @@ export async function startPostgres({
 
   const port = await freePort();
   run('initdb', '--username=stoa', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
+  if (tls) {
+    for (const [name, content] of Object.entries({
+      'server.crt': tls.cert,
+      'server.key': tls.key,
+      'pg_hba.conf': 'hostssl all all 127.0.0.1/32 trust',
+      'postgresql.auto.conf': 'ssl = on',
+    })) {
+      const file = join(folder, 'data', name);
+      writeFileSync(file, `${content}\n`, { mode: 0o600 });
+      if (user) chownSync(file, user.uid, user.gid);
+    }
+  }
   const resume = () =>
     void run(
       'pg_ctl',

@@ -44,6 +44,8 @@ export interface Database extends Dialectal {
 export interface Connections extends Dialectal {
   reader: PrismaClient<'query'>;
   writer: PrismaClient<'query'>;
+  /** Something about the settings that the owner should know. */
+  warning?: string;
   /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */
   lock(tx: Transaction, deadline: number): Promise<Transaction>;
 }
@@ -62,6 +64,7 @@ export async function openDatabase(
     log.isLevelEnabled('trace') ? [{ emit: 'event', level: 'query' }] : [],
     trace,
   );
+  if (connections.warning) log.warn(connections.warning);
   const clients = [connections.reader, connections.writer];
   for (const client of clients) client.$on('query', ({ query }) => trace(query));
 

@@ -1,4 +1,5 @@
-import pg from 'pg';
+import { openClient } from './postgresql-client.js';
+import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { LOCK } from './postgresql.js';
 import type { Table, Transfer, Value } from './transfer.js';
 
@@ -16,14 +17,13 @@ const CONVERSIONS: Record<string, [read: string, write: (value: string | number)
   ],
 };
 
-export async function open(connectionString: string, mode: 'read' | 'write'): Promise<Transfer> {
-  const db = new pg.Client({ connectionString });
-  // The query in flight reports it too.
-  db.on('error', () => undefined);
-  await db.connect();
+export async function open(url: string, mode: 'read' | 'write'): Promise<Transfer> {
+  const { config, schema } = await findTarget(url);
+  const db = await openClient(config);
   await db.query(
     mode === 'read' ? 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY' : `BEGIN; ${LOCK}`,
   );
+  await db.query(setLocalSchema(schema));
   const query = async <T>(text: string, values: unknown[] = []) =>
     (await db.query({ text, values, rowMode: 'array' })).rows as T[];
   const number = async (text: string, ...values: unknown[]) =>

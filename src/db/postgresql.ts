@@ -1,10 +1,12 @@
-import { PrismaPg } from '@prisma/adapter-pg';
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import pg from 'pg';
 import { MINUTE, SECOND } from '../time.js';
 import type { Connections, FullText, Prisma } from './database.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
+import { QueueingAdapter } from './postgresql-adapter.js';
+import { withClient } from './postgresql-client.js';
+import { findTarget, setLocalSchema } from './postgresql-schema.js';
 
 /**
  * Any key would do, so long as every node and version uses the same. Under a stricter isolation, which
@@ -13,19 +15,21 @@ import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 export const LOCK =
   'SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(1400139617)';
 
-async function migrate(options: pg.ClientConfig): Promise<void> {
-  const db = new pg.Client(options);
+async function migrate(db: pg.Client, schema: string): Promise<void> {
   const ledger = async () => (await db.query<{ name: string }>(READ_LEDGER)).rows;
-  await db.connect();
-  try {
-    // First without the lock, which something else may hold for long. A new database has no ledger.
-    if (pendingMigrations('postgresql', await ledger().catch(() => [])).length === 0) return;
-    await db.query(`BEGIN; ${LOCK}; ${CREATE_LEDGER}`);
-    for (const script of pendingMigrations('postgresql', await ledger())) await db.query(script);
-    await db.query('COMMIT');
-  } finally {
-    await db.end();
-  }
+  // First without the lock, which something else may hold for long. A new database has no ledger.
+  await db.query(`BEGIN; ${setLocalSchema(schema)}`);
+  const applied = await ledger().catch(() => []);
+  await db.query('ROLLBACK');
+  if (pendingMigrations('postgresql', applied).length === 0) return;
+
+  await db.query(`BEGIN; ${LOCK}; ${setLocalSchema(schema)}`);
+  // IF NOT EXISTS would need the right to create schemas even when this one is there.
+  const { rowCount } = await db.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
+  if (!rowCount) await db.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
+  await db.query(CREATE_LEDGER);
+  for (const script of pendingMigrations('postgresql', await ledger())) await db.query(script);
+  await db.query('COMMIT');
 }
 
 /** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
@@ -38,17 +42,12 @@ const fullText: FullText = (words, inTitle) => {
 };
 
 export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
-  const options = {
-    connectionString: url,
-    connectionTimeoutMillis: 10 * SECOND,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 30 * SECOND,
-  };
-  await migrate(options);
+  const { config, schema, warning } = await findTarget(url);
+  await withClient(config, (db) => migrate(db, schema));
   // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
   const open = (pool: pg.PoolConfig) =>
     new PrismaClient({
-      adapter: new PrismaPg({ ...options, ...pool }),
+      adapter: new QueueingAdapter({ ...config, ...pool }, { schema }),
       log,
     }) as unknown as Connections['reader'];
   return {
@@ -56,6 +55,7 @@ export async function connect(url: string, log: Prisma.LogDefinition[]): Promise
     reader: open({ max: 10, query_timeout: 30 * SECOND }),
     // A connection of its own, so that a write never queues behind a flood of reads.
     writer: open({ max: 1 }),
+    warning,
     fullText,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),

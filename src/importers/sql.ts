@@ -2,7 +2,7 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blame } from '../blame.js';
-import { SECOND } from '../time.js';
+import { parseUrl } from '../db/postgresql-url.js';
 
 export type Row = Record<string, unknown>;
 
@@ -23,16 +23,18 @@ async function mysql(url: string): Promise<SqlSource> {
   return { rows: (query) => connection.query(query).stream(), close: () => connection.destroy() };
 }
 
-async function postgresql(connectionString: string): Promise<SqlSource> {
-  const client = new (await import('pg')).default.Client({
-    connectionString,
-    connectionTimeoutMillis: 10 * SECOND,
-  });
-  client.on('error', () => undefined);
-  await client.connect();
+async function postgresql(url: string): Promise<SqlSource> {
+  const { openClient } = await import('../db/postgresql-client.js');
+  const { config, schema } = parseUrl(url);
+  const client = await openClient(config);
   async function* rows(query: string): AsyncGenerator<Row> {
     await client.query('BEGIN READ ONLY');
     try {
+      if (schema)
+        await client.query(
+          `SELECT set_config('search_path', concat_ws(',', quote_ident($1), NULLIF(current_setting('search_path'), '')), true)`,
+          [schema],
+        );
       await client.query(`DECLARE source CURSOR FOR ${query}`);
       for (let batch; (batch = await client.query<Row>('FETCH 500 FROM source')).rows.length > 0;)
         yield* batch.rows;

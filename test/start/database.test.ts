@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
@@ -90,3 +90,23 @@ test.runIf(onPostgres)(
     await reads;
   },
 );
+
+// pg warns of this once in a process, so the test watches for the cause.
+test.runIf(onPostgres)('on PostgreSQL no query is sent on a connection that is busy', async () => {
+  const { forum, member } = await startForum();
+  const [busy, overlapping] = [new Set(), []];
+  const { query } = pg.Client.prototype;
+  const spy = vi.spyOn(pg.Client.prototype, 'query').mockImplementation(function (...args) {
+    if (busy.has(this)) overlapping.push(args[0].text);
+    const result = query.apply(this, args);
+    if (result) busy.add(this);
+    return result?.finally(() => busy.delete(this));
+  });
+  onTestFinished(() => spy.mockRestore());
+  await (await member('Ann')).startThread();
+  // Prisma loads the relations of one query all at once.
+  await forum.db.write((tx) =>
+    tx.thread.findMany({ include: { posts: true, author: true, category: true } }),
+  );
+  expect(overlapping).toEqual([]);
+});
