@@ -1,5 +1,25 @@
 // Shows the passkey forms where they can work, and fills in their credential when they are sent.
-const { PublicKeyCredential } = globalThis;
+const { btoa, PublicKeyCredential } = globalThis;
+
+const base64url = (bytes) =>
+  btoa(String.fromCharCode(...new Uint8Array(bytes)))
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+    .replaceAll('=', '');
+
+// A password manager answers with an imitation of a credential, whose toJSON can throw.
+function serialise({ id, type, response }) {
+  const fields = [
+    'clientDataJSON',
+    'attestationObject',
+    'authenticatorData',
+    'signature',
+    'userHandle',
+  ]
+    .filter((name) => response[name])
+    .map((name) => [name, base64url(response[name])]);
+  return JSON.stringify({ id, rawId: id, type, response: Object.fromEntries(fields) });
+}
 
 for (const box of document.querySelectorAll('[data-passkey]')) {
   const options = JSON.parse(box.dataset.passkey);
@@ -21,7 +41,7 @@ for (const box of document.querySelectorAll('[data-passkey]')) {
         : navigator.credentials.get({
             publicKey: PublicKeyCredential.parseRequestOptionsFromJSON(options),
           }));
-      form.elements.credential.value = JSON.stringify(credential);
+      form.elements.credential.value = serialise(credential);
       if (document.querySelector('[name=rememberMe]:checked'))
         form.elements.rememberMe.value = 'on';
       form.submit();

@@ -3,10 +3,7 @@ import { openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 import { startProvider } from '../support/provider.js';
 
-test('a passkey is added, named, used and removed', async () => {
-  const { forum, member } = await startForum();
-  await member('Ann');
-  const { page, audit, press, follow, type, logIn } = await openBrowser(forum.config.origin);
+async function addAuthenticator(page) {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('WebAuthn.enable');
   await devtools.send('WebAuthn.addVirtualAuthenticator', {
@@ -18,6 +15,33 @@ test('a passkey is added, named, used and removed', async () => {
       isUserVerified: true,
     },
   });
+}
+
+/** Runs in the page. As Bitwarden's extension did, it answers with plain objects under the native prototypes, whose methods then throw. */
+function actAsPasswordManager() {
+  const { navigator } = globalThis;
+  const copy = (native, names, more) =>
+    Object.setPrototypeOf(
+      { ...Object.fromEntries(names.map((name) => [name, native[name]])), ...more },
+      Object.getPrototypeOf(native),
+    );
+  for (const [method, fields] of Object.entries({
+    create: ['clientDataJSON', 'attestationObject'],
+    get: ['clientDataJSON', 'authenticatorData', 'signature', 'userHandle'],
+  })) {
+    const ask = navigator.credentials[method].bind(navigator.credentials);
+    navigator.credentials[method] = async (options) => {
+      const native = await ask(options);
+      return copy(native, ['id', 'rawId', 'type'], { response: copy(native.response, fields) });
+    };
+  }
+}
+
+test('a passkey is added, named, used and removed', async () => {
+  const { forum, member } = await startForum();
+  await member('Ann');
+  const { page, audit, press, follow, type, logIn } = await openBrowser(forum.config.origin);
+  await addAuthenticator(page);
   async function logInAfresh() {
     await page.goto('/logout');
     await page.locator('main button').click();
@@ -48,6 +72,24 @@ test('a passkey is added, named, used and removed', async () => {
 
   await logInAfresh();
   await page.getByText('That passkey was not accepted').waitFor();
+});
+
+test('a passkey in a password manager is added and used', async () => {
+  const { forum, member } = await startForum();
+  await member('Ann');
+  const { page, press, type, logIn } = await openBrowser(forum.config.origin);
+  await addAuthenticator(page);
+  await page.addInitScript(actAsPasswordManager);
+  await logIn('ann');
+  await page.goto('/preferences/passkeys');
+  await type('Name for a new passkey', 'Vault');
+  await press('Add a passkey');
+  await page.getByText('Not used yet').waitFor();
+
+  await page.context().clearCookies();
+  await page.goto('/preferences/passkeys');
+  await press('Log in with a passkey');
+  await page.getByText('Last used').waitFor();
 });
 
 test.each([false, true])(
