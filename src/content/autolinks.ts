@@ -1,45 +1,54 @@
-import type { MarkdownIt } from 'markdown-it';
+import type { MarkdownIt, StateInline } from 'markdown-it';
+import { addressAtStart, withScheme } from './addresses.js';
 
-const DOMAIN = /[\p{L}\p{N}\p{So}][\p{L}\p{M}\p{N}\p{So}_-]*(\.[\p{L}\p{M}\p{N}_-]+)*/u;
-/** Not a space, a Markdown link's bracket, or the punctuation of scripts written without spaces. */
-const PATH_PART = /(?!\\[[\]])[^\s<>`[\]\u3000-\u303F\uFF01-\uFF0F\uFF1A-\uFF1F]|\[\w*\]/u;
-const ADDRESS = new RegExp(`^${DOMAIN.source}([:/?#](${PATH_PART.source})*)?`, 'u');
-const CLOSING_PUNCTUATION = `?!.,:;*_~'"”’`;
-const LONGEST = 2000;
+/** A scheme with any login, or a `www.` that is no part of a longer name or of an e-mail address. */
+const START = String.raw`(?<![a-z\d])(?:(?:https?|ftp)://(?:[\w.%:-]{1,100}@)?|(?<![@/]|[a-z\d][.-])(?=www\.[^\s.])(?![\w.+-]{1,64}@))`;
+const AT_START = new RegExp(START, 'iy');
+const PLAIN_TEXT = new RegExp(String.raw`(?:(?!${START})[^\n!-/:-@[-\x60{-~])+`, 'iy');
 
-/** How much of the text is the address, by GitHub's rules: the sentence keeps its punctuation. */
-function addressLength(text: string, from: number): number {
-  let address = ADDRESS.exec(text.slice(from, from + LONGEST))?.[0] ?? '';
-  let unopened = address.split(')').length - address.split('(').length;
-  for (;;) {
-    const last = address.at(-1) ?? ' ';
-    if (last === ';' && /&\w+;$/.test(address))
-      address = address.slice(0, address.lastIndexOf('&'));
-    else if (CLOSING_PUNCTUATION.includes(last) || (last === ')' && unopened-- > 0))
-      address = address.slice(0, -1);
-    else return address.length;
-  }
+function matchAt(pattern: RegExp, { src, pos, posMax }: StateInline): string | undefined {
+  pattern.lastIndex = pos;
+  return pattern.exec(src)?.[0].slice(0, posMax - pos);
+}
+
+/** markdown-it's own rule for text would run past the start of an address. */
+function plainText(state: StateInline, silent: boolean): boolean {
+  const text = matchAt(PLAIN_TEXT, state);
+  if (!text) return false;
+  if (!silent) state.pending += text;
+  state.pos += text.length;
+  return true;
+}
+
+/** Runs before emphasis, which would take the underscores and stars of a path. */
+function bareAddress(state: StateInline, silent: boolean): boolean {
+  const scheme = silent || state.linkLevel > 0 ? undefined : matchAt(AT_START, state);
+  if (scheme === undefined) return false;
+  const address = addressAtStart(state.src.slice(state.pos + scheme.length, state.posMax));
+  if (!address || (!scheme && !/^www\../i.test(address))) return false;
+  const added = scheme ? '' : 'http://';
+  const url = added + scheme + address.replace(/\\([_*~&|])/g, '$1');
+  const link = state.push('link_open', 'a', 1);
+  link.attrs = [['href', state.md.normalizeLink(url)]];
+  link.markup = 'linkify';
+  state.push('text', '', 0).content = state.md.normalizeLinkText(url).slice(added.length);
+  state.push('link_close', 'a', -1);
+  state.pos += scheme.length + address.length;
+  return true;
 }
 
 /** Links addresses that start with a scheme or `www.`, but not every word with a dot in it. */
-export function autolinks({ linkify }: MarkdownIt): void {
-  linkify.add('//', null);
-  // linkify allows a `+` in the domain of an e-mail address.
+export function autolinks(markdown: MarkdownIt): void {
+  const { inline, linkify } = markdown;
+  inline.ruler.at('text', plainText);
+  inline.ruler.at('linkify', bareAddress);
+
+  // linkify is left with e-mail addresses, in whose domain it allows a `+`.
+  for (const scheme of ['//', 'http:', 'https:', 'ftp:']) linkify.add(scheme, null);
   const match = linkify.match.bind(linkify);
   linkify.match = (text) =>
     match(text)?.filter(({ url }) => !/^mailto:[^@]*@[^?]*\+/.test(url)) ?? null;
-  for (const start of ['http://', 'https://', 'ftp://']) {
-    linkify.add(start.slice(0, -2), {
-      validate(text, from) {
-        const length = text.startsWith('//', from) ? addressLength(text, from + 2) : 0;
-        return length && length + 2;
-      },
-    });
-  }
-  linkify.add('www.', {
-    validate: addressLength,
-    normalize(match) {
-      match.url = `http://${match.url}`;
-    },
-  });
+
+  const normalizeLink = markdown.normalizeLink.bind(markdown);
+  markdown.normalizeLink = (target) => normalizeLink(withScheme(target));
 }

@@ -5,7 +5,7 @@ import { mentionedBy, mentions, type Handles } from './mentions.js';
 import { strikethrough } from './strikethrough.js';
 
 /** Raise this with any change to the HTML below, and stored posts are rendered again. */
-const VERSION = 1;
+const VERSION = 2;
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const SAFE_SCHEME = /^(https?|ftp|mailto|tel|xmpp|ircs?):/i;
