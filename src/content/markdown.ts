@@ -1,4 +1,5 @@
 import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
+import cjkFriendly from 'markdown-it-cjk-friendly';
 import { autolinks } from './autolinks.js';
 import { highlight } from './highlight.js';
 import { mentionedBy, mentions, type Handles } from './mentions.js';
@@ -19,6 +20,7 @@ const markdown = new MarkdownIt({
   highlight,
   maxNesting: MAX_NESTING,
 })
+  .use(cjkFriendly)
   .use(autolinks)
   .use(strikethrough)
   .use(mentions);

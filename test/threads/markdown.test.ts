@@ -41,3 +41,12 @@ test('text nested past the parser’s depth is shown as typed, not dropped', () 
   expect(renderMarkdown(`${'>'.repeat(5000)} deep`, '')).toContain('deep');
   expect(renderMarkdown(`${'- '.repeat(50)}deep`, '')).toContain('deep');
 });
+
+test.each([
+  ['**注意：**这是', '<strong>注意：</strong>这是'],
+  ['これは*「大事」*です', 'これは<em>「大事」</em>です'],
+  ['**스크립트(script)**는', '<strong>스크립트(script)</strong>는'],
+  ['这~~（旧的）~~和~“错的”~了', '这<del>（旧的）</del>和<del>“错的”</del>了'],
+])('emphasis needs no space beside the punctuation in %s', (markdown, html) => {
+  expect(renderMarkdown(markdown, '')).toBe(`<p>${html}</p>\n`);
+});
