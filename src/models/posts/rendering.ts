@@ -1,11 +1,13 @@
-import { renderingFor, renderMarkdown } from '../../content/markdown.js';
-import { possibleHandles, type Handles } from '../../content/mentions.js';
+import { plainText, renderingFor, renderMarkdown } from '../../content/markdown.js';
+import type { Handles } from '../../content/mentions.js';
+import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
 import { say } from '../../message.js';
 import { invalid } from '../../refusal.js';
 import { inIdOrder } from '../paging.js';
+import { reindexPost } from '../search/indexing.js';
 import { THE_SITE } from '../site/site.js';
+import { completeMentions, findMentions, type StoredPost } from './mentions.js';
 
 export interface Rendered {
   body: string;
@@ -21,26 +23,15 @@ export function render({ config }: Forum, body: string, mentions = '[]'): Render
   return { body, html, mentions, rendering: renderingFor(config.mount) };
 }
 
-async function mentionsIn(forum: Forum, body: string): Promise<string> {
-  const handles = possibleHandles(body);
-  const members = handles.length
-    ? await forum.db.read.member.findMany({
-        where: { handle: { in: handles }, pending: false },
-        select: { handle: true, id: true },
-      })
-    : [];
-  if (members.length > LIMITS.mentions)
-    throw invalid({
-      body: say('Mention at most {max} members in one post.', { max: LIMITS.mentions }),
-    });
-  return JSON.stringify(members.map(({ handle, id }) => [handle, id]));
-}
-
 /** For what a member has typed: a lone link definition is text that shows as nothing. */
 export async function renderTyped(forum: Forum, body: string): Promise<Rendered> {
-  const rendered = render(forum, body, await mentionsIn(forum, body));
+  const rendered = render(forum, body, await findMentions(forum.db.read, body));
   if (!rendered.html) throw invalid({ body: say('This would show as an empty post.') });
   return rendered;
+}
+
+export async function renderStored(forum: Forum, db: Reader, post: StoredPost): Promise<Rendered> {
+  return render(forum, post.body, await completeMentions(db, post));
 }
 
 /** Covers for `renderStalePosts` until it has reached this post. */
@@ -57,19 +48,23 @@ export async function renderStalePosts(forum: Forum, signal?: AbortSignal): Prom
   const load = (id: { gt: number }) =>
     forum.db.read.post.findMany({
       where: { id, rendering: { not: rendering } },
-      select: { id: true, body: true, mentions: true },
       orderBy: { id: 'asc' },
       take: BATCH,
     });
   for await (const posts of inIdOrder(load)) {
     if (signal?.aborted) return;
-    // Matching on the text leaves alone a post that was edited meanwhile.
-    const updates = posts.map((post) => ({
-      where: post,
-      data: render(forum, post.body, post.mentions),
-    }));
+    const updates: { post: StoredPost; data: Rendered; hasOtherWords: boolean }[] = [];
+    for (const post of posts) {
+      const data = await renderStored(forum, forum.db.read, post);
+      updates.push({ post, data, hasOtherWords: plainText(data.html) !== plainText(post.html) });
+    }
     await forum.db.write(async (tx) => {
-      for (const update of updates) await tx.post.updateMany(update);
+      for (const { post, data, hasOtherWords } of updates) {
+        // Matching on the text leaves alone a post that was edited meanwhile.
+        const where = { id: post.id, body: post.body, mentions: post.mentions };
+        const { count } = await tx.post.updateMany({ where, data });
+        if (count > 0 && hasOtherWords) await reindexPost(tx, post.id, data.html);
+      }
     });
   }
   await forum.db.write((tx) => tx.site.update({ where: THE_SITE, data: { rendering } }));
