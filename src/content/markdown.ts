@@ -1,6 +1,7 @@
 import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
 import { autolinks } from './autolinks.js';
+import { direction } from './direction.js';
 import { highlight } from './highlight.js';
 import { mentionedBy, mentions, type Handles } from './mentions.js';
 import { strikethrough } from './strikethrough.js';
@@ -23,7 +24,8 @@ const markdown = new MarkdownIt({
   .use(cjkFriendly)
   .use(autolinks)
   .use(strikethrough)
-  .use(mentions);
+  .use(mentions)
+  .use(direction);
 const { escapeHtml } = markdown.utils;
 const { rules } = markdown.renderer;
 
@@ -62,7 +64,10 @@ rules.image = (tokens, index, options, env, renderer) => {
 };
 
 // Code and tables scroll inside their post, which a keyboard can do only if they take the focus.
-rules.table_open = () => '<table tabindex="0">\n';
+rules.table_open = (tokens, index, options, _env, renderer) => {
+  tokens[index]?.attrSet('tabindex', '0');
+  return renderer.renderToken(tokens, index, options);
+};
 for (const name of ['fence', 'code_block']) {
   const render = rules[name];
   rules[name] = (...args) => render?.(...args).replace('<pre>', '<pre tabindex="0">') ?? '';
@@ -74,13 +79,6 @@ markdown.core.ruler.push('align', ({ tokens }: StateCore) => {
     const style = token.attrGet('style');
     if (style) token.attrs = [['align', String(style).replace('text-align:', '')]];
   }
-});
-
-// A paragraph finds its direction by CSS, but the side of a bullet or a bar follows only the attribute.
-markdown.core.ruler.push('direction', ({ tokens, src }: StateCore) => {
-  if (!/[\u0590-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC]/.test(src)) return;
-  for (const token of tokens)
-    if (/^(blockquote|\w+_list)_open$/.test(token.type)) token.attrSet('dir', 'auto');
 });
 
 /** Names all that the HTML depends on besides the text. */
