@@ -5,6 +5,7 @@ import { storeSettings } from '../../src/models/site/site.js';
 import { sweep } from '../../src/models/site/sweeping.js';
 import { DAY } from '../../src/time.js';
 import { startForum } from '../support/forum.js';
+import { colourAt } from '../support/images.js';
 
 const blank = (width, height, background = 'red') =>
   sharp({ create: { width, height, channels: 4, background } });
@@ -42,11 +43,40 @@ test('an image is made anew: upright, smaller, without metadata, with a thumbnai
     height: '240',
   });
   const read = async (path) => sharp((await guest.get(path)).bytes).metadata();
-  expect(await read('/attachments/1')).toMatchObject({ format: 'jpeg', width: 1280, height: 2560 });
+  expect(await read('/attachments/1')).toMatchObject({ format: 'jpeg', width: 1810, height: 3620 });
   expect((await read('/attachments/1')).exif).toBeUndefined();
   expect(await read('/attachments/1/thumbnail')).toMatchObject({ height: 480 });
   expect(await read('/attachments/2')).toMatchObject({ format: 'webp', pages: 2 });
   expect(page.texts('.attachments li')[1]).toBe('8 × 6, 1 KB');
+});
+
+test('a long screenshot stays wide enough to read, and its thumbnail shows its top', async () => {
+  const { send, guest } = await withThread();
+  const screenshot = await blank(990, 1490)
+    .extend({ bottom: 10_000, background: 'blue' })
+    .png()
+    .toBuffer();
+  const page = await send([new File([screenshot], 'chat.png')]);
+  const { bytes } = await guest.get('/attachments/1');
+  expect(await sharp(bytes).metadata()).toMatchObject({ width: 751, height: 8721 });
+  const thumbnail = (await guest.get('/attachments/1/thumbnail')).bytes;
+  expect(await sharp(thumbnail).metadata()).toMatchObject({ width: 360, height: 480 });
+  expect(await colourAt(thumbnail, 0.5, 0.95)).toBe('red');
+  expect(page.$('.attachments img').attr()).toMatchObject({ width: '180', height: '240' });
+});
+
+test('a very long image is reduced to what its stored format can hold', async () => {
+  const { send } = await withThread();
+  const page = await send([
+    new File([await blank(100, 20_000).gif({ effort: 1 }).toBuffer()], 'tall.gif'),
+    new File([await blank(70_000, 16).tiff({ compression: 'lzw' }).toBuffer()], 'wide.tiff'),
+    new File([await blank(1, 90_000).png().toBuffer()], 'line.png'),
+  ]);
+  expect(page.texts('.attachments li').map((text) => text.split(',')[0])).toEqual([
+    '82 × 16383',
+    '65500 × 15',
+    '1 × 65500',
+  ]);
 });
 
 test('a file is downloaded under its own name, and never runs here', async () => {

@@ -5,11 +5,28 @@ export function looksLikeImage(bytes: Buffer): boolean {
   return SIGNATURE.test(bytes.toString('latin1', 0, 12));
 }
 
-/** The size at which a picture's thumbnail is shown, which is smaller than it is made. */
-export function thumbnailSize({ width, height }: { width: number; height: number }): {
+export interface Size {
   width: number;
   height: number;
-} {
-  const scale = Math.min(1, 320 / width, 240 / height);
+}
+
+const THUMBNAIL_BOX = { width: 320, height: 240 };
+
+/** How much of a picture, from its top left corner, the thumbnail shows. All of a long one would be a sliver. */
+export function thumbnailRegion({ width, height }: Size): Size {
+  if (height > 3 * width)
+    return {
+      width,
+      height: Math.min(height, Math.max(THUMBNAIL_BOX.height, Math.ceil((width * 4) / 3))),
+    };
+  if (width > 6 * height)
+    return { width: Math.min(width, Math.max(THUMBNAIL_BOX.width, height * 3)), height };
+  return { width, height };
+}
+
+/** The size at which a picture's thumbnail is shown, which is smaller than it is made. */
+export function thumbnailSize(picture: Size): Size {
+  const { width, height } = thumbnailRegion(picture);
+  const scale = Math.min(1, THUMBNAIL_BOX.width / width, THUMBNAIL_BOX.height / height);
   return { width: Math.ceil(width * scale), height: Math.ceil(height * scale) };
 }

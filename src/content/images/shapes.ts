@@ -1,8 +1,12 @@
 import sharp from 'sharp';
 import { decode } from './decoding.js';
+import { thumbnailRegion, type Size } from './formats.js';
 
 const ICON_SIZE = 256;
-const PICTURE_SIZE = 2560;
+/** A limit on the longer side would leave a long screenshot too narrow to read. */
+const PICTURE_AREA = 2560 ** 2;
+/** What the encoders take. PNG has no such limit, but browsers do. */
+const LONGEST_SIDE = { jpeg: 65_500, png: 65_500, webp: 16_383 };
 const THUMBNAIL_SIZE = 480;
 const WITHIN = { fit: 'inside', withoutEnlargement: true } as const;
 const ON_WHITE = { background: 'white' };
@@ -33,6 +37,16 @@ export async function logo(upload: Buffer): Promise<Buffer> {
   return (await decode(upload)).resize(384, 84, WITHIN).png().toBuffer();
 }
 
+function reduced({ width, height }: Size, longestSide: number): Size {
+  const scale = Math.min(
+    1,
+    Math.sqrt(PICTURE_AREA / (width * height)),
+    longestSide / Math.max(width, height),
+  );
+  const side = (pixels: number) => Math.max(1, Math.round(pixels * scale));
+  return { width: side(width), height: side(height) };
+}
+
 /** Upright and without metadata. Drawings stay lossless, and animations keep moving. */
 export async function picture(upload: Buffer): Promise<Picture> {
   const start = upload.toString('latin1', 0, 4);
@@ -40,14 +54,17 @@ export async function picture(upload: Buffer): Promise<Picture> {
   const format = mayMove ? 'webp' : start === '\x89PNG' ? 'png' : 'jpeg';
   const image = await decode(upload, mayMove);
   if (format === 'jpeg') image.flatten(ON_WHITE);
-  const { data: bytes, info } = await image
-    .resize(PICTURE_SIZE, PICTURE_SIZE, WITHIN)
+  const { autoOrient, pageHeight = autoOrient.height } = await image.metadata();
+  const size = reduced({ width: autoOrient.width, height: pageHeight }, LONGEST_SIDE[format]);
+  const bytes = await image
+    .resize({ ...size, fit: 'fill' })
     .toFormat(format)
-    .toBuffer({ resolveWithObject: true });
+    .toBuffer();
   const thumbnail = await sharp(bytes)
+    .extract({ left: 0, top: 0, ...thumbnailRegion(size) })
     .resize(THUMBNAIL_SIZE, THUMBNAIL_SIZE, WITHIN)
     .flatten(ON_WHITE)
     .jpeg()
     .toBuffer();
-  return { bytes, thumbnail, format, width: info.width, height: info.pageHeight ?? info.height };
+  return { bytes, thumbnail, format, ...size };
 }
