@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { packagePath } from './package-path.js';
+import { currentTimeZone, TIME_ZONES } from './time-zones.js';
 
 export interface Locale {
   language: string;
@@ -14,10 +15,11 @@ const languages = [
 
 export const LOCALE_CHOICES = {
   languages,
-  timeZones: ['UTC', ...Intl.supportedValuesOf('timeZone')].map((id) => ({
+  timeZones: TIME_ZONES.map((id) => ({
     id,
     name: id.replaceAll('_', ' '),
   })),
+  currentTimeZone,
 };
 
 const baseOf = (tag: string): string => tag.toLowerCase().replace(/-.*/, '');

@@ -4,6 +4,7 @@ import { LIMITS } from '../limits.js';
 import { LOCALE_CHOICES } from '../locales.js';
 import { say, type Message, type Values } from '../message.js';
 import { invalid } from '../refusal.js';
+import { currentTimeZone, TIME_ZONES } from '../time-zones.js';
 import { isCommonPassword } from './passwords/choosing.js';
 
 // The pieces from which the schemas for forms, the API, commands and URLs are made.
@@ -95,9 +96,9 @@ export const language = z.enum(
   LOCALE_CHOICES.languages.map(({ id }) => id),
   'Choose from the list.',
 );
-export const timeZone = z.enum(
-  LOCALE_CHOICES.timeZones.map(({ id }) => id),
-  'Choose from the list.',
+export const timeZone = z.preprocess(
+  (value) => (typeof value === 'string' ? currentTimeZone(value) : value),
+  z.enum(TIME_ZONES, 'Choose from the list.'),
 );
 export const day = z.iso
   .date('Enter a date, like 2031-05-04.')

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { catalogueOf } from '../../src/locales.js';
+import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { englishStrings, templates } from '../support/strings.js';
@@ -66,4 +67,28 @@ test('dates, plurals, refusals and mail follow the member’s language and time 
   expect((await smtp.mailTo(bob.email)).text).toContain('Ann 提到了你');
   await visitor({ 'Accept-Language': 'zh' }).post('/forgotten', { email: ann.email });
   expect((await smtp.mailTo(ann.email)).subject).toBe('[Stoa] 设置新密码');
+});
+
+test.each([
+  ['Europe/Kiev', 'Europe/Kyiv'],
+  ['Asia/Calcutta', 'Asia/Kolkata'],
+  ['America/Buenos_Aires', 'America/Argentina/Buenos_Aires'],
+  ['Europe/Uzhgorod', 'Europe/Kyiv'],
+])('the time zone %s is listed as %s, and both names work', async (old, current) => {
+  const { member, forum } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  const selected = async (path) => (await root.get(path)).field('timeZone');
+  await forum.db.write(async (tx) => {
+    await tx.member.updateMany({ data: { timeZone: old } });
+    await storeSettings(tx, { timeZone: old });
+  });
+  for (const path of ['/preferences', '/admin/settings']) {
+    expect(await selected(path)).toBe(current);
+    for (const timeZone of [current, old]) {
+      await root.submit(path, 'Save', { timeZone: 'UTC' });
+      await root.submit(path, 'Save', { timeZone });
+      expect(await selected(path)).toBe(current);
+    }
+    expect((await root.submit(path, 'Save', { timeZone: 'Europe/Atlantis' })).status).toBe(422);
+  }
 });
