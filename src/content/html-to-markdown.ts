@@ -1,4 +1,13 @@
 import Turndown from 'turndown';
+import {
+  BOLD,
+  emphasised,
+  ITALIC,
+  STRUCK,
+  withEmphasisMarks,
+  withoutPlaceholders,
+  type Emphasis,
+} from './emphasis.js';
 
 const turndown = new Turndown({
   headingStyle: 'atx',
@@ -16,30 +25,30 @@ turndown.escape = (text) =>
     // A backslash would break a bare address, which is linked before anything else is read.
     .replace(/\bhttps?:\/\/\S+/g, (address) => address.replace(/\\([_~&])/g, '$1'));
 
-const WORD = /[\p{L}\p{N}]/u;
-
-/** Markdown cannot emphasise everything that HTML can. The words matter more than the marks. */
-function marked(mark: string): Turndown.ReplacementFunction {
-  return (content, node) => {
-    const text = node.textContent;
-    const before = /^\s/.test(text) ? '' : (node.previousSibling?.textContent?.at(-1) ?? '');
-    const after = /\s$/.test(text) ? '' : (node.nextSibling?.textContent?.at(0) ?? '');
-    const isStuck =
-      (WORD.test(before) && !WORD.test(content.at(0) ?? '')) ||
-      (WORD.test(after) && !WORD.test(content.at(-1) ?? ''));
-    return isStuck || !content.trim() || /^\s|\s$|\n\s*\n/.test(content)
-      ? content
-      : mark + content + mark;
-  };
+function marked(emphasis: Emphasis): Turndown.ReplacementFunction {
+  return (content, node) => (node.closest('code') ? content : emphasised(content, emphasis));
 }
 
-turndown.addRule('emphasis', { filter: ['em', 'i'], replacement: marked('*') });
-turndown.addRule('strong', { filter: ['strong', 'b'], replacement: marked('**') });
+turndown.addRule('emphasis', { filter: ['em', 'i'], replacement: marked(ITALIC) });
+turndown.addRule('strong', { filter: ['strong', 'b'], replacement: marked(BOLD) });
 turndown.addRule('strikethrough', {
   filter: (node) => ['DEL', 'S', 'STRIKE'].includes(node.nodeName),
-  replacement: marked('~~'),
+  replacement: marked(STRUCK),
 });
-turndown.addRule('keys', { filter: 'kbd', replacement: (content) => `**${content}**` });
+turndown.addRule('keys', { filter: 'kbd', replacement: marked(BOLD) });
+
+// Turndown's own rule keeps an item's leading line breaks, after which its text reads as code.
+turndown.addRule('item', {
+  filter: 'li',
+  replacement(content, node) {
+    const list = node.parentElement;
+    const number = (start: number) => start + Array.from(list?.children ?? []).indexOf(node);
+    const marker =
+      list?.nodeName === 'OL' ? `${number(Number(list.getAttribute('start') ?? 1))}. ` : '- ';
+    const text = content.trim() + (content.endsWith('\n') ? '\n' : '');
+    return `${marker}${text.replaceAll('\n', `\n${' '.repeat(marker.length)}`)}${node.nextSibling ? '\n' : ''}`;
+  },
+});
 
 /** Without this, 10<sup>3</sup> would read as 103. */
 function shifted(
@@ -109,5 +118,5 @@ turndown.addRule('table', {
 });
 
 export function htmlToMarkdown(html: string): string {
-  return turndown.turndown(html);
+  return withEmphasisMarks(turndown.turndown(withoutPlaceholders(html)));
 }

@@ -82,7 +82,7 @@ test.each([
   ],
   [
     '[b:u1]a\n\nb[/b:u1][list:u1]lead[*:u1]c[/list:u:u1]',
-    '<p>a</p><p>b</p><p>lead</p><ul><li>c</li></ul>',
+    '<p><strong>a</strong></p><p><strong>b</strong></p><p>lead</p><ul><li>c</li></ul>',
   ],
   ['<r>Cut <B><s>[b]</s>sho', '<p>Cut [b]sho</p>'],
 ])('%s', (stored, expected) => {
