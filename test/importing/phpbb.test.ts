@@ -120,3 +120,9 @@ test('no word is lost, however tags are nested or left open', () => {
   fc.assert(property, { seed: 7, numRuns: 1000 });
   expect(phpbbMarkdown(`${'[quote:u1]'.repeat(5000)}deep`, 'u1')).toContain('deep');
 });
+
+test('a post with a C1 control character keeps its formatting', () => {
+  expect(html('<r><B><s>[b]</s>It\u0092s<e>[/b]</e></B>\u007F&#27;</r>')).toMatch(
+    /^<p><strong>It.?s<\/strong>/,
+  );
+});

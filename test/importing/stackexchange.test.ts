@@ -138,3 +138,16 @@ test.each([
       .trim(),
   ).toBe(text);
 });
+
+test('a literal C1 control character, which XML 1.0 allows, stops nothing', async () => {
+  const { env, guest } = await startForum();
+  const { code, stderr } = await stoa(
+    dump({
+      Users: FILES.Users.replace('Zoë', 'Zo\u009Fë'),
+      Posts: FILES.Posts.replace('Question', 'Que\u0092st\u007Fion'),
+    }),
+    env,
+  );
+  expect(code, stderr).toBe(0);
+  expect((await guest.get('/q/5')).posts).toEqual(['Question', '# 1 comment', 'Answer']);
+});

@@ -1,6 +1,7 @@
 // phpBB's two stored formats, read into one tree.
 
 import { SaxesParser } from 'saxes';
+import { AS_XML_11, escapeC1Controls } from '../xml.js';
 
 export interface Tag {
   name: string;
@@ -41,7 +42,7 @@ const newTag = (name: string, opening = ''): Tag => ({ name, opening, closing: '
 function fromXml(xml: string): Markup[] {
   const root = newTag('');
   const open: { tag: Tag; part?: 'opening' | 'closing' }[] = [{ tag: root }];
-  const parser = new SaxesParser({ xmlns: false, defaultXMLVersion: '1.1', forceXMLVersion: true });
+  const parser = new SaxesParser({ xmlns: false, ...AS_XML_11 });
   parser.on(
     'opentag',
     ({ name, attributes: { url, email, src, author, type, lang, post_id: postId } }) => {
@@ -64,7 +65,7 @@ function fromXml(xml: string): Markup[] {
     if (part) tag[part] += text;
     else tag.children.push(text);
   });
-  parser.write(xml).close();
+  parser.write(escapeC1Controls(xml)).close();
   return root.children;
 }
 

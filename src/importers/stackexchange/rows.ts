@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { SaxesParser } from 'saxes';
 import type { z } from 'zod';
 import { utf16Of } from '../../content/encodings.js';
+import { AS_XML_11, escapeC1Controls } from '../xml.js';
 
 /** The encoding that a file's byte-order mark or XML declaration states. */
 function encodingOf(start: Buffer): string {
@@ -17,12 +18,7 @@ export async function* readRows<T>(
   schema: z.ZodType<T>,
   advance: (bytes: number) => void,
 ): AsyncGenerator<T> {
-  // XML 1.1 allows the escaped control characters that old posts contain.
-  const parser = new SaxesParser({
-    fileName: basename(file),
-    defaultXMLVersion: '1.1',
-    forceXMLVersion: true,
-  });
+  const parser = new SaxesParser({ fileName: basename(file), ...AS_XML_11 });
   const rows: T[] = [];
   parser.on('opentag', ({ name, attributes }) => {
     if (name !== 'row') return;
@@ -42,7 +38,7 @@ export async function* readRows<T>(
         cause,
       });
     }
-    parser.write(text);
+    parser.write(escapeC1Controls(text));
     yield* rows.splice(0);
     advance(chunk.length);
   }
