@@ -151,3 +151,14 @@ test('a literal C1 control character, which XML 1.0 allows, stops nothing', asyn
   expect(code, stderr).toBe(0);
   expect((await guest.get('/q/5')).posts).toEqual(['Question', '# 1 comment', 'Answer']);
 });
+
+test('the two posts that Stack Exchange plants in a dump are left out and counted', async () => {
+  const { env } = await startForum();
+  const planted = 'OwnerUserId="-1" CreationDate="2025-06-01T00:00:00.000" Body="Nonsense"';
+  const Posts = `${FILES.Posts}
+    <row Id="1000000001" PostTypeId="1" Title="Made up" ${planted}/>
+    <row Id="1000000010" PostTypeId="2" ParentId="1000000001" ${planted}/>`;
+  const { stdout } = await stoa(dump({ Posts }), env);
+  expect(stdout).toContain('Imported 1 thread, 3 posts, 3 members.');
+  expect(stdout).toContain('Left out 2: made-up posts');
+});

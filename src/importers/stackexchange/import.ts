@@ -29,6 +29,8 @@ interface Dump {
 const FILES = ['Users.xml', 'Posts.xml', 'Comments.xml'];
 /** Older dumps state no licence, and were all published under this one. */
 const DEFAULT_LICENCE = 'CC BY-SA 3.0';
+/** A question and an answer in every dump since 2025: meta.stackexchange.com/q/412018. */
+const PLANTED_IDS = ['1000000001', '1000000010'];
 const HOST = /^([a-z\d-]+\.)+(com|net)$/i;
 
 const optionsSchema = z.object({
@@ -74,6 +76,10 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
     if (type === QUESTION && ![QUESTION, ANSWER].includes(row.PostTypeId))
       leaveOut(dump.run, 'tag wikis and other pages');
     if (row.PostTypeId !== type) continue;
+    if (PLANTED_IDS.includes(row.Id)) {
+      leaveOut(dump.run, 'made-up posts that Stack Exchange adds to its dumps');
+      continue;
+    }
     if (row.DeletionDate) {
       leaveOut(dump.run, 'deleted');
       continue;
