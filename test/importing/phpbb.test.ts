@@ -126,3 +126,18 @@ test('a post with a C1 control character keeps its formatting', () => {
     /^<p><strong>It.?s<\/strong>/,
   );
 });
+
+test('the link to a moved topic’s shadow leads to its thread, also once an import is run again', async () => {
+  const { env, guest } = await startForum();
+  const run = async (sql) =>
+    (await stoa(['import', 'phpbb', await databaseWith(sql), '--prefix', 'bb_'], env)).stdout;
+  const withShadows = `${boardSql()} ALTER TABLE bb_topics ADD topic_moved_id INTEGER DEFAULT 0;
+    INSERT INTO bb_topics (topic_id, forum_id, topic_status, topic_moved_id)
+    VALUES (20, 5, 2, 10), (21, 2, 2, 11), (22, 2, 2, 98);`;
+  await run(boardSql());
+  expect(await run(withShadows)).toContain('0 threads, 0 posts, 0 members, 2 redirects.');
+  expect(await run(withShadows)).toContain('0 threads, 0 posts, 0 members.');
+  expect((await guest.get('/viewtopic.php?f=5&t=20')).texts('h1')).toEqual(['Ale & "lager" 🍺']);
+  for (const hiddenOrMissing of [21, 22])
+    expect((await guest.get(`/viewtopic.php?t=${hiddenOrMissing}`)).status).toBe(404);
+});

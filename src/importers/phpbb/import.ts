@@ -4,6 +4,7 @@ import type { Forum } from '../../forum.js';
 import { writeAttachments, writeIcons } from '../../models/imports/files.js';
 import { writeMembers } from '../../models/imports/members.js';
 import { writePosts } from '../../models/imports/posts.js';
+import { writeRedirects } from '../../models/imports/redirects.js';
 import { beginRun, type Progress, type Tally } from '../../models/imports/run.js';
 import { allRows, withSource, type SqlSource } from '../sql.js';
 import { importAccess } from './access.js';
@@ -12,6 +13,7 @@ import { phpbbAttachments, phpbbAvatars } from './files.js';
 import { phpbbMembers } from './members.js';
 import { phpbbMessages } from './messages.js';
 import { phpbbPosts } from './posts.js';
+import { phpbbShadows } from './shadows.js';
 
 export interface BoardOptions {
   prefix: string;
@@ -61,6 +63,7 @@ export function importPhpbb(
     const access = await importAccess(board);
     await writeMembers(board.run, phpbbMembers(board, access), true);
     await writePosts(board.run, phpbbPosts(board, access));
+    await writeRedirects(board.run, phpbbShadows(board));
     await writePosts(board.run, phpbbMessages(board));
     await writeAttachments(board.run, phpbbAttachments(board));
     await writeIcons(board.run, phpbbAvatars(board));

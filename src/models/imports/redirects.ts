@@ -1,0 +1,24 @@
+import { openLedger, type Key } from './ledger.js';
+import { countAdded, inBatches, type Run, type Source } from './run.js';
+
+/** A second name that the source had for a record, which old links may use. */
+export interface SourceRedirect {
+  key: Key;
+  to: Key;
+}
+
+export async function writeRedirects(run: Run, redirects: Source<SourceRedirect>): Promise<void> {
+  for await (const batch of inBatches(redirects, 250)) {
+    await run.forum.db.write(async (tx) => {
+      const keys = batch.flatMap(({ key, to }) => [key, to]);
+      const ledger = await openLedger(tx, run.origin, keys);
+      for (const { key, to } of batch) {
+        const targetId = ledger.get(to);
+        if (targetId === undefined || !ledger.claim(key)) continue;
+        ledger.set(key, targetId);
+        countAdded(run, 'redirect');
+      }
+      await ledger.save();
+    });
+  }
+}
