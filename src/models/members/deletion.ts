@@ -5,6 +5,7 @@ import type { Forum } from '../../forum.js';
 import { translator } from '../../message.js';
 import { staffAction } from '../audit/recording.js';
 import { secureAccount } from '../logins/sensitive.js';
+import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
 import { summarise } from '../threads/summary.js';
 import { findSubject, keepAnAdministrator } from './authority.js';
@@ -50,15 +51,17 @@ export async function eraseMember(
   await keepAnAdministrator(tx, account, forum.now());
 }
 
-export function deleteMember(
+export async function deleteMember(
   forum: Forum,
   viewer: Viewer,
   id: number,
   deletion: Deletion,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'members.delete', async (tx, note) => {
+  const anonymiseQuotations = await prepareAnonymisedQuotations(forum, id);
+  await staffAction(forum, viewer, 'members.delete', async (tx, note) => {
     const account = await findSubject(tx, viewer, id, 'members.delete');
     await note('member.deleted', { memberId: id, detail: `posts: ${deletion.posts}` });
+    await anonymiseQuotations(tx);
     await eraseMember(forum, tx, account, deletion);
   });
 }
@@ -70,8 +73,10 @@ export async function deleteOwnAccount(
 ): Promise<void> {
   demandFresh(viewer);
   const account = memberOf(viewer);
+  const anonymiseQuotations = await prepareAnonymisedQuotations(forum, account.id);
   await forum.db.write(async (tx) => {
     await secureAccount(forum, tx, viewer, account, 'account.deleted');
+    await anonymiseQuotations(tx);
     await eraseMember(forum, tx, account, deletion);
   });
 }
