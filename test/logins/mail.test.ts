@@ -80,7 +80,7 @@ test('a mailbox that does not exist is not tried again, and the owner can see wh
   await guest.register('Nobody');
   await expect
     .poll(async () => (await root.get('/admin/mail')).text, PATIENCE)
-    .toMatch(/No such mailbox.*Refused for good/);
+    .toMatch(/No such mailbox.*Failed/);
 });
 
 test('the test mail button sends, or explains what is wrong', async () => {

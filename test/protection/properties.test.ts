@@ -32,16 +32,17 @@ test('rendered Markdown holds only allowed tags, attributes and schemes', () => 
   const allowed = {
     a: 'href rel title',
     code: 'class',
-    span: 'class',
+    span: 'class dir',
     pre: 'tabindex',
-    table: 'tabindex',
-    th: 'align',
-    td: 'align',
+    table: 'tabindex dir',
+    th: 'align dir',
+    td: 'align dir',
+    ...Object.fromEntries('p li h1 h2 h3 h4 h5 h6'.split(' ').map((name) => [name, 'dir'])),
     ol: 'start dir',
     ul: 'dir',
     blockquote: 'dir',
   };
-  const plain = 'p br hr em strong del s li thead tbody tr h1 h2 h3 h4 h5 h6'.split(' ');
+  const plain = 'br hr em strong del s thead tbody tr'.split(' ');
   const marks =
     '[|](|)|![|[x](|]: |<|>|*|~~|```js\n|```|\n\n|> |1. |- |# |\n-:|-\n|javascript:|JaVa\tScript:|data:text/html,|vbscript:|&Tab;|http://a.example|www.a.example| "|@ann|ש'.split(
       '|',
