@@ -43,6 +43,15 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
   };
 }
 
+/** What the viewer could see if it had not been removed, and so may bring back. */
+export function restorablePosts(viewer: Viewer): Prisma.PostWhereInput {
+  const inForum = {
+    thread: { categoryId: { in: viewer.categories.read } },
+    held: can(viewer, 'posts.moderate') ? undefined : false,
+  };
+  return { AND: { OR: [inForum, { thread: ownConversations(viewer) }, ...disclosedTo(viewer)] } };
+}
+
 /** A thread can be opened by whoever sees a post in it. */
 export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
   const inCategory = {
@@ -79,6 +88,11 @@ export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
 export function visibleThreadsSql(viewer: Viewer): Prisma.Sql {
   return sql`(${listedThreadsSql(viewer)} OR (t."categoryId" IS NULL OR ${readableSql(viewer)})
     AND EXISTS (SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${visiblePostsSql(viewer)}))`;
+}
+
+/** The threads that the audit log may speak of: also those in a readable category that have no post left to see. */
+export function auditedThreadsSql(viewer: Viewer): Prisma.Sql {
+  return sql`(${readableSql(viewer)} OR ${visibleThreadsSql(viewer)})`;
 }
 
 /** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */

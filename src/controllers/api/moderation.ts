@@ -41,7 +41,7 @@ export const restore = act('restorePost', 'Bring back a removed post', restorePo
 export const lift = act('liftSuspension', 'Lift a suspension', reinstate);
 export const cleanUp = act(
   'cleanUpSpammer',
-  'Suspend a member and remove all that they wrote',
+  'Suspend a member and remove all that you can see of their writing',
   cleanUpSpammer,
 );
 

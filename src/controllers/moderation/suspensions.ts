@@ -41,6 +41,8 @@ export const cleanUp: Controller = async (context) => {
   await cleanUpSpammer(context.forum, context.viewer, idOf(context));
   return redirect(
     '/moderation/removals',
-    say('The member has been suspended, and all that they wrote has been removed.'),
+    say(
+      'The member has been suspended, and all that you could see of their writing has been removed.',
+    ),
   );
 };

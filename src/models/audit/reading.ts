@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { can, demand, type Viewer } from '../../access/viewer.js';
-import { visibleThreads } from '../../access/visibility.js';
+import { auditedThreadsSql, visibleThreads } from '../../access/visibility.js';
 import { fold } from '../../content/text.js';
-import type { Prisma } from '../../db/database.js';
+import { type Prisma, sql, sqlList } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { daysBetween } from '../../time.js';
 import { day } from '../fields.js';
 import { paged, type Paged } from '../paging.js';
+import { currentSite } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
 
 const word = z
@@ -29,6 +30,28 @@ export interface Event extends Prisma.EventModel {
   thread?: Thread;
 }
 
+/** The detail of these names the category or the thread that the posts came from. */
+const FROM_ELSEWHERE = ['thread.moved', 'thread.merged', 'thread.split'];
+
+function conditionsOf(viewer: Viewer, filter: z.infer<typeof eventFilter>): Prisma.Sql {
+  const { gte, lt } = daysBetween(filter, viewer.locale.timeZone);
+  const conditions = [
+    sql`(e."threadId" IS NULL OR EXISTS (
+      SELECT 1 FROM "Thread" t WHERE t."id" = e."threadId" AND ${auditedThreadsSql(viewer)}))`,
+    !can(viewer, 'categories.manage') && sql`e."action" NOT LIKE 'category.%'`,
+    filter.action && sql`e."action" = ${filter.action}`,
+    filter.actor && sql`e."actorHandle" = ${filter.actor}`,
+    filter.member && sql`e."memberHandle" = ${filter.member}`,
+    gte && sql`e."createdAt" >= ${gte}`,
+    lt && sql`e."createdAt" < ${lt}`,
+  ];
+  return sqlList(
+    conditions.filter((condition) => typeof condition === 'object'),
+    ' AND ',
+  );
+}
+
+/** Leaves out what was done in categories and conversations that the viewer cannot read. */
 export async function listEvents(
   forum: Forum,
   viewer: Viewer,
@@ -36,19 +59,15 @@ export async function listEvents(
   page: number,
 ): Promise<Paged<Event>> {
   demand(viewer, 'audit.read');
-  const where = {
-    action: filter.action,
-    actorHandle: filter.actor,
-    memberHandle: filter.member,
-    createdAt: daysBetween(filter, viewer.locale.timeZone),
-  };
-  return paged(await forum.db.read.event.count({ where }), page, async (window) => {
-    const events = await forum.db.read.event.findMany({
-      where,
-      orderBy: { id: 'desc' },
-      ...window,
-    });
-    const threads = await forum.db.read.thread.findMany({
+  const db = forum.db.read;
+  const matching = sql`FROM "Event" e WHERE ${conditionsOf(viewer, filter)}`;
+  const [count] = await db.$queryRaw<{ total: bigint }[]>`SELECT COUNT(*) AS "total" ${matching}`;
+  const readsAll = (await currentSite(forum)).categories.length === viewer.categories.read.length;
+  return paged(Number(count?.total), page, async ({ skip, take }) => {
+    const events = await db.$queryRaw<
+      Prisma.EventModel[]
+    >`SELECT * ${matching} ORDER BY "id" DESC LIMIT ${take} OFFSET ${skip}`;
+    const threads = await db.thread.findMany({
       where: {
         id: { in: events.flatMap(({ threadId }) => threadId ?? []) },
         ...visibleThreads(viewer),
@@ -56,10 +75,9 @@ export async function listEvents(
     });
     return events.map((event) => {
       const thread = threads.find(({ id }) => id === event.threadId);
-      // The detail can hold a title or a category's name, which not everyone may see.
-      const isHidden = event.threadId
-        ? !thread
-        : event.action.startsWith('category.') && !can(viewer, 'categories.manage');
+      const isHidden =
+        (event.threadId !== null && !thread) ||
+        (!readsAll && FROM_ELSEWHERE.includes(event.action));
       return { ...event, thread, detail: isHidden ? '' : event.detail };
     });
   });

@@ -1,6 +1,6 @@
 import type { Permission } from '../../access/permissions.js';
-import { can, demand, type Author, type Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { type Author, can, demand, type Viewer } from '../../access/viewer.js';
+import { restorablePosts, visiblePosts } from '../../access/visibility.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
@@ -8,7 +8,7 @@ import { about, record, staffAction } from '../audit/recording.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
 import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { changePosts } from '../posts/removal.js';
+import { restorePosts } from '../posts/removal.js';
 import { FOR_SPAM, setSuspension } from './suspensions.js';
 
 export interface Removal extends Prisma.RemovalModel {
@@ -58,17 +58,21 @@ export async function listRemovals(
   });
 }
 
-/** Brings back what one act removed, and not what had been removed before it. */
+/** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   demand(viewer, UNDOING);
   await forum.db.write(async (tx) => {
     const { spammerId, priorLockedUntil, priorLockReason } = found(
       await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } }),
     );
-    const where = { removalId: id, ...(spammerId ? {} : visiblePosts(viewer)) };
-    const first = await tx.post.findFirst({ where, orderBy: { id: 'asc' } });
-    await changePosts(tx, where, { removalId: null });
+    const which = spammerId ? restorablePosts(viewer) : visiblePosts(viewer);
+    const first = await tx.post.findFirst({
+      where: { ...which, removalId: id },
+      orderBy: { id: 'asc' },
+    });
+    await restorePosts(tx, id, which);
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
+    await tx.removal.updateMany({ where: { id }, data: { spammerId: null } });
     // A suspension that has been changed since is somebody's later decision.
     if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
       await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);
@@ -87,7 +91,7 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
   return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
     const post = await findPost(tx, viewer, id);
     if (post.removalId === null) return;
-    await changePosts(tx, { id }, { removalId: null });
+    await restorePosts(tx, post.removalId, { id });
     await note('post.restored', about(post));
   });
 }

@@ -71,7 +71,7 @@ export function reinstate(forum: Forum, viewer: Viewer, id: number): Promise<voi
   });
 }
 
-/** A title is something they wrote too, so the threads that they started go whole. */
+/** A title is something they wrote too, so the threads that they started go whole. A conversation loses only their own messages. */
 export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
     const before = await setSuspension(
@@ -86,7 +86,7 @@ export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promis
       forum,
       tx,
       viewer,
-      { OR: [{ authorId: id }, { thread: { authorId: id } }] },
+      { OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }] },
       before,
     );
     await note('member.cleaned-up', { memberId: id });

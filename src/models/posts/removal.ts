@@ -1,6 +1,6 @@
 import { canRemovePost } from '../../access/policies.js';
-import { MODERATING } from '../../access/permissions.js';
-import { can, type Account, type Viewer } from '../../access/viewer.js';
+import type { Account, Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { forbidden } from '../../refusal.js';
@@ -22,7 +22,7 @@ export async function changePosts(
   );
 }
 
-/** Removes the matching posts as one act, which also settles the reports about them. */
+/** Removes, as one act, the matching posts that the viewer can see. That settles the reports about them. */
 export async function removePosts(
   forum: Forum,
   tx: Transaction,
@@ -30,7 +30,7 @@ export async function removePosts(
   which: Prisma.PostWhereInput,
   spammer?: Account,
 ): Promise<void> {
-  const where = { ...which, removalId: null };
+  const where = { AND: [which, visiblePosts(viewer)], removalId: null };
   const suspension = spammer && {
     spammerId: spammer.id,
     priorLockedUntil: spammer.lockedUntil,
@@ -40,9 +40,26 @@ export async function removePosts(
     data: { byId: viewer.member?.id, createdAt: forum.now(), ...suspension },
   });
   // An author cannot make a report go away by deleting what it is about.
-  if (can(viewer, MODERATING))
-    await tx.report.updateMany({ where: { post: where }, data: { open: false } });
+  const ofOthers = { OR: [{ authorId: null }, { authorId: { not: viewer.member?.id ?? 0 } }] };
+  await tx.report.updateMany({
+    where: { open: true, post: { AND: [where, ofOthers] } },
+    data: { open: false, removalId: removal.id },
+  });
   await changePosts(tx, where, { removalId: removal.id });
+}
+
+/** Brings back the matching posts of a removal, with the reports that it settled. */
+export async function restorePosts(
+  tx: Transaction,
+  removalId: number,
+  which: Prisma.PostWhereInput,
+): Promise<void> {
+  const where = { ...which, removalId };
+  await tx.report.updateMany({
+    where: { removalId, post: where },
+    data: { open: true, removalId: null },
+  });
+  await changePosts(tx, where, { removalId: null });
 }
 
 export async function findRemovablePost(

@@ -63,10 +63,16 @@ export function splitThread(
         },
       });
       await tx.post.updateMany({
-        where: { threadId, OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] },
+        where: {
+          threadId,
+          OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
+          ...visiblePosts(viewer),
+        },
         data: { threadId: thread.id },
       });
-      if ((await tx.post.count({ where: { threadId, removalId: null } })) === 0) {
+      if (
+        !(await tx.post.count({ where: { threadId, removalId: null, ...visiblePosts(viewer) } }))
+      ) {
         throw invalid({
           postIds: say('Leave at least one post behind, or move the whole thread instead.'),
         });
