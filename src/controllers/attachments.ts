@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { memberOf } from '../access/viewer.js';
 import { say } from '../message.js';
+import { deletableIds, deleteAttachments, KEPT } from '../models/attachments/deletion.js';
 import { contentOf, findAttachment, listOwnAttachments } from '../models/attachments/reading.js';
-import { bytesUsed, deleteAttachments } from '../models/attachments/storing.js';
+import { bytesUsed } from '../models/attachments/storing.js';
 import { id, many, parse } from '../models/fields.js';
 import { Refusal } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
-import { file, page, redirect, type FileReply } from '../web/replies.js';
+import { file, type FileReply, page, redirect } from '../web/replies.js';
 
 export async function fileOf(context: Context, part: 'bytes' | 'thumbnail'): Promise<FileReply> {
   const db = context.forum.db.read;
@@ -26,8 +27,15 @@ export const thumbnail: Controller = (context) => fileOf(context, 'thumbnail');
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
+  const attachments = await listOwnAttachments(forum, viewer, pageNumberOf(context));
   return page('preferences/files', {
-    attachments: await listOwnAttachments(forum, viewer, pageNumberOf(context)),
+    attachments,
+    deletableIds: await deletableIds(
+      forum.db.read,
+      viewer,
+      attachments.items.map(({ id }) => id),
+    ),
+    KEPT,
     used: await bytesUsed(forum.db.read, memberOf(viewer).id),
   });
 };

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
+import { deleteAttachments } from '../../models/attachments/deletion.js';
 import { findAttachment } from '../../models/attachments/reading.js';
-import { deleteAttachments, storeUpload } from '../../models/attachments/storing.js';
+import { storeUpload } from '../../models/attachments/storing.js';
 import { required } from '../../models/fields.js';
 import { found } from '../../refusal.js';
 import { act, operation } from '../../web/api/endpoint.js';

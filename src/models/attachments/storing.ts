@@ -7,7 +7,7 @@ import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { LIMITS, MEGABYTE } from '../../limits.js';
 import { say } from '../../message.js';
-import { invalid, notFound } from '../../refusal.js';
+import { invalid } from '../../refusal.js';
 import { demandConfirmed } from '../members/addresses.js';
 import { spendUpFront } from '../rates.js';
 import { once } from '../receipts.js';
@@ -132,21 +132,4 @@ export async function attach(
     throw invalid({
       attachmentIds: say('A post can have at most {max} files.', { max: LIMITS.attachments }),
     });
-}
-
-export async function deleteAttachments(
-  forum: Forum,
-  viewer: Viewer,
-  ids: number[],
-): Promise<void> {
-  await forum.db.write(async (tx) => {
-    if (
-      !(
-        await tx.attachment.deleteMany({
-          where: { id: { in: ids }, memberId: memberOf(viewer).id },
-        })
-      ).count
-    )
-      throw notFound();
-  });
 }

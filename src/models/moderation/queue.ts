@@ -1,23 +1,29 @@
 import { z } from 'zod';
 import { canReport } from '../../access/policies.js';
-import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
+import { rightsOf } from '../../access/rights.js';
+import { barOf } from '../../access/standing.js';
+import { type Author, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { ownConversations, visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
+import { say } from '../../message.js';
 import { forbidden } from '../../refusal.js';
 import { about, staffAction } from '../audit/recording.js';
-import { sliced, type Slice, type SliceQuery } from '../cursors.js';
+import { type Slice, sliced, type SliceQuery } from '../cursors.js';
 import { reason } from '../fields.js';
+import { asAccount } from '../members/accounts.js';
 import { AUTHOR } from '../members/authors.js';
 import { paged, type Paged } from '../paging.js';
-import { findPost, IN_THREAD, shown, type PostInThread, type Shown } from '../posts/reading.js';
+import { findPost, IN_THREAD, type PostInThread, shown, type Shown } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { refuseIfChanged } from '../posts/versions.js';
 import { spend } from '../rates.js';
+import { readSite } from '../site/site.js';
 
 export const reportForm = z.object({ reason });
 
 export interface QueuedPost extends PostInThread {
+  isForOthers?: boolean;
   reports: (Prisma.ReportModel & { reporter: Author | null })[];
 }
 
@@ -68,6 +74,35 @@ function queueOf(viewer: Viewer) {
   } satisfies Prisma.PostFindManyArgs;
 }
 
+/** Nobody judges a report about their own post while another moderator could. */
+async function isForOthers(
+  forum: Forum,
+  db: Reader,
+  viewer: Viewer,
+  { authorId, thread }: PostInThread,
+): Promise<boolean> {
+  if (authorId !== viewer.member?.id) return false;
+  const site = await readSite(db);
+  const moderating = site.roles.filter(({ id }) =>
+    rightsOf(site, [id]).permissions.includes('posts.moderate'),
+  );
+  const others = await db.member.findMany({
+    where: {
+      id: { not: authorId },
+      roles: { some: { roleId: { in: moderating.map(({ id }) => id) } } },
+    },
+    include: { roles: true },
+  });
+  return others
+    .map(asAccount)
+    .some(
+      (other) =>
+        !barOf(other, forum.now()) &&
+        (thread.categoryId === null ||
+          rightsOf(site, other.roleIds).categories.read.includes(thread.categoryId)),
+    );
+}
+
 export async function listQueue(
   forum: Forum,
   viewer: Viewer,
@@ -75,9 +110,12 @@ export async function listQueue(
 ): Promise<Paged<QueuedPost>> {
   const { post } = forum.db.read;
   const queue = queueOf(viewer);
-  return paged(await post.count({ where: queue.where }), page, async (window) =>
-    shown(forum, viewer, await post.findMany({ ...queue, ...window })),
-  );
+  return paged(await post.count({ where: queue.where }), page, async (window) => {
+    const posts: QueuedPost[] = await post.findMany({ ...queue, ...window });
+    for (const each of posts)
+      each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
+    return shown(forum, viewer, posts);
+  });
 }
 
 export function sliceQueue(
@@ -98,6 +136,10 @@ export function sliceQueue(
 export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
   return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
     const post = await findPost(tx, viewer, postId);
+    if (await isForOthers(forum, tx, viewer, post))
+      throw forbidden(
+        say('This is your own post, so another moderator must decide on its reports.'),
+      );
     const { count } = await tx.report.updateMany({
       where: { postId, open: true },
       data: { open: false },

@@ -5,6 +5,7 @@ import type { Reader } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { forbidden } from '../../refusal.js';
+import { detach } from '../attachments/deletion.js';
 import { attach } from '../attachments/storing.js';
 import { about, record } from '../audit/recording.js';
 import { blankOr, id, many, required } from '../fields.js';
@@ -70,7 +71,7 @@ export async function editPost(
     });
     await tx.post.update({ where: { id }, data: { ...rendered, editedAt } });
     await reindexPost(tx, id, rendered.html);
-    await tx.attachment.deleteMany({ where: { postId: id, id: { in: removedAttachmentIds } } });
+    await detach(tx, viewer, post, removedAttachmentIds);
     await attach(tx, viewer, id, attachmentIds);
     if (post.authorId !== viewer.member?.id)
       await record(forum, tx, viewer, 'post.edited', about(post));
