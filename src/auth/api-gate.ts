@@ -2,8 +2,15 @@
 
 import type { Account } from '../access/viewer.js';
 import type { Forum } from '../forum.js';
-import { say, type Message } from '../message.js';
-import { addApiLogin, rotateApiLogin, type ApiLogin } from '../models/logins/api-logins.js';
+import { type Message, say } from '../message.js';
+import {
+  addApiLogin,
+  type ApiLogin,
+  endApiLogin,
+  recordBasicLogin,
+  rotateApiLogin,
+} from '../models/logins/api-logins.js';
+import { logOut } from '../models/logins/devices.js';
 import { PERSONAL_PREFIX, usePersonalToken } from '../models/logins/personal-tokens.js';
 import { findAccount, named } from '../models/members/accounts.js';
 import { forbidden, Refusal } from '../refusal.js';
@@ -113,6 +120,8 @@ async function byPassword(context: Context): Promise<Caller> {
       'second_factor_required',
       say('An account with a second factor cannot use Basic. Use a personal token.'),
     );
+  refuseUnfit(context, account);
+  await recordBasicLogin(forum, context.viewer, account);
   return { account, canWrite: true };
 }
 
@@ -153,4 +162,19 @@ export async function authenticate(context: Context): Promise<Caller | undefined
   const caller = await callerOf(context, header.scheme, header.value);
   refuseUnfit(context, caller.account);
   return caller;
+}
+
+/** The refresh token is tried first, since the access token beside it may have expired. */
+export async function logOutByToken(context: Context, refreshToken?: string): Promise<void> {
+  const { forum, viewer } = context;
+  if (refreshToken && (await endApiLogin(forum, viewer, refreshToken))) return;
+  const caller = await authenticate(context);
+  if (!caller)
+    throw refreshToken ? badToken() : new Refusal(401, say('This needs a token or a login.'));
+  if (!caller.deviceId)
+    throw new Refusal(
+      409,
+      say('Only an access token can log out. Revoke a personal token in your preferences.'),
+    );
+  await logOut(forum, { ...viewer, member: caller.account, deviceId: caller.deviceId });
 }

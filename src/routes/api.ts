@@ -24,7 +24,7 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/openapi.json', anyone, description),
   endpoint('post', '/login', anyone, logins.create),
   endpoint('post', '/refresh', anyone, logins.refresh),
-  endpoint('post', '/logout', members, logins.end),
+  endpoint('post', '/logout', anyone, logins.end),
 
   endpoint('get', '/me', members, people.showMe),
   endpoint('patch', '/me', members, people.updateMe),

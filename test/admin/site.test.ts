@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DAY, fromWallClock } from '../../src/time.js';
+import { DAY, fromWallClock, HOUR } from '../../src/time.js';
 import { STAFF, startForum } from '../support/forum.js';
 import { solid, upload } from '../support/images.js';
 
@@ -135,4 +135,23 @@ test('the audit log shows no title to someone who may not see the thread', async
   await root.submit('/admin/roles/new', 'Save', { name: 'Auditor', permissions: 'audit.read' });
   expect((await root.get('/admin/audit')).text).toContain('Secret → Secret too');
   expect((await (await member('Ann', 4)).get('/admin/audit')).html).not.toMatch(/secret/i);
+});
+
+test('the audit log has a change of tags, and a login by Basic once an hour', async () => {
+  const { member, script, travel, db } = await startForum();
+  const [ann, root] = [await member('Ann'), await member('Root', 'ADMIN')];
+  const { id } = await ann.startThread();
+  for (const tags of ['soil', 'soil']) await root.submit(`/threads/${id}/edit`, 'Save', { tags });
+  expect((await root.get('/admin/audit?action=thread.tagged')).texts('.rows li')).toEqual([
+    expect.stringMatching(/\[\] → \["soil"\].*by @root/),
+  ]);
+
+  const basic = (await script()).basic('ann');
+  const logins = () =>
+    db.event.count({ where: { action: 'login', detail: 'Basic', actorHandle: 'ann' } });
+  await Promise.all([1, 2, 3].map(() => basic.standing()));
+  expect(await logins()).toBe(1);
+  travel(HOUR);
+  await basic.standing();
+  expect(await logins()).toBe(2);
 });

@@ -222,3 +222,20 @@ test('a personal token is shown once, stored hashed, notes its use, and can be r
   travel(7 * DAY);
   expect(await reader.standing()).toBe('token_expired');
 });
+
+test('a refresh token ends its own login, after the access token has expired', async () => {
+  const { member, script, travel } = await startForum();
+  await member('Ann');
+  const guest = await script();
+  const [app, other] = [await guest.as('ann'), await guest.as('ann')];
+  travel(16 * MINUTE);
+  const logOut = async (caller, body) => (await caller.post('/logout', body)).outcome;
+  const { refreshToken } = app;
+  expect([
+    await logOut(app),
+    await logOut(guest, { refreshToken: 'wrong' }),
+    await logOut(app, { refreshToken }),
+    (await guest.post('/refresh', { refreshToken })).outcome,
+    await logOut(guest, { refreshToken: other.refreshToken }),
+  ]).toEqual(['token_expired', 'token_invalid', 204, 'token_invalid', 204]);
+});

@@ -1,10 +1,7 @@
 import { z } from 'zod';
 import * as gate from '../../auth/api-gate.js';
-import { say } from '../../message.js';
 import { blankOr, required } from '../../models/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
-import { logOut } from '../../models/logins/devices.js';
-import { Refusal } from '../../refusal.js';
 import { operation } from '../../web/api/endpoint.js';
 
 const tokens = z
@@ -44,13 +41,11 @@ export const refresh = operation(
 );
 
 export const end = operation(
-  { name: 'logOut', summary: 'End the login of this access token' },
-  ({ forum, viewer }) => {
-    if (!viewer.deviceId)
-      throw new Refusal(
-        409,
-        say('Only an access token can log out. Revoke a personal token in your preferences.'),
-      );
-    return logOut(forum, viewer);
+  {
+    name: 'logOut',
+    summary: 'End the login of this access token, or of a refresh token',
+    input: z.object({ refreshToken: blankOr(required) }),
+    anonymous: 'optionally',
   },
+  (context, { refreshToken }) => gate.logOutByToken(context, refreshToken),
 );

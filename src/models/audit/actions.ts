@@ -51,6 +51,7 @@ export const ACTIONS = {
   'thread.locked': 'Thread locked',
   'thread.unlocked': 'Thread unlocked',
   'thread.renamed': 'Thread renamed',
+  'thread.tagged': 'Tags changed',
   'thread.moved': 'Thread moved',
   'thread.split': 'Thread split',
   'thread.merged': 'Thread merged',

@@ -2,10 +2,11 @@
 // at each use, so a spent token is recognised without keeping any of them.
 
 import type { Account, Viewer } from '../../access/viewer.js';
+import type { Reader } from '../../db/database.js';
 import { digest, randomToken } from '../../digest.js';
 import type { Forum } from '../../forum.js';
 import { found } from '../../refusal.js';
-import { after, DAY } from '../../time.js';
+import { after, DAY, HOUR } from '../../time.js';
 import { record } from '../audit/recording.js';
 import { findAccount } from '../members/accounts.js';
 import { insertDevice } from './devices.js';
@@ -37,6 +38,41 @@ export function addApiLogin(
       },
     });
     return { memberId: member.id, deviceId, refreshToken: `${family}.${secret}` };
+  });
+}
+
+/** Any of a login's refresh tokens will do, spent or not. Returns whether there was such a login. */
+export function endApiLogin(forum: Forum, viewer: Viewer, token: string): Promise<boolean> {
+  const apiLogin = { familyHash: digest(token.split('.')[0] ?? '') };
+  return forum.db.write(async (tx) => {
+    const device = await tx.device.findFirst({ where: { apiLogin }, include: { member: true } });
+    if (!device) return false;
+    await tx.device.delete({ where: { id: device.id } });
+    await record(forum, tx, { ...viewer, member: device.member }, 'logout', {
+      memberId: device.memberId,
+    });
+    return true;
+  });
+}
+
+/** Basic logs in with every request, so it is recorded once an hour for each member and address. */
+export async function recordBasicLogin(
+  forum: Forum,
+  viewer: Viewer,
+  member: Account,
+): Promise<void> {
+  const entry = { memberId: member.id, detail: 'Basic' };
+  const where = {
+    ...entry,
+    action: 'login',
+    memberHandle: member.handle,
+    address: viewer.address,
+    createdAt: { gt: after(forum.now(), -HOUR) },
+  };
+  const isRecorded = (db: Reader) => db.event.findFirst({ where, orderBy: { id: 'desc' } });
+  if (await isRecorded(forum.db.read)) return;
+  await forum.db.writeUnseen(async (tx) => {
+    if (!(await isRecorded(tx))) await record(forum, tx, { ...viewer, member }, 'login', entry);
   });
 }
 

@@ -5,14 +5,14 @@ import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
 import { forbidden, invalid } from '../../refusal.js';
-import { record, staffAction } from '../audit/recording.js';
+import { differences, record, staffAction } from '../audit/recording.js';
 import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { spend } from '../rates.js';
 import { indexTitles } from '../search/indexing.js';
 import { findForumThread } from './reading.js';
-import { updateThreads, type Thread } from './summary.js';
-import { retag } from './tags.js';
+import { type Thread, updateThreads } from './summary.js';
+import { retag, tagsOf } from './tags.js';
 
 export const placeForm = threadForm.pick({ title: true, categoryId: true, tags: true });
 
@@ -31,7 +31,7 @@ export function flagThread(
   });
 }
 
-/** The audit log is where the old title is kept. */
+/** The audit log is where the old title and tags are kept. */
 export async function relabel(
   forum: Forum,
   tx: Transaction,
@@ -39,7 +39,13 @@ export async function relabel(
   thread: Thread,
   { title = thread.title, tags }: { title?: string; tags?: string[] },
 ): Promise<void> {
-  if (tags) await retag(tx, thread.id, tags);
+  if (tags && tags.join(' ') !== thread.tags) {
+    await retag(tx, thread.id, tags);
+    await record(forum, tx, viewer, 'thread.tagged', {
+      threadId: thread.id,
+      detail: differences({ tags: tagsOf(thread) }, { tags }),
+    });
+  }
   if (title === thread.title) return;
   await indexTitles(tx, [], [{ ...thread, title }]);
   await tx.thread.update({ where: { id: thread.id }, data: { title } });

@@ -22,8 +22,8 @@ interface Description<Input, Answer> {
   upload?: number;
   /** The answer is a file. */
   download?: boolean;
-  /** Ignores `Authorization`, which may hold the very token that has expired. */
-  anonymous?: boolean;
+  /** Ignores `Authorization`, which may hold the very token that has expired. With `optionally`, the operation reads it when there is no body. */
+  anonymous?: boolean | 'optionally';
 }
 
 /** What validates a request, answers it and documents it, so that the three cannot disagree. */

@@ -53,7 +53,10 @@ function bodyOf(endpoint: Endpoint, convert: Convert): object | undefined {
       content: { 'application/octet-stream': FILE },
     };
   if (!endpoint.input || !takesJson(endpoint)) return undefined;
-  return { required: true, content: { 'application/json': { schema: convert(endpoint.input) } } };
+  return {
+    required: endpoint.anonymous !== 'optionally',
+    content: { 'application/json': { schema: convert(endpoint.input) } },
+  };
 }
 
 function responsesOf({ answer, creates, download }: Endpoint, convert: Convert): object {
@@ -71,7 +74,7 @@ function responsesOf({ answer, creates, download }: Endpoint, convert: Convert):
 }
 
 function securityOf({ anonymous, rule }: Endpoint): object[] {
-  if (anonymous) return [];
+  if (anonymous === true) return [];
   const isOpen = rule(viewerFor(BLANK_SITE, null, ''), BLANK_SITE);
   return [{ bearer: [] }, { basic: [] }, ...(isOpen ? [{}] : [])];
 }
