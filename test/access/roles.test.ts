@@ -134,3 +134,33 @@ test('the last administrator cannot be deleted, disabled, suspended, set to expi
   await Promise.all(forms.map((form) => form.submit('Save', { roleIds: ROLE.USER })));
   expect(await db.memberRole.count({ where: { roleId: ROLE.ADMIN } })).toBe(1);
 });
+
+test('editing members is not enough to suspend one, or to lift a suspension', async () => {
+  const { member, guest } = await startForum();
+  const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
+  await root.submit('/admin/roles/new', 'Save', { name: 'Clerk', permissions: 'members.edit' });
+  const clerk = await member('Clerk', 4);
+  const path = `/admin/members/${ann.id}`;
+  const fields = { displayName: 'Ann', email: ann.email, roleIds: 1 };
+  const suspension = { lockedUntil: '2999-01-01T00:00', lockReason: 'Rude' };
+  expect((await clerk.post(path, { ...fields, ...suspension })).status).toBe(403);
+  expect(await ann.name()).toBe('Ann');
+
+  await root.post(`/users/${ann.id}/suspension`, { days: 3, reason: 'Rude' });
+  expect((await clerk.post(path, fields)).status).toBe(403);
+  expect((await clerk.submit(path, 'Save', { displayName: 'Anna' })).text).toContain('Edit Anna');
+  expect((await guest.logIn('ann')).message).toContain('suspended');
+});
+
+test('the members of a deleted role keep what it inherited', async () => {
+  const { member, viewerOf } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  await root.submit('/admin/roles/new', 'Save', { name: 'Regular', parentId: 1 });
+  const [ann, bob] = [await member('Ann'), await member('Bob', 4)];
+  await root.submit(`/admin/members/${ann.id}`, 'Save', { roleIds: 4 });
+  const form = await root.get('/admin/roles/4/deletion');
+  await form.submit('Delete role');
+  await ann.startThread();
+  expect(form.text).toContain('get USER instead');
+  for (const person of [ann, bob]) expect((await viewerOf(person)).member.roleIds).toEqual([1]);
+});

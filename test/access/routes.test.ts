@@ -44,7 +44,7 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
 
   // Logging out goes last, and what removes things just before.
   const order = ([name]) =>
-    Number(/deletion|cleanup/.test(name)) +
+    Number(/deletion|cleanup|recovery/.test(name)) +
     Number(/logout/.test(name)) +
     Number(name === 'POST /logout');
   for (const [name, lowest] of expectations.toSorted((a, b) => order(a) - order(b))) {
@@ -53,7 +53,7 @@ test.each(RANKS)('each route lets in a %s only if it should', async (rank) => {
     if (pattern.startsWith('/admin/roles')) id = 4;
     if (pattern.startsWith('/posts') && roles && !pattern.endsWith('report'))
       id = (await visitor.startThread()).postId;
-    if (/report|like/.test(pattern)) id = others.postId;
+    if (/report|like|dismissal/.test(pattern)) id = others.postId;
     if (pattern.includes('answer') && roles)
       id = (await other.reply(await visitor.startThread(), 'So')).postId;
     const path = pattern.replace(/\{.*/, '').replace(/:\w+/, id);

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { barOf, type Standing } from '../../access/standing.js';
-import { type Account, demandFresh, type Viewer } from '../../access/viewer.js';
+import { type Account, can, demandFresh, type Viewer } from '../../access/viewer.js';
 import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../../forum.js';
 import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
+import { forbidden, invalid } from '../../refusal.js';
+import { MINUTE } from '../../time.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../fields.js';
 import { revoke } from '../logins/revocation.js';
@@ -66,6 +67,15 @@ export async function setAddress(
   await secureAccount(forum, tx, viewer, before, 'address.changed');
 }
 
+/** A form sends the end back in whole minutes, and a suspension that is over is none. */
+function altersSuspension(before: Standing, changes: Changes, now: Date): boolean {
+  const termsOf = ({ lockedUntil, lockReason }: Standing) =>
+    lockedUntil && lockedUntil > now
+      ? `${Math.floor(lockedUntil.getTime() / MINUTE)} ${lockReason}`
+      : '';
+  return termsOf(before) !== termsOf({ ...before, ...changes });
+}
+
 export function editMember(
   forum: Forum,
   viewer: Viewer,
@@ -79,6 +89,10 @@ export function editMember(
 
     if (fields.lockedUntil && fields.lockedUntil <= forum.now())
       throw invalid({ lockedUntil: say('That time has passed.') });
+    if (!can(viewer, 'members.suspend') && altersSuspension(before, fields, forum.now()))
+      throw forbidden(
+        say('You do not have permission to suspend members, or to lift a suspension.'),
+      );
     if (removeIcon) await storeIcon(tx, id);
     if (fields.email !== undefined && fields.email !== before.email) {
       if (!fields.email)

@@ -91,12 +91,18 @@ export function editRole(
   });
 }
 
-/** Roles that inherited from it inherit from its parent instead. */
+/** Its members, and roles that inherited from it, get its parent instead. */
 export function deleteRole(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   return staffAction(forum, viewer, 'roles.manage', async (tx, note) => {
     const role = findRole(await readSite(tx), viewer, id);
     if (isBuiltIn(role)) throw forbidden(say('A built-in role cannot be deleted.'));
     await tx.role.updateMany({ where: { parentId: id }, data: { parentId: role.parentId } });
+    const { parentId } = role;
+    if (parentId)
+      await tx.memberRole.updateMany({
+        where: { roleId: id, member: { roles: { none: { roleId: parentId } } } },
+        data: { roleId: parentId },
+      });
     await tx.role.delete({ where: { id } });
     await markSiteChanged(tx);
     await note('role.deleted', { detail: role.name });
