@@ -43,3 +43,12 @@ test('a member deletes their account, unless they are the last administrator', a
     'last administrator',
   );
 });
+
+test('the handle of a deleted member is never given out again', async () => {
+  const { member, db } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  await (await member('Ann')).post('/preferences/deletion', { posts: 'anonymise' });
+  await root.post(`/admin/members/${(await member('Ann')).id}/deletion`, { posts: 'remove' });
+  const { id } = await member('Ann');
+  expect((await db.member.findUnique({ where: { id } })).handle).toBe('ann_3');
+});

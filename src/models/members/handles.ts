@@ -11,12 +11,20 @@ export function handleFor(displayName: string): string {
   return joinWords(displayName, '_', LONGEST_STEM) || 'member';
 }
 
+/** A deleted member's handle stays in other people's posts, so nobody gets it again. The audit log remembers it. */
+async function isTaken(db: Reader, handle: string): Promise<boolean> {
+  const rows = await db.$queryRaw<unknown[]>`
+    SELECT 1 FROM "Member" WHERE "handle" = ${handle}
+    UNION ALL SELECT 1 FROM "Event" WHERE "memberHandle" = ${handle} AND "action" LIKE '%.deleted'`;
+  return rows.length > 0;
+}
+
 /** The name's own handle, with a number if that is taken. */
 export async function freeHandle(db: Reader, displayName: string): Promise<string> {
   const stem = handleFor(displayName);
   for (let attempt = 1; ; attempt++) {
     const number = attempt <= COUNTED ? attempt : randomInt(10, 10 ** (attempt - COUNTED + 2));
     const handle = attempt === 1 ? stem : `${stem}_${number}`;
-    if (!(await db.member.findUnique({ where: { handle }, select: { id: true } }))) return handle;
+    if (!(await isTaken(db, handle))) return handle;
   }
 }
