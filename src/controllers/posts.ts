@@ -1,5 +1,6 @@
 import { quotation } from '../content/markdown.js';
 import { translator } from '../message.js';
+import { companionsOf } from '../models/conversations/participants.js';
 import { id, parse } from '../models/fields.js';
 import { setLike } from '../models/posts/appreciation.js';
 import { editForm, editPost, findEditablePost } from '../models/posts/editing.js';
@@ -37,6 +38,7 @@ export const compose: Controller = async (context) => {
   if (request.method !== 'POST') await demandReply(forum.db.read, viewer, thread);
   return page('posts/new', {
     thread,
+    participants: await companionsOf(forum.db.read, viewer, thread),
     quotation: await quotationOf(context, thread),
     ...(await editorData(context)),
   });

@@ -157,3 +157,20 @@ test('the SQL and Prisma forms of the visibility filter agree for every kind of 
   }
   expect(seen).toEqual(['5', '125', '14567', '57']);
 });
+
+test('someone who writes in a conversation that the others have left is warned', async () => {
+  const { member } = await startForum();
+  const [ann, bob] = [await member('Ann'), await member('Bob')];
+  await ann.submit('/messages/new', 'Send', { recipients: 'bob', title: 'Hi', body: 'Hello' });
+  const isWarned = (page) => page.text.includes('nobody will read');
+  const before = await ann.get('/threads/1');
+  await bob.post('/threads/1/participants/deletion');
+  const after = await before.submit('Post reply', { body: 'Anyone?' });
+  expect([before, after, await ann.get('/threads/1/posts')].map(isWarned)).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  await (await after.follow('Add someone.')).submit('Add', { recipients: 'bob' });
+  expect(isWarned(await ann.get('/threads/1'))).toBe(false);
+});
