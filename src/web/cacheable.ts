@@ -7,10 +7,11 @@ import type { Express, Response } from 'express';
  * response, which runs first.
  */
 export function keepCookiesOutOfCaches(app: Express): void {
-  function writeHead(this: Response, ...head: Parameters<Response['writeHead']>): ServerResponse {
+  function writeHead(this: Response, ...head: Parameters<Response['writeHead']>): Response {
     if (this.hasHeader('Set-Cookie') && this.getHeader('Cache-Control') !== 'no-store')
       this.setHeader('Cache-Control', 'private, no-cache');
-    return ServerResponse.prototype.writeHead.apply(this, head);
+    ServerResponse.prototype.writeHead.apply(this, head);
+    return this;
   }
   Object.assign(app.response, { writeHead });
 }

@@ -1,7 +1,6 @@
 // What each turn in an account's life does to each way into it. docs/accounts.md has the same table.
 import type { Transaction } from '../../db/database.js';
-import type { Scope } from '../threads/listing.js';
-import { type Way, WAYS_IN } from './ways-in.js';
+import { type Scope, type Way, WAYS_IN } from './ways-in.js';
 
 const OCCASIONS = [
   /** The address of an unconfirmed account is proved by someone who did not register it. */
