@@ -1,5 +1,5 @@
 import { serve } from '../src/commands/serve.js';
-import { loadConfig } from '../src/config.js';
+import { loadConfig } from '../src/config/config.js';
 import { buildStyles } from './styles.js';
 
 buildStyles();

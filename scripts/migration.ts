@@ -2,8 +2,8 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
+import type { Location } from '../src/config/database-location.js';
 import { openDatabase } from '../src/db/database.js';
-import type { Location } from '../src/db/location.js';
 import { startPostgres } from './postgres.js';
 import { schemaDiff } from './schema-diff.js';
 

@@ -1,12 +1,12 @@
+import { readFileSync, rmSync } from 'node:fs';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
 import type * as Engine from '@prisma/schema-engine-wasm';
 import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
 import Sqlite from 'better-sqlite3';
-import { readFileSync, rmSync } from 'node:fs';
 import pg from 'pg';
-import type { Location } from '../src/db/location.js';
+import type { Location } from '../src/config/database-location.js';
 import { schemaFor } from './schema.js';
 
 type Bindings = typeof Engine & { __wbg_set_wasm: (exports: WebAssembly.Exports) => void };

@@ -1,8 +1,8 @@
 import express, { type Express, type RequestHandler } from 'express';
 import { authentication } from './auth/passport.js';
 import { rememberedLogins } from './auth/remembered.js';
-import type { Forum } from './forum.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from './config/limits.js';
+import type { Forum } from './models/core/forum.js';
 import { routes } from './routes/index.js';
 import { keepCookiesOutOfCaches } from './web/cacheable.js';
 import { refuseCrossSite } from './web/csrf.js';

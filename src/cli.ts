@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
 import cluster from 'node:cluster';
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { packagePath } from './package-path.js';
+import { Command } from 'commander';
+import { packagePath } from './base/package-path.js';
 
 // Each command loads its own code, so that the server carries no importer around.
 
@@ -25,7 +25,7 @@ program
   .command('serve')
   .description('create or migrate the database, and serve the forum')
   .action(async () => {
-    const config = (await import('./config.js')).loadConfig();
+    const config = (await import('./config/config.js')).loadConfig();
     if (config.workers > 1 && cluster.isPrimary)
       (await import('./commands/workers.js')).supervise(config.workers);
     else await (await import('./commands/serve.js')).serve(config);

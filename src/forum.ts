@@ -1,24 +1,11 @@
-import { pino, type Logger } from 'pino';
-import { blame } from './blame.js';
-import { createCache, type Cache } from './cached.js';
-import type { Config } from './config.js';
-import { openDatabase, type Database } from './db/database.js';
-import { installDefaults } from './models/site/defaults.js';
-import { SECOND } from './time.js';
-
-/** Everything that the models depend on. Made once at start and passed in. */
-export interface Forum {
-  config: Config;
-  db: Database;
-  log: Logger;
-  now: () => Date;
-  bcryptCost: number;
-  /** How many milliseconds another server gets to answer, and a write to get the lock. */
-  patience: number;
-  /** How many milliseconds background work rests when it has found nothing to do. */
-  pollInterval: number;
-  cache: Cache;
-}
+import { pino } from 'pino';
+import { createCache } from './base/cache.js';
+import { blame } from './base/setting-errors.js';
+import { SECOND } from './base/time.js';
+import type { Config } from './config/config.js';
+import { openDatabase } from './db/database.js';
+import { installDefaults } from './models/administration/defaults.js';
+import type { Forum } from './models/core/forum.js';
 
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
   const log = overrides.log ?? pino({ level: config.logLevel });
@@ -37,9 +24,4 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     cache: createCache(),
     ...overrides,
   };
-}
-
-/** Links are made from BASE_URL and never from the request, whose host anyone can choose. */
-export function publicUrl({ config }: Forum, path: string): string {
-  return config.origin + config.mount + path;
 }

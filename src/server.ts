@@ -1,16 +1,17 @@
-import type { Express } from 'express';
 import { once } from 'node:events';
-import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
+import { createServer, IncomingMessage, type ServerOptions, ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
+import type { Express } from 'express';
 import { createApp } from './app.js';
-import { blame } from './blame.js';
-import type { Forum } from './forum.js';
-import { couriers } from './models/messages/delivery.js';
-import { announcer } from './models/notifications/announcing.js';
+import { blame } from './base/setting-errors.js';
+import { MINUTE, SECOND } from './base/time.js';
+import { isSealedUnderOther, reseal } from './models/administration/resealing.js';
+import { sweep } from './models/administration/sweeping.js';
+import type { Forum } from './models/core/forum.js';
+import { notificationLetter } from './models/notifications/mailing.js';
+import { announcer } from './models/notifications/notifier.js';
+import { couriers } from './models/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
-import { isSealedUnderOther, reseal } from './models/site/resealing.js';
-import { sweep } from './models/site/sweeping.js';
-import { MINUTE, SECOND } from './time.js';
 
 const SHUTDOWN_PATIENCE = 10 * SECOND;
 
@@ -41,7 +42,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
     announcer(forum, stopping.signal),
-    ...couriers(forum, stopping.signal),
+    ...couriers(forum, stopping.signal, { notification: notificationLetter }),
   ];
   const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);
 

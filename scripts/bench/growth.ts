@@ -1,11 +1,11 @@
 // npm run bench:growth [-- --posts 1000000]. Compares a forum of that size with one a tenth of it.
 
-import Sqlite from 'better-sqlite3';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import Sqlite from 'better-sqlite3';
 import { FORUMS, LONG_TOPIC } from './board.js';
-import { check, logIn, measure, replyBy, type Ask, type Target } from './load.js';
+import { type Ask, check, logIn, measure, replyBy, type Target } from './load.js';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { word } from './prose.js';
 import { board, environment, folder, heading, row } from './setting.js';

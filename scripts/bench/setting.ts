@@ -1,8 +1,8 @@
-import bcrypt from 'bcrypt';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeBoard, type Size } from './board.js';
+import bcrypt from 'bcrypt';
+import { type Size, writeBoard } from './board.js';
 import { PASSWORD } from './load.js';
 import type { Environment } from './processes.js';
 

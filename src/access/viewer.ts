@@ -1,6 +1,6 @@
-import type { Locale } from '../locales.js';
-import { say } from '../message.js';
-import { forbidden } from '../refusal.js';
+import { say } from '../base/message.js';
+import { forbidden } from '../base/refusal.js';
+import type { Locale } from '../i18n/locales.js';
 import type { Permission } from './permissions.js';
 import type { Rights } from './rights.js';
 import type { Standing } from './standing.js';

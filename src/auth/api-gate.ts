@@ -1,8 +1,9 @@
 // The gate as scripts meet it: the same checks in one request, and tokens in place of a session.
 
 import type { Account } from '../access/viewer.js';
-import type { Forum } from '../forum.js';
-import { type Message, say } from '../message.js';
+import { type Message, say } from '../base/message.js';
+import { forbidden, Refusal } from '../base/refusal.js';
+import type { Forum } from '../models/core/forum.js';
 import {
   addApiLogin,
   type ApiLogin,
@@ -12,15 +13,13 @@ import {
 } from '../models/logins/api-logins.js';
 import { logOut } from '../models/logins/devices.js';
 import { PERSONAL_PREFIX, usePersonalToken } from '../models/logins/personal-tokens.js';
-import { findAccount, named } from '../models/members/accounts.js';
-import { forbidden, Refusal } from '../refusal.js';
+import { findAccount, named } from '../models/members/lookup.js';
 import type { Caller } from '../web/api/router.js';
 import type { Context } from '../web/context.js';
 import { isCrossSite } from '../web/csrf.js';
-import { dutyOf } from '../web/duties.js';
+import { dutyOf } from '../web/required-steps.js';
 import { ACCESS_TOKEN_SECONDS, readAccessToken, signAccessToken } from './access-tokens.js';
 import { authorizationOf, basicCredentials } from './authorization.js';
-import { explainBar } from './bars.js';
 import {
   accountInGoodStanding,
   checkGuess,
@@ -29,6 +28,7 @@ import {
   WRONG_PASSWORD,
 } from './checks.js';
 import { keysFor } from './known-browsers.js';
+import { explainBar } from './login-refusals.js';
 import type { StrategyName } from './strategies.js';
 
 export interface Tokens {

@@ -1,5 +1,5 @@
-import type { Request } from 'express';
 import { isUtf8 } from 'node:buffer';
+import type { Request } from 'express';
 
 export function authorizationOf(request: Request): { scheme: string; value: string } | undefined {
   const [scheme, ...rest] = request.get('Authorization')?.trim().split(/\s+/) ?? [];

@@ -1,15 +1,15 @@
 // The gate's checks, which browsers and scripts pass alike.
 
 import type { Account } from '../access/viewer.js';
+import { say } from '../base/message.js';
+import { found, Refusal } from '../base/refusal.js';
 import type { Transaction } from '../db/database.js';
-import { say } from '../message.js';
 import { spendSecondFactor } from '../models/logins/second-factor.js';
-import { recordFailure, throttled, type Guess } from '../models/logins/throttle.js';
-import { findAccount } from '../models/members/accounts.js';
-import { found, Refusal } from '../refusal.js';
+import { type Guess, recordFailure, throttled } from '../models/logins/throttle.js';
+import { findAccount } from '../models/members/lookup.js';
 import type { Context } from '../web/context.js';
-import { explainBar } from './bars.js';
 import { browserKeys } from './known-browsers.js';
+import { explainBar } from './login-refusals.js';
 import { identify } from './passport.js';
 import type { StrategyName } from './strategies.js';
 

@@ -1,7 +1,9 @@
 import { promisify } from 'node:util';
 import type { Account } from '../access/viewer.js';
+import { type Message, say } from '../base/message.js';
+import { found, invalid, Refusal } from '../base/refusal.js';
+import { MINUTE } from '../base/time.js';
 import type { Transaction } from '../db/database.js';
-import { say, type Message } from '../message.js';
 import {
   addDevice,
   findRemembered,
@@ -12,18 +14,16 @@ import {
 import type { Login } from '../models/logins/sessions.js';
 import type { Guess } from '../models/logins/throttle.js';
 import { findToken, issueToken } from '../models/logins/tokens.js';
-import { findAccount } from '../models/members/accounts.js';
-import { found, invalid, Refusal } from '../refusal.js';
-import { MINUTE } from '../time.js';
+import { findAccount } from '../models/members/lookup.js';
 import type { Context } from '../web/context.js';
 import { clearCookie, readCookie, setCookie } from '../web/cookies.js';
 import { loginPath } from '../web/paths.js';
 import { redirect, type RedirectReply } from '../web/replies.js';
 import { openSession, saveSession } from '../web/sessions.js';
 import type { Arrival } from './arrival.js';
-import { explainBar } from './bars.js';
 import { accountInGoodStanding, checkGuess, checkSecondFactor, WRONG_CODE } from './checks.js';
 import { markBrowser } from './known-browsers.js';
+import { explainBar } from './login-refusals.js';
 import { identify } from './passport.js';
 
 // Every way of logging in passes here: throttle, account state, second factor, record, new session.

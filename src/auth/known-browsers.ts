@@ -1,11 +1,11 @@
 // A browser that has logged in to an account keeps a signed mark of it. What it does at that account
 // is counted apart, so nothing that a stranger does can stand in its way.
 
+import { digest, randomToken, sameSecret, sign } from '../base/digest.js';
+import { DAY } from '../base/time.js';
 import { fold } from '../content/text.js';
-import { digest, randomToken, sameSecret, sign } from '../digest.js';
 import { addressKey } from '../models/logins/throttle.js';
-import { loggingInAs } from '../models/members/accounts.js';
-import { DAY } from '../time.js';
+import { loggingInAs } from '../models/members/lookup.js';
 import type { Context } from '../web/context.js';
 import { readCookie, setCookie } from '../web/cookies.js';
 

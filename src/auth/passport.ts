@@ -1,10 +1,10 @@
 import type { Request, RequestHandler } from 'express';
-import { Passport, type Authenticator } from 'passport';
+import { type Authenticator, Passport } from 'passport';
 import { barOf } from '../access/standing.js';
-import type { Forum } from '../forum.js';
+import type { Forum } from '../models/core/forum.js';
 import type { Login } from '../models/logins/sessions.js';
-import { accountById } from '../models/members/accounts.js';
-import { pass, type Context } from '../web/context.js';
+import { accountById } from '../models/members/lookup.js';
+import { type Context, pass } from '../web/context.js';
 import { sessionOf } from '../web/sessions.js';
 import { strategies, type StrategyName } from './strategies.js';
 

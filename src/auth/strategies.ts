@@ -1,11 +1,11 @@
 import type { Strategy } from 'passport';
 import { Strategy as CustomStrategy } from 'passport-custom';
 import { Strategy as LocalStrategy } from 'passport-local';
-import type { Forum } from '../forum.js';
-import { parse } from '../models/fields.js';
+import { memberWith } from '../models/accounts/identities.js';
+import { parse } from '../models/core/fields.js';
+import type { Forum } from '../models/core/forum.js';
 import { codeForm, spendLoginCode } from '../models/logins/codes.js';
 import { findRemembered } from '../models/logins/devices.js';
-import { memberWith } from '../models/logins/identities.js';
 import { checkPasskey, credentialForm } from '../models/logins/passkeys.js';
 import { checkCredentials } from '../models/passwords/checking.js';
 import type { Context } from '../web/context.js';

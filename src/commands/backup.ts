@@ -1,11 +1,11 @@
 import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { blame } from '../blame.js';
+import { blame } from '../base/setting-errors.js';
+import { reseal } from '../models/administration/resealing.js';
 import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import { census } from '../models/health/census.js';
-import { reseal } from '../models/site/resealing.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';

@@ -1,4 +1,4 @@
-import { randomPassword } from '../digest.js';
+import { randomPassword } from '../base/digest.js';
 import { plantDemo } from '../importers/demo/plant.js';
 import { withForum } from './with-forum.js';
 

@@ -1,4 +1,4 @@
-import { format } from '../message.js';
+import { inEnglish } from '../base/message.js';
 import { findings } from '../models/health/findings.js';
 import { withForum } from './with-forum.js';
 
@@ -10,6 +10,6 @@ export function doctor({ repair = false }: { repair?: boolean }): Promise<void> 
       faults += Number(level === 'FAULT');
     }
     if (faults > 0)
-      throw new Error(format('found {count} fault|found {count} faults', { count: faults }));
+      throw new Error(inEnglish('found {count} fault|found {count} faults', { count: faults }));
   });
 }

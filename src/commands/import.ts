@@ -1,11 +1,12 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { locate } from '../db/location.js';
-import { openForum, type Forum } from '../forum.js';
-import { format } from '../message.js';
+import { inEnglish } from '../base/message.js';
+import { locate } from '../config/database-location.js';
+import { openForum } from '../forum.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
+import type { Forum } from '../models/core/forum.js';
 import type { Progress, Tally } from '../models/imports/run.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
@@ -20,11 +21,11 @@ type Importer<Options> = (
 
 function report({ added, left, notes }: Tally, verb: string): void {
   const counts = [...added].map(([kind, count]) =>
-    format(`{count} ${kind}|{count} ${kind.replace(/y$/, 'ie')}s`, { count }),
+    inEnglish(`{count} ${kind}|{count} ${kind.replace(/y$/, 'ie')}s`, { count }),
   );
   console.log(`${verb} ${counts.join(', ')}.`);
   for (const [reason, number] of left)
-    console.log(format('Left out {number}: {reason}.', { number, reason }));
+    console.log(inEnglish('Left out {number}: {reason}.', { number, reason }));
   for (const note of notes) console.log(note);
 }
 

@@ -1,10 +1,11 @@
 import cluster from 'node:cluster';
-import { blame } from '../blame.js';
-import type { Config } from '../config.js';
-import { openForum, type Forum } from '../forum.js';
-import { email, password } from '../models/fields.js';
+import { blame } from '../base/setting-errors.js';
+import type { Config } from '../config/config.js';
+import { openForum } from '../forum.js';
+import { hasAdministrator, setUp, setupToken } from '../models/administration/setup.js';
+import { email, password } from '../models/core/fields.js';
+import type { Forum } from '../models/core/forum.js';
 import { operator } from '../models/members/viewers.js';
-import { hasAdministrator, setUp, setupToken } from '../models/site/setup.js';
 import { startServer } from '../server.js';
 import { checked } from './checked.js';
 

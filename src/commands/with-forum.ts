@@ -1,5 +1,6 @@
-import { loadConfig } from '../config.js';
-import { openForum, type Forum } from '../forum.js';
+import { loadConfig } from '../config/config.js';
+import { openForum } from '../forum.js';
+import type { Forum } from '../models/core/forum.js';
 
 /** Opens the configured forum for the length of one command. */
 export async function withForum(work: (forum: Forum) => Promise<void>): Promise<void> {

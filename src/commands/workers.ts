@@ -1,5 +1,5 @@
 import cluster from 'node:cluster';
-import { SECOND } from '../time.js';
+import { SECOND } from '../base/time.js';
 
 /**
  * Keeps this many servers running on one port. The first starts alone, so that a bad setting or a

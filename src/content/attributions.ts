@@ -1,7 +1,7 @@
 // The line that opens a quotation: `[Ann wrote:](/posts/7)`, or from phpBB often just `Ann wrote:`.
 
-import { LOCALE_CHOICES } from '../locales.js';
-import { translator } from '../message.js';
+import { LOCALE_CHOICES } from '../i18n/locales.js';
+import { translator } from '../i18n/translator.js';
 
 export interface Attribution {
   name: string;

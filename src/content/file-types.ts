@@ -1,4 +1,4 @@
-import { utf16Of } from './encodings.js';
+import { utf16Of } from '../base/encodings.js';
 
 const startsLike = (pattern: RegExp) => (start: Buffer) => pattern.test(start.toString('latin1'));
 

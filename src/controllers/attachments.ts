@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { memberOf } from '../access/viewer.js';
-import { say } from '../message.js';
+import { say } from '../base/message.js';
+import { Refusal } from '../base/refusal.js';
 import { deletableIds, deleteAttachments, KEPT } from '../models/attachments/deletion.js';
 import { contentOf, findAttachment, listOwnAttachments } from '../models/attachments/reading.js';
 import { bytesUsed } from '../models/attachments/storing.js';
-import { id, many, parse } from '../models/fields.js';
-import { Refusal } from '../refusal.js';
+import { id, many, parse } from '../models/core/fields.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
 import { file, type FileReply, page, redirect } from '../web/replies.js';

@@ -1,20 +1,20 @@
-import { say } from '../message.js';
-import { setBlock } from '../models/conversations/blocks.js';
+import { say } from '../base/message.js';
 import {
   addParticipants,
   conversationForm,
   demandTrust,
   listConversations,
   startConversation,
-} from '../models/conversations/conversing.js';
+} from '../models/conversations/conversations.js';
+import { anyText, parse } from '../models/core/fields.js';
+import { withUnread } from '../models/following/unread.js';
+import { setBlock } from '../models/participants/blocks.js';
 import {
   findConversation,
   invitationForm,
   leaveConversation,
   participantsOf,
-} from '../models/conversations/participants.js';
-import { anyText, parse } from '../models/fields.js';
-import { withUnread } from '../models/following/unread.js';
+} from '../models/participants/participants.js';
 import type { Controller } from '../web/context.js';
 import { backOr, idOf, pageNumberOf } from '../web/params.js';
 import { page, redirect } from '../web/replies.js';

@@ -1,5 +1,5 @@
-import { say } from '../message.js';
-import { pageOf } from '../models/paging.js';
+import { say } from '../base/message.js';
+import { pageOf } from '../models/core/paging.js';
 import { findRemovablePost, removePost } from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
 import { backOr, idOf } from '../web/params.js';

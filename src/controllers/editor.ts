@@ -1,15 +1,15 @@
 // What the forms with an editor share.
 
+import { type Message, say } from '../base/message.js';
+import { fileTooLarge, invalid, Refusal } from '../base/refusal.js';
+import { LIMITS } from '../config/limits.js';
 import { cleanLine, truncate } from '../content/text.js';
-import { LIMITS } from '../limits.js';
-import { say, type Message } from '../message.js';
 import { unposted } from '../models/attachments/reading.js';
-import { storeUpload, type Attachment } from '../models/attachments/storing.js';
-import { id, many, parse } from '../models/fields.js';
+import { type Attachment, storeUpload } from '../models/attachments/storing.js';
+import { id, many, parse } from '../models/core/fields.js';
 import { memberQuery, membersStartingWith } from '../models/members/authors.js';
 import { postForm } from '../models/posts/posting.js';
 import { renderTyped } from '../models/posts/rendering.js';
-import { fileTooLarge, invalid, Refusal } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { file, sameForm } from '../web/replies.js';
 import { landOn } from './landing.js';

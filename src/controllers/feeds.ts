@@ -2,15 +2,15 @@
 
 import { readableIn } from '../access/rights.js';
 import { listedThreads } from '../access/visibility.js';
+import { fingerprint } from '../base/digest.js';
+import { found, notFound } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
-import { fingerprint } from '../digest.js';
 import { findCategory } from '../models/categories/reading.js';
-import { id } from '../models/fields.js';
+import { id } from '../models/core/fields.js';
+import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds.js';
 import { viewerFor } from '../models/members/viewers.js';
-import { latestPosts, sitemapParts, sitemapThreads } from '../models/threads/publishing.js';
 import { followThread } from '../models/threads/reading.js';
-import { found, notFound } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { categoryPath, threadPath } from '../web/paths.js';

@@ -1,6 +1,6 @@
 import { memberOf } from '../access/viewer.js';
-import { say } from '../message.js';
-import { parse } from '../models/fields.js';
+import { say } from '../base/message.js';
+import { parse } from '../models/core/fields.js';
 import { clearanceForm, markAllRead, readAllAt } from '../models/following/read-marks.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';

@@ -1,5 +1,5 @@
-import type { Message } from '../message.js';
-import { pageOf } from '../models/paging.js';
+import type { Message } from '../base/message.js';
+import { pageOf } from '../models/core/paging.js';
 import { findPost } from '../models/posts/reading.js';
 import type { Context } from '../web/context.js';
 import { threadPath } from '../web/paths.js';

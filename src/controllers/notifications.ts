@@ -1,4 +1,4 @@
-import { anyText } from '../models/fields.js';
+import { anyText } from '../models/core/fields.js';
 import {
   HEADLINES,
   listNotifications,

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { found } from '../base/refusal.js';
 import { findCategory } from '../models/categories/reading.js';
-import { id } from '../models/fields.js';
+import { id } from '../models/core/fields.js';
+import { pageOf } from '../models/core/paging.js';
 import { findImported } from '../models/imports/lookup.js';
 import { findProfile } from '../models/members/authors.js';
-import { pageOf } from '../models/paging.js';
 import { findPost } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
-import { found } from '../refusal.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { categoryPath, threadPath } from '../web/paths.js';

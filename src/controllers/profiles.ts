@@ -1,6 +1,6 @@
-import { listBlocked } from '../models/conversations/blocks.js';
 import { findProfile } from '../models/members/authors.js';
 import { findIcon } from '../models/members/icons.js';
+import { listBlocked } from '../models/participants/blocks.js';
 import { recentPostsBy } from '../models/posts/reading.js';
 import type { Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';

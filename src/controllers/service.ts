@@ -1,6 +1,6 @@
+import { found } from '../base/refusal.js';
 import { accentStyles } from '../content/accent.js';
-import { findLogo } from '../models/site/configuring.js';
-import { found } from '../refusal.js';
+import { findLogo } from '../models/administration/settings.js';
 import { assets } from '../web/assets.js';
 import type { Controller } from '../web/context.js';
 import { file } from '../web/replies.js';

@@ -1,13 +1,13 @@
 // What members read alike is read once for them all. A guest's whole page is cached instead.
 
-import { cached } from '../cached.js';
-import type { Paged } from '../models/paging.js';
+import { cached } from '../models/core/caching.js';
+import type { Paged } from '../models/core/paging.js';
 import {
   isSameForAll,
   listPosts,
-  withLikes,
   type Post,
   type Shown,
+  withLikes,
 } from '../models/posts/reading.js';
 import { listThreads, type Scope, type ThreadRow } from '../models/threads/listing.js';
 import { followThread } from '../models/threads/reading.js';

@@ -1,6 +1,6 @@
+import { notFound } from '../base/refusal.js';
 import { withUnread } from '../models/following/unread.js';
 import { cleanTag, listTags } from '../models/threads/tags.js';
-import { notFound } from '../refusal.js';
 import type { Controller } from '../web/context.js';
 import { tagPath } from '../web/paths.js';
 import { page } from '../web/replies.js';

@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
-import { MINUTE, SECOND } from '../time.js';
+import { MINUTE, SECOND } from '../base/time.js';
+import type { Location } from '../config/database-location.js';
 import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
-import type { Location } from './location.js';
 
 export { empty as noSql, sqltag as sql, join as sqlList } from '@prisma/client/runtime/client';
 export type { Prisma };

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { packagePath } from '../package-path.js';
-import type { Dialect } from './location.js';
+import { packagePath } from '../base/package-path.js';
+import type { Dialect } from '../config/database-location.js';
 
 export const CREATE_LEDGER = 'CREATE TABLE IF NOT EXISTS "_migration" ("name" TEXT PRIMARY KEY)';
 export const READ_LEDGER = 'SELECT "name" FROM "_migration"';

@@ -1,5 +1,5 @@
 import type { ClientConfig } from 'pg';
-import { SECOND } from '../time.js';
+import { SECOND } from '../base/time.js';
 
 /** pg 8 checks both the authority and the host name in these, with a warning that pg 9 will not. */
 const VERIFYING_MODES = ['allow', 'prefer', 'require', 'verify-ca'];

@@ -1,6 +1,6 @@
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import pg from 'pg';
-import { MINUTE, SECOND } from '../time.js';
+import { MINUTE, SECOND } from '../base/time.js';
 import type { Connections, FullText, Prisma } from './database.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/require-await -- The driver is synchronous, and the interface is not. */
 import Sqlite from 'better-sqlite3';
-import { SECOND } from '../time.js';
+import { SECOND } from '../base/time.js';
 import type { Table, Transfer, Value } from './transfer.js';
 
 export async function open(file: string, mode: 'read' | 'write'): Promise<Transfer> {

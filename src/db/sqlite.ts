@@ -1,10 +1,10 @@
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
-import { sqltag as sql } from '@prisma/client/runtime/client';
-import Sqlite from 'better-sqlite3';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MINUTE, SECOND } from '../time.js';
+import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import { sqltag as sql } from '@prisma/client/runtime/client';
+import Sqlite from 'better-sqlite3';
+import { MINUTE, SECOND } from '../base/time.js';
 import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';

@@ -1,7 +1,7 @@
 // Whole tables in and out, through a connection of their own and in one transaction.
 
+import type { Location } from '../config/database-location.js';
 import type { Prisma } from './database.js';
-import type { Location } from './location.js';
 
 /** Every table, each after those that it refers to. */
 export const TABLES = [

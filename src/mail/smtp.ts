@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { createTransport } from 'nodemailer';
 import nunjucks from 'nunjucks';
 import { z } from 'zod';
-import type { Config } from '../config.js';
-import { packagePath } from '../package-path.js';
-import { isLoopback } from '../variables.js';
-import { Undelivered, type Channel, type Letter } from './channel.js';
+import { packagePath } from '../base/package-path.js';
+import type { Config } from '../config/config.js';
+import { isLoopback } from '../config/variables.js';
+import { type Channel, type Letter, Undelivered } from './channel.js';
 import { greetingName } from './smtp-greeting.js';
 import { isPermanentFailure } from './smtp-replies.js';
 

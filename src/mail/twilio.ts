@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Config } from '../config.js';
+import type { Config } from '../config/config.js';
 import { Undelivered, type Channel } from './channel.js';
 
 /** Twilio's codes for a number that is invalid, in a barred region, unverified, opted out, unreachable, no mobile or a landline. */

@@ -9,7 +9,8 @@ import * as profiles from '../controllers/profiles.js';
 import * as search from '../controllers/search.js';
 import * as tags from '../controllers/tags.js';
 import * as threads from '../controllers/threads.js';
-import { setAnswer, setLike } from '../models/posts/appreciation.js';
+import { setAnswer } from '../models/posts/answers.js';
+import { setLike } from '../models/posts/likes.js';
 import { anyone, get, may, members, post, readers } from '../web/route.js';
 
 const writers = may('posts.write');

@@ -1,5 +1,5 @@
-import type { Request, Response } from 'express';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import type { Request, Response } from 'express';
 
 /** A reply as it goes out. It holds nothing of its request, and so can be kept and sent again. */
 export interface Answer {

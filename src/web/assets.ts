@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { fingerprint } from '../digest.js';
-import { packagePath } from '../package-path.js';
+import { fingerprint } from '../base/digest.js';
+import { packagePath } from '../base/package-path.js';
 
 export interface Asset {
   type: string;

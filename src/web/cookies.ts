@@ -1,5 +1,5 @@
 import { parse } from 'cookie';
-import type { Config } from '../config.js';
+import type { Config } from '../config/config.js';
 import type { Context } from './context.js';
 
 /** The prefixes make browsers refuse the cookie from plain HTTP and, at the root, from subdomains. */

@@ -1,9 +1,9 @@
 import csurf from 'csurf';
 import type { Request, RequestHandler } from 'express';
-import type { Config } from '../config.js';
-import { say } from '../message.js';
-import { forbidden } from '../refusal.js';
-import { pass, type Context, type Fields } from './context.js';
+import { say } from '../base/message.js';
+import { forbidden } from '../base/refusal.js';
+import type { Config } from '../config/config.js';
+import { type Context, type Fields, pass } from './context.js';
 import type { Route } from './route.js';
 
 const STALE_TOKEN = say('This form had expired, so nothing was changed. Please send it again.');

@@ -1,5 +1,5 @@
-import type { Locale } from '../locales.js';
-import { DAY, HOUR, MINUTE } from '../time.js';
+import { DAY, HOUR, MINUTE } from '../base/time.js';
+import type { Locale } from '../i18n/locales.js';
 
 export interface Dates {
   day: (date: Date) => string;

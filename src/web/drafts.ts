@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
-import { waitFor } from '../models/rates.js';
+import { LIMITS } from '../config/limits.js';
+import { waitFor } from '../models/core/rate-limits.js';
 import type { Context } from './context.js';
 import { formState, writtenText, type FormState } from './forms.js';
 import { sessionOf } from './sessions.js';

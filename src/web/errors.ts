@@ -1,10 +1,10 @@
 import type { ErrorRequestHandler, RequestHandler } from 'express';
 import { z } from 'zod';
+import { say } from '../base/message.js';
+import { notFound, outage, Refusal, tooLarge } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
-import type { Forum } from '../forum.js';
-import { say } from '../message.js';
+import type { Forum } from '../models/core/forum.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
-import { notFound, outage, Refusal, tooLarge } from '../refusal.js';
 import { deliver } from './answers.js';
 import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';

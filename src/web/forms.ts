@@ -1,5 +1,5 @@
-import type { Message } from '../message.js';
-import type { Refusal } from '../refusal.js';
+import type { Message } from '../base/message.js';
+import type { Refusal } from '../base/refusal.js';
 import type { Fields } from './context.js';
 
 /** What the form macros show: what was typed if the form was sent, else the given default. */

@@ -1,7 +1,7 @@
 import type { RequestHandler } from 'express';
 import helmet from 'helmet';
-import type { Config } from '../config.js';
-import { DAY, SECOND } from '../time.js';
+import { DAY, SECOND } from '../base/time.js';
+import type { Config } from '../config/config.js';
 
 export function securityHeaders(config: Config): RequestHandler {
   return helmet({

@@ -1,10 +1,10 @@
 // Limits on a body that is still arriving.
 
 import type { Request, RequestHandler, Response } from 'express';
-import type { Forum } from '../forum.js';
-import { LIMITS } from '../limits.js';
-import { say } from '../message.js';
-import { Refusal } from '../refusal.js';
+import { say } from '../base/message.js';
+import { Refusal } from '../base/refusal.js';
+import { LIMITS } from '../config/limits.js';
+import type { Forum } from '../models/core/forum.js';
 
 /** Node's own time limit is for a whole request, and must leave room for a large file on a slow line. */
 export function dropStalled({ patience }: Forum): RequestHandler {

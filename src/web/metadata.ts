@@ -1,7 +1,7 @@
 import { isPublic } from '../access/policies.js';
 import { plainText } from '../content/markdown.js';
 import { lengthOf, truncate } from '../content/text.js';
-import { publicUrl, type Forum } from '../forum.js';
+import { type Forum, publicUrl } from '../models/core/forum.js';
 import type { Post } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import { tagsOf } from '../models/threads/tags.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { id } from '../models/fields.js';
-import { found } from '../refusal.js';
+import { found } from '../base/refusal.js';
+import { id } from '../models/core/fields.js';
 import type { Context } from './context.js';
 import { localPath } from './paths.js';
 

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Message } from '../message.js';
+import type { Message } from '../base/message.js';
 
 export interface PageReply {
   kind: 'page';

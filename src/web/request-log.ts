@@ -1,7 +1,7 @@
-import type { RequestHandler } from 'express';
 import { randomUUID } from 'node:crypto';
+import type { RequestHandler } from 'express';
 import type { Logger } from 'pino';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../base/refusal.js';
 
 /** One line a request. The query is left out, as it can hold a token. */
 export function requestLog(log: Logger): RequestHandler {

@@ -2,7 +2,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Viewer } from '../access/viewer.js';
 import type { Site } from '../models/site/site.js';
 import type { Controller } from './context.js';
-import type { DutyCode } from './duties.js';
+import type { DutyCode } from './required-steps.js';
 
 /** Who may use a route. A guest who may not is sent to log in, and a member gets a 403. */
 export type Rule = (viewer: Viewer, site: Site) => boolean;

@@ -1,9 +1,9 @@
-import { create as contentDisposition } from 'content-disposition';
 import { pipeline, Readable } from 'node:stream';
-import { cached } from '../cached.js';
-import { fingerprint } from '../digest.js';
+import { create as contentDisposition } from 'content-disposition';
+import { fingerprint } from '../base/digest.js';
+import { cached } from '../models/core/caching.js';
 import { countUnread } from '../models/notifications/inbox.js';
-import { answerOf, deliver, type Answer } from './answers.js';
+import { type Answer, answerOf, deliver } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';

@@ -1,12 +1,12 @@
+import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
 import session, { type Session, type SessionData } from 'express-session';
-import { promisify } from 'node:util';
-import type { Forum } from '../forum.js';
-import { say, type Message } from '../message.js';
+import { type Message, say } from '../base/message.js';
+import { Refusal } from '../base/refusal.js';
+import { seal, unseal } from '../base/sealing.js';
+import type { Forum } from '../models/core/forum.js';
 import type { Login } from '../models/logins/sessions.js';
-import { Refusal } from '../refusal.js';
-import { seal, unseal } from '../sealing.js';
-import { pass, type Context } from './context.js';
+import { type Context, pass } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
 import type { Draft } from './drafts.js';
 import { DatabaseStore, isStored } from './session-store.js';

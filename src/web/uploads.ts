@@ -1,8 +1,8 @@
 import type { Request, Response } from 'express';
 import multer, { MulterError, type StorageEngine } from 'multer';
-import { LIMITS } from '../limits.js';
-import { say } from '../message.js';
-import { fileTooLarge, invalid, Refusal, tooLarge } from '../refusal.js';
+import { say } from '../base/message.js';
+import { fileTooLarge, invalid, Refusal, tooLarge } from '../base/refusal.js';
+import { LIMITS } from '../config/limits.js';
 import { pass } from './context.js';
 import { BUSY, reserveRoom } from './incoming.js';
 

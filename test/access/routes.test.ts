@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { statistics } from '../../src/models/administration/statistics.js';
 import { cleanUpSpammer } from '../../src/models/moderation/suspensions.js';
+import { flagThread } from '../../src/models/moderation/threads.js';
 import { editPost } from '../../src/models/posts/editing.js';
-import { statistics } from '../../src/models/site/statistics.js';
-import { flagThread } from '../../src/models/threads/moderating.js';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { startForum } from '../support/forum.js';

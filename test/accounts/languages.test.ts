@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { catalogueOf } from '../../src/locales.js';
+import { catalogueOf } from '../../src/i18n/locales.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';

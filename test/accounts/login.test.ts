@@ -1,5 +1,5 @@
-import bcrypt from 'bcrypt';
 import { setTimeout as sleep } from 'node:timers/promises';
+import bcrypt from 'bcrypt';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { MOST_GUEST_SESSIONS } from '../../src/models/logins/sessions.js';
 import { storeSettings } from '../../src/models/site/site.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MINUTE } from '../../src/time.js';
+import { MINUTE } from '../../src/base/time.js';
 import { enrol } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { solid, upload } from '../support/images.js';

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { insertRows } from '../../src/db/rows.js';
-import { endpoints } from '../../src/routes/api.js';
-import { routes } from '../../src/routes/index.js';
 import { allAbilitiesFor } from '../../src/models/categories/insertion.js';
 import { publicCategory, writeCategory } from '../../src/models/imports/places.js';
 import { beginRun } from '../../src/models/imports/run.js';
 import { markSiteChanged } from '../../src/models/site/site.js';
+import { endpoints } from '../../src/routes/api.js';
+import { routes } from '../../src/routes/index.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
 
 const MOST = 2000;

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { DAY } from '../../src/time.js';
+import { DAY } from '../../src/base/time.js';
 import { stoa } from '../support/command.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DAY, fromWallClock, HOUR } from '../../src/time.js';
+import { DAY, fromWallClock, HOUR } from '../../src/base/time.js';
 import { STAFF, startForum } from '../support/forum.js';
 import { solid, upload } from '../support/images.js';
 

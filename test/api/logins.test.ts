@@ -1,10 +1,10 @@
 import { decodeJwt, SignJWT, UnsecuredJWT } from 'jose';
 import { expect, test, vi } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
-import { sign } from '../../src/digest.js';
+import { sign } from '../../src/base/digest.js';
+import { DAY, HOUR, MINUTE } from '../../src/base/time.js';
+import { sweep } from '../../src/models/administration/sweeping.js';
 import { storeSettings } from '../../src/models/site/site.js';
-import { sweep } from '../../src/models/site/sweeping.js';
-import { DAY, HOUR, MINUTE } from '../../src/time.js';
 import { enrol } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD, Visitor } from '../support/visitor.js';

@@ -1,9 +1,9 @@
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
-import { LIMITS, RATES } from '../../src/limits.js';
+import { DAY } from '../../src/base/time.js';
+import { LIMITS, RATES } from '../../src/config/limits.js';
+import { parseVariables } from '../../src/config/variables.js';
 import { storeSettings } from '../../src/models/site/site.js';
-import { DAY } from '../../src/time.js';
-import { parseVariables } from '../../src/variables.js';
 import { GENERAL, NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
 import { checkedFetch, Script } from '../support/script.js';
 

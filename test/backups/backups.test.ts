@@ -1,15 +1,15 @@
-import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
 import { FURTHER_NOTICE } from '../../src/access/standing.js';
+import { HOUR } from '../../src/base/time.js';
 import { packed, unpacked } from '../../src/models/backups/file.js';
 import { restore } from '../../src/models/backups/restoring.js';
 import { linesOf } from '../../src/models/backups/saving.js';
-import { HOUR } from '../../src/time.js';
 import { enrol, softwarePasskey } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';

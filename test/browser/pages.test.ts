@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { RATES } from '../../src/config/limits.js';
 import { openTransfer } from '../../src/db/transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
-import { RATES } from '../../src/limits.js';
-import { setupToken } from '../../src/models/site/setup.js';
+import { setupToken } from '../../src/models/administration/setup.js';
 import { enrol } from '../support/authenticators.js';
 import { inspect, openBrowser } from '../support/browser.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';

@@ -1,5 +1,5 @@
-import { load } from 'cheerio';
 import { readFileSync } from 'node:fs';
+import { load } from 'cheerio';
 import { expect, test } from 'vitest';
 import { postRow } from '../../src/importers/stackexchange/records.js';
 import { readRows } from '../../src/importers/stackexchange/rows.js';

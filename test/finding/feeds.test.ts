@@ -1,7 +1,7 @@
 import { load } from 'cheerio';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { SITEMAP_URLS } from '../../src/models/threads/publishing.js';
+import { SITEMAP_URLS } from '../../src/models/feeds/feeds.js';
 import { GENERAL, startForum } from '../support/forum.js';
 
 /** A strict parser reads it first, and throws at anything that is not well formed. */

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
+import { DAY, MINUTE } from '../../src/base/time.js';
 import { writePosts } from '../../src/models/imports/posts.js';
 import { beginRun } from '../../src/models/imports/run.js';
 import { CANDIDATES, EXAMINED } from '../../src/models/search/candidates.js';
-
-import { DAY, MINUTE } from '../../src/time.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
 
 const search = (visitor, q, filters = {}) =>

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
+import { MINUTE } from '../../src/base/time.js';
 import { reply } from '../../src/models/posts/posting.js';
 import { storeSettings } from '../../src/models/site/site.js';
-import { MINUTE } from '../../src/time.js';
 import { NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 

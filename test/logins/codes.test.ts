@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MINUTE } from '../../src/time.js';
+import { MINUTE } from '../../src/base/time.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { LANDLINE, startTwilio } from '../support/twilio.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { DAY, MINUTE } from '../../src/time.js';
+import { DAY, MINUTE } from '../../src/base/time.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { MINUTE } from '../../src/time.js';
+import { MINUTE } from '../../src/base/time.js';
 import { startForum } from '../support/forum.js';
 import { startProvider, viaProvider } from '../support/provider.js';
 

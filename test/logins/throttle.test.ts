@@ -1,8 +1,8 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { MINUTE } from '../../src/base/time.js';
 import { solutionOf } from '../../src/models/logins/captcha.js';
 import { addressKey, recordFailure } from '../../src/models/logins/throttle.js';
-import { MINUTE } from '../../src/time.js';
 import { softwarePasskey } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';

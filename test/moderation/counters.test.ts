@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Refusal } from '../../src/base/refusal.js';
 import { viewerFor } from '../../src/models/members/viewers.js';
 import { approvePost } from '../../src/models/moderation/queue.js';
 import { restorePost } from '../../src/models/moderation/removals.js';
+import { mergeThread, splitThread } from '../../src/models/moderation/split-and-merge.js';
+import { editThread } from '../../src/models/moderation/threads.js';
 import { reply, startThread } from '../../src/models/posts/posting.js';
 import { listPosts } from '../../src/models/posts/reading.js';
 import { removePost } from '../../src/models/posts/removal.js';
 import { currentSite, storeSettings } from '../../src/models/site/site.js';
 import { listThreads } from '../../src/models/threads/listing.js';
-import { editThread } from '../../src/models/threads/moderating.js';
-import { mergeThread, splitThread } from '../../src/models/threads/regrouping.js';
-import { Refusal } from '../../src/refusal.js';
 import { startForum } from '../support/forum.js';
 
 /** Works out from the posts alone what readers should be shown, and compares. */

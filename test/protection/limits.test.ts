@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { LIMITS } from '../../src/config/limits.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { onPostgres } from '../support/environment.js';
 import { startForum } from '../support/forum.js';

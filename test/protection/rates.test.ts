@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { RATES } from '../../src/limits.js';
+import { RATES } from '../../src/config/limits.js';
 import { startForum } from '../support/forum.js';
 import { upload } from '../support/images.js';
 

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { MINUTE } from '../../src/time.js';
+import { MINUTE } from '../../src/base/time.js';
 import { STAFF, startForum } from '../support/forum.js';
 
 test('whatever changes on one node shows in the next request to another', async () => {

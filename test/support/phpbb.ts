@@ -1,9 +1,9 @@
 // An invented board, in the columns that the importer reads.
 
-import bcrypt from 'bcrypt';
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import bcrypt from 'bcrypt';
 import sharp from 'sharp';
 import { expect } from 'vitest';
 import { stoa } from './command.js';

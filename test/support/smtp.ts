@@ -1,5 +1,5 @@
-import { simpleParser } from 'mailparser';
 import { once } from 'node:events';
+import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { onTestFinished, vi } from 'vitest';
 

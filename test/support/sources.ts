@@ -1,6 +1,6 @@
-import Sqlite from 'better-sqlite3';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import { freshEnvironment, scratchFolder } from './environment.js';
 

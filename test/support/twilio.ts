@@ -1,5 +1,5 @@
-import express from 'express';
 import { once } from 'node:events';
+import express from 'express';
 import { onTestFinished, vi } from 'vitest';
 
 const SID = `AC${'0'.repeat(32)}`;

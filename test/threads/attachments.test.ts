@@ -1,9 +1,9 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { DAY } from '../../src/base/time.js';
+import { LIMITS } from '../../src/config/limits.js';
+import { sweep } from '../../src/models/administration/sweeping.js';
 import { storeSettings } from '../../src/models/site/site.js';
-import { sweep } from '../../src/models/site/sweeping.js';
-import { DAY } from '../../src/time.js';
 import { startForum } from '../support/forum.js';
 import { colourAt } from '../support/images.js';
 

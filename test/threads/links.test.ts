@@ -1,7 +1,7 @@
 import { load } from 'cheerio';
 import { expect, test } from 'vitest';
+import { LIMITS } from '../../src/config/limits.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
-import { LIMITS } from '../../src/limits.js';
 
 /** The text, with each link between ⟦ and ⟧. */
 function linksMarked(markdown) {

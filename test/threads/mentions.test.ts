@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
+import { HOUR } from '../../src/base/time.js';
 import { checkSearch } from '../../src/models/health/derived.js';
 import { writeMembers } from '../../src/models/imports/members.js';
 import { writePosts } from '../../src/models/imports/posts.js';
 import { beginRun } from '../../src/models/imports/run.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { renderStalePosts } from '../../src/models/posts/rendering.js';
-import { reindexPost } from '../../src/models/search/indexing.js';
-import { HOUR } from '../../src/time.js';
+import { reindexPost } from '../../src/models/search-index/entries.js';
 import { GENERAL, startForum } from '../support/forum.js';
 
 async function withMembers(...names) {

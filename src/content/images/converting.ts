@@ -1,13 +1,13 @@
 // A few kilobytes can take hundreds of megabytes to decode, or crash their decoder. So images are
 // converted one at a time in a process of their own, which is ended when it is idle or overdue.
 
-import { fork, type ChildProcess } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import pLimit from 'p-limit';
-import { LIMITS } from '../../limits.js';
-import { say, type Message } from '../../message.js';
-import { packagePath } from '../../package-path.js';
-import { invalid } from '../../refusal.js';
-import { SECOND } from '../../time.js';
+import { type Message, say } from '../../base/message.js';
+import { packagePath } from '../../base/package-path.js';
+import { invalid } from '../../base/refusal.js';
+import { SECOND } from '../../base/time.js';
+import { LIMITS } from '../../config/limits.js';
 import { looksLikeImage } from './formats.js';
 import type { Job, Outcome, Shapes } from './worker.js';
 

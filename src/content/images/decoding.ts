@@ -1,5 +1,5 @@
 import sharp, { type Sharp } from 'sharp';
-import { LIMITS } from '../../limits.js';
+import { LIMITS } from '../../config/limits.js';
 
 function fromPixels({
   data,

@@ -1,10 +1,10 @@
 import { arrivalOf, destination } from '../../auth/arrival.js';
 import { logIn } from '../../auth/gate.js';
 import { knownMemberIds } from '../../auth/known-browsers.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { parse } from '../../models/core/fields.js';
 import { recipientForm, requestLoginCode, WRONG_SENT_CODE } from '../../models/logins/codes.js';
-import { found } from '../../refusal.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect } from '../../web/replies.js';

@@ -1,10 +1,10 @@
-import { say } from '../../message.js';
-import { anyText, parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
 import {
   confirmAddress,
   confirmationForm,
   findConfirmation,
-} from '../../models/members/confirmation.js';
+} from '../../models/accounts/confirmation.js';
+import { anyText, parse } from '../../models/core/fields.js';
 import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';
 import { redirect, secretPage } from '../../web/replies.js';

@@ -3,14 +3,14 @@ import { arrivalOf, destination } from '../../auth/arrival.js';
 import { WRONG_PASSWORD } from '../../auth/checks.js';
 import { leave, logIn, passSecondFactor } from '../../auth/gate.js';
 import { browserKeys, keysFor } from '../../auth/known-browsers.js';
-import { say } from '../../message.js';
-import { anyText, parse, required } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { MINUTE } from '../../base/time.js';
+import { anyText, parse, required } from '../../models/core/fields.js';
 import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';
 import { pressureOn } from '../../models/logins/throttle.js';
-import { named } from '../../models/members/accounts.js';
-import { MINUTE } from '../../time.js';
+import { named } from '../../models/members/lookup.js';
 import type { Controller } from '../../web/context.js';
 import { file, page, redirect } from '../../web/replies.js';
 

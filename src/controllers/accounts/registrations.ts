@@ -1,9 +1,9 @@
 import { arrivalOf, destination } from '../../auth/arrival.js';
 import { admit } from '../../auth/gate.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { register, registrationForm } from '../../models/accounts/registration.js';
+import { parse } from '../../models/core/fields.js';
 import { newCaptcha } from '../../models/logins/captcha.js';
-import { register, registrationForm } from '../../models/members/registration.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 

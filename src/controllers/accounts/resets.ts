@@ -1,6 +1,7 @@
 import { knownMemberIds } from '../../auth/known-browsers.js';
-import { say } from '../../message.js';
-import { anyText, parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { anyText, parse } from '../../models/core/fields.js';
 import { findLink } from '../../models/logins/tokens.js';
 import {
   requestForm,
@@ -8,7 +9,6 @@ import {
   resetForm,
   resetPassword,
 } from '../../models/passwords/resets.js';
-import { found } from '../../refusal.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect, secretPage } from '../../web/replies.js';
 import { sentNotice } from './sending.js';

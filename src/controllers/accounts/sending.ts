@@ -1,6 +1,6 @@
-import type { Forum } from '../../forum.js';
-import { say, type Message } from '../../message.js';
-import { isDown, type ChannelName } from '../../models/messages/channels.js';
+import { type Message, say } from '../../base/message.js';
+import type { Forum } from '../../models/core/forum.js';
+import { type ChannelName, isDown } from '../../models/outbox/channels.js';
 
 const DELAYED = {
   mail: 'The mail server is not answering, so any mail to you will be late. It is sent as soon as the server is back.',

@@ -1,9 +1,9 @@
 import { arrivalOf } from '../../auth/arrival.js';
 import { admit } from '../../auth/gate.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
-import { checkSetupToken, setUp, setupForm } from '../../models/site/setup.js';
-import { found } from '../../refusal.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { checkSetupToken, setUp, setupForm } from '../../models/administration/setup.js';
+import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page } from '../../web/replies.js';
 

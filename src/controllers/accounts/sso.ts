@@ -1,8 +1,8 @@
 import { arrivalOf } from '../../auth/arrival.js';
 import { logInByProvider } from '../../auth/gate.js';
 import { beginHandshake, finishHandshake } from '../../auth/oidc.js';
-import { say } from '../../message.js';
-import { linkIdentity, unlinkIdentities } from '../../models/logins/identities.js';
+import { say } from '../../base/message.js';
+import { linkIdentity, unlinkIdentities } from '../../models/accounts/identities.js';
 import type { Controller } from '../../web/context.js';
 import { leaveFor, redirect } from '../../web/replies.js';
 import { saveSession } from '../../web/sessions.js';

@@ -1,5 +1,5 @@
 import { ROLE } from '../../access/permissions.js';
-import { say } from '../../message.js';
+import { say } from '../../base/message.js';
 import { allAbilitiesFor } from '../../models/categories/insertion.js';
 import {
   categoryForm,
@@ -11,7 +11,7 @@ import {
   orderForm,
   removalForm,
 } from '../../models/categories/managing.js';
-import { parse } from '../../models/fields.js';
+import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';

@@ -1,12 +1,12 @@
 import { stringify } from 'csv-stringify/sync';
 import { can } from '../../access/viewer.js';
+import { statistics } from '../../models/administration/statistics.js';
 import {
   directoryFilter,
   exportMembers,
   listMembers,
   STATES,
 } from '../../models/members/directory.js';
-import { statistics } from '../../models/site/statistics.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { file, page } from '../../web/replies.js';

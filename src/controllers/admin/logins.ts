@@ -1,8 +1,8 @@
-import { publicUrl } from '../../forum.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { loginSettingsForm, saveLoginSettings } from '../../models/administration/settings.js';
+import { parse } from '../../models/core/fields.js';
+import { publicUrl } from '../../models/core/forum.js';
 import { everyoneOutForm, logEveryoneOut } from '../../models/logins/devices.js';
-import { loginSettingsForm, saveLoginSettings } from '../../models/site/configuring.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 

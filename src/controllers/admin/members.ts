@@ -1,10 +1,10 @@
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { deleteMember, deletionForm } from '../../models/accounts/deletion.js';
+import { changesIn, valuesOf } from '../../models/accounts/edit-form.js';
+import { addForm, addMember, editMember, revokeAccess } from '../../models/accounts/editing.js';
+import { parse } from '../../models/core/fields.js';
 import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import { findSubject } from '../../models/members/authority.js';
-import { deleteMember, deletionForm } from '../../models/members/deletion.js';
-import { changesIn, valuesOf } from '../../models/members/edit-form.js';
-import { addForm, addMember, editMember, revokeAccess } from '../../models/members/editing.js';
 import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';

@@ -1,5 +1,5 @@
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
 import {
   createRole,
   deleteRole,

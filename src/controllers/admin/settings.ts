@@ -1,7 +1,7 @@
-import { LOCALE_CHOICES } from '../../locales.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
-import { saveSettings, settingsForm } from '../../models/site/configuring.js';
+import { say } from '../../base/message.js';
+import { LOCALE_CHOICES } from '../../i18n/locales.js';
+import { saveSettings, settingsForm } from '../../models/administration/settings.js';
+import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 

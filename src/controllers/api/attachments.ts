@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { LIMITS } from '../../limits.js';
+import { found } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { deleteAttachments } from '../../models/attachments/deletion.js';
 import { findAttachment } from '../../models/attachments/reading.js';
 import { storeUpload } from '../../models/attachments/storing.js';
-import { required } from '../../models/fields.js';
-import { found } from '../../refusal.js';
+import { required } from '../../models/core/fields.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

@@ -1,12 +1,12 @@
-import { listBlocked, setBlock } from '../../models/conversations/blocks.js';
 import {
   addParticipants,
   conversationForm,
   sliceConversations,
   startConversation,
-} from '../../models/conversations/conversing.js';
-import { invitationForm, leaveConversation } from '../../models/conversations/participants.js';
-import { sliceQuery } from '../../models/cursors.js';
+} from '../../models/conversations/conversations.js';
+import { sliceQuery } from '../../models/core/cursors.js';
+import { listBlocked, setBlock } from '../../models/participants/blocks.js';
+import { invitationForm, leaveConversation } from '../../models/participants/participants.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';

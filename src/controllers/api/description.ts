@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { cached } from '../../cached.js';
-import { operation, type Endpoint, type Operation } from '../../web/api/endpoint.js';
+import { cached } from '../../models/core/caching.js';
+import { type Endpoint, operation, type Operation } from '../../web/api/endpoint.js';
 import { openApiDocument } from '../../web/api/openapi.js';
 
 /** The table is asked for late, since this operation is part of it. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/cursors.js';
+import { sliceQuery } from '../../models/core/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
 import { searchForm, sliceHits } from '../../models/search/searching.js';
 import { listTags } from '../../models/threads/tags.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import * as gate from '../../auth/api-gate.js';
-import { blankOr, required } from '../../models/fields.js';
+import { blankOr, required } from '../../models/core/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { operation } from '../../web/api/endpoint.js';
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { memberOf } from '../../access/viewer.js';
-import { LIMITS } from '../../limits.js';
-import { findAccount } from '../../models/members/accounts.js';
+import { found } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { mailForm, preferencesForm, savePreferences } from '../../models/accounts/preferences.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/authors.js';
-import { mailForm, preferencesForm, savePreferences } from '../../models/members/preferences.js';
-import { found } from '../../refusal.js';
+import { findAccount } from '../../models/members/lookup.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

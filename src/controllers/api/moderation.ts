@@ -1,23 +1,28 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/cursors.js';
+import { sliceQuery } from '../../models/core/cursors.js';
 import {
   approvePost,
   dismissReports,
+  type QueuedPost,
   reportForm,
   reportPost,
   sliceQueue,
-  type QueuedPost,
 } from '../../models/moderation/queue.js';
 import { restorePost } from '../../models/moderation/removals.js';
+import {
+  mergeForm,
+  mergeThread,
+  splitForm,
+  splitThread,
+} from '../../models/moderation/split-and-merge.js';
 import {
   cleanUpSpammer,
   reinstate,
   suspend,
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
+import { flagThread } from '../../models/moderation/threads.js';
 import type { Shown } from '../../models/posts/reading.js';
-import { flagThread } from '../../models/threads/moderating.js';
-import { mergeForm, mergeThread, splitForm, splitThread } from '../../models/threads/regrouping.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/cursors.js';
-import { setAnswer, setLike } from '../../models/posts/appreciation.js';
+import { found } from '../../base/refusal.js';
+import { sliceQuery } from '../../models/core/cursors.js';
+import { setAnswer } from '../../models/posts/answers.js';
 import { editForm, editPost } from '../../models/posts/editing.js';
+import { setLike } from '../../models/posts/likes.js';
 import { postForm, reply } from '../../models/posts/posting.js';
 import { findPost, shown, slicePosts } from '../../models/posts/reading.js';
 import { removePost } from '../../models/posts/removal.js';
 import { followThread } from '../../models/threads/reading.js';
-import { found } from '../../refusal.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

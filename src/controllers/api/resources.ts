@@ -2,13 +2,13 @@
 
 import { z } from 'zod';
 import { ABILITIES, type Ability } from '../../access/permissions.js';
-import { can, type Author } from '../../access/viewer.js';
+import { type Author, can } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
-import { publicUrl } from '../../forum.js';
 import type { Attachment } from '../../models/attachments/storing.js';
+import { publicUrl } from '../../models/core/forum.js';
 import type { Profile } from '../../models/members/authors.js';
+import { versionOf } from '../../models/posts/edit-conflicts.js';
 import type { PostInThread, Shown } from '../../models/posts/reading.js';
-import { versionOf } from '../../models/posts/versions.js';
 import type { ThreadRow } from '../../models/threads/listing.js';
 import { tagsOf } from '../../models/threads/tags.js';
 import { API_ROOT } from '../../web/api/endpoint.js';

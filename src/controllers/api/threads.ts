@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { found } from '../../base/refusal.js';
 import { findCategory } from '../../models/categories/reading.js';
-import { companionsOf } from '../../models/conversations/participants.js';
+import { editThread, placeForm, removeThread } from '../../models/moderation/threads.js';
+import { companionsOf } from '../../models/participants/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
-import { editThread, placeForm, removeThread } from '../../models/threads/moderating.js';
 import { followThread } from '../../models/threads/reading.js';
-import { found } from '../../refusal.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

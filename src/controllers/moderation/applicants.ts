@@ -1,4 +1,4 @@
-import { say } from '../../message.js';
+import { say } from '../../base/message.js';
 import { decideApplication, listApplicants } from '../../models/moderation/applicants.js';
 import type { Controller } from '../../web/context.js';
 import { idOf, pageNumberOf } from '../../web/params.js';

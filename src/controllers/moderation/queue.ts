@@ -1,6 +1,6 @@
 import { can } from '../../access/viewer.js';
-import { say } from '../../message.js';
-import { anyText } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { anyText } from '../../models/core/fields.js';
 import { listApplicants } from '../../models/moderation/applicants.js';
 import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
 import type { Controller } from '../../web/context.js';

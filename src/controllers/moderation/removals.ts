@@ -1,4 +1,4 @@
-import { say } from '../../message.js';
+import { say } from '../../base/message.js';
 import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/removals.js';
 import type { Controller } from '../../web/context.js';
 import { backOr, idOf, pageNumberOf } from '../../web/params.js';

@@ -1,10 +1,10 @@
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
+import { pageOf } from '../../models/core/paging.js';
 import { findReportablePost, reportForm, reportPost } from '../../models/moderation/queue.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
-import { pageOf } from '../../models/paging.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const compose: Controller = async (context) =>

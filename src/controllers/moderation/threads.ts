@@ -1,21 +1,21 @@
 import { readableIn } from '../../access/rights.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
-import { listPosts } from '../../models/posts/reading.js';
-import {
-  editThread,
-  flagThread,
-  placeForm,
-  removeThread,
-} from '../../models/threads/moderating.js';
-import { findForumThread } from '../../models/threads/reading.js';
+import { say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
 import {
   findMergeTarget,
   mergeForm,
   mergeThread,
   splitForm,
   splitThread,
-} from '../../models/threads/regrouping.js';
+} from '../../models/moderation/split-and-merge.js';
+import {
+  editThread,
+  flagThread,
+  placeForm,
+  removeThread,
+} from '../../models/moderation/threads.js';
+import { listPosts } from '../../models/posts/reading.js';
+import { findForumThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
 import { idOf, pageNumberOf } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';

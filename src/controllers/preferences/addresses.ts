@@ -1,7 +1,7 @@
 import { memberOf } from '../../access/viewer.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
-import { addressForm, changeAddress } from '../../models/members/addresses.js';
+import { say } from '../../base/message.js';
+import { addressForm, changeAddress } from '../../models/accounts/addresses.js';
+import { parse } from '../../models/core/fields.js';
 import type { Context, Controller } from '../../web/context.js';
 import { page, redirect, type Reply } from '../../web/replies.js';
 import { sentNotice } from '../accounts/sending.js';

@@ -1,8 +1,8 @@
-import { say } from '../../message.js';
-import { listBlocked } from '../../models/conversations/blocks.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { mailForm, savePreferences } from '../../models/accounts/preferences.js';
+import { parse } from '../../models/core/fields.js';
 import { listWatched } from '../../models/following/watching.js';
-import { mailForm, savePreferences } from '../../models/members/preferences.js';
+import { listBlocked } from '../../models/participants/blocks.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';

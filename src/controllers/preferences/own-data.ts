@@ -1,8 +1,8 @@
 import { leave } from '../../auth/gate.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
-import { deleteOwnAccount, deletionForm } from '../../models/members/deletion.js';
-import { exportOwnData } from '../../models/members/own-data.js';
+import { say } from '../../base/message.js';
+import { exportOwnData } from '../../models/accounts/data-export.js';
+import { deleteOwnAccount, deletionForm } from '../../models/accounts/deletion.js';
+import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { file, page, redirect } from '../../web/replies.js';
 

@@ -1,5 +1,6 @@
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { parse } from '../../models/core/fields.js';
 import {
   addPasskey,
   creationOptions,
@@ -9,7 +10,6 @@ import {
   removePasskey,
   renamePasskey,
 } from '../../models/logins/passkeys.js';
-import { found } from '../../refusal.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';

@@ -1,7 +1,7 @@
-import { destination } from '../../auth/arrival.js';
 import { memberOf } from '../../access/viewer.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { destination } from '../../auth/arrival.js';
+import { say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
 import { changeForm, changePassword } from '../../models/passwords/changes.js';
 import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';

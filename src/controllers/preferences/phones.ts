@@ -1,8 +1,8 @@
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { parse } from '../../models/core/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { confirmPhone, offerPhone, phoneForm, removePhone } from '../../models/logins/phones.js';
-import { found } from '../../refusal.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 

@@ -1,10 +1,10 @@
 import { memberOf } from '../../access/viewer.js';
 import { destination } from '../../auth/arrival.js';
-import { say, type Message } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { type Message, say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import * as factors from '../../models/logins/second-factor.js';
-import { needsConfirmation } from '../../models/members/addresses.js';
+import { needsConfirmation } from '../../models/members/confirmed.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, type Reply } from '../../web/replies.js';

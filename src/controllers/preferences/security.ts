@@ -1,8 +1,8 @@
 import { memberOf } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
 import { describeBrowser } from '../../content/user-agents.js';
-import { say } from '../../message.js';
+import { isLinked } from '../../models/accounts/identities.js';
 import { endDevices, listDevices } from '../../models/logins/devices.js';
-import { isLinked } from '../../models/logins/identities.js';
 import { listPasskeys } from '../../models/logins/passkeys.js';
 import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';

@@ -1,6 +1,6 @@
-import { publicUrl } from '../../forum.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { say } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
+import { publicUrl } from '../../models/core/forum.js';
 import {
   addPersonalToken,
   listPersonalTokens,

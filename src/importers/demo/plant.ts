@@ -1,16 +1,15 @@
 import { ROLE } from '../../access/permissions.js';
-import type { Forum } from '../../forum.js';
+import { after, DAY, HOUR } from '../../base/time.js';
+import type { Forum } from '../../models/core/forum.js';
 import { census } from '../../models/health/census.js';
+import { openLedger } from '../../models/imports/ledger.js';
 import { publicCategory } from '../../models/imports/places.js';
-import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import { type SourcePost, writePosts } from '../../models/imports/posts.js';
 import { beginRun } from '../../models/imports/run.js';
 import type { SourceThread } from '../../models/imports/threads.js';
-
-import { openLedger } from '../../models/imports/ledger.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/passwords/hashing.js';
 import { storeSettings } from '../../models/site/site.js';
-import { after, DAY, HOUR } from '../../time.js';
 import { CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
 
 /** Fills an empty forum, and returns who can log in with the password. */

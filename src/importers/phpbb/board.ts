@@ -1,6 +1,6 @@
+import { SECOND } from '../../base/time.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { Run } from '../../models/imports/run.js';
-import { SECOND } from '../../time.js';
 import { asText, type Row } from '../sql.js';
 
 /** A row, read leniently, since columns come and go between versions. */

@@ -1,10 +1,10 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname, isAbsolute, join, relative } from 'node:path';
-import { MEGABYTE } from '../../limits.js';
+import { MEGABYTE } from '../../base/bytes.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import type { Key } from '../../models/imports/ledger.js';
 import { leaveOut } from '../../models/imports/run.js';
-import { pagesOf, related, userKey, type Board } from './board.js';
+import { type Board, pagesOf, related, userKey } from './board.js';
 import { unescaped } from './markup.js';
 import { copiesOf, deliveriesOf } from './messages.js';
 

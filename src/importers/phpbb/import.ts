@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
-import { blame } from '../../blame.js';
-import type { Forum } from '../../forum.js';
+import { blame } from '../../base/setting-errors.js';
+import type { Forum } from '../../models/core/forum.js';
 import { writeAttachments, writeIcons } from '../../models/imports/files.js';
 import { writeMembers } from '../../models/imports/members.js';
 import { writePosts } from '../../models/imports/posts.js';
 import { writeRedirects } from '../../models/imports/redirects.js';
 import { beginRun, type Progress, type Tally } from '../../models/imports/run.js';
-import { allRows, withSource, type SqlSource } from '../sql.js';
+import { allRows, type SqlSource, withSource } from '../sql.js';
 import { importAccess } from './access.js';
-import { fieldsOf, type Board } from './board.js';
+import { type Board, fieldsOf } from './board.js';
 import { phpbbAttachments, phpbbAvatars } from './files.js';
 import { phpbbMembers } from './members.js';
 import { phpbbMessages } from './messages.js';

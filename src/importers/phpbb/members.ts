@@ -1,12 +1,12 @@
 import { ROLE } from '../../access/permissions.js';
 import { FURTHER_NOTICE, type Standing } from '../../access/standing.js';
+import { SECOND } from '../../base/time.js';
 import { cleanLine } from '../../content/text.js';
-import { email } from '../../models/fields.js';
+import { email } from '../../models/core/fields.js';
 import type { SourceMember } from '../../models/imports/members.js';
 import { leaveOut } from '../../models/imports/run.js';
-import { SECOND } from '../../time.js';
 import type { Access } from './access.js';
-import { pagesOf, related, userKey, type Board, type Fields } from './board.js';
+import { type Board, type Fields, pagesOf, related, userKey } from './board.js';
 import { unescaped } from './markup.js';
 
 const INACTIVE = 1;

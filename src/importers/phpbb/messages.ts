@@ -1,4 +1,4 @@
-import { digest } from '../../digest.js';
+import { digest } from '../../base/digest.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { SourcePost } from '../../models/imports/posts.js';
 import { leaveOut } from '../../models/imports/run.js';

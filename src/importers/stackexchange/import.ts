@@ -1,13 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
+import { LIMITS } from '../../config/limits.js';
 import { htmlToMarkdown } from '../../content/html-to-markdown.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { line, parse } from '../../models/fields.js';
+import { line, parse } from '../../models/core/fields.js';
+import type { Forum } from '../../models/core/forum.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { SourceMember } from '../../models/imports/members.js';
-import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import { type SourcePost, writePosts } from '../../models/imports/posts.js';
 import { beginRun, leaveOut, type Run, type Tally } from '../../models/imports/run.js';
 import { ANSWER, commentRow, postRow, QUESTION, userRow } from './records.js';
 import { readRows } from './rows.js';

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { SaxesParser } from 'saxes';
 import type { z } from 'zod';
-import { utf16Of } from '../../content/encodings.js';
+import { utf16Of } from '../../base/encodings.js';
 import { AS_XML_11, escapeC1Controls } from '../xml.js';
 
 /** The encoding that a file's byte-order mark or XML declaration states. */

@@ -1,11 +1,11 @@
-import { CsvError, parse as csvParser, type Info } from 'csv-parse';
-import { parse as parseCsv } from 'csv-parse/sync';
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
-import { blame } from '../../blame.js';
-import { utf16Of } from '../../content/encodings.js';
+import { CsvError, type Info, parse as csvParser } from 'csv-parse';
+import { parse as parseCsv } from 'csv-parse/sync';
+import { utf16Of } from '../../base/encodings.js';
+import { blame } from '../../base/setting-errors.js';
 import { cleanLine, isBlank } from '../../content/text.js';
-import { fieldNamed, type Entry, type Field } from './records.js';
+import { type Entry, type Field, fieldNamed } from './records.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LENIENT = { relax_quotes: true, relax_column_count: true };

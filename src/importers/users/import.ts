@@ -1,7 +1,7 @@
-import { blame } from '../../blame.js';
+import { blame } from '../../base/setting-errors.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../../forum.js';
-import { writeMembers, type SourceMember } from '../../models/imports/members.js';
+import type { Forum } from '../../models/core/forum.js';
+import { type SourceMember, writeMembers } from '../../models/imports/members.js';
 import {
   beginRun,
   leaveOut,
@@ -9,9 +9,9 @@ import {
   type Run,
   type Tally,
 } from '../../models/imports/run.js';
-import { asText, isDatabase, withSource, type Row, type SqlSource } from '../sql.js';
+import { asText, isDatabase, type Row, type SqlSource, withSource } from '../sql.js';
 import { csvEntries } from './csv.js';
-import { fieldNamed, memberIn, type Entry, type Field } from './records.js';
+import { type Entry, type Field, fieldNamed, memberIn } from './records.js';
 
 export interface UserOptions {
   usersQuery?: string;

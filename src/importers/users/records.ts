@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
+import { LIMITS } from '../../config/limits.js';
 import { cleanLine, fold } from '../../content/text.js';
-import { LIMITS } from '../../limits.js';
-import { blankOr, email, line } from '../../models/fields.js';
+import { blankOr, email, line } from '../../models/core/fields.js';
 import type { SourceMember } from '../../models/imports/members.js';
 
 /** One account as its source gives it, and where that is. */

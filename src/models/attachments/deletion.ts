@@ -1,10 +1,10 @@
 import { canEditPost } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { ownConversations } from '../../access/visibility.js';
+import { say } from '../../base/message.js';
+import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { forbidden, notFound } from '../../refusal.js';
+import type { Forum } from '../core/forum.js';
 
 export const KEPT = say(
   'A file stays for the moderators while its post is reported, or when you may not edit that post.',

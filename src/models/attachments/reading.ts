@@ -1,9 +1,9 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
-import { paged, type Paged } from '../paging.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import type { Attachment } from './storing.js';
 
 /** Visible exactly when its post is. Until it has one, only to whoever sent it. */

@@ -1,16 +1,17 @@
 import { demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { MEGABYTE } from '../../base/bytes.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { fitsEnding } from '../../content/file-types.js';
 import { convertImage } from '../../content/images/converting.js';
 import { looksLikeImage } from '../../content/images/formats.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS, MEGABYTE } from '../../limits.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
-import { demandConfirmed } from '../members/addresses.js';
-import { spendUpFront } from '../rates.js';
-import { once } from '../receipts.js';
+import type { Forum } from '../core/forum.js';
+import { once } from '../core/idempotency.js';
+import { spendUpFront } from '../core/rate-limits.js';
+import { demandConfirmed } from '../members/confirmed.js';
 import { currentSite } from '../site/site.js';
 
 export type Attachment = Prisma.AttachmentModel;

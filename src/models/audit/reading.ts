@@ -1,14 +1,13 @@
 import { z } from 'zod';
 import { can, demand, type Viewer } from '../../access/viewer.js';
 import { auditedThreadsSql, visibleThreads } from '../../access/visibility.js';
+import { daysBetween } from '../../base/time.js';
 import { fold } from '../../content/text.js';
 import { type Prisma, sql, sqlList } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { daysBetween } from '../../time.js';
-import { day } from '../fields.js';
-import { paged, type Paged } from '../paging.js';
+import { day } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
-import type { Thread } from '../threads/summary.js';
 
 const word = z
   .string()
@@ -27,7 +26,7 @@ export const eventFilter = z.object({
 });
 
 export interface Event extends Prisma.EventModel {
-  thread?: Thread;
+  thread?: Prisma.ThreadModel;
 }
 
 /** The detail of these names the category or the thread that the posts came from. */

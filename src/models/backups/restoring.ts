@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Config } from '../../config.js';
+import type { Config } from '../../config/config.js';
 import { knownMigrations } from '../../db/migrations.js';
 import { openTransfer, TABLES, type Transfer, type Value } from '../../db/transfer.js';
 import { FORMAT, header, heading } from './file.js';

@@ -1,11 +1,11 @@
 import { demandFresh, type Viewer } from '../../access/viewer.js';
-import type { Config } from '../../config.js';
+import { sign } from '../../base/digest.js';
+import type { Config } from '../../config/config.js';
 import { knownMigrations } from '../../db/migrations.js';
 import { openTransfer, TABLES } from '../../db/transfer.js';
-import { sign } from '../../digest.js';
-import type { Forum } from '../../forum.js';
 import { staffAction } from '../audit/recording.js';
-import { FORMAT, header, packed, type Line } from './file.js';
+import type { Forum } from '../core/forum.js';
+import { FORMAT, header, type Line, packed } from './file.js';
 
 export function secretMark(secret: string): string {
   return sign(secret, 'backup').slice(0, 16);

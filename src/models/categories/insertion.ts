@@ -1,8 +1,8 @@
 import { ABILITIES, ROLE } from '../../access/permissions.js';
+import { say } from '../../base/message.js';
+import { Refusal } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { Refusal } from '../../refusal.js';
 import { markSiteChanged } from '../site/site.js';
 
 type Grants = { roleId: number; ability: string }[];

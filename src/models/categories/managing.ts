@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
-import { isGranted, withInherited, type Category } from '../../access/rights.js';
+import { ABILITIES, type Ability, ROLE } from '../../access/permissions.js';
+import { type Category, isGranted, withInherited } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { found, invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { found, invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { checkbox, description, id, line, many } from '../fields.js';
-import { once } from '../receipts.js';
+import { checkbox, description, id, line, many } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { once } from '../core/idempotency.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
 

@@ -1,8 +1,8 @@
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
-import { sqlList, type Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
+import { found } from '../../base/refusal.js';
+import { type Prisma, sqlList } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
 
 type Category = Prisma.CategoryModel;
 

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { isPublic } from '../../access/policies.js';
-import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
-import { sql, sqlList, type Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
+import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
+import { type Prisma, sql, sqlList } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
 import type { Post } from '../posts/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { categoryWatch, watchOf } from './watching.js';

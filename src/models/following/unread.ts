@@ -1,11 +1,11 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreadsSql, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
 import { noSql, sql } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
-import { sliced, type Cursor, type Slice, type SliceQuery } from '../cursors.js';
-import { uncounted, type Paged } from '../paging.js';
-import { cursorOf, withParticipants, type ThreadRow } from '../threads/listing.js';
+import { type Cursor, type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import type { Forum } from '../core/forum.js';
+import { type Paged, uncounted } from '../core/paging.js';
+import { cursorOf, type ThreadRow, withParticipants } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
 import { marksOf, readAllAt, readThrough } from './read-marks.js';
 import { categoryMarksOf, watchOf } from './watching.js';

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
 import { findCategory } from '../categories/reading.js';
-import { paged, type Paged } from '../paging.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 

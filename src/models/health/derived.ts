@@ -3,9 +3,9 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { sql, sqlList, type Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { inIdOrder } from '../paging.js';
-import { entryOf } from '../search/indexing.js';
+import type { Forum } from '../core/forum.js';
+import { inIdOrder } from '../core/paging.js';
+import { entryOf } from '../search-index/entries.js';
 import { summarise } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
 

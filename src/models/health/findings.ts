@@ -1,10 +1,10 @@
-import type { Config } from '../../config.js';
+import { unseal } from '../../base/sealing.js';
+import type { Config } from '../../config/config.js';
+import { isLoopback } from '../../config/variables.js';
 import { isOutage } from '../../db/outages.js';
-import type { Forum } from '../../forum.js';
-import { unseal } from '../../sealing.js';
-import { isLoopback } from '../../variables.js';
-import { channelOf } from '../messages/channels.js';
-import { hasAdministrator } from '../site/setup.js';
+import { hasAdministrator } from '../administration/setup.js';
+import type { Forum } from '../core/forum.js';
+import { channelOf } from '../outbox/channels.js';
 import { census } from './census.js';
 import { checkCounters, checkSearch } from './derived.js';
 

@@ -2,7 +2,7 @@ import { cleanText } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { render, type Rendered } from '../posts/rendering.js';
-import { indexPosts } from '../search/indexing.js';
+import { indexPosts } from '../search-index/entries.js';
 import { summarise } from '../threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
 import { insertImported, type SourceMember } from './members.js';

@@ -1,4 +1,4 @@
-import type { Forum } from '../../forum.js';
+import type { Forum } from '../core/forum.js';
 
 export interface Tally {
   /** How many were taken, by kind. */

@@ -2,13 +2,13 @@
 // at each use, so a spent token is recognised without keeping any of them.
 
 import type { Account, Viewer } from '../../access/viewer.js';
+import { digest, randomToken } from '../../base/digest.js';
+import { found } from '../../base/refusal.js';
+import { after, DAY, HOUR } from '../../base/time.js';
 import type { Reader } from '../../db/database.js';
-import { digest, randomToken } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
-import { after, DAY, HOUR } from '../../time.js';
 import { record } from '../audit/recording.js';
-import { findAccount } from '../members/accounts.js';
+import type { Forum } from '../core/forum.js';
+import { findAccount } from '../members/lookup.js';
 import { insertDevice } from './devices.js';
 
 const IDLE_LIMIT = 14 * DAY;

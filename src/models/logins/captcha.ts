@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
+import { sign } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { invalid, notFound } from '../../base/refusal.js';
 import { captchaText, drawCaptcha } from '../../content/captcha.js';
-import { sign } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { invalid, notFound } from '../../refusal.js';
-import { anyText } from '../fields.js';
+import { anyText } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
 import { isLiveChallenge, issueChallenge, spendChallenge } from './challenges.js';
 
 export const captchaAnswer = z.object({ challenge: anyText, captcha: anyText });

@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
-import { digest, randomToken, sameSecret, sign } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { after, MINUTE } from '../../time.js';
+import { digest, randomToken, sameSecret, sign } from '../../base/digest.js';
+import { after, MINUTE } from '../../base/time.js';
+import type { Forum } from '../core/forum.js';
 
 // A challenge, for a CAPTCHA or a passkey, is signed rather than stored, so that showing a form
 // writes nothing. It belongs to one session, and a row is written when it has been used.

@@ -1,8 +1,8 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
 import { record } from '../audit/recording.js';
-import { findAccount } from '../members/accounts.js';
+import type { Forum } from '../core/forum.js';
+import { findAccount } from '../members/lookup.js';
 import { revoke } from './revocation.js';
 import { announce } from './sensitive.js';
 

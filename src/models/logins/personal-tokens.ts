@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { digest, randomToken } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { notFound, Refusal } from '../../base/refusal.js';
+import { after, DAY } from '../../base/time.js';
+import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
-import { digest, randomToken } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { notFound, Refusal } from '../../refusal.js';
-import { after, DAY } from '../../time.js';
 import { record } from '../audit/recording.js';
-import { line, optionalDays } from '../fields.js';
-import { noteUse } from '../last-use.js';
-import { demandConfirmed } from '../members/addresses.js';
+import { line, optionalDays } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { noteUse } from '../core/last-use.js';
+import { demandConfirmed } from '../members/confirmed.js';
 import { announce } from './sensitive.js';
 
 /** Lets secret scanners, and us, tell a personal token from anything else. */

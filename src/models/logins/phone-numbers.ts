@@ -1,6 +1,6 @@
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import type { Forum } from '../core/forum.js';
 
 /** Gives E.164. A number without a country code is in PHONE_COUNTRY, or else in the sender's country. */
 export async function readPhoneNumber(

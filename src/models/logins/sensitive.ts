@@ -1,11 +1,11 @@
 import { type Account, demand, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { forbidden } from '../../refusal.js';
 import { record } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
 import { findSubject } from '../members/authority.js';
-import { enqueue } from '../messages/outbox.js';
+import { enqueue } from '../outbox/queueing.js';
 import { revoke } from './revocation.js';
 
 /** The changes to how an account is reached or entered, and how its member is told of each. */

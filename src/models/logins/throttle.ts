@@ -1,13 +1,13 @@
 import pLimit from 'p-limit';
 import type { Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { Refusal } from '../../base/refusal.js';
+import { after, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { Refusal } from '../../refusal.js';
-import { after, HOUR, MINUTE, SECOND } from '../../time.js';
 import { record } from '../audit/recording.js';
-import { networkOf, tooOften } from '../rates.js';
-import { checkCaptcha, type CaptchaAnswer } from './captcha.js';
+import type { Forum } from '../core/forum.js';
+import { networkOf, tooOften } from '../core/rate-limits.js';
+import { type CaptchaAnswer, checkCaptcha } from './captcha.js';
 
 const FREE_FAILURES = 5;
 /** The way round the CAPTCHA for someone who cannot see it. */

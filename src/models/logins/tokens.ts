@@ -1,12 +1,12 @@
 import { ROLE } from '../../access/permissions.js';
 import { covers, type Rights, rightsOf } from '../../access/rights.js';
+import { digest, randomToken } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { Refusal } from '../../base/refusal.js';
+import { after } from '../../base/time.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { digest, randomToken } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { Refusal } from '../../refusal.js';
-import { after } from '../../time.js';
-import { findAccount } from '../members/accounts.js';
+import type { Forum } from '../core/forum.js';
+import { findAccount } from '../members/lookup.js';
 import { readSite } from '../site/site.js';
 
 export type Purpose = 'reset' | 'address' | 'login-code' | 'phone' | 'second-factor';

@@ -1,9 +1,9 @@
 // Every way into an account: what a member has of it, and how it is taken away. A new way goes here
 // and in revocation.ts, which says when.
+import { digest } from '../../base/digest.js';
+import { say } from '../../base/message.js';
 import { describeBrowser } from '../../content/user-agents.js';
 import { noSql, type Prisma, type Reader, sql, type Transaction } from '../../db/database.js';
-import { digest } from '../../digest.js';
-import { say } from '../../message.js';
 
 /** Whose ways: one member's, or everyone's. */
 export interface Scope {

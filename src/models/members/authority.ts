@@ -1,11 +1,11 @@
-import { ROLE, type Permission } from '../../access/permissions.js';
+import { type Permission, ROLE } from '../../access/permissions.js';
 import { canActOn, canGrant } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, found, invalid, Refusal } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import { say } from '../../message.js';
-import { forbidden, found, invalid, Refusal } from '../../refusal.js';
 import { readSite } from '../site/site.js';
-import { findAccount } from './accounts.js';
+import { findAccount } from './lookup.js';
 
 // The guards around everything that staff do to an account.
 

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import { sqlList, type Prisma, type Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { found } from '../../refusal.js';
-import { sliced, sliceQuery, type Slice } from '../cursors.js';
-import { line } from '../fields.js';
+import { type Prisma, type Reader, sqlList } from '../../db/database.js';
+import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
+import { line } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
 
 /** The only columns of a member that others may see. */
 export const AUTHOR = {

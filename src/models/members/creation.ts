@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
 import type { Standing } from '../../access/standing.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
 import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
-import { displayName, email, password } from '../fields.js';
+import { displayName, email, password } from '../core/fields.js';
 import { freeHandle } from './handles.js';
 
 export const newAccount = z.object({ email, displayName, password });

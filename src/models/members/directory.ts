@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { statesOf, type State } from '../../access/standing.js';
-import { demand, type Account, type Viewer } from '../../access/viewer.js';
+import { type State, statesOf } from '../../access/standing.js';
+import { type Account, demand, type Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
 import { staffAction } from '../audit/recording.js';
-import { id } from '../fields.js';
-import { inIdOrder, paged, type Paged } from '../paging.js';
+import { id } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { inIdOrder, paged, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
-import { asAccount } from './accounts.js';
 import { likeText } from './authors.js';
+import { asAccount } from './lookup.js';
 
 const ORDERS = {
   newest: [{ createdAt: 'desc' }, { id: 'desc' }],

@@ -1,11 +1,11 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
-import { cached } from '../../cached.js';
+import { fingerprint } from '../../base/digest.js';
+import { found } from '../../base/refusal.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
-import { fingerprint } from '../../digest.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
+import { cached } from '../core/caching.js';
+import type { Forum } from '../core/forum.js';
 
 /** The version in the URL of a generated icon. Change it together with the drawing. */
 export const DEFAULT_ICON_VERSION = 'default';

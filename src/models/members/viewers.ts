@@ -1,8 +1,8 @@
 import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Account, Viewer } from '../../access/viewer.js';
-import type { Forum } from '../../forum.js';
-import { chooseLanguage } from '../../locales.js';
+import { chooseLanguage } from '../../i18n/locales.js';
+import type { Forum } from '../core/forum.js';
 import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
 
 export function viewerFor(

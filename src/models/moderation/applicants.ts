@@ -1,12 +1,12 @@
-import { demand, type Account, type Viewer } from '../../access/viewer.js';
-import type { Forum } from '../../forum.js';
-import { notFound } from '../../refusal.js';
+import { type Account, demand, type Viewer } from '../../access/viewer.js';
+import { notFound } from '../../base/refusal.js';
+import { eraseMember } from '../accounts/deletion.js';
+import { changeAccount } from '../accounts/editing.js';
 import { staffAction } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import type { Paged } from '../core/paging.js';
 import { findSubject } from '../members/authority.js';
-import { eraseMember } from '../members/deletion.js';
 import { pageOfAccounts } from '../members/directory.js';
-import { changeAccount } from '../members/editing.js';
-import type { Paged } from '../paging.js';
 
 export async function listApplicants(
   forum: Forum,

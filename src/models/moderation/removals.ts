@@ -1,12 +1,12 @@
 import type { Permission } from '../../access/permissions.js';
 import { type Author, can, demand, type Viewer } from '../../access/viewer.js';
 import { restorablePosts, visiblePosts } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { found } from '../../refusal.js';
 import { about, record, staffAction } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
-import { paged, type Paged } from '../paging.js';
 import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
 import { FOR_SPAM, setSuspension } from './suspensions.js';

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { FURTHER_NOTICE } from '../../access/standing.js';
-import { demand, type Account, type Viewer } from '../../access/viewer.js';
+import { type Account, demand, type Viewer } from '../../access/viewer.js';
+import { after, DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { after, DAY } from '../../time.js';
+import { changeAccount } from '../accounts/editing.js';
 import { staffAction } from '../audit/recording.js';
-import { optionalDays, reason } from '../fields.js';
+import { optionalDays, reason } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import type { Paged } from '../core/paging.js';
 import { findSubject } from '../members/authority.js';
 import { inState, pageOfAccounts } from '../members/directory.js';
-import { changeAccount } from '../members/editing.js';
-import type { Paged } from '../paging.js';
 import { removePosts } from '../posts/removal.js';
 
 export const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };

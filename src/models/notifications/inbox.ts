@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
-import { sql, type Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { notFound } from '../../refusal.js';
-import { sliced, sliceQuery, type Slice } from '../cursors.js';
-import { checkbox } from '../fields.js';
-import { uncounted, type Paged } from '../paging.js';
+import { notFound } from '../../base/refusal.js';
+import { type Prisma, sql } from '../../db/database.js';
+import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
+import { checkbox } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { type Paged, uncounted } from '../core/paging.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 
 export const HEADLINES = {

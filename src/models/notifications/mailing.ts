@@ -1,18 +1,19 @@
 import { barOf } from '../../access/standing.js';
 import type { Account } from '../../access/viewer.js';
+import { sameSecret, sign } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { Refusal } from '../../base/refusal.js';
 import { lengthOf, truncate } from '../../content/text.js';
-import { sameSecret, sign } from '../../digest.js';
-import { publicUrl, type Forum } from '../../forum.js';
+import { translator } from '../../i18n/translator.js';
 import type { Letter } from '../../mail/channel.js';
-import { say, translator } from '../../message.js';
-import { Refusal } from '../../refusal.js';
-import { id } from '../fields.js';
-import { findAccount } from '../members/accounts.js';
+import { id } from '../core/fields.js';
+import { type Forum, publicUrl } from '../core/forum.js';
+import { findAccount } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
-import { compose } from '../messages/outbox.js';
+import { compose } from '../outbox/queueing.js';
 import { IN_THREAD } from '../posts/reading.js';
 import { currentSite } from '../site/site.js';
-import { HEADLINES, ownNotifications, type Kind } from './inbox.js';
+import { HEADLINES, type Kind, ownNotifications } from './inbox.js';
 
 const QUOTED_LENGTH = 2000;
 
@@ -50,7 +51,7 @@ export async function unsubscribe(forum: Forum, key: string): Promise<void> {
 /** Written at the moment of sending, and only if its member still wants it and may still see the post. */
 export async function notificationLetter(
   forum: Forum,
-  id: number,
+  id: string,
   address: string,
 ): Promise<Letter | undefined> {
   const db = forum.db.read;
@@ -58,7 +59,7 @@ export async function notificationLetter(
   if (!account || barOf(account, forum.now())) return undefined;
   const viewer = viewerFor(await currentSite(forum), account, '');
   const notification = await db.notification.findFirst({
-    where: { id, ...ownNotifications(viewer) },
+    where: { id: Number(id), ...ownNotifications(viewer) },
     include: { post: { include: IN_THREAD } },
   });
   if (!notification || !mailAddress(account, notification.kind)) return undefined;

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
-import { anyText, checkbox, password } from '../fields.js';
+import { anyText, checkbox, password } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { spendUpFront } from '../core/rate-limits.js';
 import { sensitiveChange, staffSensitiveChange } from '../logins/sensitive.js';
 import { throttled } from '../logins/throttle.js';
-import { spendUpFront } from '../rates.js';
 import { checkCredentials, hasPassword } from './checking.js';
 import { hashChosen } from './choosing.js';
 

@@ -1,6 +1,6 @@
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { loggingInAs } from '../members/accounts.js';
+import type { Forum } from '../core/forum.js';
+import { loggingInAs } from '../members/lookup.js';
 import { hashPassword, isCurrent, verifyPassword } from './hashing.js';
 
 /** The id of the member that the name and password belong to, if any. An old hash is replaced. */

@@ -1,20 +1,11 @@
-import { createRequire } from 'node:module';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
+import type { Forum } from '../core/forum.js';
 import { currentSite } from '../site/site.js';
 import { hashPassword } from './hashing.js';
 
-const require = createRequire(import.meta.url);
-
 const lettersOf = (text: string): string => fold(text).replace(/\P{L}/gu, '');
-
-/** zxcvbn's list of about 49,000, loaded when someone first chooses a password. */
-export function isCommonPassword(password: string): boolean {
-  const common = require('@zxcvbn-ts/language-common/src/passwords.json') as string[];
-  return common.includes(password.toLowerCase()) || /^(.)\1*$/su.test(password);
-}
 
 /** For a password that someone has chosen, which must hold more than the words around its form. */
 export async function hashChosen(

@@ -1,9 +1,9 @@
-import bcrypt from 'bcrypt';
 import { createHash, pbkdf2, scrypt } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { sameSecret } from '../../digest.js';
-import { MEGABYTE } from '../../limits.js';
+import bcrypt from 'bcrypt';
+import { MEGABYTE } from '../../base/bytes.js';
+import { sameSecret } from '../../base/digest.js';
 
 // The formats in which other systems store passwords.
 

@@ -1,7 +1,7 @@
-import bcrypt from 'bcrypt';
 import { createHmac } from 'node:crypto';
+import bcrypt from 'bcrypt';
 import pLimit from 'p-limit';
-import type { Forum } from '../../forum.js';
+import type { Forum } from '../core/forum.js';
 import { isForeignFormat, verifyForeign } from './formats.js';
 
 const SCHEME = '{bcrypt-sha256}';

@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import { demandFresh, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
+import { DAY, HOUR } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
-import { type Forum, publicUrl } from '../../forum.js';
-import { say } from '../../message.js';
-import { found } from '../../refusal.js';
-import { DAY, HOUR } from '../../time.js';
 import { staffAction } from '../audit/recording.js';
-import { anyText, email, password } from '../fields.js';
+import { anyText, email, password } from '../core/fields.js';
+import { type Forum, publicUrl } from '../core/forum.js';
 import { proveAddress } from '../logins/first-proof.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { findLink, issueToken, rightsOfMember, spendLink } from '../logins/tokens.js';
-import { findAccount } from '../members/accounts.js';
 import { findSubject } from '../members/authority.js';
-import { enqueue, spendMessage } from '../messages/outbox.js';
+import { findAccount } from '../members/lookup.js';
+import { enqueue, spendMessage } from '../outbox/queueing.js';
 import { storePassword } from './changes.js';
 import { hashChosen } from './choosing.js';
 

@@ -1,22 +1,22 @@
 import type { z } from 'zod';
 import { canEditPost, canEditTitle } from '../../access/policies.js';
 import { can, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { forbidden } from '../../refusal.js';
 import { detach } from '../attachments/deletion.js';
 import { attach } from '../attachments/storing.js';
 import { about, record } from '../audit/recording.js';
-import { blankOr, id, many, required } from '../fields.js';
-import { spend } from '../rates.js';
-import { reindexPost } from '../search/indexing.js';
-import { relabel } from '../threads/moderating.js';
+import { blankOr, id, many, required } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { spend } from '../core/rate-limits.js';
+import { reindexPost } from '../search-index/entries.js';
+import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
+import { refuseIfChanged } from './edit-conflicts.js';
 import { postForm, title } from './posting.js';
 import { findPost, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
-import { refuseIfChanged } from './versions.js';
 
 export const editForm = postForm.extend({
   title: title.optional(),

@@ -1,10 +1,10 @@
-import { diffWordsWithSpace, type ChangeObject } from 'diff';
+import { type ChangeObject, diffWordsWithSpace } from 'diff';
 import { canSeeHistory } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
-import type { Forum } from '../../forum.js';
-import { forbidden } from '../../refusal.js';
+import { forbidden } from '../../base/refusal.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
-import { paged, type Paged } from '../paging.js';
 import { findPost, type PostInThread } from './reading.js';
 
 type Change = Omit<ChangeObject<string>, 'count'>;

@@ -1,9 +1,8 @@
-import { joinedHandles, meantIn, possibleHandles, type Handles } from '../../content/mentions.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { type Handles, joinedHandles, meantIn, possibleHandles } from '../../content/mentions.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
-import { isImported } from '../imports/lookup.js';
 
 export type StoredPost = Pick<
   Prisma.PostModel,
@@ -51,4 +50,20 @@ export async function completeMentions(db: Reader, post: StoredPost): Promise<st
   // A handle in an imported post is one of the forum that it came from.
   if (added.length === 0 || (await isImported(db, 'post', post.id))) return post.mentions;
   return JSON.stringify([...stored, ...added]);
+}
+
+const KINDS = {
+  member: ['user', 'phpbb:user', 'phpbb:guest', 'stackexchange:user', 'stackexchange:name'],
+  post: ['phpbb:post', 'phpbb:message', 'stackexchange:post', 'stackexchange:comment'],
+};
+
+/** Whether a record came from another forum, so that its dates say nothing of when it arrived. */
+async function isImported(
+  db: Reader,
+  record: keyof typeof KINDS,
+  targetId: number,
+): Promise<boolean> {
+  return (
+    (await db.imported.findFirst({ where: { kind: { in: KINDS[record] }, targetId } })) !== null
+  );
 }

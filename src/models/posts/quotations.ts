@@ -3,14 +3,14 @@
 
 import {
   anonymiseQuotations,
-  ATTRIBUTION_WORDS,
   type Attribution,
+  ATTRIBUTION_WORDS,
 } from '../../content/attributions.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { reindexPost } from '../search/indexing.js';
-import { renderStored, type Rendered } from './rendering.js';
+import type { Forum } from '../core/forum.js';
+import { reindexPost } from '../search-index/entries.js';
+import { type Rendered, renderStored } from './rendering.js';
 
 /** What a quotation of one member is known by. */
 interface Quoted {

@@ -1,10 +1,10 @@
 import { canRemovePost } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
+import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { forbidden } from '../../refusal.js';
 import { about, record } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
 import { summarise, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
 

@@ -1,11 +1,11 @@
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
 import { plainText, renderingFor, renderMarkdown } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { invalid } from '../../refusal.js';
-import { inIdOrder } from '../paging.js';
-import { reindexPost } from '../search/indexing.js';
+import type { Forum } from '../core/forum.js';
+import { inIdOrder } from '../core/paging.js';
+import { reindexPost } from '../search-index/entries.js';
 import { THE_SITE } from '../site/site.js';
 import { completeMentions, findMentions, type StoredPost } from './mentions.js';
 

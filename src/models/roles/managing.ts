@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { ALL_PERMISSIONS, ROLE } from '../../access/permissions.js';
 import { canGrant } from '../../access/policies.js';
-import { withInherited, type Role } from '../../access/rights.js';
+import { type Role, withInherited } from '../../access/rights.js';
 import { demand, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, found, invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { forbidden, found, invalid } from '../../refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { blankOr, id, line, many } from '../fields.js';
+import { blankOr, id, line, many } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 
 export const roleForm = z.object({

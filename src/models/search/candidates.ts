@@ -3,8 +3,8 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { spaced } from '../../content/words.js';
-import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
+import { noSql, type Prisma, sql, sqlList } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
 
 /** Only the newest matches are ranked, so that a common word costs no more than a rare one. */
 export const CANDIDATES = 300;

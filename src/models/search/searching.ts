@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
+import { daysBetween } from '../../base/time.js';
+import { LIMITS } from '../../config/limits.js';
 import { plainText } from '../../content/markdown.js';
 import { fold } from '../../content/text.js';
 import { excerpt, phrasesIn, spaced, type Stretch } from '../../content/words.js';
-import { sql, type Prisma } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { daysBetween } from '../../time.js';
-import { sliced, type Slice, type SliceQuery } from '../cursors.js';
-import { blankOr, day, id, line } from '../fields.js';
-import { paged, type Paged } from '../paging.js';
-import { IN_THREAD, shown, type PostInThread, type Shown } from '../posts/reading.js';
+import { type Prisma, sql } from '../../db/database.js';
+import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import { blankOr, day, id, line } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
+import { IN_THREAD, type PostInThread, shown, type Shown } from '../posts/reading.js';
 import { tag } from '../threads/tags.js';
 import { candidates, type Entry } from './candidates.js';
 

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import type { Permission } from '../../access/permissions.js';
 import type { Rules } from '../../access/rights.js';
-import { cached } from '../../cached.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LARGEST_ID } from '../fields.js';
+import { cached } from '../core/caching.js';
+import { LARGEST_ID } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
 import { readSettings, type Settings } from './settings.js';
 
 /** What every request needs and what seldom changes: settings, roles and categories. */

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
-import { noSql, sql, sqlList, type Prisma, type Reader } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { sliced, sliceQuery, type Cursor, type Slice } from '../cursors.js';
-import { id } from '../fields.js';
+import { noSql, type Prisma, type Reader, sql, sqlList } from '../../db/database.js';
+import { type Cursor, type Slice, sliced, sliceQuery } from '../core/cursors.js';
+import { id } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
 import { authorsById } from '../members/authors.js';
-import { paged, type Paged } from '../paging.js';
 import { posterIdsOf, type Thread } from './summary.js';
 import { tag } from './tags.js';
 

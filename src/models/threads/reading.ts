@@ -1,7 +1,7 @@
 import { can, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import { found } from '../../refusal.js';
 import { summaryOf, type Thread } from './summary.js';
 
 async function visibleThread(db: Reader, viewer: Viewer, id: number): Promise<Thread | undefined> {

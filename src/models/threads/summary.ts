@@ -1,6 +1,6 @@
 import { sqlList, type Prisma, type Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import { indexTitles } from '../search/indexing.js';
+import { indexTitles } from '../search-index/entries.js';
 
 // Everything derived from a thread's posts: their positions, its summary, its category's counts.
 // Only public posts count, so the figures are the same for every reader and give nothing away.

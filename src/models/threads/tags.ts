@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
+import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../../forum.js';
-import { LIMITS } from '../../limits.js';
-import { line, listed } from '../fields.js';
+import { line, listed } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
 
 /** Lower case, with hyphens for spaces. `c++`, `c#` and `.net` keep their marks. */
 export function cleanTag(text: string): string {

@@ -1,10 +1,10 @@
-import express from 'express';
 import { isUtf8 } from 'node:buffer';
+import express from 'express';
 import { z } from 'zod';
-import { LIMITS } from '../../limits.js';
-import { say } from '../../message.js';
-import { Refusal } from '../../refusal.js';
-import { pass, type Context, type Fields } from '../context.js';
+import { say } from '../../base/message.js';
+import { Refusal } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { type Context, type Fields, pass } from '../context.js';
 import { asRefusal } from '../errors.js';
 import { BUSY, reserveRoom } from '../incoming.js';
 

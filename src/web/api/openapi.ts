@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { publicUrl, type Forum } from '../../forum.js';
-import { id } from '../../models/fields.js';
+import { id } from '../../models/core/fields.js';
+import { type Forum, publicUrl } from '../../models/core/forum.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { BLANK_SITE } from '../../models/site/site.js';
 import type { Fields } from '../context.js';
-import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';
+import { API_ROOT, type Endpoint, takesJson } from './endpoint.js';
 import { problem } from './problems.js';
 
 type Schema = z.core.JSONSchema.BaseSchema;

@@ -1,7 +1,7 @@
-import type { ErrorRequestHandler, Request } from 'express';
 import { STATUS_CODES } from 'node:http';
+import type { ErrorRequestHandler, Request } from 'express';
 import { z } from 'zod';
-import { translator } from '../../message.js';
+import { translator } from '../../i18n/translator.js';
 import { asRefusal } from '../errors.js';
 
 /** The code of a refusal that has none of its own. */

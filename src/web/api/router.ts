@@ -1,19 +1,19 @@
 import cors from 'cors';
-import { Router, type RequestHandler } from 'express';
+import { type RequestHandler, Router } from 'express';
 import { z } from 'zod';
 import type { Account, Viewer } from '../../access/viewer.js';
-import { digest } from '../../digest.js';
-import { publicUrl, type Forum } from '../../forum.js';
-import { say } from '../../message.js';
-import { parse } from '../../models/fields.js';
+import { digest } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { forbidden, Refusal } from '../../base/refusal.js';
+import { parse } from '../../models/core/fields.js';
+import { type Forum, publicUrl } from '../../models/core/forum.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
-import { forbidden, Refusal } from '../../refusal.js';
-import { contextOf, type Context, type Fields } from '../context.js';
+import { type Context, contextOf, type Fields } from '../context.js';
 import type { FileReply } from '../replies.js';
 import { send } from '../send.js';
 import { readFile, readJson } from './bodies.js';
-import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';
+import { API_ROOT, type Endpoint, takesJson } from './endpoint.js';
 import { problems } from './problems.js';
 
 /** Whom a request's `Authorization` header stands for. */

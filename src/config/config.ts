@@ -1,0 +1,114 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { createSecureContext } from 'node:tls';
+import { parseEnv } from 'node:util';
+import proxyaddr from 'proxy-addr';
+import { utf16Of } from '../base/encodings.js';
+import { using } from '../base/setting-errors.js';
+import { locate, type Location } from './database-location.js';
+import { type Environment, parseVariables } from './variables.js';
+
+export interface Config {
+  host: string;
+  port: number;
+  /** The public address without its path, such as `https://example.org`. */
+  origin: string;
+  /** The path that the forum lives under, such as `/forum`, or empty. */
+  mount: string;
+  https: boolean;
+  database: Location;
+  secret: string;
+  /** The one before, while what it signed and sealed is still wanted. */
+  oldSecret?: string;
+  admin?: { email: string; password: string };
+  tls?: { cert: Buffer; key: Buffer };
+  trustProxy: number | string[];
+  mail?: { url: string; from?: string };
+  sms?: { baseUrl: string; accountSid: string; authToken: string; from: string; country?: string };
+  sso?: { issuer: string; clientId: string; clientSecret?: string; name: string };
+  corsOrigins: string[];
+  hstsSubdomains: boolean;
+  workers: number;
+  rateLimits: boolean;
+  logLevel: string;
+}
+
+function readEnvironment(): Environment {
+  if (!existsSync('.env')) return process.env;
+  // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
+  const bytes = readFileSync('.env');
+  const encoding = utf16Of(bytes) ?? 'utf-8';
+  const text = using('.env must be saved as UTF-8', () =>
+    new TextDecoder(encoding, { fatal: true }).decode(bytes),
+  );
+  // Node's parser loses the setting after a line of spaces.
+  return { ...parseEnv(text.replace(/\r\n?/g, '\n').replace(/^[^\S\n]+/gm, '')), ...process.env };
+}
+
+function keptSecret(folder: string): string {
+  const file = join(folder, 'secret');
+  if (!existsSync(file)) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    writeFileSync(file, randomBytes(32).toString('base64url'), { mode: 0o600, flag: 'wx' });
+  }
+  const secret = readFileSync(file, 'utf8').trim();
+  if (!secret) throw new Error(`${file} is empty; delete it to have a new secret made`);
+  return secret;
+}
+
+function readTls(certFile: string, keyFile: string): Config['tls'] {
+  const cert = using('TLS_CERT', () => readFileSync(certFile));
+  const key = using('TLS_KEY', () => readFileSync(keyFile));
+  using('TLS_CERT and TLS_KEY must be a matching PEM pair', () =>
+    createSecureContext({ cert, key }),
+  );
+  return { cert, key };
+}
+
+function parseProxies(text = '0'): Config['trustProxy'] {
+  if (/^\d+$/.test(text)) return Number(text);
+  const proxies = text.split(',').map((proxy) => proxy.trim());
+  using('TRUST_PROXY must be a number of hops or a list of addresses', () =>
+    proxyaddr.compile(proxies),
+  );
+  return proxies;
+}
+
+export function loadConfig(environment: Environment = readEnvironment()): Config {
+  const env = parseVariables(environment);
+  const tls = env.TLS_CERT && env.TLS_KEY ? readTls(env.TLS_CERT, env.TLS_KEY) : undefined;
+  const base = env.BASE_URL ?? new URL(`${tls ? 'https' : 'http'}://localhost:${env.PORT}`);
+  const { TWILIO_ACCOUNT_SID: accountSid, TWILIO_AUTH_TOKEN: authToken, TWILIO_FROM: from } = env;
+  const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId } = env;
+  return {
+    host: env.HOST,
+    port: env.PORT,
+    origin: base.origin,
+    mount: base.pathname.replace(/\/$/, ''),
+    https: base.protocol === 'https:',
+    database: locate(env.DATABASE_URL ?? `file:${resolve(env.DATA_DIR, 'stoa.db')}`),
+    admin:
+      env.ADMIN_EMAIL && env.ADMIN_PASSWORD
+        ? { email: env.ADMIN_EMAIL, password: env.ADMIN_PASSWORD }
+        : undefined,
+    tls,
+    trustProxy: parseProxies(env.TRUST_PROXY),
+    secret: env.SECRET ?? using('DATA_DIR', () => keptSecret(env.DATA_DIR)),
+    oldSecret: env.OLD_SECRET,
+    mail: env.SMTP_URL ? { url: env.SMTP_URL, from: env.MAIL_FROM } : undefined,
+    sms:
+      accountSid && authToken && from
+        ? { baseUrl: env.TWILIO_BASE_URL, accountSid, authToken, from, country: env.PHONE_COUNTRY }
+        : undefined,
+    sso:
+      issuer && clientId
+        ? { issuer, clientId, clientSecret: env.OIDC_CLIENT_SECRET, name: env.OIDC_NAME }
+        : undefined,
+    corsOrigins: env.CORS_ORIGINS,
+    hstsSubdomains: env.HSTS_SUBDOMAINS === 'on',
+    workers: env.WORKERS,
+    rateLimits: env.RATE_LIMITS === 'on',
+    logLevel: env.LOG_LEVEL,
+  };
+}

@@ -1,0 +1,66 @@
+import { MEGABYTE } from '../base/bytes.js';
+
+/** The limits on input. Characters are Unicode code points, counted after normalising. */
+export const LIMITS = {
+  displayName: { min: 2, max: 50 },
+  forumName: { min: 1, max: 60 },
+  categoryName: { min: 1, max: 50 },
+  /** A query binds the viewer's readable categories, some several times over, and has 32,766 parameters. */
+  categories: 2000,
+  passkeyName: { min: 1, max: 50 },
+  tokenName: { min: 1, max: 50 },
+  roleName: { min: 1, max: 40 },
+  description: { min: 0, max: 300 },
+  reason: { min: 1, max: 500 },
+  title: { min: 1, max: 200 },
+  post: { min: 1, max: 32_000 },
+  password: { min: 8, max: 256 },
+  address: { min: 1, max: 254 },
+  /** Of a suspension or a token. */
+  days: 3650,
+  tag: { min: 1, max: 35 },
+  tags: 5,
+  query: { min: 0, max: 200 },
+  mentions: 20,
+  participants: 20,
+  attachmentBytes: 10 * MEGABYTE,
+  attachments: 10,
+  /** A longer one is cut. */
+  fileName: 120,
+  /** Files in one sending of a form. */
+  filesAtOnce: 4,
+  /** Personal tokens, for each member. */
+  tokens: 50,
+  iconBytes: 5 * MEGABYTE,
+  imagePixels: 100_000_000,
+  /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */
+  formBytes: MEGABYTE,
+  formFields: 1000,
+  /** In a form that can carry files. */
+  multipart: { fields: 40, files: 100 },
+  /** For all the files on their way to one process. */
+  uploadingBytes: 60 * MEGABYTE,
+  /** An oversized upload is read this far, so that the browser is there to hear the answer. */
+  discardedBytes: 50 * MEGABYTE,
+  /** How long a mail is retried, which is as long as mail servers usually do. */
+  deliveryDays: 5,
+} as const;
+
+export const PAGE_SIZE = 20;
+
+/** How often something may be done, by one member or, for guests, from one address. */
+export const RATES = {
+  posting: { times: 30, minutes: 10 },
+  reporting: { times: 20, minutes: 60 },
+  uploading: { times: 20, minutes: 60 },
+  attaching: { times: 60, minutes: 60 },
+  liking: { times: 200, minutes: 60 },
+  inviting: { times: 20, minutes: 60 },
+  changingPassword: { times: 10, minutes: 60 },
+  registering: { times: 10, minutes: 60 },
+  /** Codes and links, asked for by one member or address, and sent to one recipient. */
+  askingForMessages: { times: 10, minutes: 60 },
+  messagesSoon: { times: 3, minutes: 15 },
+  messagesToday: { times: 10, minutes: 24 * 60 },
+  leavingDrafts: { times: 20, minutes: 60 },
+} as const;

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { DAY } from '../../base/time.js';
+import type { Transaction } from '../../db/database.js';
+import { email } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { sensitiveChange } from '../logins/sensitive.js';
+import { issueToken } from '../logins/tokens.js';
+import { refuseTakenEmail } from '../members/creation.js';
+import { enqueue, spendMessage } from '../outbox/queueing.js';
+
+export const addressForm = z.object({ email });
+
+export async function mailConfirmation(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  memberId: number,
+  recipient: string,
+): Promise<void> {
+  // A link to an address that was mistyped or given up must not work any more.
+  await tx.token.deleteMany({
+    where: { memberId, purpose: 'address', recipient: { not: recipient } },
+  });
+  const token = await issueToken(forum, tx, { purpose: 'address', memberId, recipient }, DAY);
+  await enqueue(forum, tx, 'mail', recipient, {
+    language: viewer.locale.language,
+    subject: say('Confirm your e-mail address'),
+    paragraphs: [
+      say(
+        'This address was given for an account at {forum}. If that was not you, ignore this mail.',
+      ),
+      say('The link works once, for a day.'),
+    ],
+    link: { label: say('Confirm your address'), path: `/confirm?token=${token}` },
+  });
+}
+
+/** With mail, the address changes only when the link sent to it is used. Its own address is sent a link again. */
+export async function changeAddress(
+  forum: Forum,
+  viewer: Viewer,
+  { email }: z.infer<typeof addressForm>,
+): Promise<void> {
+  const { id, email: current } = memberOf(viewer);
+  if (email !== current) demandFresh(viewer);
+  if (forum.config.mail) {
+    await forum.db.write(async (tx) => {
+      await spendMessage(forum, tx, viewer, 'address', email);
+      await mailConfirmation(forum, tx, viewer, id, email);
+    });
+  } else if (email !== current) {
+    await sensitiveChange(forum, viewer, 'address.changed', async (tx) => {
+      await refuseTakenEmail(tx, email, id);
+      await tx.member.update({ where: { id }, data: { email, emailConfirmed: false } });
+    });
+  }
+}

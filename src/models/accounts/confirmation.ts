@@ -1,0 +1,64 @@
+// Using the link that confirms an address.
+import { z } from 'zod';
+import type { Account, Viewer } from '../../access/viewer.js';
+import { found } from '../../base/refusal.js';
+import { anyText, blankOr, password } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { isRegistrant, proveAddress } from '../logins/first-proof.js';
+import { secureAccount } from '../logins/sensitive.js';
+import { findLink, spendLink } from '../logins/tokens.js';
+import { refuseTakenEmail } from '../members/creation.js';
+import { findAccount } from '../members/lookup.js';
+import { demandPassword, storePassword } from '../passwords/changes.js';
+import { hashChosen } from '../passwords/choosing.js';
+
+export const confirmationForm = z.object({
+  token: anyText,
+  currentPassword: anyText,
+  password: blankOr(password),
+});
+
+interface Confirmation {
+  recipient: string;
+  account: Account;
+  /** The account is unconfirmed, and nothing yet shows that it was the viewer who registered it. */
+  needsPassword: boolean;
+}
+
+export async function findConfirmation(
+  forum: Forum,
+  viewer: Viewer,
+  token: string,
+): Promise<Confirmation> {
+  const { memberId, recipient } = await findLink(forum, forum.db.read, 'address', token);
+  const account = found(await findAccount(forum.db.read, { id: memberId }));
+  return {
+    recipient,
+    account,
+    needsPassword: !account.emailConfirmed && !isRegistrant(viewer, memberId),
+  };
+}
+
+/** On another device it takes the account's password, or a new one that replaces every earlier way in. */
+export async function confirmAddress(
+  forum: Forum,
+  viewer: Viewer,
+  { token, currentPassword, password }: z.infer<typeof confirmationForm>,
+): Promise<void> {
+  const { account, needsPassword } = await findConfirmation(forum, viewer, token);
+  const newHash = needsPassword && password ? await hashChosen(forum, password) : undefined;
+  if (needsPassword && !newHash) await demandPassword(forum, viewer, account, currentPassword);
+
+  await forum.db.write(async (tx) => {
+    const link = await spendLink(forum, tx, 'address', token);
+    const { memberId, recipient: email } = link;
+    const before = found(await findAccount(tx, { id: memberId }));
+    if (email !== before.email) {
+      await refuseTakenEmail(tx, email, memberId);
+      await tx.member.update({ where: { id: memberId }, data: { email } });
+      await secureAccount(forum, tx, viewer, before, 'address.changed');
+    }
+    if (await proveAddress(forum, tx, viewer, link, !newHash))
+      await storePassword(tx, memberId, found(newHash));
+  });
+}

@@ -1,0 +1,68 @@
+import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { visibleThreads } from '../../access/visibility.js';
+import { record } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+
+const chosen = <Name extends string>(...names: Name[]): Record<Name, true> =>
+  Object.fromEntries(names.map((name) => [name, true])) as Record<Name, true>;
+
+/** All that the forum keeps about a member, from named columns, so that no secret can slip in. */
+export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<object> {
+  demandFresh(viewer);
+  const { id } = memberOf(viewer);
+  await forum.db.write((tx) => record(forum, tx, viewer, 'account.exported', { memberId: id }));
+  const { icon, roles, ...member } = await forum.db.read.member.findUniqueOrThrow({
+    where: { id },
+    select: {
+      ...chosen(
+        'id',
+        'handle',
+        'displayName',
+        'email',
+        'emailConfirmed',
+        'phone',
+        'createdAt',
+        'hasSecondFactor',
+      ),
+      ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt'),
+      likes: { select: chosen('postId') },
+      blocks: { select: chosen('blockedId') },
+      conversations: { select: chosen('threadId') },
+      threadMarks: { select: chosen('threadId', 'readAt', 'watch') },
+      categoryMarks: { select: chosen('categoryId', 'watch') },
+      notifications: { select: chosen('postId', 'kind', 'isRead', 'createdAt') },
+      attachments: { select: chosen('id', 'postId', 'name', 'size', 'createdAt') },
+      ...chosen('lockedUntil', 'lockReason', 'expiresAt', 'icon'),
+      roles: { select: { role: true } },
+      // Their own words are theirs wherever they now stand. A title may be a moderator's by now.
+      threads: { where: visibleThreads(viewer), select: chosen('id', 'title') },
+      posts: {
+        select: {
+          ...chosen('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'removalId'),
+          revisions: { select: chosen('body', 'editedAt') },
+        },
+        orderBy: { id: 'asc' },
+      },
+      reports: { select: chosen('postId', 'reason', 'createdAt') },
+      devices: { select: chosen('userAgent', 'address', 'createdAt', 'usedAt') },
+      passkeys: { select: chosen('name', 'createdAt', 'usedAt') },
+      personalTokens: { select: chosen('name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt') },
+      identities: { select: chosen('issuer', 'subject') },
+    },
+  });
+  const events = await forum.db.read.event.findMany({
+    where: { memberId: id },
+    orderBy: { id: 'asc' },
+  });
+  return {
+    ...member,
+    roles: roles.map(({ role }) => role.name),
+    icon: icon && `data:image/jpeg;base64,${Buffer.from(icon.jpeg).toString('base64')}`,
+    posts: member.posts.map(({ removalId, ...post }) => ({ ...post, removed: removalId !== null })),
+    events: events.map(({ action, createdAt, actorHandle, address }) => ({
+      action,
+      createdAt,
+      address: actorHandle === member.handle ? address : undefined,
+    })),
+  };
+}

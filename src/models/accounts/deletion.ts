@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { type Account, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import type { Transaction } from '../../db/database.js';
+import { translator } from '../../i18n/translator.js';
+import { staffAction } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import { secureAccount } from '../logins/sensitive.js';
+import { findSubject, keepAnAdministrator } from '../members/authority.js';
+import { prepareAnonymisedQuotations } from '../posts/quotations.js';
+import { settingsIn } from '../site/site.js';
+import { summarise } from '../threads/summary.js';
+
+export const deletionForm = z.object({
+  posts: z.enum(['anonymise', 'remove'], 'Choose what happens to the posts.'),
+});
+
+export type Deletion = z.infer<typeof deletionForm>;
+
+/** Other people's replies stay either way. */
+export async function eraseMember(
+  forum: Forum,
+  tx: Transaction,
+  account: Account,
+  { posts }: Deletion,
+): Promise<void> {
+  const authorId = account.id;
+  const threads = await tx.thread.findMany({
+    where: { OR: [{ authorId }, { posts: { some: { authorId } } }] },
+    select: { id: true },
+  });
+  await tx.post.updateMany({
+    where: { likes: { some: { memberId: authorId } } },
+    data: { likeCount: { decrement: 1 } },
+  });
+  if (posts === 'remove') {
+    await tx.post.deleteMany({ where: { authorId } });
+    await tx.threadTag.deleteMany({ where: { thread: { authorId } } });
+    await tx.thread.updateMany({
+      where: { authorId },
+      data: {
+        title: translator((await settingsIn(tx)).language)('Thread by a former member'),
+        tags: '',
+      },
+    });
+  }
+  await tx.member.delete({ where: { id: authorId } });
+  await summarise(
+    tx,
+    threads.map(({ id }) => id),
+  );
+  await keepAnAdministrator(tx, account, forum.now());
+}
+
+export async function deleteMember(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  deletion: Deletion,
+): Promise<void> {
+  const anonymiseQuotations = await prepareAnonymisedQuotations(forum, id);
+  await staffAction(forum, viewer, 'members.delete', async (tx, note) => {
+    const account = await findSubject(tx, viewer, id, 'members.delete');
+    await note('member.deleted', { memberId: id, detail: `posts: ${deletion.posts}` });
+    await anonymiseQuotations(tx);
+    await eraseMember(forum, tx, account, deletion);
+  });
+}
+
+export async function deleteOwnAccount(
+  forum: Forum,
+  viewer: Viewer,
+  deletion: Deletion,
+): Promise<void> {
+  demandFresh(viewer);
+  const account = memberOf(viewer);
+  const anonymiseQuotations = await prepareAnonymisedQuotations(forum, account.id);
+  await forum.db.write(async (tx) => {
+    await secureAccount(forum, tx, viewer, account, 'account.deleted');
+    await anonymiseQuotations(tx);
+    await eraseMember(forum, tx, account, deletion);
+  });
+}

@@ -1,0 +1,128 @@
+import { z } from 'zod';
+import { barOf, type Standing } from '../../access/standing.js';
+import { type Account, can, demandFresh, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, invalid } from '../../base/refusal.js';
+import { MINUTE } from '../../base/time.js';
+import { fold } from '../../content/text.js';
+import type { Transaction } from '../../db/database.js';
+import { differences, staffAction } from '../audit/recording.js';
+import { checkbox, id, many } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { revoke } from '../logins/revocation.js';
+import { secureAccount } from '../logins/sensitive.js';
+import { checkGrantable, findSubject, keepAnAdministrator } from '../members/authority.js';
+import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
+import { storeIcon } from '../members/icons.js';
+import { hashChosen } from '../passwords/choosing.js';
+
+export const addForm = newAccount.extend({ roleIds: many(id()), passwordExpired: checkbox });
+
+export type Changes = Partial<
+  Standing & Pick<Account, 'displayName' | 'email' | 'roleIds'> & { removeIcon: boolean }
+>;
+
+export async function addMember(
+  forum: Forum,
+  viewer: Viewer,
+  { password, ...member }: z.infer<typeof addForm>,
+): Promise<number> {
+  const hash = await hashChosen(forum, password);
+  return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
+    const roles = await checkGrantable(tx, viewer, member.roleIds);
+    const memberId = await insertMember(tx, {
+      ...member,
+      hash,
+      emailConfirmed: true,
+      createdAt: forum.now(),
+    });
+    await note('member.added', { memberId, detail: roles.join(', ') });
+    return memberId;
+  });
+}
+
+/** Every change of state goes through here, so that it holds at once and leaves an administrator. */
+export async function changeAccount(
+  forum: Forum,
+  tx: Transaction,
+  before: Account,
+  data: Partial<Standing>,
+): Promise<void> {
+  const account = await tx.member.update({ where: { id: before.id }, data });
+  if (barOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
+  await keepAnAdministrator(tx, before, forum.now());
+}
+
+/** An address that staff enter counts as confirmed. */
+export async function setAddress(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  before: Account,
+  email: string,
+): Promise<void> {
+  demandFresh(viewer);
+  await refuseTakenEmail(tx, email, before.id);
+  await tx.member.update({ where: { id: before.id }, data: { email, emailConfirmed: true } });
+  await secureAccount(forum, tx, viewer, before, 'address.changed');
+}
+
+/** A form sends the end back in whole minutes, and a suspension that is over is none. */
+function altersSuspension(before: Standing, changes: Changes, now: Date): boolean {
+  const termsOf = ({ lockedUntil, lockReason }: Standing) =>
+    lockedUntil && lockedUntil > now
+      ? `${Math.floor(lockedUntil.getTime() / MINUTE)} ${lockReason}`
+      : '';
+  return termsOf(before) !== termsOf({ ...before, ...changes });
+}
+
+export function editMember(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { roleIds, removeIcon, ...fields }: Changes,
+): Promise<void> {
+  return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
+    const before = await findSubject(tx, viewer, id, 'members.edit');
+    const oldRoles = await checkGrantable(tx, viewer, before.roleIds);
+    const roles = roleIds ? await checkGrantable(tx, viewer, roleIds) : oldRoles;
+
+    if (fields.lockedUntil && fields.lockedUntil <= forum.now())
+      throw invalid({ lockedUntil: say('That time has passed.') });
+    if (!can(viewer, 'members.suspend') && altersSuspension(before, fields, forum.now()))
+      throw forbidden(
+        say('You do not have permission to suspend members, or to lift a suspension.'),
+      );
+    if (removeIcon) await storeIcon(tx, id);
+    if (fields.email !== undefined && fields.email !== before.email) {
+      if (!fields.email)
+        throw invalid({ email: say('An address can be changed, but not removed.') });
+      await setAddress(forum, tx, viewer, before, fields.email);
+    }
+    await tx.member.update({
+      where: { id },
+      data: {
+        nameKey: fold(fields.displayName ?? before.displayName),
+        roles: roleIds && { deleteMany: {}, create: roleIds.map((roleId) => ({ roleId })) },
+      },
+    });
+    await changeAccount(forum, tx, before, fields);
+    // The log outlives the account, so it says that the address changed and never what it is.
+    const changed = {
+      ...fields,
+      email: before.email,
+      roles,
+      ...(removeIcon && { iconVersion: null }),
+    };
+    const detail = differences({ ...before, roles: oldRoles }, changed);
+    if (detail) await note('member.edited', { memberId: id, detail });
+  });
+}
+
+export function revokeAccess(forum: Forum, viewer: Viewer, memberId: number): Promise<void> {
+  return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
+    await findSubject(tx, viewer, memberId, 'members.edit');
+    await revoke(tx, 'newPassword', { memberId, keptSessionId: viewer.sessionId });
+    await note('device.ended', { memberId });
+  });
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { convertImage } from '../../content/images/converting.js';
+import { fold } from '../../content/text.js';
+import { checkbox, displayName, language, timeZone } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { spendUpFront } from '../core/rate-limits.js';
+import { storeIcon } from '../members/icons.js';
+
+/** Left out, a choice stays. Left empty, it follows the browser or the forum. */
+const orAutomatic = (choice: z.ZodType<string>) =>
+  z.preprocess((value) => (value === '' ? null : value), choice.nullish());
+
+export const preferencesForm = z.object({
+  displayName,
+  removeIcon: checkbox,
+  language: orAutomatic(language),
+  timeZone: orAutomatic(timeZone),
+});
+
+export const mailForm = z.object({ mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.') });
+
+export async function savePreferences(
+  forum: Forum,
+  viewer: Viewer,
+  { removeIcon, ...fields }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof mailForm>>,
+  upload?: Buffer,
+): Promise<void> {
+  const { id } = memberOf(viewer);
+  if (upload) await spendUpFront(forum, viewer, 'uploading');
+  const jpeg = upload && (await convertImage('icon', upload));
+  await forum.db.write(async (tx) => {
+    await tx.member.update({
+      where: { id },
+      data: { ...fields, nameKey: fields.displayName && fold(fields.displayName) },
+    });
+    if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
+  });
+}

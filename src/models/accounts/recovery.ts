@@ -1,0 +1,63 @@
+// Taking an account back from an intruder.
+import { z } from 'zod';
+import { type Account, demandFresh, type Viewer } from '../../access/viewer.js';
+import type { Reader } from '../../db/database.js';
+import { staffAction } from '../audit/recording.js';
+import { blankOr, email } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { revoke } from '../logins/revocation.js';
+import { announce } from '../logins/sensitive.js';
+import { listWaysIn, type WayListing } from '../logins/ways-in.js';
+import { findSubject } from '../members/authority.js';
+import { issueStaffLink } from '../passwords/resets.js';
+import { setAddress } from './editing.js';
+
+/** Left out or empty, the address stays. */
+export const recoveryForm = z.object({ email: blankOr(email) });
+
+export interface AccountAccess {
+  member: Account;
+  ways: WayListing[];
+  addressChangedAt?: Date;
+}
+
+async function accessTo(
+  forum: Forum,
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<AccountAccess> {
+  const member = await findSubject(db, viewer, id, 'members.edit');
+  const change = await db.event.findFirst({
+    where: { memberHandle: member.handle, memberId: id, action: 'address.changed' },
+    orderBy: { id: 'desc' },
+  });
+  return {
+    member,
+    ways: await listWaysIn(db, id, forum.now()),
+    addressChangedAt: change?.createdAt,
+  };
+}
+
+export function reviewAccess(forum: Forum, viewer: Viewer, id: number): Promise<AccountAccess> {
+  return accessTo(forum, forum.db.read, viewer, id);
+}
+
+/** Leaves the address, which staff can correct, and one new reset link. Returns that with what there was. */
+export function recoverAccount(
+  forum: Forum,
+  viewer: Viewer,
+  memberId: number,
+  { email }: z.infer<typeof recoveryForm>,
+): Promise<AccountAccess & { resetLink: string }> {
+  demandFresh(viewer);
+  return staffAction(forum, viewer, 'members.edit', async (tx) => {
+    const access = await accessTo(forum, tx, viewer, memberId);
+    if (email && email !== access.member.email)
+      await setAddress(forum, tx, viewer, access.member, email);
+    const member = { ...access.member, email: email ?? access.member.email };
+    await revoke(tx, 'recovery', { memberId, keptSessionId: viewer.sessionId });
+    await announce(forum, tx, viewer, member, 'account.secured');
+    return { ...access, member, resetLink: await issueStaffLink(forum, tx, memberId) };
+  });
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { fingerprint } from '../../base/digest.js';
+import { found } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { convertImage } from '../../content/images/converting.js';
+import type { Transaction } from '../../db/database.js';
+import { differences, type Note, staffAction } from '../audit/recording.js';
+import {
+  checkbox,
+  description,
+  id,
+  language,
+  line,
+  listed,
+  many,
+  timeZone,
+} from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
+import { settingsIn, storeSettings, THE_SITE } from '../site/site.js';
+
+const ENDINGS = 'List file endings, like pdf, txt.';
+const A_COLOUR = 'Enter a colour, like #0f6b5c.';
+const A_COUNT = 'Enter a whole number from 0 to 10.';
+
+export const settingsForm = z.object({
+  name: line(LIMITS.forumName),
+  description,
+  removeLogo: checkbox,
+  accent: z
+    .string(A_COLOUR)
+    .toLowerCase()
+    .regex(/^#[\da-f]{6}$/, A_COLOUR),
+  language,
+  timeZone,
+  registration: z.enum(REGISTRATION_MODES, 'Choose from the list.'),
+  fileTypes: z.preprocess(
+    (text) => listed(text, /[\s,.*]+/),
+    z
+      .array(
+        z
+          .string(ENDINGS)
+          .toLowerCase()
+          .regex(/^[a-z\d]{1,10}$/, ENDINGS),
+      )
+      .max(50, ENDINGS)
+      .default([]),
+  ),
+  quotaMegabytes: id('Enter a whole number of megabytes.', 1_000_000),
+  membersOnly: checkbox,
+  heldPosts: z
+    .string(A_COUNT)
+    .trim()
+    .regex(/^(\d|10)$/, A_COUNT)
+    .transform(Number),
+});
+
+export const loginSettingsForm = z.object({
+  registrationCaptcha: checkbox,
+  secondFactorRoleIds: many(id()),
+});
+
+export function saveLoginSettings(
+  forum: Forum,
+  viewer: Viewer,
+  changes: z.infer<typeof loginSettingsForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'settings.manage', (tx, note) => change(tx, note, changes));
+}
+
+async function change(tx: Transaction, note: Note, changes: Partial<Settings>): Promise<void> {
+  const detail = differences(await settingsIn(tx), changes);
+  await storeSettings(tx, changes);
+  if (detail) await note('settings.changed', { detail });
+}
+
+export async function saveSettings(
+  forum: Forum,
+  viewer: Viewer,
+  { removeLogo, ...input }: z.infer<typeof settingsForm>,
+  upload?: Buffer,
+): Promise<void> {
+  demand(viewer, 'settings.manage');
+  const png = upload && (await convertImage('logo', upload));
+  await staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    const changes: Partial<Settings> = input;
+    if (png ?? removeLogo) {
+      await tx.logo.deleteMany();
+      if (png) await tx.logo.create({ data: { ...THE_SITE, png: new Uint8Array(png) } });
+      changes.logoVersion = png ? fingerprint(png) : '';
+    }
+    await change(tx, note, changes);
+  });
+}
+
+export async function findLogo(forum: Forum): Promise<Buffer> {
+  return Buffer.from(found(await forum.db.read.logo.findFirst()).png);
+}

@@ -1,0 +1,22 @@
+import { after, DAY, HOUR } from '../../base/time.js';
+import type { Forum } from '../core/forum.js';
+import { liveDevices } from '../logins/devices.js';
+
+/** Deletes what has expired. Nothing depends on it: expiry is also checked at each use. */
+export async function sweep(forum: Forum): Promise<void> {
+  const ago = (milliseconds: number) => ({ lte: after(forum.now(), -milliseconds) });
+  const past = ago(0);
+  await forum.db.writeUnseen(async (tx) => {
+    await tx.session.deleteMany({ where: { expiresAt: past } });
+    await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
+    await tx.token.deleteMany({ where: { expiresAt: past } });
+    await tx.attachment.deleteMany({ where: { postId: null, createdAt: ago(DAY) } });
+    await tx.notification.deleteMany({ where: { createdAt: ago(180 * DAY) } });
+    await tx.receipt.deleteMany({ where: { expiresAt: past } });
+    await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });
+    await tx.outbox.deleteMany({
+      where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },
+    });
+    await tx.rateLimit.deleteMany({ where: { expire: past } });
+  });
+}

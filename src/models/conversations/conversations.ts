@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { ownConversations } from '../../access/visibility.js';
+import { randomToken } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { forbidden, found } from '../../base/refusal.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import type { Forum } from '../core/forum.js';
+import { paged, type Paged } from '../core/paging.js';
+import { AUTHOR } from '../members/authors.js';
+import {
+  findConversation,
+  invitationForm,
+  invite,
+  recipients,
+} from '../participants/participants.js';
+import { addPost, needsApproval, postForm, title } from '../posts/posting.js';
+import { cursorOf, olderThan, type ThreadRow } from '../threads/listing.js';
+import { posterIdsOf } from '../threads/summary.js';
+
+export const conversationForm = postForm.extend({ recipients, title });
+
+/** No moderator could check their messages first, so members whose posts are still held reach nobody. */
+export async function demandTrust(forum: Forum, db: Reader, viewer: Viewer): Promise<void> {
+  if (await needsApproval(forum, db, viewer))
+    throw forbidden(say('You can start conversations once your first posts have been approved.'));
+}
+
+/** Returns the first message's id. */
+export function startConversation(
+  forum: Forum,
+  viewer: Viewer,
+  input: z.infer<typeof conversationForm>,
+  formKey = randomToken(),
+): Promise<number> {
+  const { title, body, recipients } = input;
+  const memberId = memberOf(viewer).id;
+  return addPost(forum, viewer, input, [formKey, recipients, title, body], async (tx) => {
+    await demandTrust(forum, tx, viewer);
+    const thread = await tx.thread.create({
+      data: {
+        title,
+        authorId: memberId,
+        lastPostAt: forum.now(),
+        participants: { create: { memberId } },
+      },
+    });
+    await invite(forum, tx, viewer, thread.id, recipients);
+    return thread;
+  });
+}
+
+/** Announcing the last message again tells only those who have not been told of it. */
+export function addParticipants(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { recipients }: z.infer<typeof invitationForm>,
+): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const postId = found((await findConversation(tx, viewer, id)).lastPostId);
+    await demandTrust(forum, tx, viewer);
+    await invite(forum, tx, viewer, id, recipients);
+    await tx.announcement.upsert({
+      where: { postId },
+      create: { postId },
+      update: { isEdit: false },
+    });
+  });
+}
+
+async function rowsOf(
+  forum: Forum,
+  viewer: Viewer,
+  more: Prisma.ThreadWhereInput,
+  window: { skip?: number; take: number },
+): Promise<ThreadRow[]> {
+  const threads = await forum.db.read.thread.findMany({
+    where: { state: 'visible', ...ownConversations(viewer), ...more },
+    include: { participants: { select: { member: AUTHOR } } },
+    orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
+    ...window,
+  });
+  return threads.map((thread) => {
+    const participants = thread.participants.map(({ member }) => member);
+    return {
+      ...thread,
+      participants,
+      lastPoster: participants.find(({ id }) => id === posterIdsOf(thread)[0]),
+    };
+  });
+}
+
+export async function listConversations(
+  forum: Forum,
+  viewer: Viewer,
+  page: number,
+): Promise<Paged<ThreadRow>> {
+  const total = await forum.db.read.participant.count({
+    where: { memberId: memberOf(viewer).id, thread: { state: 'visible' } },
+  });
+  return paged(total, page, (window) => rowsOf(forum, viewer, {}, window));
+}
+
+export function sliceConversations(
+  forum: Forum,
+  viewer: Viewer,
+  query: SliceQuery,
+): Promise<Slice<ThreadRow>> {
+  return sliced(query, (take) => rowsOf(forum, viewer, olderThan(query.after), { take }), cursorOf);
+}

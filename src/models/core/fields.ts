@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import { type Message, say, type Values } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { isCommonPassword } from '../../content/common-passwords.js';
+import { cleanLine, cleanText, fold, isBlank, lengthOf } from '../../content/text.js';
+import { LOCALE_CHOICES } from '../../i18n/locales.js';
+import { currentTimeZone, TIME_ZONES } from '../../i18n/time-zones.js';
+
+// The pieces from which the schemas for forms, the API, commands and URLs are made.
+
+interface Range {
+  min: number;
+  max: number;
+}
+
+const string = z.string({
+  error: ({ input }) => (input === undefined ? 'Fill in this field.' : 'This must be text.'),
+});
+
+function lengthProblem(length: number, { min, max }: Range): Message | undefined {
+  if (length > max) return say('Use at most {max} characters; this has {length}.', { max, length });
+  if (length >= min) return undefined;
+  return min === 1 ? say('This cannot be empty.') : say('Use at least {min} characters.', { min });
+}
+
+function measured(clean: (text: string) => string, range: Range) {
+  return string
+    .overwrite(clean)
+    .superRefine((text, context) => {
+      const problem = lengthProblem(lengthOf(text), range);
+      if (problem)
+        context.addIssue({ code: 'custom', message: problem.text, params: problem.values });
+    })
+    .meta({ minLength: range.min, maxLength: range.max });
+}
+
+export function line(range: Range): z.ZodString {
+  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanLine(text)), range);
+}
+
+export function paragraphs(range: Range): z.ZodString {
+  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanText(text).trimEnd()), range);
+}
+
+/** PostgreSQL refuses a larger number, so such an id must not reach it. */
+export const LARGEST_ID = 2 ** 31 - 1;
+
+/** Forms and URLs send as text what JSON sends as a number. */
+export function fromDigits(value: unknown): unknown {
+  return typeof value === 'string' && /^(0|[1-9]\d{0,9})$/.test(value) ? Number(value) : value;
+}
+
+export function id(
+  message = 'This must be the number of one.',
+  max = LARGEST_ID,
+): z.ZodType<number> {
+  return z.preprocess(fromDigits, z.int(message).min(1, message).max(max, message));
+}
+
+/** A group of checkboxes, which a form sends as nothing, one value or several. */
+export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.preprocess(
+    (value) => [...new Set([value ?? []].flat())],
+    z.array(item).max(LIMITS.formFields, 'That is too many.').default([]),
+  );
+}
+
+/** A list that a form sends as one text, and JSON as an array. */
+export function listed(value: unknown, separator: RegExp): unknown {
+  return typeof value === 'string' ? value.split(separator).filter((item) => item.trim()) : value;
+}
+
+/** A field that may be left empty. */
+export function blankOr<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
+  return z.preprocess(
+    (value) => (value === '' || value === null ? undefined : value),
+    schema.optional(),
+  );
+}
+
+const TICKS = new Map<unknown, boolean>([
+  ...['on', 'true', 'yes', '1'].map((word) => [word, true] as const),
+  ...['off', 'false', 'no', '0', ''].map((word) => [word, false] as const),
+]);
+
+export const checkbox = z.preprocess(
+  (value) => TICKS.get(value) ?? value,
+  z.boolean('This must be true or false.').default(false),
+);
+
+export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', LIMITS.days));
+export const reason = line(LIMITS.reason);
+export const description = line(LIMITS.description).default('');
+export const language = z.enum(
+  LOCALE_CHOICES.languages.map(({ id }) => id),
+  'Choose from the list.',
+);
+export const timeZone = z.preprocess(
+  (value) => (typeof value === 'string' ? currentTimeZone(value) : value),
+  z.enum(TIME_ZONES, 'Choose from the list.'),
+);
+export const day = z.iso
+  .date('Enter a date, like 2031-05-04.')
+  .regex(/^[1-8]/, 'Enter a date, like 2031-05-04.');
+export const required = string.min(1, 'Fill in this field.');
+export const displayName = line(LIMITS.displayName);
+export const password = measured((text) => text.normalize('NFC'), LIMITS.password).refine(
+  (text) => !isCommonPassword(text),
+  'That password is too common. A few unrelated words make a good one.',
+);
+/** Whatever was sent, as text: for secrets, where anything malformed is simply wrong. */
+export const anyText = z.string().catch('');
+export const email = string
+  .overwrite(fold)
+  .max(LIMITS.address.max, 'That address is too long.')
+  .regex(
+    /^[^\s@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)+$/u,
+    'Enter an e-mail address, like name@example.org.',
+  );
+
+/** Refuses with the first problem of each wrong field. */
+export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const fields: Record<string, Message> = {};
+  for (const issue of result.error.issues) {
+    const values = issue.code === 'custom' ? (issue.params as Values | undefined) : undefined;
+    fields[String(issue.path[0])] ??= say(issue.message, values);
+  }
+  throw invalid(fields);
+}

@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { listedThreads, visiblePosts } from '../../access/visibility.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import type { Reader } from '../../db/database.js';
+import { staffAction } from '../audit/recording.js';
+import { checkbox, id, many } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { once } from '../core/idempotency.js';
+import { carryWatchers } from '../following/watching.js';
+import { findForumThread } from '../threads/reading.js';
+import { summarise, type Thread } from '../threads/summary.js';
+import { tagging } from '../threads/tags.js';
+import { checkDestination, placeForm } from './threads.js';
+
+// Splitting and merging. Posts keep their ids, so their permanent links follow them.
+
+const WHICH_THREAD = 'Give the address or the number of another thread that is not hidden.';
+
+export const splitForm = placeForm.extend({ postIds: many(id()), andLater: checkbox });
+
+export const mergeForm = z.object({
+  into: z.preprocess(
+    (value) =>
+      typeof value === 'string' ? (/\/threads\/(\d+)/.exec(value)?.[1] ?? value.trim()) : value,
+    id(WHICH_THREAD),
+  ),
+});
+
+/** Returns the new thread's id. */
+export function splitThread(
+  forum: Forum,
+  viewer: Viewer,
+  threadId: number,
+  input: z.infer<typeof splitForm>,
+): Promise<number> {
+  const { title, categoryId, postIds, andLater } = input;
+  return staffAction(forum, viewer, 'threads.moderate', (tx, note) =>
+    once(forum, tx, viewer, async () => {
+      const source = await findForumThread(tx, viewer, threadId);
+      await checkDestination(tx, viewer, categoryId);
+      const chosen = await tx.post.findMany({
+        where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
+        orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+        select: { id: true, createdAt: true },
+      });
+      const [last] = chosen;
+      if (!last || chosen.length < postIds.length)
+        throw invalid({ postIds: say('Choose the posts of this thread that should move.') });
+
+      const later = [
+        { createdAt: { gt: last.createdAt } },
+        { createdAt: last.createdAt, id: { gt: last.id } },
+      ];
+      const thread = await tx.thread.create({
+        data: {
+          title,
+          categoryId,
+          ...tagging(input.tags ?? []),
+          authorId: viewer.member?.id,
+          lastPostAt: last.createdAt,
+        },
+      });
+      await tx.post.updateMany({
+        where: {
+          threadId,
+          OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
+          ...visiblePosts(viewer),
+        },
+        data: { threadId: thread.id },
+      });
+      if (
+        !(await tx.post.count({ where: { threadId, removalId: null, ...visiblePosts(viewer) } }))
+      ) {
+        throw invalid({
+          postIds: say('Leave at least one post behind, or move the whole thread instead.'),
+        });
+      }
+      await summarise(tx, [threadId, thread.id]);
+      await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
+      return thread.id;
+    }),
+  );
+}
+
+export async function findMergeTarget(
+  db: Reader,
+  viewer: Viewer,
+  sourceId: number,
+  { into }: z.infer<typeof mergeForm>,
+): Promise<Thread> {
+  demand(viewer, 'threads.moderate');
+  // A held or removed thread's title must not become public by gaining posts.
+  const target = await db.thread.findFirst({
+    where: { id: into, ...listedThreads(viewer) },
+  });
+  if (!target || into === sourceId) throw invalid({ into: say(WHICH_THREAD) });
+  return target;
+}
+
+export function mergeThread(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  input: z.infer<typeof mergeForm>,
+): Promise<Thread> {
+  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
+    const source = await findForumThread(tx, viewer, id);
+    const target = await findMergeTarget(tx, viewer, id, input);
+    await tx.post.updateMany({ where: { threadId: id }, data: { threadId: target.id } });
+    await tx.thread.updateMany({
+      where: { OR: [{ id }, { mergedIntoId: id }] },
+      data: { mergedIntoId: target.id },
+    });
+    await carryWatchers(tx, id, target.id);
+    await summarise(tx, [id, target.id]);
+    await note('thread.merged', {
+      threadId: target.id,
+      detail: `${source.title} → ${target.title}`,
+    });
+    return target;
+  });
+}

@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { ownsThread } from '../../access/policies.js';
+import { can, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, invalid } from '../../base/refusal.js';
+import type { Transaction } from '../../db/database.js';
+import { record, staffAction } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import { spend } from '../core/rate-limits.js';
+import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
+import { removePosts } from '../posts/removal.js';
+import { relabel } from '../threads/labels.js';
+import { findForumThread } from '../threads/reading.js';
+import { type Thread, updateThreads } from '../threads/summary.js';
+
+export const placeForm = threadForm.pick({ title: true, categoryId: true, tags: true });
+
+export function flagThread(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  flag: 'pinned' | 'locked',
+  value: boolean,
+): Promise<Thread> {
+  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
+    const thread = await findForumThread(tx, viewer, id);
+    if (thread[flag] !== value)
+      await note(value ? `thread.${flag}` : `thread.un${flag}`, { threadId: id });
+    return tx.thread.update({ where: { id }, data: { [flag]: value } });
+  });
+}
+
+/** A moderator can put a thread wherever they can read it. Returns the category's name. */
+export async function checkDestination(
+  tx: Transaction,
+  viewer: Viewer,
+  categoryId: number,
+): Promise<string> {
+  const category = await tx.category.findFirst({
+    where: { id: { equals: categoryId, in: viewer.categories.read } },
+  });
+  if (!category) throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
+  return category.name;
+}
+
+/** Renames, tags or moves a thread. Its author may not move it. */
+export function editThread(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  changes: Partial<z.infer<typeof placeForm>>,
+): Promise<Thread> {
+  return forum.db.write(async (tx) => {
+    const thread = await findForumThread(tx, viewer, id);
+    const { title = thread.title, categoryId = thread.categoryId } = changes;
+    if (!can(viewer, 'threads.moderate')) {
+      if (!ownsThread(viewer, thread) || categoryId !== thread.categoryId) throw forbidden();
+      await spend(forum, tx, viewer, 'posting');
+    }
+    await relabel(forum, tx, viewer, thread, changes);
+    if (categoryId !== thread.categoryId) {
+      const names = [
+        await checkDestination(tx, viewer, thread.categoryId),
+        await checkDestination(tx, viewer, categoryId),
+      ];
+      await updateThreads(tx, [[thread, { categoryId }]]);
+      await record(forum, tx, viewer, 'thread.moved', { threadId: id, detail: names.join(' → ') });
+    }
+    return { ...thread, title, categoryId };
+  });
+}
+
+/** Its author may remove it only while that takes nobody else's words away. */
+export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const thread = await findForumThread(tx, viewer, threadId);
+    if (!can(viewer, 'posts.moderate')) {
+      const authors = await tx.post.groupBy({
+        by: ['authorId'],
+        where: { threadId, removalId: null },
+      });
+      if (
+        !ownsThread(viewer, thread) ||
+        authors.some(({ authorId }) => authorId !== thread.authorId)
+      )
+        throw forbidden(
+          say('You can delete only your own thread, and only until someone replies.'),
+        );
+    }
+    if (thread.state === 'removed') return;
+    await removePosts(forum, tx, viewer, { threadId });
+    await record(forum, tx, viewer, 'thread.removed', { threadId });
+  });
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { type Author, demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { ownConversations, visibleMembers } from '../../access/visibility.js';
+import { say } from '../../base/message.js';
+import { forbidden, found, invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { fold, truncate } from '../../content/text.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { listed, required } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { spend } from '../core/rate-limits.js';
+import { AUTHOR } from '../members/authors.js';
+import type { Thread } from '../threads/summary.js';
+
+export const recipients = z.preprocess(
+  (text) => listed(text, /[,，、;；]|\s(?=@)/),
+  z
+    .array(
+      required.overwrite((handle) => fold(handle).replace(/^@/, '')),
+      'Name at least one member by their handle.',
+    )
+    .min(1, 'Name at least one member by their handle.')
+    .max(100, 'That is too many.'),
+);
+
+export const invitationForm = z.object({ recipients });
+
+/** Nobody, for a thread in a category. */
+export async function participantsOf(db: Reader, thread: Thread): Promise<Author[]> {
+  if (thread.categoryId !== null) return [];
+  return db.member.findMany({
+    where: { conversations: { some: { threadId: thread.id } } },
+    orderBy: { id: 'asc' },
+    ...AUTHOR,
+  });
+}
+
+/** Only they are told who they are. */
+export async function companionsOf(db: Reader, viewer: Viewer, thread: Thread): Promise<Author[]> {
+  const participants = await participantsOf(db, thread);
+  return participants.some(({ id }) => id === viewer.member?.id) ? participants : [];
+}
+
+export async function findConversation(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
+  return found(
+    await db.thread.findFirst({ where: { id, state: 'visible', ...ownConversations(viewer) } }),
+  );
+}
+
+/** Brings members into a conversation, all or none. */
+export async function invite(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  threadId: number,
+  handles: string[],
+): Promise<void> {
+  demand(viewer, 'messages.send');
+  const { id } = memberOf(viewer);
+  await spend(forum, tx, viewer, 'inviting');
+  if (
+    await tx.block.count({
+      where: { blockedId: id, member: { conversations: { some: { threadId } } } },
+    })
+  )
+    throw forbidden(
+      say('Someone in this conversation takes no messages from you, so you cannot add to it.'),
+    );
+  const known = await tx.member.findMany({
+    where: {
+      AND: [
+        { pending: false, OR: [{ handle: { in: handles } }, { nameKey: { in: handles } }] },
+        visibleMembers(viewer),
+      ],
+    },
+    include: { blocks: { where: { blockedId: id } }, conversations: { where: { threadId } } },
+  });
+  const members = handles.map((handle) => {
+    // A display name will do where only one member has it.
+    const namesakes = known.filter(({ nameKey }) => nameKey === handle);
+    const member =
+      known.find((each) => each.handle === handle) ??
+      (namesakes.length === 1 ? namesakes[0] : undefined);
+    if (!member)
+      throw invalid({
+        recipients: say('Nobody has the handle @{handle}.', { handle: truncate(handle, 50) }),
+      });
+    if (member.blocks.length > 0)
+      throw invalid({
+        recipients: say('@{handle} does not take messages from you.', { handle: member.handle }),
+      });
+    return member;
+  });
+  if (members.every((member) => member.id === id))
+    throw invalid({ recipients: say('Name someone other than yourself.') });
+  const newcomers = [...new Set(members)].filter(({ conversations }) => conversations.length === 0);
+  await tx.participant.createMany({
+    data: newcomers.map((member) => ({ threadId, memberId: member.id })),
+  });
+  if ((await tx.participant.count({ where: { threadId } })) > LIMITS.participants)
+    throw invalid({
+      recipients: say('A conversation can have at most {max} members.', {
+        max: LIMITS.participants,
+      }),
+    });
+}
+
+export function leaveConversation(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
+  return forum.db.write(async (tx) => {
+    await findConversation(tx, viewer, threadId);
+    await tx.participant.deleteMany({ where: { threadId, memberId: memberOf(viewer).id } });
+  });
+}

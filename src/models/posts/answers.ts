@@ -1,0 +1,26 @@
+import { canChooseAnswer } from '../../access/policies.js';
+import type { Viewer } from '../../access/viewer.js';
+import { forbidden } from '../../base/refusal.js';
+import { about, record } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import { findPost } from './reading.js';
+
+export function setAnswer(
+  forum: Forum,
+  viewer: Viewer,
+  postId: number,
+  isAnswer: boolean,
+): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const post = await findPost(tx, viewer, postId);
+    const { thread } = post;
+    if (!canChooseAnswer(viewer, thread, post)) throw forbidden();
+    if (isAnswer === (thread.answerId === postId)) return;
+    await tx.thread.updateMany({
+      where: { id: thread.id },
+      data: { answerId: isAnswer ? postId : null },
+    });
+    if (thread.authorId !== viewer.member?.id)
+      await record(forum, tx, viewer, 'answer.changed', about(post));
+  });
+}
