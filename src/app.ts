@@ -8,7 +8,7 @@ import { keepCookiesOutOfCaches } from './web/cacheable.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
-import { dropStalled } from './web/incoming.js';
+import { dropStalled } from './web/body-limits.js';
 import { requestLog } from './web/request-log.js';
 import { router } from './web/router.js';
 import { sessions } from './web/sessions.js';

@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { createCache } from './base/cache.js';
-import { blame } from './base/setting-errors.js';
+import { nameSettingInError } from './base/setting-errors.js';
 import { SECOND } from './base/time.js';
 import type { Config } from './config/config.js';
 import { openDatabase } from './db/database.js';
@@ -9,8 +9,8 @@ import type { Forum } from './models/core/forum.js';
 
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
   const log = overrides.log ?? pino({ level: config.logLevel });
-  const db = await openDatabase(config.database, log, overrides.patience).catch(
-    blame('Cannot open the database (DATABASE_URL, DATA_DIR)'),
+  const db = await openDatabase(config.database, log, overrides.timeoutMs).catch(
+    nameSettingInError('Cannot open the database (DATABASE_URL, DATA_DIR)'),
   );
   await installDefaults(db, config.mount);
   return {
@@ -19,8 +19,8 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     log,
     now: () => new Date(),
     bcryptCost: 12,
-    patience: 10 * SECOND,
-    pollInterval: SECOND / 2,
+    timeoutMs: 10 * SECOND,
+    pollIntervalMs: SECOND / 2,
     cache: createCache(),
     ...overrides,
   };

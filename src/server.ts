@@ -3,17 +3,17 @@ import { createServer, IncomingMessage, type ServerOptions, ServerResponse } fro
 import { createServer as createSecureServer } from 'node:https';
 import type { Express } from 'express';
 import { createApp } from './app.js';
-import { blame } from './base/setting-errors.js';
+import { nameSettingInError } from './base/setting-errors.js';
 import { MINUTE, SECOND } from './base/time.js';
 import { isSealedUnderOther, reseal } from './models/administration/resealing.js';
 import { sweep } from './models/administration/sweeping.js';
 import type { Forum } from './models/core/forum.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { announcer } from './models/notifications/notifier.js';
-import { couriers } from './models/outbox/delivery.js';
+import { startDelivery } from './models/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 
-const SHUTDOWN_PATIENCE = 10 * SECOND;
+const SHUTDOWN_TIMEOUT = 10 * SECOND;
 
 /** Express gives each request and response a new prototype, which slows all that touches them. These are born with it. */
 function messageClassesOf(app: Express): ServerOptions {
@@ -35,14 +35,16 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const app = createApp(forum);
   const options = { ...messageClassesOf(app), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);
-  await once(server.listen(port, host), 'listening').catch(blame('Cannot listen on HOST and PORT'));
+  await once(server.listen(port, host), 'listening').catch(
+    nameSettingInError('Cannot listen on HOST and PORT'),
+  );
 
   const stopping = new AbortController();
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
     announcer(forum, stopping.signal),
-    ...couriers(forum, stopping.signal, { notification: notificationLetter }),
+    ...startDelivery(forum, stopping.signal, { notification: notificationLetter }),
   ];
   const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);
 
@@ -50,7 +52,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
     clearInterval(sweeper);
     stopping.abort();
     const idle = setInterval(() => server.closeIdleConnections(), 50);
-    const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_PATIENCE);
+    const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_TIMEOUT);
     await Promise.all([once(server.close(), 'close'), ...background]);
     clearInterval(idle);
     clearTimeout(deadline);

@@ -29,7 +29,7 @@ export function statesOf(account: Standing, now: Date): State[] {
 }
 
 /** What keeps this account from logging in and staying logged in, if anything. */
-export function barOf(
+export function loginBlockOf(
   account: Standing,
   now: Date,
 ): Exclude<State, 'password expired'> | undefined {

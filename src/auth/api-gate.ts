@@ -17,7 +17,7 @@ import { findAccount, named } from '../models/members/lookup.js';
 import type { Caller } from '../web/api/router.js';
 import type { Context } from '../web/context.js';
 import { isCrossSite } from '../web/csrf.js';
-import { dutyOf } from '../web/required-steps.js';
+import { requiredStepOf } from '../web/required-steps.js';
 import { ACCESS_TOKEN_SECONDS, readAccessToken, signAccessToken } from './access-tokens.js';
 import { authorizationOf, basicCredentials } from './authorization.js';
 import {
@@ -28,7 +28,7 @@ import {
   WRONG_PASSWORD,
 } from './checks.js';
 import { keysFor } from './known-browsers.js';
-import { explainBar } from './login-refusals.js';
+import { explainLoginRefusal } from './login-refusals.js';
 import type { StrategyName } from './strategies.js';
 
 export interface Tokens {
@@ -41,9 +41,9 @@ const refusal = (code: string, reason: Message): Refusal => new Refusal(401, rea
 const badToken = (): Refusal =>
   refusal('token_invalid', say('That token is wrong, or has been revoked.'));
 
-/** A duty can only be done in a browser. */
+/** A step can only be done in a browser. */
 function refuseUnfit(context: Context, account: Account): void {
-  const obstacle = explainBar(context, account) ?? dutyOf(context.site, account);
+  const obstacle = explainLoginRefusal(context, account) ?? requiredStepOf(context.site, account);
   if (obstacle) throw refusal(obstacle.code, obstacle.reason);
 }
 

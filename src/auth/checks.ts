@@ -4,12 +4,12 @@ import type { Account } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { found, Refusal } from '../base/refusal.js';
 import type { Transaction } from '../db/database.js';
-import { spendSecondFactor } from '../models/logins/second-factor.js';
+import { consumeSecondFactor } from '../models/logins/second-factor.js';
 import { type Guess, recordFailure, throttled } from '../models/logins/throttle.js';
 import { findAccount } from '../models/members/lookup.js';
 import type { Context } from '../web/context.js';
 import { browserKeys } from './known-browsers.js';
-import { explainBar } from './login-refusals.js';
+import { explainLoginRefusal } from './login-refusals.js';
 import { identify } from './passport.js';
 import type { StrategyName } from './strategies.js';
 
@@ -34,7 +34,7 @@ export async function accountInGoodStanding(
   status = 403,
 ): Promise<Account> {
   const account = found(await findAccount(context.forum.db.read, { id }));
-  const barred = explainBar(context, account);
+  const barred = explainLoginRefusal(context, account);
   if (!barred) return account;
   await recordFailure(context.forum, context.viewer, {
     keys: [],
@@ -54,7 +54,7 @@ export async function checkSecondFactor(
   const guess = { keys: [`member:${id}`], detail: 'second factor', subject: { id } };
   const passed = await throttled(forum, viewer, guess, () =>
     forum.db.write(async (tx) =>
-      (await spendSecondFactor(forum, tx, viewer, id, code)) ? claim(tx) : undefined,
+      (await consumeSecondFactor(forum, tx, viewer, id, code)) ? claim(tx) : undefined,
     ),
   );
   return passed === true;

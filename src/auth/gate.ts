@@ -23,7 +23,7 @@ import { openSession, saveSession } from '../web/sessions.js';
 import type { Arrival } from './arrival.js';
 import { accountInGoodStanding, checkGuess, checkSecondFactor, WRONG_CODE } from './checks.js';
 import { markBrowser } from './known-browsers.js';
-import { explainBar } from './login-refusals.js';
+import { explainLoginRefusal } from './login-refusals.js';
 import { identify } from './passport.js';
 
 // Every way of logging in passes here: throttle, account state, second factor, record, new session.
@@ -111,7 +111,7 @@ export async function resume(context: Context): Promise<void> {
   const account = id ? await findAccount(forum.db.read, { id }) : null;
   const device =
     account &&
-    !explainBar(context, account) &&
+    !explainLoginRefusal(context, account) &&
     (await findRemembered(forum, readCookie(context, 'remember') ?? ''));
   if (!device) {
     clearCookie(context, 'remember');

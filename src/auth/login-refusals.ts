@@ -1,22 +1,23 @@
-import { barOf, isIndefinite } from '../access/standing.js';
+import { loginBlockOf, isIndefinite } from '../access/standing.js';
 import type { Account } from '../access/viewer.js';
 import { say, type Message } from '../base/message.js';
 import type { Context } from '../web/context.js';
 import { datesIn } from '../web/dates.js';
 
-const BARS = {
+const REFUSALS = {
   disabled: 'This account has been disabled.',
   expired: 'This account has expired.',
   unapproved: 'This account is waiting for the staff to approve it.',
 };
 
 /** Why this account may not log in, in words for someone who has proved that it is theirs. */
-export function explainBar(
+export function explainLoginRefusal(
   { forum, viewer }: Context,
   account: Account,
 ): { bar: string; code: string; reason: Message } | undefined {
-  const bar = barOf(account, forum.now());
-  if (bar !== 'suspended') return bar && { bar, code: `account_${bar}`, reason: say(BARS[bar]) };
+  const bar = loginBlockOf(account, forum.now());
+  if (bar !== 'suspended')
+    return bar && { bar, code: `account_${bar}`, reason: say(REFUSALS[bar]) };
   const { lockedUntil, lockReason: reason } = account;
   const time =
     lockedUntil && !isIndefinite(lockedUntil) && datesIn(viewer.locale).exact(lockedUntil);

@@ -49,7 +49,7 @@ async function provider(
   return client.discovery(new URL(issuer), clientId, undefined, authentication, {
     // Without this, the library takes an ID token on the strength of TLS and skips its signature.
     execute: [...execute, client.enableNonRepudiationChecks],
-    timeout: forum.patience / SECOND,
+    timeout: forum.timeoutMs / SECOND,
   });
 }
 

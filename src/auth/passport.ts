@@ -1,10 +1,10 @@
 import type { Request, RequestHandler } from 'express';
 import { type Authenticator, Passport } from 'passport';
-import { barOf } from '../access/standing.js';
+import { loginBlockOf } from '../access/standing.js';
 import type { Forum } from '../models/core/forum.js';
 import type { Login } from '../models/logins/sessions.js';
 import { accountById } from '../models/members/lookup.js';
-import { type Context, pass } from '../web/context.js';
+import { type Context, runMiddleware } from '../web/context.js';
 import { sessionOf } from '../web/sessions.js';
 import { strategies, type StrategyName } from './strategies.js';
 
@@ -21,7 +21,7 @@ function createPassport(forum: Forum): Authenticator {
   // Read afresh for every request, so that a change to an account holds at once.
   passport.deserializeUser((id: number, done) => {
     accountById(forum.db.read, id).then(
-      (account) => done(null, account && !barOf(account, forum.now()) ? account : false),
+      (account) => done(null, account && !loginBlockOf(account, forum.now()) ? account : false),
       done,
     );
   });
@@ -49,7 +49,7 @@ export function identify(context: Context, strategy: StrategyName): Promise<numb
   return new Promise((resolve, reject) => {
     const report = (error: Error | null, member?: { id: number } | false) =>
       error ? reject(error) : resolve(member ? member.id : undefined);
-    pass(
+    runMiddleware(
       (locals.passport as Authenticator).authenticate(strategy, report) as RequestHandler,
       context,
     ).catch(reject);

@@ -4,7 +4,7 @@ import { Strategy as LocalStrategy } from 'passport-local';
 import { memberWith } from '../models/accounts/identities.js';
 import { parse } from '../models/core/fields.js';
 import type { Forum } from '../models/core/forum.js';
-import { codeForm, spendLoginCode } from '../models/logins/codes.js';
+import { codeForm, consumeLoginCode } from '../models/logins/codes.js';
 import { findRemembered } from '../models/logins/devices.js';
 import { checkPasskey, credentialForm } from '../models/logins/passkeys.js';
 import { checkCredentials } from '../models/passwords/checking.js';
@@ -43,7 +43,7 @@ export function strategies(forum: Forum): Record<StrategyName, Strategy> {
     }),
     code: custom(async ({ viewer, body, request, response }) => {
       const ticket = request.session.codeTicket ?? '';
-      const login = await spendLoginCode(forum, viewer, ticket, parse(codeForm, body).code);
+      const login = await consumeLoginCode(forum, viewer, ticket, parse(codeForm, body).code);
       response.locals.wasClaimed = login?.wasClaimed;
       return login?.memberId;
     }),

@@ -1,5 +1,5 @@
 /** Wraps work that depends on a setting, so that a failure names the setting. */
-export function blame(name: string): (cause: unknown) => never {
+export function nameSettingInError(name: string): (cause: unknown) => never {
   return (cause) => {
     throw new Error(
       `${name}: ${cause instanceof Error ? cause.message || String((cause as NodeJS.ErrnoException).code) : String(cause)}`,
@@ -10,10 +10,10 @@ export function blame(name: string): (cause: unknown) => never {
   };
 }
 
-export function using<T>(name: string, work: () => T): T {
+export function withSettingName<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    return blame(name)(error);
+    return nameSettingInError(name)(error);
   }
 }

@@ -1,11 +1,11 @@
 import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { blame } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/setting-errors.js';
 import { reseal } from '../models/administration/resealing.js';
 import { isWhole, packed, unpacked } from '../models/backups/file.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
-import { census } from '../models/health/census.js';
+import { describeContents } from '../models/health/contents.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
@@ -18,7 +18,7 @@ async function refuseOtherFile(file: string): Promise<void> {
 
 export function backup(file: string): Promise<void> {
   return withForum(async ({ config, db }) => {
-    if (!(await census(db.read)))
+    if (!(await describeContents(db.read)))
       throw new Error(
         'This forum is empty. Run this where the forum runs, with its DATA_DIR or DATABASE_URL',
       );
@@ -32,7 +32,7 @@ export function backup(file: string): Promise<void> {
       );
       renameSync(partial, file);
     } catch (error) {
-      blame(`Cannot write ${file}`)(error);
+      nameSettingInError(`Cannot write ${file}`)(error);
     }
     console.log(
       `Wrote ${file}. It does not hold SECRET, which second factors need: keep that too.`,
@@ -45,7 +45,9 @@ export function restoreFrom(file: string): Promise<void> {
     const advice = await restore(forum.config, unpacked(file, progressBar()));
     await reseal(forum);
     console.log(
-      [`Restored ${(await census(forum.db.read)) ?? 'an empty forum'}.`, ...advice].join('\n'),
+      [`Restored ${(await describeContents(forum.db.read)) ?? 'an empty forum'}.`, ...advice].join(
+        '\n',
+      ),
     );
   });
 }

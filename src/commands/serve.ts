@@ -1,22 +1,22 @@
 import cluster from 'node:cluster';
-import { blame } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/setting-errors.js';
 import type { Config } from '../config/config.js';
 import { openForum } from '../forum.js';
 import { hasAdministrator, setUp, setupToken } from '../models/administration/setup.js';
 import { email, password } from '../models/core/fields.js';
 import type { Forum } from '../models/core/forum.js';
-import { operator } from '../models/members/viewers.js';
+import { shellViewer } from '../models/members/viewers.js';
 import { startServer } from '../server.js';
 import { checked } from './checked.js';
 
 async function createAdministrator(forum: Forum): Promise<void> {
   const { admin } = forum.config;
   if (!admin || (await hasAdministrator(forum.db.read))) return;
-  await setUp(forum, await operator(forum), {
+  await setUp(forum, await shellViewer(forum), {
     displayName: 'Admin',
     email: checked('ADMIN_EMAIL', email, admin.email),
     password: checked('ADMIN_PASSWORD', password, admin.password),
-  }).catch(blame('ADMIN_EMAIL or ADMIN_PASSWORD'));
+  }).catch(nameSettingInError('ADMIN_EMAIL or ADMIN_PASSWORD'));
 }
 
 export async function serve(config: Config): Promise<void> {

@@ -10,7 +10,7 @@ import type { Forum } from '../models/core/forum.js';
 import { clearSecondFactor } from '../models/logins/second-factor.js';
 import { directoryFilter, exportMembers } from '../models/members/directory.js';
 import { findAccount, named } from '../models/members/lookup.js';
-import { operator } from '../models/members/viewers.js';
+import { shellViewer } from '../models/members/viewers.js';
 import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
 import { checked } from './checked.js';
@@ -62,7 +62,7 @@ function withMember(
   return withForum(async (forum) => {
     const member = await findAccount(forum.db.read, named(name));
     if (!member) throw new Error(`No member has the address or handle ${name}.`);
-    console.log(await work(forum, await operator(forum), member));
+    console.log(await work(forum, await shellViewer(forum), member));
   });
 }
 
@@ -84,14 +84,14 @@ export function create(address: string, options: Options): Promise<void> {
       ),
       roleIds: roleIds.map(String),
     };
-    await addMember(forum, await operator(forum), parse(addForm, input));
+    await addMember(forum, await shellViewer(forum), parse(addForm, input));
     console.log(`Created ${address}.${shown}`);
   });
 }
 
 export function list(): Promise<void> {
   return withForum(async (forum) => {
-    const rows = await exportMembers(forum, await operator(forum), directoryFilter.parse({}));
+    const rows = await exportMembers(forum, await shellViewer(forum), directoryFilter.parse({}));
     console.log(rows.map((row) => row.join('\t')).join('\n'));
   });
 }

@@ -5,7 +5,7 @@ import { createSecureContext } from 'node:tls';
 import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
 import { utf16Of } from '../base/encodings.js';
-import { using } from '../base/setting-errors.js';
+import { withSettingName } from '../base/setting-errors.js';
 import { locate, type Location } from './database-location.js';
 import { type Environment, parseVariables } from './variables.js';
 
@@ -39,7 +39,7 @@ function readEnvironment(): Environment {
   // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
   const bytes = readFileSync('.env');
   const encoding = utf16Of(bytes) ?? 'utf-8';
-  const text = using('.env must be saved as UTF-8', () =>
+  const text = withSettingName('.env must be saved as UTF-8', () =>
     new TextDecoder(encoding, { fatal: true }).decode(bytes),
   );
   // Node's parser loses the setting after a line of spaces.
@@ -58,9 +58,9 @@ function keptSecret(folder: string): string {
 }
 
 function readTls(certFile: string, keyFile: string): Config['tls'] {
-  const cert = using('TLS_CERT', () => readFileSync(certFile));
-  const key = using('TLS_KEY', () => readFileSync(keyFile));
-  using('TLS_CERT and TLS_KEY must be a matching PEM pair', () =>
+  const cert = withSettingName('TLS_CERT', () => readFileSync(certFile));
+  const key = withSettingName('TLS_KEY', () => readFileSync(keyFile));
+  withSettingName('TLS_CERT and TLS_KEY must be a matching PEM pair', () =>
     createSecureContext({ cert, key }),
   );
   return { cert, key };
@@ -69,7 +69,7 @@ function readTls(certFile: string, keyFile: string): Config['tls'] {
 function parseProxies(text = '0'): Config['trustProxy'] {
   if (/^\d+$/.test(text)) return Number(text);
   const proxies = text.split(',').map((proxy) => proxy.trim());
-  using('TRUST_PROXY must be a number of hops or a list of addresses', () =>
+  withSettingName('TRUST_PROXY must be a number of hops or a list of addresses', () =>
     proxyaddr.compile(proxies),
   );
   return proxies;
@@ -94,7 +94,7 @@ export function loadConfig(environment: Environment = readEnvironment()): Config
         : undefined,
     tls,
     trustProxy: parseProxies(env.TRUST_PROXY),
-    secret: env.SECRET ?? using('DATA_DIR', () => keptSecret(env.DATA_DIR)),
+    secret: env.SECRET ?? withSettingName('DATA_DIR', () => keptSecret(env.DATA_DIR)),
     oldSecret: env.OLD_SECRET,
     mail: env.SMTP_URL ? { url: env.SMTP_URL, from: env.MAIL_FROM } : undefined,
     sms:

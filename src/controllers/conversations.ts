@@ -2,7 +2,7 @@ import { say } from '../base/message.js';
 import {
   addParticipants,
   conversationForm,
-  demandTrust,
+  demandApprovedMember,
   listConversations,
   startConversation,
 } from '../models/conversations/conversations.js';
@@ -16,9 +16,9 @@ import {
   participantsOf,
 } from '../models/participants/participants.js';
 import type { Controller } from '../web/context.js';
-import { backOr, idOf, pageNumberOf } from '../web/params.js';
+import { returnPathOr, idOf, pageNumberOf } from '../web/params.js';
 import { page, redirect } from '../web/replies.js';
-import { editorData, writing } from './editor.js';
+import { editorData, postFormHandler } from './editor.js';
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
@@ -30,14 +30,14 @@ export const index: Controller = async (context) => {
 };
 
 export const compose: Controller = async (context) => {
-  await demandTrust(context.forum, context.forum.db.read, context.viewer);
+  await demandApprovedMember(context.forum, context.forum.db.read, context.viewer);
   return page('conversations/new', {
     to: anyText.parse(context.query.to),
     ...(await editorData(context)),
   });
 };
 
-export const create = writing(({ forum, viewer, body }, formKey) =>
+export const create = postFormHandler(({ forum, viewer, body }, formKey) =>
   startConversation(forum, viewer, parse(conversationForm, body), formKey),
 );
 
@@ -74,6 +74,6 @@ export function block(isBlocked: boolean): Controller {
     const notice = isBlocked
       ? say('They can no longer send you messages or notifications.')
       : say('They are no longer blocked.');
-    return redirect(backOr(context, `/users/${idOf(context)}`), notice);
+    return redirect(returnPathOr(context, `/users/${idOf(context)}`), notice);
   };
 }

@@ -2,7 +2,7 @@ import { say } from '../base/message.js';
 import { pageOf } from '../models/core/paging.js';
 import { findRemovablePost, removePost } from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
-import { backOr, idOf } from '../web/params.js';
+import { returnPathOr, idOf } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect } from '../web/replies.js';
 
@@ -14,5 +14,5 @@ export const confirm: Controller = async (context) =>
 export const create: Controller = async (context) => {
   const { thread, position } = await removePost(context.forum, context.viewer, idOf(context));
   const path = thread.state === 'visible' ? threadPath(thread, pageOf(position)) : '/';
-  return redirect(backOr(context, path), say('The post has been deleted.'));
+  return redirect(returnPathOr(context, path), say('The post has been deleted.'));
 };

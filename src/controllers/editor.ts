@@ -12,7 +12,7 @@ import { postForm } from '../models/posts/posting.js';
 import { renderTyped } from '../models/posts/rendering.js';
 import type { Context, Controller } from '../web/context.js';
 import { file, sameForm } from '../web/replies.js';
-import { landOn } from './landing.js';
+import { redirectToPost } from './post-redirect.js';
 
 const idsIn = ({ body }: Context): number[] => many(id()).catch([]).parse(body.attachmentIds);
 
@@ -46,13 +46,15 @@ async function storeFiles(context: Context): Promise<void> {
 }
 
 /** Stores the form's files first, so that they outlast a preview or a refusal. `send` returns the post's id. */
-export function writing(send: (context: Context, formKey: string) => Promise<number>): Controller {
+export function postFormHandler(
+  send: (context: Context, formKey: string) => Promise<number>,
+): Controller {
   return async (context) => {
     const { forum, body } = context;
     await storeFiles(context);
     if (body.preview)
       return sameForm({ preview: await renderTyped(forum, parse(postForm, body).body) });
-    return landOn(context, await send(context, String(body._csrf)));
+    return redirectToPost(context, await send(context, String(body._csrf)));
   };
 }
 

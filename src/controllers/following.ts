@@ -6,10 +6,10 @@ import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';
-import { backOr, idOf, pageNumberOf } from '../web/params.js';
+import { returnPathOr, idOf, pageNumberOf } from '../web/params.js';
 import { categoryPath, threadPath, withQuery } from '../web/paths.js';
 import { page, redirect } from '../web/replies.js';
-import { landOn } from './landing.js';
+import { redirectToPost } from './post-redirect.js';
 
 export const unread: Controller = async (context) =>
   page('threads/unread', {
@@ -30,7 +30,7 @@ export const clear: Controller = async ({ forum, viewer, body }) => {
 
 export const resume: Controller = async (context) => {
   const { forum, viewer } = context;
-  return landOn(
+  return redirectToPost(
     context,
     await firstUnread(forum, viewer, await followThread(forum.db.read, viewer, idOf(context))),
   );
@@ -45,11 +45,11 @@ const NOTICES = {
 export const thread: Controller = async (context) => {
   const choice = parse(watchForm, context.body);
   const thread = await watchThread(context.forum, context.viewer, idOf(context), choice);
-  return redirect(backOr(context, threadPath(thread)), NOTICES[choice.watch]);
+  return redirect(returnPathOr(context, threadPath(thread)), NOTICES[choice.watch]);
 };
 
 export const category: Controller = async (context) => {
   const choice = parse(watchForm, context.body);
   const category = await watchCategory(context.forum, context.viewer, idOf(context), choice);
-  return redirect(backOr(context, categoryPath(category)), NOTICES[choice.watch]);
+  return redirect(returnPathOr(context, categoryPath(category)), NOTICES[choice.watch]);
 };

@@ -2,19 +2,19 @@ import { notFound } from '../base/refusal.js';
 import { quotation } from '../content/markdown.js';
 import { translator } from '../i18n/translator.js';
 import { id, parse } from '../models/core/fields.js';
-import { companionsOf } from '../models/participants/participants.js';
+import { visibleParticipants } from '../models/participants/participants.js';
 import { editForm, editPost, findEditablePost } from '../models/posts/editing.js';
 import { historyOf } from '../models/posts/history.js';
 import { setLike } from '../models/posts/likes.js';
 import { demandReply, postForm, reply } from '../models/posts/posting.js';
-import { findPost, shown } from '../models/posts/reading.js';
+import { findPost, withFilesAndLikes } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
 import { page } from '../web/replies.js';
-import { editorData, writing } from './editor.js';
-import { landOn } from './landing.js';
+import { editorData, postFormHandler } from './editor.js';
+import { redirectToPost } from './post-redirect.js';
 
 async function quotationOf({ forum, viewer, query }: Context, thread: Thread): Promise<string> {
   const postId = id().safeParse(query.quote).data;
@@ -29,7 +29,7 @@ async function quotationOf({ forum, viewer, query }: Context, thread: Thread): P
   );
 }
 
-export const show: Controller = (context) => landOn(context, idOf(context));
+export const show: Controller = (context) => redirectToPost(context, idOf(context));
 
 export const compose: Controller = async (context) => {
   const { forum, viewer, request } = context;
@@ -38,25 +38,25 @@ export const compose: Controller = async (context) => {
   if (request.method !== 'POST') await demandReply(forum.db.read, viewer, thread);
   return page('posts/new', {
     thread,
-    participants: await companionsOf(forum.db.read, viewer, thread),
+    participants: await visibleParticipants(forum.db.read, viewer, thread),
     quotation: await quotationOf(context, thread),
     ...(await editorData(context)),
   });
 };
 
-export const create = writing((context, formKey) =>
+export const create = postFormHandler((context, formKey) =>
   reply(context.forum, context.viewer, idOf(context), parse(postForm, context.body), formKey),
 );
 
 export const edit: Controller = async (context) => {
   const { forum, viewer } = context;
-  const [post] = await shown(forum, viewer, [
+  const [post] = await withFilesAndLikes(forum, viewer, [
     await findEditablePost(forum.db.read, viewer, idOf(context)),
   ]);
   return page('posts/edit', { post, ...(await editorData(context)) });
 };
 
-export const update = writing(async (context) => {
+export const update = postFormHandler(async (context) => {
   await editPost(context.forum, context.viewer, idOf(context), parse(editForm, context.body));
   return idOf(context);
 });
@@ -71,6 +71,6 @@ export const history: Controller = async (context) =>
 export function set(model: typeof setLike, value: boolean): Controller {
   return async (context) => {
     await model(context.forum, context.viewer, idOf(context), value);
-    return landOn(context, idOf(context));
+    return redirectToPost(context, idOf(context));
   };
 }

@@ -6,7 +6,7 @@ import {
   isSameForAll,
   listPosts,
   type Post,
-  type Shown,
+  type WithFilesAndLikes,
   withLikes,
 } from '../models/posts/reading.js';
 import { listThreads, type Scope, type ThreadRow } from '../models/threads/listing.js';
@@ -43,7 +43,10 @@ export async function threadAt(context: Context): Promise<Thread> {
 }
 
 /** The thread must have been found through the viewer. */
-export async function pageOfPosts(context: Context, thread: Thread): Promise<Paged<Shown<Post>>> {
+export async function pageOfPosts(
+  context: Context,
+  thread: Thread,
+): Promise<Paged<WithFilesAndLikes<Post>>> {
   const { forum, site, viewer } = context;
   const page = pageNumberOf(context);
   if (!viewer.member) return listPosts(forum, viewer, thread, page);

@@ -5,8 +5,8 @@ import { hasAdministrator } from '../models/administration/setup.js';
 import { id, parse } from '../models/core/fields.js';
 import { noteReading } from '../models/following/read-marks.js';
 import { withUnread } from '../models/following/unread.js';
-import { isUnheard } from '../models/participants/blocks.js';
-import { companionsOf } from '../models/participants/participants.js';
+import { isBlockedByEveryone } from '../models/participants/blocks.js';
+import { visibleParticipants } from '../models/participants/participants.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
 import type { Controller } from '../web/context.js';
 import { aboutThread } from '../web/metadata.js';
@@ -14,7 +14,7 @@ import { isAt, pageNumberOf } from '../web/params.js';
 import { threadPath, withQuery } from '../web/paths.js';
 import { actionsOn } from '../web/post-actions.js';
 import { moved, page, redirect, secretPage } from '../web/replies.js';
-import { editorData, writing } from './editor.js';
+import { editorData, postFormHandler } from './editor.js';
 import { pageOfPosts, pageOfThreads, threadAt } from './shared-lists.js';
 
 export const index: Controller = async (context) => {
@@ -35,7 +35,7 @@ export const show: Controller = async (context) => {
   const posts = await pageOfPosts(context, thread);
   const path = threadPath(thread);
   if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
-  const participants = await companionsOf(forum.db.read, viewer, thread);
+  const participants = await visibleParticipants(forum.db.read, viewer, thread);
   const mayReply = canReply(viewer, thread, participants);
   return (thread.categoryId === null ? secretPage : page)('threads/show', {
     thread,
@@ -43,7 +43,7 @@ export const show: Controller = async (context) => {
     posts,
     participants,
     mayReply,
-    isUnheard: await isUnheard(forum.db.read, viewer, participants),
+    isBlockedByEveryone: await isBlockedByEveryone(forum.db.read, viewer, participants),
     actions: posts.items.map((post) => actionsOn(viewer, thread, post, mayReply)),
     postIds: posts.items.map(({ id }) => id),
     watch: await noteReading(forum, viewer, thread, posts.items),
@@ -64,6 +64,6 @@ export const compose: Controller = async (context) => {
   });
 };
 
-export const create = writing(({ forum, viewer, body }, formKey) =>
+export const create = postFormHandler(({ forum, viewer, body }, formKey) =>
   startThread(forum, viewer, parse(threadForm, body), formKey),
 );

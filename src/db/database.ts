@@ -53,7 +53,7 @@ export interface Connections extends Dialectal {
 export async function openDatabase(
   location: Location,
   log: Logger,
-  patience = 10 * SECOND,
+  timeoutMs = 10 * SECOND,
 ): Promise<Database> {
   const { connect } = await (location.dialect === 'sqlite'
     ? import('./sqlite.js')
@@ -71,7 +71,7 @@ export async function openDatabase(
   const inTurn = pLimit(1);
   const transact = <T>(work: (tx: Transaction) => Promise<T>) => {
     // From now, and not from its turn, or a queue behind a held lock would wait many times over.
-    const deadline = Date.now() + patience;
+    const deadline = Date.now() + timeoutMs;
     const options = { maxWait: 10 * SECOND, timeout: 5 * MINUTE };
     return inTurn(() =>
       connections.writer.$transaction(

@@ -8,7 +8,7 @@ import { MINUTE, SECOND } from '../base/time.js';
 import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { quickening } from './sqlite-raw.js';
+import { withPreparedStatements } from './sqlite-prepared.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
@@ -103,7 +103,10 @@ export async function connect(
       maxBindValues: MAX_PARAMETERS,
       supportsRelationJoins: false,
     });
-    const quick = quickening((adapter as unknown as { client: Sqlite.Database }).client, trace);
+    const quick = withPreparedStatements(
+      (adapter as unknown as { client: Sqlite.Database }).client,
+      trace,
+    );
     const client = new PrismaClient({
       adapter: Object.assign(factory, { connect: () => Promise.resolve(adapter) }),
       log,

@@ -1,7 +1,7 @@
 // Reads another program's database, which it opens so that nothing can be written.
 
 import { closeSync, openSync, readSync } from 'node:fs';
-import { blame } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/setting-errors.js';
 import { parseUrl } from '../db/postgresql-url.js';
 
 export type Row = Record<string, unknown>;
@@ -83,7 +83,7 @@ export async function withSource<T>(
 ): Promise<T> {
   const source = await Promise.resolve(address.replace(/^jdbc:/i, ''))
     .then(connect)
-    .catch(blame('Cannot open the source database'));
+    .catch(nameSettingInError('Cannot open the source database'));
   try {
     return await work(source);
   } finally {

@@ -61,7 +61,7 @@ function textOf({ paragraphs, quotation, link, unsubscribe }: Letter): string {
 export function smtp(
   { url, from }: NonNullable<Config['mail']>,
   origin: string,
-  patience: number,
+  timeoutMs: number,
 ): Channel {
   const { hostname } = new URL(origin);
   const transport = createTransport({
@@ -70,11 +70,11 @@ export function smtp(
     requireTLS: new URL(url).username !== '' && !isLoopback(url),
     // Nothing leaves the machine, and a local relay's certificate seldom names localhost.
     ignoreTLS: isLoopback(url),
-    dnsTimeout: patience,
-    connectionTimeout: patience,
-    greetingTimeout: patience,
+    dnsTimeout: timeoutMs,
+    connectionTimeout: timeoutMs,
+    greetingTimeout: timeoutMs,
     // A server may scan a mail before it answers. Giving up then would deliver it twice.
-    socketTimeout: 4 * patience,
+    socketTimeout: 4 * timeoutMs,
   });
 
   /** nodemailer's own limits are for each step, and a slow server can use them all. */
@@ -90,9 +90,9 @@ export function smtp(
   }
 
   return {
-    probe: () => inTime(patience, () => transport.verify()),
+    probe: () => inTime(timeoutMs, () => transport.verify()),
     send: (address, letter, id) =>
-      inTime(5 * patience, (signal) =>
+      inTime(5 * timeoutMs, (signal) =>
         transport.sendMail({
           signal,
           from: from ?? { name: letter.forumName, address: `forum@${hostname}` },

@@ -14,7 +14,7 @@ const twilioError = z
 
 export function twilio(
   { baseUrl, accountSid, authToken, from }: NonNullable<Config['sms']>,
-  patience: number,
+  timeoutMs: number,
 ): Channel {
   const messages = `${baseUrl.replace(/\/$/, '')}/2010-04-01/Accounts/${accountSid}/Messages.json`;
 
@@ -26,7 +26,7 @@ export function twilio(
         Authorization: `Basic ${Buffer.from(`${accountSid}:${authToken}`).toString('base64')}`,
       },
       redirect: 'error',
-      signal: AbortSignal.timeout(patience),
+      signal: AbortSignal.timeout(timeoutMs),
     }).catch(() => {
       throw new Undelivered('The SMS gateway could not be reached in time. Check TWILIO_BASE_URL.');
     });

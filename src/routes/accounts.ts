@@ -37,4 +37,4 @@ export const accountRoutes = [
   post('/forgotten', anyone, resets.request),
   get('/reset', anyone, resets.edit, { ...guestForm, form: '/forgotten' }),
   post('/reset', anyone, resets.update),
-].map((route) => ({ ...route, despiteDuties: true }));
+].map((route) => ({ ...route, skipsRequiredSteps: true }));

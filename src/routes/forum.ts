@@ -47,7 +47,7 @@ export const forumRoutes = [
   get('/tags/:name', readers, tags.show, { cached }),
   get('/search', readers, search.show),
   get('/users/:id', readers, profiles.show, { cached }),
-  get('/users/:id/icon', readers, profiles.icon, { despiteDuties: true }),
+  get('/users/:id/icon', readers, profiles.icon, { skipsRequiredSteps: true }),
 
   get('/feed.xml', readers, feeds.forum, { cached }),
   get('/categories/:id/feed.xml', readers, feeds.category, { cached }),

@@ -4,7 +4,7 @@ import * as notifications from '../controllers/notifications.js';
 import { anyone, get, may, members, post } from '../web/route.js';
 
 const senders = may('messages.send');
-const signed = { signed: true, despiteDuties: true };
+const signed = { signed: true, skipsRequiredSteps: true };
 
 export const personalRoutes = [
   get('/unread', members, following.unread),

@@ -13,9 +13,9 @@ import * as tokens from '../controllers/preferences/tokens.js';
 import { get, members, post } from '../web/route.js';
 
 const fresh = { fresh: true };
-const duty = { ...fresh, despiteDuties: true };
+const duty = { ...fresh, skipsRequiredSteps: true };
 // An expired password can be an intruder's only obstacle, so nothing else may be changed before it.
-const enrolling = { ...fresh, despiteDuties: 'second_factor_setup_required' } as const;
+const enrolling = { ...fresh, skipsRequiredSteps: 'second_factor_setup_required' } as const;
 const freshFrom = (page: string) => ({ ...fresh, form: `/preferences/${page}` });
 
 export const preferenceRoutes = [
@@ -26,14 +26,14 @@ export const preferenceRoutes = [
   get('/preferences/files', members, attachments.index),
   post('/preferences/files', members, attachments.destroy),
 
-  get('/preferences/security', members, security.show, { despiteDuties: true }),
+  get('/preferences/security', members, security.show, { skipsRequiredSteps: true }),
   get('/preferences/password', members, passwords.edit, duty),
   post('/preferences/password', members, passwords.update, duty),
   get('/preferences/address', members, addresses.edit, enrolling),
   post('/preferences/address', members, addresses.update, enrolling),
   post('/preferences/address/confirmation', members, addresses.resend, {
     form: '/preferences/security',
-    despiteDuties: true,
+    skipsRequiredSteps: true,
   }),
   get('/preferences/phone', members, phones.edit, fresh),
   post('/preferences/phone', members, phones.offer, fresh),

@@ -26,7 +26,7 @@ const COMPRESSORS = {
   gzip: ({ body, effort }: Answer) => gzipSync(body, { level: effort === 'best' ? 9 : 4 }),
 };
 
-export function answerOf(
+export function createAnswer(
   status: number,
   headers: Answer['headers'],
   body: string | Buffer = '',

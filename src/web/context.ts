@@ -60,7 +60,7 @@ type Middleware = (
 ) => unknown;
 
 /** Runs Express middleware as one step of an async function. */
-export function pass(
+export function runMiddleware(
   middleware: Middleware,
   { request, response }: Pick<Context, 'request' | 'response'>,
 ): Promise<void> {

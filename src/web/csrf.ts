@@ -3,7 +3,7 @@ import type { Request, RequestHandler } from 'express';
 import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import type { Config } from '../config/config.js';
-import { type Context, type Fields, pass } from './context.js';
+import { type Context, type Fields, runMiddleware } from './context.js';
 import type { Route } from './route.js';
 
 const STALE_TOKEN = say('This form had expired, so nothing was changed. Please send it again.');
@@ -13,7 +13,7 @@ const CROSS_SITE = say('This form was sent from another site, so nothing was cha
 const tokens = csurf({ value: (request) => (request.body as Fields | undefined)?._csrf as string });
 
 export function checkToken(context: Context): Promise<void> {
-  return pass(tokens, context).catch(() => Promise.reject(forbidden(STALE_TOKEN)));
+  return runMiddleware(tokens, context).catch(() => Promise.reject(forbidden(STALE_TOKEN)));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { LIMITS } from '../config/limits.js';
-import { waitFor } from '../models/core/rate-limits.js';
+import { tryRateLimit } from '../models/core/rate-limits.js';
 import type { Context } from './context.js';
 import { formState, writtenText, type FormState } from './forms.js';
 import { sessionOf } from './sessions.js';
@@ -23,7 +23,10 @@ export async function keepDraft(
   const values =
     typeof body.categoryId === 'string' ? { ...text, categoryId: body.categoryId } : text;
   const fits = Object.values(values).join('').length <= LONGEST;
-  if (fits && !(await forum.db.writeUnseen((tx) => waitFor(forum, tx, viewer, 'leavingDrafts')))) {
+  if (
+    fits &&
+    !(await forum.db.writeUnseen((tx) => tryRateLimit(forum, tx, viewer, 'leavingDrafts')))
+  ) {
     request.session.draft = { path, values };
   }
   return text;

@@ -17,7 +17,7 @@ export function pageNumberOf({ query }: Context): number {
 }
 
 /** The page that a button was pressed on, where it says so. */
-export function backOr({ body }: Context, fallback: string): string {
+export function returnPathOr({ body }: Context, fallback: string): string {
   return localPath(body.next ?? fallback);
 }
 

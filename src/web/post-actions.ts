@@ -8,14 +8,14 @@ import {
   canSeeHistory,
 } from '../access/policies.js';
 import type { Viewer } from '../access/viewer.js';
-import type { Post, Shown } from '../models/posts/reading.js';
+import type { Post, WithFilesAndLikes } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 
 /** All that a post's HTML shows of its viewer, so that members who may do the same share one copy of it. */
 export function actionsOn(
   viewer: Viewer,
   thread: Thread,
-  post: Shown<Post>,
+  post: WithFilesAndLikes<Post>,
   mayReply: boolean,
 ): string[] {
   if (!viewer.member) return [];

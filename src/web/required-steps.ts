@@ -3,13 +3,13 @@ import { say, type Message } from '../base/message.js';
 import { mustHaveSecondFactor } from '../models/logins/second-factor.js';
 import type { Site } from '../models/site/site.js';
 
-export type DutyCode = 'password_expired' | 'second_factor_setup_required';
+export type RequiredStepCode = 'password_expired' | 'second_factor_setup_required';
 
 /** What a member must do before anything else, and where. */
-export function dutyOf(
+export function requiredStepOf(
   site: Site,
   member: Account | null,
-): { path: string; code: DutyCode; reason: Message } | undefined {
+): { path: string; code: RequiredStepCode; reason: Message } | undefined {
   if (member?.passwordExpired) {
     return {
       path: '/preferences/password',

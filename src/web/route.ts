@@ -2,7 +2,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Viewer } from '../access/viewer.js';
 import type { Site } from '../models/site/site.js';
 import type { Controller } from './context.js';
-import type { DutyCode } from './required-steps.js';
+import type { RequiredStepCode } from './required-steps.js';
 
 /** Who may use a route. A guest who may not is sent to log in, and a member gets a 403. */
 export type Rule = (viewer: Viewer, site: Site) => boolean;
@@ -24,7 +24,7 @@ interface Options {
   /** A guest gets a session here, for the token in the page's form. */
   guestForm?: boolean;
   /** Open to a member who must otherwise do something first: whatever that is, or only the named step. */
-  despiteDuties?: boolean | DutyCode;
+  skipsRequiredSteps?: boolean | RequiredStepCode;
   /** Needs a recent full login; a member without one is asked to log in again. */
   fresh?: boolean;
   /** Guests all get the same answer, so it is kept until anything changes. */

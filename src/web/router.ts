@@ -13,7 +13,7 @@ import { keepDraft, takeDraft } from './drafts.js';
 import { formState, type FormState } from './forms.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, type PageReply, redirect } from './replies.js';
-import { dutyOf } from './required-steps.js';
+import { requiredStepOf } from './required-steps.js';
 import type { Route } from './route.js';
 import { prepare, send } from './send.js';
 import { openSession, sessionOf } from './sessions.js';
@@ -27,12 +27,12 @@ const LOG_IN_AGAIN = say(
   'This needs a recent login, so nothing was changed. Log in again to carry on.',
 );
 
-function dutyBefore(
-  { despiteDuties }: Route,
+function requiredStepBefore(
+  { skipsRequiredSteps: skipsRequiredSteps }: Route,
   { site, viewer }: Context,
-): ReturnType<typeof dutyOf> {
-  const duty = dutyOf(site, viewer.member);
-  return despiteDuties === true || despiteDuties === duty?.code ? undefined : duty;
+): ReturnType<typeof requiredStepOf> {
+  const step = requiredStepOf(site, viewer.member);
+  return skipsRequiredSteps === true || skipsRequiredSteps === step?.code ? undefined : step;
 }
 
 async function showCached(route: Route, context: Context): Promise<void> {
@@ -51,8 +51,8 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
     if (context.viewer.member) throw forbidden();
     return send(context, redirect(loginPath(context.request.url)));
   }
-  const duty = dutyBefore(route, context);
-  if (duty) return send(context, redirect(withQuery(duty.path, { next: context.request.url })));
+  const step = requiredStepBefore(route, context);
+  if (step) return send(context, redirect(withQuery(step.path, { next: context.request.url })));
   if (route.fresh && !context.viewer.isFresh)
     return send(context, redirect(loginAgainPath(context.request.url)));
   if (route.guestForm) await openSession(context);
@@ -99,8 +99,8 @@ async function submit(
     if (context.viewer.member) throw forbidden();
     return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }
-  const duty = dutyBefore(route, context);
-  if (duty) throw forbidden(duty.reason);
+  const step = requiredStepBefore(route, context);
+  if (step) throw forbidden(step.reason);
   if (route.fresh && !context.viewer.isFresh) {
     return send(context, await askToLogIn(form, context), formState({}, forbidden(LOG_IN_AGAIN)));
   }

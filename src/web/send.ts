@@ -3,7 +3,7 @@ import { create as contentDisposition } from 'content-disposition';
 import { fingerprint } from '../base/digest.js';
 import { cached } from '../models/core/caching.js';
 import { countUnread } from '../models/notifications/inbox.js';
-import { type Answer, answerOf, deliver } from './answers.js';
+import { type Answer, createAnswer, deliver } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
@@ -38,7 +38,7 @@ async function preparePage(
     ...(refresh && { Refresh: `0; url=${refresh}` }),
     ...(retryAfter && { 'Retry-After': String(retryAfter) }),
   };
-  return answerOf(form.refusal?.status ?? status, headers, html, secret ? 'none' : 'quick');
+  return createAnswer(form.refusal?.status ?? status, headers, html, secret ? 'none' : 'quick');
 }
 
 async function prepareRedirect(
@@ -48,7 +48,7 @@ async function prepareRedirect(
   if (notice) await leaveNotice(request, notice);
   const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
-  return answerOf(status, { 'Cache-Control': 'no-store', Location });
+  return createAnswer(status, { 'Cache-Control': 'no-store', Location });
 }
 
 function fileHeaders(
@@ -85,7 +85,7 @@ async function prepareContent(
 ): Promise<Answer> {
   const { type, download, shared, version = '' } = reply;
   const effort = download || !/^text|xml/.test(type) ? 'none' : shared ? 'best' : 'quick';
-  const answer = answerOf(200, fileHeaders(context, reply), content, effort);
+  const answer = createAnswer(200, fileHeaders(context, reply), content, effort);
   if (effort !== 'best') return answer;
   // An asset is compressed once, at leisure, whatever address it is asked for under.
   return {

@@ -6,7 +6,7 @@ import { Refusal } from '../base/refusal.js';
 import { seal, unseal } from '../base/sealing.js';
 import type { Forum } from '../models/core/forum.js';
 import type { Login } from '../models/logins/sessions.js';
-import { type Context, pass } from './context.js';
+import { type Context, runMiddleware } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
 import type { Draft } from './drafts.js';
 import { DatabaseStore, isStored } from './session-store.js';
@@ -56,7 +56,7 @@ export async function openSession(context: Context): Promise<void> {
     context.forum.log.warn('BASE_URL is https but a request arrived as http; check TRUST_PROXY');
     throw new Refusal(400, NOT_SECURE);
   }
-  await pass(context.response.locals.sessions as RequestHandler, context);
+  await runMiddleware(context.response.locals.sessions as RequestHandler, context);
   context.viewer.sessionId = context.request.sessionID;
 }
 
@@ -91,11 +91,11 @@ export function takeLeaving(request: Request): boolean {
 }
 
 /** Keeps a secret in the session without the database seeing it. */
-export function putAside({ forum, request }: Context, name: string, secret: string): void {
+export function storeSealed({ forum, request }: Context, name: string, secret: string): void {
   request.session.sealed = { ...request.session.sealed, [name]: seal(forum.config.secret, secret) };
 }
 
-export function takeBack({ forum, request }: Context, name: string): string | undefined {
+export function takeSealed({ forum, request }: Context, name: string): string | undefined {
   const { [name]: sealed, ...rest } = request.session.sealed ?? {};
   if (sealed) request.session.sealed = rest;
   return sealed && unseal(forum.config.secret, sealed);

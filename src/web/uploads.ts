@@ -3,8 +3,8 @@ import multer, { MulterError, type StorageEngine } from 'multer';
 import { say } from '../base/message.js';
 import { fileTooLarge, invalid, Refusal, tooLarge } from '../base/refusal.js';
 import { LIMITS } from '../config/limits.js';
-import { pass } from './context.js';
-import { BUSY, reserveRoom } from './incoming.js';
+import { runMiddleware } from './context.js';
+import { BUSY, reserveRoom } from './body-limits.js';
 
 /** The field that takes attachments. Any other takes one image. */
 const ATTACHMENTS = 'files';
@@ -75,7 +75,7 @@ export async function readUpload(
   response.locals.hasRoom = isWelcome && reserveRoom(request, response, bytes * count);
   try {
     const outcome = await Promise.race([
-      pass(field ? parser.array(field) : parser.any(), { request, response }),
+      runMiddleware(field ? parser.array(field) : parser.any(), { request, response }),
       overflow(request, response),
     ]);
     if (!field) return undefined;

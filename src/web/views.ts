@@ -15,7 +15,7 @@ import { publicUrl } from '../models/core/forum.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/confirmed.js';
 import { handleFor } from '../models/members/handles.js';
-import { versionOf } from '../models/posts/edit-conflicts.js';
+import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
@@ -59,7 +59,7 @@ const globals = {
   statesOf,
   tagsOf,
   thumbnailSize,
-  versionOf,
+  editVersionOf,
   withInherited,
   LIMITS,
   MEGABYTE,

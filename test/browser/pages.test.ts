@@ -134,7 +134,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
 });
 
 test('the error pages and the second step of a login are accessible', async () => {
-  const site = await startForum({ RATE_LIMITS: 'on' }, { patience: 300, ...NO_BACKGROUND });
+  const site = await startForum({ RATE_LIMITS: 'on' }, { timeoutMs: 300, ...NO_BACKGROUND });
   const ann = await site.member('Ann');
   const thread = await ann.startThread();
   const factor = await enrol(site, ann);

@@ -92,7 +92,7 @@ test('a migration that fails half way leaves the database as it was', async () =
 });
 
 test('while a command holds the write lock, pages are read, and replies come back as a 503 until it lets go', async () => {
-  const { forum, member, guest, logs } = await startForum({}, { patience: 300, ...NO_BACKGROUND });
+  const { forum, member, guest, logs } = await startForum({}, { timeoutMs: 300, ...NO_BACKGROUND });
   const ann = await member('Ann');
   const thread = await ann.startThread();
   const form = await ann.get(thread.path);

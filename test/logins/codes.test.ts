@@ -71,7 +71,7 @@ test('a number is taken as people type it, and works only once it is confirmed',
 });
 
 test('what the gateway refuses, or is too slow for, gets a clear message', async () => {
-  const { twilio, ann, ask, travel } = await withCodes({}, { patience: 1500 });
+  const { twilio, ann, ask, travel } = await withCodes({}, { timeoutMs: 1500 });
   const offer = (phone) => ann.submit('/preferences/phone', 'Send code', { phone });
   await twilio.addPhone(ann, PHONE);
   expect((await offer(LANDLINE)).error('phone')).toContain('cannot be sent to that number');

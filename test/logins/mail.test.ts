@@ -33,7 +33,9 @@ test('a mail has text and HTML parts, with links under BASE_URL and the forum’
 test.each(['down', 'silent'])(
   'while the server is %s, mail waits unreadable, backs off and is not lost',
   async (mode) => {
-    const { smtp, root, db, forum, forget, travel } = await withMail(undefined, { patience: 1500 });
+    const { smtp, root, db, forum, forget, travel } = await withMail(undefined, {
+      timeoutMs: 1500,
+    });
     smtp.mode = mode;
     expect((await forget()).message).toContain('mail server is not answering');
     const failedWait = async (attempts) => {
@@ -138,7 +140,7 @@ test.each([
 );
 
 test('a server that is slow to say that it has a mail is not sent it again', async () => {
-  const { smtp, db, forget } = await withMail(undefined, { patience: 2000 });
+  const { smtp, db, forget } = await withMail(undefined, { timeoutMs: 2000 });
   smtp.scan = () => sleep(2500);
   await forget();
   await expect.poll(() => db.outbox.count({ where: { lastError: '' } }), PATIENCE).toBe(0);

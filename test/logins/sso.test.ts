@@ -73,7 +73,7 @@ test('the request has PKCE, state and nonce, and an answer meant for another bro
 });
 
 test('a provider that does not answer gets a clear message, and is used again when it is back', async () => {
-  const { guest, provider } = await withProvider({ patience: 3000 });
+  const { guest, provider } = await withProvider({ timeoutMs: 3000 });
   provider.isSilent = true;
   expect(await viaProvider(guest, 'eve')).toMatchObject({
     status: 503,

@@ -24,7 +24,7 @@ async function stall({ forum, url }, visitor) {
 }
 
 test('an upload that stalls is ended', async () => {
-  const site = await startForum({}, { patience: 200 });
+  const site = await startForum({}, { timeoutMs: 200 });
   const socket = await stall(site, await site.member('Ann'));
   expect((await socket.toArray()).join('')).toContain('408 Request Timeout');
 });
@@ -32,7 +32,7 @@ test('an upload that stalls is ended', async () => {
 test.runIf(onPostgres)(
   'time spent waiting for the database is not the sender’s stall',
   async () => {
-    const site = await startForum({}, { patience: 500 });
+    const site = await startForum({}, { timeoutMs: 500 });
     const ann = await site.member('Ann');
     const form = await ann.get((await ann.startThread()).path);
     let sent, stalled;
@@ -41,7 +41,7 @@ test.runIf(onPostgres)(
       const files = new File([Buffer.alloc(1_000_000, 'PK')], 'a.txt');
       sent = form.submit('Post reply', { body: 'Look', files });
       stalled = await stall(site, ann);
-      await sleep(4 * site.forum.patience);
+      await sleep(4 * site.forum.timeoutMs);
     });
     const answer = await sent;
     expect([answer.status, answer.posts?.[1]]).toEqual([200, expect.stringContaining('Look')]);

@@ -64,7 +64,7 @@ test('rendered Markdown holds only allowed tags, attributes and schemes', () => 
 
 test('a name and a title stay text in pages, feeds, mail, logs and CSV', async () => {
   const smtp = await startSmtp();
-  const { member, logs, guest } = await startForum(smtp.env, { pollInterval: 20 });
+  const { member, logs, guest } = await startForum(smtp.env, { pollIntervalMs: 20 });
   const [ann, root] = [await member('Ann'), await member('Root', 'ADMIN')];
   const tidy = (typed) => cleanLine(typed.toWellFormed()).replace(/\s+/g, ' ');
   const property = fc.asyncProperty(text(AWKWARD, 8), async (typed) => {

@@ -21,7 +21,7 @@ export const GENERAL = 1;
 export const STAFF = 2;
 
 /** For tests that count queries or break tables. */
-export const NO_BACKGROUND = { pollInterval: HOUR };
+export const NO_BACKGROUND = { pollIntervalMs: HOUR };
 
 /** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
 export async function startForum(variables = {}, overrides = {}) {

@@ -6,7 +6,7 @@ import { STATES } from '../../src/models/members/directory.js';
 const NOT_FOR_MEMBERS =
   /^(commands|importers|db|mail|cli|config\/(config|variables)|forum|server|i18n\/locales|web\/api\/openapi|content\/(user-agents|default-icon)|models\/(imports|administration\/defaults|backups|health))/;
 const TECHNICAL_CALLS =
-  /^(Error|Undelivered|blame|describe|act|warn|error|set|get|RegExp|setHeader|vary)$/;
+  /^(Error|Undelivered|nameSettingInError|describe|act|warn|error|set|get|RegExp|setHeader|vary)$/;
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })

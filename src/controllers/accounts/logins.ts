@@ -9,7 +9,7 @@ import { anyText, parse, required } from '../../models/core/fields.js';
 import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';
-import { pressureOn } from '../../models/logins/throttle.js';
+import { throttleStateOf } from '../../models/logins/throttle.js';
 import { named } from '../../models/members/lookup.js';
 import type { Controller } from '../../web/context.js';
 import { file, page, redirect } from '../../web/replies.js';
@@ -22,7 +22,7 @@ export const show: Controller = async (context) => {
   if (viewer.member && request.method === 'GET' && request.path === '/login' && !query.again)
     return redirect(next);
   const name = anyText.parse(body.username ?? viewer.member?.handle);
-  const { captcha } = await pressureOn(
+  const { captcha } = await throttleStateOf(
     forum,
     name ? await keysFor(context, name) : browserKeys(context),
   );

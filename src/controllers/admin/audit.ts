@@ -1,5 +1,5 @@
 import { ACTIONS } from '../../models/audit/actions.js';
-import { eventFilter, listEvents } from '../../models/audit/reading.js';
+import { auditFilter, listAuditEntries } from '../../models/audit/reading.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { page } from '../../web/replies.js';
@@ -7,10 +7,10 @@ import { page } from '../../web/replies.js';
 const actions = Object.entries(ACTIONS).map(([id, name]) => ({ id, name }));
 
 export const index: Controller = async (context) => {
-  const filter = eventFilter.parse(context.query);
+  const filter = auditFilter.parse(context.query);
   return page('admin/audit', {
     actions,
     filter,
-    events: await listEvents(context.forum, context.viewer, filter, pageNumberOf(context)),
+    events: await listAuditEntries(context.forum, context.viewer, filter, pageNumberOf(context)),
   });
 };

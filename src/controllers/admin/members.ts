@@ -10,7 +10,7 @@ import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
-import { putAside, takeBack } from '../../web/sessions.js';
+import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 export const compose: Controller = () => page('admin/members/new');
 
@@ -31,7 +31,7 @@ export const edit: Controller = async (context) => {
   return page('admin/members/edit', {
     member,
     shown,
-    resetLink: takeBack(context, `reset:${member.id}`),
+    resetLink: takeSealed(context, `reset:${member.id}`),
   });
 };
 
@@ -50,7 +50,7 @@ export const updatePassword: Controller = async (context) => {
 };
 
 export const createResetLink: Controller = async (context) => {
-  putAside(
+  storeSealed(
     context,
     `reset:${idOf(context)}`,
     await resetLinkFor(context.forum, context.viewer, idOf(context)),

@@ -4,7 +4,7 @@ import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
-import { putAside } from '../../web/sessions.js';
+import { storeSealed } from '../../web/sessions.js';
 
 export const show: Controller = async (context) =>
   page('admin/members/recovery', await reviewAccess(context.forum, context.viewer, idOf(context)));
@@ -17,7 +17,7 @@ export const create: Controller = async (context) => {
     idOf(context),
     parse(recoveryForm, body),
   );
-  putAside(context, `reset:${idOf(context)}`, resetLink);
+  storeSealed(context, `reset:${idOf(context)}`, resetLink);
   return redirect(
     `/admin/members/${idOf(context)}`,
     say('Every way in has been removed. Copy the link below and give it to the member.'),

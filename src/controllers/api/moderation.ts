@@ -22,7 +22,7 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import { flagThread } from '../../models/moderation/threads.js';
-import type { Shown } from '../../models/posts/reading.js';
+import type { WithFilesAndLikes } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
@@ -89,7 +89,7 @@ const queued = post
   })
   .meta({ id: 'QueuedPost' });
 
-function asQueued(context: Context, row: Shown<QueuedPost>): z.input<typeof queued> {
+function asQueued(context: Context, row: WithFilesAndLikes<QueuedPost>): z.input<typeof queued> {
   const reports = row.reports.map(({ reporter, ...report }) => ({
     ...report,
     reporter: reporter && asAuthor(context, reporter),

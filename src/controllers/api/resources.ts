@@ -7,8 +7,8 @@ import type { Prisma } from '../../db/database.js';
 import type { Attachment } from '../../models/attachments/storing.js';
 import { publicUrl } from '../../models/core/forum.js';
 import type { Profile } from '../../models/members/authors.js';
-import { versionOf } from '../../models/posts/edit-conflicts.js';
-import type { PostInThread, Shown } from '../../models/posts/reading.js';
+import { editVersionOf } from '../../models/posts/edit-conflicts.js';
+import type { PostInThread, WithFilesAndLikes } from '../../models/posts/reading.js';
 import type { ThreadRow } from '../../models/threads/listing.js';
 import { tagsOf } from '../../models/threads/tags.js';
 import { API_ROOT } from '../../web/api/endpoint.js';
@@ -150,13 +150,16 @@ export const post = z
   })
   .meta({ id: 'Post' });
 
-export function asPost(context: Context, row: Shown<PostInThread>): z.input<typeof post> {
+export function asPost(
+  context: Context,
+  row: WithFilesAndLikes<PostInThread>,
+): z.input<typeof post> {
   return {
     ...row,
     attachments: row.attachments.map((file) => asAttachment(context, file)),
     author: row.author && asAuthor(context, row.author),
     state: row.removalId ? 'removed' : row.held ? 'held' : 'visible',
-    version: versionOf(row, row.thread),
+    version: editVersionOf(row, row.thread),
     credit: row.licence ? { name: row.sourceName, url: row.sourceUrl, licence: row.licence } : null,
     url: publicUrl(context.forum, `/posts/${row.id}`),
   };

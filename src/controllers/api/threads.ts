@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { findCategory } from '../../models/categories/reading.js';
 import { editThread, placeForm, removeThread } from '../../models/moderation/threads.js';
-import { companionsOf } from '../../models/participants/participants.js';
+import { visibleParticipants } from '../../models/participants/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
@@ -18,7 +18,7 @@ export async function readThread(context: Context, id: number): Promise<z.input<
   const record = await followThread(forum.db.read, viewer, id);
   const [row] = record.categoryId
     ? await withParticipants(forum, [record])
-    : [{ ...record, participants: await companionsOf(forum.db.read, viewer, record) }];
+    : [{ ...record, participants: await visibleParticipants(forum.db.read, viewer, record) }];
   return asThread(context, found(row));
 }
 

@@ -4,7 +4,7 @@ import { anyText } from '../../models/core/fields.js';
 import { listApplicants } from '../../models/moderation/applicants.js';
 import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
 import type { Controller } from '../../web/context.js';
-import { backOr, idOf, pageNumberOf } from '../../web/params.js';
+import { returnPathOr, idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const index: Controller = async (context) => {
@@ -26,7 +26,10 @@ export const approve: Controller = async (context) => {
     idOf(context),
     anyText.parse(context.query.seen),
   );
-  return redirect(backOr(context, `/posts/${idOf(context)}`), say('The post has been approved.'));
+  return redirect(
+    returnPathOr(context, `/posts/${idOf(context)}`),
+    say('The post has been approved.'),
+  );
 };
 
 export const dismiss: Controller = async (context) => {

@@ -1,9 +1,9 @@
 import { say } from '../../base/message.js';
 import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/removals.js';
 import type { Controller } from '../../web/context.js';
-import { backOr, idOf, pageNumberOf } from '../../web/params.js';
+import { returnPathOr, idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
-import { landOn } from '../landing.js';
+import { redirectToPost } from '../post-redirect.js';
 
 export const index: Controller = async (context) =>
   page('moderation/removals', {
@@ -12,10 +12,10 @@ export const index: Controller = async (context) =>
 
 export const undo: Controller = async (context) => {
   await undoRemoval(context.forum, context.viewer, idOf(context));
-  return redirect(backOr(context, '/moderation/removals'), say('That has been undone.'));
+  return redirect(returnPathOr(context, '/moderation/removals'), say('That has been undone.'));
 };
 
 export const restore: Controller = async (context) => {
   await restorePost(context.forum, context.viewer, idOf(context));
-  return landOn(context, idOf(context), say('The post has been restored.'));
+  return redirectToPost(context, idOf(context), say('The post has been restored.'));
 };

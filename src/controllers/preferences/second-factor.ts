@@ -8,20 +8,20 @@ import { needsConfirmation } from '../../models/members/confirmed.js';
 import type { Context, Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, type Reply } from '../../web/replies.js';
-import { putAside, takeBack } from '../../web/sessions.js';
+import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 const HERE = '/preferences/second-factor';
 const OVERVIEW = '/preferences/security';
 
 /** The same until it is confirmed, so that a mistyped code does not mean scanning again. */
 function offeredSecret(context: Context): string {
-  const secret = takeBack(context, 'totp') ?? factors.newSecret();
-  putAside(context, 'totp', secret);
+  const secret = takeSealed(context, 'totp') ?? factors.newSecret();
+  storeSealed(context, 'totp', secret);
   return secret;
 }
 
 function showCodes(context: Context, codes: string[], notice: Message): Reply {
-  putAside(context, 'recovery', codes.join(' '));
+  storeSealed(context, 'recovery', codes.join(' '));
   return redirect(withQuery(HERE, { next: destination(context, OVERVIEW) }), notice);
 }
 
@@ -32,7 +32,7 @@ export const show: Controller = async (context) => {
     isRequired: factors.mustHaveSecondFactor(site, memberOf(viewer)),
   };
   if (memberOf(viewer).hasSecondFactor && !query.replace && !body.code) {
-    const codes = takeBack(context, 'recovery')?.split(' ');
+    const codes = takeSealed(context, 'recovery')?.split(' ');
     return page('preferences/second-factor', {
       ...data,
       codes,
@@ -56,7 +56,7 @@ export const create: Controller = async (context) => {
     offeredSecret(context),
     parse(codeForm, context.body).code,
   );
-  takeBack(context, 'totp');
+  takeSealed(context, 'totp');
   return showCodes(context, codes, say('Your second factor is on.'));
 };
 

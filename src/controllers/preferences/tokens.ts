@@ -11,21 +11,21 @@ import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
-import { putAside, takeBack } from '../../web/sessions.js';
+import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 const HERE = '/preferences/tokens';
 
 export const index: Controller = async (context) =>
   page('preferences/tokens', {
     tokens: await listPersonalTokens(context.forum, context.viewer),
-    made: takeBack(context, 'token'),
+    made: takeSealed(context, 'token'),
     apiUrl: publicUrl(context.forum, API_ROOT),
   });
 
 export const compose: Controller = () => page('preferences/new-token');
 
 export const create: Controller = async (context) => {
-  putAside(
+  storeSealed(
     context,
     'token',
     await addPersonalToken(context.forum, context.viewer, parse(tokenForm, context.body)),

@@ -1,7 +1,7 @@
 import { ROLE } from '../../access/permissions.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Forum } from '../../models/core/forum.js';
-import { census } from '../../models/health/census.js';
+import { describeContents } from '../../models/health/contents.js';
 import { openLedger } from '../../models/imports/ledger.js';
 import { publicCategory } from '../../models/imports/places.js';
 import { type SourcePost, writePosts } from '../../models/imports/posts.js';
@@ -27,7 +27,7 @@ export async function plantDemo(
   }));
 
   await forum.db.write(async (tx) => {
-    if (await census(tx)) {
+    if (await describeContents(tx)) {
       throw new Error(
         'This forum already has members or posts. Point DATA_DIR at a new folder for the demo.',
       );

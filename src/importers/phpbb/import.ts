@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { blame } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/setting-errors.js';
 import type { Forum } from '../../models/core/forum.js';
 import { writeAttachments, writeIcons } from '../../models/imports/files.js';
 import { writeMembers } from '../../models/imports/members.js';
@@ -29,7 +29,7 @@ async function openBoard(
   const all: Board['all'] = async (query) =>
     (await allRows(source, query.replace(/\{(\w+)\}/g, `${prefix}$1`))).map(fieldsOf);
   const settings = await all('SELECT * FROM {config}').catch(
-    blame(`No phpBB board was found under the prefix "${prefix}" (--prefix)`),
+    nameSettingInError(`No phpBB board was found under the prefix "${prefix}" (--prefix)`),
   );
   const config = new Map(settings.map(({ text }) => [text('config_name'), text('config_value')]));
   const version = config.get('version') ?? 'unknown';

@@ -3,7 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Info, parse as csvParser } from 'csv-parse';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { utf16Of } from '../../base/encodings.js';
-import { blame } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/setting-errors.js';
 import { cleanLine, isBlank } from '../../content/text.js';
 import { type Entry, type Field, fieldNamed } from './records.js';
 
@@ -83,7 +83,9 @@ export async function csvEntries(
   if (!given && encoding === 'windows-1252')
     notes.push('The file was read as Windows-1252. If names look wrong in that, give --encoding.');
   const start = String(
-    (await Readable.from(decoded(file, encoding)).take(1).toArray().catch(blame(file)))[0],
+    (
+      await Readable.from(decoded(file, encoding)).take(1).toArray().catch(nameSettingInError(file))
+    )[0],
   );
   const { index, delimiter, fields } = headerIn(start);
   const lines = start.split('\n');

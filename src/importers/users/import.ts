@@ -1,4 +1,4 @@
-import { blame } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/setting-errors.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../models/core/forum.js';
 import { type SourceMember, writeMembers } from '../../models/imports/members.js';
@@ -57,7 +57,7 @@ async function sqlEntries(
       roles.set(fold(name), `${roles.get(fold(name)) ?? ''},${role}`);
     }
   } catch (error) {
-    if (rolesQuery) blame('--roles-query')(error);
+    if (rolesQuery) nameSettingInError('--roles-query')(error);
     notes.push(
       'The table "authorities" could not be read. Give --roles-query with the first real run, or use "stoa user grant" after it.',
     );
@@ -71,7 +71,7 @@ async function sqlEntries(
         yield { place: `Row ${++number}`, cells: { ...cells, roles: [cells.roles, held].join() } };
       }
     } catch (error) {
-      blame(
+      nameSettingInError(
         usersQuery
           ? '--users-query'
           : 'Cannot read the table "users"; give --users-query for another',

@@ -8,7 +8,7 @@ import type { Forum } from '../core/forum.js';
 import { sensitiveChange } from '../logins/sensitive.js';
 import { issueToken } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
-import { enqueue, spendMessage } from '../outbox/queueing.js';
+import { enqueue, consumeMessageLimits } from '../outbox/queueing.js';
 
 export const addressForm = z.object({ email });
 
@@ -47,7 +47,7 @@ export async function changeAddress(
   if (email !== current) demandFresh(viewer);
   if (forum.config.mail) {
     await forum.db.write(async (tx) => {
-      await spendMessage(forum, tx, viewer, 'address', email);
+      await consumeMessageLimits(forum, tx, viewer, 'address', email);
       await mailConfirmation(forum, tx, viewer, id, email);
     });
   } else if (email !== current) {

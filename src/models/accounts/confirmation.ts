@@ -6,7 +6,7 @@ import { anyText, blankOr, password } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { isRegistrant, proveAddress } from '../logins/first-proof.js';
 import { secureAccount } from '../logins/sensitive.js';
-import { findLink, spendLink } from '../logins/tokens.js';
+import { findLink, consumeLink } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
 import { findAccount } from '../members/lookup.js';
 import { demandPassword, storePassword } from '../passwords/changes.js';
@@ -50,7 +50,7 @@ export async function confirmAddress(
   if (needsPassword && !newHash) await demandPassword(forum, viewer, account, currentPassword);
 
   await forum.db.write(async (tx) => {
-    const link = await spendLink(forum, tx, 'address', token);
+    const link = await consumeLink(forum, tx, 'address', token);
     const { memberId, recipient: email } = link;
     const before = found(await findAccount(tx, { id: memberId }));
     if (email !== before.email) {

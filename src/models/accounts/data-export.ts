@@ -1,6 +1,6 @@
 import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import { visibleThreads } from '../../access/visibility.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 
 const chosen = <Name extends string>(...names: Name[]): Record<Name, true> =>
@@ -10,7 +10,9 @@ const chosen = <Name extends string>(...names: Name[]): Record<Name, true> =>
 export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<object> {
   demandFresh(viewer);
   const { id } = memberOf(viewer);
-  await forum.db.write((tx) => record(forum, tx, viewer, 'account.exported', { memberId: id }));
+  await forum.db.write((tx) =>
+    recordAudit(forum, tx, viewer, 'account.exported', { memberId: id }),
+  );
   const { icon, roles, ...member } = await forum.db.read.member.findUniqueOrThrow({
     where: { id },
     select: {

@@ -8,7 +8,7 @@ import { secureAccount } from '../logins/sensitive.js';
 import { findSubject, keepAnAdministrator } from '../members/authority.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
-import { summarise } from '../threads/summary.js';
+import { refreshSummaries } from '../threads/summary.js';
 
 export const deletionForm = z.object({
   posts: z.enum(['anonymise', 'remove'], 'Choose what happens to the posts.'),
@@ -44,7 +44,7 @@ export async function eraseMember(
     });
   }
   await tx.member.delete({ where: { id: authorId } });
-  await summarise(
+  await refreshSummaries(
     tx,
     threads.map(({ id }) => id),
   );

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { barOf, type Standing } from '../../access/standing.js';
+import { loginBlockOf, type Standing } from '../../access/standing.js';
 import { type Account, can, demandFresh, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
@@ -49,7 +49,7 @@ export async function changeAccount(
   data: Partial<Standing>,
 ): Promise<void> {
   const account = await tx.member.update({ where: { id: before.id }, data });
-  if (barOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
+  if (loginBlockOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
   await keepAnAdministrator(tx, before, forum.now());
 }
 

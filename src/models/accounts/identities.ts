@@ -4,7 +4,7 @@ import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Reader } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import { displayName, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { keepAWayIn, sensitiveChange } from '../logins/sensitive.js';
@@ -60,7 +60,10 @@ export async function memberWith(
     if (kept && !isEmailVerified && forum.config.mail)
       await mailConfirmation(forum, tx, viewer, memberId, kept);
     await tx.identity.create({ data: { issuer, subject, memberId } });
-    await record(forum, tx, viewer, 'member.registered', { memberId, detail: 'single sign-on' });
+    await recordAudit(forum, tx, viewer, 'member.registered', {
+      memberId,
+      detail: 'single sign-on',
+    });
     return memberId;
   });
 }

@@ -4,7 +4,7 @@ import { convertImage } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
 import { checkbox, displayName, language, timeZone } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { spendUpFront } from '../core/rate-limits.js';
+import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { storeIcon } from '../members/icons.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
@@ -27,7 +27,7 @@ export async function savePreferences(
   upload?: Buffer,
 ): Promise<void> {
   const { id } = memberOf(viewer);
-  if (upload) await spendUpFront(forum, viewer, 'uploading');
+  if (upload) await consumeRateLimitUpFront(forum, viewer, 'uploading');
   const jpeg = upload && (await convertImage('icon', upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({

@@ -6,7 +6,7 @@ import { staffAction } from '../audit/recording.js';
 import { blankOr, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { revoke } from '../logins/revocation.js';
-import { announce } from '../logins/sensitive.js';
+import { recordSecurityChange } from '../logins/sensitive.js';
 import { listWaysIn, type WayListing } from '../logins/ways-in.js';
 import { findSubject } from '../members/authority.js';
 import { issueStaffLink } from '../passwords/resets.js';
@@ -57,7 +57,7 @@ export function recoverAccount(
       await setAddress(forum, tx, viewer, access.member, email);
     const member = { ...access.member, email: email ?? access.member.email };
     await revoke(tx, 'recovery', { memberId, keptSessionId: viewer.sessionId });
-    await announce(forum, tx, viewer, member, 'account.secured');
+    await recordSecurityChange(forum, tx, viewer, member, 'account.secured');
     return { ...access, member, resetLink: await issueStaffLink(forum, tx, memberId) };
   });
 }

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, Refusal } from '../../base/refusal.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
-import { spendUpFront } from '../core/rate-limits.js';
+import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashChosen } from '../passwords/choosing.js';
@@ -30,7 +30,7 @@ export async function beginRegistration(
   const { registration } = (await currentSite(forum)).settings;
   if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
 
-  await spendUpFront(forum, viewer, 'registering');
+  await consumeRateLimitUpFront(forum, viewer, 'registering');
   return { pending: registration === 'approved' };
 }
 
@@ -55,7 +55,7 @@ export async function register(
       createdAt: forum.now(),
     });
     if (forum.config.mail) await mailConfirmation(forum, tx, viewer, id, email);
-    await record(forum, tx, viewer, 'member.registered', { memberId: id });
+    await recordAudit(forum, tx, viewer, 'member.registered', { memberId: id });
     return { id, pending };
   });
 }

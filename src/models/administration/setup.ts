@@ -6,7 +6,7 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import { line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { insertMember, newAccount } from '../members/creation.js';
@@ -49,7 +49,7 @@ export async function setUp(
       registeredId ??
       (await insertMember(tx, { ...account, hash, emailConfirmed: true, createdAt: forum.now() }));
     await tx.memberRole.create({ data: { memberId: id, roleId: ROLE.ADMIN } });
-    await record(forum, tx, viewer, 'forum.set-up', { memberId: id });
+    await recordAudit(forum, tx, viewer, 'forum.set-up', { memberId: id });
     return id;
   });
 }

@@ -9,8 +9,8 @@ import { looksLikeImage } from '../../content/images/formats.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import { once } from '../core/idempotency.js';
-import { spendUpFront } from '../core/rate-limits.js';
+import { idempotently } from '../core/idempotency.js';
+import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { currentSite } from '../site/site.js';
 
@@ -95,7 +95,7 @@ export async function storeUpload(
   const refuse = (text: string) =>
     invalid({ [FIELD]: say(text, { types: fileTypes.join(', '), quota: quotaMegabytes }) });
   if (bytes.length === 0) throw refuse('That file is empty.');
-  await spendUpFront(forum, viewer, 'attaching');
+  await consumeRateLimitUpFront(forum, viewer, 'attaching');
   const file = await prepareFile(name, bytes, (ending) => fileTypes.includes(ending));
   if (!file)
     throw refuse(
@@ -106,7 +106,7 @@ export async function storeUpload(
   if (!file.width && !fitsEnding(bytes, nameParts(name).ending.toLowerCase()))
     throw refuse('That file does not hold what its ending says.');
   return forum.db.write((tx) =>
-    once(forum, tx, viewer, async () => {
+    idempotently(forum, tx, viewer, async () => {
       if ((await bytesUsed(tx, memberId)) + file.bytes.length > quotaMegabytes * MEGABYTE)
         throw refuse(
           'That file would take yours past {quota} MB. Delete some under Preferences, Files.',

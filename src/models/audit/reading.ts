@@ -17,7 +17,7 @@ const word = z
   .catch(undefined);
 const anyDay = day.optional().catch(undefined);
 
-export const eventFilter = z.object({
+export const auditFilter = z.object({
   action: word,
   actor: word,
   member: word,
@@ -25,14 +25,14 @@ export const eventFilter = z.object({
   to: anyDay,
 });
 
-export interface Event extends Prisma.EventModel {
+export interface AuditEntry extends Prisma.EventModel {
   thread?: Prisma.ThreadModel;
 }
 
 /** The detail of these names the category or the thread that the posts came from. */
 const FROM_ELSEWHERE = ['thread.moved', 'thread.merged', 'thread.split'];
 
-function conditionsOf(viewer: Viewer, filter: z.infer<typeof eventFilter>): Prisma.Sql {
+function conditionsOf(viewer: Viewer, filter: z.infer<typeof auditFilter>): Prisma.Sql {
   const { gte, lt } = daysBetween(filter, viewer.locale.timeZone);
   const conditions = [
     sql`(e."threadId" IS NULL OR EXISTS (
@@ -51,12 +51,12 @@ function conditionsOf(viewer: Viewer, filter: z.infer<typeof eventFilter>): Pris
 }
 
 /** Leaves out what was done in categories and conversations that the viewer cannot read. */
-export async function listEvents(
+export async function listAuditEntries(
   forum: Forum,
   viewer: Viewer,
-  filter: z.infer<typeof eventFilter>,
+  filter: z.infer<typeof auditFilter>,
   page: number,
-): Promise<Paged<Event>> {
+): Promise<Paged<AuditEntry>> {
   demand(viewer, 'audit.read');
   const db = forum.db.read;
   const matching = sql`FROM "Event" e WHERE ${conditionsOf(viewer, filter)}`;

@@ -19,11 +19,15 @@ interface Subject {
 
 export type Note = (action: Action, subject?: Subject) => Promise<void>;
 
-export function about(post: { id: number; threadId: number; authorId: number | null }): Subject {
+export function subjectOfPost(post: {
+  id: number;
+  threadId: number;
+  authorId: number | null;
+}): Subject {
   return { memberId: post.authorId, threadId: post.threadId, postId: post.id };
 }
 
-export async function record(
+export async function recordAudit(
   forum: Forum,
   tx: Transaction,
   actor: Actor,
@@ -51,7 +55,7 @@ export async function staffAction<T>(
 ): Promise<T> {
   demand(viewer, permission);
   return forum.db.write((tx) =>
-    work(tx, (action, subject) => record(forum, tx, viewer, action, subject)),
+    work(tx, (action, subject) => recordAudit(forum, tx, viewer, action, subject)),
   );
 }
 

@@ -9,7 +9,7 @@ import { fold } from '../../content/text.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, description, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { once } from '../core/idempotency.js';
+import { idempotently } from '../core/idempotency.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
 
@@ -86,7 +86,7 @@ export function createCategory(
   input: CategoryInput,
 ): Promise<number> {
   return staffAction(forum, viewer, 'categories.manage', (tx, note) =>
-    once(forum, tx, viewer, async () => {
+    idempotently(forum, tx, viewer, async () => {
       const { grants, ...category } = checked(await readSite(tx), input);
       await note('category.created', { detail: category.name });
       return insertCategory(tx, category, grants);

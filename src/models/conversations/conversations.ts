@@ -22,7 +22,11 @@ import { posterIdsOf } from '../threads/summary.js';
 export const conversationForm = postForm.extend({ recipients, title });
 
 /** No moderator could check their messages first, so members whose posts are still held reach nobody. */
-export async function demandTrust(forum: Forum, db: Reader, viewer: Viewer): Promise<void> {
+export async function demandApprovedMember(
+  forum: Forum,
+  db: Reader,
+  viewer: Viewer,
+): Promise<void> {
   if (await needsApproval(forum, db, viewer))
     throw forbidden(say('You can start conversations once your first posts have been approved.'));
 }
@@ -37,7 +41,7 @@ export function startConversation(
   const { title, body, recipients } = input;
   const memberId = memberOf(viewer).id;
   return addPost(forum, viewer, input, [formKey, recipients, title, body], async (tx) => {
-    await demandTrust(forum, tx, viewer);
+    await demandApprovedMember(forum, tx, viewer);
     const thread = await tx.thread.create({
       data: {
         title,
@@ -60,7 +64,7 @@ export function addParticipants(
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const postId = found((await findConversation(tx, viewer, id)).lastPostId);
-    await demandTrust(forum, tx, viewer);
+    await demandApprovedMember(forum, tx, viewer);
     await invite(forum, tx, viewer, id, recipients);
     await tx.announcement.upsert({
       where: { postId },

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Forum } from './forum.js';
 
 /** Repeats a step, which says whether to go on at once, until told to stop. */
-export async function keepWorking(
+export async function runInBackground(
   forum: Forum,
   signal: AbortSignal,
   step: () => Promise<boolean>,
@@ -12,6 +12,6 @@ export async function keepWorking(
       forum.log.error({ err: error }, 'background work failed'),
     );
     // Even when busy: SQLite answers without ever yielding to requests.
-    await sleep(wasBusy ? 0 : forum.pollInterval, undefined, { signal }).catch(() => undefined);
+    await sleep(wasBusy ? 0 : forum.pollIntervalMs, undefined, { signal }).catch(() => undefined);
   }
 }

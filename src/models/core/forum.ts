@@ -11,9 +11,9 @@ export interface Forum {
   now: () => Date;
   bcryptCost: number;
   /** How many milliseconds another server gets to answer, and a write to get the lock. */
-  patience: number;
+  timeoutMs: number;
   /** How many milliseconds background work rests when it has found nothing to do. */
-  pollInterval: number;
+  pollIntervalMs: number;
   cache: Cache;
 }
 

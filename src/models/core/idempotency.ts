@@ -9,7 +9,7 @@ import type { Forum } from './forum.js';
  * Creates something once for each `Idempotency-Key`, and returns its id every time. The receipt
  * is written in the same transaction, so no crash or race can leave one without the other.
  */
-export async function once(
+export async function idempotently(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,

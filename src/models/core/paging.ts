@@ -29,7 +29,7 @@ export async function paged<T>(
 }
 
 /** For a list that would be dear to count: it knows only whether another page follows. */
-export async function uncounted<T>(
+export async function pagedWithoutTotal<T>(
   page: number,
   load: (window: { skip: number; take: number }) => Promise<T[]>,
 ): Promise<Omit<Paged<T>, 'total'>> {

@@ -31,7 +31,7 @@ function limiter(tx: Transaction, rate: Rate): RateLimiterPrisma {
 }
 
 /** Counts one use. Returns 0 if it is allowed, else the milliseconds until it will be. */
-export async function waitFor(
+export async function tryRateLimit(
   forum: Forum,
   tx: Transaction,
   who: Viewer | string,
@@ -65,17 +65,17 @@ export function tooOften(wait: number): Refusal {
 }
 
 /** Counts one use, or refuses it. */
-export async function spend(
+export async function consumeRateLimit(
   forum: Forum,
   tx: Transaction,
   who: Viewer | string,
   rate: Rate,
 ): Promise<void> {
-  const wait = await waitFor(forum, tx, who, rate);
+  const wait = await tryRateLimit(forum, tx, who, rate);
   if (wait) throw tooOften(wait);
 }
 
 /** The same before costly work, in a transaction of its own, so that attempts which go on to fail count too. */
-export function spendUpFront(forum: Forum, viewer: Viewer, rate: Rate): Promise<void> {
-  return forum.db.writeUnseen((tx) => spend(forum, tx, viewer, rate));
+export function consumeRateLimitUpFront(forum: Forum, viewer: Viewer, rate: Rate): Promise<void> {
+  return forum.db.writeUnseen((tx) => consumeRateLimit(forum, tx, viewer, rate));
 }

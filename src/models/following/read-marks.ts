@@ -9,7 +9,7 @@ import type { Thread } from '../threads/summary.js';
 import { categoryWatch, watchOf } from './watching.js';
 
 /** How long a page waits for its mark to be stored. It must appear even if nothing can be written. */
-const PATIENCE = 200;
+const LONGEST_WAIT_MS = 200;
 
 export const clearanceForm = z.object({
   until: z.preprocess(
@@ -70,7 +70,7 @@ export async function noteReading(
     });
     await Promise.race([
       stored.catch((error: unknown) => forum.log.warn({ err: error }, 'could not note a reading')),
-      sleep(PATIENCE, undefined, { ref: false }),
+      sleep(LONGEST_WAIT_MS, undefined, { ref: false }),
     ]);
   }
   if (thread.categoryId === null) return mark?.watch === 'muted' ? 'muted' : 'watching';

@@ -4,7 +4,7 @@ import { found } from '../../base/refusal.js';
 import { noSql, sql } from '../../db/database.js';
 import { type Cursor, type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
-import { type Paged, uncounted } from '../core/paging.js';
+import { type Paged, pagedWithoutTotal } from '../core/paging.js';
 import { cursorOf, type ThreadRow, withParticipants } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
 import { marksOf, readAllAt, readThrough } from './read-marks.js';
@@ -78,7 +78,7 @@ export function listUnread(
   viewer: Viewer,
   page: number,
 ): Promise<Omit<Paged<Marked<ThreadRow>>, 'total'>> {
-  return uncounted(page, (window) => unreadThreads(forum, viewer, window));
+  return pagedWithoutTotal(page, (window) => unreadThreads(forum, viewer, window));
 }
 
 export function sliceUnread(

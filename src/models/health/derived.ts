@@ -6,7 +6,7 @@ import { sql, sqlList, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
 import { entryOf } from '../search-index/entries.js';
-import { summarise } from '../threads/summary.js';
+import { refreshSummaries } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
 
 const AT_ONCE = 200;
@@ -64,7 +64,7 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
       orderBy: { id: 'asc' },
     });
   const before = await read();
-  await summarise(tx, ids);
+  await refreshSummaries(tx, ids);
   await tx.$executeRaw`UPDATE "Post" SET "likeCount" = (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")
     WHERE "threadId" IN (${sqlList(ids)}) AND "likeCount" <> (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
   for (const thread of before) {

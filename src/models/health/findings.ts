@@ -5,7 +5,7 @@ import { isOutage } from '../../db/outages.js';
 import { hasAdministrator } from '../administration/setup.js';
 import type { Forum } from '../core/forum.js';
 import { channelOf } from '../outbox/channels.js';
-import { census } from './census.js';
+import { describeContents } from './contents.js';
 import { checkCounters, checkSearch } from './derived.js';
 
 export interface Finding {
@@ -28,7 +28,7 @@ function derived(wrong: number, repair: boolean, right: string, what: string): F
 async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
   const { dialect, address } = forum.config.database;
   const place = dialect === 'sqlite' ? address : address.replace(/^.*@|\?.*/g, '');
-  const contents = await census(forum.db.read);
+  const contents = await describeContents(forum.db.read);
   yield contents
     ? ok(`${place} holds ${contents}.`)
     : advice(

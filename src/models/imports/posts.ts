@@ -3,7 +3,7 @@ import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { render, type Rendered } from '../posts/rendering.js';
 import { indexPosts } from '../search-index/entries.js';
-import { summarise } from '../threads/summary.js';
+import { refreshSummaries } from '../threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
 import { insertImported, type SourceMember } from './members.js';
 import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
@@ -183,7 +183,7 @@ async function writeBatch(
     written.map(({ post, id }) => ({ id, html: post.text.html, title: titleFor(post) })),
   );
   await ledger.save();
-  await summarise(tx, [...new Set(rows.map(({ threadId }) => threadId))]);
+  await refreshSummaries(tx, [...new Set(rows.map(({ threadId }) => threadId))]);
   countAdded(run, 'post', posts.length);
 }
 

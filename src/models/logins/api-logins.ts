@@ -6,7 +6,7 @@ import { digest, randomToken } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Reader } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { findAccount } from '../members/lookup.js';
 import { insertDevice } from './devices.js';
@@ -48,7 +48,7 @@ export function endApiLogin(forum: Forum, viewer: Viewer, token: string): Promis
     const device = await tx.device.findFirst({ where: { apiLogin }, include: { member: true } });
     if (!device) return false;
     await tx.device.delete({ where: { id: device.id } });
-    await record(forum, tx, { ...viewer, member: device.member }, 'logout', {
+    await recordAudit(forum, tx, { ...viewer, member: device.member }, 'logout', {
       memberId: device.memberId,
     });
     return true;
@@ -72,7 +72,8 @@ export async function recordBasicLogin(
   const isRecorded = (db: Reader) => db.event.findFirst({ where, orderBy: { id: 'desc' } });
   if (await isRecorded(forum.db.read)) return;
   await forum.db.writeUnseen(async (tx) => {
-    if (!(await isRecorded(tx))) await record(forum, tx, { ...viewer, member }, 'login', entry);
+    if (!(await isRecorded(tx)))
+      await recordAudit(forum, tx, { ...viewer, member }, 'login', entry);
   });
 }
 
@@ -98,7 +99,7 @@ export function rotateApiLogin(
     const { id: deviceId, memberId } = login.device;
     if (login.secretHash !== digest(secret)) {
       await tx.device.delete({ where: { id: deviceId } });
-      await record(forum, tx, viewer, 'refresh-token.reused', { memberId });
+      await recordAudit(forum, tx, viewer, 'refresh-token.reused', { memberId });
       return undefined;
     }
     vet(found(await findAccount(tx, { id: memberId })));

@@ -6,7 +6,7 @@ import { invalid, notFound } from '../../base/refusal.js';
 import { captchaText, drawCaptcha } from '../../content/captcha.js';
 import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { isLiveChallenge, issueChallenge, spendChallenge } from './challenges.js';
+import { isLiveChallenge, issueChallenge, consumeChallenge } from './challenges.js';
 
 export const captchaAnswer = z.object({ challenge: anyText, captcha: anyText });
 
@@ -38,7 +38,7 @@ export async function checkCaptcha(
   const typed = captcha.normalize('NFKC').replace(/\s/g, '').toUpperCase();
   if (!typed) throw invalid({ captcha: say('Type the characters in the picture.') });
   if (
-    !(await spendChallenge(forum, viewer, 'captcha', challenge)) ||
+    !(await consumeChallenge(forum, viewer, 'captcha', challenge)) ||
     typed !== solutionOf(forum, challenge)
   ) {
     throw invalid({ captcha: say('Those were not the characters. Here is a new picture.') });

@@ -46,7 +46,7 @@ export function isLiveChallenge(
 }
 
 /** True the first time only. */
-export async function spendChallenge(
+export async function consumeChallenge(
   forum: Forum,
   viewer: Viewer,
   purpose: string,

@@ -8,7 +8,7 @@ import type { Prisma, Transaction } from '../../db/database.js';
 import { email, parse, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import type { ChannelName } from '../outbox/channels.js';
-import { enqueue, type Outgoing, spendMessage } from '../outbox/queueing.js';
+import { enqueue, type Outgoing, consumeMessageLimits } from '../outbox/queueing.js';
 import { proveAddress } from './first-proof.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { findToken, issueToken, type Purpose } from './tokens.js';
@@ -50,7 +50,7 @@ export async function issueCode(
   };
 }
 
-export async function spendCode(
+export async function consumeCode(
   forum: Forum,
   tx: Transaction,
   purpose: Purpose,
@@ -67,14 +67,14 @@ export async function spendCode(
 }
 
 /** Whose code it is, if it is right. A mailed one also proves their address. */
-export function spendLoginCode(
+export function consumeLoginCode(
   forum: Forum,
   viewer: Viewer,
   ticket: string,
   code: string,
 ): Promise<{ memberId: number; wasClaimed: boolean } | undefined> {
   return forum.db.write(async (tx) => {
-    const token = await spendCode(forum, tx, 'login-code', ticket, code);
+    const token = await consumeCode(forum, tx, 'login-code', ticket, code);
     if (!token?.memberId) return undefined;
     const { memberId, recipient } = token;
     return { memberId, wasClaimed: await proveAddress(forum, tx, viewer, { memberId, recipient }) };
@@ -98,7 +98,14 @@ export async function requestLoginCode(
     const member = await tx.member.findUnique({
       where: channel === 'sms' ? { phone: recipient } : { email: recipient },
     });
-    await spendMessage(forum, tx, viewer, 'code', recipient, knownIds.includes(member?.id ?? 0));
+    await consumeMessageLimits(
+      forum,
+      tx,
+      viewer,
+      'code',
+      recipient,
+      knownIds.includes(member?.id ?? 0),
+    );
     const { ticket, message } = await issueCode(forum, tx, {
       purpose: 'login-code',
       memberId: member?.id,

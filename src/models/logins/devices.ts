@@ -7,7 +7,7 @@ import { forbidden, notFound } from '../../base/refusal.js';
 import { after, DAY, MINUTE } from '../../base/time.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { record, staffAction } from '../audit/recording.js';
+import { recordAudit, staffAction } from '../audit/recording.js';
 import { checkbox } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { readSite } from '../site/site.js';
@@ -47,7 +47,7 @@ export async function insertDevice(
 ): Promise<number> {
   const [memberId, now] = [memberOf(viewer).id, forum.now()];
   const where = { address: viewer.address, userAgent: truncate(cleanLine(userAgent), 300) };
-  await record(forum, tx, viewer, 'login', { memberId, detail: method });
+  await recordAudit(forum, tx, viewer, 'login', { memberId, detail: method });
   return (
     await tx.device.create({
       data: { memberId, createdAt: now, usedAt: now, ...where, ...remembered },
@@ -111,7 +111,7 @@ export function resumeDevice(
       where: { id: device.id },
       data: { usedAt: forum.now(), address: viewer.address },
     });
-    await record(forum, tx, { ...viewer, member }, 'login', {
+    await recordAudit(forum, tx, { ...viewer, member }, 'login', {
       memberId: member.id,
       detail: 'remembered',
     });
@@ -139,7 +139,7 @@ export async function endDevices(forum: Forum, viewer: Viewer, id?: number): Pro
     const { count } = await tx.device.deleteMany({
       where: { id, memberId, NOT: holding(viewer.sessionId) },
     });
-    if (count > 0) await record(forum, tx, viewer, 'device.ended', { memberId });
+    if (count > 0) await recordAudit(forum, tx, viewer, 'device.ended', { memberId });
     else if (id) throw notFound();
   });
 }
@@ -149,7 +149,7 @@ export async function logOut(forum: Forum, viewer: Viewer): Promise<void> {
   await forum.db.write(async (tx) => {
     const device = viewer.deviceId ? { id: viewer.deviceId } : holding(viewer.sessionId);
     await tx.device.deleteMany({ where: { memberId, ...device } });
-    await record(forum, tx, viewer, 'logout', { memberId });
+    await recordAudit(forum, tx, viewer, 'logout', { memberId });
   });
 }
 

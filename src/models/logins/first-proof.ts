@@ -1,10 +1,10 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { findAccount } from '../members/lookup.js';
 import { revoke } from './revocation.js';
-import { announce } from './sensitive.js';
+import { recordSecurityChange } from './sensitive.js';
 
 /** Every session of an unconfirmed account goes back to whoever registered it. */
 export function isRegistrant(viewer: Viewer, memberId: number): boolean {
@@ -27,10 +27,10 @@ export async function proveAddress(
   if (!account) return false;
   await tx.member.update({ where: { id: memberId }, data: { emailConfirmed: true } });
   if (isKnown) {
-    await record(forum, tx, viewer, 'address.confirmed', { memberId });
+    await recordAudit(forum, tx, viewer, 'address.confirmed', { memberId });
     return false;
   }
   await revoke(tx, 'firstProof', { memberId });
-  await announce(forum, tx, viewer, account, 'account.claimed');
+  await recordSecurityChange(forum, tx, viewer, account, 'account.claimed');
   return true;
 }

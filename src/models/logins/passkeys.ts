@@ -10,7 +10,7 @@ import { anyText, line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import type { Site } from '../site/site.js';
-import { issueChallenge, spendChallenge } from './challenges.js';
+import { issueChallenge, consumeChallenge } from './challenges.js';
 import { keepAWayIn, sensitiveChange } from './sensitive.js';
 
 export const nameForm = z.object({ name: line(LIMITS.passkeyName) });
@@ -34,7 +34,7 @@ function expectations(forum: Forum, viewer: Viewer) {
     expectedOrigin: forum.config.origin,
     expectedRPID: siteId(forum),
     expectedChallenge: (challenge: string) =>
-      spendChallenge(forum, viewer, 'passkey', Buffer.from(challenge, 'base64url').toString()),
+      consumeChallenge(forum, viewer, 'passkey', Buffer.from(challenge, 'base64url').toString()),
   };
 }
 

@@ -6,12 +6,12 @@ import { notFound, Refusal } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import { line, optionalDays } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { noteUse } from '../core/last-use.js';
 import { demandConfirmed } from '../members/confirmed.js';
-import { announce } from './sensitive.js';
+import { recordSecurityChange } from './sensitive.js';
 
 /** Lets secret scanners, and us, tell a personal token from anything else. */
 export const PERSONAL_PREFIX = 'stoa_';
@@ -58,7 +58,7 @@ export async function addPersonalToken(
         expiresAt: days ? after(now, days * DAY) : null,
       },
     });
-    await announce(forum, tx, viewer, account, 'token.added');
+    await recordSecurityChange(forum, tx, viewer, account, 'token.added');
   });
   return token;
 }
@@ -67,7 +67,7 @@ export async function revokePersonalToken(forum: Forum, viewer: Viewer, id: numb
   const memberId = memberOf(viewer).id;
   await forum.db.write(async (tx) => {
     if (!(await tx.personalToken.deleteMany({ where: { id, memberId } })).count) throw notFound();
-    await record(forum, tx, viewer, 'token.revoked', { memberId });
+    await recordAudit(forum, tx, viewer, 'token.revoked', { memberId });
   });
 }
 

@@ -7,8 +7,8 @@ import { required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { channelOf } from '../outbox/channels.js';
-import { compose, spendMessage } from '../outbox/queueing.js';
-import { issueCode, spendCode, WRONG_SENT_CODE } from './codes.js';
+import { compose, consumeMessageLimits } from '../outbox/queueing.js';
+import { issueCode, consumeCode, WRONG_SENT_CODE } from './codes.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { keepAWayIn, sensitiveChange } from './sensitive.js';
 
@@ -25,7 +25,7 @@ export async function offerPhone(
   const channel = await channelOf(forum, 'sms');
   const recipient = await readPhoneNumber(forum, 'phone', phone);
   const { ticket, message } = await forum.db.write(async (tx) => {
-    await spendMessage(forum, tx, viewer, 'phone', recipient);
+    await consumeMessageLimits(forum, tx, viewer, 'phone', recipient);
     return issueCode(forum, tx, { purpose: 'phone', memberId: memberOf(viewer).id, recipient });
   });
   await channel
@@ -46,7 +46,7 @@ export async function confirmPhone(
   ticket: string,
   code: string,
 ): Promise<void> {
-  const token = await forum.db.write((tx) => spendCode(forum, tx, 'phone', ticket, code));
+  const token = await forum.db.write((tx) => consumeCode(forum, tx, 'phone', ticket, code));
   if (token?.memberId !== memberOf(viewer).id) throw invalid({ code: WRONG_SENT_CODE });
   await sensitiveChange(forum, viewer, 'phone.changed', async (tx, { id }) => {
     // Numbers change hands, and whoever receives the codes now is its holder.

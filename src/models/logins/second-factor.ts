@@ -8,7 +8,7 @@ import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { seal, unseal } from '../../base/sealing.js';
 import type { Transaction } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { readSite, type Site } from '../site/site.js';
@@ -117,7 +117,7 @@ export function clearSecondFactor(forum: Forum, viewer: Viewer, memberId: number
 }
 
 /** Takes an app's code or a recovery code. Neither is good twice. */
-export async function spendSecondFactor(
+export async function consumeSecondFactor(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
@@ -125,7 +125,7 @@ export async function spendSecondFactor(
   code: string,
 ): Promise<boolean> {
   if ((await tx.recoveryCode.deleteMany({ where: { memberId, hash: digest(code) } })).count > 0) {
-    await record(forum, tx, viewer, 'recovery-code.used', { memberId });
+    await recordAudit(forum, tx, viewer, 'recovery-code.used', { memberId });
     return true;
   }
   const factor = await tx.secondFactor.findUnique({ where: { memberId } });

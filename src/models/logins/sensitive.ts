@@ -2,7 +2,7 @@ import { type Account, demand, demandFresh, memberOf, type Viewer } from '../../
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { findSubject } from '../members/authority.js';
 import { enqueue } from '../outbox/queueing.js';
@@ -33,14 +33,14 @@ type Change = keyof typeof NOTICES;
 type Work<T> = (tx: Transaction, account: Account) => Promise<T>;
 
 /** The log has it, and the member is told. */
-export async function announce(
+export async function recordSecurityChange(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
   account: Account,
   change: Change,
 ): Promise<void> {
-  await record(forum, tx, viewer, change, { memberId: account.id });
+  await recordAudit(forum, tx, viewer, change, { memberId: account.id });
   if (!account.email) return;
   await enqueue(forum, tx, 'mail', account.email, {
     language: viewer.member?.id === account.id ? viewer.locale.language : undefined,
@@ -67,7 +67,7 @@ export async function secureAccount(
     memberId: account.id,
     keptSessionId: viewer.sessionId,
   });
-  await announce(forum, tx, viewer, account, change);
+  await recordSecurityChange(forum, tx, viewer, account, change);
 }
 
 /** A member's change to their own account. */

@@ -4,7 +4,7 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import type { Prisma } from '../../db/database.js';
-import { record } from '../audit/recording.js';
+import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { networkOf, tooOften } from '../core/rate-limits.js';
 import { type CaptchaAnswer, checkCaptcha } from './captcha.js';
@@ -44,7 +44,7 @@ export function addressKey(viewer: Viewer): string {
 }
 
 /** The milliseconds for which tries under these keys are refused, and for which they need a CAPTCHA. */
-export async function pressureOn(
+export async function throttleStateOf(
   forum: Forum,
   keys: string[],
 ): Promise<{ pause: number; captcha: number }> {
@@ -84,7 +84,7 @@ export function recordFailure(
     }
     const member =
       subject && (await tx.member.findUnique({ where: subject, select: { id: true } }));
-    await record(forum, tx, viewer, 'login.failed', { memberId: member?.id, detail });
+    await recordAudit(forum, tx, viewer, 'login.failed', { memberId: member?.id, detail });
   });
 }
 
@@ -104,7 +104,7 @@ export async function throttled<T>(
     });
   }
   return inTurn(async () => {
-    const { pause, captcha } = await pressureOn(forum, guess.keys);
+    const { pause, captcha } = await throttleStateOf(forum, guess.keys);
     const wait = Math.max(pause, guess.isScript ? captcha - CAPTCHA_WAIT + SCRIPT_WAIT : 0);
     if (wait) throw tooOften(wait);
     if (captcha && guess.answer) await checkCaptcha(forum, viewer, guess.answer);

@@ -81,7 +81,7 @@ export async function findLink(
 }
 
 /** Its fellows, from earlier requests, go with it. */
-export async function spendLink(
+export async function consumeLink(
   forum: Forum,
   tx: Transaction,
   purpose: Purpose,

@@ -25,7 +25,7 @@ export function viewerFor(
 }
 
 /** Whoever runs a command has the database itself, and so every right. */
-export async function operator(forum: Forum): Promise<Viewer> {
+export async function shellViewer(forum: Forum): Promise<Viewer> {
   const site = await currentSite(forum);
   return { ...viewerFor(site, null, 'shell'), isFresh: true, ...rightsOf(site, [ROLE.ADMIN]) };
 }

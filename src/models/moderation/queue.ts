@@ -1,22 +1,28 @@
 import { z } from 'zod';
 import { canReport } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
-import { barOf } from '../../access/standing.js';
+import { loginBlockOf } from '../../access/standing.js';
 import { type Author, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { ownConversations, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { about, staffAction } from '../audit/recording.js';
+import { subjectOfPost, staffAction } from '../audit/recording.js';
 import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import { reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { AUTHOR } from '../members/authors.js';
 import { asAccount } from '../members/lookup.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
-import { findPost, IN_THREAD, type PostInThread, shown, type Shown } from '../posts/reading.js';
+import {
+  findPost,
+  IN_THREAD,
+  type PostInThread,
+  withFilesAndLikes,
+  type WithFilesAndLikes,
+} from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { readSite } from '../site/site.js';
 
@@ -52,7 +58,7 @@ export async function reportPost(
       data: { disclosed: true },
     });
     if (await tx.report.count({ where: report })) return;
-    await spend(forum, tx, viewer, 'reporting');
+    await consumeRateLimit(forum, tx, viewer, 'reporting');
     await tx.report.create({ data: { ...report, createdAt: forum.now() } });
   });
 }
@@ -97,7 +103,7 @@ async function isForOthers(
     .map(asAccount)
     .some(
       (other) =>
-        !barOf(other, forum.now()) &&
+        !loginBlockOf(other, forum.now()) &&
         (thread.categoryId === null ||
           rightsOf(site, other.roleIds).categories.read.includes(thread.categoryId)),
     );
@@ -114,7 +120,7 @@ export async function listQueue(
     const posts: QueuedPost[] = await post.findMany({ ...queue, ...window });
     for (const each of posts)
       each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
-    return shown(forum, viewer, posts);
+    return withFilesAndLikes(forum, viewer, posts);
   });
 }
 
@@ -122,13 +128,17 @@ export function sliceQueue(
   forum: Forum,
   viewer: Viewer,
   query: SliceQuery,
-): Promise<Slice<Shown<QueuedPost>>> {
+): Promise<Slice<WithFilesAndLikes<QueuedPost>>> {
   const queue = queueOf(viewer);
   const where = { ...queue.where, id: { gt: query.after?.id } };
   return sliced(
     query,
     async (take) =>
-      shown(forum, viewer, await forum.db.read.post.findMany({ ...queue, where, take })),
+      withFilesAndLikes(
+        forum,
+        viewer,
+        await forum.db.read.post.findMany({ ...queue, where, take }),
+      ),
     ({ id }) => ({ id }),
   );
 }
@@ -144,7 +154,7 @@ export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Pr
       where: { postId, open: true },
       data: { open: false },
     });
-    if (count > 0) await note('report.dismissed', about(post));
+    if (count > 0) await note('report.dismissed', subjectOfPost(post));
   });
 }
 
@@ -159,6 +169,6 @@ export function approvePost(
     if (!post.held) return;
     refuseIfChanged(post, seen);
     await changePosts(tx, { id }, { held: false });
-    await note('post.approved', about(post));
+    await note('post.approved', subjectOfPost(post));
   });
 }

@@ -3,7 +3,7 @@ import { type Author, can, demand, type Viewer } from '../../access/viewer.js';
 import { restorablePosts, visiblePosts } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
-import { about, record, staffAction } from '../audit/recording.js';
+import { subjectOfPost, recordAudit, staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
@@ -77,12 +77,12 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
       await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);
     }
-    await record(
+    await recordAudit(
       forum,
       tx,
       viewer,
       'removal.undone',
-      first && !spammerId ? about(first) : { memberId: spammerId },
+      first && !spammerId ? subjectOfPost(first) : { memberId: spammerId },
     );
   });
 }
@@ -92,6 +92,6 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
     const post = await findPost(tx, viewer, id);
     if (post.removalId === null) return;
     await restorePosts(tx, post.removalId, { id });
-    await note('post.restored', about(post));
+    await note('post.restored', subjectOfPost(post));
   });
 }

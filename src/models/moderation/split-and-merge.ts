@@ -7,10 +7,10 @@ import type { Reader } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { once } from '../core/idempotency.js';
+import { idempotently } from '../core/idempotency.js';
 import { carryWatchers } from '../following/watching.js';
 import { findForumThread } from '../threads/reading.js';
-import { summarise, type Thread } from '../threads/summary.js';
+import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { checkDestination, placeForm } from './threads.js';
 
@@ -37,7 +37,7 @@ export function splitThread(
 ): Promise<number> {
   const { title, categoryId, postIds, andLater } = input;
   return staffAction(forum, viewer, 'threads.moderate', (tx, note) =>
-    once(forum, tx, viewer, async () => {
+    idempotently(forum, tx, viewer, async () => {
       const source = await findForumThread(tx, viewer, threadId);
       await checkDestination(tx, viewer, categoryId);
       const chosen = await tx.post.findMany({
@@ -77,7 +77,7 @@ export function splitThread(
           postIds: say('Leave at least one post behind, or move the whole thread instead.'),
         });
       }
-      await summarise(tx, [threadId, thread.id]);
+      await refreshSummaries(tx, [threadId, thread.id]);
       await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
       return thread.id;
     }),
@@ -114,7 +114,7 @@ export function mergeThread(
       data: { mergedIntoId: target.id },
     });
     await carryWatchers(tx, id, target.id);
-    await summarise(tx, [id, target.id]);
+    await refreshSummaries(tx, [id, target.id]);
     await note('thread.merged', {
       threadId: target.id,
       detail: `${source.title} → ${target.title}`,

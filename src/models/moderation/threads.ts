@@ -4,9 +4,9 @@ import { can, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import { record, staffAction } from '../audit/recording.js';
+import { recordAudit, staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { relabel } from '../threads/labels.js';
@@ -55,7 +55,7 @@ export function editThread(
     const { title = thread.title, categoryId = thread.categoryId } = changes;
     if (!can(viewer, 'threads.moderate')) {
       if (!ownsThread(viewer, thread) || categoryId !== thread.categoryId) throw forbidden();
-      await spend(forum, tx, viewer, 'posting');
+      await consumeRateLimit(forum, tx, viewer, 'posting');
     }
     await relabel(forum, tx, viewer, thread, changes);
     if (categoryId !== thread.categoryId) {
@@ -64,7 +64,10 @@ export function editThread(
         await checkDestination(tx, viewer, categoryId),
       ];
       await updateThreads(tx, [[thread, { categoryId }]]);
-      await record(forum, tx, viewer, 'thread.moved', { threadId: id, detail: names.join(' → ') });
+      await recordAudit(forum, tx, viewer, 'thread.moved', {
+        threadId: id,
+        detail: names.join(' → '),
+      });
     }
     return { ...thread, title, categoryId };
   });
@@ -89,6 +92,6 @@ export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Pr
     }
     if (thread.state === 'removed') return;
     await removePosts(forum, tx, viewer, { threadId });
-    await record(forum, tx, viewer, 'thread.removed', { threadId });
+    await recordAudit(forum, tx, viewer, 'thread.removed', { threadId });
   });
 }

@@ -6,7 +6,7 @@ import { type Prisma, sql } from '../../db/database.js';
 import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
 import { checkbox } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { type Paged, uncounted } from '../core/paging.js';
+import { type Paged, pagedWithoutTotal } from '../core/paging.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 
 export const HEADLINES = {
@@ -46,7 +46,7 @@ export function listNotifications(
   viewer: Viewer,
   page: number,
 ): Promise<Omit<Paged<Notification>, 'total'>> {
-  return uncounted(page, (window) =>
+  return pagedWithoutTotal(page, (window) =>
     forum.db.read.notification.findMany({
       where: ownNotifications(viewer),
       ...WITH_POST,

@@ -1,4 +1,4 @@
-import { barOf } from '../../access/standing.js';
+import { loginBlockOf } from '../../access/standing.js';
 import type { Account } from '../../access/viewer.js';
 import { sameSecret, sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
@@ -56,7 +56,7 @@ export async function notificationLetter(
 ): Promise<Letter | undefined> {
   const db = forum.db.read;
   const account = await findAccount(db, { email: address });
-  if (!account || barOf(account, forum.now())) return undefined;
+  if (!account || loginBlockOf(account, forum.now())) return undefined;
   const viewer = viewerFor(await currentSite(forum), account, '');
   const notification = await db.notification.findFirst({
     where: { id: Number(id), ...ownNotifications(viewer) },

@@ -2,14 +2,14 @@
 // neither the poster nor anyone else waits for a thread's watchers.
 
 import { rightsOf } from '../../access/rights.js';
-import { barOf } from '../../access/standing.js';
+import { loginBlockOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { referencesIn } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import { noSql, type Prisma, type Reader, sql, type Transaction } from '../../db/database.js';
-import { keepWorking } from '../core/background.js';
+import { runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
 import { watchOf } from '../following/watching.js';
 import { asAccount } from '../members/lookup.js';
@@ -106,7 +106,7 @@ async function notify(
       categoryId === null
         ? 'message'
         : (direct.get(member.id) ?? (isNews && (post.position > 1 ? 'reply' : 'thread')));
-    return kind && mayRead && watch !== 'muted' && !barOf(member, now)
+    return kind && mayRead && watch !== 'muted' && !loginBlockOf(member, now)
       ? { memberId: member.id, postId, threadId, kind, createdAt: now }
       : [];
   });
@@ -150,5 +150,5 @@ export async function announceNext(forum: Forum): Promise<boolean> {
 }
 
 export function announcer(forum: Forum, signal: AbortSignal): Promise<void> {
-  return keepWorking(forum, signal, () => announceNext(forum));
+  return runInBackground(forum, signal, () => announceNext(forum));
 }

@@ -5,11 +5,14 @@ import type { Forum } from '../core/forum.js';
 export type ChannelName = 'mail' | 'sms';
 
 /** Loaded on first use: many forums send nothing. */
-export async function channelOf({ config, patience }: Forum, name: ChannelName): Promise<Channel> {
+export async function channelOf(
+  { config, timeoutMs: timeoutMs }: Forum,
+  name: ChannelName,
+): Promise<Channel> {
   if (name === 'mail' && config.mail)
-    return (await import('../../mail/smtp.js')).smtp(config.mail, config.origin, patience);
+    return (await import('../../mail/smtp.js')).smtp(config.mail, config.origin, timeoutMs);
   if (name === 'sms' && config.sms)
-    return (await import('../../mail/twilio.js')).twilio(config.sms, patience);
+    return (await import('../../mail/twilio.js')).twilio(config.sms, timeoutMs);
   throw notFound();
 }
 

@@ -4,7 +4,7 @@ import { after, DAY, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
 import { type Letter, Undelivered } from '../../mail/channel.js';
-import { keepWorking } from '../core/background.js';
+import { runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
 import { channelOf } from './channels.js';
 
@@ -83,7 +83,7 @@ async function deliverNext(forum: Forum, channel: Lane, write: LetterWriter): Pr
 }
 
 /** Works the outbox until told to stop. Each lane has its own loop, so a slow one holds up no other. */
-export function couriers(
+export function startDelivery(
   forum: Forum,
   signal: AbortSignal,
   writers: Partial<Record<Lane, LetterWriter>>,
@@ -91,6 +91,6 @@ export function couriers(
   return (Object.keys(LANES) as Lane[])
     .filter((lane) => forum.config[LANES[lane]])
     .map((lane) =>
-      keepWorking(forum, signal, () => deliverNext(forum, lane, writers[lane] ?? unsealLetter)),
+      runInBackground(forum, signal, () => deliverNext(forum, lane, writers[lane] ?? unsealLetter)),
     );
 }

@@ -6,7 +6,7 @@ import type { Reader, Transaction } from '../../db/database.js';
 import { translator } from '../../i18n/translator.js';
 import type { Letter } from '../../mail/channel.js';
 import { type Forum, publicUrl } from '../core/forum.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { settingsIn } from '../site/site.js';
 import type { ChannelName } from './channels.js';
 
@@ -64,7 +64,7 @@ export async function enqueue(
  * Counts a message that someone asked for, whether or not its recipient has an account. The
  * recipient's own browsers have a count of their own, which strangers cannot use up.
  */
-export async function spendMessage(
+export async function consumeMessageLimits(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
@@ -72,7 +72,12 @@ export async function spendMessage(
   recipient: string,
   isOwnBrowser = false,
 ): Promise<void> {
-  if (!isOwnBrowser) await spend(forum, tx, viewer, 'askingForMessages');
+  if (!isOwnBrowser) await consumeRateLimit(forum, tx, viewer, 'askingForMessages');
   for (const rate of ['messagesSoon', 'messagesToday'] as const)
-    await spend(forum, tx, `${purpose}:${isOwnBrowser ? 'own:' : ''}${digest(recipient)}`, rate);
+    await consumeRateLimit(
+      forum,
+      tx,
+      `${purpose}:${isOwnBrowser ? 'own:' : ''}${digest(recipient)}`,
+      rate,
+    );
 }

@@ -32,7 +32,7 @@ export async function listBlocked(forum: Forum, { member }: Viewer): Promise<Aut
 }
 
 /** A group goes on for as long as anyone in it will listen. */
-export async function isUnheard(
+export async function isBlockedByEveryone(
   db: Reader,
   { member }: Viewer,
   participants: Author[],

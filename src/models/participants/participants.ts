@@ -8,7 +8,7 @@ import { fold, truncate } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { listed, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { AUTHOR } from '../members/authors.js';
 import type { Thread } from '../threads/summary.js';
 
@@ -36,7 +36,11 @@ export async function participantsOf(db: Reader, thread: Thread): Promise<Author
 }
 
 /** Only they are told who they are. */
-export async function companionsOf(db: Reader, viewer: Viewer, thread: Thread): Promise<Author[]> {
+export async function visibleParticipants(
+  db: Reader,
+  viewer: Viewer,
+  thread: Thread,
+): Promise<Author[]> {
   const participants = await participantsOf(db, thread);
   return participants.some(({ id }) => id === viewer.member?.id) ? participants : [];
 }
@@ -57,7 +61,7 @@ export async function invite(
 ): Promise<void> {
   demand(viewer, 'messages.send');
   const { id } = memberOf(viewer);
-  await spend(forum, tx, viewer, 'inviting');
+  await consumeRateLimit(forum, tx, viewer, 'inviting');
   if (
     await tx.block.count({
       where: { blockedId: id, member: { conversations: { some: { threadId } } } },

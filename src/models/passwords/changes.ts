@@ -5,7 +5,7 @@ import { invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
 import { anyText, checkbox, password } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { spendUpFront } from '../core/rate-limits.js';
+import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { sensitiveChange, staffSensitiveChange } from '../logins/sensitive.js';
 import { throttled } from '../logins/throttle.js';
 import { checkCredentials, hasPassword } from './checking.js';
@@ -45,7 +45,7 @@ export async function changePassword(
   { currentPassword, password }: z.infer<typeof changeForm>,
 ): Promise<void> {
   const { id } = memberOf(viewer);
-  await spendUpFront(forum, viewer, 'changingPassword');
+  await consumeRateLimitUpFront(forum, viewer, 'changingPassword');
   if (await hasPassword(forum, id))
     await demandPassword(forum, viewer, memberOf(viewer), currentPassword);
   if (password === currentPassword.normalize('NFC'))

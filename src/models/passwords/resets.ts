@@ -9,10 +9,10 @@ import { anyText, email, password } from '../core/fields.js';
 import { type Forum, publicUrl } from '../core/forum.js';
 import { proveAddress } from '../logins/first-proof.js';
 import { secureAccount } from '../logins/sensitive.js';
-import { findLink, issueToken, rightsOfMember, spendLink } from '../logins/tokens.js';
+import { findLink, issueToken, rightsOfMember, consumeLink } from '../logins/tokens.js';
 import { findSubject } from '../members/authority.js';
 import { findAccount } from '../members/lookup.js';
-import { enqueue, spendMessage } from '../outbox/queueing.js';
+import { enqueue, consumeMessageLimits } from '../outbox/queueing.js';
 import { storePassword } from './changes.js';
 import { hashChosen } from './choosing.js';
 
@@ -30,7 +30,14 @@ export function requestReset(
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const member = await tx.member.findUnique({ where: { email } });
-    await spendMessage(forum, tx, viewer, 'reset', email, knownIds.includes(member?.id ?? 0));
+    await consumeMessageLimits(
+      forum,
+      tx,
+      viewer,
+      'reset',
+      email,
+      knownIds.includes(member?.id ?? 0),
+    );
     if (!member) return;
     const token = await issueToken(
       forum,
@@ -85,7 +92,7 @@ export async function resetPassword(
   await findLink(forum, forum.db.read, 'reset', token);
   const hash = await hashChosen(forum, password);
   await forum.db.write(async (tx) => {
-    const { memberId, recipient } = await spendLink(forum, tx, 'reset', token);
+    const { memberId, recipient } = await consumeLink(forum, tx, 'reset', token);
     await proveAddress(forum, tx, viewer, { memberId, recipient });
     await storePassword(tx, memberId, hash);
     await secureAccount(

@@ -1,7 +1,7 @@
 import { canChooseAnswer } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
-import { about, record } from '../audit/recording.js';
+import { subjectOfPost, recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { findPost } from './reading.js';
 
@@ -21,6 +21,6 @@ export function setAnswer(
       data: { answerId: isAnswer ? postId : null },
     });
     if (thread.authorId !== viewer.member?.id)
-      await record(forum, tx, viewer, 'answer.changed', about(post));
+      await recordAudit(forum, tx, viewer, 'answer.changed', subjectOfPost(post));
   });
 }

@@ -5,12 +5,12 @@ import type { Thread } from '../threads/summary.js';
 import type { PostInThread } from './reading.js';
 
 /** A form carries this, so that nobody approves or overwrites text that they have not seen. */
-export function versionOf(post: { body: string }, thread: Thread): string {
+export function editVersionOf(post: { body: string }, thread: Thread): string {
   return fingerprint(JSON.stringify([thread.title, post.body]));
 }
 
 export function refuseIfChanged(post: PostInThread, seen: string | undefined): void {
-  if (seen && seen !== versionOf(post, post.thread)) {
+  if (seen && seen !== editVersionOf(post, post.thread)) {
     throw new Refusal(
       409,
       say('This post was changed after you opened it. Read it as it is now, then try again.'),

@@ -6,10 +6,10 @@ import { forbidden } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { detach } from '../attachments/deletion.js';
 import { attach } from '../attachments/storing.js';
-import { about, record } from '../audit/recording.js';
+import { subjectOfPost, recordAudit } from '../audit/recording.js';
 import { blankOr, id, many, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { reindexPost } from '../search-index/entries.js';
 import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
@@ -59,7 +59,7 @@ export async function editPost(
       body !== post.body || attachmentIds.length + removedAttachmentIds.length > 0;
     if (!isRelabelled && !isRewritten) return;
     refuseIfChanged(post, seen);
-    if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
+    if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
     if (isRelabelled) {
       if (!canEditTitle(viewer, thread, post)) throw forbidden();
       await relabel(forum, tx, viewer, thread, { title, tags });
@@ -74,7 +74,7 @@ export async function editPost(
     await detach(tx, viewer, post, removedAttachmentIds);
     await attach(tx, viewer, id, attachmentIds);
     if (post.authorId !== viewer.member?.id)
-      await record(forum, tx, viewer, 'post.edited', about(post));
+      await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));
     else
       await tx.announcement.upsert({
         where: { postId: id },

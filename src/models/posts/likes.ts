@@ -3,7 +3,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Forum } from '../core/forum.js';
-import { spend } from '../core/rate-limits.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { findPost } from './reading.js';
 
@@ -19,7 +19,7 @@ export function setLike(
     if (!canLike(viewer, await findPost(tx, viewer, postId)))
       throw forbidden(say('You cannot like this post.'));
     if (isLiked === (await tx.like.count({ where: like })) > 0) return;
-    await spend(forum, tx, viewer, 'liking');
+    await consumeRateLimit(forum, tx, viewer, 'liking');
     await (isLiked ? tx.like.createMany({ data: like }) : tx.like.deleteMany({ where: like }));
     await tx.post.updateMany({
       where: { id: postId },

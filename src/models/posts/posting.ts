@@ -12,16 +12,16 @@ import { insertRows } from '../../db/rows.js';
 import { attach } from '../attachments/storing.js';
 import { id, line, many, paragraphs } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { once } from '../core/idempotency.js';
-import { spend } from '../core/rate-limits.js';
+import { idempotently } from '../core/idempotency.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
 import { markOwnPost } from '../following/watching.js';
 import { demandConfirmed } from '../members/confirmed.js';
-import { isUnheard } from '../participants/blocks.js';
+import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
 import { indexPosts } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
 import { followThread } from '../threads/reading.js';
-import { summarise, summariseNewPost, type Thread } from '../threads/summary.js';
+import { refreshSummaries, addToSummary, type Thread } from '../threads/summary.js';
 import { tagging, tags } from '../threads/tags.js';
 import { renderTyped } from './rendering.js';
 
@@ -60,12 +60,12 @@ export async function addPost(
   const submission = digest(JSON.stringify(identity));
   const rendered = await renderTyped(forum, body);
   return forum.db.write((tx) =>
-    once(forum, tx, viewer, async () => {
+    idempotently(forum, tx, viewer, async () => {
       const [earlier] = await tx.$queryRaw<{ id: number }[]>`
         SELECT "id" FROM "Post" WHERE "submission" = ${submission} AND "authorId" = ${authorId}
           AND "removalId" IS NULL AND "createdAt" > ${after(forum.now(), -REPEAT_WINDOW)}`;
       if (earlier) return earlier.id;
-      if (!can(viewer, 'posts.moderate')) await spend(forum, tx, viewer, 'posting');
+      if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
       const thread = await place(tx);
       const held = thread.categoryId !== null && (await needsApproval(forum, tx, viewer));
       // Order and unread marks go by date, which a node with a slow clock must not upset.
@@ -90,7 +90,7 @@ export async function addPost(
       await attach(tx, viewer, post.id, attachmentIds);
       await markOwnPost(tx, authorId, thread.id, createdAt);
       await insertRows(tx, 'Announcement', [{ postId: id, wasHeld: held }]);
-      await (held ? summarise(tx, [thread.id]) : summariseNewPost(tx, thread, post));
+      await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, post));
       return post.id;
     }),
   );
@@ -126,7 +126,7 @@ export async function startThread(
 
 export async function demandReply(db: Reader, viewer: Viewer, thread: Thread): Promise<void> {
   const participants = await participantsOf(db, thread);
-  if (await isUnheard(db, viewer, participants))
+  if (await isBlockedByEveryone(db, viewer, participants))
     throw forbidden(say('Nobody in this conversation takes messages from you.'));
   if (canReply(viewer, thread, participants)) return;
   throw forbidden(

@@ -20,18 +20,18 @@ export interface PostInThread extends Post {
   thread: Thread;
 }
 
-export type Shown<T> = T & { attachments: Attachment[]; isLiked: boolean };
+export type WithFilesAndLikes<T> = T & { attachments: Attachment[]; isLiked: boolean };
 
 const RECENT_POSTS = 10;
 
 export const IN_THREAD = { author: AUTHOR, thread: true } as const;
 
 /** Adds what a post is shown with. */
-export async function shown<T extends Post>(
+export async function withFilesAndLikes<T extends Post>(
   forum: Forum,
   viewer: Viewer,
   posts: T[],
-): Promise<Shown<T>[]> {
+): Promise<WithFilesAndLikes<T>[]> {
   const db = forum.db.read;
   const ids = sqlList([0, ...posts.map(({ id }) => id)]);
   const attachments = await db.$queryRaw<
@@ -46,7 +46,7 @@ export async function shown<T extends Post>(
 }
 
 /** Leaves the given posts as they are, since they may be shared. */
-export async function withLikes<T extends Shown<Post>>(
+export async function withLikes<T extends WithFilesAndLikes<Post>>(
   { db }: Forum,
   { member }: Viewer,
   posts: T[],
@@ -92,10 +92,10 @@ export function listPosts(
   viewer: Viewer,
   thread: Thread,
   page: number,
-): Promise<Paged<Shown<Post>>> {
+): Promise<Paged<WithFilesAndLikes<Post>>> {
   return paged(thread.postCount, page, async ({ skip }) => {
     const condition = sql`${onPage(thread, skip)} ORDER BY p."position", p."createdAt", p."id"`;
-    return shown(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
+    return withFilesAndLikes(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
   });
 }
 
@@ -114,7 +114,7 @@ export function slicePosts(
   viewer: Viewer,
   thread: Thread,
   query: SliceQuery,
-): Promise<Slice<Shown<PostInThread>>> {
+): Promise<Slice<WithFilesAndLikes<PostInThread>>> {
   const { after } = query;
   const time = new Date(after?.time ?? 0);
   const later = after && {
@@ -128,7 +128,7 @@ export function slicePosts(
       include: { author: AUTHOR },
       take,
     });
-    return shown(
+    return withFilesAndLikes(
       forum,
       viewer,
       posts.map((post) => ({ ...post, thread })),
@@ -148,5 +148,5 @@ export async function recentPostsBy(
     include: IN_THREAD,
     take: RECENT_POSTS,
   });
-  return shown(forum, viewer, posts);
+  return withFilesAndLikes(forum, viewer, posts);
 }

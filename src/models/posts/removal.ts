@@ -3,9 +3,9 @@ import type { Account, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { about, record } from '../audit/recording.js';
+import { subjectOfPost, recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
-import { summarise, type Thread } from '../threads/summary.js';
+import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
 
 /** Changes the matching posts, and everything that is derived from them. */
@@ -16,7 +16,7 @@ export async function changePosts(
 ): Promise<void> {
   const threads = await tx.post.groupBy({ by: ['threadId'], where });
   await tx.post.updateMany({ where, data });
-  await summarise(
+  await refreshSummaries(
     tx,
     threads.map(({ threadId }) => threadId),
   );
@@ -82,7 +82,7 @@ export function removePost(
     const post = await findRemovablePost(tx, viewer, id);
     await removePosts(forum, tx, viewer, { id });
     if (post.authorId !== viewer.member?.id)
-      await record(forum, tx, viewer, 'post.removed', about(post));
+      await recordAudit(forum, tx, viewer, 'post.removed', subjectOfPost(post));
     const thread = await tx.thread.findUniqueOrThrow({ where: { id: post.threadId } });
     return { thread, position: Math.min(post.position, thread.postCount) };
   });

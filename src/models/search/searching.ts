@@ -11,7 +11,12 @@ import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import { blankOr, day, id, line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
-import { IN_THREAD, type PostInThread, shown, type Shown } from '../posts/reading.js';
+import {
+  IN_THREAD,
+  type PostInThread,
+  withFilesAndLikes,
+  type WithFilesAndLikes,
+} from '../posts/reading.js';
 import { tag } from '../threads/tags.js';
 import { candidates, type Entry } from './candidates.js';
 
@@ -121,10 +126,14 @@ export async function sliceHits(
   forum: Forum,
   viewer: Viewer,
   query: Search & SliceQuery,
-): Promise<Slice<Shown<Hit>>> {
+): Promise<Slice<WithFilesAndLikes<Hit>>> {
   const { ids } = await rank(forum, viewer, query);
   const skip = query.after?.id ?? 0;
   const load = async (take: number) =>
-    shown(forum, viewer, await hitsFor(forum, viewer, query, ids.slice(skip, skip + take)));
+    withFilesAndLikes(
+      forum,
+      viewer,
+      await hitsFor(forum, viewer, query, ids.slice(skip, skip + take)),
+    );
   return sliced(query, load, () => ({ id: skip + query.limit }));
 }

@@ -1,6 +1,6 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
-import { differences, record } from '../audit/recording.js';
+import { differences, recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { indexTitles } from '../search-index/entries.js';
 import type { Thread } from './summary.js';
@@ -16,7 +16,7 @@ export async function relabel(
 ): Promise<void> {
   if (tags && tags.join(' ') !== thread.tags) {
     await retag(tx, thread.id, tags);
-    await record(forum, tx, viewer, 'thread.tagged', {
+    await recordAudit(forum, tx, viewer, 'thread.tagged', {
       threadId: thread.id,
       detail: differences({ tags: tagsOf(thread) }, { tags }),
     });
@@ -24,7 +24,7 @@ export async function relabel(
   if (title === thread.title) return;
   await indexTitles(tx, [], [{ ...thread, title }]);
   await tx.thread.update({ where: { id: thread.id }, data: { title } });
-  await record(forum, tx, viewer, 'thread.renamed', {
+  await recordAudit(forum, tx, viewer, 'thread.renamed', {
     threadId: thread.id,
     detail: `${thread.title} → ${title}`,
   });

@@ -35,14 +35,14 @@ export interface Scope {
   tag?: string;
 }
 
-export function within(viewer: Viewer, { categoryId, tag }: Scope): Prisma.ThreadWhereInput {
+export function threadsWithin(viewer: Viewer, { categoryId, tag }: Scope): Prisma.ThreadWhereInput {
   return {
     AND: [listedThreads(viewer), { categoryId, tagged: tag ? { some: { tag } } : undefined }],
   };
 }
 
 export async function countThreads(db: Reader, viewer: Viewer, scope: Scope): Promise<number> {
-  if (scope.tag) return db.thread.count({ where: within(viewer, scope) });
+  if (scope.tag) return db.thread.count({ where: threadsWithin(viewer, scope) });
   const ids = viewer.categories.read.filter((id) => id === (scope.categoryId ?? id));
   const [sum] = await db.$queryRaw<
     { total: number | bigint | null }[]
@@ -102,7 +102,7 @@ export function sliceThreads(
     for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
       const where = {
         AND: [
-          within(viewer, query),
+          threadsWithin(viewer, query),
           { pinned: rank === 1 },
           after?.rank === rank ? olderThan(after) : {},
         ],

@@ -44,7 +44,7 @@ function latestPosters(newestFirst: (number | null)[]): string {
 }
 
 /** The quick way, for a public post added at the end. */
-export async function summariseNewPost(
+export async function addToSummary(
   tx: Transaction,
   thread: Thread,
   post: { id: number; authorId: number | null; createdAt: Date },
@@ -93,7 +93,7 @@ export function summaryOf(
 }
 
 /** The general way: works it all out again after any change to which posts the threads show. */
-export async function summarise(tx: Transaction, threadIds: number[]): Promise<void> {
+export async function refreshSummaries(tx: Transaction, threadIds: number[]): Promise<void> {
   for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
     const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
     await renumber(tx, ids);

@@ -4,9 +4,9 @@ import { z } from 'zod';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { type Context, type Fields, pass } from '../context.js';
+import { type Context, type Fields, runMiddleware } from '../context.js';
 import { asRefusal } from '../errors.js';
-import { BUSY, reserveRoom } from '../incoming.js';
+import { BUSY, reserveRoom } from '../body-limits.js';
 
 const json = express.json({
   limit: LIMITS.formBytes,
@@ -36,7 +36,7 @@ export async function readJson(context: Context): Promise<Fields> {
   const isEmpty = !request.get('Transfer-Encoding') && !Number(request.get('Content-Length'));
   if (!isEmpty && !request.is(['json', '+json']))
     throw new Refusal(415, say('Send JSON, with Content-Type: application/json.'));
-  await pass(json, context).catch(unreadable(LIMITS.formBytes));
+  await runMiddleware(json, context).catch(unreadable(LIMITS.formBytes));
   const body = object.safeParse(isEmpty ? {} : request.body).data;
   if (!body) throw new Refusal(400, say('The body must be a JSON object.'));
   return body;
@@ -47,6 +47,6 @@ export async function readFile(context: Context, limit: number): Promise<Buffer>
   if (context.request.is('multipart'))
     throw new Refusal(415, say('Send the file itself as the body, not a multipart form.'));
   if (!reserveRoom(context.request, context.response, limit)) throw BUSY;
-  await pass(express.raw({ limit, type: () => true }), context).catch(unreadable(limit));
+  await runMiddleware(express.raw({ limit, type: () => true }), context).catch(unreadable(limit));
   return (context.request.body as Buffer | undefined) ?? Buffer.alloc(0);
 }

@@ -7,7 +7,7 @@ import { LIMITS } from '../config/limits.js';
 import type { Forum } from '../models/core/forum.js';
 
 /** Node's own time limit is for a whole request, and must leave room for a large file on a slow line. */
-export function dropStalled({ patience }: Forum): RequestHandler {
+export function dropStalled({ timeoutMs: timeoutMs }: Forum): RequestHandler {
   return (request, response, next) => {
     const drop = () => {
       if (request.complete) return;
@@ -17,7 +17,7 @@ export function dropStalled({ patience }: Forum): RequestHandler {
     };
     // Until we start to read, as when the database keeps us waiting, the silence is not the sender's.
     if (request.method !== 'GET')
-      request.once('resume', () => response.setTimeout(3 * patience, drop));
+      request.once('resume', () => response.setTimeout(3 * timeoutMs, drop));
     next();
   };
 }

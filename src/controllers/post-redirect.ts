@@ -6,7 +6,7 @@ import { threadPath } from '../web/paths.js';
 import { redirect, type Reply } from '../web/replies.js';
 
 /** Sends the viewer to a post's place in its thread. */
-export async function landOn(
+export async function redirectToPost(
   { forum, viewer }: Context,
   postId: number,
   notice?: Message,

@@ -37,7 +37,7 @@ function prepare(db: Sqlite.Database, text: string): (values: unknown[]) => unkn
 }
 
 /** Returns what gives a client on this connection, or a transaction, the quick `$queryRaw` and `$executeRaw`. */
-export function quickening(
+export function withPreparedStatements(
   db: Sqlite.Database,
   trace: (query: string) => void,
 ): <Client extends object>(client: Client, isTransaction?: boolean) => Client {
