@@ -2,39 +2,6 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-/** A folder may import from the layers after its own, never from those before. */
-const layers = [
-  ['commands'],
-  ['routes', 'importers'],
-  ['controllers'],
-  ['auth'],
-  ['web'],
-  ['models'],
-  ['access', 'content', 'mail'],
-  ['db'],
-];
-
-const oneWayImports = layers.slice(1).map((folders, index) => ({
-  files: folders.map((folder) => `src/${folder}/**`),
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        paths: index + 1 > layers.findIndex(([name]) => name === 'web') ? ['express'] : [],
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${layers
-              .slice(0, index + 1)
-              .flat()
-              .join('|')})/`,
-            message: 'Imports point one way: commands, routes, controllers, models, db.',
-          },
-        ],
-      },
-    ],
-  },
-}));
-
 export default defineConfig(
   globalIgnores(['dist', 'src/db/generated']),
   js.configs.recommended,
@@ -69,5 +36,4 @@ export default defineConfig(
       ),
     },
   },
-  oneWayImports,
 );

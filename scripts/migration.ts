@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import type { Location } from '../src/config/database-location.js';
-import { openDatabase } from '../src/db/database.js';
+import { openDatabase } from '../src/db/open-database.js';
 import { startPostgres } from './postgres.js';
 import { schemaDiff } from './schema-diff.js';
 

@@ -3,7 +3,7 @@ import { createCache } from './base/cache.js';
 import { nameSettingInError } from './base/setting-errors.js';
 import { SECOND } from './base/time.js';
 import type { Config } from './config/config.js';
-import { openDatabase } from './db/database.js';
+import { openDatabase } from './db/open-database.js';
 import { installDefaults } from './models/administration/defaults.js';
 import type { Forum } from './models/core/forum.js';
 

@@ -5,7 +5,7 @@ import type { Forum } from '../models/core/forum.js';
 import type { Login } from '../models/logins/sessions.js';
 import { accountById } from '../models/members/lookup.js';
 import { type Context, runMiddleware } from '../web/context.js';
-import { sessionOf } from '../web/sessions.js';
+import { sessionOf } from '../web/session-data.js';
 import { strategies, type StrategyName } from './strategies.js';
 
 function createPassport(forum: Forum): Authenticator {

@@ -1,11 +1,8 @@
-import pLimit from 'p-limit';
-import type { Logger } from 'pino';
-import { MINUTE, SECOND } from '../base/time.js';
-import type { Location } from '../config/database-location.js';
 import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
 
 export { empty as noSql, sqltag as sql, join as sqlList } from '@prisma/client/runtime/client';
 export type { Prisma };
+
 export type Transaction = Prisma.TransactionClient;
 
 type Reading = `find${string}` | 'count' | 'aggregate' | 'groupBy';
@@ -48,53 +45,4 @@ export interface Connections extends Dialectal {
   warning?: string;
   /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */
   lock(tx: Transaction, deadline: number): Promise<Transaction>;
-}
-
-export async function openDatabase(
-  location: Location,
-  log: Logger,
-  timeoutMs = 10 * SECOND,
-): Promise<Database> {
-  const { connect } = await (location.dialect === 'sqlite'
-    ? import('./sqlite.js')
-    : import('./postgresql.js'));
-  const trace = (query: string) => log.trace({ query }, 'query');
-  const connections = await connect(
-    location.address,
-    log.isLevelEnabled('trace') ? [{ emit: 'event', level: 'query' }] : [],
-    trace,
-  );
-  if (connections.warning) log.warn(connections.warning);
-  const clients = [connections.reader, connections.writer];
-  for (const client of clients) client.$on('query', ({ query }) => trace(query));
-
-  const inTurn = pLimit(1);
-  const transact = <T>(work: (tx: Transaction) => Promise<T>) => {
-    // From now, and not from its turn, or a queue behind a held lock would wait many times over.
-    const deadline = Date.now() + timeoutMs;
-    const options = { maxWait: 10 * SECOND, timeout: 5 * MINUTE };
-    return inTurn(() =>
-      connections.writer.$transaction(
-        async (tx) => work(await connections.lock(tx, deadline)),
-        options,
-      ),
-    );
-  };
-
-  return {
-    read: connections.reader,
-    fullText: connections.fullText,
-    rebuildFullText: connections.rebuildFullText,
-    damage: connections.damage,
-    write: (work) =>
-      transact(async (tx) => {
-        await tx.$executeRaw`UPDATE "Site" SET "stamp" = "stamp" % 2000000000 + 1`;
-        return work(tx);
-      }),
-    writeUnseen: transact,
-    close: () =>
-      inTurn(async () => {
-        for (const client of clients) await client.$disconnect();
-      }),
-  };
 }

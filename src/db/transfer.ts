@@ -1,6 +1,5 @@
 // Whole tables in and out, through a connection of their own and in one transaction.
 
-import type { Location } from '../config/database-location.js';
 import type { Prisma } from './database.js';
 
 /** Every table, each after those that it refers to. */
@@ -64,15 +63,4 @@ export interface Transfer {
   run(statement: string): Promise<unknown>;
   /** Whatever has not been committed is dropped. */
   close(): Promise<void>;
-}
-
-/** Reading sees the database as it was at one moment. Writing shuts other writers out. */
-export async function openTransfer(
-  { dialect, address }: Location,
-  mode: 'read' | 'write',
-): Promise<Transfer> {
-  const { open } = await (dialect === 'sqlite'
-    ? import('./sqlite-transfer.js')
-    : import('./postgresql-transfer.js'));
-  return open(address, mode);
 }

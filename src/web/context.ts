@@ -4,7 +4,7 @@ import type { Forum } from '../models/core/forum.js';
 import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';
 import type { Reply } from './replies.js';
-import { sessionOf } from './sessions.js';
+import { sessionOf } from './session-data.js';
 
 export type Fields = Record<string, unknown>;
 

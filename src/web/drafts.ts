@@ -1,15 +1,8 @@
 import { LIMITS } from '../config/limits.js';
 import { tryRateLimit } from '../models/core/rate-limits.js';
 import type { Context } from './context.js';
-import { formState, writtenText, type FormState } from './forms.js';
-import { sessionOf } from './sessions.js';
-
-/** Text that was sent after its session had ended, waiting for its author to log in again. */
-export interface Draft {
-  /** The page with its form. */
-  path: string;
-  values: Record<string, string>;
-}
+import { formState, type FormState, writtenText } from './forms.js';
+import { sessionOf } from './session-data.js';
 
 /** Anyone can leave a draft, so it has room for the longest post and little more. */
 const LONGEST = 2 * LIMITS.post.max + 2000;

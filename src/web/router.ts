@@ -16,7 +16,8 @@ import { page, type PageReply, redirect } from './replies.js';
 import { requiredStepOf } from './required-steps.js';
 import type { Route } from './route.js';
 import { prepare, send } from './send.js';
-import { openSession, sessionOf } from './sessions.js';
+import { sessionOf } from './session-data.js';
+import { openSession } from './sessions.js';
 import { readUpload } from './uploads.js';
 
 const SESSION_ENDED = say(

@@ -7,7 +7,8 @@ import { type Answer, createAnswer, deliver } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
-import { leaveNotice, saveNewSession, sessionOf, takeLeaving, takeNotice } from './sessions.js';
+import { sessionOf } from './session-data.js';
+import { leaveNotice, saveNewSession, takeLeaving, takeNotice } from './sessions.js';
 import { renderPage } from './views.js';
 
 async function preparePage(

@@ -5,27 +5,10 @@ import { type Message, say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import { seal, unseal } from '../base/sealing.js';
 import type { Forum } from '../models/core/forum.js';
-import type { Login } from '../models/logins/sessions.js';
 import { type Context, runMiddleware } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
-import type { Draft } from './drafts.js';
+import { sessionOf } from './session-data.js';
 import { DatabaseStore, isStored } from './session-store.js';
-
-declare module 'express-session' {
-  interface SessionData {
-    isStored?: boolean;
-    csrfSecret?: string;
-    passport?: { user?: number };
-    login?: Login;
-    registeredId?: number;
-    notice?: Message;
-    draft?: Draft;
-    /** Has the next page clear the drafts that the browser keeps. */
-    hasLeft?: boolean;
-    /** Sealed secrets on their way to the page that shows them. */
-    sealed?: Record<string, string>;
-  }
-}
 
 const NOT_SECURE = say(
   'Logging in needs HTTPS, and this request did not arrive as HTTPS. If a proxy ends TLS, the forum’s owner must name it in TRUST_PROXY, and it must send X-Forwarded-Proto.',
@@ -58,10 +41,6 @@ export async function openSession(context: Context): Promise<void> {
   }
   await runMiddleware(context.response.locals.sessions as RequestHandler, context);
   context.viewer.sessionId = context.request.sessionID;
-}
-
-export function sessionOf(request: Partial<Request>): (Session & Partial<SessionData>) | undefined {
-  return request.session;
 }
 
 /** A browser follows a redirect as soon as it has the headers, so the save cannot come later. */

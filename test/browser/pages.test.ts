@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RATES } from '../../src/config/limits.js';
-import { openTransfer } from '../../src/db/transfer.js';
+import { openTransfer } from '../../src/db/open-transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { setupToken } from '../../src/models/administration/setup.js';
 import { enrol } from '../support/authenticators.js';

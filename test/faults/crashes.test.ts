@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { openTransfer } from '../../src/db/transfer.js';
+import { openTransfer } from '../../src/db/open-transfer.js';
 import { serve, stoa } from '../support/command.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';

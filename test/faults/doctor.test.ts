@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openTransfer } from '../../src/db/transfer.js';
+import { openTransfer } from '../../src/db/open-transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startPostgres } from '../../scripts/postgres.js';
-import { openDatabase } from '../../src/db/database.js';
+import { openDatabase } from '../../src/db/open-database.js';
 import { serve, stoa } from '../support/command.js';
 import { freshEnvironment, scratchFolder } from '../support/environment.js';
 import { Visitor } from '../support/visitor.js';

@@ -11,7 +11,7 @@ import { LIMITS } from '../../config/limits.js';
 import { looksLikeImage } from './formats.js';
 import type { Job, Outcome, Shapes } from './worker.js';
 
-const PATIENCE = 30 * SECOND;
+const TIMEOUT_MS = 30 * SECOND;
 const IDLE_LIMIT = 5 * SECOND;
 
 const NOT_AN_IMAGE = say(
@@ -47,7 +47,7 @@ function endAfter(child: ChildProcess, milliseconds: number): NodeJS.Timeout {
 /** Gives nothing if the process ends first. */
 async function run(job: Job): Promise<Outcome | undefined> {
   const child = worker?.connected && !worker.killed ? worker : (worker = startWorker());
-  endAfter(child, PATIENCE);
+  endAfter(child, TIMEOUT_MS);
   try {
     return await new Promise((resolve, reject) => {
       child

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Config } from '../../config/config.js';
 import { knownMigrations } from '../../db/migrations.js';
-import { openTransfer, TABLES, type Transfer, type Value } from '../../db/transfer.js';
+import { openTransfer } from '../../db/open-transfer.js';
+import { TABLES, type Transfer, type Value } from '../../db/transfer.js';
 import { FORMAT, header, heading } from './file.js';
 import { secretMark } from './saving.js';
 

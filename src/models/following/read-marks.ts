@@ -4,7 +4,6 @@ import { isPublic } from '../../access/policies.js';
 import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
 import { type Prisma, sql, sqlList } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import type { Post } from '../posts/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { categoryWatch, watchOf } from './watching.js';
 
@@ -46,7 +45,7 @@ export async function noteReading(
   forum: Forum,
   viewer: Viewer,
   thread: Thread,
-  posts: Post[],
+  posts: Prisma.PostModel[],
 ): Promise<string | undefined> {
   const { member } = viewer;
   if (!member) return undefined;

@@ -1,0 +1,31 @@
+import type { Request } from 'express';
+import session, { type Session, type SessionData } from 'express-session';
+import type { Message } from '../base/message.js';
+import type { Login } from '../models/logins/sessions.js';
+
+export function sessionOf(request: Partial<Request>): (Session & Partial<SessionData>) | undefined {
+  return request.session;
+}
+
+/** Text that was sent after its session had ended, waiting for its author to log in again. */
+export interface Draft {
+  /** The page with its form. */
+  path: string;
+  values: Record<string, string>;
+}
+
+declare module 'express-session' {
+  interface SessionData {
+    isStored?: boolean;
+    csrfSecret?: string;
+    passport?: { user?: number };
+    login?: Login;
+    registeredId?: number;
+    notice?: Message;
+    draft?: Draft;
+    /** Has the next page clear the drafts that the browser keeps. */
+    hasLeft?: boolean;
+    /** Sealed secrets on their way to the page that shows them. */
+    sealed?: Record<string, string>;
+  }
+}
