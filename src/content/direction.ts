@@ -7,6 +7,7 @@ type Direction = 'ltr' | 'rtl';
 
 const RIGHT_TO_LEFT =
   /[\u0590-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC\u{10800}-\u{10FFF}\u{1E800}-\u{1EFFF}]/u;
+const ACCOUNT_ELSEWHERE = /@\w{1,60}[@:][\w.-]{1,253}/g;
 const TEXT_BLOCK = /^(paragraph|heading|th|td|list_item)_open$/;
 const CONTAINER = /^(blockquote|table|\w+_list)_open$/;
 
@@ -16,7 +17,9 @@ function linesOf(children: Token[]): Direction[][] {
     if (type.endsWith('break')) return '\n';
     const isAddress = /^(linkify|autolink)$/.test(children[at - 1]?.markup ?? '');
     const isLabel = children[at - 1]?.type === 'link_open';
-    return type === 'text' && !(isAddress && isLabel) ? content.replace(MENTION, '') : ' ';
+    return type === 'text' && !(isAddress && isLabel)
+      ? content.replace(ACCOUNT_ELSEWHERE, '').replace(MENTION, '')
+      : ' ';
   });
   return text
     .join('')

@@ -9,9 +9,9 @@ const WORD = String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}_\p{Join_Control}]{0,59}`;
 /** What may stand between the words of a name: a dash, or a mark that Unicode allows inside a word. */
 const JOINER = String.raw`[\p{Pd}.・[[\p{P}&&\p{Case_Ignorable}]--\p{Terminal_Punctuation}]]`;
 
-/** An `@` that is not inside an address, then what may be a name. */
+/** An `@` that is not inside an address, then what may be a name. Hebrew and Arabic join "and" to the next word. */
 export const MENTION = new RegExp(
-  String.raw`(?<![[\p{L}\p{N}_.\/@]--${UNSPACED}])[@＠](${WORD}(?:${JOINER}${WORD}){0,5})`,
+  String.raw`(?<![[\p{L}\p{N}_.\/@]--${UNSPACED}--[\p{Script=Hebrew}\p{Script=Arabic}]])[@＠](${WORD}(?:${JOINER}${WORD}){0,5})`,
   'gv',
 );
 const MAY_END = new RegExp(`${UNSPACED}|${JOINER}|_+$`, 'gv');

@@ -17,6 +17,7 @@ function directions(markdown) {
 
 test.each([
   ['@kim תודה, אני משתמש ב-Linux', 'p:rtl'],
+  ['@bob@mastodon.social תודה', 'p:rtl'],
   ['@nobody شكرا\n\n@דנה thanks', 'p:rtl p:ltr'],
   ['https://example.org/a/b תודה\n\n`sudo apt install` עובד', 'p:rtl p:rtl'],
   ['Linux היא מערכת טובה\n\nThe word שלום means peace', 'p:rtl p:ltr'],

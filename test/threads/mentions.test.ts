@@ -114,3 +114,10 @@ test('search follows the words of a post that is rendered again', async () => {
   expect((await site.guest.get('/search?q=done')).texts('.hit')).toHaveLength(1);
   expect(await checkSearch(site.forum, false)).toBe(0);
 });
+
+test('a Hebrew or Arabic "and" may be joined to a mention', async () => {
+  const { member } = await startForum();
+  const [ann] = [await member('Ann'), await member('Kim')];
+  const { path } = await ann.startThread('Hi', 'דנה ו@kim\n\nسارة و@ann');
+  expect((await ann.get(path)).texts('.post-body a')).toEqual(['@kim', '@ann']);
+});
