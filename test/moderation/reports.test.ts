@@ -83,3 +83,13 @@ test('a report about a moderator’s own post is for another moderator, unless t
   await root.submit('/moderation', 'Dismiss');
   expect(await db.report.count({ where: { open: true } })).toBe(0);
 });
+
+test('a reported post and its file stay for moderators when the author erases their account', async () => {
+  const { ann, bob, mod, guest, db } = await withFile();
+  await ann.startThread('Another');
+  await report(bob, 1);
+  await ann.post('/preferences/deletion', { posts: 'remove' });
+  expect([await db.post.count(), (await guest.get('/attachments/1')).status]).toEqual([1, 404]);
+  expect((await mod.get('/attachments/1')).html).toBe('Evidence');
+  expect((await mod.get('/moderation')).text).toMatch(/Former member.*Look/);
+});

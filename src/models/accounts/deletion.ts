@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Account, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
-import type { Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { translator } from '../../i18n/translator.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
@@ -16,12 +16,13 @@ export const deletionForm = z.object({
 
 export type Deletion = z.infer<typeof deletionForm>;
 
-/** Other people's replies stay either way. */
+/** Other people's replies stay either way. Posts that are to go, but are not among the `erased`, stay for moderators. */
 export async function eraseMember(
   forum: Forum,
   tx: Transaction,
   account: Account,
   { posts }: Deletion,
+  erased: Prisma.PostWhereInput = {},
 ): Promise<void> {
   const authorId = account.id;
   const threads = await tx.thread.findMany({
@@ -33,7 +34,12 @@ export async function eraseMember(
     data: { likeCount: { decrement: 1 } },
   });
   if (posts === 'remove') {
-    await tx.post.deleteMany({ where: { authorId } });
+    await tx.post.deleteMany({ where: { authorId, ...erased } });
+    const kept = { authorId, removalId: null };
+    if (await tx.post.count({ where: kept })) {
+      const removal = await tx.removal.create({ data: { createdAt: forum.now() } });
+      await tx.post.updateMany({ where: kept, data: { removalId: removal.id } });
+    }
     await tx.threadTag.deleteMany({ where: { thread: { authorId } } });
     await tx.thread.updateMany({
       where: { authorId },
@@ -77,6 +83,6 @@ export async function deleteOwnAccount(
   await forum.db.write(async (tx) => {
     await secureAccount(forum, tx, viewer, account, 'account.deleted');
     await anonymiseQuotations(tx);
-    await eraseMember(forum, tx, account, deletion);
+    await eraseMember(forum, tx, account, deletion, { reports: { none: { open: true } } });
   });
 }
