@@ -109,3 +109,17 @@ test('an applicant, who cannot log in yet, confirms without a password in the br
   await first.submit(link, 'Confirm');
   expect((await state()).confirmed).toBe(true);
 });
+
+test('a confirmed account takes a new address only with its session or password, and is not given away', async () => {
+  const smtp = await startSmtp();
+  const { member, guest, db } = await startForum(smtp.env);
+  const kim = await member('Kim');
+  await kim.submit('/preferences/address', 'Change address', { email: ADDRESS });
+  const form = await guest.get(await smtp.linkTo(ADDRESS));
+  expect(form.offers('Confirm with a new password')).toBe(false);
+  const token = form.field('token');
+  expect((await guest.post('/confirm', { token, password: NEW_PASSWORD })).status).toBe(422);
+  expect(await db.member.count({ where: { email: ADDRESS } })).toBe(0);
+  await form.submit('Confirm', { currentPassword: PASSWORD });
+  expect(await db.member.count({ where: { email: ADDRESS } })).toBe(1);
+});

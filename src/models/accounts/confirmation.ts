@@ -21,7 +21,7 @@ export const confirmationForm = z.object({
 interface Confirmation {
   recipient: string;
   account: Account;
-  /** The account is unconfirmed, and nothing yet shows that it was the viewer who registered it. */
+  /** Nothing yet shows that the account is the viewer's. */
   needsPassword: boolean;
 }
 
@@ -35,18 +35,24 @@ export async function findConfirmation(
   return {
     recipient,
     account,
-    needsPassword: !account.emailConfirmed && !isRegistrant(viewer, memberId),
+    needsPassword: !isRegistrant(viewer, memberId),
   };
 }
 
-/** On another device it takes the account's password, or a new one that replaces every earlier way in. */
+/**
+ * On another device it takes the account's password. For an unconfirmed account, a new one that
+ * replaces every earlier way in will do; a confirmed one must not be lost to a mistyped address.
+ */
 export async function confirmAddress(
   forum: Forum,
   viewer: Viewer,
   { token, currentPassword, password }: z.infer<typeof confirmationForm>,
 ): Promise<void> {
   const { account, needsPassword } = await findConfirmation(forum, viewer, token);
-  const newHash = needsPassword && password ? await hashChosen(forum, password) : undefined;
+  const newHash =
+    needsPassword && !account.emailConfirmed && password
+      ? await hashChosen(forum, password)
+      : undefined;
   if (needsPassword && !newHash) await demandPassword(forum, viewer, account, currentPassword);
 
   await forum.db.write(async (tx) => {
