@@ -2,7 +2,7 @@ import nunjucks from 'nunjucks';
 import * as permissions from '../access/permissions.js';
 import * as policies from '../access/policies.js';
 import { isGranted, withInherited } from '../access/rights.js';
-import { isIndefinite, statesOf } from '../access/standing.js';
+import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
 import { randomToken } from '../base/digest.js';
@@ -55,6 +55,7 @@ const globals = {
   isIndefinite,
   /** Keeps a right-to-left name from reordering the sentence around it. */
   isolated: (name: string) => `\u2068${name}\u2069`,
+  loginBlockOf,
   pageNumbers,
   statesOf,
   tagsOf,

@@ -159,7 +159,8 @@ test.each([
     ALL,
     async ({ root, ann }) => {
       const form = await (await root.get(`/admin/members/${ann.id}`)).follow('Secure this account');
-      expect(form.texts('.rows h2')).toEqual(Object.values(WAYS_IN).map(({ label }) => label));
+      expect(form.text).not.toContain('no way in');
+      expect(form.texts('.rows strong')).toEqual(Object.values(WAYS_IN).map(({ label }) => label));
       expect(form.text).toMatch(/\+447400123456.*127\.0\.0\.1.*Laptop/);
       await form.submit('Remove every way in');
     },
@@ -219,7 +220,7 @@ test('securing an account puts its owner’s address back, and gives a link with
   expect((await secure(root.email)).error('email')).toContain('already has an account');
   expect(await intruder.name()).toBe('Ann');
   const link = (await secure('ann@example.org')).field('resetLink');
-  await smtp.mailTo('ann@example.org', 'removed every way');
+  await smtp.mailTo('ann@example.org', 'secured your account');
   await guest.submit(pathOf(link), 'Change password', { password: NEW_PASSWORD });
   expect((await guest.logIn('ann@example.org', NEW_PASSWORD)).landedAt).toBe('/');
 
@@ -269,6 +270,8 @@ test.each([
     await root.submit('/admin/roles/4', 'Save', { name: 'Old hand' });
     const form = await guest.get(pathOf(made.field('resetLink')));
     await gain(root, env);
+    // Losing the rights again does not bring it back.
+    await root.submit(`/admin/members/${ann.id}`, 'Save', { roleIds: ROLE.USER });
     expect((await form.submit('Change password', { password: NEW_PASSWORD })).status).toBe(410);
     expect((await guest.logIn('ann')).landedAt).toBe('/');
   },

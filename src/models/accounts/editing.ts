@@ -11,6 +11,7 @@ import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { revoke } from '../logins/revocation.js';
 import { secureAccount } from '../logins/sensitive.js';
+import { endOutgrownLinks } from '../logins/tokens.js';
 import { checkGrantable, findSubject, keepAnAdministrator } from '../members/authority.js';
 import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
 import { storeIcon } from '../members/icons.js';
@@ -107,6 +108,7 @@ export function editMember(
       },
     });
     await changeAccount(forum, tx, before, fields);
+    await endOutgrownLinks(tx);
     // The log outlives the account, so it says that the address changed and never what it is.
     const changed = {
       ...fields,

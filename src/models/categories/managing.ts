@@ -10,6 +10,7 @@ import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, description, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
+import { endOutgrownLinks } from '../logins/tokens.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
 
@@ -108,6 +109,7 @@ export function editCategory(
       data: { ...after, grants: { deleteMany: {}, create: after.grants } },
     });
     await markSiteChanged(tx);
+    await endOutgrownLinks(tx);
     await note('category.edited', {
       detail: `${before.name}; ${differences(described(site, before), described(site, after))}`,
     });

@@ -42,7 +42,7 @@ export function endedBy(occasion: Occasion): Way[] {
   );
 }
 
-/** Rights are gained in many ways, so no caller reports that: a staff link compares them when it is used. */
+/** Not for more rights, which one change can give to many members: see `endOutgrownLinks`. */
 export async function revoke(
   tx: Transaction,
   occasion: Exclude<Occasion, 'moreRights'>,

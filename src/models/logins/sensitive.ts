@@ -25,7 +25,7 @@ const NOTICES = {
   'token.added': 'A personal token was made for your account',
   'account.claimed':
     'Your address is confirmed, and the earlier ways into your account were removed',
-  'account.secured': 'The staff removed every way into your account but this address',
+  'account.secured': 'The staff secured your account, so you need a new password',
   'account.deleted': 'Your account was deleted',
 } as const;
 

@@ -64,6 +64,13 @@ async function isOutgrown(
   return !covers(then, await rightsOfMember(db, memberId));
 }
 
+/** Call after changing anyone's rights. Using a link checks again, so this only keeps it from coming back with a demotion. */
+export async function endOutgrownLinks(tx: Transaction): Promise<void> {
+  for (const token of await tx.token.findMany({ where: { purpose: 'reset', recipient: '' } }))
+    if (await isOutgrown(tx, token, token.memberId ?? 0))
+      await tx.token.deleteMany({ where: { id: token.id } });
+}
+
 /** Looking does not spend it, since mail scanners open links too. */
 export async function findLink(
   forum: Forum,

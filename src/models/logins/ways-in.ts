@@ -130,5 +130,5 @@ export async function listWaysIn(db: Reader, memberId: number, now: Date): Promi
   const listings = [];
   for (const way of Object.values<WayIn>(WAYS_IN))
     listings.push({ label: way.label, items: await way.list(db, memberId, now) });
-  return listings;
+  return listings.filter(({ items }) => items.length > 0);
 }

@@ -10,6 +10,7 @@ import { fold } from '../../content/text.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { blankOr, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { endOutgrownLinks } from '../logins/tokens.js';
 import { markSiteChanged, readSite, type Site } from '../site/site.js';
 
 export const roleForm = z.object({
@@ -84,6 +85,7 @@ export function editRole(
       data: { ...input, permissions: { deleteMany: {}, create: rowsOf(input) } },
     });
     await markSiteChanged(tx);
+    await endOutgrownLinks(tx);
     const sorted = (role: RoleInput) => ({ ...role, permissions: role.permissions.toSorted() });
     await note('role.edited', {
       detail: `${role.name}; ${differences(sorted(role), sorted(input))}`,
