@@ -85,38 +85,46 @@ export async function check(
 
 let scripts = 0;
 
-function scriptFor(asks: Ask[], folder: string): string {
-  const text = JSON.stringify;
-  const rows = asks.map(
-    ({ path, headers = {}, body }) =>
-      `{${text(path)}, {${Object.entries(headers)
-        .map(([name, value]) => `[${text(name)}]=${text(value)}`)
-        .join()}}, ${body ? text(body) : 'nil'}}`,
-  );
-  const file = join(folder, `${++scripts}.lua`);
+function asHttp({ path, headers = {}, body }: Ask, url: string): string {
+  const text = body?.replace('#N#', '#'.repeat(12));
+  const all = {
+    Host: new URL(url).host,
+    ...headers,
+    ...(text && { 'Content-Length': text.length }),
+  };
+  const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
+  return `${text ? 'POST' : 'GET'} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${text ?? ''}`;
+}
+
+/** The requests go in a file of their own, as a Lua script can hold only so many constants. */
+function scriptFor(asks: Ask[], { url, folder }: Target): string {
+  const [script, requests] = [join(folder, `${++scripts}.lua`), join(folder, `${scripts}.http`)];
+  writeFileSync(requests, asks.map((ask) => asHttp(ask, url)).join('\0'));
   writeFileSync(
-    file,
-    `local asks, n = {${rows.join(',\n')}}, 0
+    script,
+    `local asks, n = {}, 0
+    for ask in io.open(${JSON.stringify(requests)}):read("*a"):gmatch("%Z+") do asks[#asks + 1] = ask end
     function request()
       n = n + 1
-      local ask = asks[n % #asks + 1]
-      return wrk.format(ask[3] and "POST" or "GET", ask[1], ask[2], ask[3] and (ask[3]:gsub("#N#", "${scripts}x" .. n)))
+      return (asks[n % #asks + 1]:gsub("############", string.format("%04dx%07d", ${scripts}, n)))
     end
     function done(all, latency)
       local failed = all.errors.status + all.errors.read + all.errors.write + all.errors.connect
       print("=", all.requests, all.duration, latency:percentile(99), failed)
     end`,
   );
-  return file;
+  return script;
 }
 
 /** Asks for these in turn, uncompressed. The CPU, in milliseconds a request, includes the work left for the background. */
 export async function load(
-  { url, pids, folder }: Target,
+  target: Target,
   asks: Ask[],
   seconds: number,
   connections = 16,
 ): Promise<Figures> {
+  const { url, pids } = target;
+  const script = scriptFor(asks, target);
   const before = cpuMilliseconds(pids);
   const { stdout } = await promisify(execFile)('wrk', [
     '-t1',
@@ -124,10 +132,10 @@ export async function load(
     `-d${seconds}s`,
     '--timeout=10s',
     '-s',
-    scriptFor(asks, folder),
+    script,
     url,
   ]);
-  if (asks[0]?.body) await sleep(1000);
+  if (asks.some(({ body }) => body)) await sleep(1000);
   const [requests = 0, duration = 0, p99 = 0, failed] = (stdout.split('=\t')[1] ?? '')
     .split('\t')
     .map(Number);

@@ -1,58 +1,76 @@
-// npm run bench [-- --seconds 10 --runs 3 --only sqlite]
-
+// npm run bench [-- --seconds 10 --runs 3 --only sqlite --mix --dump DIR]
 import { readFileSync } from 'node:fs';
-import { get } from 'node:http';
-import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../postgres.js';
+import { firstVisitCpu, visit } from './first-visit.js';
 import {
+  type Ask,
   check,
+  type Figures,
   load,
   logIn,
   measure,
+  type Member,
   replyBy,
-  type Ask,
-  type Figures,
   type Target,
 } from './load.js';
-import { pssMebibytes, serve, stoa, type Environment } from './processes.js';
+import { mixOf } from './mix.js';
+import { type Environment, pssMebibytes, serve, stoa } from './processes.js';
 import { board, environment, folder, heading, row } from './setting.js';
+import { startUnit } from './unit.js';
 
 const { values } = parseArgs({
   options: {
     seconds: { type: 'string', default: '10' },
     runs: { type: 'string', default: '3' },
     only: { type: 'string' },
+    mix: { type: 'boolean' },
+    dump: { type: 'string' },
   },
 });
 const [seconds, runs] = [Number(values.seconds), Number(values.runs)];
-
-/** More threads than the cache can hold, so that a crawler never finds its page there. */
 const THREADS = 2000;
 const source = board({ posts: 20 * THREADS, topics: THREADS, users: 200, longest: 20 });
+const measureUnit = await startUnit();
 
-async function measureUnit(): Promise<number> {
-  const express = JSON.stringify(createRequire(import.meta.url).resolve('express'));
-  const code = `const page = 'x'.repeat(30000); require(${express})().get('/', (_, response) => response.send(page)).listen(process.env.PORT, '127.0.0.1')`;
-  const { url, pid, stop } = await serve(environment('bare'), ['-e', code]);
-  const { cpu } = await measure({ url, pids: [pid], folder }, [{ path: '/' }], seconds, runs);
-  await stop();
-  return cpu;
+const median = <T>(all: T[], key: (each: T) => number): T =>
+  all.toSorted((a, b) => key(a) - key(b))[Math.floor(all.length / 2)] as T;
+
+const report = (what: string, { cpu, perSecond, p99 }: Figures, unit?: number) =>
+  row(what, unit ? cpu / unit : '', perSecond, p99);
+
+/** An import counts everything as read. This member has read nothing, so their visits write read marks. */
+async function logInUnread(url: string, username: string): Promise<Member> {
+  const member = await logIn(url, username);
+  const body = new URLSearchParams({ _csrf: member.token, until: new Date(0).toISOString() });
+  await fetch(`${url}/unread/clearance`, { method: 'POST', headers: member.headers, body });
+  return member;
 }
 
-async function firstViewKilobytes(url: string, path: string): Promise<number> {
-  const html = await (await fetch(url + path)).text();
-  const parts = [
-    ...html.matchAll(/<(?:link rel="stylesheet" href|script[^>]* src)="([^"]+)"/g),
-  ].map(([, address = '']) => address);
-  let bytes = 0;
-  for (const address of [path, ...parts]) {
-    const answer = await new Promise<NodeJS.ReadableStream>((resolve) =>
-      get(url + address, { headers: { 'Accept-Encoding': 'gzip, br' } }, resolve),
-    );
-    for await (const chunk of answer) bytes += chunk.length;
-  }
-  return bytes / 1000;
+async function storedPosts({ url }: Target): Promise<number> {
+  const { items } = (await (await fetch(`${url}/api/v1/categories`)).json()) as {
+    items: { postCount: number }[];
+  };
+  return items.reduce((sum, { postCount }) => sum + postCount, 0);
+}
+
+/** Returns the most memory that it took. */
+async function benchMix(target: Target, paths: string[], members: Member[]): Promise<number> {
+  let memory = 0;
+  const watcher = setInterval(() => (memory = Math.max(memory, pssMebibytes(target.pids))), 2000);
+  await load(target, mixOf(paths, members), seconds);
+  const all = [];
+  while (all.length < runs)
+    all.push({
+      unit: await measureUnit(),
+      ...(await load(target, mixOf(paths, members), seconds)),
+    });
+  clearInterval(watcher);
+  const middle = median(all, ({ cpu, unit }) => cpu / unit);
+  report(`The mix (a unit is ${middle.unit.toFixed(3)} ms)`, middle, middle.unit);
+  if ((await storedPosts(target)) - 20 * THREADS < middle.requests * 0.019 * runs)
+    throw new Error('Replies were not stored');
+  return memory;
 }
 
 async function duringLogins(target: Target, asks: Ask[]): Promise<Figures> {
@@ -65,12 +83,46 @@ async function duringLogins(target: Target, asks: Ask[]): Promise<Figures> {
   return reading;
 }
 
-async function bench(
-  name: string,
-  env: Environment,
-  unit: number,
-  databasePids: number[] = [],
-): Promise<void> {
+async function benchPages(target: Target, paths: string[], members: Member[]): Promise<void> {
+  const [thread = ''] = paths;
+  const asMembers = (path: string) => members.map(({ headers }) => ({ path, headers }));
+  const pages: [string, Ask[], string][] = [
+    ['Thread page, guest', [{ path: thread }], '<article'],
+    ['Thread list, guest', [{ path: '/' }], '"thread-row"'],
+    ['Thread page, member', asMembers(thread), '<article'],
+    ['Thread list, member', asMembers('/'), '"thread-row"'],
+    ['Crawler: a different thread each time', paths.map((path) => ({ path })), '<article'],
+  ];
+  for (const [what, asks, mark] of pages) {
+    for (const ask of asks.slice(-16)) await check(target, ask, mark, 20);
+    report(what, await measure(target, asks, seconds, runs), await measureUnit());
+  }
+
+  const replies = members.map((member, n) => replyBy(member, THREADS - (n % 4)));
+  report(
+    'Reply, durably stored',
+    await measure(target, replies, seconds, runs),
+    await measureUnit(),
+  );
+  report('Replies of two who post without pause', await load(target, replies, seconds, 2));
+  for (const [who, asks] of [
+    ['guests', [{ path: thread }]],
+    ['members', asMembers(thread)],
+  ] as [string, Ask[]][]) {
+    const [reading, writing] = await Promise.all([
+      load(target, asks, seconds),
+      load(target, replies, seconds, 2),
+    ]);
+    report(`The same under a flood of ${who}`, writing);
+    report(`Thread page for those ${who}`, reading);
+  }
+  report(
+    'Thread page, guest, while 20 logins are in flight',
+    await duringLogins(target, [{ path: thread }]),
+  );
+}
+
+async function bench(name: string, env: Environment, databasePids: number[] = []): Promise<void> {
   await stoa(['import', 'phpbb', source], env);
   const starts = [];
   while (starts.length < runs) {
@@ -81,67 +133,32 @@ async function bench(
   const { url, pid, stop } = await serve(env);
   const target = { url, folder, pids: [pid, ...databasePids] };
   const members = await Promise.all(
-    Array.from({ length: 16 }, (_, n) => logIn(url, `user${n + 2}`)),
+    Array.from({ length: 16 }, (_, n) => logInUnread(url, `user${n + 2}`)),
   );
-  const paths = [
-    ...(await (await fetch(`${url}/sitemap.xml`)).text()).matchAll(/\/threads\/[^<]+/g),
-  ].map(([path]) => path);
-  const [thread = ''] = paths;
-  const asMembers = (path: string) => members.map(({ headers }) => ({ path, headers }));
-  const replies = members.map((member, n) => replyBy(member, THREADS - (n % 4)));
-  const stored = async () => {
-    const { items } = (await (await fetch(`${url}/api/v1/categories`)).json()) as {
-      items: { postCount: number }[];
-    };
-    return items.reduce((sum, { postCount }) => sum + postCount, 0);
-  };
+  const sitemap = await (await fetch(`${url}/sitemap.xml`)).text();
+  const paths = [...sitemap.matchAll(/\/threads\/[^<]+/g)].map(([path]) => path);
 
-  let memory = 0;
-  const watcher = setInterval(() => (memory = Math.max(memory, pssMebibytes(target.pids))), 2000);
-  const report = (what: string, { cpu, perSecond, p99 }: Figures, isAlone = true) =>
-    row(what, isAlone ? cpu / unit : '', perSecond, p99);
   heading(name, 'CPU, in units', 'Requests a second', 'p99, ms');
-  const pages: [string, Ask[], string][] = [
-    ['Thread page, guest', [{ path: thread }], '<article'],
-    ['Thread list, guest', [{ path: '/' }], '"thread-row"'],
-    ['Thread page, member', asMembers(thread), '<article'],
-    ['Thread list, member', asMembers('/'), '"thread-row"'],
-    ['Crawler: a different thread each time', paths.map((path) => ({ path })), '<article'],
-  ];
-  for (const [what, asks, mark] of pages) {
-    for (const ask of asks.slice(-16)) await check(target, ask, mark, 20);
-    report(what, await measure(target, asks, seconds, runs));
-  }
-  const [before, { requests }] = [await stored(), await load(target, replies, 2)];
-  if ((await stored()) - before < requests) throw new Error('Replies were not stored');
-  report('Reply, durably stored', await measure(target, replies, seconds, runs));
-  const [reading, writing] = await Promise.all([
-    load(target, [{ path: thread }], seconds),
-    load(target, replies, seconds, 2),
-  ]);
-  report('Thread page, guest, while two post without pause', reading, false);
-  report('Their replies', writing, false);
-  report(
-    'Thread page, guest, while 20 logins are in flight',
-    await duringLogins(target, [{ path: thread }]),
-    false,
-  );
-  clearInterval(watcher);
-
+  const memory = await benchMix(target, paths, members);
+  if (!values.mix) await benchPages(target, paths, members);
   console.log();
-  row('Most memory under load, database included (PSS), MiB', memory);
-  row('First thread view, compressed, KB', await firstViewKilobytes(url, thread));
-  row('Start to first page, s', starts.sort((a, b) => a - b)[Math.floor(runs / 2)] ?? NaN);
+  row('Most memory under the mix, database included (PSS), MiB', memory);
+  row('First thread view, compressed, KB', (await visit(url, paths[0] ?? '')).kilobytes);
+  row('Start to first page, s', median(starts, Number));
   await stop();
 }
 
-const unit = await measureUnit();
-row('The unit: bare Express sending 30 KB, ms', unit);
-if (values.only !== 'postgresql') await bench('SQLite', environment('sqlite'), unit);
+if (values.dump) {
+  const cpu = await firstVisitCpu(values.dump);
+  row('First visit to a list page of the dump, in units', cpu / (await measureUnit()));
+}
+if (values.only !== 'postgresql') await bench('SQLite', environment('sqlite'));
 if (values.only !== 'sqlite') {
   const postgres = await startPostgres({ isDurable: true });
   process.once('exit', postgres.stop);
-  await bench('PostgreSQL', environment('postgresql', { DATABASE_URL: postgres.url }), unit, [
+  await bench('PostgreSQL', environment('postgresql', { DATABASE_URL: postgres.url }), [
     parseInt(readFileSync(postgres.pidFile, 'utf8')),
   ]);
 }
+// The bare Express is still listening, and is stopped at exit.
+process.exit(0);
