@@ -8,12 +8,16 @@ import { MINUTE, SECOND } from './base/time.js';
 import { isSealedUnderOther, reseal } from './models/administration/resealing.js';
 import { sweep } from './models/administration/sweeping.js';
 import type { Forum } from './models/core/forum.js';
+import { follow } from './models/events/followers.js';
 import { notificationLetter } from './models/notifications/mailing.js';
-import { announcer } from './models/notifications/notifier.js';
+import { notifier } from './models/notifications/notifier.js';
 import { startDelivery } from './models/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 
 const SHUTDOWN_TIMEOUT = 10 * SECOND;
+
+/** Everything that listens to events. */
+const FOLLOWERS = [notifier];
 
 /** Express gives each request and response a new prototype, which slows all that touches them. These are born with it. */
 function messageClassesOf(app: Express): ServerOptions {
@@ -43,10 +47,10 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
-    announcer(forum, stopping.signal),
+    ...FOLLOWERS.map((follower) => follow(forum, follower, stopping.signal)),
     ...startDelivery(forum, stopping.signal, { notification: notificationLetter }),
   ];
-  const sweeper = setInterval(() => void sweep(forum).catch(complain), 10 * MINUTE);
+  const sweeper = setInterval(() => void sweep(forum, FOLLOWERS).catch(complain), 10 * MINUTE);
 
   return async () => {
     clearInterval(sweeper);

@@ -1,4 +1,4 @@
-import { sql, sqlList, type Prisma } from '../db/database.js';
+import { type Prisma, sql } from '../db/database.js';
 import { ADMINISTERING, MODERATING } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
@@ -67,7 +67,7 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
 
 /** COALESCE keeps a planner from the index of categories, from which it would have to sort every thread. */
 const readableSql = (viewer: Viewer): Prisma.Sql =>
-  sql`COALESCE(t."categoryId", 0) IN (${sqlList([-1, ...viewer.categories.read])})`;
+  sql`COALESCE(t."categoryId", 0) IN (${viewer.categories.read})`;
 
 /** `listedThreads` in SQL, for a thread `t`. A test holds the two to the same answers. */
 export function listedThreadsSql(viewer: Viewer): Prisma.Sql {
@@ -106,4 +106,11 @@ export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
       { posts: { some: PUBLIC_POST } },
     ],
   };
+}
+
+/** `visibleMembers` in SQL, for a member `m`. */
+export function visibleMembersSql(viewer: Viewer): Prisma.Sql {
+  if (can(viewer, [...MODERATING, ...ADMINISTERING])) return sql`TRUE`;
+  return sql`(NOT m."pending" AND (m."lockedUntil" IS NULL OR m."lockedUntil" < ${FURTHER_NOTICE}
+    OR EXISTS (SELECT 1 FROM "Post" WHERE "authorId" = m."id" AND NOT "held" AND "removalId" IS NULL)))`;
 }

@@ -9,6 +9,11 @@ export type Cache = LRUCache<string, object | string>;
 const MOST_BYTES = 16 * MEGABYTE;
 const USUAL_BYTES = 10_000;
 
+/** For the `size` of a value that holds these strings. */
+export function bytesIn(texts: string[]): number {
+  return texts.reduce((sum, { length }) => sum + 2 * length, 0);
+}
+
 function sizeOf(value: object | string, key: string): number {
   const bytes =
     typeof value === 'string'

@@ -1,26 +1,32 @@
-import { findCategory, listCategories } from '../models/categories/reading.js';
-import { withUnread } from '../models/following/unread.js';
-import { categoryWatch, watchOf } from '../models/following/watching.js';
-import type { Controller } from '../web/context.js';
+import { readableIn } from '../access/rights.js';
+import { found } from '../base/refusal.js';
+import { listCategories } from '../models/categories/reading.js';
+import { watchOfCategory } from '../models/following/watching.js';
+import type { ListScope } from '../models/threads/listing.js';
+import type { Context } from '../web/context.js';
+import { cachedForGuests, onLists } from '../web/page-cache.js';
 import { idOf, isAt } from '../web/params.js';
 import { categoryPath } from '../web/paths.js';
 import { moved, page } from '../web/replies.js';
-import { pageOfThreads } from './shared-lists.js';
+import { pageOfThreads } from './thread-rows.js';
 
-export const index: Controller = async ({ forum, viewer }) =>
-  page('categories/index', { categories: await listCategories(forum, viewer) });
+export const index = cachedForGuests(onLists(), async ({ forum, viewer }) =>
+  page('categories/index', { categories: await listCategories(forum, viewer) }),
+);
 
-export const show: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const category = await findCategory(forum, viewer, idOf(context));
-  const threads = await pageOfThreads(context, { categoryId: category.id });
+const scopeOf = (context: Context): ListScope => ({ categoryId: idOf(context) });
+
+export const show = cachedForGuests(onLists(scopeOf), async (context) => {
+  const { forum, site, viewer } = context;
+  const category = found(readableIn(site, viewer).find(({ id }) => id === idOf(context)));
+  const { threads, rows } = await pageOfThreads(context, scopeOf(context));
   if (!isAt(context, categoryPath(category), threads.page))
     return moved(categoryPath(category, threads.page));
   return page('threads/index', {
     category,
     threads,
-    rows: await withUnread(forum, viewer, threads.items),
+    rows,
     path: categoryPath(category),
-    watch: watchOf(undefined, await categoryWatch(forum, viewer, category.id)),
+    watch: await watchOfCategory(forum, viewer, category.id),
   });
-};
+});

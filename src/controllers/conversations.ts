@@ -7,7 +7,6 @@ import {
   startConversation,
 } from '../models/conversations/conversations.js';
 import { anyText, parse } from '../models/core/fields.js';
-import { withUnread } from '../models/following/unread.js';
 import { setBlock } from '../models/participants/blocks.js';
 import {
   findConversation,
@@ -16,16 +15,17 @@ import {
   participantsOf,
 } from '../models/participants/participants.js';
 import type { Controller } from '../web/context.js';
-import { returnPathOr, idOf, pageNumberOf } from '../web/params.js';
+import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
 import { page, redirect } from '../web/replies.js';
 import { editorData, postFormHandler } from './editor.js';
+import { rowsOf } from './thread-rows.js';
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
   const threads = await listConversations(forum, viewer, pageNumberOf(context));
   return page('conversations/index', {
     threads,
-    rows: await withUnread(forum, viewer, threads.items),
+    rows: await rowsOf(context, threads.items),
   });
 };
 

@@ -12,6 +12,7 @@ import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds
 import { viewerFor } from '../models/members/viewers.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Context, Controller } from '../web/context.js';
+import { cachedForGuests, onLists } from '../web/page-cache.js';
 import { idOf } from '../web/params.js';
 import { categoryPath, threadPath } from '../web/paths.js';
 import { file, type Reply } from '../web/replies.js';
@@ -35,9 +36,11 @@ async function atom(
   return document(context, 'application/atom+xml', 'atom', { posts, updated, ...about });
 }
 
-export const forum: Controller = (context) => atom(context, {}, { path: '/', self: '/feed.xml' });
+export const forum = cachedForGuests(onLists(), (context) =>
+  atom(context, {}, { path: '/', self: '/feed.xml' }),
+);
 
-export const category: Controller = async (context) => {
+export const category = cachedForGuests(onLists(), async (context) => {
   const category = await findCategory(context.forum, context.viewer, idOf(context));
   return atom(
     context,
@@ -48,9 +51,10 @@ export const category: Controller = async (context) => {
       self: `/categories/${category.id}/feed.xml`,
     },
   );
-};
+});
 
-export const thread: Controller = async (context) => {
+/** It follows a merge, and so depends on more than the thread in its path. */
+export const thread = cachedForGuests(onLists(), async (context) => {
   const thread = await followThread(context.forum.db.read, context.viewer, idOf(context));
   found(thread.categoryId);
   return atom(
@@ -58,10 +62,10 @@ export const thread: Controller = async (context) => {
     { id: thread.id },
     { title: thread.title, path: threadPath(thread), self: `/threads/${thread.id}/feed.xml` },
   );
-};
+});
 
 /** What a guest can read, whoever asks. */
-export const sitemap: Controller = async (context) => {
+export const sitemap = cachedForGuests(onLists(), async (context) => {
   const { forum, site, query } = context;
   const guest = viewerFor(site, null, '');
   const [parts, part] = [await sitemapParts(forum, guest), id().safeParse(query.part).data];
@@ -73,6 +77,6 @@ export const sitemap: Controller = async (context) => {
     paths,
     threads: await sitemapThreads(forum, guest, part),
   });
-};
+});
 
 export const robots: Controller = (context) => document(context, 'text/plain', 'robots', {});

@@ -6,16 +6,20 @@ import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';
-import { returnPathOr, idOf, pageNumberOf } from '../web/params.js';
+import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
 import { categoryPath, threadPath, withQuery } from '../web/paths.js';
 import { page, redirect } from '../web/replies.js';
 import { redirectToPost } from './post-redirect.js';
+import { rowsOf } from './thread-rows.js';
 
-export const unread: Controller = async (context) =>
-  page('threads/unread', {
-    threads: await listUnread(context.forum, context.viewer, pageNumberOf(context)),
+export const unread: Controller = async (context) => {
+  const threads = await listUnread(context.forum, context.viewer, pageNumberOf(context));
+  return page('threads/unread', {
+    threads,
+    rows: await rowsOf(context, threads.items),
     undo: clearanceForm.safeParse(context.query).data?.until?.toISOString(),
   });
+};
 
 export const clear: Controller = async ({ forum, viewer, body }) => {
   const { until } = parse(clearanceForm, body);

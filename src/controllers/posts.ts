@@ -1,4 +1,4 @@
-import { notFound } from '../base/refusal.js';
+import { notFound, Refusal } from '../base/refusal.js';
 import { quotation } from '../content/markdown.js';
 import { translator } from '../i18n/translator.js';
 import { id, parse } from '../models/core/fields.js';
@@ -12,7 +12,8 @@ import { followThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
-import { page } from '../web/replies.js';
+import { threadPath } from '../web/paths.js';
+import { page, redirect } from '../web/replies.js';
 import { editorData, postFormHandler } from './editor.js';
 import { redirectToPost } from './post-redirect.js';
 
@@ -29,7 +30,17 @@ async function quotationOf({ forum, viewer, query }: Context, thread: Thread): P
   );
 }
 
-export const show: Controller = (context) => redirectToPost(context, idOf(context));
+/** A mailed link also names the thread, where it leads if the post has gone. */
+export const show: Controller = async (context) => {
+  const threadId = id().safeParse(context.query.thread).data;
+  try {
+    return await redirectToPost(context, idOf(context));
+  } catch (error) {
+    if (!(error instanceof Refusal) || !threadId) throw error;
+    const thread = await followThread(context.forum.db.read, context.viewer, threadId);
+    return redirect(context.viewer.member ? `/threads/${thread.id}/unread` : threadPath(thread));
+  }
+};
 
 export const compose: Controller = async (context) => {
   const { forum, viewer, request } = context;

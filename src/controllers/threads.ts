@@ -3,54 +3,78 @@ import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import { hasAdministrator } from '../models/administration/setup.js';
 import { id, parse } from '../models/core/fields.js';
+import { threadVersion } from '../models/core/versions.js';
 import { noteReading } from '../models/following/read-marks.js';
-import { withUnread } from '../models/following/unread.js';
+import { watchOfThread } from '../models/following/watching.js';
 import { isBlockedByEveryone } from '../models/participants/blocks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
-import type { Controller } from '../web/context.js';
+import { listPosts } from '../models/posts/reading.js';
+import { followThread } from '../models/threads/reading.js';
+import type { Context, Controller } from '../web/context.js';
 import { aboutThread } from '../web/metadata.js';
-import { isAt, pageNumberOf } from '../web/params.js';
+import { cachedForGuests, onLists, onThread } from '../web/page-cache.js';
+import { idOf, isAt, pageNumberOf } from '../web/params.js';
 import { threadPath, withQuery } from '../web/paths.js';
-import { actionsOn } from '../web/post-actions.js';
 import { moved, page, redirect, secretPage } from '../web/replies.js';
 import { editorData, postFormHandler } from './editor.js';
-import { pageOfPosts, pageOfThreads, threadAt } from './shared-lists.js';
+import { pageOfPosts, renderPosts, withActions } from './thread-posts.js';
+import { pageOfThreads } from './thread-rows.js';
 
-export const index: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const threads = await pageOfThreads(context);
+export const index = cachedForGuests(onLists(), async (context) => {
+  const { threads, rows } = await pageOfThreads(context);
   if (threads.page !== pageNumberOf(context)) return redirect(withQuery('/', {}, threads.page));
   return page('threads/index', {
     threads,
-    rows: await withUnread(forum, viewer, threads.items),
+    rows,
     path: '/',
-    awaitsSetup: threads.total === 0 && !(await hasAdministrator(forum.db.read)),
+    awaitsSetup: threads.total === 0 && !(await hasAdministrator(context.forum.db.read)),
   });
-};
+});
 
-export const show: Controller = async (context) => {
+/** A guest's page is kept whole, and tells crawlers and link previews what it is about. */
+async function readAsGuest(context: Context) {
   const { forum, viewer } = context;
-  const thread = await threadAt(context);
-  const posts = await pageOfPosts(context, thread);
+  const thread = await followThread(forum.db.read, viewer, idOf(context));
+  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+  return {
+    thread,
+    posts: renderPosts(context, thread, posts),
+    about: aboutThread(forum, thread, posts.items),
+  };
+}
+
+async function readAsMember(context: Context) {
+  const { forum, viewer } = context;
+  const version = await threadVersion(forum.db.read, idOf(context));
+  const thread = await followThread(forum.db.read, viewer, idOf(context));
+  return {
+    thread,
+    posts: await pageOfPosts(context, thread, thread.id === idOf(context) ? version : undefined),
+    about: {},
+  };
+}
+
+export const show = cachedForGuests(onThread, async (context) => {
+  const { forum, viewer } = context;
+  const { thread, posts, about } = await (viewer.member ? readAsMember : readAsGuest)(context);
   const path = threadPath(thread);
   if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
   const participants = await visibleParticipants(forum.db.read, viewer, thread);
   const mayReply = canReply(viewer, thread, participants);
+  await noteReading(forum, viewer, thread, posts.items);
   return (thread.categoryId === null ? secretPage : page)('threads/show', {
     thread,
     path,
     posts,
+    articles: await withActions(context, thread, posts, mayReply),
     participants,
     mayReply,
     isBlockedByEveryone: await isBlockedByEveryone(forum.db.read, viewer, participants),
-    actions: posts.items.map((post) => actionsOn(viewer, thread, post, mayReply)),
-    postIds: posts.items.map(({ id }) => id),
-    watch: await noteReading(forum, viewer, thread, posts.items),
-    // Crawlers and link previews are guests.
-    ...(!viewer.member && aboutThread(forum, thread, posts.items)),
+    watch: await watchOfThread(forum, viewer, thread),
+    ...about,
   });
-};
+});
 
 export const compose: Controller = async (context) => {
   const { site, viewer, query } = context;

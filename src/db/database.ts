@@ -15,6 +15,12 @@ export type Reader = Pick<Transaction, '$queryRaw'> & {
   >;
 };
 
+/** What can be written without the lock: no other write depends on it, and no shared page shows it. */
+export type UnlockedWriter = Pick<
+  Transaction,
+  '$queryRaw' | '$executeRaw' | 'session' | 'device' | 'personalToken' | 'notification'
+>;
+
 /** A query for the `postId`s of the search entries that have all of some words, newest first. */
 export type FullText = (words: string[], inTitle: boolean) => Prisma.Sql;
 
@@ -29,18 +35,20 @@ interface Dialectal {
 export interface Database extends Dialectal {
   read: Reader;
   /**
-   * The only way to write. Transactions run one at a time, across processes and nodes, so what
+   * Transactions run one at a time, across processes and nodes, so what
    * `work` reads is still true when it writes. Keep hashing, images and the network out of it.
    */
   write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
-  /** The same for what no cached page shows, such as sessions and read marks. It leaves the stamp alone. */
-  writeUnseen<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  /** For sessions, read marks and rate counts, which on PostgreSQL do not queue. Each statement must stand alone. */
+  writeWithoutLock<T>(work: (db: UnlockedWriter) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
 export interface Connections extends Dialectal {
   reader: PrismaClient<'query'>;
   writer: PrismaClient<'query'>;
+  /** Where the database can write beside the holder of the lock. */
+  unlockedWriter?: UnlockedWriter;
   /** Something about the settings that the owner should know. */
   warning?: string;
   /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */

@@ -9,17 +9,19 @@ export function knownMigrations(dialect: Dialect): string[] {
   return readdirSync(packagePath(`prisma/migrations/${dialect}`)).sort();
 }
 
-/** The scripts still to run, each of which also records itself in the ledger. */
+/** The script also records itself in the ledger. */
+export function migrationScript(dialect: Dialect, name: string): string {
+  const script = readFileSync(packagePath(`prisma/migrations/${dialect}/${name}`), 'utf8');
+  return `${script}\nINSERT INTO "_migration" VALUES ('${name}');`;
+}
+
+/** The scripts still to run. */
 export function pendingMigrations(dialect: Dialect, ledger: { name: string }[]): string[] {
-  const folder = packagePath(`prisma/migrations/${dialect}`);
   const known = knownMigrations(dialect);
   const applied = ledger.map(({ name }) => name);
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) throw new Error(`it was written by a newer Stoa (${unknown}); upgrade Stoa`);
   return known
     .filter((name) => !applied.includes(name))
-    .map(
-      (name) =>
-        `${readFileSync(`${folder}/${name}`, 'utf8')}\nINSERT INTO "_migration" VALUES ('${name}');`,
-    );
+    .map((name) => migrationScript(dialect, name));
 }

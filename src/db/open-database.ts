@@ -40,12 +40,9 @@ export async function openDatabase(
     fullText: connections.fullText,
     rebuildFullText: connections.rebuildFullText,
     damage: connections.damage,
-    write: (work) =>
-      transact(async (tx) => {
-        await tx.$executeRaw`UPDATE "Site" SET "stamp" = "stamp" % 2000000000 + 1`;
-        return work(tx);
-      }),
-    writeUnseen: transact,
+    write: transact,
+    writeWithoutLock: (work) =>
+      connections.unlockedWriter ? work(connections.unlockedWriter) : transact(work),
     close: () =>
       inTurn(async () => {
         for (const client of clients) await client.$disconnect();

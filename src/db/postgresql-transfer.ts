@@ -1,7 +1,7 @@
 import { openClient } from './postgresql-client.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { LOCK } from './postgresql.js';
-import type { Table, Transfer, Value } from './transfer.js';
+import { DERIVED_TABLES, type Table, TABLES, type Transfer, type Value } from './transfer.js';
 
 /** For each type that differs from a `Value`: how to read it in SQL, and how to write it. */
 const CONVERSIONS: Record<string, [read: string, write: (value: string | number) => unknown]> = {
@@ -31,7 +31,7 @@ export async function open(url: string, mode: 'read' | 'write'): Promise<Transfe
   const describe = async (table: Table) =>
     new Map(
       await query<[string, string]>(
-        'SELECT attname::text, atttypid::regtype::text FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum',
+        'SELECT attname::text, atttypid::regtype::text FROM pg_attribute WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped ORDER BY attnum',
         [`"${table}"`],
       ),
     );
@@ -74,7 +74,13 @@ export async function open(url: string, mode: 'read' | 'write'): Promise<Transfe
       );
     },
     count: (table) => number(`SELECT COUNT(*) FROM "${table}"`),
-    run: query,
+    run: (script) => db.query(script),
+    // Later functions are made with OR REPLACE.
+    dropSchema: () =>
+      db.query(
+        `DROP TABLE "${[...TABLES, ...DERIVED_TABLES].join('", "')}"; DROP FUNCTION lexemes`,
+      ),
+    commit: () => db.query('COMMIT'),
     close: () => db.end(),
   };
 }

@@ -7,6 +7,8 @@ import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { QueueingAdapter } from './postgresql-adapter.js';
 import { withClient } from './postgresql-client.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
+import { postgresqlRunner } from './postgresql-statements.js';
+import { withPreparedStatements } from './raw-queries.js';
 
 /**
  * Any key would do, so long as every node and version uses the same. Under a stricter isolation, which
@@ -41,29 +43,55 @@ const fullText: FullText = (words, inTitle) => {
   return sql`SELECT "postId" FROM "SearchEntry" WHERE ${matches} ORDER BY "postId" DESC`;
 };
 
-export async function connect(url: string, log: Prisma.LogDefinition[]): Promise<Connections> {
+/** A pooler makes up the process id that it tells its client. */
+async function isPooled(db: pg.Client): Promise<boolean> {
+  const { rows } = await db.query<{ id: number }>('SELECT pg_backend_pid() AS "id"');
+  return rows[0]?.id !== (db as unknown as { processID: number }).processID;
+}
+
+export async function connect(
+  url: string,
+  log: Prisma.LogDefinition[],
+  trace: (query: string) => void,
+): Promise<Connections> {
   const { config, schema, warning } = await findTarget(url);
   await withClient(config, (db) => migrate(db, schema));
-  // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
-  const open = (pool: pg.PoolConfig) =>
-    new PrismaClient({
-      adapter: new QueueingAdapter({ ...config, ...pool }, { schema }),
-      log,
-    }) as unknown as Connections['reader'];
+  const runnerOn = postgresqlRunner(await withClient(config, isPooled), trace);
+
+  const open = (limits: pg.PoolConfig) => {
+    const pool = new pg.Pool({ ...config, ...limits });
+    const adapter = new QueueingAdapter(pool, { schema, disposeExternalPool: true });
+    // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
+    const client = new PrismaClient({ adapter, log }) as unknown as Connections['reader'];
+    return { pool, adapter, client };
+  };
+  // Every request starts with a read, so the time limit also answers for a server that has gone silent.
+  const shared = open({ max: 10, query_timeout: 30 * SECOND });
+  // A connection of its own, so that a write never queues behind a flood of reads.
+  const writer = open({ max: 1 });
+  // Prisma takes charge of a pool's errors and its end only once it has connected.
+  for (const { client } of [shared, writer]) await client.$connect();
+  const reader = withPreparedStatements(
+    shared.client,
+    runnerOn((query) => shared.pool.query(query)),
+  );
+
   return {
-    // Every request starts with a read, so this limit also answers for a server that has gone silent.
-    reader: open({ max: 10, query_timeout: 30 * SECOND }),
-    // A connection of its own, so that a write never queues behind a flood of reads.
-    writer: open({ max: 1 }),
+    reader,
+    writer: writer.client,
+    unlockedWriter: reader,
     warning,
     fullText,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),
     async lock(tx, deadline) {
+      const query = writer.adapter.inTransaction;
       // A node that vanishes while it holds the lock must not keep it.
-      await tx.$executeRawUnsafe(`SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
-        SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`);
-      return tx;
+      const text = `SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
+        SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`;
+      trace(text);
+      await query({ text });
+      return withPreparedStatements(tx, runnerOn(query));
     },
   };
 }

@@ -1,11 +1,16 @@
 /* eslint-disable @typescript-eslint/require-await -- The driver is synchronous, and the interface is not. */
 import Sqlite from 'better-sqlite3';
 import { SECOND } from '../base/time.js';
-import type { Table, Transfer, Value } from './transfer.js';
+import { DERIVED_TABLES, type Table, TABLES, type Transfer, type Value } from './transfer.js';
 
 export async function open(file: string, mode: 'read' | 'write'): Promise<Transfer> {
   const db = new Sqlite(file, { readonly: mode === 'read', timeout: 10 * SECOND });
-  db.exec(mode === 'read' ? 'BEGIN' : 'PRAGMA synchronous = FULL; BEGIN IMMEDIATE');
+  // References are checked at the end, since migrations drop tables, and a role can inherit from a later one.
+  db.exec(
+    mode === 'read'
+      ? 'BEGIN'
+      : 'PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE',
+  );
   const describe = (table: Table) =>
     db.pragma(`table_info("${table}")`) as { name: string; type: string }[];
   const number = (query: string, ...values: string[]) =>
@@ -36,8 +41,7 @@ export async function open(file: string, mode: 'read' | 'write'): Promise<Transf
       const statement = db.prepare(
         `INSERT INTO "${table}" ("${columns.join('", "')}") VALUES (${columns.map(() => '?').join()})`,
       );
-      // A role can inherit from one that comes later.
-      db.pragma('defer_foreign_keys = ON');
+
       for (const row of rows)
         statement.run(
           row.map((value, at) =>
@@ -46,7 +50,17 @@ export async function open(file: string, mode: 'read' | 'write'): Promise<Transf
         );
     },
     count: async (table) => number(`SELECT COUNT(*) FROM "${table}"`),
-    run: async (statement) => void db.exec(statement),
+    run: async (script) => void db.exec(script),
+    async dropSchema() {
+      for (const table of [...TABLES, ...DERIVED_TABLES, 'SearchIndex', 'TitleIndex'])
+        db.exec(`DROP TABLE "${table}"`);
+      db.exec('DROP VIEW "touch_version"');
+    },
+    async commit() {
+      if (number('SELECT 1 FROM pragma_foreign_key_check'))
+        throw new Error('This backup has a row whose foreign key leads nowhere');
+      db.exec('COMMIT');
+    },
     close: async () => void db.close(),
   };
 }

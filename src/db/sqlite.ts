@@ -8,7 +8,8 @@ import { MINUTE, SECOND } from '../base/time.js';
 import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { withPreparedStatements } from './sqlite-prepared.js';
+import { type RunStatement, transactionClosed, withPreparedStatements } from './raw-queries.js';
+import { sqliteRunner } from './sqlite-statements.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
@@ -103,26 +104,29 @@ export async function connect(
       maxBindValues: MAX_PARAMETERS,
       supportsRelationJoins: false,
     });
-    const quick = withPreparedStatements(
-      (adapter as unknown as { client: Sqlite.Database }).client,
-      trace,
-    );
+    const connection = (adapter as unknown as { client: Sqlite.Database }).client;
+    const run = sqliteRunner(connection, trace);
     const client = new PrismaClient({
       adapter: Object.assign(factory, { connect: () => Promise.resolve(adapter) }),
       log,
     });
     await client.$connect();
-    return { client: quick(client), quick };
+    return { client: withPreparedStatements(client, run), connection, run };
   };
   const [writer, reader] = [
     await open({ timeout: 0 }),
     await open({ readonly: true, timeout: SECOND }),
   ];
   await writer.client.$executeRaw`PRAGMA synchronous = FULL`;
+  // Prisma rolls back a transaction that is overdue, and SQLite one that meets a full disk.
+  const runInTransaction: RunStatement = (...statement) =>
+    writer.connection.inTransaction
+      ? writer.run(...statement)
+      : Promise.reject(transactionClosed());
   return {
     reader: reader.client,
     writer: writer.client,
-    lock: (tx, deadline) => lock(writer.quick(tx, true), deadline),
+    lock: (tx, deadline) => lock(withPreparedStatements(tx, runInTransaction), deadline),
     fullText,
     rebuildFullText,
     damage: () => damageIn(reader.client),

@@ -2,7 +2,7 @@
 
 import type { Prisma } from './database.js';
 
-/** Every table, each after those that it refers to. */
+/** Every table in a backup, each after those that it refers to. */
 export const TABLES = [
   'Site',
   'Logo',
@@ -36,18 +36,26 @@ export const TABLES = [
   'AttachmentContent',
   'Participant',
   'Block',
-  'ThreadMark',
-  'CategoryMark',
-  'Announcement',
+  'ReadMark',
+  'ThreadWatch',
+  'CategoryWatch',
+  'Event',
+  'EventCursor',
   'Notification',
   'Revision',
   'Report',
-  'Event',
+  'AuditEntry',
   'RateLimit',
   'Imported',
 ] as const satisfies Prisma.ModelName[];
 
-export type Table = (typeof TABLES)[number];
+/** Triggers fill these as the others are loaded. */
+export const DERIVED_TABLES = ['Version', 'ThreadCount'] as const satisfies Prisma.ModelName[];
+
+/** Found only in the backups of earlier releases. */
+export const FORMER_TABLES = ['ThreadMark', 'CategoryMark', 'Announcement'] as const;
+
+export type Table = (typeof TABLES | typeof FORMER_TABLES)[number];
 
 /** The same for every database: times are milliseconds, flags are 0 or 1, and bytes are base64. */
 export type Value = string | number | null;
@@ -60,7 +68,10 @@ export interface Transfer {
   setLastId(table: Table, id: number): Promise<void>;
   insert(table: Table, columns: string[], rows: Value[][]): Promise<void>;
   count(table: Table): Promise<number>;
-  run(statement: string): Promise<unknown>;
+  run(script: string): Promise<unknown>;
+  /** Drops all that the migrations have made. */
+  dropSchema(): Promise<unknown>;
+  commit(): Promise<unknown>;
   /** Whatever has not been committed is dropped. */
   close(): Promise<void>;
 }

@@ -15,20 +15,19 @@ import { anyone, get, may, members, post, readers } from '../web/route.js';
 
 const writers = may('posts.write');
 const upload = 'files';
-const cached = true;
 
 export const forumRoutes = [
-  get('/', readers, threads.index, { cached }),
-  get('/threads', readers, threads.index, { cached }),
+  get('/', readers, threads.index),
+  get('/threads', readers, threads.index),
   get('/threads/new', writers, threads.compose),
   post('/threads', writers, threads.create, { upload, form: '/threads/new' }),
-  get('/threads/:id', readers, threads.show, { cached }),
+  get('/threads/:id', readers, threads.show),
   get('/threads/:id/posts', writers, posts.compose),
   post('/threads/:id/posts', writers, posts.create, { upload }),
   post('/preview', members, editor.livePreview),
   get('/mentions', members, editor.completions),
 
-  get('/posts/:id', readers, posts.show, { cached }),
+  get('/posts/:id', readers, posts.show),
   get('/posts/:id/edit', members, posts.edit),
   post('/posts/:id', members, posts.update, { upload, form: '/posts/:id/edit' }),
   get('/posts/:id/deletion', members, deletions.confirm),
@@ -41,18 +40,18 @@ export const forumRoutes = [
   get('/attachments/:id', readers, attachments.show),
   get('/attachments/:id/thumbnail', readers, attachments.thumbnail),
 
-  get('/categories', readers, categories.index, { cached }),
-  get('/categories/:id', readers, categories.show, { cached }),
-  get('/tags', readers, tags.index, { cached }),
-  get('/tags/:name', readers, tags.show, { cached }),
+  get('/categories', readers, categories.index),
+  get('/categories/:id', readers, categories.show),
+  get('/tags', readers, tags.index),
+  get('/tags/:name', readers, tags.show),
   get('/search', readers, search.show),
-  get('/users/:id', readers, profiles.show, { cached }),
+  get('/users/:id', readers, profiles.show),
   get('/users/:id/icon', readers, profiles.icon, { skipsRequiredSteps: true }),
 
-  get('/feed.xml', readers, feeds.forum, { cached }),
-  get('/categories/:id/feed.xml', readers, feeds.category, { cached }),
-  get('/threads/:id/feed.xml', readers, feeds.thread, { cached }),
-  get('/sitemap.xml', readers, feeds.sitemap, { cached }),
+  get('/feed.xml', readers, feeds.forum),
+  get('/categories/:id/feed.xml', readers, feeds.category),
+  get('/threads/:id/feed.xml', readers, feeds.thread),
+  get('/sitemap.xml', readers, feeds.sitemap),
   get('/robots.txt', anyone, feeds.robots),
 
   get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),

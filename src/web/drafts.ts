@@ -18,7 +18,7 @@ export async function keepDraft(
   const fits = Object.values(values).join('').length <= LONGEST;
   if (
     fits &&
-    !(await forum.db.writeUnseen((tx) => tryRateLimit(forum, tx, viewer, 'leavingDrafts')))
+    !(await forum.db.writeWithoutLock((db) => tryRateLimit(forum, db, viewer, 'leavingDrafts')))
   ) {
     request.session.draft = { path, values };
   }

@@ -8,20 +8,20 @@ import {
   canSeeHistory,
 } from '../access/policies.js';
 import type { Viewer } from '../access/viewer.js';
-import type { Post, WithFilesAndLikes } from '../models/posts/reading.js';
+import type { Prisma } from '../db/database.js';
 import type { Thread } from '../models/threads/summary.js';
 
-/** All that a post's HTML shows of its viewer, so that members who may do the same share one copy of it. */
+/** The buttons and links that this viewer gets under a post. */
 export function actionsOn(
   viewer: Viewer,
   thread: Thread,
-  post: WithFilesAndLikes<Post>,
-  mayReply: boolean,
+  post: Omit<Prisma.PostModel, 'body' | 'html' | 'mentions' | 'submission'>,
+  { mayReply, isLiked }: { mayReply: boolean; isLiked: boolean },
 ): string[] {
   if (!viewer.member) return [];
   const moderates = canModeratePost(viewer, thread, post);
   return [
-    canLike(viewer, post) && (post.isLiked ? 'unlike' : 'like'),
+    canLike(viewer, post) && (isLiked ? 'unlike' : 'like'),
     mayReply && !post.removalId && 'quote',
     canChooseAnswer(viewer, thread, post) && (post.id === thread.answerId ? 'unmark' : 'mark'),
     moderates && (post.removalId ? 'restore' : post.held && 'approve'),

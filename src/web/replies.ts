@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Message } from '../base/message.js';
+import type { Answer } from './answers.js';
 
 export interface PageReply {
   kind: 'page';
@@ -39,7 +40,13 @@ export interface FormReply {
   data: object;
 }
 
-export type Reply = PageReply | RedirectReply | FileReply | FormReply;
+/** A reply that is ready to go, from the cache. */
+interface AnswerReply {
+  kind: 'answer';
+  answer: Answer;
+}
+
+export type Reply = PageReply | RedirectReply | FileReply | FormReply | AnswerReply;
 
 /** Pages of accounts, messages and staff work, which Back must not bring back after a logout. */
 const PERSONAL = /^(admin|conversations|moderation|notifications|preferences)\//;

@@ -27,8 +27,7 @@ interface Options {
   skipsRequiredSteps?: boolean | RequiredStepCode;
   /** Needs a recent full login; a member without one is asked to log in again. */
   fresh?: boolean;
-  /** Guests all get the same answer, so it is kept until anything changes. */
-  cached?: boolean;
+
   /** The same for everyone, so it is served before any session is loaded or begun. */
   sessionless?: boolean;
   /** Its address is signed, so it needs no session, token or origin. */

@@ -2,21 +2,17 @@ import { Router } from 'express';
 import { say } from '../base/message.js';
 import { forbidden, outage, Refusal } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
-import { cached } from '../models/core/caching.js';
 import type { Forum } from '../models/core/forum.js';
 import { currentSite } from '../models/site/site.js';
-import { deliver } from './answers.js';
 import { type Context, contextOf } from './context.js';
 import { checkToken } from './csrf.js';
-import { minuteOf } from './dates.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { formState, type FormState } from './forms.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, type PageReply, redirect } from './replies.js';
 import { requiredStepOf } from './required-steps.js';
 import type { Route } from './route.js';
-import { prepare, send } from './send.js';
-import { sessionOf } from './session-data.js';
+import { send } from './send.js';
 import { openSession } from './sessions.js';
 import { readUpload } from './uploads.js';
 
@@ -36,17 +32,6 @@ function requiredStepBefore(
   return skipsRequiredSteps === true || skipsRequiredSteps === step?.code ? undefined : step;
 }
 
-async function showCached(route: Route, context: Context): Promise<void> {
-  const { forum, site, viewer, request, response } = context;
-
-  const key = `answer:${site.stamp ?? ''}:${minuteOf(forum.now())}:${viewer.locale.language}:${request.url}`;
-  deliver(
-    request,
-    response,
-    await cached(forum, key, async () => prepare(context, await route.controller(context))),
-  );
-}
-
 async function show(route: Route, form: Route | undefined, context: Context): Promise<void> {
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw forbidden();
@@ -57,7 +42,7 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
   if (route.fresh && !context.viewer.isFresh)
     return send(context, redirect(loginAgainPath(context.request.url)));
   if (route.guestForm) await openSession(context);
-  if (route.cached && !sessionOf(context.request)) return showCached(route, context);
+
   try {
     await send(context, await route.controller(context), takeDraft(context));
   } catch (error) {

@@ -96,6 +96,7 @@ async function prepareContent(
 }
 
 export function prepare(context: Context, reply: Reply, form = formState()): Promise<Answer> {
+  if (reply.kind === 'answer') return Promise.resolve(reply.answer);
   if (reply.kind === 'page') return preparePage(context, reply, form);
   if (reply.kind === 'redirect') return prepareRedirect(context, reply);
   if (reply.kind === 'file' && !(reply.content instanceof Readable))

@@ -3,8 +3,8 @@ import multer, { MulterError, type StorageEngine } from 'multer';
 import { say } from '../base/message.js';
 import { fileTooLarge, invalid, Refusal, tooLarge } from '../base/refusal.js';
 import { LIMITS } from '../config/limits.js';
-import { runMiddleware } from './context.js';
 import { BUSY, reserveRoom } from './body-limits.js';
+import { runMiddleware } from './context.js';
 
 /** The field that takes attachments. Any other takes one image. */
 const ATTACHMENTS = 'files';

@@ -1,88 +1,104 @@
+// Three ways to render, each of which is given only what its cache key covers: a page sees the whole
+// request, a partial sees the viewer and its arguments, and a shared list sees neither.
+
 import nunjucks from 'nunjucks';
-import * as permissions from '../access/permissions.js';
-import * as policies from '../access/policies.js';
-import { isGranted, withInherited } from '../access/rights.js';
-import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
-import { can } from '../access/viewer.js';
-import { MEGABYTE } from '../base/bytes.js';
-import { randomToken } from '../base/digest.js';
-import { packagePath } from '../base/package-path.js';
-import { LIMITS } from '../config/limits.js';
-import { thumbnailSize } from '../content/images/formats.js';
+import type { Author } from '../access/viewer.js';
+import { fingerprint, randomToken } from '../base/digest.js';
+import { defaultIconUrl } from '../content/default-icon.js';
 import { translator } from '../i18n/translator.js';
-import { cachedText } from '../models/core/caching.js';
 import { publicUrl } from '../models/core/forum.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/confirmed.js';
-import { handleFor } from '../models/members/handles.js';
-import { editVersionOf } from '../models/posts/edit-conflicts.js';
-import { tagsOf } from '../models/threads/tags.js';
 import { assetPath } from './assets.js';
 import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
-import { datesIn, minuteOf } from './dates.js';
-import * as paths from './paths.js';
+import { datesIn } from './dates.js';
+import { formState } from './forms.js';
+import { iconPath } from './paths.js';
+import { templates } from './templates.js';
 
-/** The first, the last and those around the current page, with 0 for a gap. */
-function pageNumbers(current: number, pages: number): number[] {
-  const shown = [...new Set([1, current - 1, current, current + 1, pages])].filter(
-    (n) => n >= 1 && n <= pages,
-  );
-  return shown.flatMap((n, index) => (n - (shown[index - 1] ?? 0) > 1 ? [0, n] : [n]));
-}
+export type Html = nunjucks.runtime.SafeString;
 
-function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined {
-  return items.find((item) => item.id === id);
-}
-
-const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader(packagePath('views')), {
-  autoescape: true,
-  throwOnUndefined: true,
-  trimBlocks: true,
-  lstripBlocks: true,
-});
-
-const globals = {
-  ...policies,
-  ...paths,
-  ...permissions,
-
-  assetPath,
-  byId,
-  can,
-  handleFor,
-  isGranted,
-  isIndefinite,
-  /** Keeps a right-to-left name from reordering the sentence around it. */
-  isolated: (name: string) => `\u2068${name}\u2069`,
-  loginBlockOf,
-  pageNumbers,
-  statesOf,
-  tagsOf,
-  thumbnailSize,
-  editVersionOf,
-  withInherited,
-  LIMITS,
-  MEGABYTE,
-};
-for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
-
-/** JSON for a script element, which nothing in it can close. */
-templates.addFilter(
-  'scriptJson',
-  (value: unknown) =>
-    new nunjucks.runtime.SafeString(JSON.stringify(value).replaceAll('<', '\\u003c')),
-);
-
-/** Stands for the token until a page is complete, so that a cached fragment can hold a form. No member can know it. */
+/** Marks that stand in cached HTML for what differs between readers. No member can know them. */
 const TOKEN_SLOT = randomToken();
+const READER_SLOT = randomToken();
+
+/** What is the same for all who read in one language and time zone. */
+function sharedValues({ forum, site, viewer: { locale } }: Context): object {
+  return {
+    site,
+    t: translator(locale.language),
+    dates: datesIn(locale),
+    url: (...parts: (string | number)[]) => forum.config.mount + parts.join('/'),
+    iconUrl: (member: Author | null) =>
+      member && !member.iconVersion
+        ? new nunjucks.runtime.SafeString(defaultIconUrl(member.id))
+        : forum.config.mount + (member ? iconPath(member) : assetPath('nobody.svg')),
+    publicUrl: (path: string) => publicUrl(forum, path),
+  };
+}
+
+export function sharedKey({ site, viewer: { locale } }: Context): string {
+  return `${site.version ?? ''} ${locale.language} ${locale.timeZone}`;
+}
+
+/** Rights follow from the site and the member, so these two are all that a partial knows of its viewer. */
+const viewerKeys = new WeakMap<Context, string>();
+
+function viewerKey(context: Context): string {
+  const key =
+    viewerKeys.get(context) ??
+    fingerprint(sharedKey(context) + JSON.stringify(context.viewer.member));
+  viewerKeys.set(context, key);
+  return key;
+}
+
+/** A part of many pages, such as the header. It is kept under everything that it is given, which must be plain data. */
+export function renderPartial(context: Context, template: string, data: object = {}): string {
+  const { forum, site, viewer } = context;
+  const key = `partial ${viewerKey(context)} ${template} ${JSON.stringify(data)}`;
+  const known = forum.cache.get(key);
+  if (typeof known === 'string') return known;
+  const { member, locale, permissions, categories } = viewer;
+  const html = templates
+    .render('layouts/partial.njk', {
+      ...sharedValues(context),
+      viewer: { member, locale, permissions, categories },
+      mustConfirm: needsConfirmation(forum, viewer),
+      form: formState(),
+      csrfToken: TOKEN_SLOT,
+      template: `${template}.njk`,
+      ...data,
+    })
+    // Trimming also joins the many pieces that a template's output is made of.
+    .trim();
+  if (site.version) forum.cache.set(key, html);
+  return html;
+}
+
+/** A list that all readers see alike, cut at each `readerSlot`, where `fillSlots` puts what is one reader's own. */
+export function renderShared(context: Context, template: string, data: object): string[] {
+  return templates
+    .render('layouts/partial.njk', {
+      ...sharedValues(context),
+      readerSlot: READER_SLOT,
+      template: `${template}.njk`,
+      ...data,
+    })
+    .split(READER_SLOT);
+}
+
+export function fillSlots(pieces: string[], fillings: string[]): Html {
+  return new nunjucks.runtime.SafeString(
+    pieces.reduce((html, piece, at) => html + piece + (fillings[at] ?? ''), ''),
+  );
+}
 
 export function renderPage(context: Context, template: string, data: object): string {
-  const { forum, site, viewer, request } = context;
+  const { forum, viewer, request } = context;
   const { mount, mail, sms, sso } = forum.config;
-  const fragmentKey = `fragment:${site.stamp ?? ''}:${viewer.locale.language}:${viewer.locale.timeZone}:`;
   const html = templates.render(`${template}.njk`, {
-    site,
+    ...sharedValues(context),
     viewer,
     // After a POST there is no address to come back to.
     here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
@@ -90,20 +106,10 @@ export function renderPage(context: Context, template: string, data: object): st
     passkeyOptions: () => loginOptions(forum, viewer),
     mustConfirm: needsConfirmation(forum, viewer),
     fileWasSent: context.files.length > 0,
-    t: translator(viewer.locale.language),
-    publicUrl: (path: string) => publicUrl(forum, path),
     now: forum.now(),
-    minute: minuteOf(forum.now()),
-    dates: datesIn(viewer.locale),
-    url: (...parts: (string | number)[]) => mount + parts.join('/'),
     csrfToken: TOKEN_SLOT,
-    /** For `{% call %}`. The key must name all that the block shows of the viewer. A guest's page is kept whole instead. */
-    fragment: (key: unknown[], { caller }: { caller: () => { val: string } }) =>
-      viewer.member && site.stamp
-        ? new nunjucks.runtime.SafeString(
-            cachedText(forum, fragmentKey + JSON.stringify(key), () => caller().val),
-          )
-        : caller(),
+    partial: (name: string, values?: object) =>
+      new nunjucks.runtime.SafeString(renderPartial(context, name, values)),
     ...data,
   });
   return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;

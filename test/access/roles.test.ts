@@ -86,7 +86,7 @@ test('nobody grants more than they hold, or acts on someone who holds more', asy
     email: 'new@example.org',
     password: 'a long new password',
   };
-  const before = await db.event.count();
+  const before = await db.auditEntry.count();
 
   for (const [path, fields] of [
     ...[ROLE.ADMIN, ROLE.MODERATOR, insiderRole].flatMap((roleIds) => [
@@ -106,7 +106,7 @@ test('nobody grants more than they hold, or acts on someone who holds more', asy
   ]) {
     expect((await clerk.post(path, fields)).status, path).toBe(403);
   }
-  expect(await db.event.count()).toBe(before);
+  expect(await db.auditEntry.count()).toBe(before);
   expect(
     (await clerk.post(`/users/${insider.id}/suspension`, { reason: 'Rude' })).message,
   ).toContain('suspended');

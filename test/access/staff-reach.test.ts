@@ -143,7 +143,7 @@ test('no moderation route or endpoint, tried with every id, shows or changes wha
     expect(await hiddenRows(db)).toEqual(before);
   }
   expect(
-    await db.event.count({ where: { actorHandle: 'deputy', action: 'member.cleaned-up' } }),
+    await db.auditEntry.count({ where: { actorHandle: 'deputy', action: 'member.cleaned-up' } }),
   ).toBeGreaterThan(0);
 });
 
@@ -155,7 +155,8 @@ test('a clean-up spares other people’s messages, and undoing it opens the repo
   await report(bob, open.postId);
   await deputy.post(`/posts/${open.postId}/dismissal`);
   await report(bob, open.postId, 'Again');
-  const state = () => db.post.findMany({ include: { reports: true }, orderBy: { id: 'asc' } });
+  const state = () =>
+    db.post.findMany({ include: { reports: true }, omit: { batch: true }, orderBy: { id: 'asc' } });
   const before = await state();
 
   const removals = await deputy.submit(

@@ -4,7 +4,6 @@ import { insertRows } from '../../src/db/rows.js';
 import { allAbilitiesFor } from '../../src/models/categories/insertion.js';
 import { publicCategory, writeCategory } from '../../src/models/imports/places.js';
 import { beginRun } from '../../src/models/imports/run.js';
-import { markSiteChanged } from '../../src/models/site/site.js';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
@@ -25,7 +24,6 @@ function growTo({ db }, total) {
       allAbilitiesFor(ROLE.USER).map((grant) => ({ ...grant, categoryId })),
     );
     await insertRows(tx, 'CategoryGrant', grants);
-    await markSiteChanged(tx);
   });
 }
 

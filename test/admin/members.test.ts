@@ -201,5 +201,5 @@ test('an administrator logs everyone else out, which a lesser manager of setting
     await remembered.name(),
     await app.standing(),
   ]).toEqual(['Root', undefined, undefined, 'token_invalid']);
-  expect(await db.event.count({ where: { action: 'devices.ended' } })).toBe(1);
+  expect(await db.auditEntry.count({ where: { action: 'devices.ended' } })).toBe(1);
 });

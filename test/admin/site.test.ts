@@ -120,7 +120,7 @@ test('the audit log says who did what to whom, and can be filtered', async () =>
 test('a change whose record cannot be written does not happen', async () => {
   const { root, forum, db, logs } = await withOwner();
   const thread = await root.startThread();
-  await forum.db.write((tx) => tx.$executeRaw`ALTER TABLE "Event" RENAME TO "Gone"`);
+  await forum.db.write((tx) => tx.$executeRaw`ALTER TABLE "AuditEntry" RENAME TO "Gone"`);
   expect((await root.submit(thread.path, 'Remove thread')).status).toBe(500);
   expect(await db.post.count({ where: { removalId: null } })).toBe(1);
   await expect.poll(() => logs.at(-1).status).toBe(500);
@@ -148,7 +148,7 @@ test('the audit log has a change of tags, and a login by Basic once an hour', as
 
   const basic = (await script()).basic('ann');
   const logins = () =>
-    db.event.count({ where: { action: 'login', detail: 'Basic', actorHandle: 'ann' } });
+    db.auditEntry.count({ where: { action: 'login', detail: 'Basic', actorHandle: 'ann' } });
   await Promise.all([1, 2, 3].map(() => basic.standing()));
   expect(await logins()).toBe(1);
   travel(HOUR);

@@ -171,7 +171,10 @@ test('a moderator works the queue, regroups threads and suspends, all on the rec
   expect(await ann.standing()).toBe('account_locked');
   await mod.send('DELETE', '/members/2/suspension');
   expect(await ann.standing()).toBe(200);
-  const events = await db.event.findMany({ where: { actorHandle: 'mod' }, orderBy: { id: 'asc' } });
+  const events = await db.auditEntry.findMany({
+    where: { actorHandle: 'mod' },
+    orderBy: { id: 'asc' },
+  });
   expect(events.map(({ action }) => action).join(' ')).toContain(
     'report.dismissed post.approved thread.split thread.merged thread.locked post.removed post.restored member.suspended member.reinstated',
   );

@@ -18,9 +18,9 @@ import { startSmtp } from '../support/smtp.js';
 import { fileWith } from '../support/sources.js';
 
 /** From the schema, so that a new table is compared, and must be filled, without anyone adding it here. */
-const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)].map(
-  ([, name]) => name,
-);
+const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)]
+  .map(([, name]) => name)
+  .filter((name) => name !== 'Version');
 
 async function contents(db) {
   const rowsOf = async (model) =>
@@ -67,6 +67,7 @@ async function furnished() {
   });
   await site.announce();
   await ann.submit('/posts/1/edit', 'Save', { body: 'Barley' });
+  await bob.get('/threads/1-ale');
   await ann.post('/messages', { recipients: 'bob', title: 'Psst', body: 'Hi' });
   for (const path of ['/posts/1/like', '/posts/1/report', '/categories/1/watch', '/users/1/block'])
     await bob.post(path, { reason: 'Hm', watch: 'muted' });
@@ -202,7 +203,7 @@ test('an administrator downloads a backup after a recent login; the command over
   ).submit('Download a backup');
   const target = await startForum();
   await load(target.forum, download.bytes);
-  expect(await target.db.event.count({ where: { action: 'backup.downloaded' } })).toBe(1);
+  expect(await target.db.auditEntry.count({ where: { action: 'backup.downloaded' } })).toBe(1);
   travel(HOUR);
   expect((await root.post('/admin/backup')).message).toContain('recent login');
   expect((await stoa(['backup', fileWith('Dear diary')], env)).stderr).toContain('is not a backup');

@@ -13,7 +13,27 @@ import { startForum } from '../support/forum.js';
 const FOLDER = 'test/faults/released';
 const DEMO_PASSWORD = 'released demo password';
 /** The only columns that starting a forum may change. */
-const VOLATILE = ['stamp', 'rendering', 'html'];
+const VOLATILE = ['stamp', 'version', 'rendering', 'html'];
+
+/** Where the rows of 0.1.0's tables are now. */
+function upgraded({ Event, ThreadMark, CategoryMark, Announcement, ...rest }) {
+  if (!ThreadMark) return { Event, ...rest };
+  const pick = (rows, needed, ...names) =>
+    rows
+      .filter((row) => row[needed] !== null)
+      .map((row) => Object.fromEntries([needed, ...names].map((name) => [name, row[name]])));
+  return {
+    ...rest,
+    AuditEntry: Event,
+    Event: pick(
+      Announcement.filter(({ wasHeld }) => !wasHeld),
+      'postId',
+    ),
+    ReadMark: pick(ThreadMark, 'readAt', 'memberId', 'threadId'),
+    ThreadWatch: pick(ThreadMark, 'watch', 'memberId', 'threadId'),
+    CategoryWatch: CategoryMark,
+  };
+}
 
 async function tablesIn(lines) {
   const tables = {};
@@ -34,7 +54,7 @@ async function tablesIn(lines) {
 
 async function expectWhole({ forum, guest }, backup) {
   const now = await tablesIn(linesOf(forum.config));
-  for (const [table, rows] of Object.entries(await tablesIn(unpacked(backup, () => {}))))
+  for (const [table, rows] of Object.entries(upgraded(await tablesIn(unpacked(backup, () => {})))))
     expect(now[table], table).toEqual(
       expect.arrayContaining(rows.map((row) => expect.objectContaining(row))),
     );

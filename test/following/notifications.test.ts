@@ -178,7 +178,7 @@ test('a reply to 10,000 watchers makes the queries of any other, and each of the
     await tx.$executeRaw`
       WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 10000)
       INSERT INTO "Member" ("handle", "displayName", "nameKey", "createdAt") SELECT 'w' || i, 'W', 'w', ${new Date()} FROM n`;
-    await tx.$executeRaw`INSERT INTO "ThreadMark" ("memberId", "threadId", "watch") SELECT "id", 2, 'watching' FROM "Member" WHERE "nameKey" = 'w'`;
+    await tx.$executeRaw`INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch") SELECT "id", 2, 'watching' FROM "Member" WHERE "nameKey" = 'w'`;
   });
   const queriesOf = async ({ id }) => {
     site.logs.length = 0;

@@ -70,7 +70,7 @@ async function everyMethod() {
 
 test('every method meets every account state and a required second factor at the same gate', async () => {
   const { site, ann, methods, secrets, setState, requireFactor } = await everyMethod();
-  const logins = () => site.db.event.count({ where: { action: 'login' } });
+  const logins = () => site.db.auditEntry.count({ where: { action: 'login' } });
   const sessionOf = async (visitor) =>
     (await visitor.jar.getCookies(site.url)).find(({ key }) => key === 'stoa.session').value;
   const heading = async (visitor) => (await visitor.get('/threads/new')).texts('h1')[0];
@@ -146,7 +146,7 @@ test('every method meets every account state and a required second factor at the
   await setState({ disabled: true });
   expect((await halfway.submit('Log in', { code: factor.next() })).message).toContain('disabled');
 
-  const written = JSON.stringify([site.logs, await site.db.event.findMany()], (key, value) =>
+  const written = JSON.stringify([site.logs, await site.db.auditEntry.findMany()], (key, value) =>
     /^(id|time|pid|durationMs)$/.test(key) ? undefined : value,
   );
   expect(

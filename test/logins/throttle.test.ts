@@ -53,7 +53,7 @@ test('failures are counted by address too, for each visitor behind the proxy, an
       form.submit('Log in', { username: `name${n}`, password: 'wrong' }),
     ),
   );
-  expect(await db.event.count({ where: { action: 'login.failed' } })).toBe(5);
+  expect(await db.auditEntry.count({ where: { action: 'login.failed' } })).toBe(5);
   expect((await guesser.get('/login')).field('challenge')).toBeDefined();
   expect((await stranger().get('/login')).field('challenge')).toBeUndefined();
 });

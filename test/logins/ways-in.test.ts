@@ -42,7 +42,7 @@ const STORED_IN = {
 const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey createdAt language timeZone mailLevel
     readAllAt pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
-    revisions reports receipts threadMarks categoryMarks notifications conversations likes
+    revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes
     attachments blocks blockedBy`,
   Device: 'id memberId userAgent address createdAt usedAt member',
 };
@@ -229,7 +229,7 @@ test('securing an account puts its owner’s address back, and gives a link with
     password: PASSWORD,
   });
   expect((await guest.logIn('home@example.org')).landedAt).toBe('/');
-  expect(await db.event.count({ where: { action: 'account.secured' } })).toBe(2);
+  expect(await db.auditEntry.count({ where: { action: 'account.secured' } })).toBe(2);
 });
 
 test('while a password has expired, no other way in can be added or changed', async () => {

@@ -36,7 +36,7 @@ test.runIf(onPostgres)(
     const ann = await site.member('Ann');
     const form = await ann.get((await ann.startThread()).path);
     let sent, stalled;
-    await site.forum.db.writeUnseen(async (tx) => {
+    await site.forum.db.write(async (tx) => {
       await tx.$executeRaw`LOCK TABLE "Session"`;
       const files = new File([Buffer.alloc(1_000_000, 'PK')], 'a.txt');
       sent = form.submit('Post reply', { body: 'Look', files });

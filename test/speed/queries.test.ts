@@ -1,8 +1,9 @@
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
-import { startThread } from '../../src/models/posts/posting.js';
+import { listedThreads } from '../../src/access/visibility.js';
 import { onPostgres } from '../support/environment.js';
-import { GENERAL, NO_BACKGROUND, startForum } from '../support/forum.js';
+import { GENERAL, NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
+import { seeded } from '../support/random.js';
 import { Script } from '../support/script.js';
 
 async function withTracing() {
@@ -14,10 +15,11 @@ async function withTracing() {
     await work();
     return site.logs.flatMap(({ query }) => query?.trim() ?? []);
   }
-  /** Of a second visit, after a write has put every cached page out of date. */
+  /** Of a second visit, with no page in the cache. */
   async function coldQueriesOf(reader, path) {
     expect((await reader.get(path)).status).toBe(200);
-    await site.forum.db.write(async () => {});
+    for (const key of [...site.forum.cache.keys()])
+      if (!key.startsWith('site:')) site.forum.cache.delete(key);
     return queriesOf(() => reader.get(path));
   }
   return { ...site, ann, bob, thread, queriesOf, coldQueriesOf };
@@ -32,13 +34,13 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([5, 4, 12, 9]);
+  expect(await counts()).toEqual([6, 6, 12, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([5, 4, 12, 9]);
+  expect(await counts()).toEqual([6, 6, 12, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
-  expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(1);
+  expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);
 });
 
 test('20 posts cost the API no more queries than the page', async () => {
@@ -85,8 +87,18 @@ test.skipIf(onPostgres)(
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The full-text index, two tiny tables, a queue, and the results of two subqueries.
-    expect([...scanned].sort()).toEqual(['SearchIndex', 'Site', '_migration', 'a', 'found', 'w']);
+    // The full-text index, a tiny table, a list of ids, the results of two subqueries, and an index of few posts.
+    expect([...scanned].sort()).toEqual([
+      'SearchIndex',
+      '_migration',
+      'found',
+      'json_each',
+      'p',
+      'w',
+    ]);
+    expect(
+      steps.filter((step) => /^SCAN p\b/.test(step) && !step.includes('Post_outOfOrder')),
+    ).toEqual([]);
     for (const index of [
       'Thread_state_pinned_lastPostAt_id_categoryId_idx',
       'Thread_state_lastPostAt_id_idx',
@@ -98,16 +110,44 @@ test.skipIf(onPostgres)(
   },
 );
 
-test('late pages, which are counted from the far end, follow on from the early ones', async () => {
-  const { guest, ann, viewerOf, forum } = await withTracing();
-  const viewer = await viewerOf(ann);
-  for (let n = 2; n <= 65; n++)
-    await startThread(forum, viewer, { title: String(n), body: 'Text', categoryId: GENERAL });
-  const pages = await Promise.all(
-    [1, 2, 3, 4].map(async (page) => (await guest.get(`/?page=${page}`)).titles),
-  );
-  expect(pages.flat()).toEqual([
-    ...Array.from({ length: 64 }, (_, n) => String(65 - n)),
-    'A thread',
-  ]);
+test('a late page, which is found by the counts of each period, is the one that counting from the top gives', async () => {
+  const { guest, ann, viewerOf, forum, db } = await withTracing();
+  const random = seeded(3);
+  await forum.db.write(async (tx) => {
+    await tx.thread.createMany({
+      data: Array.from({ length: 3000 }, (_, n) => ({
+        title: `T${n}`,
+        categoryId: random() < 0.8 ? GENERAL : STAFF,
+        state: 'visible',
+        postCount: 1,
+        lastPostId: 1,
+        pinned: random() < 0.01,
+        // Many share a date, and some are from before 1970.
+        lastPostAt: new Date(Math.floor(random() * 400 - 20) * 2 ** 29),
+      })),
+    });
+    await tx.thread.updateMany({
+      where: { id: { gt: 100, lt: 400 } },
+      data: { lastPostAt: new Date(2 ** 33) },
+    });
+    await tx.thread.updateMany({
+      where: { id: { gt: 350, lt: 500 } },
+      data: { categoryId: STAFF },
+    });
+    await tx.thread.updateMany({
+      where: { id: { gt: 450, lt: 600 } },
+      data: { state: 'removed', postCount: 0 },
+    });
+    const threadCount = await tx.thread.count({ where: { categoryId: GENERAL, state: 'visible' } });
+    await tx.category.update({ where: { id: GENERAL }, data: { threadCount } });
+  });
+  const all = await db.thread.findMany({
+    where: listedThreads(await viewerOf(ann)),
+    orderBy: [{ pinned: 'desc' }, { lastPostAt: 'desc' }, { id: 'desc' }],
+  });
+  const titles = [];
+  for (let page = 1; page <= Math.ceil(all.length / 20); page++)
+    titles.push(...(await guest.get(`/?page=${page}`)).titles);
+  expect(all.length).toBeGreaterThan(2000);
+  expect(titles).toEqual(all.map(({ title }) => title));
 });

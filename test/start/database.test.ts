@@ -2,8 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
+import { LOCK } from '../../src/db/postgresql.js';
+import { consumeRateLimitUpFront } from '../../src/models/core/rate-limits.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
+import { behindPgBouncer, hasPgBouncer } from '../support/pgbouncer.js';
 
 const member = (handle) => ({
   data: { handle, nameKey: handle, displayName: handle, createdAt: new Date() },
@@ -110,3 +113,47 @@ test.runIf(onPostgres)('on PostgreSQL no query is sent on a connection that is b
   );
   expect(overlapping).toEqual([]);
 });
+
+test.runIf(onPostgres)(
+  'on PostgreSQL, sessions, read marks and rate counts do not wait for the forum’s lock',
+  async () => {
+    const { forum, member, guest, db, viewerOf } = await startForum(
+      { RATE_LIMITS: 'on' },
+      NO_BACKGROUND,
+    );
+    const [ann, bob] = [await member('Ann'), await member('Bob')];
+    const thread = await ann.startThread();
+    const sessions = await db.session.count();
+    const holder = new pg.Client(forum.config.database.address);
+    await holder.connect();
+    onTestFinished(() => holder.end());
+    await holder.query(`BEGIN; ${LOCK}`);
+
+    await bob.get(thread.path);
+    expect((await guest.get('/login')).status).toBe(200);
+    await consumeRateLimitUpFront(forum, await viewerOf(bob), 'uploading');
+    expect(await db.session.count()).toBe(sessions + 1);
+    await expect.poll(() => db.readMark.count({ where: { memberId: bob.id } })).toBe(1);
+  },
+);
+
+test.runIf(onPostgres).each([false, ...(hasPgBouncer ? [true] : [])])(
+  'on PostgreSQL, statements are prepared unless a pooler is in between (%s)',
+  async (isPooled) => {
+    const env = await freshEnvironment();
+    if (isPooled) env.DATABASE_URL = await behindPgBouncer(env.DATABASE_URL);
+    const { forum, member } = await startForum(env);
+    const [ann, bob] = [await member('Ann'), await member('Bob')];
+    const thread = await ann.startThread();
+    const pages = await Promise.all(
+      Array.from({ length: 30 }, (_, n) =>
+        n % 3 ? bob.get(n % 2 ? '/' : thread.path) : ann.reply(thread, `Reply ${n}`),
+      ),
+    );
+    expect(new Set(pages.map(({ status }) => status))).toEqual(new Set([200]));
+    const prepared = await forum.db.write(
+      (tx) => tx.$queryRaw`SELECT name FROM pg_prepared_statements`,
+    );
+    expect(prepared.length > 0).toBe(!isPooled);
+  },
+);

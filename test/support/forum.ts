@@ -4,11 +4,12 @@ import { ROLE } from '../../src/access/permissions.js';
 import { HOUR } from '../../src/base/time.js';
 import { loadConfig } from '../../src/config/config.js';
 import { openForum } from '../../src/forum.js';
+import { catchUp } from '../../src/models/events/followers.js';
 import { addPersonalToken } from '../../src/models/logins/personal-tokens.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { findAccount } from '../../src/models/members/lookup.js';
 import { viewerFor } from '../../src/models/members/viewers.js';
-import { announceNext } from '../../src/models/notifications/notifier.js';
+import { notifier } from '../../src/models/notifications/notifier.js';
 import { hashPassword } from '../../src/models/passwords/hashing.js';
 import { reply } from '../../src/models/posts/posting.js';
 import { currentSite } from '../../src/models/site/site.js';
@@ -86,7 +87,7 @@ export async function startForum(variables = {}, overrides = {}) {
 
   /** Does now what the server would do within a moment. */
   async function announce() {
-    while (await announceNext(forum));
+    await catchUp(forum, notifier);
   }
 
   const travel = (milliseconds) => void (skew += milliseconds);

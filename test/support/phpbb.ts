@@ -253,7 +253,7 @@ export async function expectBoardToArrive(url) {
   expect(await run('--files', await boardFolder())).toContain(
     'Imported 0 threads, 0 posts, 0 members, 2 attachments, 1 icon.',
   );
-  expect([await db.outbox.count(), await db.announcement.count()]).toEqual([0, 0]);
+  expect([await db.outbox.count(), await db.event.count()]).toEqual([0, 0]);
 
   const thread = await guest.get('/viewtopic.php?f=2&t=10');
   expect(thread.texts('h1')).toEqual(['Ale & "lager" 🍺']);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { markAllRead, noteReading } from '../../models/following/read-marks.js';
+import { markAllRead, noteReadingUpTo } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
 import {
   HEADLINES,
@@ -71,8 +71,7 @@ export const read = act(
   'readPost',
   'Mark a thread as read up to this post',
   async (forum, viewer, id) => {
-    const post = await findPost(forum.db.read, viewer, id);
-    await noteReading(forum, viewer, post.thread, [post]);
+    await noteReadingUpTo(forum, viewer, await findPost(forum.db.read, viewer, id));
   },
 );
 

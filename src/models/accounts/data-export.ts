@@ -13,51 +13,61 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
   await forum.db.write((tx) =>
     recordAudit(forum, tx, viewer, 'account.exported', { memberId: id }),
   );
-  const { icon, roles, ...member } = await forum.db.read.member.findUniqueOrThrow({
-    where: { id },
-    select: {
-      ...chosen(
-        'id',
-        'handle',
-        'displayName',
-        'email',
-        'emailConfirmed',
-        'phone',
-        'createdAt',
-        'hasSecondFactor',
-      ),
-      ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt'),
-      likes: { select: chosen('postId') },
-      blocks: { select: chosen('blockedId') },
-      conversations: { select: chosen('threadId') },
-      threadMarks: { select: chosen('threadId', 'readAt', 'watch') },
-      categoryMarks: { select: chosen('categoryId', 'watch') },
-      notifications: { select: chosen('postId', 'kind', 'isRead', 'createdAt') },
-      attachments: { select: chosen('id', 'postId', 'name', 'size', 'createdAt') },
-      ...chosen('lockedUntil', 'lockReason', 'expiresAt', 'icon'),
-      roles: { select: { role: true } },
-      // Their own words are theirs wherever they now stand. A title may be a moderator's by now.
-      threads: { where: visibleThreads(viewer), select: chosen('id', 'title') },
-      posts: {
-        select: {
-          ...chosen('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'removalId'),
-          revisions: { select: chosen('body', 'editedAt') },
+  const { icon, roles, readMarks, threadWatches, categoryWatches, ...member } =
+    await forum.db.read.member.findUniqueOrThrow({
+      where: { id },
+      select: {
+        ...chosen(
+          'id',
+          'handle',
+          'displayName',
+          'email',
+          'emailConfirmed',
+          'phone',
+          'createdAt',
+          'hasSecondFactor',
+        ),
+        ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt'),
+        likes: { select: chosen('postId') },
+        blocks: { select: chosen('blockedId') },
+        conversations: { select: chosen('threadId') },
+        readMarks: { select: chosen('threadId', 'readAt'), orderBy: { readAt: 'asc' } },
+        threadWatches: { select: chosen('threadId', 'watch') },
+        categoryWatches: { select: chosen('categoryId', 'watch') },
+        notifications: { select: chosen('postId', 'kind', 'isRead', 'createdAt') },
+        attachments: { select: chosen('id', 'postId', 'name', 'size', 'createdAt') },
+        ...chosen('lockedUntil', 'lockReason', 'expiresAt', 'icon'),
+        roles: { select: { role: true } },
+        // Their own words are theirs wherever they now stand. A title may be a moderator's by now.
+        threads: { where: visibleThreads(viewer), select: chosen('id', 'title') },
+        posts: {
+          select: {
+            ...chosen('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'removalId'),
+            revisions: { select: chosen('body', 'editedAt') },
+          },
+          orderBy: { id: 'asc' },
         },
-        orderBy: { id: 'asc' },
+        reports: { select: chosen('postId', 'reason', 'createdAt') },
+        devices: { select: chosen('userAgent', 'address', 'createdAt', 'usedAt') },
+        passkeys: { select: chosen('name', 'createdAt', 'usedAt') },
+        personalTokens: { select: chosen('name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt') },
+        identities: { select: chosen('issuer', 'subject') },
       },
-      reports: { select: chosen('postId', 'reason', 'createdAt') },
-      devices: { select: chosen('userAgent', 'address', 'createdAt', 'usedAt') },
-      passkeys: { select: chosen('name', 'createdAt', 'usedAt') },
-      personalTokens: { select: chosen('name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt') },
-      identities: { select: chosen('issuer', 'subject') },
-    },
-  });
-  const events = await forum.db.read.event.findMany({
+    });
+  const events = await forum.db.read.auditEntry.findMany({
     where: { memberId: id },
     orderBy: { id: 'asc' },
   });
+  const readAt = new Map(readMarks.map((mark) => [mark.threadId, mark.readAt]));
+  const watches = new Map(threadWatches.map(({ threadId, watch }) => [threadId, watch]));
   return {
     ...member,
+    threadMarks: [...new Set([...readAt.keys(), ...watches.keys()])].map((threadId) => ({
+      threadId,
+      readAt: readAt.get(threadId) ?? null,
+      watch: watches.get(threadId) ?? null,
+    })),
+    categoryMarks: categoryWatches,
     roles: roles.map(({ role }) => role.name),
     icon: icon && `data:image/jpeg;base64,${Buffer.from(icon.jpeg).toString('base64')}`,
     posts: member.posts.map(({ removalId, ...post }) => ({ ...post, removed: removalId !== null })),

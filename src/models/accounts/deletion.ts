@@ -4,6 +4,7 @@ import type { Prisma, Transaction } from '../../db/database.js';
 import { translator } from '../../i18n/translator.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { findSubject, keepAnAdministrator } from '../members/authority.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
@@ -20,6 +21,7 @@ export type Deletion = z.infer<typeof deletionForm>;
 export async function eraseMember(
   forum: Forum,
   tx: Transaction,
+  viewer: Viewer,
   account: Account,
   { posts }: Deletion,
   erased: Prisma.PostWhereInput = {},
@@ -55,6 +57,7 @@ export async function eraseMember(
     threads.map(({ id }) => id),
   );
   await keepAnAdministrator(tx, account, forum.now());
+  await recordEvent(forum, tx, viewer, { type: 'member.deleted', memberId: authorId });
 }
 
 export async function deleteMember(
@@ -68,7 +71,7 @@ export async function deleteMember(
     const account = await findSubject(tx, viewer, id, 'members.delete');
     await note('member.deleted', { memberId: id, detail: `posts: ${deletion.posts}` });
     await anonymiseQuotations(tx);
-    await eraseMember(forum, tx, account, deletion);
+    await eraseMember(forum, tx, viewer, account, deletion);
   });
 }
 
@@ -83,6 +86,6 @@ export async function deleteOwnAccount(
   await forum.db.write(async (tx) => {
     await secureAccount(forum, tx, viewer, account, 'account.deleted');
     await anonymiseQuotations(tx);
-    await eraseMember(forum, tx, account, deletion, { reports: { none: { open: true } } });
+    await eraseMember(forum, tx, viewer, account, deletion, { reports: { none: { open: true } } });
   });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { loginBlockOf, type Standing } from '../../access/standing.js';
+import { loginBlockOf, type Standing, statesOf } from '../../access/standing.js';
 import { type Account, can, demandFresh, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
@@ -9,6 +9,7 @@ import type { Transaction } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
 import { revoke } from '../logins/revocation.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { endOutgrownLinks } from '../logins/tokens.js';
@@ -46,10 +47,16 @@ export async function addMember(
 export async function changeAccount(
   forum: Forum,
   tx: Transaction,
+  viewer: Viewer,
   before: Account,
   data: Partial<Standing>,
 ): Promise<void> {
   const account = await tx.member.update({ where: { id: before.id }, data });
+  const isSuspended = (standing: Standing) => statesOf(standing, forum.now()).includes('suspended');
+  if (isSuspended(account) && !isSuspended(before))
+    await recordEvent(forum, tx, viewer, { type: 'member.suspended', memberId: before.id });
+  if (account.displayName !== before.displayName)
+    await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: before.id });
   if (loginBlockOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
   await keepAnAdministrator(tx, before, forum.now());
 }
@@ -107,7 +114,7 @@ export function editMember(
         roles: roleIds && { deleteMany: {}, create: roleIds.map((roleId) => ({ roleId })) },
       },
     });
-    await changeAccount(forum, tx, before, fields);
+    await changeAccount(forum, tx, viewer, before, fields);
     await endOutgrownLinks(tx);
     // The log outlives the account, so it says that the address changed and never what it is.
     const changed = {

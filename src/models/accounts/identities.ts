@@ -7,6 +7,7 @@ import type { Reader } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import { displayName, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
 import { keepAWayIn, sensitiveChange } from '../logins/sensitive.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { insertMember } from '../members/creation.js';
@@ -60,6 +61,7 @@ export async function memberWith(
     if (kept && !isEmailVerified && forum.config.mail)
       await mailConfirmation(forum, tx, viewer, memberId, kept);
     await tx.identity.create({ data: { issuer, subject, memberId } });
+    await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId });
     await recordAudit(forum, tx, viewer, 'member.registered', {
       memberId,
       detail: 'single sign-on',

@@ -5,6 +5,7 @@ import { fold } from '../../content/text.js';
 import { checkbox, displayName, language, timeZone } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
@@ -26,7 +27,7 @@ export async function savePreferences(
   { removeIcon, ...fields }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof mailForm>>,
   upload?: Buffer,
 ): Promise<void> {
-  const { id } = memberOf(viewer);
+  const { id, displayName } = memberOf(viewer);
   if (upload) await consumeRateLimitUpFront(forum, viewer, 'uploading');
   const jpeg = upload && (await convertImage('icon', upload));
   await forum.db.write(async (tx) => {
@@ -34,6 +35,8 @@ export async function savePreferences(
       where: { id },
       data: { ...fields, nameKey: fields.displayName && fold(fields.displayName) },
     });
+    if ((fields.displayName ?? displayName) !== displayName)
+      await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: id });
     if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
   });
 }

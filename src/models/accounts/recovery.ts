@@ -28,7 +28,7 @@ async function accessTo(
   id: number,
 ): Promise<AccountAccess> {
   const member = await findSubject(db, viewer, id, 'members.edit');
-  const change = await db.event.findFirst({
+  const change = await db.auditEntry.findFirst({
     where: { memberHandle: member.handle, memberId: id, action: 'address.changed' },
     orderBy: { id: 'desc' },
   });

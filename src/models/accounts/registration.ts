@@ -5,6 +5,7 @@ import { forbidden, Refusal } from '../../base/refusal.js';
 import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashChosen } from '../passwords/choosing.js';
@@ -55,6 +56,7 @@ export async function register(
       createdAt: forum.now(),
     });
     if (forum.config.mail) await mailConfirmation(forum, tx, viewer, id, email);
+    await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId: id });
     await recordAudit(forum, tx, viewer, 'member.registered', { memberId: id });
     return { id, pending };
   });

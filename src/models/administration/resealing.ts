@@ -8,7 +8,7 @@ export async function reseal({ config: { secret, oldSecret }, db }: Forum): Prom
     const text = unseal(oldSecret, sealed);
     return text && seal(secret, text);
   };
-  await db.writeUnseen(async (tx) => {
+  await db.write(async (tx) => {
     for (const factor of await tx.secondFactor.findMany()) {
       const secret = again(factor.secret);
       if (secret)

@@ -1,12 +1,13 @@
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Forum } from '../core/forum.js';
+import { type Follower, sweepEvents } from '../events/followers.js';
 import { liveDevices } from '../logins/devices.js';
 
 /** Deletes what has expired. Nothing depends on it: expiry is also checked at each use. */
-export async function sweep(forum: Forum): Promise<void> {
+export async function sweep(forum: Forum, followers: Follower[] = []): Promise<void> {
   const ago = (milliseconds: number) => ({ lte: after(forum.now(), -milliseconds) });
   const past = ago(0);
-  await forum.db.writeUnseen(async (tx) => {
+  await forum.db.write(async (tx) => {
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });
@@ -18,5 +19,6 @@ export async function sweep(forum: Forum): Promise<void> {
       where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },
     });
     await tx.rateLimit.deleteMany({ where: { expire: past } });
+    if (followers.length > 0) await sweepEvents(tx, followers);
   });
 }

@@ -1,19 +1,18 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import type { Reader } from '../../db/database.js';
+import { type Reader, sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import type { Attachment } from './storing.js';
 
 /** Visible exactly when its post is. Until it has one, only to whoever sent it. */
 export async function findAttachment(db: Reader, viewer: Viewer, id: number): Promise<Attachment> {
-  const unposted = { postId: null, memberId: viewer.member?.id ?? 0 };
-  return found(
-    await db.attachment.findFirst({
-      where: { id, OR: [{ post: visiblePosts(viewer) }, unposted] },
-    }),
-  );
+  const [attachment] = await db.$queryRaw<Attachment[]>`
+    SELECT a.* FROM "Attachment" a
+    LEFT JOIN "Post" p ON p."id" = a."postId" LEFT JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE a."id" = ${id} AND (a."postId" IS NULL AND a."memberId" = ${viewer.member?.id ?? 0} OR ${visiblePostsSql(viewer)})`;
+  return found(attachment);
 }
 
 export async function contentOf(
@@ -21,11 +20,10 @@ export async function contentOf(
   { id }: Attachment,
   part: 'bytes' | 'thumbnail',
 ): Promise<Buffer> {
-  const content = await db.attachmentContent.findUnique({
-    where: { attachmentId: id },
-    select: { bytes: part === 'bytes', thumbnail: part === 'thumbnail' },
-  });
-  return Buffer.from(found(content?.[part]));
+  const column = part === 'bytes' ? sql`"bytes"` : sql`"thumbnail"`;
+  const [row] = await db.$queryRaw<{ content: Buffer | null }[]>`
+    SELECT ${column} AS "content" FROM "AttachmentContent" WHERE "attachmentId" = ${id}`;
+  return found(row?.content);
 }
 
 /** Of the given files, those that still wait for their post. */

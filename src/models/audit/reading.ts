@@ -25,7 +25,7 @@ export const auditFilter = z.object({
   to: anyDay,
 });
 
-export interface AuditEntry extends Prisma.EventModel {
+export interface AuditEntry extends Prisma.AuditEntryModel {
   thread?: Prisma.ThreadModel;
 }
 
@@ -59,12 +59,12 @@ export async function listAuditEntries(
 ): Promise<Paged<AuditEntry>> {
   demand(viewer, 'audit.read');
   const db = forum.db.read;
-  const matching = sql`FROM "Event" e WHERE ${conditionsOf(viewer, filter)}`;
+  const matching = sql`FROM "AuditEntry" e WHERE ${conditionsOf(viewer, filter)}`;
   const [count] = await db.$queryRaw<{ total: bigint }[]>`SELECT COUNT(*) AS "total" ${matching}`;
   const readsAll = (await currentSite(forum)).categories.length === viewer.categories.read.length;
   return paged(Number(count?.total), page, async ({ skip, take }) => {
     const events = await db.$queryRaw<
-      Prisma.EventModel[]
+      Prisma.AuditEntryModel[]
     >`SELECT * ${matching} ORDER BY "id" DESC LIMIT ${take} OFFSET ${skip}`;
     const threads = await db.thread.findMany({
       where: {

@@ -43,7 +43,7 @@ export async function recordAudit(
     address: actor.address,
     memberHandle: member?.handle,
   };
-  await tx.event.createMany({ data: { createdAt: forum.now(), action, ...who, ...subject } });
+  await tx.auditEntry.createMany({ data: { createdAt: forum.now(), action, ...who, ...subject } });
 }
 
 /** A staff action: checks the permission, then makes the change and its record in one transaction. */

@@ -6,7 +6,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { TABLES, type Value } from '../../db/transfer.js';
+import { FORMER_TABLES, TABLES, type Value } from '../../db/transfer.js';
 
 export const FORMAT = { format: 'stoa-backup', version: 1 };
 const DIGEST_LENGTH = 64;
@@ -21,7 +21,7 @@ export const header = z.object({
 });
 
 export const heading = z.object({
-  table: z.enum(TABLES),
+  table: z.enum([...TABLES, ...FORMER_TABLES]),
   columns: z.array(z.string()).min(1),
   lastId: z.int().min(0),
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Config } from '../../config/config.js';
-import { knownMigrations } from '../../db/migrations.js';
+import type { Dialect } from '../../config/database-location.js';
+import { knownMigrations, migrationScript } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
 import { TABLES, type Transfer, type Value } from '../../db/transfer.js';
 import { FORMAT, header, heading } from './file.js';
@@ -22,7 +23,6 @@ function checkHeader(line: unknown, config: Config): Header {
   return given;
 }
 
-/** A column that is newer than the backup takes its default. */
 async function fill(target: Transfer, lines: AsyncIterable<unknown>): Promise<void> {
   const batch: Value[][] = [];
   let characters = 0;
@@ -49,6 +49,27 @@ async function fill(target: Transfer, lines: AsyncIterable<unknown>): Promise<vo
   }
   await flush();
   if ((await target.count('Site')) !== 1) throw new Error('This backup holds no forum');
+}
+
+/** An older backup is loaded into the schema of its time, and then upgraded as its database would be. */
+async function replaceContents(
+  target: Transfer,
+  dialect: Dialect,
+  { migrations }: Header,
+  lines: AsyncIterable<unknown>,
+): Promise<void> {
+  const known = knownMigrations(dialect);
+  const later = known.slice(migrations.length);
+  const migrate = async (names: string[]) => {
+    for (const name of names) await target.run(migrationScript(dialect, name));
+  };
+  if (later.length > 0) {
+    await target.dropSchema();
+    await target.run('DELETE FROM "_migration"');
+    await migrate(known.slice(0, migrations.length));
+  } else for (const table of TABLES.toReversed()) await target.run(`DELETE FROM "${table}"`);
+  await fill(target, lines);
+  await migrate(later);
 }
 
 async function adviceFor(
@@ -79,10 +100,9 @@ export async function restore(config: Config, lines: AsyncGenerator): Promise<st
         throw new Error(
           'This forum already has members or posts. Point DATA_DIR or DATABASE_URL at an empty one',
         );
-      for (const table of TABLES.toReversed()) await target.run(`DELETE FROM "${table}"`);
-      await fill(target, lines);
+      await replaceContents(target, config.database.dialect, given, lines);
       const advice = await adviceFor(target, given, config);
-      await target.run('COMMIT');
+      await target.commit();
       return advice;
     } finally {
       await target.close();

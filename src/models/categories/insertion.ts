@@ -3,7 +3,6 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
-import { markSiteChanged } from '../site/site.js';
 
 type Grants = { roleId: number; ability: string }[];
 
@@ -32,6 +31,5 @@ export async function insertCategory(
       grants: { create: grants },
     },
   });
-  await markSiteChanged(tx);
   return id;
 }

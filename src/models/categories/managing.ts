@@ -10,8 +10,9 @@ import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, description, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
+import { revealMoved } from '../following/batches.js';
 import { endOutgrownLinks } from '../logins/tokens.js';
-import { markSiteChanged, readSite, type Site } from '../site/site.js';
+import { readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
 
 const ELSEWHERE = 'Choose another category for its threads.';
@@ -108,7 +109,6 @@ export function editCategory(
       where: { id },
       data: { ...after, grants: { deleteMany: {}, create: after.grants } },
     });
-    await markSiteChanged(tx);
     await endOutgrownLinks(tx);
     await note('category.edited', {
       detail: `${before.name}; ${differences(described(site, before), described(site, after))}`,
@@ -133,7 +133,6 @@ export function moveCategory(
       await tx.category.update({ where: { id }, data: { position: neighbour.position } });
       await tx.category.update({ where: { id: neighbour.id }, data: { position } });
     }
-    await markSiteChanged(tx);
     await note('category.moved', { detail: `${category.name}, ${direction}` });
   });
 }
@@ -148,13 +147,13 @@ export function deleteCategory(
     const { name, threadCount, postCount } = found(await tx.category.findUnique({ where: { id } }));
     const heir = await tx.category.findUnique({ where: { id: categoryId } });
     if (!heir || heir.id === id) throw invalid({ categoryId: say(ELSEWHERE) });
+    await revealMoved(forum, tx, { thread: { categoryId: id } }, { from: id, to: categoryId });
     await tx.thread.updateMany({ where: { categoryId: id }, data: { categoryId } });
     await tx.category.update({
       where: { id: categoryId },
       data: { threadCount: { increment: threadCount }, postCount: { increment: postCount } },
     });
     await tx.category.delete({ where: { id } });
-    await markSiteChanged(tx);
     await note('category.deleted', { detail: `${name} → ${heir.name}` });
   });
 }

@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { type Prisma, sqlList } from '../../db/database.js';
+import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 
 type Category = Prisma.CategoryModel;
@@ -34,7 +34,7 @@ function latestThreads(forum: Forum, viewer: Viewer): Promise<Prisma.ThreadModel
         WHERE t."categoryId" = c."id" AND t."pinned" = kind."pinned" AND ${listedThreadsSql(viewer)}
         ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 1)
       FROM "Category" c, (SELECT TRUE AS "pinned" UNION ALL SELECT FALSE) kind
-      WHERE c."threadCount" > 0 AND c."id" IN (${sqlList([0, ...viewer.categories.read])}))
+      WHERE c."threadCount" > 0 AND c."id" IN (${viewer.categories.read}))
     ORDER BY "lastPostAt", "id"`;
 }
 

@@ -3,11 +3,12 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { ownConversations } from '../../access/visibility.js';
 import { randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { forbidden, found } from '../../base/refusal.js';
+import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
+import { recordEvent } from '../events/events.js';
 import { AUTHOR } from '../members/authors.js';
 import {
   findConversation,
@@ -55,7 +56,6 @@ export function startConversation(
   });
 }
 
-/** Announcing the last message again tells only those who have not been told of it. */
 export function addParticipants(
   forum: Forum,
   viewer: Viewer,
@@ -63,14 +63,10 @@ export function addParticipants(
   { recipients }: z.infer<typeof invitationForm>,
 ): Promise<void> {
   return forum.db.write(async (tx) => {
-    const postId = found((await findConversation(tx, viewer, id)).lastPostId);
+    await findConversation(tx, viewer, id);
     await demandApprovedMember(forum, tx, viewer);
     await invite(forum, tx, viewer, id, recipients);
-    await tx.announcement.upsert({
-      where: { postId },
-      create: { postId },
-      update: { isEdit: false },
-    });
+    await recordEvent(forum, tx, viewer, { type: 'thread.joined', threadId: id });
   });
 }
 

@@ -1,5 +1,5 @@
 import { after, MINUTE } from '../../base/time.js';
-import type { Transaction } from '../../db/database.js';
+import type { UnlockedWriter } from '../../db/database.js';
 import type { Forum } from './forum.js';
 
 /** Reading writes to the database no more often than this. */
@@ -9,10 +9,10 @@ const INTERVAL = 5 * MINUTE;
 export function noteUse(
   forum: Forum,
   lastNoted: Date | null,
-  note: (tx: Transaction) => Promise<unknown>,
+  note: (db: UnlockedWriter) => Promise<unknown>,
 ): void {
   if (lastNoted && after(lastNoted, INTERVAL) >= forum.now()) return;
   forum.db
-    .writeUnseen(note)
+    .writeWithoutLock(note)
     .catch((error: unknown) => forum.log.warn({ err: error }, 'could not note a use'));
 }

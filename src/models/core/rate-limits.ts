@@ -1,11 +1,10 @@
 import ipaddr from 'ipaddr.js';
-import { RateLimiterPrisma, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
-import { MINUTE, SECOND } from '../../base/time.js';
+import { after, MINUTE, SECOND } from '../../base/time.js';
 import { RATES } from '../../config/limits.js';
-import type { Transaction } from '../../db/database.js';
+import { sql, type UnlockedWriter } from '../../db/database.js';
 import type { Forum } from './forum.js';
 
 export type Rate = keyof typeof RATES;
@@ -17,36 +16,27 @@ export function networkOf(address: string): string {
   return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
 }
 
-/** The limiter works inside our transaction, so an action that fails is not counted. */
-function limiter(tx: Transaction, rate: Rate): RateLimiterPrisma {
-  const { times, minutes } = RATES[rate];
-  return new RateLimiterPrisma({
-    storeClient: tx,
-    tableName: 'rateLimit',
-    keyPrefix: rate,
-    points: times,
-    duration: minutes * 60,
-    clearExpiredByTimeout: false,
-  });
-}
-
-/** Counts one use. Returns 0 if it is allowed, else the milliseconds until it will be. */
+/**
+ * Counts one use. Returns 0 if it is allowed, else the milliseconds until it will be. It is one
+ * statement, so it needs no lock; inside a transaction, an action that fails is not counted.
+ */
 export async function tryRateLimit(
   forum: Forum,
-  tx: Transaction,
+  db: UnlockedWriter,
   who: Viewer | string,
   rate: Rate,
 ): Promise<number> {
   if (!forum.config.rateLimits) return 0;
-  try {
-    await limiter(tx, rate).consume(
-      typeof who === 'string' ? who : (who.member?.id ?? networkOf(who.address)),
-    );
-    return 0;
-  } catch (error) {
-    if (error instanceof RateLimiterRes) return Math.max(1, error.msBeforeNext);
-    throw error;
-  }
+  const [{ times, minutes }, now] = [RATES[rate], forum.now()];
+  const key = `${rate}:${typeof who === 'string' ? who : (who.member?.id ?? networkOf(who.address))}`;
+  const isRunning = sql`"RateLimit"."expire" > ${now}`;
+  const [count] = await db.$queryRaw<{ points: number; expire: Date }[]>`
+    INSERT INTO "RateLimit" ("key", "points", "expire") VALUES (${key}, 1, ${after(now, minutes * MINUTE)})
+    ON CONFLICT ("key") DO UPDATE SET
+      "points" = CASE WHEN ${isRunning} THEN "RateLimit"."points" + 1 ELSE 1 END,
+      "expire" = CASE WHEN ${isRunning} THEN "RateLimit"."expire" ELSE excluded."expire" END
+    RETURNING "points", "expire"`;
+  return count && count.points > times ? Number(count.expire) - now.getTime() : 0;
 }
 
 export function tooOften(wait: number): Refusal {
@@ -67,15 +57,15 @@ export function tooOften(wait: number): Refusal {
 /** Counts one use, or refuses it. */
 export async function consumeRateLimit(
   forum: Forum,
-  tx: Transaction,
+  db: UnlockedWriter,
   who: Viewer | string,
   rate: Rate,
 ): Promise<void> {
-  const wait = await tryRateLimit(forum, tx, who, rate);
+  const wait = await tryRateLimit(forum, db, who, rate);
   if (wait) throw tooOften(wait);
 }
 
-/** The same before costly work, in a transaction of its own, so that attempts which go on to fail count too. */
+/** The same before costly work, outside its transaction, so that attempts which go on to fail count too. */
 export function consumeRateLimitUpFront(forum: Forum, viewer: Viewer, rate: Rate): Promise<void> {
-  return forum.db.writeUnseen((tx) => consumeRateLimit(forum, tx, viewer, rate));
+  return forum.db.writeWithoutLock((db) => consumeRateLimit(forum, db, viewer, rate));
 }

@@ -1,83 +1,103 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { listedThreadsSql, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
+import { listedThreadsSql, visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { noSql, sql } from '../../db/database.js';
+import { noSql, type Prisma, sql } from '../../db/database.js';
 import { type Cursor, type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import { type Paged, pagedWithoutTotal } from '../core/paging.js';
 import { cursorOf, type ThreadRow, withParticipants } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
-import { marksOf, readAllAt, readThrough } from './read-marks.js';
-import { categoryMarksOf, watchOf } from './watching.js';
+import { isMarkedReadSql, readAllAt } from './read-marks.js';
+import { watchSql } from './watching.js';
 
-export type Marked<T> = T & { unread?: 'new' | 'unread' };
+/** A thread is new until the member has read any of it. */
+export type Unread = 'new' | 'unread';
 
-export async function withUnread<T extends Thread>(
+type UnreadRow = ThreadRow & { unread: Unread };
+
+/** The words of the index that finds the posts with a batch or a date of revealing. */
+const OUT_OF_ORDER = sql`(p."batch" <> '' OR p."revealedAt" IS NOT NULL)`;
+
+/** What makes the post `p` of the thread `t` unread. */
+function isUnreadSql(viewer: Viewer): Prisma.Sql {
+  const member = memberOf(viewer);
+  const floor = readAllAt(member);
+  return sql`NOT p."held" AND p."removalId" IS NULL AND COALESCE(p."authorId", 0) <> ${member.id}
+    AND (t."categoryId" IS NULL OR p."createdAt" > ${floor}
+      OR p."revealedAt" > ${floor} AND NOT (COALESCE(p."revealedFromId", 0) IN (${viewer.categories.read})))
+    AND NOT ${isMarkedReadSql(member.id)}`;
+}
+
+/** The threads `t` with an unread post. Most posts are found by their date, so that no long thread is read through. */
+function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql): Prisma.Sql {
+  const member = memberOf(viewer);
+  const floor = readAllAt(member);
+  const readAt = sql`CASE WHEN t."categoryId" IS NULL OR r."readAt" > ${floor}
+    THEN COALESCE(r."readAt", ${new Date(0)}) ELSE ${floor} END`;
+  const hasUnread = (which: Prisma.Sql) =>
+    sql`(SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${which} AND ${isUnreadSql(viewer)} LIMIT 1) = 1`;
+  return sql`
+    SELECT ${columns}, CASE WHEN t."starterId" = ${member.id}
+      OR (SELECT 1 FROM "ReadMark" WHERE "threadId" = t."id" AND "memberId" = ${member.id} LIMIT 1) = 1
+      THEN 'unread' ELSE 'new' END AS "unread"
+    FROM "Thread" t
+    LEFT JOIN "ReadMark" r ON r."threadId" = t."id" AND r."memberId" = ${member.id} AND r."batch" = ''
+    WHERE (t."lastPostAt" > ${readAt} AND ${hasUnread(sql`p."createdAt" > ${readAt}`)} OR ${hasUnread(OUT_OF_ORDER)})
+      AND ${watchSql(member.id)} <> 'muted'`;
+}
+
+/** By thread id, for those of these threads that have something unread. */
+export async function unreadAmong(
   forum: Forum,
-  { member }: Viewer,
-  threads: T[],
-): Promise<Marked<T>[]> {
-  const recent = member
-    ? threads.filter((thread) => thread.lastPostAt > readThrough(member, thread))
-    : [];
-  if (!member || recent.length === 0) return threads;
-  const [marks, categories] = [
-    await marksOf(forum, member.id, recent),
-    await categoryMarksOf(forum, member.id),
-  ];
-  return threads.map((thread) => {
-    const mark = marks.find(({ threadId }) => threadId === thread.id);
-    const isMuted =
-      watchOf(
-        mark,
-        categories.find(({ categoryId }) => categoryId === thread.categoryId),
-      ) === 'muted';
-    if (isMuted || thread.lastPostAt <= readThrough(member, thread, mark)) return thread;
-    return { ...thread, unread: mark?.readAt ? 'unread' : 'new' };
-  });
+  viewer: Viewer,
+  threadIds: number[],
+): Promise<Map<number, Unread>> {
+  if (!viewer.member) return new Map();
+  const rows = await forum.db.read.$queryRaw<{ id: number; unread: Unread }[]>`
+    ${unreadThreadsSql(viewer, sql`t."id"`)} AND t."id" IN (${threadIds})`;
+  return new Map(rows.map(({ id, unread }) => [id, unread]));
 }
 
 /** Once all is read, the last post. */
 export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread): Promise<number> {
-  const member = memberOf(viewer);
-  const since = readThrough(member, thread, (await marksOf(forum, member.id, [thread]))[0]);
-  const post = await forum.db.read.post.findFirst({
-    where: {
-      threadId: thread.id,
-      createdAt: { gt: since },
-      ...PUBLIC_POST,
-      ...visiblePosts(viewer),
-    },
-    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
-    select: { id: true },
-  });
+  const [post] = await forum.db.read.$queryRaw<{ id: number }[]>`
+    SELECT p."id" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE p."threadId" = ${thread.id} AND ${isUnreadSql(viewer)} AND ${visiblePostsSql(viewer)}
+    ORDER BY p."createdAt", p."id" LIMIT 1`;
   return found(post?.id ?? thread.lastPostId);
 }
 
+/** Those with a recent post come first. Older ones can be unread only through a post that was revealed. */
 async function unreadThreads(
   forum: Forum,
   viewer: Viewer,
   { skip = 0, take, after }: { skip?: number; take: number; after?: Cursor },
-): Promise<Marked<ThreadRow>[]> {
-  const member = memberOf(viewer);
+): Promise<UnreadRow[]> {
+  const floor = readAllAt(memberOf(viewer));
   const older = after
     ? sql`AND (t."lastPostAt", t."id") < (${new Date(after.time ?? 0)}, ${after.id})`
     : noSql;
-  const threads = await forum.db.read.$queryRaw<Marked<Thread>[]>`
-    SELECT t.*, CASE WHEN m."readAt" IS NULL THEN 'new' ELSE 'unread' END AS "unread" FROM "Thread" t
-    LEFT JOIN "ThreadMark" m ON m."threadId" = t."id" AND m."memberId" = ${member.id}
-    LEFT JOIN "CategoryMark" c ON c."categoryId" = t."categoryId" AND c."memberId" = ${member.id}
-    WHERE ${listedThreadsSql(viewer)} AND t."lastPostAt" > ${readAllAt(member)} ${older}
-      AND (m."readAt" IS NULL OR m."readAt" < t."lastPostAt") AND COALESCE(m."watch", c."watch", '') <> 'muted'
-    ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT ${take} OFFSET ${skip}`;
-  return withParticipants(forum, threads);
+  const threads: (Thread & { unread: Unread })[] = [];
+  for (const which of [
+    sql`t."lastPostAt" > ${floor}`,
+    sql`NOT t."lastPostAt" > ${floor}
+      AND t."id" IN (SELECT p."threadId" FROM "Post" p WHERE ${OUT_OF_ORDER} AND p."revealedAt" > ${floor})`,
+  ]) {
+    const wanted = skip + take - threads.length;
+    if (wanted === 0) break;
+    const more = await forum.db.read.$queryRaw<typeof threads>`
+      ${unreadThreadsSql(viewer, sql`t.*`)} AND ${listedThreadsSql(viewer)} AND ${which} ${older}
+      ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT ${wanted}`;
+    for (const thread of more) threads.push(thread);
+  }
+  return withParticipants(forum, threads.slice(skip));
 }
 
 export function listUnread(
   forum: Forum,
   viewer: Viewer,
   page: number,
-): Promise<Omit<Paged<Marked<ThreadRow>>, 'total'>> {
+): Promise<Omit<Paged<UnreadRow>, 'total'>> {
   return pagedWithoutTotal(page, (window) => unreadThreads(forum, viewer, window));
 }
 

@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { type Category, readableIn } from '../../access/rights.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import type { Prisma, Transaction } from '../../db/database.js';
-import { findCategory } from '../categories/reading.js';
+import { found } from '../../base/refusal.js';
+import { type Prisma, sql, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
+import { currentSite } from '../site/site.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 
@@ -14,9 +16,24 @@ export const watchForm = z.object({
 
 type Choice = z.infer<typeof watchForm>;
 
-/** A thread's own setting wins over its category's. */
-export function watchOf(thread?: { watch: string | null }, category?: { watch: string }): string {
-  return thread?.watch ?? category?.watch ?? 'normal';
+/** How this member watches the thread `t`. A thread's own setting wins over its category's. */
+export function watchSql(memberId: Prisma.Sql | number): Prisma.Sql {
+  return sql`COALESCE(
+    (SELECT "watch" FROM "ThreadWatch" own WHERE own."memberId" = ${memberId} AND own."threadId" = t."id"),
+    (SELECT "watch" FROM "CategoryWatch" own WHERE own."memberId" = ${memberId} AND own."categoryId" = t."categoryId"),
+    'normal')`;
+}
+
+/** A conversation is watched unless it is muted. */
+export async function watchOfThread(
+  forum: Forum,
+  { member }: Viewer,
+  thread: Thread,
+): Promise<string | undefined> {
+  if (!member) return undefined;
+  const [row] = await forum.db.read.$queryRaw<{ watch: string }[]>`
+    SELECT ${watchSql(member.id)} AS "watch" FROM "Thread" t WHERE t."id" = ${thread.id}`;
+  return thread.categoryId === null && row?.watch !== 'muted' ? 'watching' : row?.watch;
 }
 
 export function watchThread(
@@ -28,7 +45,7 @@ export function watchThread(
   const key = { memberId: memberOf(viewer).id, threadId };
   return forum.db.write(async (tx) => {
     const thread = await findThread(tx, viewer, threadId);
-    await tx.threadMark.upsert({
+    await tx.threadWatch.upsert({
       where: { memberId_threadId: key },
       create: { ...key, watch },
       update: { watch },
@@ -42,11 +59,13 @@ export async function watchCategory(
   viewer: Viewer,
   categoryId: number,
   { watch }: Choice,
-): Promise<Prisma.CategoryModel> {
+): Promise<Category> {
   const key = { memberId: memberOf(viewer).id, categoryId };
-  const category = await findCategory(forum, viewer, categoryId);
+  const category = found(
+    readableIn(await currentSite(forum), viewer).find(({ id }) => id === categoryId),
+  );
   await forum.db.write((tx) =>
-    tx.categoryMark.upsert({
+    tx.categoryWatch.upsert({
       where: { memberId_categoryId: key },
       create: { ...key, watch },
       update: { watch },
@@ -55,40 +74,32 @@ export async function watchCategory(
   return category;
 }
 
-export function categoryMarksOf(
-  forum: Forum,
-  memberId: number,
-): Promise<Prisma.CategoryMarkModel[]> {
-  return forum.db.read.$queryRaw`SELECT * FROM "CategoryMark" WHERE "memberId" = ${memberId}`;
-}
-
-export async function categoryWatch(
+export async function watchOfCategory(
   forum: Forum,
   { member }: Viewer,
-  categoryId: number | null,
-): Promise<{ watch: string } | undefined> {
-  if (!member || !categoryId) return undefined;
-  return (await categoryMarksOf(forum, member.id)).find((mark) => mark.categoryId === categoryId);
+  categoryId: number,
+): Promise<string | undefined> {
+  if (!member) return undefined;
+  const where = { memberId: member.id, categoryId };
+  return (await forum.db.read.categoryWatch.findFirst({ where }))?.watch ?? 'normal';
 }
 
-/** Whoever posts has read that far, and watches the thread unless they have chosen otherwise. */
-export async function markOwnPost(
+/** Whoever posts watches the thread, unless they have chosen otherwise. */
+export async function watchAsWriter(
   tx: Transaction,
   memberId: number,
   threadId: number,
-  readAt: Date,
 ): Promise<void> {
-  await tx.$executeRaw`
-    INSERT INTO "ThreadMark" ("memberId", "threadId", "readAt", "watch") VALUES (${memberId}, ${threadId}, ${readAt}, 'watching')
-    ON CONFLICT ("memberId", "threadId") DO UPDATE SET "readAt" = excluded."readAt", "watch" = COALESCE("ThreadMark"."watch", 'watching')`;
+  await tx.$executeRaw`INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch")
+    VALUES (${memberId}, ${threadId}, 'watching') ON CONFLICT DO NOTHING`;
 }
 
-/** For a merge. Someone's own setting for the thread that stays is kept. */
-export async function carryWatchers(tx: Transaction, fromId: number, toId: number): Promise<void> {
+/** For a split or a merge. Someone's own setting for the other thread is kept. */
+export async function carryWatches(tx: Transaction, fromId: number, toId: number): Promise<void> {
   await tx.$executeRaw`
-    INSERT INTO "ThreadMark" ("memberId", "threadId", "watch")
-    SELECT "memberId", ${toId}, "watch" FROM "ThreadMark" WHERE "threadId" = ${fromId} AND "watch" = 'watching'
-    ON CONFLICT ("memberId", "threadId") DO UPDATE SET "watch" = COALESCE("ThreadMark"."watch", 'watching')`;
+    INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch")
+    SELECT "memberId", CAST(${toId} AS INTEGER), "watch" FROM "ThreadWatch" WHERE "threadId" = ${fromId}
+    ON CONFLICT DO NOTHING`;
 }
 
 /** What a member watches or mutes: every category, and the threads with the latest posts. */
@@ -97,18 +108,18 @@ export async function listWatched(
   viewer: Viewer,
   page: number,
 ): Promise<{
-  categories: Prisma.CategoryMarkModel[];
-  threads: Paged<Prisma.ThreadMarkModel & { thread: Thread }>;
+  categories: Prisma.CategoryWatchModel[];
+  threads: Paged<Prisma.ThreadWatchModel & { thread: Thread }>;
 }> {
-  const { threadMark, categoryMark } = forum.db.read;
+  const { threadWatch, categoryWatch } = forum.db.read;
   const chosen = { memberId: memberOf(viewer).id, watch: { in: ['watching', 'muted'] } };
   const where = { ...chosen, thread: listedThreads(viewer) };
   return {
-    categories: await categoryMark.findMany({
+    categories: await categoryWatch.findMany({
       where: { ...chosen, categoryId: { in: viewer.categories.read } },
     }),
-    threads: await paged(await threadMark.count({ where }), page, (window) =>
-      threadMark.findMany({
+    threads: await paged(await threadWatch.count({ where }), page, (window) =>
+      threadWatch.findMany({
         where,
         include: { thread: true },
         orderBy: [{ thread: { lastPostAt: 'desc' } }, { threadId: 'desc' }],

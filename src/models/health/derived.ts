@@ -2,7 +2,7 @@
 // run again, and what it changes was wrong.
 
 import { isDeepStrictEqual } from 'node:util';
-import { sql, sqlList, type Transaction } from '../../db/database.js';
+import { sql, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
 import { entryOf } from '../search-index/entries.js';
@@ -66,7 +66,7 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
   const before = await read();
   await refreshSummaries(tx, ids);
   await tx.$executeRaw`UPDATE "Post" SET "likeCount" = (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")
-    WHERE "threadId" IN (${sqlList(ids)}) AND "likeCount" <> (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
+    WHERE "threadId" IN (${ids}) AND "likeCount" <> (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
   for (const thread of before) {
     if (!isDeepStrictEqual(new Set(tagsOf(thread)), new Set(thread.tagged.map(({ tag }) => tag))))
       await retag(tx, thread.id, tagsOf(thread));

@@ -5,8 +5,8 @@ import { cleanLine, fold, isBlank } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertMember } from '../members/creation.js';
 import { hashPassword, isKnownFormat } from '../passwords/hashing.js';
-import { markSiteChanged, readSite } from '../site/site.js';
-import { openLedger, readLedger, type Key } from './ledger.js';
+import { readSite } from '../site/site.js';
+import { type Key, openLedger, readLedger } from './ledger.js';
 import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
 
 export interface SourceMember {
@@ -43,7 +43,6 @@ async function storedForm(
 export async function roleNamed(tx: Transaction, run: Run, name: string): Promise<number> {
   const known = (await tx.role.findMany()).find((role) => fold(role.name) === fold(name));
   if (known) return known.id;
-  await markSiteChanged(tx);
   countAdded(run, 'role');
   return (await tx.role.create({ data: { name, parentId: ROLE.USER } })).id;
 }

@@ -5,8 +5,7 @@ import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertCategory } from '../categories/insertion.js';
-import { markSiteChanged } from '../site/site.js';
-import { openLedger, type Key } from './ledger.js';
+import { type Key, openLedger } from './ledger.js';
 import { roleNamed } from './members.js';
 import { countAdded, type Run } from './run.js';
 
@@ -65,7 +64,6 @@ async function closeAsFar(
     where: { id },
     data: { isPublic, grants: { deleteMany: { roleId: { in: strangers } } } },
   });
-  await markSiteChanged(tx);
   run.tally.notes.push(
     `"${here.name}" was more open here than on the board, and has been closed to match.`,
   );

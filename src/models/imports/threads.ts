@@ -72,7 +72,7 @@ export async function writeThreads(
     ),
   });
   await tx.participant.createMany({ data: participants });
-  await tx.threadMark.createMany({
-    data: participants.map((each) => ({ ...each, readAt: run.forum.now() })),
+  await tx.readMark.createMany({
+    data: participants.map((each) => ({ ...each, batch: '', readAt: run.forum.now() })),
   });
 }

@@ -69,9 +69,9 @@ export async function recordBasicLogin(
     address: viewer.address,
     createdAt: { gt: after(forum.now(), -HOUR) },
   };
-  const isRecorded = (db: Reader) => db.event.findFirst({ where, orderBy: { id: 'desc' } });
+  const isRecorded = (db: Reader) => db.auditEntry.findFirst({ where, orderBy: { id: 'desc' } });
   if (await isRecorded(forum.db.read)) return;
-  await forum.db.writeUnseen(async (tx) => {
+  await forum.db.write(async (tx) => {
     if (!(await isRecorded(tx)))
       await recordAudit(forum, tx, { ...viewer, member }, 'login', entry);
   });

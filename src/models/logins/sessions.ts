@@ -1,6 +1,6 @@
 import { digest } from '../../base/digest.js';
 import { after, DAY, HOUR } from '../../base/time.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import type { Prisma, UnlockedWriter } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { noteUse } from '../core/last-use.js';
 
@@ -26,15 +26,15 @@ function renewal(forum: Forum, { deviceId, endsAt }: Limited): { usedAt: Date; e
   return { usedAt, expiresAt: idleAt < endsAt ? idleAt : endsAt };
 }
 
-async function makeRoomForGuest(tx: Transaction, now: Date): Promise<void> {
-  const [surplus] = await tx.session.findMany({
+async function makeRoomForGuest(db: UnlockedWriter, now: Date): Promise<void> {
+  const [surplus] = await db.session.findMany({
     where: { deviceId: null, expiresAt: { gt: now } },
     orderBy: { expiresAt: 'desc' },
     select: { expiresAt: true },
     skip: MOST_GUEST_SESSIONS - 1,
     take: 1,
   });
-  await tx.session.deleteMany({
+  await db.session.deleteMany({
     where: { deviceId: null, expiresAt: { lte: surplus?.expiresAt ?? now } },
   });
 }
@@ -46,10 +46,10 @@ export async function useSession(forum: Forum, sid: string): Promise<string | nu
     Prisma.SessionModel[]
   >`SELECT * FROM "Session" WHERE "id" = ${where.id}`;
   if (!session || session.expiresAt <= forum.now()) return null;
-  noteUse(forum, session.usedAt, async (tx) => {
+  noteUse(forum, session.usedAt, async (db) => {
     const data = renewal(forum, session);
-    await tx.session.updateMany({ where, data });
-    await tx.device.updateMany({
+    await db.session.updateMany({ where, data });
+    await db.device.updateMany({
       where: { id: session.deviceId ?? 0 },
       data: { usedAt: data.usedAt },
     });
@@ -67,22 +67,28 @@ export async function createSession(
     deviceId: login?.deviceId ?? null,
     endsAt: login ? new Date(login.endsAt) : after(forum.now(), ABSOLUTE_LIMIT),
   };
-  await forum.db.writeUnseen(async (tx) => {
-    if (!login) await makeRoomForGuest(tx, forum.now());
-    else if (!(await tx.device.count({ where: { id: login.deviceId } }))) return;
-    await tx.session.createMany({
-      data: { id: digest(sid), data, ...limits, ...renewal(forum, limits) },
+  const session = { id: digest(sid), data, ...limits, ...renewal(forum, limits) };
+  if (login) {
+    // Under the lock, or it could slip past a revocation that is under way.
+    await forum.db.write(async (tx) => {
+      if (await tx.device.count({ where: { id: login.deviceId } }))
+        await tx.session.createMany({ data: session });
     });
-  });
+  } else {
+    await forum.db.writeWithoutLock(async (db) => {
+      await makeRoomForGuest(db, forum.now());
+      await db.session.createMany({ data: session });
+    });
+  }
 }
 
 /** Never inserts, so a request still in flight cannot bring back a session that has ended. */
 export async function updateSession(forum: Forum, sid: string, data: string): Promise<void> {
-  await forum.db.writeUnseen((tx) =>
-    tx.session.updateMany({ where: { id: digest(sid) }, data: { data } }),
+  await forum.db.writeWithoutLock((db) =>
+    db.session.updateMany({ where: { id: digest(sid) }, data: { data } }),
   );
 }
 
 export async function endSession(forum: Forum, sid: string): Promise<void> {
-  await forum.db.writeUnseen((tx) => tx.session.deleteMany({ where: { id: digest(sid) } }));
+  await forum.db.writeWithoutLock((db) => db.session.deleteMany({ where: { id: digest(sid) } }));
 }

@@ -71,7 +71,7 @@ export function recordFailure(
   { keys, detail, subject }: Guess,
 ): Promise<void> {
   const lastAt = forum.now();
-  return forum.db.writeUnseen(async (tx) => {
+  return forum.db.write(async (tx) => {
     await tx.failure.deleteMany({
       where: { key: { in: keys }, lastAt: { lte: after(lastAt, -MEMORY) } },
     });
@@ -116,7 +116,7 @@ export async function throttled<T>(
     // An address is not forgiven, or a guesser could clear it by logging in to an account of their own.
     const where = { key: { in: guess.keys.filter((key) => key !== addressKey(viewer)) } };
     if (await forum.db.read.failure.count({ where }))
-      await forum.db.writeUnseen((tx) => tx.failure.deleteMany({ where }));
+      await forum.db.write((tx) => tx.failure.deleteMany({ where }));
     return result;
   });
 }

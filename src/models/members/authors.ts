@@ -4,7 +4,7 @@ import { visibleMembers } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import { type Prisma, type Reader, sqlList } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
 import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
 import { line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -81,6 +81,6 @@ export function membersStartingWith(
 
 export async function authorsById(db: Reader, ids: number[]): Promise<Map<number, Author>> {
   const authors = await db.$queryRaw<Author[]>`
-    SELECT "id", "handle", "displayName", "iconVersion" FROM "Member" WHERE "id" IN (${sqlList([0, ...new Set(ids)])})`;
+    SELECT "id", "handle", "displayName", "iconVersion" FROM "Member" WHERE "id" IN (${[...new Set(ids)]})`;
   return new Map(authors.map((author) => [author.id, author]));
 }

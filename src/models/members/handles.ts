@@ -15,7 +15,7 @@ export function handleFor(displayName: string): string {
 async function isTaken(db: Reader, handle: string): Promise<boolean> {
   const rows = await db.$queryRaw<unknown[]>`
     SELECT 1 FROM "Member" WHERE "handle" = ${handle}
-    UNION ALL SELECT 1 FROM "Event" WHERE "memberHandle" = ${handle} AND "action" LIKE '%.deleted'`;
+    UNION ALL SELECT 1 FROM "AuditEntry" WHERE "memberHandle" = ${handle} AND "action" LIKE '%.deleted'`;
   return rows.length > 0;
 }
 

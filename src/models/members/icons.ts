@@ -1,5 +1,5 @@
 import type { Viewer } from '../../access/viewer.js';
-import { visibleMembers } from '../../access/visibility.js';
+import { visibleMembersSql } from '../../access/visibility.js';
 import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
@@ -29,13 +29,11 @@ export async function findIcon(
   viewer: Viewer,
   id: number,
 ): Promise<{ jpeg: Buffer; version: string }> {
-  const { icon } = found(
-    await forum.db.read.member.findFirst({
-      where: { id, ...visibleMembers(viewer) },
-      select: { icon: true },
-    }),
-  );
-  if (icon) return { jpeg: Buffer.from(icon.jpeg), version: fingerprint(icon.jpeg) };
+  const [row] = await forum.db.read.$queryRaw<{ jpeg: Buffer | null; version: string | null }[]>`
+    SELECT i."jpeg", m."iconVersion" AS "version" FROM "Member" m LEFT JOIN "Icon" i ON i."memberId" = m."id"
+    WHERE m."id" = ${id} AND ${visibleMembersSql(viewer)}`;
+  const { jpeg, version } = found(row);
+  if (jpeg && version) return { jpeg, version };
   return {
     jpeg: await cached(forum, `icon:${id}`, () => drawDefaultIcon(id)),
     version: DEFAULT_ICON_VERSION,

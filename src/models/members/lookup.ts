@@ -17,15 +17,20 @@ export async function findAccount(
   return row && asAccount(row);
 }
 
-/** The same by id, for every request that a member makes. */
-export async function accountById(db: Reader, id: number): Promise<Account | undefined> {
-  const [row] = await db.$queryRaw<(Prisma.MemberModel & { roles: string | null })[]>`
+/** The same by id, for every request that a member makes and every member who is notified. */
+export async function accountsById(db: Reader, ids: number[]): Promise<Account[]> {
+  const rows = await db.$queryRaw<(Prisma.MemberModel & { roles: string | null })[]>`
     SELECT *, (SELECT string_agg(CAST("roleId" AS TEXT), ',') FROM "MemberRole" WHERE "memberId" = m."id") AS "roles"
-    FROM "Member" m WHERE "id" = ${id}`;
-  return (
-    row &&
-    Object.assign(row, { roleIds: (row.roles?.split(',') ?? []).map(Number).sort((a, b) => a - b) })
+    FROM "Member" m WHERE "id" IN (${ids})`;
+  return rows.map((row) =>
+    Object.assign(row, {
+      roleIds: (row.roles?.split(',') ?? []).map(Number).sort((a, b) => a - b),
+    }),
   );
+}
+
+export async function accountById(db: Reader, id: number): Promise<Account | undefined> {
+  return (await accountsById(db, [id]))[0];
 }
 
 /** A member is named by their e-mail address or their handle, with or without its `@`. */

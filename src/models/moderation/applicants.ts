@@ -28,7 +28,7 @@ export function decideApplication(
     const account = await findSubject(tx, viewer, id, 'members.approve');
     if (!account.pending) throw notFound();
     await note(approved ? 'member.approved' : 'member.declined', { memberId: id });
-    if (approved) await changeAccount(forum, tx, account, { pending: false });
-    else await eraseMember(forum, tx, account, { posts: 'remove' });
+    if (approved) await changeAccount(forum, tx, viewer, account, { pending: false });
+    else await eraseMember(forum, tx, viewer, account, { posts: 'remove' });
   });
 }

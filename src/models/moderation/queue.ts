@@ -7,12 +7,14 @@ import { ownConversations, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { subjectOfPost, staffAction } from '../audit/recording.js';
+import { staffAction, subjectOfPost } from '../audit/recording.js';
 import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import { reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
+import { revealApproved } from '../following/batches.js';
 import { AUTHOR } from '../members/authors.js';
 import { asAccount } from '../members/lookup.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
@@ -60,6 +62,7 @@ export async function reportPost(
     if (await tx.report.count({ where: report })) return;
     await consumeRateLimit(forum, tx, viewer, 'reporting');
     await tx.report.create({ data: { ...report, createdAt: forum.now() } });
+    await recordEvent(forum, tx, viewer, { type: 'post.reported', postId, threadId: thread.id });
   });
 }
 
@@ -168,7 +171,11 @@ export function approvePost(
     const post = await findPost(tx, viewer, id);
     if (!post.held) return;
     refuseIfChanged(post, seen);
-    await changePosts(tx, { id }, { held: false });
+    await revealApproved(forum, tx, viewer, post);
+    await changePosts(forum, tx, viewer, 'post.published', {
+      where: { id },
+      data: { held: false },
+    });
     await note('post.approved', subjectOfPost(post));
   });
 }

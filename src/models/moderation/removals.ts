@@ -70,7 +70,7 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
       where: { ...which, removalId: id },
       orderBy: { id: 'asc' },
     });
-    await restorePosts(tx, id, which);
+    await restorePosts(forum, tx, viewer, id, which);
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
     await tx.removal.updateMany({ where: { id }, data: { spammerId: null } });
     // A suspension that has been changed since is somebody's later decision.
@@ -91,7 +91,7 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
   return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
     const post = await findPost(tx, viewer, id);
     if (post.removalId === null) return;
-    await restorePosts(tx, post.removalId, { id });
+    await restorePosts(forum, tx, viewer, post.removalId, { id });
     await note('post.restored', subjectOfPost(post));
   });
 }

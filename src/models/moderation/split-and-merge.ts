@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { listedThreads, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { invalid } from '../../base/refusal.js';
+import { found, invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
-import { carryWatchers } from '../following/watching.js';
 import { findForumThread } from '../threads/reading.js';
-import { refreshSummaries, type Thread } from '../threads/summary.js';
+import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
+import { movePosts, retireMerged } from './moving-posts.js';
 import { checkDestination, placeForm } from './threads.js';
 
 // Splitting and merging. Posts keep their ids, so their permanent links follow them.
@@ -62,13 +62,15 @@ export function splitThread(
           lastPostAt: last.createdAt,
         },
       });
-      await tx.post.updateMany({
-        where: {
-          threadId,
-          OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
-          ...visiblePosts(viewer),
-        },
-        data: { threadId: thread.id },
+      const where = {
+        threadId,
+        OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
+        ...visiblePosts(viewer),
+      };
+      await movePosts(forum, tx, viewer, 'thread.split', {
+        where,
+        from: source,
+        to: { ...thread, categoryId },
       });
       if (
         !(await tx.post.count({ where: { threadId, removalId: null, ...visiblePosts(viewer) } }))
@@ -77,7 +79,7 @@ export function splitThread(
           postIds: say('Leave at least one post behind, or move the whole thread instead.'),
         });
       }
-      await refreshSummaries(tx, [threadId, thread.id]);
+
       await note('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
       return thread.id;
     }),
@@ -108,13 +110,12 @@ export function mergeThread(
   return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
     const source = await findForumThread(tx, viewer, id);
     const target = await findMergeTarget(tx, viewer, id, input);
-    await tx.post.updateMany({ where: { threadId: id }, data: { threadId: target.id } });
-    await tx.thread.updateMany({
-      where: { OR: [{ id }, { mergedIntoId: id }] },
-      data: { mergedIntoId: target.id },
+    await movePosts(forum, tx, viewer, 'thread.merged', {
+      where: { threadId: id },
+      from: source,
+      to: { ...target, categoryId: found(target.categoryId) },
     });
-    await carryWatchers(tx, id, target.id);
-    await refreshSummaries(tx, [id, target.id]);
+    await retireMerged(tx, source, target);
     await note('thread.merged', {
       threadId: target.id,
       detail: `${source.title} → ${target.title}`,

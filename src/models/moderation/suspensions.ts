@@ -38,7 +38,7 @@ export async function setSuspension(
   lockReason = '',
 ): Promise<Account> {
   const before = await findSubject(tx, viewer, id, 'members.suspend');
-  await changeAccount(forum, tx, before, { lockedUntil, lockReason });
+  await changeAccount(forum, tx, viewer, before, { lockedUntil, lockReason });
   return before;
 }
 

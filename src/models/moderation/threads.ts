@@ -7,6 +7,8 @@ import type { Transaction } from '../../db/database.js';
 import { recordAudit, staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
+import { revealMoved } from '../following/batches.js';
 import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { relabel } from '../threads/labels.js';
@@ -24,8 +26,10 @@ export function flagThread(
 ): Promise<Thread> {
   return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
     const thread = await findForumThread(tx, viewer, id);
-    if (thread[flag] !== value)
-      await note(value ? `thread.${flag}` : `thread.un${flag}`, { threadId: id });
+    if (thread[flag] === value) return thread;
+    const type = value ? (`thread.${flag}` as const) : (`thread.un${flag}` as const);
+    await note(type, { threadId: id });
+    await recordEvent(forum, tx, viewer, { type, threadId: id });
     return tx.thread.update({ where: { id }, data: { [flag]: value } });
   });
 }
@@ -63,7 +67,9 @@ export function editThread(
         await checkDestination(tx, viewer, thread.categoryId),
         await checkDestination(tx, viewer, categoryId),
       ];
+      await revealMoved(forum, tx, { threadId: id }, { from: thread.categoryId, to: categoryId });
       await updateThreads(tx, [[thread, { categoryId }]]);
+      await recordEvent(forum, tx, viewer, { type: 'thread.moved', threadId: id });
       await recordAudit(forum, tx, viewer, 'thread.moved', {
         threadId: id,
         detail: names.join(' → '),

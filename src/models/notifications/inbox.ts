@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { notFound } from '../../base/refusal.js';
 import { type Prisma, sql } from '../../db/database.js';
@@ -83,8 +83,20 @@ export async function markNotificationsRead(
   id?: number,
 ): Promise<void> {
   const where = { id, memberId: memberOf(viewer).id };
-  const { count } = await forum.db.writeUnseen((tx) =>
-    tx.notification.updateMany({ where, data: { isRead: true } }),
+  const { count } = await forum.db.writeWithoutLock((db) =>
+    db.notification.updateMany({ where, data: { isRead: true } }),
   );
   if (id && !count) throw notFound();
+}
+
+export type Recipient = Pick<Account, 'id' | 'email' | 'emailConfirmed' | 'mailLevel'>;
+
+/** Where this kind of notification is mailed, if anywhere. */
+export function mailAddress(
+  { email, emailConfirmed, mailLevel }: Recipient,
+  kind: string,
+): string | null {
+  const isWanted =
+    mailLevel === 'all' || (mailLevel === 'direct' && !['reply', 'thread'].includes(kind));
+  return isWanted && emailConfirmed ? email : null;
 }

@@ -8,26 +8,16 @@ import { translator } from '../../i18n/translator.js';
 import type { Letter } from '../../mail/channel.js';
 import { id } from '../core/fields.js';
 import { type Forum, publicUrl } from '../core/forum.js';
+import { catchUp } from '../events/followers.js';
 import { findAccount } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
 import { compose } from '../outbox/queueing.js';
 import { IN_THREAD } from '../posts/reading.js';
 import { currentSite } from '../site/site.js';
-import { HEADLINES, type Kind, ownNotifications } from './inbox.js';
+import { HEADLINES, type Kind, mailAddress, ownNotifications, type Recipient } from './inbox.js';
+import { notifier } from './notifier.js';
 
 const QUOTED_LENGTH = 2000;
-
-type Recipient = Pick<Account, 'id' | 'email' | 'emailConfirmed' | 'mailLevel'>;
-
-/** Where this kind of notification is mailed, if anywhere. */
-export function mailAddress(
-  { email, emailConfirmed, mailLevel }: Recipient,
-  kind: string,
-): string | null {
-  const isWanted =
-    mailLevel === 'all' || (mailLevel === 'direct' && !['reply', 'thread'].includes(kind));
-  return isWanted && emailConfirmed ? email : null;
-}
 
 const keyFor = (forum: Forum, { id, email }: Recipient): string =>
   `${id}.${sign(forum.config.secret, `unsubscribe:${id}:${email ?? ''}`)}`;
@@ -55,6 +45,11 @@ export async function notificationLetter(
   address: string,
 ): Promise<Letter | undefined> {
   const db = forum.db.read;
+  // If its post has just been removed, the notification may be about to pass on to the next.
+  if (
+    await db.notification.count({ where: { id: Number(id), post: { removalId: { not: null } } } })
+  )
+    await catchUp(forum, notifier);
   const account = await findAccount(db, { email: address });
   if (!account || loginBlockOf(account, forum.now())) return undefined;
   const viewer = viewerFor(await currentSite(forum), account, '');
@@ -73,7 +68,7 @@ export async function notificationLetter(
         name: post.author?.displayName ?? translator(language)('Former member'),
       }),
     ],
-    link: { label: say('Read and reply'), path: `/posts/${post.id}` },
+    link: { label: say('Read and reply'), path: `/posts/${post.id}?thread=${post.threadId}` },
   });
   return {
     ...letter,

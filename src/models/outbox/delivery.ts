@@ -42,7 +42,7 @@ async function claim(forum: Forum, channel: Lane): Promise<Prisma.OutboxModel | 
     orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
   } satisfies Prisma.OutboxFindFirstArgs;
   if (!(await forum.db.read.outbox.findFirst(due))) return null;
-  return forum.db.writeUnseen(async (tx) => {
+  return forum.db.write(async (tx) => {
     const message = await tx.outbox.findFirst(due);
     return (
       message &&
@@ -69,7 +69,7 @@ async function deliverNext(forum: Forum, channel: Lane, write: LetterWriter): Pr
     const letter = await write(forum, content, recipient);
     const carrier = await channelOf(forum, LANES[channel]);
     if (letter) await carrier.send(recipient, letter, `${id}.${fingerprint(content + recipient)}`);
-    await forum.db.writeUnseen((tx) => tx.outbox.deleteMany({ where: { id } }));
+    await forum.db.write((tx) => tx.outbox.deleteMany({ where: { id } }));
   } catch (error) {
     if (!(error instanceof Undelivered)) throw error;
     forum.log.warn(
@@ -77,7 +77,7 @@ async function deliverNext(forum: Forum, channel: Lane, write: LetterWriter): Pr
       'a message could not be delivered; see Administration, Mail',
     );
     const data = afterFailure(forum.now(), message, error);
-    await forum.db.writeUnseen((tx) => tx.outbox.updateMany({ where: { id }, data }));
+    await forum.db.write((tx) => tx.outbox.updateMany({ where: { id }, data }));
   }
   return true;
 }

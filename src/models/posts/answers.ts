@@ -1,8 +1,9 @@
 import { canChooseAnswer } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
-import { subjectOfPost, recordAudit } from '../audit/recording.js';
+import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
 import { findPost } from './reading.js';
 
 export function setAnswer(
@@ -20,6 +21,8 @@ export function setAnswer(
       where: { id: thread.id },
       data: { answerId: isAnswer ? postId : null },
     });
+    if (isAnswer)
+      await recordEvent(forum, tx, viewer, { type: 'thread.answered', threadId: thread.id });
     if (thread.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'answer.changed', subjectOfPost(post));
   });

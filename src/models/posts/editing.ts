@@ -6,10 +6,11 @@ import { forbidden } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { detach } from '../attachments/deletion.js';
 import { attach } from '../attachments/storing.js';
-import { subjectOfPost, recordAudit } from '../audit/recording.js';
+import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import { blankOr, id, many, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
 import { reindexPost } from '../search-index/entries.js';
 import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
@@ -75,11 +76,6 @@ export async function editPost(
     await attach(tx, viewer, id, attachmentIds);
     if (post.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));
-    else
-      await tx.announcement.upsert({
-        where: { postId: id },
-        create: { postId: id, isEdit: true },
-        update: {},
-      });
+    await recordEvent(forum, tx, viewer, { type: 'post.edited', postId: id, threadId: thread.id });
   });
 }

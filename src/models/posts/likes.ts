@@ -4,6 +4,7 @@ import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { findPost } from './reading.js';
 
@@ -16,8 +17,8 @@ export function setLike(
   demandConfirmed(forum, viewer);
   const like = { postId, memberId: memberOf(viewer).id };
   return forum.db.write(async (tx) => {
-    if (!canLike(viewer, await findPost(tx, viewer, postId)))
-      throw forbidden(say('You cannot like this post.'));
+    const post = await findPost(tx, viewer, postId);
+    if (!canLike(viewer, post)) throw forbidden(say('You cannot like this post.'));
     if (isLiked === (await tx.like.count({ where: like })) > 0) return;
     await consumeRateLimit(forum, tx, viewer, 'liking');
     await (isLiked ? tx.like.createMany({ data: like }) : tx.like.deleteMany({ where: like }));
@@ -25,5 +26,7 @@ export function setLike(
       where: { id: postId },
       data: { likeCount: { increment: isLiked ? 1 : -1 } },
     });
+    if (isLiked)
+      await recordEvent(forum, tx, viewer, { type: 'post.liked', postId, threadId: post.threadId });
   });
 }

@@ -14,14 +14,15 @@ import { id, line, many, paragraphs } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
-import { markOwnPost } from '../following/watching.js';
+import { recordEvent } from '../events/events.js';
+import { watchAsWriter } from '../following/watching.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
 import { indexPosts } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
 import { followThread } from '../threads/reading.js';
-import { refreshSummaries, addToSummary, type Thread } from '../threads/summary.js';
+import { addToSummary, refreshSummaries, type Thread } from '../threads/summary.js';
 import { tagging, tags } from '../threads/tags.js';
 import { renderTyped } from './rendering.js';
 
@@ -88,8 +89,12 @@ export async function addPost(
         },
       ]);
       await attach(tx, viewer, post.id, attachmentIds);
-      await markOwnPost(tx, authorId, thread.id, createdAt);
-      await insertRows(tx, 'Announcement', [{ postId: id, wasHeld: held }]);
+      await watchAsWriter(tx, authorId, thread.id);
+      await recordEvent(forum, tx, viewer, {
+        type: held ? 'post.held' : 'post.published',
+        postId: id,
+        threadId: thread.id,
+      });
       await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, post));
       return post.id;
     }),

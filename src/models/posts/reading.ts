@@ -1,12 +1,13 @@
+import { isPublic } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { PAGE_SIZE } from '../../config/limits.js';
-import { type Prisma, type Reader, sql, sqlList } from '../../db/database.js';
+import { type Prisma, type Reader, sql } from '../../db/database.js';
 import type { Attachment } from '../attachments/storing.js';
 import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
-import { paged, type Paged, pageOf } from '../core/paging.js';
+import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
@@ -33,32 +34,30 @@ export async function withFilesAndLikes<T extends Post>(
   posts: T[],
 ): Promise<WithFilesAndLikes<T>[]> {
   const db = forum.db.read;
-  const ids = sqlList([0, ...posts.map(({ id }) => id)]);
+  const ids = posts.map(({ id }) => id);
   const attachments = await db.$queryRaw<
     Attachment[]
   >`SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`;
-  const complete = posts.map((post) => ({
-    ...freshlyRendered(forum, post),
-    attachments: attachments.filter(({ postId }) => postId === post.id),
-    isLiked: false,
-  }));
-  return withLikes(forum, viewer, complete);
+  const liked = await likedAmong(forum, viewer, posts);
+  return posts.map((post) =>
+    Object.assign(freshlyRendered(forum, post), {
+      attachments: attachments.filter(({ postId }) => postId === post.id),
+      isLiked: liked.has(post.id),
+    }),
+  );
 }
 
-/** Leaves the given posts as they are, since they may be shared. */
-export async function withLikes<T extends WithFilesAndLikes<Post>>(
+/** The ids of those of these posts that the viewer likes. */
+export async function likedAmong(
   { db }: Forum,
   { member }: Viewer,
-  posts: T[],
-): Promise<T[]> {
+  posts: { id: number; likeCount: number }[],
+): Promise<Set<number>> {
   const ids = posts.filter(({ likeCount }) => likeCount).map(({ id }) => id);
-  if (!member || ids.length === 0) return posts;
-  const likes = await db.read.$queryRaw<
-    Prisma.LikeModel[]
-  >`SELECT * FROM "Like" WHERE "memberId" = ${member.id} AND "postId" IN (${sqlList(ids)})`;
-  return posts.map((post) =>
-    likes.some(({ postId }) => postId === post.id) ? { ...post, isLiked: true } : post,
-  );
+  if (!member || ids.length === 0) return new Set();
+  const likes = await db.read.$queryRaw<{ postId: number }[]>`
+    SELECT "postId" FROM "Like" WHERE "memberId" = ${member.id} AND "postId" IN (${ids})`;
+  return new Set(likes.map(({ postId }) => postId));
 }
 
 /** The visible posts that a condition on `p` picks, which may go on to order them. */
@@ -99,14 +98,16 @@ export function listPosts(
   });
 }
 
-/** Without a held or removed post, a page of a thread in a category is the same for all who can open it. */
-export async function isSameForAll({ db }: Forum, thread: Thread, page: number): Promise<boolean> {
-  if (thread.categoryId === null) return false;
-  const skip = (Math.min(page, pageOf(thread.postCount)) - 1) * PAGE_SIZE;
-  const hidden = await db.read.$queryRaw<
-    unknown[]
-  >`SELECT 1 FROM "Post" p WHERE ${onPage(thread, skip)} AND (p."held" OR p."removalId" IS NOT NULL) LIMIT 1`;
-  return hidden.length === 0;
+/** Without a held or removed post, a page of a thread in a category is the same for all who can open it. Otherwise nothing. */
+export async function listPostsIfPublic(
+  forum: Forum,
+  viewer: Viewer,
+  thread: Thread,
+  page: number,
+): Promise<Paged<WithFilesAndLikes<Post>> | undefined> {
+  const seesAll: Viewer = { ...viewer, member: null, permissions: ['posts.moderate'] };
+  const posts = await listPosts(forum, seesAll, thread, page);
+  return posts.items.every(isPublic) ? posts : undefined;
 }
 
 export function slicePosts(

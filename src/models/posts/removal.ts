@@ -3,23 +3,35 @@ import type { Account, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { subjectOfPost, recordAudit } from '../audit/recording.js';
+import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
+import { setApart } from '../following/batches.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
 
-/** Changes the matching posts, and everything that is derived from them. */
+/** Changes the matching posts, and everything that is derived from them. Returns their ids. */
 export async function changePosts(
+  forum: Forum,
   tx: Transaction,
-  where: Prisma.PostWhereInput,
-  data: Prisma.PostUncheckedUpdateManyInput,
-): Promise<void> {
-  const threads = await tx.post.groupBy({ by: ['threadId'], where });
+  viewer: Viewer,
+  type: 'post.published' | 'post.removed' | 'post.restored',
+  { where, data }: { where: Prisma.PostWhereInput; data: Prisma.PostUncheckedUpdateManyInput },
+): Promise<number[]> {
+  const posts = await tx.post.findMany({
+    where,
+    select: { id: true, threadId: true },
+    orderBy: { id: 'asc' },
+  });
   await tx.post.updateMany({ where, data });
-  await refreshSummaries(
+  await refreshSummaries(tx, [...new Set(posts.map(({ threadId }) => threadId))]);
+  await recordEvent(
+    forum,
     tx,
-    threads.map(({ threadId }) => threadId),
+    viewer,
+    posts.map(({ id, threadId }) => ({ type, postId: id, threadId })),
   );
+  return posts.map(({ id }) => id);
 }
 
 /** Removes, as one act, the matching posts that the viewer can see. That settles the reports about them. */
@@ -45,12 +57,19 @@ export async function removePosts(
     where: { open: true, post: { AND: [where, ofOthers] } },
     data: { open: false, removalId: removal.id },
   });
-  await changePosts(tx, where, { removalId: removal.id });
+  const ids = await changePosts(forum, tx, viewer, 'post.removed', {
+    where,
+    data: { removalId: removal.id },
+  });
+  // If they are restored, they are unread for whoever read past their place meanwhile.
+  await setApart(tx, ids, `removal${removal.id}`);
 }
 
 /** Brings back the matching posts of a removal, with the reports that it settled. */
 export async function restorePosts(
+  forum: Forum,
   tx: Transaction,
+  viewer: Viewer,
   removalId: number,
   which: Prisma.PostWhereInput,
 ): Promise<void> {
@@ -59,7 +78,7 @@ export async function restorePosts(
     where: { removalId, post: where },
     data: { open: true, removalId: null },
   });
-  await changePosts(tx, where, { removalId: null });
+  await changePosts(forum, tx, viewer, 'post.restored', { where, data: { removalId: null } });
 }
 
 export async function findRemovablePost(

@@ -11,7 +11,7 @@ import { differences, staffAction } from '../audit/recording.js';
 import { blankOr, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { endOutgrownLinks } from '../logins/tokens.js';
-import { markSiteChanged, readSite, type Site } from '../site/site.js';
+import { readSite, type Site } from '../site/site.js';
 
 export const roleForm = z.object({
   name: line(LIMITS.roleName),
@@ -60,7 +60,6 @@ export function createRole(forum: Forum, viewer: Viewer, input: RoleInput): Prom
     const { id } = await tx.role.create({
       data: { ...input, permissions: { create: rowsOf(input) } },
     });
-    await markSiteChanged(tx);
     await note('role.created', { detail: `${input.name}: ${input.permissions.join(', ')}` });
     return id;
   });
@@ -84,7 +83,6 @@ export function editRole(
       where: { id },
       data: { ...input, permissions: { deleteMany: {}, create: rowsOf(input) } },
     });
-    await markSiteChanged(tx);
     await endOutgrownLinks(tx);
     const sorted = (role: RoleInput) => ({ ...role, permissions: role.permissions.toSorted() });
     await note('role.edited', {
@@ -106,7 +104,6 @@ export function deleteRole(forum: Forum, viewer: Viewer, id: number): Promise<vo
         data: { roleId: parentId },
       });
     await tx.role.delete({ where: { id } });
-    await markSiteChanged(tx);
     await note('role.deleted', { detail: role.name });
   });
 }

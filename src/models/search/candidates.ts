@@ -42,7 +42,7 @@ async function examine(
     entries.push(
       ...(await db.read.$queryRaw<Entry[]>`
         SELECT e."postId", e."title", e."words" FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
-        WHERE p."id" IN (${sqlList(ids.slice(at, at + AT_ONCE))}) AND t."id" = p."threadId" AND e."postId" = p."id"
+        WHERE p."id" IN (${ids.slice(at, at + AT_ONCE)}) AND t."id" = p."threadId" AND e."postId" = p."id"
           AND ${sqlList([...having, ...conditions], ' AND ')}
         ORDER BY p."id" DESC`),
     );

@@ -1,17 +1,16 @@
-import { randomInt } from 'node:crypto';
 import type { Permission } from '../../access/permissions.js';
 import type { Rules } from '../../access/rights.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { cached } from '../core/caching.js';
-import { LARGEST_ID } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { siteVersions } from '../core/versions.js';
 import { readSettings, type Settings } from './settings.js';
 
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
-  /** Part of the key of every cached page. */
-  stamp?: number;
+  /** Of all this, and of members' names and icons. Part of the key of every cached page. */
+  version?: string;
 }
 
 export const THE_SITE = { id: 1 };
@@ -40,22 +39,14 @@ export async function readSite(db: Reader): Promise<Site> {
 
 /** One small query, unless the site has changed since this node last looked. */
 export async function currentSite(forum: Forum, db = forum.db.read): Promise<Site> {
-  const [row] = await db.$queryRaw<
-    { version: number; stamp: number }[]
-  >`SELECT "version", "stamp" FROM "Site"`;
+  const { site, authors } = await siteVersions(db);
   return {
-    ...(await cached(forum, `site:${row?.version ?? 0}`, () => readSite(db))),
-    stamp: row?.stamp,
+    ...(await cached(forum, `site:${site}`, () => readSite(db))),
+    version: `${site}.${authors}`,
   };
-}
-
-/** Every transaction that changes settings, roles or categories calls this. */
-export async function markSiteChanged(tx: Transaction): Promise<void> {
-  await tx.site.update({ where: THE_SITE, data: { version: randomInt(LARGEST_ID) } });
 }
 
 export async function storeSettings(tx: Transaction, changes: Partial<Settings>): Promise<void> {
   const settings = JSON.stringify({ ...(await settingsIn(tx)), ...changes });
   await tx.site.update({ where: THE_SITE, data: { settings } });
-  await markSiteChanged(tx);
 }

@@ -2,6 +2,7 @@ import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
 import { indexTitles } from '../search-index/entries.js';
 import type { Thread } from './summary.js';
 import { retag, tagsOf } from './tags.js';
@@ -16,6 +17,7 @@ export async function relabel(
 ): Promise<void> {
   if (tags && tags.join(' ') !== thread.tags) {
     await retag(tx, thread.id, tags);
+    await recordEvent(forum, tx, viewer, { type: 'thread.tagged', threadId: thread.id });
     await recordAudit(forum, tx, viewer, 'thread.tagged', {
       threadId: thread.id,
       detail: differences({ tags: tagsOf(thread) }, { tags }),
@@ -24,6 +26,7 @@ export async function relabel(
   if (title === thread.title) return;
   await indexTitles(tx, [], [{ ...thread, title }]);
   await tx.thread.update({ where: { id: thread.id }, data: { title } });
+  await recordEvent(forum, tx, viewer, { type: 'thread.renamed', threadId: thread.id });
   await recordAudit(forum, tx, viewer, 'thread.renamed', {
     threadId: thread.id,
     detail: `${thread.title} → ${title}`,

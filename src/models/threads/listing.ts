@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
-import { noSql, type Prisma, type Reader, sql, sqlList } from '../../db/database.js';
+import { noSql, type Prisma, type Reader, sql } from '../../db/database.js';
 import { type Cursor, type Slice, sliced, sliceQuery } from '../core/cursors.js';
 import { id } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { authorsById } from '../members/authors.js';
+import { shortcutTo } from './offsets.js';
 import { posterIdsOf, type Thread } from './summary.js';
 import { tag } from './tags.js';
 
@@ -16,7 +17,10 @@ export interface ThreadRow extends Thread {
   lastPoster?: Author;
 }
 
-export async function withParticipants(forum: Forum, threads: Thread[]): Promise<ThreadRow[]> {
+export async function withParticipants<T extends Thread>(
+  forum: Forum,
+  threads: T[],
+): Promise<(T & ThreadRow)[]> {
   const idsOf = (thread: Thread) =>
     [...new Set([thread.starterId, ...posterIdsOf(thread)])].filter((id) => id !== null);
   const authors = await authorsById(forum.db.read, threads.flatMap(idsOf));
@@ -30,23 +34,30 @@ export async function withParticipants(forum: Forum, threads: Thread[]): Promise
   );
 }
 
-export interface Scope {
+export interface ListScope {
   categoryId?: number;
   tag?: string;
 }
 
-export function threadsWithin(viewer: Viewer, { categoryId, tag }: Scope): Prisma.ThreadWhereInput {
+export function threadsWithin(
+  viewer: Viewer,
+  { categoryId, tag }: ListScope,
+): Prisma.ThreadWhereInput {
   return {
     AND: [listedThreads(viewer), { categoryId, tagged: tag ? { some: { tag } } : undefined }],
   };
 }
 
-export async function countThreads(db: Reader, viewer: Viewer, scope: Scope): Promise<number> {
+export function categoriesIn(viewer: Viewer, { categoryId }: ListScope): number[] {
+  return viewer.categories.read.filter((id) => id === (categoryId ?? id));
+}
+
+export async function countThreads(db: Reader, viewer: Viewer, scope: ListScope): Promise<number> {
   if (scope.tag) return db.thread.count({ where: threadsWithin(viewer, scope) });
-  const ids = viewer.categories.read.filter((id) => id === (scope.categoryId ?? id));
+
   const [sum] = await db.$queryRaw<
     { total: number | bigint | null }[]
-  >`SELECT SUM("threadCount") AS "total" FROM "Category" WHERE "id" IN (${sqlList([0, ...ids])})`;
+  >`SELECT SUM("threadCount") AS "total" FROM "Category" WHERE "id" IN (${categoriesIn(viewer, scope)})`;
   return Number(sum?.total);
 }
 
@@ -55,7 +66,7 @@ export async function listThreads(
   forum: Forum,
   viewer: Viewer,
   page: number,
-  scope: Scope = {},
+  scope: ListScope = {},
 ): Promise<Paged<ThreadRow>> {
   const total = await countThreads(forum.db.read, viewer, scope);
   const inCategory = scope.categoryId ? sql`AND t."categoryId" = ${scope.categoryId}` : noSql;
@@ -63,15 +74,13 @@ export async function listThreads(
     ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${scope.tag})`
     : noSql;
   return paged(total, page, async ({ skip, take }) => {
-    // A late page is counted from the far end.
-    const [way, offset, limit] =
-      skip > total / 2
-        ? [sql`ASC`, Math.max(0, total - skip - take), Math.min(take, total - skip)]
-        : [sql`DESC`, skip, take];
+    const { start, offset } = scope.tag
+      ? { start: noSql, offset: skip }
+      : await shortcutTo(forum.db.read, categoriesIn(viewer, scope), skip);
     const threads = await forum.db.read.$queryRaw<Thread[]>`
       SELECT * FROM "Thread" WHERE "id" IN (
-        SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)} ${inCategory} ${withTag}
-        ORDER BY t."pinned" ${way}, t."lastPostAt" ${way}, t."id" ${way} LIMIT ${limit} OFFSET ${offset})
+        SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)} ${inCategory} ${withTag} ${start}
+        ORDER BY t."pinned" DESC, t."lastPostAt" DESC, t."id" DESC LIMIT ${take} OFFSET ${offset})
       ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
     return withParticipants(forum, threads);
   });

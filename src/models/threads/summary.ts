@@ -1,4 +1,4 @@
-import { sqlList, type Prisma, type Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import { indexTitles } from '../search-index/entries.js';
 
@@ -67,7 +67,7 @@ async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
     FROM (
       SELECT "id", COUNT(*) FILTER (WHERE NOT "held" AND "removalId" IS NULL)
         OVER (PARTITION BY "threadId" ORDER BY "createdAt", "id") AS "position"
-      FROM "Post" WHERE "threadId" IN (${sqlList(threadIds)})
+      FROM "Post" WHERE "threadId" IN (${threadIds})
     ) AS counted
     WHERE "Post"."id" = counted."id" AND "Post"."position" <> counted."position"`;
 }

@@ -4,9 +4,9 @@ import { z } from 'zod';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
+import { BUSY, reserveRoom } from '../body-limits.js';
 import { type Context, type Fields, runMiddleware } from '../context.js';
 import { asRefusal } from '../errors.js';
-import { BUSY, reserveRoom } from '../body-limits.js';
 
 const json = express.json({
   limit: LIMITS.formBytes,

@@ -1,0 +1,52 @@
+CREATE TABLE "ReadMark" (
+    "threadId" INTEGER NOT NULL,
+    "memberId" INTEGER NOT NULL,
+    "batch" TEXT NOT NULL,
+    "readAt" TIMESTAMP(3) NOT NULL,
+    CONSTRAINT "ReadMark_pkey" PRIMARY KEY ("threadId", "memberId", "batch"),
+    CONSTRAINT "ReadMark_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "ReadMark_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "ThreadWatch" (
+    "memberId" INTEGER NOT NULL,
+    "threadId" INTEGER NOT NULL,
+    "watch" TEXT NOT NULL,
+    CONSTRAINT "ThreadWatch_pkey" PRIMARY KEY ("memberId", "threadId"),
+    CONSTRAINT "ThreadWatch_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "ThreadWatch_threadId_fkey" FOREIGN KEY ("threadId") REFERENCES "Thread" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+CREATE TABLE "CategoryWatch" (
+    "memberId" INTEGER NOT NULL,
+    "categoryId" INTEGER NOT NULL,
+    "watch" TEXT NOT NULL,
+    CONSTRAINT "CategoryWatch_pkey" PRIMARY KEY ("memberId", "categoryId"),
+    CONSTRAINT "CategoryWatch_memberId_fkey" FOREIGN KEY ("memberId") REFERENCES "Member" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "CategoryWatch_categoryId_fkey" FOREIGN KEY ("categoryId") REFERENCES "Category" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+INSERT INTO "ReadMark" SELECT "threadId", "memberId", '', "readAt" FROM "ThreadMark" WHERE "readAt" IS NOT NULL;
+
+INSERT INTO "ThreadWatch" SELECT "memberId", "threadId", "watch" FROM "ThreadMark" WHERE "watch" IS NOT NULL;
+
+INSERT INTO "CategoryWatch" SELECT "memberId", "categoryId", "watch" FROM "CategoryMark";
+
+DROP TABLE "ThreadMark";
+
+DROP TABLE "CategoryMark";
+
+CREATE INDEX "ReadMark_memberId_idx" ON "ReadMark" ("memberId");
+
+CREATE INDEX "ThreadWatch_threadId_watch_memberId_idx" ON "ThreadWatch" ("threadId", "watch", "memberId");
+
+CREATE INDEX "CategoryWatch_categoryId_watch_memberId_idx" ON "CategoryWatch" ("categoryId", "watch", "memberId");
+
+ALTER TABLE "Post" ADD COLUMN "batch" TEXT NOT NULL DEFAULT '';
+
+ALTER TABLE "Post" ADD COLUMN "revealedAt" TIMESTAMP(3);
+
+ALTER TABLE "Post" ADD COLUMN "revealedFromId" INTEGER;
+
+-- The few posts whose date does not tell whether they have been read.
+CREATE INDEX "Post_outOfOrder" ON "Post" ("threadId", "revealedAt") WHERE "batch" <> '' OR "revealedAt" IS NOT NULL;

@@ -1,0 +1,26 @@
+// A version is a random number that the database's triggers change whenever the rows behind it change,
+// so no write can forget to. The triggers are in the migrations. Read a version before what it stands for.
+
+import type { Prisma, Reader } from '../../db/database.js';
+
+/** `site` stands for settings, roles and categories, and `authors` for members' names and icons. */
+export async function siteVersions(db: Reader): Promise<{ site: number; authors: number }> {
+  const rows = await db.$queryRaw<Prisma.VersionModel[]>`
+    SELECT * FROM "Version" WHERE "kind" IN ('site', 'authors') AND "id" = 0`;
+  const valueOf = (wanted: string) => rows.find(({ kind }) => kind === wanted)?.value ?? 0;
+  return { site: valueOf('site'), authors: valueOf('authors') };
+}
+
+/** Of a thread with its posts, their likes and their files. */
+export async function threadVersion(db: Reader, id: number): Promise<number> {
+  const [row] = await db.$queryRaw<{ value: number }[]>`
+    SELECT "value" FROM "Version" WHERE "kind" = 'thread' AND "id" = ${id}`;
+  return row?.value ?? 0;
+}
+
+/** Of these categories' threads, tags and counts, and of the text of their posts. */
+export async function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
+  const [row] = await db.$queryRaw<{ value: number | null }[]>`
+    SELECT SUM("value") AS "value" FROM "Version" WHERE "kind" = 'list' AND "id" IN (${categoryIds})`;
+  return row?.value ?? 0;
+}

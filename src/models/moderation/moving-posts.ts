@@ -1,0 +1,47 @@
+// What goes along when posts move to another thread, in a split or a merge. Anything new that is
+// attached to a thread belongs here, and a test fails until it has been given a fate.
+
+import type { Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
+import { carryReadMarks, revealMoved, setApart } from '../following/batches.js';
+import { carryWatches } from '../following/watching.js';
+import { refreshSummaries, type Thread } from '../threads/summary.js';
+import { retag, tagsOf } from '../threads/tags.js';
+
+type ForumThread = Thread & { categoryId: number };
+
+export async function movePosts(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  type: 'thread.split' | 'thread.merged',
+  { where, from, to }: { where: Prisma.PostWhereInput; from: ForumThread; to: ForumThread },
+): Promise<void> {
+  const postIds = (await tx.post.findMany({ where, select: { id: true } })).map(({ id }) => id);
+  // Merged posts fall between the other thread's, where its readers may have been already.
+  if (type === 'thread.merged') await setApart(tx, postIds, `merge${from.id}`);
+  await carryReadMarks(tx, postIds, from.id, to.id);
+  await carryWatches(tx, from.id, to.id);
+  await revealMoved(forum, tx, where, { from: from.categoryId, to: to.categoryId });
+  if (to.answerId === null && postIds.includes(from.answerId ?? 0))
+    await tx.thread.update({ where: { id: to.id }, data: { answerId: from.answerId } });
+  await tx.post.updateMany({ where, data: { threadId: to.id } });
+  await refreshSummaries(tx, [from.id, to.id]);
+  await recordEvent(forum, tx, viewer, { type, threadId: to.id, fromThreadId: from.id });
+}
+
+/** The rest of a thread that has been merged into another, which keeps its own title, pin and lock. */
+export async function retireMerged(tx: Transaction, from: Thread, to: Thread): Promise<void> {
+  const tags = [...new Set([...tagsOf(to), ...tagsOf(from)])];
+  // An imported thread can have more tags than the limit, and keeps them.
+  await retag(tx, to.id, tags.slice(0, Math.max(LIMITS.tags, tagsOf(to).length)));
+  await tx.thread.updateMany({
+    where: { OR: [{ id: from.id }, { mergedIntoId: from.id }] },
+    data: { mergedIntoId: to.id },
+  });
+  await tx.readMark.deleteMany({ where: { threadId: from.id } });
+  await tx.threadWatch.deleteMany({ where: { threadId: from.id } });
+}

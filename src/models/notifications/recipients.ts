@@ -1,0 +1,91 @@
+// Who is told of a post.
+
+import type { Account } from '../../access/viewer.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
+import { LIMITS } from '../../config/limits.js';
+import { referencesIn } from '../../content/markdown.js';
+import type { Handles } from '../../content/mentions.js';
+import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { isMarkedReadSql } from '../following/read-marks.js';
+import { watchSql } from '../following/watching.js';
+import { accountsById } from '../members/lookup.js';
+import type { Kind } from './inbox.js';
+
+export type NewsPost = Prisma.PostModel & { categoryId: number | null };
+
+/** Those whom the post mentions or quotes. */
+export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map<number, Kind>> {
+  const { memberIds, postIds } = referencesIn(post.body, JSON.parse(post.mentions) as Handles);
+  // A quotation of a guessed post must not reach into a conversation.
+  const quotable = {
+    ...PUBLIC_POST,
+    OR: [{ threadId: post.threadId }, { thread: { categoryId: { not: null } } }],
+  };
+  const quoted = postIds.length
+    ? await tx.post.findMany({
+        where: { id: { in: postIds.slice(0, LIMITS.mentions) }, ...quotable },
+        select: { authorId: true },
+      })
+    : [];
+  return new Map([
+    ...quoted.map(({ authorId }) => [authorId ?? 0, 'quote'] as const),
+    ...memberIds.map((id) => [id, 'mention'] as const),
+  ]);
+}
+
+/** Whether this member has a notification of the thread that they have not looked at. */
+export function isAlreadyToldSql(memberId: Prisma.Sql, threadId: number): Prisma.Sql {
+  return sql`EXISTS (
+    SELECT 1 FROM "Notification" told JOIN "Post" toldOf ON toldOf."id" = told."postId"
+    WHERE told."memberId" = ${memberId} AND told."isRead" = FALSE AND told."threadId" = ${threadId}
+      AND toldOf."threadId" = told."threadId" AND toldOf."removalId" IS NULL)`;
+}
+
+/** A watcher is told of a thread once, and again only when they have looked. In order of their ids. */
+export async function watchersToTell(
+  tx: Transaction,
+  { threadId, categoryId, authorId }: NewsPost,
+  afterMemberId: number,
+  most: number,
+): Promise<number[]> {
+  const watching = sql`"watch" = 'watching' AND "memberId" > ${afterMemberId}`;
+  const rows =
+    categoryId === null
+      ? await tx.participant.findMany({ where: { threadId } })
+      : await tx.$queryRaw<{ memberId: number }[]>`
+          SELECT "memberId" FROM (
+            SELECT "memberId" FROM "ThreadWatch" WHERE "threadId" = ${threadId} AND ${watching}
+            UNION SELECT "memberId" FROM "CategoryWatch" WHERE "categoryId" = ${categoryId} AND ${watching}
+          ) w
+          WHERE "memberId" <> ${authorId ?? 0} AND NOT ${isAlreadyToldSql(sql`w."memberId"`, threadId)}
+          ORDER BY "memberId" LIMIT ${most}`;
+  return rows.map(({ memberId }) => memberId);
+}
+
+/** Whether the post `p` could be news to this member: they have no notification of it, and have not blocked its author. */
+export function mayHearSql(memberId: Prisma.Sql): Prisma.Sql {
+  return sql`NOT EXISTS (SELECT 1 FROM "Notification" same WHERE same."postId" = p."id" AND same."memberId" = ${memberId})
+    AND NOT EXISTS (SELECT 1 FROM "Block" b WHERE b."memberId" = ${memberId} AND b."blockedId" = p."authorId")`;
+}
+
+/** Leaves out those who have muted the thread, or are not in the conversation. Someone who has read the post, or replied since, no longer watches for it. */
+export async function listenersAmong(
+  tx: Transaction,
+  post: NewsPost,
+  ids: number[],
+): Promise<{ account: Account; isWatching: boolean }[]> {
+  const member = sql`m."id"`;
+  const rows = await tx.$queryRaw<{ id: number; isWatching: boolean | number }[]>`
+    SELECT m."id", ${watchSql(member)} = 'watching' AND NOT ${isMarkedReadSql(member)} AND NOT (p."batch" = '' AND EXISTS (
+      SELECT 1 FROM "Post" own WHERE own."threadId" = t."id" AND own."createdAt" > p."createdAt" AND own."authorId" = m."id"
+    )) AS "isWatching"
+    FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" JOIN "Member" m ON m."id" IN (${ids})
+    WHERE p."id" = ${post.id} AND ${mayHearSql(member)} AND ${watchSql(member)} <> 'muted'
+      AND (t."categoryId" IS NOT NULL OR EXISTS (
+        SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = m."id"))`;
+  const isWatching = new Map(rows.map((row) => [row.id, Boolean(row.isWatching)]));
+  return (await accountsById(tx, [...isWatching.keys()])).map((account) => ({
+    account,
+    isWatching: isWatching.get(account.id) === true,
+  }));
+}

@@ -1,0 +1,33 @@
+// OFFSET walks the list up to the page. Counts of threads by the period of their last post let it start
+// from the page's own period instead, at much the same cost in a forum of any size.
+
+import { noSql, type Prisma, type Reader, sql } from '../../db/database.js';
+
+/** About 25 days. The triggers that keep the counts shift a date by 31 bits. */
+const PERIOD = 2 ** 31;
+
+/** Walking this far is quicker than adding up the counts. */
+const SHORT_WALK = 1000;
+
+/** A condition on `t` that leaves out most of the first `skip` threads, and how many are still to be skipped. */
+export async function shortcutTo(
+  db: Reader,
+  categoryIds: number[],
+  skip: number,
+): Promise<{ start: Prisma.Sql; offset: number }> {
+  if (skip <= SHORT_WALK) return { start: noSql, offset: skip };
+  const counts = await db.$queryRaw<{ pinned: boolean; period: number; threads: number }[]>`
+    SELECT "pinned", "period", SUM("threads") AS "threads" FROM "ThreadCount"
+    WHERE "categoryId" IN (${categoryIds}) GROUP BY "pinned", "period" ORDER BY "pinned" DESC, "period" DESC`;
+  let offset = skip;
+  for (const { pinned, period, threads } of counts) {
+    if (offset >= threads) offset -= threads;
+    else if (pinned) break;
+    else
+      return {
+        start: sql`AND t."pinned" = FALSE AND t."lastPostAt" < ${new Date((period + 1) * PERIOD)}`,
+        offset,
+      };
+  }
+  return { start: noSql, offset: skip };
+}

@@ -1,0 +1,71 @@
+import nunjucks from 'nunjucks';
+import * as permissions from '../access/permissions.js';
+import * as policies from '../access/policies.js';
+import { isGranted, withInherited } from '../access/rights.js';
+import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
+import { can } from '../access/viewer.js';
+import { MEGABYTE } from '../base/bytes.js';
+import { packagePath } from '../base/package-path.js';
+import { LIMITS } from '../config/limits.js';
+import { thumbnailSize } from '../content/images/formats.js';
+import { handleFor } from '../models/members/handles.js';
+import { editVersionOf } from '../models/posts/edit-conflicts.js';
+import { tagsOf } from '../models/threads/tags.js';
+import { assetPath } from './assets.js';
+import * as paths from './paths.js';
+
+/** The first, the last and those around the current page, with 0 for a gap. */
+function pageNumbers(current: number, pages: number): number[] {
+  const shown = [...new Set([1, current - 1, current, current + 1, pages])].filter(
+    (n) => n >= 1 && n <= pages,
+  );
+  return shown.flatMap((n, index) => (n - (shown[index - 1] ?? 0) > 1 ? [0, n] : [n]));
+}
+
+function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined {
+  return items.find((item) => item.id === id);
+}
+
+export const templates = new nunjucks.Environment(
+  new nunjucks.FileSystemLoader(packagePath('views')),
+  {
+    autoescape: true,
+    throwOnUndefined: true,
+    trimBlocks: true,
+    lstripBlocks: true,
+  },
+);
+
+const globals = {
+  ...policies,
+  ...paths,
+  ...permissions,
+
+  assetPath,
+  byId,
+  can,
+
+  handleFor,
+  isGranted,
+  isIndefinite,
+  /** Keeps a right-to-left name from reordering the sentence around it. */
+  isolated: (name: string) => `\u2068${name}\u2069`,
+  loginBlockOf,
+  pageNumbers,
+  statesOf,
+  tagsOf,
+  thumbnailSize,
+  editVersionOf,
+  withInherited,
+  LIMITS,
+  MEGABYTE,
+};
+
+for (const [name, value] of Object.entries(globals)) templates.addGlobal(name, value);
+
+/** JSON for a script element, which nothing in it can close. */
+templates.addFilter(
+  'scriptJson',
+  (value: unknown) =>
+    new nunjucks.runtime.SafeString(JSON.stringify(value).replaceAll('<', '\\u003c')),
+);

@@ -1,0 +1,222 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { ROLE } from '../../src/access/permissions.js';
+import { MINUTE } from '../../src/base/time.js';
+import { updateRow } from '../../src/db/rows.js';
+import { storeUpload } from '../../src/models/attachments/storing.js';
+import { currentSite } from '../../src/models/site/site.js';
+import { threadPath } from '../../src/web/paths.js';
+import { GENERAL, NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
+import { solid, upload } from '../support/images.js';
+import { seeded } from '../support/random.js';
+
+const TITLES = ['Hops', 'Malt', 'Yeast', 'Water'];
+
+/** What members and staff can do, by forms, to threads and posts picked at random. Many tries are refused. */
+async function actionsFor({ db, forum, script, viewerOf }, { ann, bob, mod, root }, random) {
+  const { pick } = random;
+  const staff = await script(mod);
+  const anyone = () => pick([ann, bob, mod]);
+  const post = async (where = {}) =>
+    pick(await db.post.findMany({ where, orderBy: { id: 'asc' } })) ?? { id: 1 };
+  const thread = async () => `/threads/${(await post()).threadId}`;
+  const words = () => `${pick(TITLES)} ${Math.floor(random() * 1000)}`;
+  const category = () => pick([GENERAL, GENERAL, STAFF, 3]);
+  const icon = upload(await solid('red').png().toBuffer());
+  const reply = async () => anyone().post(`${await thread()}/posts`, { body: words() });
+  return {
+    reply,
+    'reply again': reply,
+    start: () =>
+      anyone().post('/threads', {
+        title: words(),
+        body: words(),
+        categoryId: category(),
+        tags: pick(TITLES),
+      }),
+    async attach() {
+      const attachmentIds = await storeUpload(
+        forum,
+        await viewerOf(ann),
+        'a.txt',
+        Buffer.from('x'),
+      );
+      await ann.post(`${await thread()}/posts`, { body: words(), attachmentIds });
+    },
+    detach: async () =>
+      ann.post('/preferences/files', { ids: (await db.attachment.findFirst())?.id }),
+    edit: async () => mod.post(`/posts/${(await post()).id}`, { body: words() }),
+    like: async () =>
+      anyone().post(`/posts/${(await post()).id}/like${pick(['', '', '/deletion'])}`),
+    answer: async () => mod.post(`/posts/${(await post()).id}/answer`),
+    remove: async () => mod.post(`/posts/${(await post()).id}/deletion`),
+    restore: async () =>
+      mod.post(`/posts/${(await post({ removalId: { not: null } })).id}/restoration`),
+    approve: async () => mod.post(`/posts/${(await post({ held: true })).id}/approval`),
+    flag: async () =>
+      mod.post(`${await thread()}/${pick(['pin', 'lock', 'pin/deletion', 'lock/deletion'])}`),
+    move: async () =>
+      mod.post(await thread(), { title: words(), categoryId: category(), tags: pick(TITLES) }),
+    async split() {
+      const { id, threadId } = await post();
+      await mod.post(`/threads/${threadId}/split`, {
+        title: words(),
+        categoryId: category(),
+        postIds: id,
+      });
+    },
+    merge: async () => staff.post(`${await thread()}/merge`, { into: (await post()).threadId }),
+    rename: () => anyone().submit('/preferences', 'Save', { displayName: words() }),
+    icon: () =>
+      anyone().submit(
+        '/preferences',
+        'Save',
+        pick([{ icon }, { timeZone: pick(['Asia/Tokyo', 'UTC']) }]),
+      ),
+    watch: async () =>
+      anyone().post(`${await thread()}/watch`, { watch: pick(['muted', 'watching']) }),
+    settings: () =>
+      root.submit('/admin/settings', 'Save', { name: words(), heldPosts: pick([0, 100]) }),
+    category: () =>
+      root.submit('/admin/categories/3', 'Save', {
+        name: words(),
+        isPublic: pick(['on', []]),
+        read: [ROLE.USER],
+      }),
+    role: () =>
+      root.submit(`/admin/members/${bob.id}`, 'Save', {
+        roleIds: pick([[ROLE.USER], [ROLE.USER, ROLE.MODERATOR]]),
+      }),
+    // A write that knows nothing of caches.
+    sql: async () => {
+      const { id } = await post();
+      await forum.db.write(
+        (tx) => tx.$executeRaw`UPDATE "Post" SET "html" = ${words()} WHERE "id" = ${id}`,
+      );
+    },
+  };
+}
+
+test('after each random action on either of two nodes, every page equals its uncached self', async () => {
+  const random = seeded(Number(process.env.SEED ?? 2));
+  let time = Date.now();
+  const settings = { ...NO_BACKGROUND, now: () => new Date(time) };
+  const one = await startForum({ BASE_URL: 'http://forum.example.org' }, settings);
+  const two = await startForum(one.env, settings);
+  const uncached = await startForum(one.env, { ...settings, cache: { get() {}, set() {} } });
+  const cast = {
+    ann: await one.member('Ann'),
+    bob: await two.member('Bob'),
+    mod: await two.member('Mod', 'MODERATOR'),
+    root: await one.member('Root', 'ADMIN'),
+  };
+  await cast.root.submit('/admin/categories/new', 'Save', { name: 'Third' });
+  for (const title of TITLES)
+    await one.fill(await cast.ann.startThread(title), cast.bob, title === 'Hops' ? 20 : 2);
+  const actions = Object.entries(await actionsFor(one, cast, random));
+
+  async function pageAt({ url }, reader, path) {
+    const Cookie = (await reader?.jar.getCookieString(url)) ?? '';
+    const answer = await fetch(url + path, { redirect: 'manual', headers: { Cookie } });
+    const html = (await answer.text())
+      .replace(/name="_csrf" value="[^"]*"/g, '')
+      .replace(/[\da-f-]{36}/g, '');
+    return `${answer.status} ${answer.headers.get('Location')} ${html}`;
+  }
+
+  const seen = new Set();
+  const script = [...actions, ...actions]
+    .map((action) => [random(), action])
+    .sort(([a], [b]) => a - b);
+  for (const [, [name, act]] of script) {
+    time += random.pick([0, 0, 0, MINUTE]);
+    await act();
+    await one.announce();
+    const threads = await one.db.thread.findMany({ orderBy: { id: 'asc' } });
+    const paths = [
+      '/',
+      '/categories',
+      '/categories/1-general',
+      '/tags',
+      '/tags/hops',
+      '/feed.xml',
+      '/sitemap.xml',
+      '/threads/2/feed.xml',
+      threadPath(threads[0], 2),
+      ...threads.map((thread) => threadPath(thread)),
+    ];
+    for (const [who, reader, node] of [
+      ['a guest', undefined, one],
+      ['a guest', undefined, two],
+      ['Ann', cast.ann, two],
+      ['Bob', cast.bob, one],
+      ['Mod', cast.mod, one],
+    ]) {
+      // Takes any notice that the action left.
+      await pageAt(uncached, reader, '/search');
+      for (const path of paths.filter((path) => !reader || !path.endsWith('.xml'))) {
+        const page = await pageAt(node, reader, path);
+        expect(page, `${path} for ${who} after ${name}`).toBe(await pageAt(uncached, reader, path));
+        seen.add(`${who} ${page}`);
+      }
+    }
+  }
+  // The actions did change pages, and the nodes did keep some.
+  expect(seen.size).toBeGreaterThan(500);
+  expect([...two.forum.cache.keys()].map((key) => key.split(' ')[0])).toEqual(
+    expect.arrayContaining(['answer', 'posts', 'rows', 'partial']),
+  );
+});
+
+test('a reply leaves other threads, and the lists of other categories, in the cache', async () => {
+  const { member, guest, logs } = await startForum(
+    { LOG_LEVEL: 'trace' },
+    { ...NO_BACKGROUND, now: () => new Date(2e12) },
+  );
+  const [ann, mod] = [await member('Ann'), await member('Mod', 'MODERATOR')];
+  const [quiet, busy] = [
+    await ann.startThread('Quiet'),
+    await mod.startThread('Busy', 'Text', STAFF),
+  ];
+  async function readsPostsOrLists() {
+    logs.length = 0;
+    for (const reader of [guest, ann]) for (const path of [quiet.path, '/']) await reader.get(path);
+    return logs.some(({ query }) => /SELECT p\.\*|OFFSET/.test(query));
+  }
+  expect(await readsPostsOrLists()).toBe(true);
+  await mod.reply(busy, 'More');
+  expect(await readsPostsOrLists()).toBe(false);
+});
+
+// The triggers of these tables name their columns. Here is what no shared page shows, or what another version covers.
+const UNVERSIONED = {
+  Site: 'id rendering',
+  Category: 'id threadCount postCount',
+  Member: `id email loginName nameKey createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
+    readAllAt pending disabled lockedUntil lockReason expiresAt passwordExpired`,
+};
+
+test.each(Object.entries(UNVERSIONED))(
+  'each column of %s changes the site’s version, or is listed as one that need not',
+  async (table, listed) => {
+    const { forum, member } = await startForum();
+    await member('Ann');
+    const model = new RegExp(`model ${table} \\{([^}]*)`).exec(
+      readFileSync('prisma/schema.prisma', 'utf8'),
+    )[1];
+    for (const [, column, type] of model.matchAll(
+      /^ {2}(\w+) +(String|Int|Boolean|DateTime)\b/gm,
+    )) {
+      if (listed.split(/\s+/).includes(column)) continue;
+      const value = {
+        String: `{"name":"${column}"}`,
+        Int: 99,
+        Boolean: false,
+        DateTime: new Date(),
+      }[type];
+      const before = (await currentSite(forum)).version;
+      await forum.db.write((tx) => updateRow(tx, table, 1, { [column]: value }));
+      expect((await currentSite(forum)).version, column).not.toBe(before);
+    }
+  },
+);
