@@ -12,6 +12,7 @@ import { securityHeaders } from './web/headers.js';
 import { requestLog } from './web/request-log.js';
 import { router } from './web/router.js';
 import { sessions } from './web/sessions.js';
+import { writesFirst } from './web/write-priority.js';
 
 /** On first use, as many forums never use it and it would slow every start. */
 async function loadApi(forum: Forum, passport: RequestHandler[]): Promise<RequestHandler> {
@@ -33,6 +34,7 @@ export function createApp(forum: Forum): Express {
 
   keepCookiesOutOfCaches(app);
   app.use(requestLog(forum.log));
+  app.use(writesFirst(forum.db));
   app.use(securityHeaders(config));
   app.use(dropStalled(forum));
   app.use(`${config.mount}/api`, async (request, response, next) =>

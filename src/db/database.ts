@@ -41,14 +41,18 @@ export interface Database extends Dialectal {
   write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
   /** For sessions, read marks and rate counts, which on PostgreSQL do not queue. Each statement must stand alone. */
   writeWithoutLock<T>(work: (db: UnlockedWriter) => Promise<T>): Promise<T>;
+  /** The same for one statement of SQL, at less cost. */
+  executeWithoutLock(statement: Prisma.Sql): Promise<unknown>;
+  /** Whether this process has just taken the lock, or just let it go. Never on SQLite, whose writes make no round trips. */
+  isBusyWriting(): boolean;
   close(): Promise<void>;
 }
 
 export interface Connections extends Dialectal {
-  reader: PrismaClient<'query'>;
-  writer: PrismaClient<'query'>;
-  /** Where the database can write beside the holder of the lock. */
-  unlockedWriter?: UnlockedWriter;
+  /** Reads on connections of its own, and has one more for the transactions that ask `FOR_WRITING`. */
+  client: PrismaClient<'query'>;
+  /** For a database that writes one at a time anyway: runs one statement on the writer's connection. Others can write through `client`. */
+  writeAlone?: (statement: Prisma.Sql, deadline: number) => Promise<unknown>;
   /** Something about the settings that the owner should know. */
   warning?: string;
   /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */

@@ -9,6 +9,7 @@ import { withClient } from './postgresql-client.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { postgresqlRunner } from './postgresql-statements.js';
 import { withPreparedStatements } from './raw-queries.js';
+import { routingAdapter } from './routing-adapter.js';
 
 /**
  * Any key would do, so long as every node and version uses the same. Under a stricter isolation, which
@@ -58,34 +59,30 @@ export async function connect(
   await withClient(config, (db) => migrate(db, schema));
   const runnerOn = postgresqlRunner(await withClient(config, isPooled), trace);
 
-  const open = (limits: pg.PoolConfig) => {
+  const open = async (limits: pg.PoolConfig) => {
     const pool = new pg.Pool({ ...config, ...limits });
-    const adapter = new QueueingAdapter(pool, { schema, disposeExternalPool: true });
-    // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
-    const client = new PrismaClient({ adapter, log }) as unknown as Connections['reader'];
-    return { pool, adapter, client };
+    const factory = new QueueingAdapter(pool, { schema, disposeExternalPool: true });
+    return { pool, factory, adapter: await factory.connect() };
   };
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
-  const shared = open({ max: 10, query_timeout: 30 * SECOND });
+  const reader = await open({ max: 10, query_timeout: 30 * SECOND });
   // A connection of its own, so that a write never queues behind a flood of reads.
-  const writer = open({ max: 1 });
-  // Prisma takes charge of a pool's errors and its end only once it has connected.
-  for (const { client } of [shared, writer]) await client.$connect();
-  const reader = withPreparedStatements(
-    shared.client,
-    runnerOn((query) => shared.pool.query(query)),
-  );
+  const writer = await open({ max: 1 });
+  const prisma = new PrismaClient({ adapter: routingAdapter(reader.adapter, writer.adapter), log });
+  await prisma.$connect();
 
   return {
-    reader,
-    writer: writer.client,
-    unlockedWriter: reader,
+    // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
+    client: withPreparedStatements(
+      prisma as unknown as Connections['client'],
+      runnerOn((query) => reader.pool.query(query)),
+    ),
     warning,
     fullText,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),
     async lock(tx, deadline) {
-      const query = writer.adapter.inTransaction;
+      const query = writer.factory.inTransaction;
       // A node that vanishes while it holds the lock must not keep it.
       const text = `SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
         SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`;

@@ -9,10 +9,14 @@ import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { type RunStatement, transactionClosed, withPreparedStatements } from './raw-queries.js';
+import { routingAdapter } from './routing-adapter.js';
 import { sqliteRunner } from './sqlite-statements.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
+
+/** For each connection. The system's own cache is behind it, and the driver's 16 MB gained nothing. */
+const PAGE_CACHE_KIB = 2000;
 
 function migrate(file: string): void {
   const db = new Sqlite(file, { timeout: MINUTE });
@@ -70,11 +74,10 @@ async function damageIn(db: Pick<Transaction, '$queryRaw'>): Promise<string[]> {
 }
 
 /** The driver would wait for a lock by blocking the whole process, so we do the waiting. */
-async function lock(tx: Transaction, deadline: number): Promise<Transaction> {
+async function onceFree<T>(write: () => Promise<T>, deadline: number): Promise<T> {
   for (;;) {
     try {
-      await tx.$executeRaw`DELETE FROM "_migration" WHERE 0`;
-      return tx;
+      return await write();
     } catch (error) {
       if (!JSON.stringify(error).includes('SQLITE_BUSY') || Date.now() > deadline) throw error;
       await sleep(1 + Math.random() * 10);
@@ -106,29 +109,38 @@ export async function connect(
     });
     const connection = (adapter as unknown as { client: Sqlite.Database }).client;
     const run = sqliteRunner(connection, trace);
-    const client = new PrismaClient({
-      adapter: Object.assign(factory, { connect: () => Promise.resolve(adapter) }),
-      log,
-    });
-    await client.$connect();
-    return { client: withPreparedStatements(client, run), connection, run };
+    connection.pragma(`cache_size = -${PAGE_CACHE_KIB}`);
+    return { adapter, connection, run };
   };
   const [writer, reader] = [
     await open({ timeout: 0 }),
     await open({ readonly: true, timeout: SECOND }),
   ];
-  await writer.client.$executeRaw`PRAGMA synchronous = FULL`;
+  writer.connection.pragma('synchronous = FULL');
   // Prisma rolls back a transaction that is overdue, and SQLite one that meets a full disk.
   const runInTransaction: RunStatement = (...statement) =>
     writer.connection.inTransaction
       ? writer.run(...statement)
       : Promise.reject(transactionClosed());
+  const prisma = new PrismaClient({ adapter: routingAdapter(reader.adapter, writer.adapter), log });
+  await prisma.$connect();
+  // A commit empties the page cache of every connection but its own, so an idle writer reads more cheaply.
+  // It never waits for a lock, and so leaves to the reader what it could not do.
+  const client = withPreparedStatements(prisma, (statement, wanted) =>
+    wanted === 'rows' && !writer.connection.inTransaction
+      ? writer.run(statement, wanted).catch(() => reader.run(statement, wanted))
+      : reader.run(statement, wanted),
+  );
   return {
-    reader: reader.client,
-    writer: writer.client,
-    lock: (tx, deadline) => lock(withPreparedStatements(tx, runInTransaction), deadline),
+    client,
+    writeAlone: (statement, deadline) => onceFree(() => writer.run(statement, 'count'), deadline),
+    async lock(given, deadline) {
+      const tx = withPreparedStatements(given, runInTransaction);
+      await onceFree(() => tx.$executeRaw`DELETE FROM "_migration" WHERE 0`, deadline);
+      return tx;
+    },
     fullText,
     rebuildFullText,
-    damage: () => damageIn(reader.client),
+    damage: () => damageIn(client),
   };
 }
