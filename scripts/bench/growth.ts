@@ -44,17 +44,19 @@ async function searchP95(url: string): Promise<number> {
   return times.sort((a, b) => a - b)[Math.floor(times.length * 0.95)] ?? NaN;
 }
 
-/** CPU milliseconds for a page that is not in the cache: the stamp moves before each request, as a post would move it. */
+/** CPU milliseconds for a page that is not in the cache: its version moves before each request, as a post would move it. */
 async function uncachedCpu(
   { url, pids }: Target,
   db: Sqlite.Database,
   { path, headers }: Ask,
 ): Promise<number> {
-  const moveStamp = db.prepare('UPDATE "Site" SET "stamp" = "stamp" + 1');
+  const moveVersions = db.prepare(
+    `UPDATE "Version" SET "value" = "value" + 1 WHERE "kind" IN ('list', 'thread') AND "id" <= ${FORUMS + 2}`,
+  );
   const run = async () => {
     const before = cpuMilliseconds(pids);
     for (let done = 0; done < REQUESTS; done++) {
-      moveStamp.run();
+      moveVersions.run();
       const answer = await fetch(url + path, {
         headers: { ...headers, 'Accept-Encoding': 'identity' },
         redirect: 'manual',

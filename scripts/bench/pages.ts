@@ -91,7 +91,11 @@ async function benchPages(target: Target, paths: string[], members: Member[]): P
     ['Thread list, guest', [{ path: '/' }], '"thread-row"'],
     ['Thread page, member', asMembers(thread), '<article'],
     ['Thread list, member', asMembers('/'), '"thread-row"'],
-    ['Crawler: a different thread each time', paths.map((path) => ({ path })), '<article'],
+    [
+      'Thread page, guest, never in the cache',
+      Array.from({ length: 60_000 }, (_, n) => ({ path: `${paths[n % THREADS] ?? ''}?n=${n}` })),
+      '<article',
+    ],
   ];
   for (const [what, asks, mark] of pages) {
     for (const ask of asks.slice(-16)) await check(target, ask, mark, 20);

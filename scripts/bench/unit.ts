@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { load } from './load.js';
+import { measure } from './load.js';
 import { serve } from './processes.js';
 import { environment, folder } from './setting.js';
 
@@ -9,7 +9,5 @@ export async function startUnit(): Promise<() => Promise<number>> {
   const code = `const page = 'x'.repeat(30000);
     require(${express})().get('/', (_, response) => response.send(page)).listen(process.env.PORT, '127.0.0.1')`;
   const { url, pid } = await serve(environment('bare'), ['-e', code]);
-  const unit = async () => (await load({ url, pids: [pid], folder }, [{ path: '/' }], 3)).cpu;
-  await unit();
-  return unit;
+  return async () => (await measure({ url, pids: [pid], folder }, [{ path: '/' }], 4, 1)).cpu;
 }

@@ -24,7 +24,7 @@ export function lengthOf(text: string): number {
 }
 
 export function truncate(text: string, length: number): string {
-  return Array.from(text).slice(0, length).join('');
+  return text.length <= length ? text : Array.from(text).slice(0, length).join('');
 }
 
 /** The form in which addresses, handles and names are compared. */

@@ -1,9 +1,9 @@
 // A page of posts is rendered once for all members. Only the buttons under each post differ.
 
-import { bytesIn } from '../base/cache.js';
-import type { Prisma } from '../db/database.js';
-import { cached } from '../models/core/caching.js';
+import { cached } from '../base/cache.js';
+import { gunzip, gzip } from '../base/gzip.js';
 import type { Paged } from '../models/core/paging.js';
+import type { ShownPost } from '../models/following/read-marks.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import {
   likedAmong,
@@ -12,22 +12,39 @@ import {
   type Post,
   type WithFilesAndLikes,
 } from '../models/posts/reading.js';
+import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { pageNumberOf } from '../web/params.js';
 import { actionsOn } from '../web/post-actions.js';
-import { fillSlots, type Html, renderPartial, renderShared, sharedKey } from '../web/views.js';
+import { fillSlots, type Html, localeKey, renderShared, sharedPartials } from '../web/views.js';
 
 const [POST_ID, THREAD_ID] = ['#post#', '#thread#'];
 
-/** A post without its text, which is in the HTML. */
-export type PostFacts = Omit<Prisma.PostModel, 'body' | 'html' | 'mentions' | 'submission'> & {
-  editVersion?: string;
-};
+/** What a post's buttons and read marks go by. */
+type PostFacts = ShownPost &
+  Pick<Post, 'id' | 'position' | 'disclosed' | 'editedAt' | 'likeCount'> & { editVersion?: string };
 
-interface RenderedPosts extends Paged<PostFacts> {
-  pieces: string[];
-  size: number;
+export type RenderedPosts = Paged<PostFacts> & { html: string };
+
+function factsOf(post: Post, thread: Thread): PostFacts {
+  const { id, authorId, position, createdAt, editedAt, held, removalId, disclosed } = post;
+  const { likeCount, batch, revealedAt } = post;
+  const editVersion = held ? editVersionOf(post, thread) : undefined;
+  return {
+    id,
+    authorId,
+    position,
+    createdAt,
+    editedAt,
+    held,
+    removalId,
+    disclosed,
+    likeCount,
+    batch,
+    revealedAt,
+    editVersion,
+  };
 }
 
 export function renderPosts(
@@ -35,51 +52,64 @@ export function renderPosts(
   thread: Thread,
   posts: Paged<WithFilesAndLikes<Post>>,
 ): RenderedPosts {
-  const pieces = renderShared(context, 'threads/posts', { thread, posts: posts.items });
-  const items = posts.items.map((post) => ({
-    ...post,
-    body: undefined,
-    html: undefined,
-    editVersion: post.held ? editVersionOf(post, thread) : undefined,
-  }));
-  return { ...posts, items, pieces, size: bytesIn(pieces) + 500 * items.length };
+  return {
+    ...posts,
+    items: posts.items.map((post) => factsOf(post, thread)),
+    html: renderShared(context, 'threads/posts', { thread, posts: posts.items }),
+  };
 }
 
-/** The thread must have been found through the viewer, and after its version was read. Without that, nothing is shared. */
+/** For a member. The thread must have been found through the viewer. */
 export async function pageOfPosts(
   context: Context,
-  thread: Thread,
-  version?: number,
+  thread: VersionedThread,
 ): Promise<RenderedPosts> {
   const { forum, viewer } = context;
   const page = pageNumberOf(context);
-  const render = async () =>
+  const renderOwn = async () =>
     renderPosts(context, thread, await listPosts(forum, viewer, thread, page));
-  if (thread.categoryId === null || version === undefined) return render();
-  const key = `posts ${sharedKey(context)} ${thread.id} ${version} ${page}`;
-  // Who sees a held or removed post depends on the reader, so a page that has one is never shared.
-  const shared = await cached<RenderedPosts | { size: 0 }>(forum, key, async () => {
+  if (thread.categoryId === null) return renderOwn();
+  const key = `posts ${localeKey(context)} ${thread.id} ${page}`;
+  const version = `${context.site.version ?? ''} ${thread.version ?? 0}`;
+  const { shared } = await cached(forum.cache, key, version, async () => {
+    // Who sees a held or removed post depends on the reader, so a page that has one is never shared.
     const posts = await listPostsIfPublic(forum, viewer, thread, page);
-    return posts ? renderPosts(context, thread, posts) : { size: 0 };
+    if (!posts) return { size: 0 };
+    const { html, ...rest } = renderPosts(context, thread, posts);
+    const packed = gzip(html);
+    return { shared: { ...rest, packed }, size: packed.length + 250 * rest.items.length };
   });
-  return 'pieces' in shared ? shared : render();
+  return shared ? { ...shared, html: gunzip(shared.packed).toString() } : renderOwn();
 }
 
 export async function withActions(
   context: Context,
   thread: Thread,
-  { items, pieces }: RenderedPosts,
+  { items, html }: RenderedPosts,
   mayReply: boolean,
 ): Promise<Html> {
   const { forum, viewer } = context;
-  if (!viewer.member) return fillSlots(pieces, []);
+  if (!viewer.member) return fillSlots(html, []);
   const liked = await likedAmong(forum, viewer, items);
+  const partial = sharedPartials(context);
+  // Most posts of a page get the same buttons.
+  const piecesByActions = new Map<string, string[]>();
   const buttons = items.map((post) => {
     const actions = actionsOn(viewer, thread, post, { mayReply, isLiked: liked.has(post.id) });
-    const data = { actions, postId: POST_ID, threadId: THREAD_ID, editVersion: post.editVersion };
-    return renderPartial(context, 'threads/post-actions', data)
-      .replaceAll(POST_ID, String(post.id))
-      .replace(THREAD_ID, String(thread.id));
+    const { editVersion } = post;
+    const key = actions.join() + (editVersion ?? '');
+    const pieces =
+      piecesByActions.get(key) ??
+      partial('threads/post-actions', {
+        actions,
+        editVersion,
+        postId: POST_ID,
+        threadId: THREAD_ID,
+      })
+        .replace(THREAD_ID, String(thread.id))
+        .split(POST_ID);
+    piecesByActions.set(key, pieces);
+    return pieces.join(String(post.id));
   });
-  return fillSlots(pieces, buttons);
+  return fillSlots(html, buttons);
 }

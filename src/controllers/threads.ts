@@ -3,14 +3,13 @@ import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import { hasAdministrator } from '../models/administration/setup.js';
 import { id, parse } from '../models/core/fields.js';
-import { threadVersion } from '../models/core/versions.js';
-import { noteReading } from '../models/following/read-marks.js';
-import { watchOfThread } from '../models/following/watching.js';
+import { followingOf, noteReading } from '../models/following/read-marks.js';
 import { isBlockedByEveryone } from '../models/participants/blocks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { startThread, threadForm } from '../models/posts/posting.js';
 import { listPosts } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
+import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
 import { aboutThread } from '../web/metadata.js';
 import { cachedForGuests, onLists, onThread } from '../web/page-cache.js';
@@ -32,37 +31,25 @@ export const index = cachedForGuests(onLists(), async (context) => {
   });
 });
 
-/** A guest's page is kept whole, and tells crawlers and link previews what it is about. */
-async function readAsGuest(context: Context) {
-  const { forum, viewer } = context;
-  const thread = await followThread(forum.db.read, viewer, idOf(context));
-  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+/** A guest's page is kept whole instead, and tells crawlers and link previews what it is about. */
+async function postsForGuest(context: Context, thread: Thread) {
+  const posts = await listPosts(context.forum, context.viewer, thread, pageNumberOf(context));
   return {
-    thread,
-    posts: renderPosts(context, thread, posts),
-    about: aboutThread(forum, thread, posts.items),
-  };
-}
-
-async function readAsMember(context: Context) {
-  const { forum, viewer } = context;
-  const version = await threadVersion(forum.db.read, idOf(context));
-  const thread = await followThread(forum.db.read, viewer, idOf(context));
-  return {
-    thread,
-    posts: await pageOfPosts(context, thread, thread.id === idOf(context) ? version : undefined),
-    about: {},
+    ...renderPosts(context, thread, posts),
+    about: aboutThread(context.forum, thread, posts.items),
   };
 }
 
 export const show = cachedForGuests(onThread, async (context) => {
   const { forum, viewer } = context;
-  const { thread, posts, about } = await (viewer.member ? readAsMember : readAsGuest)(context);
+  const thread = await followThread(forum.db.read, viewer, idOf(context));
+  const posts = await (viewer.member ? pageOfPosts : postsForGuest)(context, thread);
   const path = threadPath(thread);
   if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
   const participants = await visibleParticipants(forum.db.read, viewer, thread);
   const mayReply = canReply(viewer, thread, participants);
-  await noteReading(forum, viewer, thread, posts.items);
+  const following = await followingOf(forum.db.read, viewer, thread);
+  await noteReading(forum, viewer, thread, posts.items, following);
   return (thread.categoryId === null ? secretPage : page)('threads/show', {
     thread,
     path,
@@ -71,8 +58,8 @@ export const show = cachedForGuests(onThread, async (context) => {
     participants,
     mayReply,
     isBlockedByEveryone: await isBlockedByEveryone(forum.db.read, viewer, participants),
-    watch: await watchOfThread(forum, viewer, thread),
-    ...about,
+    watch: following.watch,
+    ...('about' in posts ? (posts.about as object) : {}),
   });
 });
 

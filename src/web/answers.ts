@@ -1,13 +1,14 @@
-import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import { brotliCompressSync, constants } from 'node:zlib';
 import type { Request, Response } from 'express';
+import { gunzip, gzip } from '../base/gzip.js';
+import { found } from '../base/refusal.js';
 
 /** A reply as it goes out. It holds nothing of its request, and so can be kept and sent again. */
 export interface Answer {
   status: number;
   headers: Record<string, string>;
-  body: Buffer | string;
-  /** For the cache. */
-  size: number;
+  /** Left out when `compressed.gzip` stands for it. */
+  body?: Buffer | string;
   /** How hard to compress: not at all for a secret, which its length could give away, and best for what lasts. */
   effort: 'none' | 'quick' | 'best';
   compressed: { br?: Buffer; gzip?: Buffer };
@@ -15,16 +16,15 @@ export interface Answer {
 
 const SMALLEST = 500;
 
-const COMPRESSORS = {
-  br: ({ body, effort }: Answer) =>
-    brotliCompressSync(body, {
-      params: {
-        [constants.BROTLI_PARAM_QUALITY]: effort === 'best' ? 11 : 3,
-        [constants.BROTLI_PARAM_SIZE_HINT]: body.length,
-      },
-    }),
-  gzip: ({ body, effort }: Answer) => gzipSync(body, { level: effort === 'best' ? 9 : 4 }),
-};
+const brotli = (body: Buffer | string, effort: Answer['effort']): Buffer =>
+  brotliCompressSync(body, {
+    params: {
+      // At 11, the stylesheet would hold up the first visitor for a fifth of a second.
+      [constants.BROTLI_PARAM_QUALITY]: effort === 'best' ? 9 : 3,
+      [constants.BROTLI_PARAM_SIZE_HINT]: body.length,
+      [constants.BROTLI_PARAM_LGWIN]: 18,
+    },
+  });
 
 export function createAnswer(
   status: number,
@@ -34,29 +34,51 @@ export function createAnswer(
 ): Answer {
   if (effort !== 'none')
     headers.Vary = headers.Vary ? `${headers.Vary}, Accept-Encoding` : 'Accept-Encoding';
-  return {
-    status,
-    headers,
-    body,
-    size: Math.ceil(body.length * (typeof body === 'string' ? 2.5 : 1.5)),
-    effort,
-    compressed: {},
-  };
+  return { status, headers, body, effort, compressed: {} };
+}
+
+/** The form in which an answer is cached. */
+export function packAnswer({ body = '', ...answer }: Answer): Answer & { size: number } {
+  const packed = (answer.compressed.gzip ??= gzip(body));
+  return { ...answer, compressed: { gzip: packed }, size: packed.length + 600 };
+}
+
+function encodingFor(
+  request: Request,
+  { body, effort, compressed }: Answer,
+): 'br' | 'gzip' | undefined {
+  if (
+    effort === 'none' ||
+    !request.headers['accept-encoding'] ||
+    (body?.length ?? SMALLEST) < SMALLEST
+  )
+    return undefined;
+  const preferred =
+    compressed.gzip && effort === 'quick' ? (['gzip', 'br'] as const) : (['br', 'gzip'] as const);
+  return preferred.find((name) => request.acceptsEncodings(name));
+}
+
+function contentOf(
+  { body, effort, compressed }: Answer,
+  encoding?: 'br' | 'gzip',
+): Buffer | string {
+  const plain = () => body ?? gunzip(found(compressed.gzip));
+  if (encoding === 'gzip') return (compressed.gzip ??= gzip(plain()));
+  if (encoding !== 'br') return plain();
+  return effort === 'best' ? (compressed.br ??= brotli(plain(), effort)) : brotli(plain(), effort);
 }
 
 export function deliver(request: Request, response: Response, answer: Answer): void {
-  const { status, headers, effort, compressed } = answer;
-  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
-  response.statusCode = status;
+  for (const [name, value] of Object.entries(answer.headers)) response.setHeader(name, value);
+  response.statusCode = answer.status;
   if (request.headers['if-none-match'] && request.fresh) {
     response.status(304).end();
     return;
   }
-  const mayCompress =
-    effort !== 'none' && answer.body.length >= SMALLEST && request.headers['accept-encoding'];
-  const encoding =
-    mayCompress && (['br', 'gzip'] as const).find((name) => request.acceptsEncodings(name));
-  const body = encoding ? (compressed[encoding] ??= COMPRESSORS[encoding](answer)) : answer.body;
+  const encoding = encodingFor(request, answer);
+  const content = contentOf(answer, encoding);
+  // Encoding a string once is cheaper than measuring it and then writing it.
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   if (encoding) response.setHeader('Content-Encoding', encoding);
-  response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
+  response.setHeader('Content-Length', bytes.length).end(bytes);
 }

@@ -1,12 +1,12 @@
-import { cached } from '../models/core/caching.js';
 import { listVersion, threadVersion } from '../models/core/versions.js';
 import { categoriesIn, type ListScope } from '../models/threads/listing.js';
+import { type Answer, packAnswer } from './answers.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';
 import { idOf } from './params.js';
 import { prepare } from './send.js';
 import { sessionOf } from './session-data.js';
-import { sharedKey } from './views.js';
+import { localeKey } from './views.js';
 
 /** Gives the version of all that a page shows besides the site, and is asked before the page is loaded. */
 export type Dependency = (context: Context) => Promise<string | number>;
@@ -28,14 +28,13 @@ export function onLists(scopeOf: (context: Context) => ListScope = () => ({})): 
 export function cachedForGuests(dependency: Dependency, controller: Controller): Controller {
   return async (context) => {
     if (sessionOf(context.request)) return controller(context);
-    const key = `answer ${sharedKey(context)} ${await dependency(context)} ${context.request.originalUrl}`;
-    const answer = await cached(
-      context.forum,
-      key,
-      async () => prepare(context, await controller(context)),
-      // A redirect depends on where it leads, as a merged thread's does.
-      ({ status }) => status === 200,
-    );
+    const key = `answer ${localeKey(context)} ${context.request.originalUrl}`;
+    const version = `${context.site.version ?? ''} ${await dependency(context)}`;
+    const known = context.forum.cache.get(key, version) as Answer | undefined;
+    if (known) return { kind: 'answer', answer: known };
+    const answer = await prepare(context, await controller(context));
+    // A redirect depends on where it leads, as a merged thread's does.
+    if (answer.status === 200) context.forum.cache.set(key, version, packAnswer(answer));
     return { kind: 'answer', answer };
   };
 }

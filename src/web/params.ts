@@ -13,7 +13,7 @@ export function idOf({ params }: Context): number {
 }
 
 export function pageNumberOf({ query }: Context): number {
-  return page.parse(query.page);
+  return query.page === undefined ? 1 : page.parse(query.page);
 }
 
 /** The page that a button was pressed on, where it says so. */

@@ -16,16 +16,18 @@ export function withQuery(path: string, query: Query, page = 1): string {
   return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs).toString()}` : path;
 }
 
+const withPage = (path: string, page = 1): string => (page > 1 ? `${path}?page=${page}` : path);
+
 function slugged(id: number, text: string): string {
   return `${id}-${encodeURIComponent(joinWords(text, '-', LONGEST_SLUG) || 'untitled')}`;
 }
 
 export function threadPath(thread: { id: number; title: string }, page?: number): string {
-  return withQuery(`/threads/${slugged(thread.id, thread.title)}`, {}, page);
+  return withPage(`/threads/${slugged(thread.id, thread.title)}`, page);
 }
 
 export function categoryPath(category: { id: number; name: string }, page?: number): string {
-  return withQuery(`/categories/${slugged(category.id, category.name)}`, {}, page);
+  return withPage(`/categories/${slugged(category.id, category.name)}`, page);
 }
 
 export function tagPath(tag: string): string {

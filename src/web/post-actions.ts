@@ -15,7 +15,10 @@ import type { Thread } from '../models/threads/summary.js';
 export function actionsOn(
   viewer: Viewer,
   thread: Thread,
-  post: Omit<Prisma.PostModel, 'body' | 'html' | 'mentions' | 'submission'>,
+  post: Pick<
+    Prisma.PostModel,
+    'id' | 'authorId' | 'position' | 'held' | 'removalId' | 'disclosed' | 'editedAt'
+  >,
   { mayReply, isLiked }: { mayReply: boolean; isLiked: boolean },
 ): string[] {
   if (!viewer.member) return [];

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
+import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
-import { cached } from '../models/core/caching.js';
 import { countUnread } from '../models/notifications/inbox.js';
 import { type Answer, createAnswer, deliver } from './answers.js';
 import type { Context } from './context.js';
@@ -27,8 +27,7 @@ async function preparePage(
     hasLeft: takeLeaving(request),
     ...data,
   });
-  // A guest's page may be sent many times, so it is encoded once.
-  const html = sessionOf(request) ? text : Buffer.from(text);
+  const html = Buffer.from(text);
   const retryAfter = form.refusal?.details.retryAfterSeconds;
   const headers = {
     'Content-Type': 'text/html; charset=utf-8',
@@ -91,7 +90,12 @@ async function prepareContent(
   // An asset is compressed once, at leisure, whatever address it is asked for under.
   return {
     ...answer,
-    compressed: await cached(context.forum, `compressed:${type}:${version}`, () => ({})),
+    compressed: await cached(
+      context.forum.cache,
+      `compressed ${type} ${version}`,
+      version,
+      () => ({}),
+    ),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import session, { type Session, type SessionData } from 'express-session';
+import type { Session, SessionData } from 'express-session';
 import type { Message } from '../base/message.js';
 import type { Login } from '../models/logins/sessions.js';
 

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
-import session, { type Session, type SessionData } from 'express-session';
+import session from 'express-session';
 import { type Message, say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import { seal, unseal } from '../base/sealing.js';

@@ -26,15 +26,20 @@ function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined
   return items.find((item) => item.id === id);
 }
 
-export const templates = new nunjucks.Environment(
-  new nunjucks.FileSystemLoader(packagePath('views')),
-  {
-    autoescape: true,
-    throwOnUndefined: true,
-    trimBlocks: true,
-    lstripBlocks: true,
-  },
-);
+/** Indentation is for those who read the templates, and would be a tenth of each page. */
+class UnindentingLoader extends nunjucks.FileSystemLoader {
+  override getSource(name: string): nunjucks.LoaderSource {
+    const source = super.getSource(name);
+    return { ...source, src: source.src.replace(/^ +/gm, '') };
+  }
+}
+
+export const templates = new nunjucks.Environment(new UnindentingLoader(packagePath('views')), {
+  autoescape: true,
+  throwOnUndefined: true,
+  trimBlocks: true,
+  lstripBlocks: true,
+});
 
 const globals = {
   ...policies,

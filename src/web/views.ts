@@ -21,7 +21,7 @@ export type Html = nunjucks.runtime.SafeString;
 
 /** Marks that stand in cached HTML for what differs between readers. No member can know them. */
 const TOKEN_SLOT = randomToken();
-const READER_SLOT = randomToken();
+const READER_SLOT = `<${fingerprint(randomToken())}>`;
 
 /** What is the same for all who read in one language and time zone. */
 function sharedValues({ forum, site, viewer: { locale } }: Context): object {
@@ -38,59 +38,67 @@ function sharedValues({ forum, site, viewer: { locale } }: Context): object {
   };
 }
 
-export function sharedKey({ site, viewer: { locale } }: Context): string {
-  return `${site.version ?? ''} ${locale.language} ${locale.timeZone}`;
+export function localeKey({ viewer: { locale } }: Context): string {
+  return `${locale.language} ${locale.timeZone}`;
 }
 
-/** Rights follow from the site and the member, so these two are all that a partial knows of its viewer. */
-const viewerKeys = new WeakMap<Context, string>();
+type RenderPartial = (template: string, data?: object) => string;
 
-function viewerKey(context: Context): string {
-  const key =
-    viewerKeys.get(context) ??
-    fingerprint(sharedKey(context) + JSON.stringify(context.viewer.member));
-  viewerKeys.set(context, key);
-  return key;
+/** Renders a template from these values and its arguments, which must be plain data, and keeps it under both. */
+function partialsWith(
+  { forum: { cache }, site }: Context,
+  { owner, version = '' }: { owner: string; version?: string },
+  values: () => object,
+): RenderPartial {
+  const versions = `${site.version ?? ''} ${version}`;
+  return (template, data = {}) => {
+    const key = `partial ${owner} ${template} ${JSON.stringify(data)}`;
+    const known = cache.get(key, versions);
+    if (typeof known === 'string') return known;
+    const html = templates
+      .render('layouts/partial.njk', { ...values(), ...data, template: `${template}.njk` })
+      // Trimming also joins the many pieces that a template's output is made of.
+      .trim();
+    if (site.version) cache.set(key, versions, html);
+    return html;
+  };
 }
 
-/** A part of many pages, such as the header. It is kept under everything that it is given, which must be plain data. */
-export function renderPartial(context: Context, template: string, data: object = {}): string {
-  const { forum, site, viewer } = context;
-  const key = `partial ${viewerKey(context)} ${template} ${JSON.stringify(data)}`;
-  const known = forum.cache.get(key);
-  if (typeof known === 'string') return known;
-  const { member, locale, permissions, categories } = viewer;
-  const html = templates
-    .render('layouts/partial.njk', {
-      ...sharedValues(context),
-      viewer: { member, locale, permissions, categories },
-      mustConfirm: needsConfirmation(forum, viewer),
-      form: formState(),
-      csrfToken: TOKEN_SLOT,
-      template: `${template}.njk`,
-      ...data,
-    })
-    // Trimming also joins the many pieces that a template's output is made of.
-    .trim();
-  if (site.version) forum.cache.set(key, html);
-  return html;
+const asHelper = (partial: RenderPartial) => (template: string, data?: object) =>
+  new nunjucks.runtime.SafeString(partial(template, data));
+
+/** For parts that show nothing of their viewer but the language. */
+export function sharedPartials(context: Context): RenderPartial {
+  return partialsWith(context, { owner: localeKey(context) }, () => sharedValues(context));
 }
 
-/** A list that all readers see alike, cut at each `readerSlot`, where `fillSlots` puts what is one reader's own. */
-export function renderShared(context: Context, template: string, data: object): string[] {
-  return templates
-    .render('layouts/partial.njk', {
-      ...sharedValues(context),
-      readerSlot: READER_SLOT,
-      template: `${template}.njk`,
-      ...data,
-    })
-    .split(READER_SLOT);
+/** For parts such as the header. Rights follow from the site and the member, so those two are its version. */
+function viewerPartials(context: Context): RenderPartial {
+  const { member, locale, permissions, categories } = context.viewer;
+  const owner = `${member?.id ?? 0} ${localeKey(context)}`;
+  return partialsWith(context, { owner, version: JSON.stringify(member) }, () => ({
+    ...sharedValues(context),
+    viewer: { member, locale, permissions, categories },
+    mustConfirm: needsConfirmation(context.forum, context.viewer),
+    form: formState(),
+    csrfToken: TOKEN_SLOT,
+  }));
 }
 
-export function fillSlots(pieces: string[], fillings: string[]): Html {
+/** A list that all readers see alike. At each `readerSlot`, `fillSlots` puts what is one reader's own. */
+export function renderShared(context: Context, template: string, data: object): string {
+  return templates.render('layouts/partial.njk', {
+    ...sharedValues(context),
+    partial: asHelper(sharedPartials(context)),
+    readerSlot: new nunjucks.runtime.SafeString(READER_SLOT),
+    template: `${template}.njk`,
+    ...data,
+  });
+}
+
+export function fillSlots(shared: string, fillings: string[]): Html {
   return new nunjucks.runtime.SafeString(
-    pieces.reduce((html, piece, at) => html + piece + (fillings[at] ?? ''), ''),
+    shared.split(READER_SLOT).reduce((html, piece, at) => html + piece + (fillings[at] ?? ''), ''),
   );
 }
 
@@ -108,8 +116,7 @@ export function renderPage(context: Context, template: string, data: object): st
     fileWasSent: context.files.length > 0,
     now: forum.now(),
     csrfToken: TOKEN_SLOT,
-    partial: (name: string, values?: object) =>
-      new nunjucks.runtime.SafeString(renderPartial(context, name, values)),
+    partial: asHelper(viewerPartials(context)),
     ...data,
   });
   return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;

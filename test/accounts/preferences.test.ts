@@ -130,3 +130,22 @@ test('a refused name or file changes nothing and says why beside its field', asy
   expect([await ann.name(), await db.icon.count()]).toEqual(['Ann', 0]);
   expect((await save({ icon: upload(padded(5_242_880)) })).message).toContain('saved');
 });
+
+test('a page draws the default icon itself, the same as the JPEG, and fetches only uploaded ones', async () => {
+  const { member, guest } = await startForum();
+  for (const name of ['Ann', 'Bob', 'Cat']) {
+    const person = await member(name);
+    const source = (await guest.get((await person.startThread()).path))
+      .$('article .icon')
+      .attr('src');
+    const svg = Buffer.from(decodeURIComponent(source.replace('data:image/svg+xml,', '')));
+    const [drawn, served] = await Promise.all(
+      [svg, (await guest.get(`/users/${person.id}/icon`)).bytes].map((image) =>
+        sharp(image).resize(44).removeAlpha().raw().toBuffer(),
+      ),
+    );
+    const difference =
+      drawn.reduce((sum, value, at) => sum + Math.abs(value - served[at]), 0) / drawn.length;
+    expect(difference).toBeLessThan(5);
+  }
+});

@@ -1,5 +1,6 @@
 import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { unpacked } from '../../src/models/backups/file.js';
@@ -86,4 +87,34 @@ describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.db')))('%s', 
     );
     await expectWhole(site, backup);
   });
+});
+
+test('read marks, watches and replies that nobody was told of yet carry over from 0.1.0', async () => {
+  const file = join(scratchFolder(), 'stoa.db');
+  copyFileSync(join(FOLDER, '0.1.0.db'), file);
+  const old = new Sqlite(file);
+  const maren = old
+    .prepare(`SELECT id FROM Member WHERE email = 'maren@example.org'`)
+    .pluck()
+    .get();
+  const posts = old
+    .prepare(
+      `SELECT * FROM Post WHERE threadId = 2 AND authorId <> ? AND NOT held AND removalId IS NULL ORDER BY position`,
+    )
+    .all(maren);
+  const [read, next] = posts.slice(-2);
+  old.exec(`DELETE FROM ThreadMark; DELETE FROM Notification; DELETE FROM Announcement;
+    DELETE FROM Post WHERE threadId = 2 AND createdAt > ${next.createdAt};
+    UPDATE Member SET readAllAt = 0;
+    INSERT INTO ThreadMark VALUES (${maren}, 2, ${read.createdAt}, 'watching');
+    INSERT INTO Announcement (postId) VALUES (${next.id})`);
+  old.close();
+
+  const { guest, announce, db } = await startForum({ DATABASE_URL: `file:${file}` });
+  await announce();
+  expect(await db.notification.findMany({ where: { memberId: maren } })).toMatchObject([
+    { postId: next.id },
+  ]);
+  await guest.logIn('maren@example.org', DEMO_PASSWORD);
+  expect((await guest.get('/threads/2/unread')).landedAt).toContain(`#post-${next.id}`);
 });

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
+import { FURTHER_NOTICE } from '../../src/access/standing.js';
 import {
   listedThreads,
   listedThreadsSql,
+  visibleMembers,
+  visibleMembersSql,
   visiblePosts,
   visiblePostsSql,
   visibleThreads,
@@ -135,6 +138,14 @@ test('the SQL and Prisma forms of the visibility filter agree for every kind of 
   await forum.db.write((tx) => storeSettings(tx, { heldPosts: 1 }));
   const cat = await member('Cat');
   await cat.startThread('Held');
+  const [applicant, spammer] = [await member('Applicant'), await member('Spammer')];
+  await forum.db.write(async (tx) => {
+    await tx.member.update({ where: { id: applicant.id }, data: { pending: true } });
+    await tx.member.updateMany({
+      where: { id: { in: [spammer.id, ann.id] } },
+      data: { lockedUntil: FURTHER_NOTICE },
+    });
+  });
   const ids = (rows) =>
     rows
       .map(({ id }) => Number(id))
@@ -154,6 +165,9 @@ test('the SQL and Prisma forms of the visibility filter agree for every kind of 
     expect(
       ids(await db.$queryRaw`SELECT t."id" FROM "Thread" t WHERE ${visibleThreadsSql(viewer)}`),
     ).toBe(ids(await db.thread.findMany({ where: visibleThreads(viewer) })));
+    expect(
+      ids(await db.$queryRaw`SELECT m."id" FROM "Member" m WHERE ${visibleMembersSql(viewer)}`),
+    ).toBe(ids(await db.member.findMany({ where: visibleMembers(viewer) })));
   }
   expect(seen).toEqual(['5', '125', '14567', '57']);
 });

@@ -19,7 +19,7 @@ async function withTracing() {
   async function coldQueriesOf(reader, path) {
     expect((await reader.get(path)).status).toBe(200);
     for (const key of [...site.forum.cache.keys()])
-      if (!key.startsWith('site:')) site.forum.cache.delete(key);
+      if (key !== 'site') site.forum.cache.delete(key);
     return queriesOf(() => reader.get(path));
   }
   return { ...site, ann, bob, thread, queriesOf, coldQueriesOf };
@@ -34,10 +34,10 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([6, 6, 12, 9]);
+  expect(await counts()).toEqual([4, 6, 7, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([6, 6, 12, 9]);
+  expect(await counts()).toEqual([4, 6, 7, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);

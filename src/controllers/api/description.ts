@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cached } from '../../models/core/caching.js';
+import { cached } from '../../base/cache.js';
 import { type Endpoint, operation, type Operation } from '../../web/api/endpoint.js';
 import { openApiDocument } from '../../web/api/openapi.js';
 
@@ -12,6 +12,6 @@ export function describing(endpoints: () => Endpoint[]): Operation {
       answer: z.record(z.string(), z.unknown()),
       anonymous: true,
     },
-    ({ forum }) => cached(forum, 'openapi', () => openApiDocument(forum, endpoints())),
+    ({ forum }) => cached(forum.cache, 'openapi', 1, () => openApiDocument(forum, endpoints())),
   );
 }

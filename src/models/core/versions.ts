@@ -1,7 +1,7 @@
 // A version is a random number that the database's triggers change whenever the rows behind it change,
 // so no write can forget to. The triggers are in the migrations. Read a version before what it stands for.
 
-import type { Prisma, Reader } from '../../db/database.js';
+import { type Prisma, type Reader, sql } from '../../db/database.js';
 
 /** `site` stands for settings, roles and categories, and `authors` for members' names and icons. */
 export async function siteVersions(db: Reader): Promise<{ site: number; authors: number }> {
@@ -12,9 +12,14 @@ export async function siteVersions(db: Reader): Promise<{ site: number; authors:
 }
 
 /** Of a thread with its posts, their likes and their files. */
+export function threadVersionSql(id: Prisma.Sql | number): Prisma.Sql {
+  return sql`(SELECT v."value" FROM "Version" v WHERE v."kind" = 'thread' AND v."id" = ${id})`;
+}
+
 export async function threadVersion(db: Reader, id: number): Promise<number> {
-  const [row] = await db.$queryRaw<{ value: number }[]>`
-    SELECT "value" FROM "Version" WHERE "kind" = 'thread' AND "id" = ${id}`;
+  const [row] = await db.$queryRaw<
+    { value: number | null }[]
+  >`SELECT ${threadVersionSql(id)} AS "value"`;
   return row?.value ?? 0;
 }
 

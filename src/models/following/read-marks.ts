@@ -6,6 +6,7 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { type Prisma, type Reader, sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import type { Thread } from '../threads/summary.js';
+import { watchSql } from './watching.js';
 
 /** How long a page waits for its mark to be stored. It must appear even if nothing can be written. */
 const LONGEST_WAIT_MS = 200;
@@ -33,67 +34,77 @@ export type ShownPost = Pick<
   'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt'
 >;
 
-/** The marks that reading these posts, which are in order, would move. Most visits move none, and so write nothing. */
-async function movedMarks(
+/** How a member stands with a thread. */
+export interface Following {
+  watch?: string;
+  /** By batch. */
+  marks: Map<string, Date>;
+  /** Those that are unread, with the batch and date of their posts. */
+  notifications: { id: number; batch: string; at: Date }[];
+}
+
+/** One query, as each costs PostgreSQL a round trip. A conversation is watched unless it is muted. */
+export async function followingOf(
   db: Reader,
+  { member }: Viewer,
+  thread: Thread,
+): Promise<Following> {
+  if (!member) return { marks: new Map(), notifications: [] };
+  const rows = await db.$queryRaw<{ kind: string; id: number; text: string; at: Date }[]>`
+    SELECT 'mark' AS "kind", 0 AS "id", "batch" AS "text", "readAt" AS "at"
+      FROM "ReadMark" WHERE "threadId" = ${thread.id} AND "memberId" = ${member.id}
+    UNION ALL SELECT 'notification', n."id", p."batch", p."createdAt"
+      FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
+      WHERE n."memberId" = ${member.id} AND n."isRead" = FALSE AND p."threadId" = ${thread.id}
+    UNION ALL SELECT 'watch', 0, ${watchSql(member.id)}, t."lastPostAt" FROM "Thread" t WHERE t."id" = ${thread.id}`;
+  const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);
+  const watch = ofKind('watch')[0]?.text;
+  return {
+    watch: thread.categoryId === null && watch !== 'muted' ? 'watching' : watch,
+    marks: new Map(ofKind('mark').map(({ text, at }) => [text, at])),
+    notifications: ofKind('notification').map(({ id, text, at }) => ({ id, batch: text, at })),
+  };
+}
+
+/** The marks that reading these posts, which are in order, would move. Most visits move none, and so write nothing. */
+function movedMarks(
   member: Account,
   thread: Thread,
   posts: ShownPost[],
-): Promise<Map<string, Date>> {
+  marks: Map<string, Date>,
+): Map<string, Date> {
   const floor = thread.categoryId === null ? -Infinity : readAllAt(member).getTime();
-  const moved = new Map<string, Date>();
-  for (const post of posts)
-    if (
-      isPublic(post) &&
-      post.authorId !== member.id &&
-      (post.revealedAt ?? post.createdAt).getTime() > floor
-    )
-      moved.set(post.batch, post.createdAt);
-  if (moved.size === 0) return moved;
-  const marks = await db.$queryRaw<{ batch: string; readAt: Date }[]>`
-    SELECT "batch", "readAt" FROM "ReadMark" WHERE "threadId" = ${thread.id} AND "memberId" = ${member.id}`;
-  for (const { batch, readAt } of marks)
-    if (readAt >= (moved.get(batch) ?? readAt)) moved.delete(batch);
-  return moved;
+  const isNew = ({ authorId, batch, createdAt, revealedAt }: ShownPost) =>
+    authorId !== member.id &&
+    (revealedAt ?? createdAt).getTime() > floor &&
+    createdAt.getTime() > (marks.get(batch)?.getTime() ?? -Infinity);
+  return new Map(posts.filter(isNew).map(({ batch, createdAt }) => [batch, createdAt]));
 }
 
-/** The unread notifications of these posts, and of those before them in their batches. */
-async function settledNotifications(
-  db: Reader,
-  memberId: number,
-  threadId: number,
-  posts: ShownPost[],
-): Promise<number[]> {
-  const waiting = await db.$queryRaw<{ id: number; batch: string; createdAt: Date }[]>`
-    SELECT n."id", p."batch", p."createdAt" FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
-    WHERE n."memberId" = ${memberId} AND n."isRead" = FALSE AND p."threadId" = ${threadId}`;
-  return waiting
-    .filter(({ batch, createdAt }) =>
-      posts.some((post) => isPublic(post) && post.batch === batch && post.createdAt >= createdAt),
-    )
-    .map(({ id }) => id);
-}
-
-/** Notes that these posts have been shown. */
+/** Notes that these posts have been shown, which settles the notifications of them and of those before them. */
 export async function noteReading(
   forum: Forum,
   { member }: Viewer,
   thread: Thread,
-  posts: ShownPost[],
+  shown: ShownPost[],
+  following: Following,
 ): Promise<void> {
   if (!member) return;
-  const marks = await movedMarks(forum.db.read, member, thread, posts);
-  const settled = await settledNotifications(forum.db.read, member.id, thread.id, posts);
+  const posts = shown.filter(isPublic);
+  const marks = movedMarks(member, thread, posts, following.marks);
+  const settled = following.notifications
+    .filter(({ batch, at }) => posts.some((post) => post.batch === batch && post.createdAt >= at))
+    .map(({ id }) => id);
   if (marks.size + settled.length === 0) return;
-  const stored = forum.db.writeWithoutLock(async (db) => {
-    for (const [batch, readAt] of marks)
-      await db.$executeRaw`INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readAt")
-        VALUES (${thread.id}, ${member.id}, ${batch}, ${readAt})
-        ON CONFLICT ("threadId", "memberId", "batch") DO UPDATE SET "readAt" = excluded."readAt"
-        WHERE "ReadMark"."readAt" < excluded."readAt"`;
-    if (settled.length > 0)
-      await db.$executeRaw`UPDATE "Notification" SET "isRead" = TRUE WHERE "id" IN (${settled})`;
-  });
+  const statements = [...marks].map(
+    ([batch, readAt]) => sql`INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readAt")
+      VALUES (${thread.id}, ${member.id}, ${batch}, ${readAt})
+      ON CONFLICT ("threadId", "memberId", "batch") DO UPDATE SET "readAt" = excluded."readAt"
+      WHERE "ReadMark"."readAt" < excluded."readAt"`,
+  );
+  if (settled.length > 0)
+    statements.push(sql`UPDATE "Notification" SET "isRead" = TRUE WHERE "id" IN (${settled})`);
+  const stored = Promise.all(statements.map((statement) => forum.db.executeWithoutLock(statement)));
   await Promise.race([
     stored.catch((error: unknown) => forum.log.warn({ err: error }, 'could not note a reading')),
     sleep(LONGEST_WAIT_MS, undefined, { ref: false }),
@@ -118,7 +129,7 @@ export async function noteReadingUpTo(
     },
     orderBy: { createdAt: 'asc' },
   });
-  await noteReading(forum, viewer, thread, posts);
+  await noteReading(forum, viewer, thread, posts, await followingOf(forum.db.read, viewer, thread));
 }
 
 /** No mark is touched, so an earlier `until` undoes it. */
@@ -128,8 +139,7 @@ export async function markAllRead(
   until = forum.now(),
 ): Promise<void> {
   const readAt = until < forum.now() ? until : forum.now();
-  await forum.db.writeWithoutLock(
-    (db) =>
-      db.$executeRaw`UPDATE "Member" SET "readAllAt" = ${readAt} WHERE "id" = ${memberOf(viewer).id}`,
+  await forum.db.executeWithoutLock(
+    sql`UPDATE "Member" SET "readAllAt" = ${readAt} WHERE "id" = ${memberOf(viewer).id}`,
   );
 }

@@ -24,18 +24,6 @@ export function watchSql(memberId: Prisma.Sql | number): Prisma.Sql {
     'normal')`;
 }
 
-/** A conversation is watched unless it is muted. */
-export async function watchOfThread(
-  forum: Forum,
-  { member }: Viewer,
-  thread: Thread,
-): Promise<string | undefined> {
-  if (!member) return undefined;
-  const [row] = await forum.db.read.$queryRaw<{ watch: string }[]>`
-    SELECT ${watchSql(member.id)} AS "watch" FROM "Thread" t WHERE t."id" = ${thread.id}`;
-  return thread.categoryId === null && row?.watch !== 'muted' ? 'watching' : row?.watch;
-}
-
 export function watchThread(
   forum: Forum,
   viewer: Viewer,

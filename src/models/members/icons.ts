@@ -1,10 +1,10 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visibleMembersSql } from '../../access/visibility.js';
+import { cached } from '../../base/cache.js';
 import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
-import { cached } from '../core/caching.js';
 import type { Forum } from '../core/forum.js';
 
 /** The version in the URL of a generated icon. Change it together with the drawing. */
@@ -35,7 +35,7 @@ export async function findIcon(
   const { jpeg, version } = found(row);
   if (jpeg && version) return { jpeg, version };
   return {
-    jpeg: await cached(forum, `icon:${id}`, () => drawDefaultIcon(id)),
+    jpeg: await cached(forum.cache, `icon ${id}`, DEFAULT_ICON_VERSION, () => drawDefaultIcon(id)),
     version: DEFAULT_ICON_VERSION,
   };
 }

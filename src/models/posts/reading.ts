@@ -8,13 +8,15 @@ import type { Attachment } from '../attachments/storing.js';
 import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
-import { AUTHOR, authorsById } from '../members/authors.js';
+import { AUTHOR } from '../members/authors.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { freshlyRendered } from './rendering.js';
 
 export interface Post extends Prisma.PostModel {
   author: Author | null;
+  /** Where it is known, and spares a query. */
+  hasFiles?: boolean;
 }
 
 export interface PostInThread extends Post {
@@ -33,11 +35,12 @@ export async function withFilesAndLikes<T extends Post>(
   viewer: Viewer,
   posts: T[],
 ): Promise<WithFilesAndLikes<T>[]> {
-  const db = forum.db.read;
-  const ids = posts.map(({ id }) => id);
-  const attachments = await db.$queryRaw<
-    Attachment[]
-  >`SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`;
+  const ids = posts.filter(({ hasFiles = true }) => hasFiles).map(({ id }) => id);
+  const attachments =
+    ids.length > 0
+      ? await forum.db.read.$queryRaw<Attachment[]>`
+          SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`
+      : [];
   const liked = await likedAmong(forum, viewer, posts);
   return posts.map((post) =>
     Object.assign(freshlyRendered(forum, post), {
@@ -62,15 +65,18 @@ export async function likedAmong(
 
 /** The visible posts that a condition on `p` picks, which may go on to order them. */
 async function postsWhere(db: Reader, viewer: Viewer, condition: Prisma.Sql): Promise<Post[]> {
-  const posts = await db.$queryRaw<Prisma.PostModel[]>`
-    SELECT p.* FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${visiblePostsSql(viewer)} AND ${condition}`;
-  const authors = await authorsById(
-    db,
-    posts.flatMap(({ authorId }) => authorId ?? []),
-  );
-  return posts.map((post) =>
-    Object.assign(post, { author: authors.get(post.authorId ?? 0) ?? null }),
-  );
+  const rows = await db.$queryRaw<(Post & Omit<Author, 'id'>)[]>`
+    SELECT p.*, m."handle", m."displayName", m."iconVersion",
+      (SELECT 1 FROM "Attachment" a WHERE a."postId" = p."id" LIMIT 1) AS "hasFiles"
+    FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" LEFT JOIN "Member" m ON m."id" = p."authorId"
+    WHERE ${visiblePostsSql(viewer)} AND ${condition}`;
+  return rows.map((row) => {
+    const { authorId: id, handle, displayName, iconVersion, hasFiles } = row;
+    return Object.assign(row, {
+      author: id === null ? null : { id, handle, displayName, iconVersion },
+      hasFiles: Boolean(hasFiles),
+    });
+  });
 }
 
 function onPage({ id }: Thread, skip: number): Prisma.Sql {

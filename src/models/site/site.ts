@@ -1,7 +1,7 @@
 import type { Permission } from '../../access/permissions.js';
 import type { Rules } from '../../access/rights.js';
+import { cached } from '../../base/cache.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { cached } from '../core/caching.js';
 import type { Forum } from '../core/forum.js';
 import { siteVersions } from '../core/versions.js';
 import { readSettings, type Settings } from './settings.js';
@@ -9,7 +9,7 @@ import { readSettings, type Settings } from './settings.js';
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
-  /** Of all this, and of members' names and icons. Part of the key of every cached page. */
+  /** Of all this, and of members' names and icons. Every cached page depends on it. */
   version?: string;
 }
 
@@ -41,7 +41,7 @@ export async function readSite(db: Reader): Promise<Site> {
 export async function currentSite(forum: Forum, db = forum.db.read): Promise<Site> {
   const { site, authors } = await siteVersions(db);
   return {
-    ...(await cached(forum, `site:${site}`, () => readSite(db))),
+    ...(await cached(forum.cache, 'site', site, () => readSite(db))),
     version: `${site}.${authors}`,
   };
 }

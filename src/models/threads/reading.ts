@@ -1,18 +1,24 @@
 import { can, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import type { Reader } from '../../db/database.js';
+import { type Reader, sql } from '../../db/database.js';
+import { threadVersionSql } from '../core/versions.js';
 import { summaryOf, type Thread } from './summary.js';
 
-async function visibleThread(db: Reader, viewer: Viewer, id: number): Promise<Thread | undefined> {
-  return (
-    await db.$queryRaw<
-      Thread[]
-    >`SELECT * FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`
-  )[0];
+/** The version is read with the thread, and so before any of its posts. */
+export type VersionedThread = Thread & { version: number | null };
+
+async function visibleThread(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<VersionedThread | undefined> {
+  const [thread] = await db.$queryRaw<VersionedThread[]>`
+    SELECT *, ${threadVersionSql(sql`t."id"`)} AS "version" FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`;
+  return thread;
 }
 
-export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
+export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<VersionedThread> {
   return found(await visibleThread(db, viewer, id));
 }
 
@@ -27,7 +33,11 @@ export async function findForumThread(
 }
 
 /** To a moderator, a reported conversation ends where it was reported. */
-async function asSeen(db: Reader, viewer: Viewer, thread: Thread): Promise<Thread> {
+async function asSeen(
+  db: Reader,
+  viewer: Viewer,
+  thread: VersionedThread,
+): Promise<VersionedThread> {
   if (thread.categoryId !== null || !can(viewer, 'posts.moderate')) return thread;
   const posts = await db.post.findMany({
     where: { threadId: thread.id, removalId: null, ...visiblePosts(viewer) },
@@ -38,7 +48,11 @@ async function asSeen(db: Reader, viewer: Viewer, thread: Thread): Promise<Threa
 }
 
 /** As `findThread`, but one that was merged away gives the thread that has its posts. */
-export async function followThread(db: Reader, viewer: Viewer, id: number): Promise<Thread> {
+export async function followThread(
+  db: Reader,
+  viewer: Viewer,
+  id: number,
+): Promise<VersionedThread> {
   const thread = await visibleThread(db, viewer, id);
   if (thread) return asSeen(db, viewer, thread);
   const merged = await db.thread.findUnique({ where: { id }, select: { mergedIntoId: true } });
