@@ -26,11 +26,11 @@ function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined
   return items.find((item) => item.id === id);
 }
 
-/** Indentation is for those who read the templates, and would be a tenth of each page. */
+/** Indentation is for those who read the templates, and need not be sent. One space can still matter. */
 class UnindentingLoader extends nunjucks.FileSystemLoader {
   override getSource(name: string): nunjucks.LoaderSource {
     const source = super.getSource(name);
-    return { ...source, src: source.src.replace(/^ +/gm, '') };
+    return { ...source, src: source.src.replace(/^ +/gm, ' ') };
   }
 }
 

@@ -107,10 +107,10 @@ test('while a command holds the write lock, pages are read, and replies come bac
     [503, 'Two', '30'],
   ]);
   expect((await ann.get(thread.path)).posts).toEqual(['First post']);
-  // A form whose session could not be stored would be refused whenever it was sent.
-  expect((await guest.get('/login')).status).toBe(503);
+  // A form whose session could not be stored would be refused whenever it was sent. PostgreSQL stores it.
+  expect((await guest.get('/login')).status).toBe(onPostgres ? 200 : 503);
 
   await command.close();
   expect((await refusals[0].submit('Post reply')).posts).toEqual(['First post', 'One']);
-  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(3);
+  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(onPostgres ? 2 : 3);
 });

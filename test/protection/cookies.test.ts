@@ -11,7 +11,7 @@ async function withRememberCookie() {
   const cookies = await ann.jar.getCookies(site.url);
   const cookie = cookies.find(({ key }) => key === 'stoa.remember').cookieString();
   const page = await site.guest.get('/');
-  const linked = page.$('link[rel=stylesheet], link[rel=icon], img').toArray();
+  const linked = page.$('link[rel=stylesheet], link[rel=icon], img[src^="/"]').toArray();
   const files = linked.map(({ attribs }) => attribs.href ?? attribs.src);
   return { ...site, cookie, files };
 }

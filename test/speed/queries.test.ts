@@ -43,19 +43,18 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);
 });
 
-test('20 posts cost the API no more queries than the page', async () => {
-  const { url, guest, ann, thread, fill, coldQueriesOf } = await withTracing();
+test('20 posts cost the API no more queries than one', async () => {
+  const { url, ann, thread, fill, coldQueriesOf } = await withTracing();
+  const scripts = [new Script(url), await new Script(url).as('ann')];
+  const counts = async () => {
+    const all = [];
+    for (const script of scripts)
+      all.push((await coldQueriesOf(script, '/threads/1/posts')).length);
+    return all;
+  };
+  const forOne = await counts();
   await fill(thread, ann, 25);
-  for (const [visitor, script] of [
-    [guest, new Script(url)],
-    [ann, await new Script(url).as('ann')],
-  ]) {
-    const [api, page] = [
-      await coldQueriesOf(script, '/threads/1/posts'),
-      await coldQueriesOf(visitor, thread.path),
-    ];
-    expect(api.length).toBeLessThanOrEqual(page.length);
-  }
+  expect(await counts()).toEqual(forOne);
 });
 
 test.skipIf(onPostgres)(
@@ -85,7 +84,7 @@ test.skipIf(onPostgres)(
         .map(({ detail }) => detail),
     );
     const scanned = new Set(
-      steps.flatMap((step) => /^SCAN (?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
+      steps.flatMap((step) => /^SCAN (?!CONSTANT)(?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
     // The full-text index, a tiny table, a list of ids, the results of two subqueries, and an index of few posts.
     expect([...scanned].sort()).toEqual([

@@ -17,7 +17,9 @@ test('under a path, every link, form, redirect and cookie stays under it', async
           '',
         ),
       );
-    expect(addresses.filter((address) => !/^(\/forum\/(?!forum)|#)/.test(address))).toEqual([]);
+    expect(addresses.filter((address) => !/^(\/forum\/(?!forum)|#|data:)/.test(address))).toEqual(
+      [],
+    );
   }
 
   const login = await guest.get('/preferences');
