@@ -22,7 +22,7 @@ function textOf({ strings, values }: Prisma.Sql): string {
   return strings
     .map((text, at) => {
       if (at === values.length) return text;
-      return `${Array.isArray(values[at]) ? text.replace(/IN \($/, '= ANY(') : text}$${at + 1}`;
+      return `${Array.isArray(values[at]) ? text.replace(/NOT IN \($/, '<> ALL(').replace(/IN \($/, '= ANY(') : text}$${at + 1}`;
     })
     .join('');
 }

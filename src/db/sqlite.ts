@@ -87,7 +87,8 @@ async function onceFree<T>(write: () => Promise<T>, deadline: number): Promise<T
 
 /**
  * The adapter has one connection, where a stray query joins whatever transaction is open and
- * shares its fate. So reads get a connection of their own, on which writing is impossible.
+ * shares its fate. So reads get a connection of their own, on which writing is impossible, and borrow
+ * the writer's only for a SELECT between transactions.
  */
 export async function connect(
   file: string,
@@ -127,7 +128,7 @@ export async function connect(
   // A commit empties the page cache of every connection but its own, so an idle writer reads more cheaply.
   // It never waits for a lock, and so leaves to the reader what it could not do.
   const client = withPreparedStatements(prisma, (statement, wanted) =>
-    wanted === 'rows' && !writer.connection.inTransaction
+    /^\s*SELECT/.test(statement.strings[0] ?? '') && !writer.connection.inTransaction
       ? writer.run(statement, wanted).catch(() => reader.run(statement, wanted))
       : reader.run(statement, wanted),
   );
