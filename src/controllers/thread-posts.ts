@@ -23,7 +23,7 @@ const [POST_ID, THREAD_ID] = ['#post#', '#thread#'];
 
 /** What a post's buttons and read marks go by. */
 type PostFacts = ShownPost &
-  Pick<Post, 'id' | 'position' | 'disclosed' | 'editedAt' | 'likeCount'> & { editVersion?: string };
+  Pick<Post, 'position' | 'disclosed' | 'editedAt' | 'likeCount'> & { editVersion?: string };
 
 export type RenderedPosts = Paged<PostFacts> & { html: string };
 

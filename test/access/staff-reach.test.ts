@@ -156,7 +156,11 @@ test('a clean-up spares other people’s messages, and undoing it opens the repo
   await deputy.post(`/posts/${open.postId}/dismissal`);
   await report(bob, open.postId, 'Again');
   const state = () =>
-    db.post.findMany({ include: { reports: true }, omit: { batch: true }, orderBy: { id: 'asc' } });
+    db.post.findMany({
+      include: { reports: true },
+      omit: { batch: true, hiddenAt: true, revealedAt: true },
+      orderBy: { id: 'asc' },
+    });
   const before = await state();
 
   const removals = await deputy.submit(

@@ -197,3 +197,37 @@ test('through random replies, removals, splits and merges, unread is what was ne
     ).toEqual(expected);
   }
 });
+
+test('a thread that is hidden for a while is new only to those who could not have seen it', async () => {
+  const { ann, bob, mod, member, unread } = await withCast();
+  await ann.startThread('Old');
+  await bob.submit('/unread', 'Mark all read');
+  const moveTo = (categoryId) => mod.post('/threads/1', { title: 'Old', categoryId });
+  await moveTo(STAFF);
+  const newcomer = await member('Newcomer');
+  await moveTo(GENERAL);
+  expect([await unread(bob), await unread(newcomer)]).toEqual([[], ['Old']]);
+});
+
+test('marking all read covers a post that is removed later, but not one that was gone at the time', async () => {
+  const { ann, bob, mod, member, unread } = await withCast();
+  const cat = await member('Cat');
+  const { postId } = await ann.reply(await ann.startThread('Thread'), 'Gone for a while');
+  await cat.submit('/unread', 'Mark all read');
+  await mod.deletePost(postId);
+  await bob.submit('/unread', 'Mark all read');
+  await mod.post(`/posts/${postId}/restoration`);
+  expect([await unread(bob), await unread(cat)]).toEqual([['Thread'], []]);
+});
+
+test('a mention stays in the inbox until its own page is opened', async () => {
+  const { ann, bob, fill, announce } = await withCast();
+  const thread = await ann.startThread('Long', 'Hello @bob');
+  await fill(thread, ann, 22);
+  await announce();
+  const inboxAt = async (path) => (await bob.get(path)).texts('.inbox')[0];
+  expect([await inboxAt(`${thread.path}?page=2`), await inboxAt(thread.path)]).toEqual([
+    'Inbox 1',
+    'Inbox',
+  ]);
+});

@@ -58,7 +58,7 @@ test('writers, watchers, mutes and the answer follow a split', async () => {
   expect(await toldOf(id)).toEqual(['ann', 'bob', 'cat']);
 });
 
-test('they follow a merge too, with the tags, but a member’s choice for the other thread stays', async () => {
+test('a merge carries watchers, tags and the answer, but no mute, and a member’s choice for the other thread stays', async () => {
   const { ann, mod, staff, thread, answer, toldOf, announce } = await withThread();
   const target = await mod.startThread('Target');
   await announce();
@@ -70,5 +70,5 @@ test('they follow a merge too, with the tags, but a member’s choice for the ot
     answerId: answer.postId,
     tags: ['a', 'b', 'c', 'd', 'e'],
   });
-  expect(await toldOf(target.id)).toEqual(['bob', 'cat']);
+  expect(await toldOf(target.id)).toEqual(['bob', 'cat', 'dan']);
 });

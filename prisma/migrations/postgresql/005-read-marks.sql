@@ -44,6 +44,10 @@ CREATE INDEX "CategoryWatch_categoryId_watch_memberId_idx" ON "CategoryWatch" ("
 
 ALTER TABLE "Post" ADD COLUMN "batch" TEXT NOT NULL DEFAULT '';
 
+ALTER TABLE "Post" ADD COLUMN "hiddenAt" TIMESTAMP(3);
+
+UPDATE "Post" SET "hiddenAt" = (SELECT "createdAt" FROM "Removal" WHERE "id" = "Post"."removalId") WHERE "removalId" IS NOT NULL;
+
 ALTER TABLE "Post" ADD COLUMN "revealedAt" TIMESTAMP(3);
 
 ALTER TABLE "Post" ADD COLUMN "revealedFromId" INTEGER;

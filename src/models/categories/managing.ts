@@ -10,7 +10,7 @@ import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, description, id, line, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
-import { revealMoved } from '../following/batches.js';
+import { noteChangeOfSight } from '../following/batches.js';
 import { endOutgrownLinks } from '../logins/tokens.js';
 import { readSite, type Site } from '../site/site.js';
 import { insertCategory } from './insertion.js';
@@ -147,7 +147,12 @@ export function deleteCategory(
     const { name, threadCount, postCount } = found(await tx.category.findUnique({ where: { id } }));
     const heir = await tx.category.findUnique({ where: { id: categoryId } });
     if (!heir || heir.id === id) throw invalid({ categoryId: say(ELSEWHERE) });
-    await revealMoved(forum, tx, { thread: { categoryId: id } }, { from: id, to: categoryId });
+    await noteChangeOfSight(
+      forum,
+      tx,
+      { thread: { categoryId: id } },
+      { from: id, to: categoryId },
+    );
     await tx.thread.updateMany({ where: { categoryId: id }, data: { categoryId } });
     await tx.category.update({
       where: { id: categoryId },

@@ -3,6 +3,7 @@
 // and perhaps restored, form a batch with read marks of its own. A batch's name tells how it came about,
 // such as `/merge7/removal12`, and that of a thread's ordinary posts is empty.
 
+import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { type Prisma, sql, type Transaction } from '../../db/database.js';
@@ -45,7 +46,7 @@ export async function revealApproved(
   const batch = `/approval${id}`;
   await tx.post.updateMany({
     where: { id },
-    data: { batch, revealedAt: forum.now(), revealedFromId: null },
+    data: { batch, hiddenAt: null, revealedAt: forum.now(), revealedFromId: null },
   });
   if (member)
     await tx.readMark.createMany({
@@ -54,16 +55,22 @@ export async function revealApproved(
 }
 
 /** Call before posts move to another category. They are new to those who could not read the one that they leave. */
-export async function revealMoved(
+export async function noteChangeOfSight(
   forum: Forum,
   tx: Transaction,
   where: Prisma.PostWhereInput,
   { from, to }: { from: number; to: number },
 ): Promise<void> {
   const site = await currentSite(forum, tx);
-  const isWidened = site.roles
-    .map(({ id }) => rightsOf(site, [id]).categories.read)
-    .some((readable) => readable.includes(to) && !readable.includes(from));
-  if (isWidened)
+  const readsOnly = (roleId: number, one: number, other: number) => {
+    const { read } = rightsOf(site, [roleId]).categories;
+    return read.includes(one) && !read.includes(other);
+  };
+  if (readsOnly(ROLE.USER, from, to))
+    await tx.post.updateMany({
+      where: { AND: [where, { removalId: null }] },
+      data: { hiddenAt: forum.now() },
+    });
+  else if (site.roles.some(({ id }) => readsOnly(id, to, from)))
     await tx.post.updateMany({ where, data: { revealedAt: forum.now(), revealedFromId: from } });
 }

@@ -31,7 +31,7 @@ export function isMarkedReadSql(memberId: Prisma.Sql | number): Prisma.Sql {
 
 export type ShownPost = Pick<
   Prisma.PostModel,
-  'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt'
+  'id' | 'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt'
 >;
 
 /** How a member stands with a thread. */
@@ -39,8 +39,8 @@ export interface Following {
   watch?: string;
   /** By batch. */
   marks: Map<string, Date>;
-  /** Those that are unread, with the batch and date of their posts. */
-  notifications: { id: number; batch: string; at: Date }[];
+  /** Those that are unread, with the batch and date of their posts. A mention or a quotation names its post. */
+  notifications: { id: number; batch: string; at: Date; postId: number }[];
 }
 
 /** One query, as each costs PostgreSQL a round trip. A conversation is watched unless it is muted. */
@@ -50,19 +50,21 @@ export async function followingOf(
   thread: Thread,
 ): Promise<Following> {
   if (!member) return { marks: new Map(), notifications: [] };
-  const rows = await db.$queryRaw<{ kind: string; id: number; text: string; at: Date }[]>`
-    SELECT 'mark' AS "kind", 0 AS "id", "batch" AS "text", "readAt" AS "at"
+  const rows = await db.$queryRaw<
+    { kind: string; id: number; postId: number; text: string; at: Date }[]
+  >`
+    SELECT 'mark' AS "kind", 0 AS "id", 0 AS "postId", "batch" AS "text", "readAt" AS "at"
       FROM "ReadMark" WHERE "threadId" = ${thread.id} AND "memberId" = ${member.id}
-    UNION ALL SELECT 'notification', n."id", p."batch", p."createdAt"
+    UNION ALL SELECT 'notification', n."id", CASE WHEN n."kind" IN ('mention', 'quote') THEN p."id" ELSE 0 END, p."batch", p."createdAt"
       FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
       WHERE n."memberId" = ${member.id} AND n."isRead" = FALSE AND p."threadId" = ${thread.id}
-    UNION ALL SELECT 'watch', 0, ${watchSql(member.id)}, t."lastPostAt" FROM "Thread" t WHERE t."id" = ${thread.id}`;
+    UNION ALL SELECT 'watch', 0, 0, ${watchSql(member.id)}, t."lastPostAt" FROM "Thread" t WHERE t."id" = ${thread.id}`;
   const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);
   const watch = ofKind('watch')[0]?.text;
   return {
     watch: thread.categoryId === null && watch !== 'muted' ? 'watching' : watch,
     marks: new Map(ofKind('mark').map(({ text, at }) => [text, at])),
-    notifications: ofKind('notification').map(({ id, text, at }) => ({ id, batch: text, at })),
+    notifications: ofKind('notification').map(({ text, ...rest }) => ({ ...rest, batch: text })),
   };
 }
 
@@ -81,7 +83,7 @@ function movedMarks(
   return new Map(posts.filter(isNew).map(({ batch, createdAt }) => [batch, createdAt]));
 }
 
-/** Notes that these posts have been shown, which settles the notifications of them and of those before them. */
+/** Notes that these posts have been shown, which settles their notifications, and those of the replies before them. */
 export async function noteReading(
   forum: Forum,
   { member }: Viewer,
@@ -93,7 +95,11 @@ export async function noteReading(
   const posts = shown.filter(isPublic);
   const marks = movedMarks(member, thread, posts, following.marks);
   const settled = following.notifications
-    .filter(({ batch, at }) => posts.some((post) => post.batch === batch && post.createdAt >= at))
+    .filter(({ postId, batch, at }) =>
+      posts.some((post) =>
+        postId ? post.id === postId : post.batch === batch && post.createdAt >= at,
+      ),
+    )
     .map(({ id }) => id);
   if (marks.size + settled.length === 0) return;
   const statements = [...marks].map(
@@ -120,6 +126,7 @@ export async function noteReadingUpTo(
   const posts = await forum.db.read.post.findMany({
     where: { threadId: thread.id, createdAt: { lte: createdAt }, ...PUBLIC_POST },
     select: {
+      id: true,
       authorId: true,
       createdAt: true,
       held: true,

@@ -18,13 +18,14 @@ type UnreadRow = ThreadRow & { unread: Unread };
 /** The words of the index that finds the posts with a batch or a date of revealing. */
 const OUT_OF_ORDER = sql`(p."batch" <> '' OR p."revealedAt" IS NOT NULL)`;
 
-/** What makes the post `p` of the thread `t` unread. */
+/** What makes the post `p` of the thread `t` unread. Marking all as read covers only what was in sight at the time. */
 function isUnreadSql(viewer: Viewer): Prisma.Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   return sql`NOT p."held" AND p."removalId" IS NULL AND COALESCE(p."authorId", 0) <> ${member.id}
     AND (t."categoryId" IS NULL OR p."createdAt" > ${floor}
-      OR p."revealedAt" > ${floor} AND NOT (COALESCE(p."revealedFromId", 0) IN (${viewer.categories.read})))
+      OR p."revealedAt" > ${floor} AND (p."hiddenAt" IS NULL OR p."hiddenAt" <= ${floor})
+        AND COALESCE(p."revealedFromId", 0) NOT IN (${viewer.categories.read}))
     AND NOT ${isMarkedReadSql(member.id)}`;
 }
 

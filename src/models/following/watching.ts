@@ -3,7 +3,7 @@ import { type Category, readableIn } from '../../access/rights.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { noSql, type Prisma, sql, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
@@ -82,11 +82,16 @@ export async function watchAsWriter(
     VALUES (${memberId}, ${threadId}, 'watching') ON CONFLICT DO NOTHING`;
 }
 
-/** For a split or a merge. Someone's own setting for the other thread is kept. */
-export async function carryWatches(tx: Transaction, fromId: number, toId: number): Promise<void> {
+/** Someone's own setting for the other thread is kept. */
+export async function carryWatches(
+  tx: Transaction,
+  fromId: number,
+  toId: number,
+  only?: 'watching',
+): Promise<void> {
   await tx.$executeRaw`
     INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch")
-    SELECT "memberId", CAST(${toId} AS INTEGER), "watch" FROM "ThreadWatch" WHERE "threadId" = ${fromId}
+    SELECT "memberId", CAST(${toId} AS INTEGER), "watch" FROM "ThreadWatch" WHERE "threadId" = ${fromId} ${only ? sql`AND "watch" = ${only}` : noSql}
     ON CONFLICT DO NOTHING`;
 }
 

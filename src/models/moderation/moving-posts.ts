@@ -6,7 +6,7 @@ import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
-import { carryReadMarks, revealMoved, setApart } from '../following/batches.js';
+import { carryReadMarks, noteChangeOfSight, setApart } from '../following/batches.js';
 import { carryWatches } from '../following/watching.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
@@ -24,8 +24,9 @@ export async function movePosts(
   // Merged posts fall between the other thread's, where its readers may have been already.
   if (type === 'thread.merged') await setApart(tx, postIds, `merge${from.id}`);
   await carryReadMarks(tx, postIds, from.id, to.id);
-  await carryWatches(tx, from.id, to.id);
-  await revealMoved(forum, tx, where, { from: from.categoryId, to: to.categoryId });
+  // Muting a duplicate must not silence the thread that it joins.
+  await carryWatches(tx, from.id, to.id, type === 'thread.merged' ? 'watching' : undefined);
+  await noteChangeOfSight(forum, tx, where, { from: from.categoryId, to: to.categoryId });
   if (to.answerId === null && postIds.includes(from.answerId ?? 0))
     await tx.thread.update({ where: { id: to.id }, data: { answerId: from.answerId } });
   await tx.post.updateMany({ where, data: { threadId: to.id } });

@@ -8,7 +8,7 @@ import { recordAudit, staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
-import { revealMoved } from '../following/batches.js';
+import { noteChangeOfSight } from '../following/batches.js';
 import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
 import { removePosts } from '../posts/removal.js';
 import { relabel } from '../threads/labels.js';
@@ -67,7 +67,12 @@ export function editThread(
         await checkDestination(tx, viewer, thread.categoryId),
         await checkDestination(tx, viewer, categoryId),
       ];
-      await revealMoved(forum, tx, { threadId: id }, { from: thread.categoryId, to: categoryId });
+      await noteChangeOfSight(
+        forum,
+        tx,
+        { threadId: id },
+        { from: thread.categoryId, to: categoryId },
+      );
       await updateThreads(tx, [[thread, { categoryId }]]);
       await recordEvent(forum, tx, viewer, { type: 'thread.moved', threadId: id });
       await recordAudit(forum, tx, viewer, 'thread.moved', {

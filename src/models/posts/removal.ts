@@ -59,9 +59,8 @@ export async function removePosts(
   });
   const ids = await changePosts(forum, tx, viewer, 'post.removed', {
     where,
-    data: { removalId: removal.id },
-  });
-  // If they are restored, they are unread for whoever read past their place meanwhile.
+    data: { removalId: removal.id, hiddenAt: forum.now() },
+  }); // If they are restored, they are unread for whoever read past their place meanwhile.
   await setApart(tx, ids, `removal${removal.id}`);
 }
 
@@ -78,7 +77,10 @@ export async function restorePosts(
     where: { removalId, post: where },
     data: { open: true, removalId: null },
   });
-  await changePosts(forum, tx, viewer, 'post.restored', { where, data: { removalId: null } });
+  await changePosts(forum, tx, viewer, 'post.restored', {
+    where,
+    data: { removalId: null, revealedAt: forum.now(), revealedFromId: null },
+  });
 }
 
 export async function findRemovablePost(
