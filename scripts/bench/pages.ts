@@ -58,7 +58,8 @@ async function storedPosts({ url }: Target): Promise<number> {
 async function benchMix(target: Target, paths: string[], members: Member[]): Promise<number> {
   let memory = 0;
   const watcher = setInterval(() => (memory = Math.max(memory, pssMebibytes(target.pids))), 2000);
-  await load(target, mixOf(paths, members), seconds);
+  // The first minute fills the cache and has V8 compile the code, which a day's traffic does only once.
+  const first = { unit: await measureUnit(), ...(await load(target, mixOf(paths, members), 60)) };
   const all = [];
   while (all.length < runs)
     all.push({
@@ -68,6 +69,7 @@ async function benchMix(target: Target, paths: string[], members: Member[]): Pro
   clearInterval(watcher);
   const middle = median(all, ({ cpu, unit }) => cpu / unit);
   report(`The mix (a unit is ${middle.unit.toFixed(3)} ms)`, middle, middle.unit);
+  report('The mix, in the first minute after a start', first, first.unit);
   if ((await storedPosts(target)) - 20 * THREADS < middle.requests * 0.019 * runs)
     throw new Error('Replies were not stored');
   return memory;
