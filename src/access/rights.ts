@@ -1,4 +1,5 @@
-import { ABILITIES, ALL_PERMISSIONS, ROLE, type Ability, type Permission } from './permissions.js';
+import { found } from '../base/refusal.js';
+import { ABILITIES, type Ability, ALL_PERMISSIONS, type Permission, ROLE } from './permissions.js';
 
 export interface Role {
   id: number;
@@ -73,6 +74,10 @@ export function rightsOf(rules: Rules, roleIds: number[]): Rights {
 
 export function readableIn({ categories }: Rules, rights: Rights): Category[] {
   return categories.filter(({ id }) => rights.categories.read.includes(id));
+}
+
+export function findReadableCategory(rules: Rules, rights: Rights, id: number): Category {
+  return found(readableIn(rules, rights).find((category) => category.id === id));
 }
 
 /** Whether the first holds everything that the second does. */

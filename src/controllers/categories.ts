@@ -1,5 +1,4 @@
-import { readableIn } from '../access/rights.js';
-import { found } from '../base/refusal.js';
+import { findReadableCategory } from '../access/rights.js';
 import { listCategories } from '../models/categories/reading.js';
 import { watchOfCategory } from '../models/following/watching.js';
 import type { ListScope } from '../models/threads/listing.js';
@@ -18,7 +17,7 @@ const scopeOf = (context: Context): ListScope => ({ categoryId: idOf(context) })
 
 export const show = cachedForGuests(onLists(scopeOf), async (context) => {
   const { forum, site, viewer } = context;
-  const category = found(readableIn(site, viewer).find(({ id }) => id === idOf(context)));
+  const category = findReadableCategory(site, viewer, idOf(context));
   const { threads, rows } = await pageOfThreads(context, scopeOf(context));
   if (!isAt(context, categoryPath(category), threads.page))
     return moved(categoryPath(category, threads.page));

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { type Category, readableIn } from '../../access/rights.js';
+import { type Category, findReadableCategory } from '../../access/rights.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import { found } from '../../base/refusal.js';
 import { noSql, type Prisma, sql, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
@@ -49,9 +48,7 @@ export async function watchCategory(
   { watch }: Choice,
 ): Promise<Category> {
   const key = { memberId: memberOf(viewer).id, categoryId };
-  const category = found(
-    readableIn(await currentSite(forum), viewer).find(({ id }) => id === categoryId),
-  );
+  const category = findReadableCategory(await currentSite(forum), viewer, categoryId);
   await forum.db.write((tx) =>
     tx.categoryWatch.upsert({
       where: { memberId_categoryId: key },
