@@ -6,7 +6,7 @@ import { truncate } from './text.js';
 export const UNSPACED = String.raw`[[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]&&[\p{L}\p{N}]&&[^ʼ]]`;
 
 const LETTER = String.raw`[[\p{L}\p{N}]--${UNSPACED}--[ʼʻ]]`;
-const WORD = new RegExp(
+export const WORD = new RegExp(
   [
     String.raw`${UNSPACED}[\p{M}ﾞﾟ]*`,
     String.raw`[a-zA-Z][+#]{1,2}(?![\p{L}\p{N}])`,
@@ -34,7 +34,7 @@ const PLAIN: Record<string, string> = {
 const LONGEST_WORD = 60;
 const QUOTES = /["“”„‟«»「」『』＂]/;
 
-function foldWord(word: string): string {
+export function foldWord(word: string): string {
   if (/^\w*$/.test(word)) return word.slice(0, LONGEST_WORD).toLowerCase();
   const folded = word.normalize('NFKD').toLowerCase().replace(ACCENTS, '').normalize('NFC');
   return truncate(
@@ -61,53 +61,4 @@ export function phrasesIn(query: string): string[][] {
     .flatMap((part, index) => (index % 2 ? [part] : part.split(/[\s,，、;；]+/)))
     .map(wordsIn)
     .filter((words) => words.length > 0);
-}
-
-export interface Stretch {
-  text: string;
-  isMatch: boolean;
-}
-
-function matchesIn(text: string, phrases: string[][]): [start: number, end: number][] {
-  const words = [...text.matchAll(WORD)]
-    .map(({ 0: word, index }) => ({ word: foldWord(word), start: index, end: index + word.length }))
-    .filter(({ word }) => word);
-  return words.flatMap(({ start }, at) => {
-    const phrase = phrases.find((each) =>
-      each.every((word, offset) => words[at + offset]?.word === word),
-    );
-    return phrase ? [[start, words[at + phrase.length - 1]?.end ?? start]] : [];
-  });
-}
-
-/** About `length` characters around the first match, cut into what matches and what does not. */
-export function excerpt(text: string, phrases: string[][], length = Infinity): Stretch[] {
-  const matches = matchesIn(text, phrases);
-  const atSpace = (index: number) =>
-    index + Math.max(0, text.slice(index, index + 20).indexOf(' '));
-  const first = matches[0]?.[0] ?? 0;
-  const from =
-    text.length > length && first > length / 3
-      ? Math.min(first, atSpace(first - Math.floor(length / 4)))
-      : 0;
-  const to = atSpace(from + length);
-  const stretches: Stretch[] = [];
-  let at = from;
-  for (const [start, end] of matches) {
-    if (start < at || start >= to) continue;
-    stretches.push(
-      { text: text.slice(at, start), isMatch: false },
-      { text: text.slice(start, end), isMatch: true },
-    );
-    at = end;
-  }
-  const dots = (isCut: boolean) => ({ text: isCut ? '…' : '', isMatch: false });
-  return [
-    dots(from > 0),
-    ...stretches,
-    { text: text.slice(at, to), isMatch: false },
-    dots(to < text.length),
-  ]
-    .map(({ text, isMatch }) => ({ text: text.replace(/\p{Cs}/gu, ''), isMatch }))
-    .filter(({ text }) => text);
 }

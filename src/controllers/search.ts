@@ -1,7 +1,7 @@
 import { readableIn } from '../access/rights.js';
 import { Refusal } from '../base/refusal.js';
 import { parse } from '../models/core/fields.js';
-import { searchForm, searchPosts } from '../models/search/searching.js';
+import { searchForm, searchPosts } from '../models/search/post-search.js';
 import type { Controller } from '../web/context.js';
 import { formState } from '../web/forms.js';
 import { pageNumberOf } from '../web/params.js';

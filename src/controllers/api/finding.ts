@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sliceQuery } from '../../models/core/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
-import { searchForm, sliceHits } from '../../models/search/searching.js';
+import { searchForm, sliceHits } from '../../models/search/post-search.js';
 import { listTags } from '../../models/threads/tags.js';
 import { operation } from '../../web/api/endpoint.js';
 import { asList, listOf } from './lists.js';
