@@ -13,6 +13,8 @@ import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
 import { startDelivery } from './models/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
+import { keepIndex } from './models/search-index/upkeep.js';
+import { keepRelated } from './models/search/related.js';
 
 const SHUTDOWN_TIMEOUT = 10 * SECOND;
 
@@ -47,6 +49,8 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
+    keepIndex(forum, stopping.signal),
+    keepRelated(forum, stopping.signal),
     ...FOLLOWERS.map((follower) => follow(forum, follower, stopping.signal)),
     ...startDelivery(forum, stopping.signal, { notification: notificationLetter }),
   ];

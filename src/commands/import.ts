@@ -2,12 +2,15 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inEnglish } from '../base/message.js';
+import { SECOND } from '../base/time.js';
 import { locate } from '../config/database-location.js';
 import { openForum } from '../forum.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import type { Forum } from '../models/core/forum.js';
 import type { Progress, Tally } from '../models/imports/run.js';
+import { buildIndex } from '../models/search-index/upkeep.js';
+import { chooseRelated } from '../models/search/related.js';
 import { progressBar } from './progress.js';
 import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
@@ -18,6 +21,8 @@ type Importer<Options> = (
   options: Options,
   progress: Progress,
 ) => Promise<Tally>;
+
+const INDEXING_MS = 45 * SECOND;
 
 function report({ added, left, notes }: Tally, verb: string): void {
   const counts = [...added].map(([kind, count]) =>
@@ -45,6 +50,13 @@ async function onCopy({ config }: Forum, work: (copy: Forum) => Promise<Tally>):
   }
 }
 
+/** A small forum is ready at once. A large one should not stay closed until its index is. */
+async function indexImported(forum: Forum): Promise<void> {
+  const timeIsUp = AbortSignal.timeout(INDEXING_MS);
+  if (await buildIndex(forum, timeIsUp)) await chooseRelated(forum, timeIsUp);
+  else console.log('Stoa will finish the search index while it serves. Search works meanwhile.');
+}
+
 export function runImport<Options>(
   importer: Importer<Options>,
   source: string,
@@ -53,6 +65,9 @@ export function runImport<Options>(
   const work = (forum: Forum) => importer(forum, source, options, progressBar());
   return withForum(async (forum) => {
     if (options.dryRun) report(await onCopy(forum, work), 'Nothing was changed. This would import');
-    else report(await work(forum), 'Imported');
+    else {
+      report(await work(forum), 'Imported');
+      await indexImported(forum);
+    }
   });
 }

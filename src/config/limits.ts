@@ -21,6 +21,10 @@ export const LIMITS = {
   tag: { min: 1, max: 35 },
   tags: 5,
   query: { min: 0, max: 200 },
+  /** Later ones are ignored. Each is a bit of an integer. */
+  queryWords: 30,
+  /** The count goes on past this, but the list does not. */
+  searchResults: 500,
   mentions: 20,
   participants: 20,
   attachmentBytes: 10 * MEGABYTE,

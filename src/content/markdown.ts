@@ -124,6 +124,16 @@ export function plainText(html: string): string {
     .trim();
 }
 
+/** The outside addresses that links hide behind other words, without their scheme. */
+export function hiddenAddressesIn(html: string): string[] {
+  return [...html.matchAll(/<a href="[a-z]+:\/*([^"]*)"[^>]*>([^<]*)/gi)]
+    .map(([, address = '', text = '']) => ({
+      address: markdown.normalizeLinkText(`//${plainText(address)}`).slice(2),
+      text: plainText(text),
+    }))
+    .flatMap(({ address, text }) => (text.includes(address) ? [] : address));
+}
+
 export function renderMarkdown(text: string, mount: string, members: Handles = []): string {
   const env = { mount, members };
   const tokens = markdown.parse(text, env);

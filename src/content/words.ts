@@ -5,10 +5,12 @@ import { truncate } from './text.js';
 /** Scripts that do not set words apart. Each character is a word, and a query is a run of them. */
 export const UNSPACED = String.raw`[[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]&&[\p{L}\p{N}]&&[^ʼ]]`;
 
-const LETTER = String.raw`[[\p{L}\p{N}]--${UNSPACED}--[ʼʻ]]`;
+/** Their digits make numbers, as all digits do. */
+const CHARACTER = String.raw`[${UNSPACED}--\p{Nd}]`;
+const LETTER = String.raw`[[\p{L}\p{N}]--${CHARACTER}--[ʼʻ]]`;
 export const WORD = new RegExp(
   [
-    String.raw`${UNSPACED}[\p{M}ﾞﾟ]*`,
+    String.raw`${CHARACTER}[\p{M}ﾞﾟ]*`,
     String.raw`[a-zA-Z][+#]{1,2}(?![\p{L}\p{N}])`,
     String.raw`${LETTER}[${LETTER}\p{M}\u00AD\u2060\p{Join_Control}]*`,
     String.raw`\p{Extended_Pictographic}`,
@@ -18,7 +20,7 @@ export const WORD = new RegExp(
 
 /** Accents, and the vowel marks that Hebrew and Arabic mostly go without. */
 const ACCENTS =
-  /[\u0300-\u036F\u0591-\u05C7\u064B-\u065F]|\u0640|\p{Default_Ignorable_Code_Point}/gu;
+  /[\u0300-\u036F\u0591-\u05C7\u064B-\u065F\u0670\u06D6-\u06ED]|\u0640|\p{Default_Ignorable_Code_Point}/gu;
 const PLAIN: Record<string, string> = {
   ß: 'ss',
   æ: 'ae',
@@ -30,9 +32,32 @@ const PLAIN: Record<string, string> = {
   ı: 'i',
   ς: 'σ',
   þ: 'th',
+  // Arabic, Persian and Urdu keyboards give different letters for these. Hamza and madda go as accents.
+  ٱ: 'ا',
+  ک: 'ك',
+  ڪ: 'ك',
+  ی: 'ي',
+  ى: 'ي',
+  ے: 'ي',
+  ة: 'ه',
+  ۃ: 'ه',
+  ە: 'ه',
+  ہ: 'ه',
+  ھ: 'ه',
 };
 const LONGEST_WORD = 60;
-const QUOTES = /["“”„‟«»「」『』＂]/;
+export const QUOTES = /["“”„‟«»「」『』＂]/;
+export const SEPARATORS = /[\s,，、;；]+/;
+const DIGIT = /\p{Nd}/u;
+const IS_CHARACTER = new RegExp(`^${CHARACTER}`, 'v');
+
+/** Unicode keeps each script's digits in a row, from zero. */
+function asciiDigit(digit: string): string {
+  const code = digit.codePointAt(0) ?? 0;
+  let value = 0;
+  while (DIGIT.test(String.fromCodePoint(code - value - 1))) value++;
+  return String(value % 10);
+}
 
 export function foldWord(word: string): string {
   if (/^\w*$/.test(word)) return word.slice(0, LONGEST_WORD).toLowerCase();
@@ -40,7 +65,9 @@ export function foldWord(word: string): string {
   return truncate(
     folded
       .replace(/[^\p{L}\p{M}\p{N}\p{Extended_Pictographic}+#]/gu, '')
-      .replace(/./gu, (letter) => PLAIN[letter] ?? letter),
+      .replace(/./gu, (letter) =>
+        DIGIT.test(letter) ? asciiDigit(letter) : (PLAIN[letter] ?? letter),
+      ),
     LONGEST_WORD,
   );
 }
@@ -49,16 +76,50 @@ export function wordsIn(text: string): string[] {
   return (text.match(WORD) ?? []).map(foldWord).filter(Boolean);
 }
 
+/** A word with its accents, which a stemmer needs. */
+export function spellingOf(word: string): string {
+  return truncate(word.normalize('NFKC').toLowerCase(), LONGEST_WORD);
+}
+
+/** The spellings in a text that are not their folded word. */
+export function accentedIn(text: string): string[] {
+  if (!/\P{ASCII}/u.test(text)) return [];
+  return [...new Set(text.match(WORD))].map(spellingOf).filter((word) => word !== foldWord(word));
+}
+
+/** Neighbours that mean little apart, and so are indexed together too: `天气`, or the `3.11` of a version. */
+export function isPair(one: string, next: string): boolean {
+  return (
+    (/^\d/.test(next) && /\d$/.test(one)) || (IS_CHARACTER.test(next) && IS_CHARACTER.test(one))
+  );
+}
+
+/** Whether a word can have other forms, or be misspelt. */
+export function isAlphabetic(word: string): boolean {
+  return /^[\p{L}\p{M}]+$/u.test(word) && !IS_CHARACTER.test(word);
+}
+
 /** With a space on both sides of each word, so that a phrase is a substring. */
 export function spaced(words: string[]): string {
   return words.length > 0 ? ` ${words.join(' ')} ` : '';
+}
+
+export function unspaced(entry: string): string[] {
+  return entry ? entry.slice(1, -1).split(' ') : [];
 }
 
 /** What must all be found. Words in quotation marks, or joined as in `don't`, must stand together. */
 export function phrasesIn(query: string): string[][] {
   return query
     .split(QUOTES)
-    .flatMap((part, index) => (index % 2 ? [part] : part.split(/[\s,，、;；]+/)))
+    .flatMap((part, index) => (index % 2 ? [part] : part.split(SEPARATORS)))
     .map(wordsIn)
     .filter((words) => words.length > 0);
+}
+
+/** Where a word, or a run of words, starts in what `spaced` gave. */
+export function placesOf(entry: string, word: string): number[] {
+  const [wanted, places] = [` ${word} `, [] as number[]];
+  for (let at = entry.indexOf(wanted); at >= 0; at = entry.indexOf(wanted, at + 1)) places.push(at);
+  return places;
 }

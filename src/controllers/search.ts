@@ -1,28 +1,45 @@
 import { readableIn } from '../access/rights.js';
 import { Refusal } from '../base/refusal.js';
-import { parse } from '../models/core/fields.js';
-import { searchForm, searchPosts } from '../models/search/post-search.js';
-import type { Controller } from '../web/context.js';
+import { id, parse } from '../models/core/fields.js';
+import { searchForm } from '../models/search/form.js';
+import { searchThreads } from '../models/search/searching.js';
+import { followThread } from '../models/threads/reading.js';
+import type { Context, Controller } from '../web/context.js';
 import { formState } from '../web/forms.js';
 import { pageNumberOf } from '../web/params.js';
+import { withQuery } from '../web/paths.js';
 import { page } from '../web/replies.js';
+
+async function resultsFor(context: Context): Promise<object> {
+  const { forum, viewer, query } = context;
+  const search = parse(searchForm, query);
+  return {
+    search,
+    hits: await searchThreads(forum, viewer, search, pageNumberOf(context)),
+    sorted: {
+      relevance: withQuery('/search', { ...search, sort: undefined }),
+      newest: withQuery('/search', { ...search, sort: 'newest' }),
+    },
+  };
+}
 
 export const show: Controller = async (context) => {
   const { forum, site, viewer, query } = context;
-  const categories = readableIn(site, viewer);
+  const threadId = id().safeParse(query.threadId).data;
+  const given = {
+    categories: readableIn(site, viewer),
+    thread: threadId && (await followThread(forum.db.read, viewer, threadId)),
+  };
   try {
-    const search = parse(searchForm, query);
-    const hits = await searchPosts(forum, viewer, search, pageNumberOf(context));
     return page('search/show', {
+      ...given,
       form: formState(query),
-      categories,
-      search,
-      hits,
+      ...(await resultsFor(context)),
     });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return {
-      ...page('search/show', { form: formState(query, error), categories }),
+      ...page('search/show', { ...given, form: formState(query, error) }),
       status: error.status,
     };
   }

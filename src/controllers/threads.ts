@@ -17,6 +17,7 @@ import { idOf, isAt, pageNumberOf } from '../web/params.js';
 import { threadPath, withQuery } from '../web/paths.js';
 import { moved, page, redirect, secretPage } from '../web/replies.js';
 import { editorData, postFormHandler } from './editor.js';
+import { relatedLinks, similarLinks } from './thread-links.js';
 import { pageOfPosts, renderPosts, withActions } from './thread-posts.js';
 import { pageOfThreads } from './thread-rows.js';
 
@@ -55,6 +56,7 @@ export const show = cachedForGuests(onThread, async (context) => {
     path,
     posts,
     articles: await withActions(context, thread, posts, mayReply),
+    related: posts.page === posts.pages && (await relatedLinks(context, thread)),
     participants,
     mayReply,
     isBlockedByEveryone: await isBlockedByEveryone(forum.db.read, viewer, participants),
@@ -71,6 +73,7 @@ export const compose: Controller = async (context) => {
   return page('threads/new', {
     categories,
     chosen: id().safeParse(query.category).data,
+    similar: await similarLinks(context, context.body),
     ...(await editorData(context)),
   });
 };

@@ -21,12 +21,14 @@ export type UnlockedWriter = Pick<
   '$queryRaw' | '$executeRaw' | 'session' | 'device' | 'personalToken' | 'notification'
 >;
 
-/** A query for the `postId`s of the search entries that have all of some words, newest first. */
-export type FullText = (words: string[], inTitle: boolean) => Prisma.Sql;
+/** A query for the `postId`s of the search entries that have a word of each group. */
+export type FullText = (groups: string[][], inTitle: boolean) => Prisma.Sql;
 
 /** What each database does in its own way. */
 interface Dialectal {
   fullText: FullText;
+  /** Whether a text is LIKE one of some patterns, however many they are. */
+  likeAny: (text: Prisma.Sql, patterns: string[]) => Prisma.Sql;
   rebuildFullText: (tx: Transaction) => Promise<unknown>;
   /** What is wrong in the database's own structures, if it can tell. */
   damage: () => Promise<string[] | undefined>;

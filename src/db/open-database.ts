@@ -50,6 +50,7 @@ export async function openDatabase(
   return {
     read: client,
     fullText: connections.fullText,
+    likeAny: connections.likeAny,
     rebuildFullText: connections.rebuildFullText,
     damage: connections.damage,
     write: transact,

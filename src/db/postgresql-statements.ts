@@ -34,7 +34,8 @@ export function postgresqlRunner(
 ): (query: Query) => RunStatement {
   const names = new Map<string, string>();
   function nameOf(text: string): string | undefined {
-    if (!isPooled && !names.has(text) && names.size < MOST_PREPARED)
+    // An insertion of several rows is a new statement for each number of them, and would use up the places.
+    if (!isPooled && !names.has(text) && names.size < MOST_PREPARED && !text.includes('),('))
       names.set(text, `s${names.size}`);
     return names.get(text);
   }

@@ -36,12 +36,12 @@ async function migrate(db: pg.Client, schema: string): Promise<void> {
 }
 
 /** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
-const fullText: FullText = (words, inTitle) => {
-  const query = sql`${words.map((word) => `'${word}'`).join(' & ')}::text::tsquery`;
+const fullText: FullText = (groups, inTitle) => {
+  const query = sql`${groups.map((words) => `('${words.join("' | '")}')`).join(' & ')}::text::tsquery`;
   const matches = inTitle
     ? sql`"title" <> '' AND lexemes("title") @@ ${query}`
     : sql`lexemes("title" || "words") @@ ${query}`;
-  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${matches} ORDER BY "postId" DESC`;
+  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${matches}`;
 };
 
 /** A pooler makes up the process id that it tells its client. */
@@ -79,6 +79,7 @@ export async function connect(
     ),
     warning,
     fullText,
+    likeAny: (text, patterns) => sql`${text} LIKE ANY(${patterns})`,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),
     async lock(tx, deadline) {

@@ -8,32 +8,47 @@ type Row<Model extends Prisma.ModelName> = Exclude<
   unknown[]
 >;
 
-/** The first row says which columns are given. Returns the new ids in order, for a table that has them. */
+const quoted = (columns: string[]): Prisma.Sql => raw(`"${columns.join('", "')}"`);
+
+/** The first row says which columns are given. */
+function insertion<Model extends Prisma.ModelName>(table: Model, rows: Row<Model>[]): Prisma.Sql {
+  const columns = Object.keys(rows[0] ?? {}) as (keyof Row<Model> & string)[];
+  const values = rows.map((row) =>
+    join(
+      columns.map((column) => row[column] ?? null),
+      ',',
+      '(',
+      ')',
+    ),
+  );
+  return sql`INSERT INTO ${quoted([table])} (${quoted(columns)}) VALUES ${join(values)}`;
+}
+
+/** Returns the new ids in order, for a table that has them. */
 export async function insertRows<Model extends Prisma.ModelName>(
   tx: Transaction,
   table: Model,
   rows: Row<Model>[],
   key?: 'id',
 ): Promise<number[]> {
-  const columns = Object.keys(rows[0] ?? {}) as (keyof Row<Model> & string)[];
-  if (columns.length === 0) return [];
-  const into = raw(`"${table}" ("${columns.join('", "')}")`);
-  const values = join(
-    rows.map((row) =>
-      join(
-        columns.map((column) => row[column] ?? null),
-        ',',
-        '(',
-        ')',
-      ),
-    ),
-  );
-  if (!key) return tx.$executeRaw`INSERT INTO ${into} VALUES ${values}`.then(() => []);
-  const made = await tx.$queryRaw<
-    { id: number }[]
-  >`INSERT INTO ${into} VALUES ${values} RETURNING "id"`;
+  if (rows.length === 0) return [];
+  if (!key) return tx.$executeRaw`${insertion(table, rows)}`.then(() => []);
+  const made = await tx.$queryRaw<{ id: number }[]>`${insertion(table, rows)} RETURNING "id"`;
   // Rows get rising ids in the order given, but may be returned in any.
   return made.map(({ id }) => id).sort((a, b) => a - b);
+}
+
+/** Where a row with the same `key` is there already, only its `column` is set. */
+export async function upsertRows<Model extends Prisma.ModelName>(
+  tx: Transaction,
+  table: Model,
+  rows: Row<Model>[],
+  key: (keyof Row<Model> & string)[],
+  column: keyof Row<Model> & string,
+): Promise<void> {
+  if (rows.length === 0) return;
+  await tx.$executeRaw`${insertion(table, rows)}
+    ON CONFLICT (${quoted(key)}) DO UPDATE SET ${quoted([column])} = excluded.${quoted([column])}`;
 }
 
 export async function updateRow<Model extends Prisma.ModelName>(

@@ -54,7 +54,7 @@ export async function open(file: string, mode: 'read' | 'write'): Promise<Transf
     async dropSchema() {
       for (const table of [...TABLES, ...DERIVED_TABLES, 'SearchIndex', 'TitleIndex'])
         db.exec(`DROP TABLE "${table}"`);
-      db.exec('DROP VIEW "touch_version"');
+      db.exec('DROP VIEW "touch_version"; DROP VIEW "queue_post"');
     },
     async commit() {
       if (number('SELECT 1 FROM pragma_foreign_key_check'))

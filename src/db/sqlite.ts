@@ -49,9 +49,10 @@ function migrate(file: string): void {
 }
 
 /** Words hold no quotation marks. */
-const fullText: FullText = (words, inTitle) => {
+const fullText: FullText = (groups, inTitle) => {
   const index = inTitle ? sql`"TitleIndex"` : sql`"SearchIndex"`;
-  return sql`SELECT rowid AS "postId" FROM ${index} WHERE ${index} MATCH ${words.map((word) => `"${word}"`).join(' AND ')} ORDER BY rowid DESC`;
+  const query = groups.map((words) => `("${words.join('" OR "')}")`).join(' AND ');
+  return sql`SELECT rowid AS "postId" FROM ${index} WHERE ${index} MATCH ${query}`;
 };
 
 async function rebuildFullText(tx: Transaction): Promise<void> {
@@ -141,6 +142,8 @@ export async function connect(
       return tx;
     },
     fullText,
+    likeAny: (text, patterns) =>
+      sql`EXISTS (SELECT 1 FROM (${patterns}) WHERE ${text} LIKE "value")`,
     rebuildFullText,
     damage: () => damageIn(client),
   };

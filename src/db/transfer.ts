@@ -49,8 +49,21 @@ export const TABLES = [
   'Imported',
 ] as const satisfies Prisma.ModelName[];
 
-/** Triggers fill these as the others are loaded. */
-export const DERIVED_TABLES = ['Version', 'ThreadCount'] as const satisfies Prisma.ModelName[];
+/** Built in the background, from what triggers queue as the others are loaded. */
+export const SEARCH_TABLES = [
+  'SearchPostings',
+  'SearchChange',
+  'SearchWord',
+  'RelatedThread',
+  'RelatedQueue',
+] as const satisfies Prisma.ModelName[];
+
+/** In no backup. Triggers fill the first two as the others are loaded. */
+export const DERIVED_TABLES = [
+  'Version',
+  'ThreadCount',
+  ...SEARCH_TABLES,
+] as const satisfies Prisma.ModelName[];
 
 /** Found only in the backups of earlier releases. */
 export const FORMER_TABLES = ['ThreadMark', 'CategoryMark', 'Announcement'] as const;

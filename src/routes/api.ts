@@ -42,7 +42,9 @@ export const endpoints: Endpoint[] = [
 
   endpoint('get', '/threads', readers, threads.index),
   endpoint('post', '/threads', writers, threads.create),
+  endpoint('get', '/threads/similar', readers, finding.similar),
   endpoint('get', '/threads/:id', readers, threads.show),
+  endpoint('get', '/threads/:id/related', readers, finding.related),
   endpoint('patch', '/threads/:id', members, threads.update),
   endpoint('delete', '/threads/:id', members, threads.destroy),
   endpoint('get', '/threads/:id/posts', readers, posts.index),

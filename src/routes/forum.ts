@@ -8,6 +8,7 @@ import * as posts from '../controllers/posts.js';
 import * as profiles from '../controllers/profiles.js';
 import * as search from '../controllers/search.js';
 import * as tags from '../controllers/tags.js';
+import * as threadLinks from '../controllers/thread-links.js';
 import * as threads from '../controllers/threads.js';
 import { setAnswer } from '../models/posts/answers.js';
 import { setLike } from '../models/posts/likes.js';
@@ -20,6 +21,7 @@ export const forumRoutes = [
   get('/', readers, threads.index),
   get('/threads', readers, threads.index),
   get('/threads/new', writers, threads.compose),
+  get('/threads/similar', writers, threadLinks.similar),
   post('/threads', writers, threads.create, { upload, form: '/threads/new' }),
   get('/threads/:id', readers, threads.show),
   get('/threads/:id/posts', writers, posts.compose),

@@ -16,8 +16,8 @@ function load(path: string, type: string): Asset {
 export const assets = new Map([
   ['stoa.css', load('dist/stoa.css', 'text/css')],
   ['stoa.svg', load('public/stoa.svg', 'image/svg+xml')],
-  ...readdirSync(packagePath('public/scripts')).map(
-    (name) => [name, load(`public/scripts/${name}`, 'text/javascript')] as const,
+  ...readdirSync(packagePath('dist/scripts')).map(
+    (name) => [name, load(`dist/scripts/${name}`, 'text/javascript')] as const,
   ),
   ['nobody.svg', load('public/nobody.svg', 'image/svg+xml')],
 ]);

@@ -19,7 +19,7 @@ export const LOWEST_RANK = {
     GET /login/second-factor, POST /login/second-factor,
     GET /healthz, GET /assets/:name, GET /accent.css, GET /logo`,
   member: `
-    GET /threads/new, POST /threads, GET /threads/:id/posts, POST /threads/:id/posts,
+    GET /threads/new, GET /threads/similar, POST /threads, GET /threads/:id/posts, POST /threads/:id/posts,
     GET /posts/:id/edit, POST /posts/:id, GET /posts/:id/history,
     GET /posts/:id/deletion, POST /posts/:id/deletion,
     GET /posts/:id/report, POST /posts/:id/report, POST /preview, GET /mentions,
@@ -83,6 +83,7 @@ export const LOWEST_API_RANK = {
     GET /openapi.json, POST /login, POST /refresh, GET /members/:id,
     GET /categories, GET /categories/:id,
     GET /threads, GET /threads/:id, GET /threads/:id/posts, GET /posts/:id,
+    GET /threads/similar, GET /threads/:id/related,
     GET /search, GET /tags, GET /attachments/:id, GET /attachments/:id/content`,
   member: `
     POST /logout, GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,

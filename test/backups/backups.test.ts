@@ -7,6 +7,7 @@ import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
 import { FURTHER_NOTICE } from '../../src/access/standing.js';
 import { HOUR } from '../../src/base/time.js';
+import { SEARCH_TABLES } from '../../src/db/transfer.js';
 import { packed, unpacked } from '../../src/models/backups/file.js';
 import { restore } from '../../src/models/backups/restoring.js';
 import { linesOf } from '../../src/models/backups/saving.js';
@@ -14,13 +15,14 @@ import { enrol, softwarePasskey } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
+import { plant } from '../support/search.js';
 import { startSmtp } from '../support/smtp.js';
 import { fileWith } from '../support/sources.js';
 
 /** From the schema, so that a new table is compared, and must be filled, without anyone adding it here. */
 const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)]
   .map(([, name]) => name)
-  .filter((name) => name !== 'Version');
+  .filter((name) => !['Version', ...SEARCH_TABLES].includes(name));
 
 async function contents(db) {
   const rowsOf = async (model) =>
@@ -91,6 +93,31 @@ async function furnished() {
   });
   return { ...site, root, factor, passkey };
 }
+
+test('a restored forum gets the search index that the first one had, and none of its own past', async () => {
+  const [first, second] = [await startForum(), await startForum()];
+  await plant(first.forum, [
+    ['Slugs', 'Help'],
+    ['More slugs', 'Kölsch'],
+  ]);
+  await plant(second.forum, [['Erased', 'Gone']]);
+  await second.index();
+  await second.forum.db.write((tx) => tx.post.deleteMany());
+  await restore(second.forum.config, linesOf(first.forum.config));
+  const built = async ({ index, db }) => {
+    await index();
+    return [
+      await db.searchPostings.findMany({ orderBy: { word: 'asc' } }),
+      await db.searchWord.findMany({ orderBy: { spelling: 'asc' } }),
+      await db.relatedThread.findMany({ orderBy: { threadId: 'asc' } }),
+    ];
+  };
+  const expected = await built(first);
+  expect([expected.map(({ length }) => length), await built(second)]).toEqual([
+    [5, 5, 2],
+    expected,
+  ]);
+});
 
 test('through the other kind of database, where there is one, and back, every table is equal', async () => {
   const first = await furnished();

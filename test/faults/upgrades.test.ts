@@ -7,6 +7,7 @@ import { unpacked } from '../../src/models/backups/file.js';
 import { restore } from '../../src/models/backups/restoring.js';
 import { linesOf } from '../../src/models/backups/saving.js';
 import { checkCounters, checkSearch } from '../../src/models/health/derived.js';
+import { checkPostings } from '../../src/models/health/postings.js';
 import { scratchFolder } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 
@@ -53,7 +54,7 @@ async function tablesIn(lines) {
   return tables;
 }
 
-async function expectWhole({ forum, guest }, backup) {
+async function expectWhole({ forum, guest, index }, backup) {
   const now = await tablesIn(linesOf(forum.config));
   for (const [table, rows] of Object.entries(upgraded(await tablesIn(unpacked(backup, () => {})))))
     expect(now[table], table).toEqual(
@@ -62,12 +63,16 @@ async function expectWhole({ forum, guest }, backup) {
   expect(await schemaDiff(forum.config.database)).toBe('');
   await guest.logIn('maren@example.org', DEMO_PASSWORD);
   await guest.reply({ path: '/threads/2' }, 'Still here');
-  expect((await guest.get('/search?q=slugs')).texts('.hit').length).toBeGreaterThan(0);
+  const slugs = async () => (await guest.get('/search?q=slug')).texts('.hit h2');
+  const before = await slugs();
+  await index();
+  expect([before.length > 0, await slugs()]).toEqual([true, before]);
   expect([
+    await checkPostings(forum, false),
     await checkCounters(forum, false),
     await checkSearch(forum, false),
     await forum.db.read.post.count({ where: { body: 'Still here' } }),
-  ]).toEqual([0, 0, 1]);
+  ]).toEqual([0, 0, 0, 1]);
 }
 
 describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.db')))('%s', (name) => {

@@ -1,47 +1,24 @@
 import { expect, test } from 'vitest';
 import { DAY, MINUTE } from '../../src/base/time.js';
-import { writePosts } from '../../src/models/imports/posts.js';
-import { beginRun } from '../../src/models/imports/run.js';
-import { CANDIDATES, EXAMINED } from '../../src/models/search/candidates.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
+import { found, plant, postIdsOn, search, times, titlesFound } from '../support/search.js';
 
-const search = (visitor, q, filters = {}) =>
-  visitor.get(`/search?${new URLSearchParams({ q, ...filters })}`);
-const idsOn = (page) =>
-  page
-    .$('.hit h2 a')
-    .toArray()
-    .map(({ attribs }) => Number(attribs.href.split('/').at(-1)));
-const found = async (...query) => idsOn(await search(...query));
-
-test('case, accents and kinds of punctuation make no difference, in any script', async () => {
-  const { member, guest } = await startForum();
-  const ann = await member('Ann');
-  const cases = [
-    ['A **Kölsch** in the Café', ['kolsch', 'KÖLSCH', 'cafe\u0301', 'ＣＡＦＥ', 'a kolsch']],
-    [
-      'Don’t drink non‑alcoholic Weißbier',
-      ["don't", 'non-alcoholic', 'weissbier', '“drink non–alcoholic”'],
-    ],
-    ['I write C++ and `C#`', ['c++', 'C#']],
-    ['今天天气很好', ['天气', '好', '天气很好', '今天 很好']],
-    ['ﾋﾞｰﾙが好き, 맥주를 좋아해요, ฉันชอบเบียร์', ['ビール', '맥주', 'เบียร์']],
-    ['Ёлка ΟΔΟΣ İstanbul مَرْحَبًا 🍺', ['елка', 'οδός', 'istanbul', 'مرحبا', '🍺']],
-    [`${'filler '.repeat(4000)}last words`, ['"filler last words"']],
-  ];
-  for (const [body, queries] of cases) {
-    const { postId } = await ann.startThread('Untitled', body);
-    for (const query of queries) expect.soft(await found(guest, query), query).toEqual([postId]);
-  }
-  for (const query of ['c', '气天', '"cafe kolsch"', 'kolsch weissbier', 'strong'])
-    expect.soft(await found(guest, query), query).toEqual([]);
+test('the box in the header searches, under a sub-path too', async () => {
+  const { member, guest } = await startForum({ BASE_URL: 'http://localhost/forum' });
+  await (await member('Ann')).startThread('Slugs are eating my lettuce', 'Help');
+  const form = (await guest.get('/')).$('header form[role=search]');
+  expect([form.attr('action'), form.find('input').attr('name')]).toEqual(['/forum/search', 'q']);
+  const page = await search(guest, 'slug');
+  expect(page.$('.hit h2').html()).toBe(
+    '<a href="/forum/posts/1"><bdi><mark>Slugs</mark> are eating my lettuce</bdi></a>',
+  );
 });
 
 test('whatever is typed is text', async () => {
   const { member, guest } = await startForum();
   const { postId } = await (
     await member('Ann')
-  ).startThread('Logic', 'this AND that, NOT <b>near</b> title');
+  ).startThread('Logic', 'this AND that, NOT <b>near</b> title, constructor --force at -5');
   for (const query of [
     'AND',
     'NOT this',
@@ -54,14 +31,20 @@ test('whatever is typed is text', async () => {
     '^this\\',
     'this\0',
     '<b>',
+    'constructor',
+    '--force',
+    '-5',
+    'this - that',
   ])
     expect.soft(await found(guest, query), query).toEqual([postId]);
-  for (const query of ['%', '_', '"', '*', "'; --"])
+  for (const query of ['%', '_', '"', '*', "'; --", '-', '-word', '-""'])
     expect.soft((await search(guest, query)).text, query).toContain('Nothing was found');
-  expect((await search(guest, 'near')).$('.hit p').html()).toBe(
-    'this AND that, NOT &lt;b&gt;<mark>near</mark>&lt;/b&gt; title',
+  expect((await search(guest, 'near')).$('.hit p').html()).toContain(
+    'NOT &lt;b&gt;<mark>near</mark>&lt;/b&gt; title',
   );
-  const refused = await search(guest, 'x'.repeat(201), { from: 'soon' });
+  const many = times(45, (n) => `w${n}`).join(' ');
+  expect((await search(guest, `this ${many}`)).texts('.hit h2')).toEqual(['Logic']);
+  const refused = await search(guest, 'x'.repeat(201), { from: 'soon', sort: 'best' });
   expect([refused.status, refused.field('q').length, refused.error('from')]).toEqual([
     422,
     201,
@@ -69,24 +52,24 @@ test('whatever is typed is text', async () => {
   ]);
 });
 
-test('titles come first, even from behind more matches than are ranked, and an excerpt shows the place', async () => {
-  const { member, guest, fill } = await startForum();
-  const ann = await member('Ann');
-  const titled = await ann.startThread('On filler', 'Nothing');
-  const other = await ann.startThread('Other', 'Nothing');
-  await fill(other, ann, CANDIDATES);
-  const long = await ann.reply(
-    other,
-    `${'Before. '.repeat(100)}One filler needle.${' After.'.repeat(100)}`,
-  );
-  const dense = await ann.reply(other, 'Filler, filler and filler');
-  const page = await search(guest, 'filler');
-  expect(idsOn(page).slice(0, 2)).toEqual([titled.postId, dense.postId]);
-  expect(page.message).toContain('of many posts');
-  expect(idsOn(await page.follow('Next'))).toHaveLength(20);
-  const needle = await search(guest, 'needle');
-  expect(needle.texts('.hit p')[0]).toMatch(/^… Before\. .{20,80} needle\. After\..{100,200}…$/);
-  expect((await needle.follow('Other')).landedAt).toContain(`?page=16#post-${long.postId}`);
+test('a phrase is exact, and a minus leaves out threads with a word or a phrase', async () => {
+  const { forum, guest } = await startForum();
+  await plant(forum, [
+    ['One', 'A pale ale', 'with dry hops'],
+    ['Two', 'Pale ales and lagers'],
+    ['Three', 'An ale, and pale'],
+  ]);
+  const results = async (query) => (await search(guest, query)).texts('.hit h2').sort().join();
+  expect(await results('"pale ale"')).toBe('One');
+  expect(await results('"ales"')).toBe('Two');
+  expect(await results('"pale ale" "dry hops"')).toBe('One');
+  expect(await results('"pale ale" missing')).toBe('One');
+  expect(await results('"ale dry"')).toBe('');
+  expect(await results('pale -lager')).toBe('One,Three');
+  expect(await results('pale -"lager"')).toBe('One,Three,Two');
+  expect(await results('pale -hop -lager')).toBe('Three');
+  expect(await results('pale -"pale ale"')).toBe('Three,Two');
+  expect(await results('pale -dry-hops')).toBe('Three,Two');
 });
 
 test('filters narrow by category, tag, author and date, with or without words', async () => {
@@ -102,7 +85,7 @@ test('filters narrow by category, tag, author and date, with or without words', 
   travel(DAY - MINUTE);
   await mod.get('/');
   travel(2 * MINUTE);
-  await mod.startThread('Three', 'hops');
+  const third = await mod.startThread('Six', 'hops');
   const filters = [
     { categoryId: STAFF },
     { tag: 'pale ale' },
@@ -110,7 +93,7 @@ test('filters narrow by category, tag, author and date, with or without words', 
     { to: today },
     { from: today, author: 'mod' },
   ];
-  expect(await Promise.all(filters.map((filter) => found(mod, 'hops', filter)))).toEqual([
+  expect(await Promise.all(filters.map((filter) => found(mod, 'hop', filter)))).toEqual([
     [1],
     [2],
     [2],
@@ -118,48 +101,83 @@ test('filters narrow by category, tag, author and date, with or without words', 
     [3, 1],
   ]);
   expect(await found(mod, '', { author: 'mod' })).toEqual([3, 1]);
+  expect(await found(mod, '-six', { categoryId: GENERAL })).toEqual([2]);
+  const reply = await mod.reply({ ...third, id: 2, path: '/threads/2' }, 'Malt');
+  expect(await found(mod, 'hops', { author: 'mod' })).toEqual([3, 1]);
+  expect(await found(mod, 'malt', { author: 'mod' })).toEqual([reply.postId]);
 });
 
-test('the index follows edits, renames, removals, splits and erasure', async () => {
-  const { member, guest } = await startForum();
-  const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
-  const thread = await ann.startThread('Porter', 'malt');
-  const second = await root.reply(thread, 'barley');
-  await ann.submit('/posts/1/edit', 'Save', { title: 'Stout', body: 'yeast' });
-  const results = (...queries) => Promise.all(queries.map((query) => found(guest, query)));
-  expect(await results('porter', 'malt', 'stout yeast')).toEqual([[], [], [1]]);
-  await ann.deletePost(1);
-  expect(await results('yeast', 'stout')).toEqual([[], [second.postId]]);
-  await root.post('/posts/1/restoration');
-  await root.post('/threads/1/split', { title: 'Lager', categoryId: GENERAL, postIds: 1 });
-  expect(await results('lager', 'stout')).toEqual([[1], [second.postId]]);
-  await root.post(`/admin/members/${ann.id}/deletion`, { posts: 'remove' });
-  expect(await results('yeast', 'lager', 'stout')).toEqual([[], [], []]);
-});
-
-test('a word too common to follow up everywhere is still found far back by a filter', async () => {
+test('results can be solved or unanswered threads alone, and can go by date', async () => {
   const { forum, guest } = await startForum();
-  const post = (n, fields) => ({
-    key: ['post', String(n)],
-    body: 'malt ale',
-    createdAt: new Date(),
-    thread: { key: ['thread', String(n % 50)], title: 'T', place: GENERAL },
-    ...fields,
+  await plant(forum, [
+    ['Yeast', 'Which yeast?', { body: 'This yeast', isAnswer: true }],
+    ['Open', 'Some yeast, among many other things'],
+    ['Chat', 'A word on yeast, and more', 'Yes'],
+  ]);
+  expect(await titlesFound(guest, 'yeast', { status: 'solved' })).toEqual(['Yeast']);
+  expect(await titlesFound(guest, 'yeast', { status: 'unanswered' })).toEqual(['Open']);
+  expect(await titlesFound(guest, '', { status: 'unanswered' })).toEqual(['Open']);
+  const page = await search(guest, 'yeast');
+  expect([page.message, page.texts('.hit h2')[0]]).toEqual(['3 threads', 'Yeast']);
+  expect((await page.follow('Newest first')).texts('.hit h2')).toEqual(['Chat', 'Open', 'Yeast']);
+});
+
+test('a search within a thread lists its posts, and a hidden thread cannot be named', async () => {
+  const { forum, guest, member } = await startForum();
+  await plant(forum, [
+    [
+      'Long',
+      'Hops',
+      ...times(600, () => 'Filler'),
+      'More hops, dried',
+      { body: 'Hops', hidden: 'held' },
+      'A hop',
+    ],
+    ['Other', 'Hops'],
+  ]);
+  await plant(forum, [['Secret', 'Hops']], STAFF);
+  const form = await (await guest.get('/threads/1')).follow('Search this thread');
+  expect(form.text).toContain('Only in “Long”');
+  const within = (q, more = {}) => found(guest, q, { threadId: 1, ...more });
+  expect(await within('hops')).toEqual([1, 602, 604]);
+  expect(await within('hops', { sort: 'newest' })).toEqual([604, 602, 1]);
+  expect(await within('hops -dried')).toEqual([1, 604]);
+  expect(await within('"more hops"')).toEqual([602]);
+  expect((await search(guest, 'filler', { threadId: 1 })).message).toContain(
+    '500 posts · There may be more',
+  );
+  expect((await search(guest, 'hops', { threadId: 3 })).status).toBe(404);
+  expect(await found(await member('Mod', 'MODERATOR'), 'hops', { threadId: 1 })).toEqual([
+    1, 602, 603, 604,
+  ]);
+});
+
+test('the API gives posts with every word as typed, or on request the threads of the page', async () => {
+  const { forum, guest, script } = await startForum();
+  await plant(forum, [
+    ['Brewing', 'hops and malt', 'malt and hops'],
+    ['Apart', 'a hop', 'some malt'],
+    ['Half', 'malt'],
+  ]);
+  const api = await script();
+  const posts = (await api.get('/search?q=hops+malt')).json;
+  expect(posts.items.map(({ post }) => post.id)).toEqual([2, 1]);
+  expect([Object.keys(posts), Object.keys(posts.items[0])]).toEqual([
+    ['items', 'next'],
+    ['post', 'title', 'excerpt'],
+  ]);
+  const first = (await api.get('/search?q=hops+mlat&group=threads&limit=2')).json;
+  const items = [...first.items, ...(await (await fetch(first.next)).json()).items];
+  expect(items.map(({ post }) => post.id)).toEqual(postIdsOn(await search(guest, 'hops mlat')));
+  expect(items.map(({ thread, isPartial }) => [thread.title, isPartial])).toEqual([
+    ['Brewing', false],
+    ['Apart', false],
+    ['Half', true],
+  ]);
+  expect(first.outcome).toEqual({
+    matches: 2,
+    isCut: false,
+    isIndexing: false,
+    corrections: [{ typed: 'mlat', word: 'malt' }],
   });
-  const old = {
-    body: 'ale malt',
-    createdAt: new Date('2001-02-03'),
-    author: { key: ['member', '1'], displayName: 'Ann', createdAt: new Date() },
-  };
-  await writePosts(beginRun(forum, 'test'), [
-    post(0, old),
-    ...Array.from({ length: EXAMINED + 1 }, (_, n) => post(n + 1)),
-  ]);
-  const cut = await search(guest, '"ale malt"');
-  expect([idsOn(cut), cut.message]).toEqual([
-    [],
-    expect.stringContaining('Add a word or a filter'),
-  ]);
-  for (const filter of [{ author: 'ann' }, { to: '2002-01-01' }])
-    expect(await found(guest, '"ale malt"', filter)).toEqual([1]);
 });

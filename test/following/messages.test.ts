@@ -31,7 +31,7 @@ test('a conversation is a thread for its participants, and in no list, count, fe
   expect((await bob.get('/notifications')).text).toContain('sent you a message');
   expect((await bob.get('/messages')).texts('.fresh').at(-1)).toBe('New');
   expect((await bob.get(talk.path)).texts('.heading')[0]).toMatch(
-    /^Psst Private Ann Bob Add or leave 1 post Watching/,
+    /^Psst Private Ann Bob Add or leave 1 post Search this thread Watching/,
   );
   expect((await bob.reply(talk, 'Agreed')).posts).toEqual(['Between us', 'Agreed']);
   expect((await ann.get('/search?q=agreed')).texts('.hit h2')).toEqual(['Psst']);
@@ -62,7 +62,7 @@ test('a report opens a conversation to moderators as far as it has come, and no 
   const seen = await root.get(talk.path);
   expect([seen.posts, seen.texts('.heading .meta')]).toEqual([
     ['Between us', 'Please stop'],
-    ['Private 2 posts'],
+    ['Private 2 posts Search this thread'],
   ]);
   for (const each of [ann, root])
     expect((await each.post('/posts/1', { body: 'Changed' })).status).toBe(403);

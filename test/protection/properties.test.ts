@@ -3,12 +3,14 @@ import { parse as parseCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test, vi } from 'vitest';
-import { renderMarkdown } from '../../src/content/markdown.js';
-import { cleanLine, cleanText } from '../../src/content/text.js';
 import { excerpt } from '../../src/content/excerpts.js';
+import { renderMarkdown } from '../../src/content/markdown.js';
+import { parseQuery } from '../../src/content/search-query.js';
+import { cleanLine, cleanText } from '../../src/content/text.js';
 import { phrasesIn, wordsIn } from '../../src/content/words.js';
 import { startThread } from '../../src/models/posts/posting.js';
-import { rank } from '../../src/models/search/searching.js';
+import { slicePostHits } from '../../src/models/search/post-search.js';
+import { sliceThreadHits } from '../../src/models/search/searching.js';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { GENERAL, startForum } from '../support/forum.js';
@@ -199,8 +201,13 @@ test('any query can be searched for, and a text is found by itself', async () =>
     async (typed) => {
       const title = cleanLine(typed);
       const postId = await startThread(forum, viewer, { title, body: '!', categoryId: GENERAL });
-      const { ids } = await rank(forum, viewer, { q: title });
-      expect(ids.includes(postId)).toBe(wordsIn(title).length > 0);
+      const query = { q: title, sort: 'newest', limit: 1 };
+      const isFound = ({ items }) => items[0]?.id === postId;
+      expect(isFound(await slicePostHits(forum, viewer, query))).toBe(wordsIn(title).length > 0);
+      const { terms, excludedTerms, excludedPhrases } = parseQuery(title);
+      const threads = await sliceThreadHits(forum, viewer, query);
+      if (excludedTerms.length + excludedPhrases.length === 0)
+        expect(isFound(threads)).toBe(terms.length > 0);
       expect(
         excerpt(title, phrasesIn(title))
           .map(({ text }) => text)

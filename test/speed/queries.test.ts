@@ -34,10 +34,10 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([4, 6, 7, 9]);
+  expect(await counts()).toEqual([5, 6, 8, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([4, 6, 7, 9]);
+  expect(await counts()).toEqual([5, 6, 8, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);
@@ -72,6 +72,7 @@ test.skipIf(onPostgres)(
           '/users/1',
           '/unread',
           '/search?q=hello',
+          '/api/v1/search?q=hello',
         ])
           await reader.get(path);
     });
@@ -86,17 +87,19 @@ test.skipIf(onPostgres)(
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?!CONSTANT)(?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The full-text index, a tiny table, a list of ids, the results of two subqueries, and an index of few posts.
+    // The head of a queue, the full-text index, a tiny table, a list of ids, the results of three subqueries, and an index of few posts.
     expect([...scanned].sort()).toEqual([
+      'SearchChange',
       'SearchIndex',
       '_migration',
+      'c',
       'found',
       'json_each',
       'p',
       'w',
     ]);
     expect(
-      steps.filter((step) => /^SCAN p\b/.test(step) && !step.includes('Post_outOfOrder')),
+      steps.filter((step) => /^SCAN p\b/.test(step) && !/Post_(outOfOrder|held)/.test(step)),
     ).toEqual([]);
     for (const index of [
       'Thread_state_pinned_lastPostAt_id_categoryId_idx',

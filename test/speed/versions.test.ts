@@ -132,6 +132,7 @@ test('after each random action on either of two nodes, every page equals its unc
     time += random.pick([0, 0, 0, MINUTE]);
     await act();
     await one.announce();
+    if (random() < 0.4) await one.index();
     const threads = await one.db.thread.findMany({ orderBy: { id: 'asc' } });
     const paths = [
       '/',
@@ -141,6 +142,7 @@ test('after each random action on either of two nodes, every page equals its unc
       '/tags/hops',
       '/feed.xml',
       '/sitemap.xml',
+      '/search?q=hops&sort=newest',
       '/threads/2/feed.xml',
       threadPath(threads[0], 2),
       ...threads.map((thread) => threadPath(thread)),
@@ -164,7 +166,7 @@ test('after each random action on either of two nodes, every page equals its unc
   // The actions did change pages, and the nodes did keep some.
   expect(seen.size).toBeGreaterThan(500);
   expect([...two.forum.cache.keys()].map((key) => key.split(' ')[0])).toEqual(
-    expect.arrayContaining(['answer', 'posts', 'rows', 'partial']),
+    expect.arrayContaining(['answer', 'posts', 'rows', 'partial', 'related']),
   );
 });
 
@@ -190,7 +192,7 @@ test('a reply leaves other threads, and the lists of other categories, in the ca
 
 // The triggers of these tables name their columns. Here is what no shared page shows, or what another version covers.
 const UNVERSIONED = {
-  Site: 'id rendering',
+  Site: 'id rendering indexing stemming',
   Category: 'id threadCount postCount',
   Member: `id email loginName nameKey createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
     readAllAt pending disabled lockedUntil lockReason expiresAt passwordExpired`,

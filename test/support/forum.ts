@@ -12,6 +12,8 @@ import { viewerFor } from '../../src/models/members/viewers.js';
 import { notifier } from '../../src/models/notifications/notifier.js';
 import { hashPassword } from '../../src/models/passwords/hashing.js';
 import { reply } from '../../src/models/posts/posting.js';
+import { buildIndex } from '../../src/models/search-index/upkeep.js';
+import { chooseRelated } from '../../src/models/search/related.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
 import { freshEnvironment } from './environment.js';
@@ -90,6 +92,12 @@ export async function startForum(variables = {}, overrides = {}) {
     await catchUp(forum, notifier);
   }
 
+  /** The same for the search index and the related threads. */
+  async function index() {
+    await buildIndex(forum);
+    await chooseRelated(forum);
+  }
+
   const travel = (milliseconds) => void (skew += milliseconds);
   return {
     forum,
@@ -106,5 +114,6 @@ export async function startForum(variables = {}, overrides = {}) {
     fill,
     script,
     announce,
+    index,
   };
 }

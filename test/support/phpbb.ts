@@ -284,14 +284,12 @@ export async function expectBoardToArrive(url) {
     await as('j. brewer & son', 'test'),
     await as('Zoë', "it's me"),
   ];
-  const secrets = async (person) =>
-    [
-      ...new Set(
-        (await person.get('/search?q=hush')).html.replace(/<\/?mark>/g, '').match(/(?<=hush-)\w+/g),
-      ),
-    ]
-      .sort()
-      .join(' ');
+  async function secrets(person) {
+    const links = (await person.get('/search?q=hush')).$('.hit h2 a').toArray();
+    const pages = await Promise.all(links.map(({ attribs }) => person.get(attribs.href)));
+    const words = pages.flatMap(({ posts }) => posts.join(' ').match(/(?<=hush-)\w+/g));
+    return [...new Set(words)].sort().join(' ');
+  }
   expect(await secrets(guest)).toBe('');
   expect(await secrets(zoe)).toBe('first lounge text');
   expect(await secrets(brewer)).toBe('answer club first lounge text unapproved');

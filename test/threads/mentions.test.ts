@@ -6,7 +6,7 @@ import { writePosts } from '../../src/models/imports/posts.js';
 import { beginRun } from '../../src/models/imports/run.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { renderStalePosts } from '../../src/models/posts/rendering.js';
-import { reindexPost } from '../../src/models/search-index/entries.js';
+import { reindexPosts } from '../../src/models/search-index/entries.js';
 import { GENERAL, startForum } from '../support/forum.js';
 
 async function withMembers(...names) {
@@ -68,7 +68,7 @@ function storeAsVersionOne({ forum }, postId, html, mentions) {
       where: { id: postId },
       data: { html, mentions: JSON.stringify(mentions), rendering: '1' },
     });
-    await reindexPost(tx, postId, html);
+    await reindexPosts(tx, { id: postId });
     await tx.site.updateMany({ data: { rendering: '1' } });
   });
 }

@@ -1,11 +1,20 @@
 import { say } from '../../base/message.js';
-import { LOCALE_CHOICES } from '../../i18n/locales.js';
+import { STEMMERS } from '../../content/stems.js';
+import { type Locale, LOCALE_CHOICES } from '../../i18n/locales.js';
 import { saveSettings, settingsForm } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 
-export const edit: Controller = () => page('admin/settings', LOCALE_CHOICES);
+function searchLanguagesIn({ language }: Locale): { id: string; name: string }[] {
+  const names = new Intl.DisplayNames(language, { type: 'language' });
+  return Object.keys(STEMMERS)
+    .map((id) => ({ id, name: names.of(id) ?? id }))
+    .sort((a, b) => a.name.localeCompare(b.name, language));
+}
+
+export const edit: Controller = ({ viewer }) =>
+  page('admin/settings', { ...LOCALE_CHOICES, searchLanguages: searchLanguagesIn(viewer.locale) });
 
 export const update: Controller = async ({ forum, viewer, body, upload }) => {
   await saveSettings(forum, viewer, parse(settingsForm, body), upload);

@@ -1,28 +1,123 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/core/cursors.js';
+import type { Stretch } from '../../content/excerpts.js';
+import { type Slice, sliceQuery } from '../../models/core/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
-import { searchForm, sliceHits } from '../../models/search/post-search.js';
+import { type PostInThread, withFilesAndLikes } from '../../models/posts/reading.js';
+import { searchForm } from '../../models/search/form.js';
+import { slicePostHits } from '../../models/search/post-search.js';
+import { relatedTo } from '../../models/search/related.js';
+import { sliceThreadHits } from '../../models/search/searching.js';
+import { similarForm, similarThreads } from '../../models/search/similar.js';
+import { withParticipants } from '../../models/threads/listing.js';
+import { followThread } from '../../models/threads/reading.js';
+import type { Thread } from '../../models/threads/summary.js';
 import { listTags } from '../../models/threads/tags.js';
 import { operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asPost, asThread, post, thread } from './resources.js';
 
 const stretches = z.array(z.object({ text: z.string(), isMatch: z.boolean() }));
-const hit = z.object({ post, title: z.string(), excerpt: stretches }).meta({ id: 'Hit' });
+const hit = z
+  .object({
+    post,
+    title: z.string(),
+    excerpt: stretches,
+    thread: thread.optional().describe('Only with `group=threads`.'),
+    isPartial: z
+      .boolean()
+      .optional()
+      .describe('Whether the thread lacks some of the words. Only with `group=threads`.'),
+  })
+  .meta({ id: 'Hit' });
+
+const outcome = z.object({
+  matches: z.int().describe('How many have every word.'),
+  isCut: z.boolean().describe('Whether there may be more, which were not looked at.'),
+  isIndexing: z
+    .boolean()
+    .describe('Whether the index is being built, so that older posts may be missed.'),
+  corrections: z.array(z.object({ typed: z.string(), word: z.string() })),
+});
+
+const searchQuery = searchForm.extend({
+  ...sliceQuery.shape,
+  group: z
+    .enum(['posts', 'threads'], 'Choose from the list.')
+    .default('posts')
+    .describe(
+      '`posts` gives the posts that have every word as typed. `threads` ranks threads as the search page does, each with its best post.',
+    ),
+});
+
+async function asHits<Row extends PostInThread & { excerpt: Stretch[] }>(
+  context: Context,
+  { items, next }: Slice<Row>,
+) {
+  const rows = await withFilesAndLikes(context.forum, context.viewer, items);
+  return asList(context, { items: rows, next }, (_, row) => ({
+    post: asPost(context, row),
+    title: row.thread.title,
+    excerpt: row.excerpt,
+  }));
+}
 
 export const search = operation(
   {
     name: 'search',
-    summary: 'Search the posts, best first',
-    input: searchForm.extend(sliceQuery.shape),
-    answer: listOf(hit),
+    summary: 'Search the posts or the threads, best first',
+    input: searchQuery,
+    answer: listOf(hit).extend({
+      outcome: outcome.optional().describe('Only with `group=threads`.'),
+    }),
   },
-  async (context, query) =>
-    asList(context, await sliceHits(context.forum, context.viewer, query), (_, row) => ({
-      post: asPost(context, row),
-      title: row.thread.title,
-      excerpt: row.excerpt,
-    })),
+  async (context, query) => {
+    const { forum, viewer } = context;
+    if (query.group === 'posts') return asHits(context, await slicePostHits(forum, viewer, query));
+    const found = await sliceThreadHits(forum, viewer, query);
+    const threads = await withParticipants(
+      forum,
+      found.items.map((row) => row.thread),
+    );
+    const { items, next } = await asHits(context, found);
+    return {
+      items: items.map((item, at) => ({
+        ...item,
+        thread: threads[at] && asThread(context, threads[at]),
+        isPartial: found.items[at]?.isPartial,
+      })),
+      next,
+      outcome: found,
+    };
+  },
+);
+
+const asThreads = async (context: Context, threads: Thread[]) =>
+  asList(context, { items: await withParticipants(context.forum, threads) }, asThread);
+
+export const similar = operation(
+  {
+    name: 'listSimilarThreads',
+    summary: 'List threads that are about the same as a title',
+    input: similarForm,
+    answer: listOf(thread),
+  },
+  async (context, { title }) =>
+    asThreads(context, await similarThreads(context.forum, context.viewer, title)),
+);
+
+export const related = operation(
+  {
+    name: 'listRelatedThreads',
+    summary: 'List the threads related to one',
+    answer: listOf(thread),
+  },
+  async (context) => {
+    const { read } = context.forum.db;
+    const { id } = await followThread(read, context.viewer, idOf(context));
+    return asThreads(context, await relatedTo(read, context.viewer, id));
+  },
 );
 
 export const tags = operation(

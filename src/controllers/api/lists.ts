@@ -7,7 +7,9 @@ export interface List<T> {
   next: string | null;
 }
 
-export function listOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, List<T>> {
+export function listOf<Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; next: z.ZodNullable<z.ZodURL> }> {
   return z.object({
     items: z.array(item),
     next: z.url().nullable().describe('The address of what follows.'),

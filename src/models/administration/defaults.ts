@@ -1,8 +1,10 @@
-import { ROLE, type Permission } from '../../access/permissions.js';
+import { type Permission, ROLE } from '../../access/permissions.js';
 import { renderingFor } from '../../content/markdown.js';
 import type { Database } from '../../db/database.js';
 import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
-import { THE_SITE } from '../site/site.js';
+import { INDEXING } from '../search-index/upkeep.js';
+import { searchLanguageOf } from '../site/settings.js';
+import { BLANK_SITE, THE_SITE } from '../site/site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
   USER: ['posts.write', 'posts.attach', 'messages.send', 'posts.report'],
@@ -15,7 +17,10 @@ export async function installDefaults(db: Database, mount: string): Promise<void
   if (await db.read.site.count()) return;
   await db.write(async (tx) => {
     if (await tx.site.count()) return;
-    await tx.site.create({ data: { ...THE_SITE, rendering: renderingFor(mount) } });
+    const stemming = searchLanguageOf(BLANK_SITE.settings);
+    await tx.site.create({
+      data: { ...THE_SITE, rendering: renderingFor(mount), indexing: INDEXING, stemming },
+    });
     // The first three rows of a new table get the ids that ROLE names.
     let parentId: number | null = null;
     for (const [name, permissions] of Object.entries(BUILT_IN)) {

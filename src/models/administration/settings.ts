@@ -4,6 +4,7 @@ import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
+import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, type Note, staffAction } from '../audit/recording.js';
 import {
@@ -33,6 +34,7 @@ export const settingsForm = z.object({
     .toLowerCase()
     .regex(/^#[\da-f]{6}$/, A_COLOUR),
   language,
+  searchLanguage: z.enum(['', ...Object.keys(STEMMERS)], 'Choose from the list.').optional(),
   timeZone,
   registration: z.enum(REGISTRATION_MODES, 'Choose from the list.'),
   fileTypes: z.preprocess(

@@ -5,6 +5,7 @@ import { say } from '../../base/message.js';
 import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
+import { reindexPosts } from '../search-index/entries.js';
 
 export const KEPT = say(
   'A file stays for the moderators while its post is reported, or when you may not edit that post.',
@@ -34,10 +35,11 @@ export async function deletableIds(db: Reader, viewer: Viewer, ids: number[]): P
 export function deleteAttachments(forum: Forum, viewer: Viewer, ids: number[]): Promise<void> {
   return forum.db.write(async (tx) => {
     const where = { id: { in: ids }, memberId: memberOf(viewer).id };
-    const count = await tx.attachment.count({ where });
-    if (count === 0) throw notFound();
-    if ((await deletableIds(tx, viewer, ids)).length < count) throw forbidden(KEPT);
+    const files = await tx.attachment.findMany({ where, select: { postId: true } });
+    if (files.length === 0) throw notFound();
+    if ((await deletableIds(tx, viewer, ids)).length < files.length) throw forbidden(KEPT);
     await tx.attachment.deleteMany({ where });
+    await reindexPosts(tx, { id: { in: files.flatMap(({ postId }) => postId ?? []) } });
   });
 }
 

@@ -12,6 +12,7 @@ import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
+import { FILE_NAMES } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
 
 export type Attachment = Prisma.AttachmentModel;
@@ -116,21 +117,24 @@ export async function storeUpload(
   );
 }
 
+/** If any are given, returns the names of all the files that the post then has. */
 export async function attach(
   tx: Transaction,
   viewer: Viewer,
   postId: number,
   ids: number[],
-): Promise<void> {
-  if (ids.length === 0) return;
+): Promise<{ name: string }[]> {
+  if (ids.length === 0) return [];
   const { count } = await tx.attachment.updateMany({
     where: { id: { in: ids }, memberId: memberOf(viewer).id, OR: [{ postId: null }, { postId }] },
     data: { postId },
   });
   if (count < ids.length)
     throw invalid({ attachmentIds: say('One of these files is gone. Attach it again.') });
-  if ((await tx.attachment.count({ where: { postId } })) > LIMITS.attachments)
+  const files = await tx.attachment.findMany({ where: { postId }, ...FILE_NAMES });
+  if (files.length > LIMITS.attachments)
     throw invalid({
       attachmentIds: say('A post can have at most {max} files.', { max: LIMITS.attachments }),
     });
+  return files;
 }

@@ -3,7 +3,7 @@ import type { Config } from '../../config/config.js';
 import type { Dialect } from '../../config/database-location.js';
 import { knownMigrations, migrationScript } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
-import { TABLES, type Transfer, type Value } from '../../db/transfer.js';
+import { SEARCH_TABLES, TABLES, type Transfer, type Value } from '../../db/transfer.js';
 import { FORMAT, header, heading } from './file.js';
 import { secretMark } from './saving.js';
 
@@ -67,7 +67,9 @@ async function replaceContents(
     await target.dropSchema();
     await target.run('DELETE FROM "_migration"');
     await migrate(known.slice(0, migrations.length));
-  } else for (const table of TABLES.toReversed()) await target.run(`DELETE FROM "${table}"`);
+  } else
+    for (const table of [...TABLES.toReversed(), ...SEARCH_TABLES])
+      await target.run(`DELETE FROM "${table}"`);
   await fill(target, lines);
   await migrate(later);
 }

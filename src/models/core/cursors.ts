@@ -49,3 +49,16 @@ export async function sliced<T>(
   const { id, time = 0, rank = 0 } = cursorOf(last);
   return { items: items.slice(0, limit), next: `${id}_${time}_${rank}` };
 }
+
+/** A ranking has no key to go on from, so here the cursor counts. */
+export function slicedByCount<T>(
+  query: SliceQuery,
+  load: (window: { skip: number; take: number }) => Promise<T[]>,
+): Promise<Slice<T>> {
+  const skip = query.after?.id ?? 0;
+  return sliced(
+    query,
+    (take) => load({ skip, take }),
+    () => ({ id: skip + query.limit }),
+  );
+}

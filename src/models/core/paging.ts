@@ -1,3 +1,4 @@
+import { giveWay } from '../../base/turns.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 
 export interface Paged<T> {
@@ -47,6 +48,6 @@ export async function* inIdOrder<T extends { id: number }>(
     rows = await load({ gt: rows.at(-1)?.id ?? 0 })
   ) {
     yield rows;
-    await new Promise(setImmediate);
+    await giveWay();
   }
 }

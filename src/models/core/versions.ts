@@ -29,3 +29,8 @@ export async function listVersion(db: Reader, categoryIds: number[]): Promise<nu
     SELECT SUM("value") AS "value" FROM "Version" WHERE "kind" = 'list' AND "id" IN (${categoryIds})`;
   return row?.value ?? 0;
 }
+
+/** One for each block of threads that the search index has, which changes with any of them. */
+export function blockVersions(db: Reader): Promise<Prisma.VersionModel[]> {
+  return db.$queryRaw`SELECT * FROM "Version" WHERE "kind" = 'block' ORDER BY "id"`;
+}

@@ -1,6 +1,7 @@
 // A follower works through the events from a stored position of its own. Events are written under the
 // forum's lock, so their ids are committed in order and none can be passed over.
 
+import { giveWay } from '../../base/turns.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
@@ -57,7 +58,7 @@ export function follow(forum: Forum, follower: Follower, signal: AbortSignal): P
 
 /** Does now what `follow` would do within a moment. */
 export async function catchUp(forum: Forum, follower: Follower): Promise<void> {
-  while (await advance(forum, follower)) await new Promise(setImmediate);
+  while (await advance(forum, follower)) await giveWay();
 }
 
 /** Deletes the events that all of these followers have passed. */

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { sql, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
-import { entryOf } from '../search-index/entries.js';
+import { reindexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
 
@@ -101,29 +101,19 @@ async function isIndexed(
     (
       await tx.$queryRaw<
         unknown[]
-      >`SELECT 1 FROM (${db.fullText([word], inTitle)}) found WHERE "postId" = ${postId}`
+      >`SELECT 1 FROM (${db.fullText([[word]], inTitle)}) found WHERE "postId" = ${postId}`
     ).length > 0
   );
 }
 
 async function reindexThreads(forum: Forum, tx: Transaction, ids: number[]): Promise<number> {
-  const posts = await tx.post.findMany({
-    where: { threadId: { in: ids } },
-    select: { id: true, html: true, thread: true, searchEntry: true },
-  });
-  let wrong = 0;
-  for (const { id, html, thread, searchEntry } of posts) {
-    const entry = entryOf({ id, html, title: id === thread.firstPostId ? thread.title : '' });
-    if (isDeepStrictEqual(entry, searchEntry)) {
-      wrong += Number(
-        !(await isIndexed(forum, tx, id, entry.words, false)) ||
-          !(await isIndexed(forum, tx, id, entry.title, true)),
-      );
-      continue;
-    }
-    await tx.searchEntry.upsert({ where: { postId: id }, create: entry, update: entry });
-    wrong++;
-  }
+  let wrong = await reindexPosts(tx, { threadId: { in: ids } });
+  const entries = await tx.searchEntry.findMany({ where: { post: { threadId: { in: ids } } } });
+  for (const { postId, title, words } of entries)
+    wrong += Number(
+      !(await isIndexed(forum, tx, postId, words, false)) ||
+        !(await isIndexed(forum, tx, postId, title, true)),
+    );
   return wrong;
 }
 

@@ -5,8 +5,10 @@ import { isOutage } from '../../db/outages.js';
 import { hasAdministrator } from '../administration/setup.js';
 import type { Forum } from '../core/forum.js';
 import { channelOf } from '../outbox/channels.js';
+import { MOST_QUEUED } from '../search/corpus.js';
 import { describeContents } from './contents.js';
 import { checkCounters, checkSearch } from './derived.js';
+import { checkPostings } from './postings.js';
 
 export interface Finding {
   /** Only a fault changes the exit status. */
@@ -56,6 +58,17 @@ async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
     'The search index is whole.',
     'Posts that are wrong in the search index',
   );
+  yield derived(
+    await checkPostings(forum, repair),
+    repair,
+    'The word counts for ranking are right.',
+    'Blocks of threads with wrong word counts',
+  );
+  const queued = await forum.db.read.searchChange.count();
+  if (queued > MOST_QUEUED)
+    yield advice(
+      `${queued} posts are waiting to be counted for search. Stoa does that while it serves.`,
+    );
 }
 
 async function* ofAccounts({ db, config }: Forum): AsyncGenerator<Finding> {

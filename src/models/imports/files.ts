@@ -2,7 +2,8 @@ import { convertImage } from '../../content/images/converting.js';
 import type { Transaction } from '../../db/database.js';
 import { insertAttachment, prepareFile } from '../attachments/storing.js';
 import { storeIcon } from '../members/icons.js';
-import { openLedger, readLedger, type Key } from './ledger.js';
+import { reindexPosts } from '../search-index/entries.js';
+import { type Key, openLedger, readLedger } from './ledger.js';
 import { countAdded, leaveOut, type Run, type Source } from './run.js';
 
 export interface SourceFile {
@@ -62,13 +63,14 @@ export function writeAttachments(run: Run, files: Source<SourceFile>): Promise<v
         where: { id: postId },
         select: { authorId: true, createdAt: true },
       });
-      return post
-        ? insertAttachment(tx, file, {
-            postId,
-            memberId: post.authorId ?? undefined,
-            createdAt: post.createdAt,
-          })
-        : undefined;
+      if (!post) return undefined;
+      const id = await insertAttachment(tx, file, {
+        postId,
+        memberId: post.authorId ?? undefined,
+        createdAt: post.createdAt,
+      });
+      await reindexPosts(tx, { id: postId });
+      return id;
     },
   );
 }

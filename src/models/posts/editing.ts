@@ -11,7 +11,7 @@ import { blankOr, id, many, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
-import { reindexPost } from '../search-index/entries.js';
+import { reindexPosts } from '../search-index/entries.js';
 import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
 import { refuseIfChanged } from './edit-conflicts.js';
@@ -71,9 +71,9 @@ export async function editPost(
       data: { postId: id, body: post.body, editorId: viewer.member?.id, editedAt },
     });
     await tx.post.update({ where: { id }, data: { ...rendered, editedAt } });
-    await reindexPost(tx, id, rendered.html);
     await detach(tx, viewer, post, removedAttachmentIds);
     await attach(tx, viewer, id, attachmentIds);
+    await reindexPosts(tx, { id });
     if (post.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));
     await recordEvent(forum, tx, viewer, { type: 'post.edited', postId: id, threadId: thread.id });

@@ -81,14 +81,9 @@ export async function addPost(
         'id',
       );
       const post = { id, authorId, createdAt };
-      await indexPosts(tx, [
-        {
-          id: post.id,
-          html: rendered.html,
-          title: thread.postCount === 0 && !held ? thread.title : '',
-        },
-      ]);
-      await attach(tx, viewer, post.id, attachmentIds);
+      const attachments = await attach(tx, viewer, id, attachmentIds);
+      const title = thread.postCount === 0 && !held ? thread.title : '';
+      await indexPosts(tx, [{ id, html: rendered.html, title, attachments }]);
       await watchAsWriter(tx, authorId, thread.id);
       await recordEvent(forum, tx, viewer, {
         type: held ? 'post.held' : 'post.published',

@@ -1,6 +1,7 @@
 // Takes a member's name out of quotations. The search and the rendering are done before the
 // transaction, which then has only to store them and to look at what was written in between.
 
+import { giveWay } from '../../base/turns.js';
 import {
   anonymiseQuotations,
   type Attribution,
@@ -9,7 +10,7 @@ import {
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import { reindexPost } from '../search-index/entries.js';
+import { reindexPosts } from '../search-index/entries.js';
 import { type Rendered, renderStored } from './rendering.js';
 
 /** What a quotation of one member is known by. */
@@ -94,7 +95,7 @@ async function quotingRevisions(
 /** False if the post has changed since it was read. */
 async function storePost(tx: Transaction, { id, before, data }: Rewrite): Promise<boolean> {
   const { count } = await tx.post.updateMany({ where: { id, body: before }, data });
-  if (count > 0) await reindexPost(tx, id, data.html);
+  if (count > 0) await reindexPosts(tx, { id });
   return count > 0;
 }
 
@@ -114,7 +115,7 @@ export async function prepareAnonymisedQuotations(
     const id = { gt, lte: gt + WINDOW };
     posts.push(...(await rewritePosts(forum, read, quoted, id)));
     revisionIds.push(...(await quotingRevisions(read, quoted, id)));
-    await new Promise(setImmediate);
+    await giveWay();
   }
 
   return async (tx) => {

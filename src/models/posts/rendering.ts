@@ -1,11 +1,11 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
-import { plainText, renderingFor, renderMarkdown } from '../../content/markdown.js';
+import { renderingFor, renderMarkdown } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
-import { reindexPost } from '../search-index/entries.js';
+import { reindexPosts } from '../search-index/entries.js';
 import { THE_SITE } from '../site/site.js';
 import { completeMentions, findMentions, type StoredPost } from './mentions.js';
 
@@ -53,18 +53,16 @@ export async function renderStalePosts(forum: Forum, signal?: AbortSignal): Prom
     });
   for await (const posts of inIdOrder(load)) {
     if (signal?.aborted) return;
-    const updates: { post: StoredPost; data: Rendered; hasOtherWords: boolean }[] = [];
-    for (const post of posts) {
-      const data = await renderStored(forum, forum.db.read, post);
-      updates.push({ post, data, hasOtherWords: plainText(data.html) !== plainText(post.html) });
-    }
+    const updates: { post: StoredPost; data: Rendered }[] = [];
+    for (const post of posts)
+      updates.push({ post, data: await renderStored(forum, forum.db.read, post) });
     await forum.db.write(async (tx) => {
-      for (const { post, data, hasOtherWords } of updates) {
+      for (const { post, data } of updates) {
         // Matching on the text leaves alone a post that was edited meanwhile.
         const where = { id: post.id, body: post.body, mentions: post.mentions };
-        const { count } = await tx.post.updateMany({ where, data });
-        if (count > 0 && hasOtherWords) await reindexPost(tx, post.id, data.html);
+        await tx.post.updateMany({ where, data });
       }
+      await reindexPosts(tx, { id: { in: posts.map(({ id }) => id) } });
     });
   }
   await forum.db.write((tx) => tx.site.update({ where: THE_SITE, data: { rendering } }));

@@ -1,6 +1,7 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
-import { plainText } from '../../content/markdown.js';
+import { isDeepStrictEqual } from 'node:util';
+import { hiddenAddressesIn, plainText } from '../../content/markdown.js';
 import { spaced, wordsIn } from '../../content/words.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
@@ -9,25 +10,49 @@ type Opening = Pick<Prisma.ThreadModel, 'title' | 'firstPostId'>;
 
 const entryFor = (text: string): string => spaced(wordsIn(text));
 
-interface Indexed {
-  id: number;
+interface Searchable {
   html: string;
-  title: string;
+  attachments?: { name: string }[];
 }
 
-export function entryOf({ id, html, title }: Indexed): Prisma.SearchEntryModel {
-  return { postId: id, title: entryFor(title), words: entryFor(plainText(html)) };
+type Indexed = Searchable & { id: number; title: string };
+
+export const FILE_NAMES = { select: { name: true }, orderBy: { id: 'asc' } } as const;
+
+/** All that a post is found by: its text, where its links lead, and the names of its files. */
+export function searchableText({ html, attachments = [] }: Searchable): string {
+  const names = attachments.map(({ name }) => name);
+  return [plainText(html), ...hiddenAddressesIn(html), ...names].filter(Boolean).join(' · ');
+}
+
+function entryOf(post: Indexed): Prisma.SearchEntryModel {
+  return { postId: post.id, title: entryFor(post.title), words: entryFor(searchableText(post)) };
 }
 
 export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<void> {
   await insertRows(tx, 'SearchEntry', posts.map(entryOf));
 }
 
-export async function reindexPost(tx: Transaction, postId: number, html: string): Promise<void> {
-  await tx.searchEntry.updateMany({
-    where: { postId },
-    data: { words: entryFor(plainText(html)) },
+/** Makes these posts' entries anew, after a change to their text or files. Returns how many differed. */
+export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput): Promise<number> {
+  const posts = await tx.post.findMany({
+    where,
+    select: {
+      id: true,
+      html: true,
+      attachments: FILE_NAMES,
+      searchEntry: true,
+      thread: { select: { title: true, firstPostId: true } },
+    },
   });
+  let differing = 0;
+  for (const { thread, searchEntry, ...post } of posts) {
+    const entry = entryOf({ ...post, title: post.id === thread.firstPostId ? thread.title : '' });
+    if (isDeepStrictEqual(entry, searchEntry)) continue;
+    await tx.searchEntry.upsert({ where: { postId: post.id }, create: entry, update: entry });
+    differing++;
+  }
+  return differing;
 }
 
 /** A title is found with its thread's first public post, whichever that now is. */

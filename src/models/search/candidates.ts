@@ -1,93 +1,115 @@
-// Finds the entries worth ranking, with an effort that does not grow with the forum.
+// Finds posts by their entries, with an effort that does not grow with the forum.
 
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
-import { spaced } from '../../content/words.js';
+import { inTurns } from '../../base/turns.js';
 import { noSql, type Prisma, sql, sqlList } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 
-/** Only the newest matches are ranked, so that a common word costs no more than a rare one. */
+/** Of the posts that have every word, the API ranks the newest so many. */
 export const CANDIDATES = 300;
-/** No search looks at more posts than this. Where the words or the filters leave fewer, it looks at them all. */
+/** No search looks at more posts than this at a go. Where the words or the filters leave fewer, it looks at them all. */
 export const EXAMINED = 5000;
 const AT_ONCE = 400;
 
 export interface Entry {
   postId: number;
+  threadId: number;
   title: string;
   words: string;
 }
 
-/** Newest first, and one more than can be examined if there are that many. */
-async function idsOf({ db }: Forum, query: Prisma.Sql): Promise<number[]> {
-  // Thousands of rows cost more to hand over than to find, so they come as one text.
+/** The columns of an `Entry`, for a post `p`, its thread `t` and its entry `e`. CROSS JOIN holds SQLite to this order. */
+export function entriesSql(
+  viewer: Viewer,
+  conditions: Prisma.Sql[],
+  columns = sql`, e."title", e."words"`,
+): Prisma.Sql {
+  return sql`SELECT e."postId", p."threadId" ${columns} FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
+    WHERE t."id" = p."threadId" AND e."postId" = p."id" AND p."removalId" IS NULL AND ${visiblePostsSql(viewer)}
+      AND ${sqlList(conditions, ' AND ')}`;
+}
+
+/** Whether an entry `e` has one of these words, or runs of words. */
+export function hasAnySql({ db }: Forum, alternatives: string[]): Prisma.Sql {
+  return db.likeAny(
+    sql`e."title" || e."words"`,
+    alternatives.map((each) => `% ${each} %`),
+  );
+}
+
+/** The `id`s that a query gives, highest first. Thousands of rows cost more to hand over than to find, so they come as one text. */
+export async function idsOf({ db }: Forum, query: Prisma.Sql): Promise<number[]> {
   const [row] = await db.read.$queryRaw<{ ids: string | null }[]>`
-    SELECT string_agg(CAST("postId" AS TEXT), ',') AS "ids" FROM (${query} LIMIT ${EXAMINED + 1}) found`;
+    SELECT string_agg(CAST("id" AS TEXT), ',') AS "ids" FROM (${query}) found`;
   return (row?.ids?.split(',') ?? []).map(Number).sort((a, b) => b - a);
+}
+
+/** One more than can be examined, if there are that many. */
+export function postIdsOf(forum: Forum, query: Prisma.Sql, order = noSql): Promise<number[]> {
+  return idsOf(
+    forum,
+    sql`SELECT "postId" AS "id" FROM (${query} ${order} LIMIT ${EXAMINED + 1}) found`,
+  );
+}
+
+export function postIdsByFilters(
+  forum: Forum,
+  filters: Prisma.Sql[],
+  isNewestFirst: boolean,
+): Promise<number[]> {
+  return postIdsOf(
+    forum,
+    sql`SELECT p."id" AS "postId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${sqlList(filters, ' AND ')}`,
+    isNewestFirst ? sql`ORDER BY p."createdAt" DESC` : noSql,
+  );
 }
 
 /** The index finds words. That they stand together is checked here, on the entry itself. */
 async function examine(
-  { db }: Forum,
+  forum: Forum,
+  viewer: Viewer,
   ids: number[],
   phrases: string[][],
-  conditions: Prisma.Sql[],
+  filters: Prisma.Sql[],
 ): Promise<Entry[]> {
-  const having = phrases
-    .map(spaced)
-    .map((phrase) => sql`(e."words" LIKE ${`%${phrase}%`} OR e."title" LIKE ${`%${phrase}%`})`);
+  const having = phrases.map((phrase) => hasAnySql(forum, [phrase.join(' ')]));
   const entries: Entry[] = [];
-  for (let at = 0; at < ids.length && entries.length < CANDIDATES; at += AT_ONCE) {
-    // CROSS JOIN holds SQLite to this order, so it reads no entry of a post that the filters rule out.
-    entries.push(
-      ...(await db.read.$queryRaw<Entry[]>`
-        SELECT e."postId", e."title", e."words" FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
-        WHERE p."id" IN (${ids.slice(at, at + AT_ONCE)}) AND t."id" = p."threadId" AND e."postId" = p."id"
-          AND ${sqlList([...having, ...conditions], ' AND ')}
-        ORDER BY p."id" DESC`),
-    );
-    // Other requests get their turn.
-    await new Promise(setImmediate);
+  for await (const some of inTurns(ids, AT_ONCE)) {
+    const query = entriesSql(viewer, [sql`p."id" IN (${some})`, ...filters, ...having]);
+    entries.push(...(await forum.db.read.$queryRaw<Entry[]>`${query} ORDER BY p."id" DESC`));
+    if (entries.length >= CANDIDATES) break;
   }
   return entries.slice(0, CANDIDATES);
 }
 
-/** `isPast` says that the filters end at a date, which the newest matches of a common word would all miss. */
+/**
+ * The newest posts with every phrase, and the newest titles. `isPast` says that the filters end at a
+ * date, which the newest matches of a common word would all miss.
+ */
 export async function candidates(
   forum: Forum,
   viewer: Viewer,
   phrases: string[][],
-  filters: Prisma.Sql[],
-  isPast: boolean,
-): Promise<{ entries: Entry[]; isCut: boolean }> {
-  const words = [...new Set(phrases.flat())];
-  const conditions = [...filters, sql`p."removalId" IS NULL`, visiblePostsSql(viewer)];
+  filters: Prisma.Sql[] = [],
+  isPast = false,
+): Promise<Entry[]> {
+  const words = [...new Set(phrases.flat())].map((word) => [word]);
   const joined = phrases.filter((phrase) => phrase.length > 1);
-  const byWords =
-    words.length > 0 ? await idsOf(forum, forum.db.fullText(words, false)) : undefined;
+  const newestWith = (inTitle: boolean) =>
+    postIdsOf(forum, forum.db.fullText(words, inTitle), sql`ORDER BY "postId" DESC`);
+  const byWords = words.length > 0 ? await newestWith(false) : undefined;
   const mustFilter = isPast || !byWords;
   const byFilters =
     filters.length > 0 && (!byWords || byWords.length > EXAMINED)
-      ? await idsOf(
-          forum,
-          sql`SELECT p."id" AS "postId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
-          WHERE ${sqlList(filters, ' AND ')} ${mustFilter ? sql`ORDER BY p."createdAt" DESC` : noSql}`,
-        )
+      ? await postIdsByFilters(forum, filters, mustFilter)
       : undefined;
   const [ids = [], wanted] =
     byFilters && (mustFilter || byFilters.length <= EXAMINED)
       ? [byFilters, phrases]
       : [byWords, joined];
-  const entries = await examine(forum, ids, wanted, conditions);
-  const isCut = entries.length === CANDIDATES || ids.length > EXAMINED;
-  if (isCut && byWords)
-    entries.push(
-      ...(await examine(
-        forum,
-        await idsOf(forum, forum.db.fullText(words, true)),
-        joined,
-        conditions,
-      )),
-    );
-  return { entries, isCut };
+  const entries = await examine(forum, viewer, ids, wanted, filters);
+  if (byWords && (entries.length === CANDIDATES || ids.length > EXAMINED))
+    entries.push(...(await examine(forum, viewer, await newestWith(true), joined, filters)));
+  return entries;
 }

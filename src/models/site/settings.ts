@@ -9,6 +9,8 @@ const storedSettings = z.object({
   logoVersion: z.string().default(''),
   accent: z.string().default('#0f6b5c'),
   language: z.string().default('en-GB'),
+  /** What the posts are written in, for search. Empty follows `language`. */
+  searchLanguage: z.string().default(''),
   timeZone: z.string().default('UTC'),
   registration: z.enum(REGISTRATION_MODES).default('open'),
   registrationCaptcha: z.boolean().default(false),
@@ -27,4 +29,9 @@ export type Settings = z.infer<typeof storedSettings>;
 
 export function readSettings(json: string): Settings {
   return storedSettings.parse(JSON.parse(json));
+}
+
+/** A code such as `en`. */
+export function searchLanguageOf({ searchLanguage, language }: Settings): string {
+  return searchLanguage || new Intl.Locale(language).language;
 }

@@ -1,0 +1,17 @@
+import { readdirSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+
+const SOURCE = 'public/scripts';
+
+export function buildBrowserScripts(): void {
+  buildSync({
+    entryPoints: readdirSync(SOURCE)
+      .filter((name) => /\.[jt]s$/.test(name))
+      .map((name) => `${SOURCE}/${name}`),
+    outdir: 'dist/scripts',
+    format: 'esm',
+    target: 'es2022',
+    bundle: true,
+    minify: true,
+  });
+}

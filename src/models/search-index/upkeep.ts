@@ -1,0 +1,62 @@
+// What the search index needs done in the background.
+
+import type { Prisma } from '../../db/database.js';
+import { runInBackground } from '../core/background.js';
+import type { Forum } from '../core/forum.js';
+import { inIdOrder } from '../core/paging.js';
+import { readSettings, searchLanguageOf } from '../site/settings.js';
+import { THE_SITE } from '../site/site.js';
+import { countQueued } from './changes.js';
+import { reindexPosts } from './entries.js';
+import { mergeChanges } from './merging.js';
+import { restemVocabulary } from './vocabulary.js';
+
+/** Raise this with any change to what an entry holds, and stored entries are made again. */
+export const INDEXING = '2';
+const ENTRIES_AT_ONCE = 100;
+
+/** Merging costs less a post the more it takes at once, but each search pays for those that wait. */
+const MERGE = { fewest: 100, most: 500, afterPolls: 30 };
+
+async function reindexStalePosts(forum: Forum, signal?: AbortSignal): Promise<void> {
+  const load = (id: { gt: number }) =>
+    forum.db.read.post.findMany({
+      where: { id },
+      select: { id: true },
+      orderBy: { id: 'asc' },
+      take: ENTRIES_AT_ONCE,
+    });
+  for await (const posts of inIdOrder(load)) {
+    if (signal?.aborted) return;
+    await forum.db.write((tx) => reindexPosts(tx, { id: { in: posts.map(({ id }) => id) } }));
+  }
+  await forum.db.write((tx) => tx.site.update({ where: THE_SITE, data: { indexing: INDEXING } }));
+}
+
+/** Follows an upgrade, or a change of language. */
+async function renew(forum: Forum, signal?: AbortSignal): Promise<void> {
+  const [site] = await forum.db.read.$queryRaw<Prisma.SiteModel[]>`SELECT * FROM "Site"`;
+  if (!site) return;
+  const language = searchLanguageOf(readSettings(site.settings));
+  if (site.indexing !== INDEXING) await reindexStalePosts(forum, signal);
+  if (site.stemming !== language) await restemVocabulary(forum, language, signal);
+}
+
+export function keepIndex(forum: Forum, signal: AbortSignal): Promise<void> {
+  let polls = 0;
+  return runInBackground(forum, signal, async () => {
+    await renew(forum, signal);
+    const queued = await countQueued(forum.db.read, MERGE.fewest);
+    polls = queued > 0 ? polls + 1 : 0;
+    if (signal.aborted || (queued < MERGE.fewest && polls < MERGE.afterPolls)) return false;
+    polls = 0;
+    return (await mergeChanges(forum, MERGE.most)) === MERGE.most;
+  });
+}
+
+/** Does now what `keepIndex` would do in time, unless told to stop. Returns whether it finished. */
+export async function buildIndex(forum: Forum, signal?: AbortSignal): Promise<boolean> {
+  await renew(forum, signal);
+  while (!signal?.aborted) if ((await mergeChanges(forum, 4 * MERGE.most)) === 0) return true;
+  return false;
+}

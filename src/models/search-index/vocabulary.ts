@@ -1,0 +1,86 @@
+// The words that have postings, by their stems. It holds hidden posts' words too, so nothing may be
+// concluded from it until the postings have shown that the viewer can see the word.
+
+import { giveWay, inTurns } from '../../base/turns.js';
+import { stemOf } from '../../content/stems.js';
+import { foldWord, isAlphabetic } from '../../content/words.js';
+import { type Reader, sql, type Transaction } from '../../db/database.js';
+import { upsertRows } from '../../db/rows.js';
+import type { Forum } from '../core/forum.js';
+import { blockVersions } from '../core/versions.js';
+import { searchLanguageOf } from '../site/settings.js';
+import { settingsIn, THE_SITE } from '../site/site.js';
+
+const AT_ONCE = 500;
+
+function storeSpellings(tx: Transaction, language: string, spellings: string[]): Promise<void> {
+  const rows = spellings.map((spelling) => ({
+    spelling,
+    word: foldWord(spelling),
+    stem: stemOf(language, spelling),
+  }));
+  return upsertRows(tx, 'SearchWord', rows, ['spelling'], 'stem');
+}
+
+export async function learnSpellings(
+  tx: Transaction,
+  language: string,
+  words: string[],
+): Promise<void> {
+  const candidates = [...new Set(words)].filter((word) => isAlphabetic(foldWord(word)));
+  for await (const spellings of inTurns(candidates, AT_ONCE)) {
+    const rows = await tx.$queryRaw<
+      { spelling: string }[]
+    >`SELECT "spelling" FROM "SearchWord" WHERE "spelling" IN (${spellings})`;
+    const known = new Set(rows.map(({ spelling }) => spelling));
+    await storeSpellings(
+      tx,
+      language,
+      spellings.filter((spelling) => !known.has(spelling)),
+    );
+  }
+}
+
+/** So that nothing stays of a post that was erased. */
+export async function forgetUnusedWords(tx: Transaction, candidates: string[]): Promise<void> {
+  for await (const words of inTurns(candidates, 50)) {
+    const blocks = (await blockVersions(tx)).map(({ id }) => id);
+    await tx.$executeRaw`DELETE FROM "SearchWord" WHERE "word" IN (${words}) AND NOT EXISTS (
+      SELECT 1 FROM "SearchPostings" s WHERE s."block" IN (${blocks}) AND s."word" = "SearchWord"."word")`;
+  }
+}
+
+export async function wordsWith(
+  db: Reader,
+  column: 'stem' | 'word',
+  values: string[],
+): Promise<string[]> {
+  const rows = await db.$queryRaw<{ word: string }[]>`
+    SELECT "word" FROM "SearchWord" WHERE ${column === 'stem' ? sql`"stem"` : sql`"word"`} IN (${values})`;
+  return rows.map(({ word }) => word);
+}
+
+/** Stems every word again after a change of language. A further change ends it early. */
+export async function restemVocabulary(
+  forum: Forum,
+  language: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  const mark = (tx: Transaction, stemming: string) =>
+    tx.site.update({ where: THE_SITE, data: { stemming } });
+  for (let last: string | undefined = ''; last !== undefined && !signal?.aborted; await giveWay()) {
+    const after: string = last;
+    last = await forum.db.write(async (tx) => {
+      if (searchLanguageOf(await settingsIn(tx)) !== language) return undefined;
+      const rows = await tx.searchWord.findMany({
+        where: { spelling: { gt: after } },
+        orderBy: { spelling: 'asc' },
+        take: AT_ONCE,
+      });
+      const spellings = rows.map(({ spelling }) => spelling);
+      await storeSpellings(tx, language, spellings);
+      await mark(tx, rows.length > 0 ? '' : language);
+      return spellings.at(-1);
+    });
+  }
+}

@@ -1,0 +1,74 @@
+// A result as it is shown: a post, with the words marked in it and in its thread's title.
+
+import type { Viewer } from '../../access/viewer.js';
+import { visiblePosts } from '../../access/visibility.js';
+import { inTurns } from '../../base/turns.js';
+import { bestExcerpt, excerpt, type Stretch } from '../../content/excerpts.js';
+import { plainText } from '../../content/markdown.js';
+import { foldWord, spellingOf } from '../../content/words.js';
+import type { Forum } from '../core/forum.js';
+import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { searchableText } from '../search-index/entries.js';
+import type { Ranked } from './ranking.js';
+
+export const EXCERPT_LENGTH = 220;
+
+export interface Hit extends PostInThread {
+  heading: Stretch[];
+  excerpt: Stretch[];
+  isPartial: boolean;
+}
+
+export async function postsInOrder(
+  forum: Forum,
+  viewer: Viewer,
+  ids: number[],
+): Promise<PostInThread[]> {
+  const posts = await forum.db.read.post.findMany({
+    where: { id: { in: ids }, ...visiblePosts(viewer) },
+    include: IN_THREAD,
+  });
+  return posts.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+}
+
+/** `marked` holds words, and runs of words. */
+export async function hitsOf(
+  forum: Forum,
+  viewer: Viewer,
+  ranked: Ranked[],
+  marked: string[],
+): Promise<Hit[]> {
+  const phrases = marked.map((each) => each.split(' '));
+  const ids = ranked.map(({ postId }) => postId);
+  const files = await forum.db.read.$queryRaw<{ postId: number; name: string }[]>`
+    SELECT "postId", "name" FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "id"`;
+  const hits = [];
+  for await (const posts of inTurns(await postsInOrder(forum, viewer, ids), 5)) {
+    for (const post of posts) {
+      const [text, attachments] = [
+        plainText(post.html),
+        files.filter(({ postId }) => postId === post.id),
+      ];
+      const inText = bestExcerpt(text, phrases, EXCERPT_LENGTH);
+      const beyond = inText.some(({ isMatch }) => isMatch)
+        ? []
+        : bestExcerpt(searchableText({ ...post, attachments }), phrases, EXCERPT_LENGTH);
+      hits.push({
+        ...post,
+        heading: excerpt(post.thread.title, phrases),
+        // It may have been found by a link's address, or by a file's name.
+        excerpt: beyond.some(({ isMatch }) => isMatch) ? beyond : inText,
+        isPartial: ranked[ids.indexOf(post.id)]?.isPartial ?? false,
+      });
+    }
+  }
+  return hits;
+}
+
+/** The index has a word without its accents. The results show how it is written. */
+export function asWritten(word: string, hits: Hit[]): string {
+  const marks = hits
+    .flatMap((hit) => [...hit.heading, ...hit.excerpt])
+    .filter(({ isMatch }) => isMatch);
+  return spellingOf(marks.find(({ text }) => foldWord(text) === word)?.text ?? word);
+}

@@ -1,0 +1,112 @@
+// Puts what a search has found in order, and picks the post to show for each thread.
+
+import { LIMITS, PAGE_SIZE } from '../../config/limits.js';
+import { bestPostsOf, laterPostOf } from './best-posts.js';
+import { postFiltersOf } from './form.js';
+import { narrow, type Searching } from './narrowing.js';
+import { bitsOf, highest } from './scoring.js';
+
+/** With fewer threads that have every word, the best of the others follow. */
+const FEW = 10;
+/** So many of the best are put in order again, by their best post. */
+const REREAD = 40;
+const BEST_POST_WEIGHT = 0.5;
+const SOLVED_BONUS = 1.05;
+
+export interface Ranked {
+  postId: number;
+  /** Whether its thread lacks some of the words. */
+  isPartial: boolean;
+}
+
+export interface Ranking {
+  /** How many have every word. */
+  matches: number;
+  /** Whether there may be more, which were not looked at. */
+  isCut: boolean;
+  /** How many can be listed, partial matches included. */
+  listed: number;
+  load: (window: { skip: number; take: number }) => Promise<Ranked[]>;
+}
+
+export async function rankThreads(searching: Searching): Promise<Ranking> {
+  const { forum, viewer, search, facts, words, scores, matched, find } = searching;
+  const everyWord = bitsOf(words);
+  const isPartial = (id: number) => matched[id] !== everyWord;
+  const isByDate = search.sort === 'newest' || words.length === 0;
+  const scoreOf = (id: number) => (scores[id] ?? 0) * (facts.answerId(id) ? SOLVED_BONUS : 1);
+  const bestOf = (ids: number[]) => {
+    const whole = ids.filter((id) => !isPartial(id));
+    const first = highest(whole, isByDate ? facts.lastPostAt : scoreOf, LIMITS.searchResults);
+    const rest =
+      whole.length < FEW ? highest(ids.filter(isPartial), scoreOf, PAGE_SIZE - whole.length) : [];
+    return [...first, ...rest];
+  };
+  const { threadIds, postIds, isCut } = await narrow(searching, (ids) => {
+    const best = new Set(bestOf(ids));
+    return [...best, ...ids.filter((id) => !best.has(id))];
+  });
+
+  const ids = bestOf(threadIds);
+  const reread = isByDate ? [] : ids.slice(0, REREAD);
+  const best = await bestPostsOf(forum, viewer, searching, reread, postIds);
+  const finalScore = (id: number) => scoreOf(id) + BEST_POST_WEIGHT * (best.get(id)?.score ?? 0);
+  reread.sort(
+    (a, b) => Number(isPartial(a)) - Number(isPartial(b)) || finalScore(b) - finalScore(a),
+  );
+  ids.splice(0, reread.length, ...reread);
+
+  async function load({ skip, take }: { skip: number; take: number }): Promise<Ranked[]> {
+    const shown = ids.slice(skip, skip + take);
+    const more = await bestPostsOf(
+      forum,
+      viewer,
+      searching,
+      shown.filter((id) => !best.has(id)),
+      postIds,
+    );
+    const ranked = [];
+    for (const id of shown) {
+      const post = best.get(id) ?? more.get(id);
+      if (!post) continue;
+      const later = postIds ? undefined : await laterPostOf(find, searching, id, post);
+      ranked.push({ postId: later ?? post.postId, isPartial: isPartial(id) });
+    }
+    return ranked;
+  }
+  return {
+    matches: threadIds.filter((id) => !isPartial(id)).length,
+    isCut,
+    listed: ids.length,
+    load,
+  };
+}
+
+/** Within one thread, the results are its posts that have every word, in their own order. */
+export async function rankPostsOf(threadId: number, searching: Searching): Promise<Ranking> {
+  const { forum, viewer, search, query, corpus, words, find } = searching;
+  const unwanted = await Promise.all(
+    query.excludedTerms.slice(0, LIMITS.queryWords).map(corpus.formsOf),
+  );
+  const { postIds, isCut } = await find([threadId], {
+    wanted: [...query.phrases.map((phrase) => ({ forms: [phrase], share: 1 })), ...words],
+    unwanted: [...unwanted.flat(), ...query.excludedPhrases],
+    filters: postFiltersOf(viewer, search),
+    most: LIMITS.searchResults,
+  });
+  const direction = search.sort === 'newest' ? 'desc' : 'asc';
+  const posts = await forum.db.read.post.findMany({
+    where: { id: { in: postIds.get(threadId) ?? [] } },
+    select: { id: true },
+    orderBy: [{ createdAt: direction }, { id: direction }],
+  });
+  return {
+    matches: posts.length,
+    isCut: isCut || posts.length === LIMITS.searchResults,
+    listed: posts.length,
+    load: ({ skip, take }) =>
+      Promise.resolve(
+        posts.slice(skip, skip + take).map(({ id }) => ({ postId: id, isPartial: false })),
+      ),
+  };
+}

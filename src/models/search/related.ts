@@ -1,0 +1,93 @@
+// Related threads are chosen in the background and stored. Who may see each is decided when it is shown.
+
+import type { Viewer } from '../../access/viewer.js';
+import { listedThreadsSql } from '../../access/visibility.js';
+import { SECOND } from '../../base/time.js';
+import { giveWay } from '../../base/turns.js';
+import { termsIn } from '../../content/search-query.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
+import { runInBackground } from '../core/background.js';
+import type { Forum } from '../core/forum.js';
+import { currentSite, type Site } from '../site/site.js';
+import type { Thread } from '../threads/summary.js';
+import { corpusOf, openIndex, threadsIn } from './corpus.js';
+import { type SimilarFinder, similarFinder } from './similar.js';
+
+const AT_ONCE = 100;
+/** Between two rests, so that choosing for a whole forum leaves the processor to its readers. */
+const WORK_MS = 150;
+
+export function relatedTo(db: Reader, viewer: Viewer, threadId: number): Promise<Thread[]> {
+  return db.$queryRaw`SELECT t.* FROM "RelatedThread" r CROSS JOIN "Thread" t
+    WHERE r."threadId" = ${threadId} AND t."id" = r."relatedId" AND ${listedThreadsSql(viewer)} ORDER BY r."position"`;
+}
+
+/** Those that every reader of this category can read, so that the choice tells none of them anything. */
+function categoriesOpenTo({ categories }: Site, categoryId: number): number[] {
+  const readersOf = ({ grants }: Site['categories'][number]) =>
+    grants.filter(({ ability }) => ability === 'read').map(({ roleId }) => roleId);
+  const own = categories.find(({ id }) => id === categoryId);
+  return categories
+    .filter(
+      (other) =>
+        other.isPublic ||
+        (own && !own.isPublic && readersOf(own).every((id) => readersOf(other).includes(id))),
+    )
+    .map(({ id }) => id);
+}
+
+type Queued = Prisma.RelatedQueueModel & { title: string | null; tags: string | null };
+
+async function store(tx: Transaction, { threadId, isNew }: Queued, ids: number[]): Promise<void> {
+  const stored = await tx.$queryRaw<{ relatedId: number }[]>`
+    SELECT "relatedId" FROM "RelatedThread" WHERE "threadId" = ${threadId} ORDER BY "position"`;
+  await tx.$executeRaw`DELETE FROM "RelatedQueue" WHERE "threadId" = ${threadId}`;
+  if (stored.map(({ relatedId }) => relatedId).join() === ids.join()) return;
+  await tx.$executeRaw`DELETE FROM "RelatedThread" WHERE "threadId" = ${threadId}`;
+  await insertRows(
+    tx,
+    'RelatedThread',
+    ids.map((relatedId, position) => ({ threadId, relatedId, position })),
+  );
+  // Older threads chose before this one was there.
+  if (isNew)
+    await tx.$executeRaw`INSERT INTO "RelatedQueue" SELECT "relatedId", FALSE FROM "RelatedThread"
+      WHERE "threadId" = ${threadId} AND "relatedId" < ${threadId} ON CONFLICT DO NOTHING`;
+}
+
+/** Chooses for the newest threads in the queue, and returns whether there were any. */
+async function chooseSome(forum: Forum, workMs: number): Promise<boolean> {
+  const queue = await forum.db.read.$queryRaw<Queued[]>`
+    SELECT q.*, t."title", t."tags" FROM "RelatedQueue" q LEFT JOIN "Thread" t ON t."id" = q."threadId"
+    ORDER BY q."threadId" DESC LIMIT ${AT_ONCE}`;
+  const index = queue.length > 0 ? await openIndex(forum) : undefined;
+  if (!index?.changes) return false;
+  const [site, deadline] = [await currentSite(forum), performance.now() + workMs];
+  const finders = new Map<string, SimilarFinder>();
+  const choices = new Map<Queued, number[]>();
+  for (const queued of queue) {
+    const categoryId = index.facts.categoryId(queued.threadId);
+    const categoryIds = categoriesOpenTo(site, categoryId);
+    const find =
+      finders.get(categoryIds.join()) ??
+      (await similarFinder(corpusOf(forum, index, threadsIn(index, categoryIds))));
+    finders.set(categoryIds.join(), find);
+    const terms = termsIn(`${queued.title ?? ''} ${queued.tags ?? ''}`);
+    choices.set(queued, categoryId ? await find(terms, queued.threadId) : []);
+    if (performance.now() > deadline) break;
+  }
+  await forum.db.write(async (tx) => {
+    for (const [queued, ids] of choices) await store(tx, queued, ids);
+  });
+  return true;
+}
+
+export function keepRelated(forum: Forum, signal: AbortSignal): Promise<void> {
+  return runInBackground(forum, signal, () => chooseSome(forum, WORK_MS).then(() => false));
+}
+
+/** Does now what `keepRelated` would do in time, unless told to stop. */
+export async function chooseRelated(forum: Forum, signal?: AbortSignal): Promise<void> {
+  while (!signal?.aborted && (await chooseSome(forum, SECOND))) await giveWay();
+}

@@ -1,0 +1,97 @@
+// Search as the page does it. The steps are in docs/architecture.md.
+
+import type { Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
+import { parseQuery } from '../../content/search-query.js';
+import { type Slice, slicedByCount, type SliceQuery } from '../core/cursors.js';
+import type { Forum } from '../core/forum.js';
+import { type Paged, paged } from '../core/paging.js';
+import { followThread } from '../threads/reading.js';
+import { postFinder } from './finding-posts.js';
+import { postFiltersOf, type Search, threadFiltersOf } from './form.js';
+import { asWritten, type Hit, hitsOf } from './hits.js';
+import { type Ranking, rankPostsOf, rankThreads } from './ranking.js';
+import { tellingAmong, type Word } from './scoring.js';
+import { type Correction, scoreTerms } from './spelling.js';
+import { corpusFor } from './viewer-corpus.js';
+
+/** What is said of a search, besides its hits. */
+export interface Outcome extends Pick<Ranking, 'matches' | 'isCut'> {
+  corrections: Correction[];
+  /** While the index is being built, only newer posts are searched. */
+  isIndexing: boolean;
+}
+
+interface Results extends Outcome {
+  listed: number;
+  load: (window: { skip: number; take: number }) => Promise<Hit[]>;
+}
+
+const NOTHING: Results = {
+  matches: 0,
+  isCut: false,
+  corrections: [],
+  isIndexing: false,
+  listed: 0,
+  load: () => Promise.resolve([]),
+};
+
+async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<Results> {
+  const query = parseQuery(search.q);
+  const thread = search.threadId && (await followThread(forum.db.read, viewer, search.threadId));
+  const filters = [
+    ...threadFiltersOf({ ...search, threadId: undefined }),
+    ...postFiltersOf(viewer, search),
+  ];
+  const isExcluding = query.excludedTerms.length + query.excludedPhrases.length > 0;
+  // Filters alone list threads, but a query that is only punctuation finds nothing.
+  if (query.terms.length === 0 && (filters.length === 0 || (search.q && !isExcluding)))
+    return NOTHING;
+
+  const terms = query.terms.slice(0, LIMITS.queryWords);
+  const corpus = await corpusFor(forum, viewer, [...terms, ...query.excludedTerms]);
+  const { corrections, ...scores } = await scoreTerms(corpus, terms);
+  const find = postFinder(forum, viewer, corpus);
+  const searching = { forum, viewer, search, query, corpus, facts: corpus.facts, find, ...scores };
+  const ranking = await (thread ? rankPostsOf(thread.id, searching) : rankThreads(searching));
+  const marked = [...query.phrases, ...markedAmong(scores.words).flatMap(({ forms }) => forms)];
+  return {
+    ...ranking,
+    corrections,
+    isIndexing: !corpus.isWhole,
+    load: async (window) => hitsOf(forum, viewer, await ranking.load(window), marked),
+  };
+}
+
+/** In a whole sentence, marks on "the" and "of" would bury the others. */
+const markedAmong = (words: Word[]): Word[] => (words.length > 3 ? tellingAmong(words) : words);
+
+function outcomeOf({ matches, isCut, isIndexing, corrections }: Outcome, hits: Hit[]): Outcome {
+  return {
+    matches,
+    isCut,
+    isIndexing,
+    corrections: corrections.map(({ typed, word }) => ({ typed, word: asWritten(word, hits) })),
+  };
+}
+
+export async function searchThreads(
+  forum: Forum,
+  viewer: Viewer,
+  search: Search,
+  page: number,
+): Promise<Paged<Hit> & Outcome> {
+  const results = await resultsOf(forum, viewer, search);
+  const hits = await paged(results.listed, page, results.load);
+  return { ...hits, ...outcomeOf(results, hits.items) };
+}
+
+export async function sliceThreadHits(
+  forum: Forum,
+  viewer: Viewer,
+  query: Search & SliceQuery,
+): Promise<Slice<Hit> & Outcome> {
+  const results = await resultsOf(forum, viewer, query);
+  const hits = await slicedByCount(query, results.load);
+  return { ...hits, ...outcomeOf(results, hits.items) };
+}
