@@ -72,6 +72,13 @@ END $$;
 
 CREATE TRIGGER "queue_changing_post" BEFORE UPDATE OF "threadId", "held", "removalId" OR DELETE ON "Post" FOR EACH ROW EXECUTE FUNCTION queue_changing_post();
 
+CREATE OR REPLACE FUNCTION touch_postings() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    PERFORM touch_version('postings', 0);
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER "touch_postings" AFTER DELETE ON "SearchChange" FOR EACH STATEMENT EXECUTE FUNCTION touch_postings();
+
 -- Search keeps what it must know of threads in memory, a block at a time, and a thread's page shows its related threads.
 
 CREATE OR REPLACE FUNCTION touch_block_and_related() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
@@ -91,6 +98,8 @@ CREATE OR REPLACE FUNCTION touch_thread_of_related() RETURNS trigger LANGUAGE pl
 END $$;
 
 CREATE TRIGGER "touch_thread_of_related" AFTER INSERT OR DELETE ON "RelatedThread" FOR EACH ROW EXECUTE FUNCTION touch_thread_of_related();
+
+SELECT touch_version('postings', 0);
 
 SELECT touch_version('block', "block") FROM (SELECT DISTINCT "id" / 1024 AS "block" FROM "Thread") blocks;
 

@@ -71,6 +71,10 @@ CREATE TRIGGER "Post_delete_queue_post" BEFORE DELETE ON "Post" BEGIN
     INSERT INTO "queue_post" VALUES (old."id");
 END;
 
+CREATE TRIGGER "SearchChange_delete_touch_postings" AFTER DELETE ON "SearchChange" BEGIN
+    INSERT INTO "touch_version" VALUES ('postings', 0);
+END;
+
 -- Search keeps what it must know of threads in memory, a block at a time.
 
 CREATE TRIGGER "Thread_insert_touch_block" AFTER INSERT ON "Thread" BEGIN
@@ -102,6 +106,8 @@ END;
 CREATE TRIGGER "RelatedThread_delete_touch_thread" AFTER DELETE ON "RelatedThread" BEGIN
     INSERT INTO "touch_version" VALUES ('thread', old."threadId");
 END;
+
+INSERT INTO "touch_version" VALUES ('postings', 0);
 
 INSERT INTO "touch_version" SELECT DISTINCT 'block', "id" / 1024 FROM "Thread";
 

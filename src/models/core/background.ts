@@ -1,4 +1,6 @@
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND } from '../../base/time.js';
 import type { Forum } from './forum.js';
 
 /** Repeats a step, which says whether to go on at once, until told to stop. */
@@ -13,5 +15,18 @@ export async function runInBackground(
     );
     // Even when busy: SQLite answers without ever yielding to requests.
     await sleep(wasBusy ? 0 : forum.pollIntervalMs, undefined, { signal }).catch(() => undefined);
+  }
+}
+
+/** A process that is active for more than this share of the time is serving. */
+const BUSY = 0.2;
+
+/** Rests so long, and up to a second while the process is serving, for work that can wait. */
+export async function restWhileBusy(milliseconds: number, signal: AbortSignal): Promise<void> {
+  const deadline = performance.now() + SECOND;
+  for (let isBusy = true; isBusy && !signal.aborted && performance.now() < deadline;) {
+    const before = performance.eventLoopUtilization();
+    await sleep(milliseconds, undefined, { signal }).catch(() => undefined);
+    isBusy = performance.eventLoopUtilization(before).utilization > BUSY;
   }
 }

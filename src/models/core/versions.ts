@@ -34,3 +34,11 @@ export async function listVersion(db: Reader, categoryIds: number[]): Promise<nu
 export function blockVersions(db: Reader): Promise<Prisma.VersionModel[]> {
   return db.$queryRaw`SELECT * FROM "Version" WHERE "kind" = 'block' ORDER BY "id"`;
 }
+
+/** Changes whenever queued posts are merged into the postings. */
+export async function postingsVersion(db: Reader): Promise<number> {
+  const [row] = await db.$queryRaw<
+    Prisma.VersionModel[]
+  >`SELECT * FROM "Version" WHERE "kind" = 'postings' AND "id" = 0`;
+  return row?.value ?? 0;
+}

@@ -14,6 +14,7 @@ import {
   ANY_WORD,
   BLOCK_SIZE,
   blockOf,
+  clearCounts,
   encodePostings,
   noCounts,
   readPostings,
@@ -71,8 +72,7 @@ async function mergeRows(
   const counts = noCounts(BLOCK_SIZE);
   const rows = gainsByWord.flatMap(([word, gains]) => {
     const old = before.get(word) ?? new Uint8Array();
-    counts.inPosts.fill(0);
-    counts.inTitle.fill(0);
+    clearCounts(counts);
     addPostings(counts, 0, old);
     for (let at = 0; at < gains.length; at += 3)
       addCount(counts, gains[at] ?? 0, gains[at + 1] ?? 0, gains[at + 2] ?? 0);

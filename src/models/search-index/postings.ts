@@ -15,10 +15,19 @@ export interface Counts {
   inTitle: Int16Array;
 }
 
-export const blockOf = (threadId: number): number => Math.floor(threadId / BLOCK_SIZE);
+export const blockOf = (threadId: number): number => (threadId / BLOCK_SIZE) | 0;
 
 export function noCounts(size: number): Counts {
   return { inPosts: new Int32Array(size), inTitle: new Int16Array(size) };
+}
+
+export function clearCounts({ inPosts, inTitle }: Counts): void {
+  inPosts.fill(0);
+  inTitle.fill(0);
+}
+
+export function hasWord({ inPosts, inTitle }: Counts, at: number): boolean {
+  return (inPosts[at] ?? 0) > 0 || (inTitle[at] ?? 0) > 0;
 }
 
 export function addCount(counts: Counts, at: number, inPosts: number, inTitle: number): void {
@@ -50,19 +59,27 @@ export function encodePostings({ inPosts, inTitle }: Counts): Buffer<ArrayBuffer
 
 /** Adds a row to the counts, in which its block begins at `start`. */
 export function addPostings(counts: Counts, start: number, bytes: Uint8Array): void {
-  let next = 0;
-  const read = () => {
-    let value = 0;
-    for (let shift = 0, byte = 128; byte > 127; shift += 7) {
-      byte = bytes[next++] ?? 0;
-      value |= (byte & 127) << shift;
+  const { inPosts, inTitle } = counts;
+  // Which of a thread's three numbers comes next.
+  let field: 'distance' | 'posts' | 'title' = 'distance';
+  let hasTitle = false;
+  for (let next = 0, at = start, value = 0, shift = 0; next < bytes.length; next++) {
+    const byte = bytes[next] ?? 0;
+    value |= (byte & 127) << shift;
+    shift += 7;
+    if (byte > 127) continue;
+    if (field === 'distance') {
+      at += value >> 1;
+      hasTitle = (value & 1) === 1;
+      field = 'posts';
+    } else if (field === 'posts') {
+      inPosts[at] = (inPosts[at] ?? 0) + value;
+      field = hasTitle ? 'title' : 'distance';
+    } else {
+      inTitle[at] = (inTitle[at] ?? 0) + value;
+      field = 'distance';
     }
-    return value;
-  };
-  for (let at = start; next < bytes.length;) {
-    const head = read();
-    at += head >> 1;
-    addCount(counts, at, read(), head & 1 ? read() : 0);
+    value = shift = 0;
   }
 }
 

@@ -13,7 +13,7 @@ import type { ThreadFacts } from './thread-facts.js';
 
 /** Of each thread, so many are read from its start. */
 const OPENING_POSTS = 30;
-const THREADS_AT_ONCE = 10;
+const THREADS_AT_ONCE = 20;
 const USUAL_POST_CHARACTERS = 600;
 /** Words with no more characters between them are near each other. */
 const NEAR = 20;
@@ -104,7 +104,7 @@ export async function laterPostOf(
   const rarest = present.toSorted((a, b) => a.share - b.share).slice(0, 1);
   for (const wanted of present.length > 1 ? [present, rarest] : [present]) {
     if (wanted.every(({ bit }) => bit & best.matched)) break;
-    const ids = (await find([threadId], { wanted, most: 1 })).postIds.get(threadId);
+    const ids = (await find(Int32Array.of(threadId), { wanted, most: 1 })).postIds.get(threadId);
     if (ids) return ids[0];
   }
   return undefined;

@@ -2,54 +2,55 @@
 // its result is the same whatever else the forum holds.
 
 import { giveWay } from '../../base/turns.js';
-import type { Term } from '../../content/search-query.js';
-import { stemOf } from '../../content/stems.js';
-import { foldWord, isAlphabetic, unspaced } from '../../content/words.js';
+import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import {
-  type Change,
-  countIn,
-  countQueued,
-  queuedChanges,
-  spellingsOf,
-} from '../search-index/changes.js';
+import { postingsVersion } from '../core/versions.js';
+import { type Change, countIn, queuedChanges } from '../search-index/changes.js';
 import {
   addCount,
   addPostings,
+  ANY_WORD,
   BLOCK_SIZE,
+  clearCounts,
   type Counts,
+  hasWord,
   noCounts,
   readPostings,
 } from '../search-index/postings.js';
-import { wordsWith } from '../search-index/vocabulary.js';
 import { searchLanguageOf } from '../site/settings.js';
 import { currentSite } from '../site/site.js';
-import { type ThreadFacts, threadFacts } from './thread-facts.js';
+import type { Ids } from './id-lists.js';
+import { type Lexicon, lexiconOf } from './lexicon.js';
+import { type Scope, type ThreadFacts, threadFacts } from './thread-facts.js';
 
 /** With more posts than this in the queue, the index counts as being built. */
 export const MOST_QUEUED = 300;
-/** Of one word, the shortest first. */
-const MOST_FORMS = 50;
 
-export interface Corpus {
+/** Only words with more postings than this are cached. They are few, and most searches have some. */
+const CACHED_BYTES = 30_000;
+
+export interface Found {
+  forms: string[];
+  counts: Counts;
+  /** The corpus's threads that have one of the forms. */
+  having: Ids;
+}
+
+export interface Corpus extends Scope, Lexicon {
   facts: ThreadFacts;
-  /** Rising. */
-  threadIds: number[];
-  postCount: number;
   /** False for a sample that stands in while the index is being built. */
   isWhole: boolean;
-  /** The words that a term stands for, which may include some that the corpus lacks. */
-  formsOf(term: Term): Promise<string[]>;
-  /** Those of these words that the corpus may have. */
-  mayHave(words: string[]): Promise<string[]>;
-  /** Of these words together. Only those of `threadIds` may be read. */
-  countsOf(words: string[]): Promise<Counts>;
+  /** The words of each thread. Only the counts of `threadIds` may be read. */
+  lengths(): Promise<Counts>;
+  /** Of these words together. Its arrays are large, so the next call uses them again. */
+  lookUp(forms: string[]): Promise<Found>;
 }
 
 /** All that corpora have in common. */
 export interface Index {
   facts: ThreadFacts;
   language: string;
+  version: number;
   /** Missing while the index is being built. */
   changes?: Change[];
 }
@@ -57,75 +58,60 @@ export interface Index {
 /** The queue is read before the postings. If it is merged in between, a change counts twice, which hides more and never less. */
 export async function openIndex(forum: Forum): Promise<Index> {
   const { read } = forum.db;
-  const isBuilt = (await countQueued(read, MOST_QUEUED + 1)) <= MOST_QUEUED;
+  const { postIds, changes } = await queuedChanges(read, MOST_QUEUED + 1);
   return {
-    changes: isBuilt ? (await queuedChanges(read, 2 * MOST_QUEUED)).changes : undefined,
+    changes: postIds.length > MOST_QUEUED ? undefined : changes,
+    version: await postingsVersion(read),
     language: searchLanguageOf((await currentSite(forum)).settings),
     facts: await threadFacts(forum),
   };
 }
 
-export function threadsIn(
-  { facts }: Index,
-  categoryIds: number[],
-  others: number[] = [],
-): number[] {
-  const isChosen = new Uint8Array(facts.size);
-  for (const id of others) isChosen[id] = 1;
-  const [categories, ids] = [new Set(categoryIds), [] as number[]];
-  for (let id = 1; id < facts.size; id++)
-    if (isChosen[id] || categories.has(facts.categoryId(id))) ids.push(id);
-  return ids;
+async function postingsOf(
+  { db, cache }: Forum,
+  { facts, version }: Index,
+  forms: string[],
+): Promise<Prisma.SearchPostingsModel[]> {
+  const key = `postings ${forms.join()}`;
+  const known = cache.get(key, version) as { rows: Prisma.SearchPostingsModel[] } | undefined;
+  if (known) return known.rows;
+  const rows = await readPostings(db.read, facts.blocks, forms);
+  const size = rows.reduce((sum, { postings }) => sum + postings.length, 0);
+  // A small buffer can hold on to a larger one that it is part of.
+  if (size > CACHED_BYTES) cache.set(key, version, { rows, size: 2 * size });
+  return rows;
 }
 
-export function corpusOf(
-  { db }: Forum,
-  { facts, language, changes }: Index,
-  threadIds: number[],
-  besides: Change[] = [],
-): Corpus {
+export function corpusOf(forum: Forum, index: Index, scope: Scope, besides: Change[] = []): Corpus {
+  const { facts, language, changes } = index;
   const recent = [...(changes ?? []), ...besides];
-  // Not in the vocabulary yet.
-  const added = changes ? recent.filter(({ sign }) => sign > 0) : [];
-  const newWords = new Set(
-    added.flatMap(({ title, words }) => [...unspaced(title), ...unspaced(words)]),
-  );
-  const newSpellings = [...newWords, ...new Set(added.flatMap(spellingsOf))];
+  const [counts, having] = [noCounts(facts.size), new Int32Array(scope.threadIds.length)];
+
+  async function count(into: Counts, forms: string[]): Promise<Counts> {
+    await giveWay();
+    const rows = changes ? await postingsOf(forum, index, forms) : [];
+    clearCounts(into);
+    for (const { block, postings } of rows) addPostings(into, block * BLOCK_SIZE, postings);
+    for (const { threadId, sign, title, words } of recent)
+      for (const form of forms)
+        addCount(into, threadId, sign * countIn(words, form), sign * countIn(title, form));
+    return into;
+  }
+
   return {
+    ...scope,
+    ...lexiconOf(forum.db.read, language, changes && recent),
     facts,
-    threadIds,
-    postCount: threadIds.reduce((sum, id) => sum + facts.postCount(id), 0),
     isWhole: Boolean(changes),
-    async formsOf({ word, spelling }) {
-      if (!spelling || !isAlphabetic(word)) return [word];
-      const stems = [spelling, word].map((each) => stemOf(language, each));
-      // Stemming is slow, and a form nearly always has the first letters of its stem.
-      const newForms = newSpellings.filter(
-        (each) =>
-          stems.some((stem) => foldWord(each).includes(stem.slice(0, 2))) &&
-          stems.includes(stemOf(language, each)),
-      );
-      const forms = [...(await wordsWith(db.read, 'stem', stems)), ...newForms.map(foldWord)];
-      // The vocabulary is not whole yet, and a stem is often a word.
-      if (!changes) forms.push(...stems);
-      forms.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-      return [...new Set([word, ...forms])].slice(0, MOST_FORMS);
-    },
-    async mayHave(words) {
-      const known = new Set(await wordsWith(db.read, 'word', words));
-      return words.filter((word) => known.has(word) || newWords.has(word));
-    },
-    async countsOf(forms) {
-      const counts = noCounts(facts.size);
-      for (const { block, postings } of changes
-        ? await readPostings(db.read, facts.blocks, forms)
-        : [])
-        addPostings(counts, block * BLOCK_SIZE, postings);
-      for (const { threadId, sign, title, words } of recent)
-        for (const form of forms)
-          addCount(counts, threadId, sign * countIn(words, form), sign * countIn(title, form));
-      await giveWay();
-      return counts;
+    lengths: () => count(noCounts(facts.size), [ANY_WORD]),
+    async lookUp(forms) {
+      await count(counts, forms);
+      // Written out, as `only` would take three times as long for each word.
+      const all = scope.threadIds;
+      let threads = 0;
+      for (let at = 0; at < all.length; at++)
+        if (hasWord(counts, all[at] ?? 0)) having[threads++] = all[at] ?? 0;
+      return { forms, counts, having: having.subarray(0, threads) };
     },
   };
 }

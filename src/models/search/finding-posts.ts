@@ -6,17 +6,20 @@ import { noSql, type Prisma, sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import {
   entriesSql,
+  type Entry,
   EXAMINED,
   hasAnySql,
   postIdsByFilters,
   postIdsOf,
-  type Entry,
 } from './candidates.js';
 import type { Corpus } from './corpus.js';
+import { type Ids, sumOver } from './id-lists.js';
 import type { ThreadFacts } from './thread-facts.js';
 
 /** For a whole search, in posts. */
 const EFFORT = 12_000;
+/** Where there are too many to look at, so many posts of the best threads are. */
+const SAMPLE = 2500;
 const AT_ONCE = 500;
 /** The filters' index is not worth asking where the words leave fewer posts than this. */
 const FEW = 50;
@@ -45,8 +48,12 @@ export interface FoundPosts {
   isCut: boolean;
 }
 
-/** Looks through the threads in the order given, and may find posts of other threads too. */
-export type PostFinder = (threadIds: number[], condition: Condition) => Promise<FoundPosts>;
+/** It may find posts of other threads too. If it cannot look through them all, `bestOf` says where to. */
+export type PostFinder = (
+  threadIds: Ids,
+  condition: Condition,
+  bestOf?: (ids: Ids) => number[],
+) => Promise<FoundPosts>;
 
 /** The index of posts knows single words only. */
 function groupsOf({ forms }: Wanted): string[][] {
@@ -95,7 +102,7 @@ function* stretchesOf(
 
 export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFinder {
   let effortLeft = EFFORT;
-  return async (threadIds, condition) => {
+  return async (threadIds, condition, bestOf = (ids) => [...ids]) => {
     const { wanted, unwanted, filters = [], most = 20 } = condition;
     const postIds = new Map<number, number[]>();
     const conditions = [
@@ -116,16 +123,17 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
     }
     if (threadIds.length === 0 || effortLeft <= 0) return { postIds, isCut: threadIds.length > 0 };
 
-    const inThreads = threadIds.reduce((sum, id) => sum + corpus.facts.postCount(id), 0);
+    const inThreads = sumOver(threadIds, corpus.facts.postCount);
     const ids = await narrowed(forum, corpus, condition, Math.min(EXAMINED, inThreads));
     if (ids) {
       for await (const some of inTurns(ids, AT_ONCE))
         await examine(sql`p."id" IN (${some})`, some.length);
       return { postIds, isCut: ids.length > EXAMINED };
     }
-    // Among many threads the best come first, and the rest matter little.
-    const stop = threadIds.length > 1 ? Math.max(0, effortLeft - EXAMINED) : 0;
-    for (const { ids, from, posts } of stretchesOf(corpus.facts, threadIds)) {
+    const isTooMany = inThreads > EXAMINED && threadIds.length > 1;
+    const chosen = isTooMany ? bestOf(threadIds) : [...threadIds];
+    const stop = isTooMany ? Math.max(0, effortLeft - SAMPLE) : 0;
+    for (const { ids, from, posts } of stretchesOf(corpus.facts, chosen)) {
       if (from > 0 && (postIds.get(ids[0] ?? 0)?.length ?? 0) >= most) continue;
       if (effortLeft <= stop) return { postIds, isCut: true };
       await examine(
@@ -133,6 +141,6 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
         posts,
       );
     }
-    return { postIds, isCut: false };
+    return { postIds, isCut: chosen.length < threadIds.length };
   };
 }

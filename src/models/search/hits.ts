@@ -43,7 +43,7 @@ export async function hitsOf(
   const files = await forum.db.read.$queryRaw<{ postId: number; name: string }[]>`
     SELECT "postId", "name" FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "id"`;
   const hits = [];
-  for await (const posts of inTurns(await postsInOrder(forum, viewer, ids), 5)) {
+  for await (const posts of inTurns(await postsInOrder(forum, viewer, ids), 10)) {
     for (const post of posts) {
       const [text, attachments] = [
         plainText(post.html),

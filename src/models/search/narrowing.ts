@@ -1,16 +1,18 @@
 // Which of the threads that have the words pass the rest of a search: filters, phrases and exclusions.
 
-import type { Query } from '../../content/search-query.js';
 import type { Viewer } from '../../access/viewer.js';
 import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
+import type { Query } from '../../content/search-query.js';
 import { sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
+import { hasWord } from '../search-index/postings.js';
 import { idsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import type { Condition, PostFinder, Wanted } from './finding-posts.js';
 import { postFiltersOf, type Search } from './form.js';
-import { bitsOf, hasWord, lookUp, type Scores, type Word } from './scoring.js';
+import { type Ids, only } from './id-lists.js';
+import { bitsOf, lookUp, type Scores, shareOf, type Word } from './scoring.js';
 import type { ThreadFacts } from './thread-facts.js';
 
 /** A search that has been scored. */
@@ -25,16 +27,13 @@ export interface Searching extends Scores {
 }
 
 export interface Narrowed {
-  threadIds: number[];
+  threadIds: Ids;
   /** For each thread, posts that meet the conditions, if there are any to meet. */
   postIds?: Map<number, number[]>;
   isCut: boolean;
 }
 
-async function passingFilters(
-  { forum, viewer, search, facts }: Searching,
-  ids: number[],
-): Promise<number[]> {
+async function passingFilters({ forum, viewer, search, facts }: Searching, ids: Ids): Promise<Ids> {
   const { categoryId, tag, status } = search;
   const { gte, lt } = daysBetween(search, viewer.locale.timeZone);
   const tagged =
@@ -52,7 +51,7 @@ async function passingFilters(
     gte && ((id: number) => facts.lastPostAt(id) >= from),
     lt && ((id: number) => facts.startedAt(id) < until),
   ].filter((test) => typeof test === 'function');
-  return tests.reduce((left, test) => left.filter(test), ids);
+  return tests.reduce((left, test) => only(left, test), ids);
 }
 
 const wordsOf = (phrase: string, words: Word[]): Word[] =>
@@ -79,30 +78,37 @@ function conditionsOf({ viewer, search, query, words }: Searching): Condition[] 
   return [{ wanted: [...phrases, ...loose], filters, most: words.length > 0 ? undefined : 1 }];
 }
 
+/** A guess at the share of posts that have all the words of a phrase. */
+async function shareOfPhrase(corpus: Corpus, phrase: string): Promise<number> {
+  let share = 1;
+  for (const word of phrase.split(' ').slice(0, 3)) {
+    share *= shareOf(corpus, await corpus.lookUp([word]));
+  }
+  return share;
+}
+
 async function withoutExcluded(
   { corpus, query, find }: Searching,
-  given: number[],
-  order: (ids: number[]) => number[],
-): Promise<number[]> {
+  given: Ids,
+  bestOf: (ids: Ids) => number[],
+): Promise<Ids> {
   let ids = given;
   for (const term of query.excludedTerms.slice(0, LIMITS.queryWords)) {
     const { counts } = await lookUp(corpus, term);
-    ids = ids.filter((id) => !hasWord(counts, id));
+    ids = only(ids, (id) => !hasWord(counts, id));
   }
   for (const phrase of query.excludedPhrases) {
-    const { postIds } = await find(order(ids), {
-      wanted: [{ forms: [phrase], share: 0 }],
-      most: 1,
-    });
-    ids = ids.filter((id) => !postIds.has(id));
+    const wanted = [{ forms: [phrase], share: await shareOfPhrase(corpus, phrase) }];
+    const { postIds } = await find(ids, { wanted, most: 1 }, bestOf);
+    ids = only(ids, (id) => !postIds.has(id));
   }
   return ids;
 }
 
-/** `order` puts first the threads whose posts are most worth a look. */
+/** `bestOf` picks the threads whose posts are most worth a look. */
 export async function narrow(
   searching: Searching,
-  order: (ids: number[]) => number[],
+  bestOf: (ids: Ids) => number[],
 ): Promise<Narrowed> {
   const { viewer, search, query, corpus, words, matched, find } = searching;
   const required = bitsOf(
@@ -110,18 +116,19 @@ export async function narrow(
       ? words
       : query.phrases.flatMap((phrase) => wordsOf(phrase, words)),
   );
-  const matching = corpus.threadIds.filter((id) => {
+  // The filters first, as they can leave few.
+  const matching = only(await passingFilters(searching, corpus.threadIds), (id) => {
     const bits = matched[id] ?? 0;
     return (bits & required) === required && (bits !== 0 || words.length === 0);
   });
   let narrowed: Narrowed = {
-    threadIds: await withoutExcluded(searching, await passingFilters(searching, matching), order),
+    threadIds: await withoutExcluded(searching, matching, bestOf),
     isCut: false,
   };
   for (const condition of conditionsOf(searching)) {
-    const { postIds, isCut } = await find(order(narrowed.threadIds), condition);
+    const { postIds, isCut } = await find(narrowed.threadIds, condition, bestOf);
     narrowed = {
-      threadIds: narrowed.threadIds.filter((id) => postIds.has(id)),
+      threadIds: only(narrowed.threadIds, (id) => postIds.has(id)),
       postIds,
       isCut: isCut || narrowed.isCut,
     };

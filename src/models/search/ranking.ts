@@ -3,8 +3,9 @@
 import { LIMITS, PAGE_SIZE } from '../../config/limits.js';
 import { bestPostsOf, laterPostOf } from './best-posts.js';
 import { postFiltersOf } from './form.js';
+import { highest, type Ids, only } from './id-lists.js';
 import { narrow, type Searching } from './narrowing.js';
-import { bitsOf, highest } from './scoring.js';
+import { bitsOf } from './scoring.js';
 
 /** With fewer threads that have every word, the best of the others follow. */
 const FEW = 10;
@@ -35,19 +36,18 @@ export async function rankThreads(searching: Searching): Promise<Ranking> {
   const isPartial = (id: number) => matched[id] !== everyWord;
   const isByDate = search.sort === 'newest' || words.length === 0;
   const scoreOf = (id: number) => (scores[id] ?? 0) * (facts.answerId(id) ? SOLVED_BONUS : 1);
-  const bestOf = (ids: number[]) => {
-    const whole = ids.filter((id) => !isPartial(id));
+  const wholeAmong = (ids: Ids) => only(ids, (id) => matched[id] === everyWord);
+  const bestOf = (ids: Ids, listed = PAGE_SIZE, whole = wholeAmong(ids)) => {
     const first = highest(whole, isByDate ? facts.lastPostAt : scoreOf, LIMITS.searchResults);
-    const rest =
-      whole.length < FEW ? highest(ids.filter(isPartial), scoreOf, PAGE_SIZE - whole.length) : [];
-    return [...first, ...rest];
+    if (whole.length >= FEW) return first;
+    return [...first, ...highest(only(ids, isPartial), scoreOf, listed - whole.length)];
   };
-  const { threadIds, postIds, isCut } = await narrow(searching, (ids) => {
-    const best = new Set(bestOf(ids));
-    return [...best, ...ids.filter((id) => !best.has(id))];
-  });
+  const { threadIds, postIds, isCut } = await narrow(searching, (ids) =>
+    bestOf(ids, LIMITS.searchResults),
+  );
 
-  const ids = bestOf(threadIds);
+  const whole = wholeAmong(threadIds);
+  const ids = bestOf(threadIds, PAGE_SIZE, whole);
   const reread = isByDate ? [] : ids.slice(0, REREAD);
   const best = await bestPostsOf(forum, viewer, searching, reread, postIds);
   const finalScore = (id: number) => scoreOf(id) + BEST_POST_WEIGHT * (best.get(id)?.score ?? 0);
@@ -75,7 +75,7 @@ export async function rankThreads(searching: Searching): Promise<Ranking> {
     return ranked;
   }
   return {
-    matches: threadIds.filter((id) => !isPartial(id)).length,
+    matches: whole.length,
     isCut,
     listed: ids.length,
     load,
@@ -88,7 +88,7 @@ export async function rankPostsOf(threadId: number, searching: Searching): Promi
   const unwanted = await Promise.all(
     query.excludedTerms.slice(0, LIMITS.queryWords).map(corpus.formsOf),
   );
-  const { postIds, isCut } = await find([threadId], {
+  const { postIds, isCut } = await find(Int32Array.of(threadId), {
     wanted: [...query.phrases.map((phrase) => ({ forms: [phrase], share: 1 })), ...words],
     unwanted: [...unwanted.flat(), ...query.excludedPhrases],
     filters: postFiltersOf(viewer, search),

@@ -7,16 +7,16 @@ import { giveWay } from '../../base/turns.js';
 import { termsIn } from '../../content/search-query.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
-import { runInBackground } from '../core/background.js';
+import { restWhileBusy, runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
 import { currentSite, type Site } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
-import { corpusOf, openIndex, threadsIn } from './corpus.js';
+import { corpusOf, openIndex } from './corpus.js';
 import { type SimilarFinder, similarFinder } from './similar.js';
 
 const AT_ONCE = 100;
-/** Between two rests, so that choosing for a whole forum leaves the processor to its readers. */
-const WORK_MS = 150;
+/** The server rests so many times as long as it works, so that choosing for a whole forum leaves it to its readers. */
+const REST = 3;
 
 export function relatedTo(db: Reader, viewer: Viewer, threadId: number): Promise<Thread[]> {
   return db.$queryRaw`SELECT t.* FROM "RelatedThread" r CROSS JOIN "Thread" t
@@ -56,26 +56,31 @@ async function store(tx: Transaction, { threadId, isNew }: Queued, ids: number[]
       WHERE "threadId" = ${threadId} AND "relatedId" < ${threadId} ON CONFLICT DO NOTHING`;
 }
 
-/** Chooses for the newest threads in the queue, and returns whether there were any. */
-async function chooseSome(forum: Forum, workMs: number): Promise<boolean> {
+/** Chooses for the newest threads in the queue, and returns whether there were any. `rest` is told how long each took. */
+async function chooseSome(
+  forum: Forum,
+  rest?: (milliseconds: number) => Promise<void>,
+): Promise<boolean> {
   const queue = await forum.db.read.$queryRaw<Queued[]>`
     SELECT q.*, t."title", t."tags" FROM "RelatedQueue" q LEFT JOIN "Thread" t ON t."id" = q."threadId"
     ORDER BY q."threadId" DESC LIMIT ${AT_ONCE}`;
   const index = queue.length > 0 ? await openIndex(forum) : undefined;
   if (!index?.changes) return false;
-  const [site, deadline] = [await currentSite(forum), performance.now() + workMs];
+  const [site, deadline] = [await currentSite(forum), performance.now() + SECOND];
   const finders = new Map<string, SimilarFinder>();
   const choices = new Map<Queued, number[]>();
   for (const queued of queue) {
+    const start = performance.now();
     const categoryId = index.facts.categoryId(queued.threadId);
     const categoryIds = categoriesOpenTo(site, categoryId);
     const find =
       finders.get(categoryIds.join()) ??
-      (await similarFinder(corpusOf(forum, index, threadsIn(index, categoryIds))));
+      (await similarFinder(corpusOf(forum, index, index.facts.choose(categoryIds))));
     finders.set(categoryIds.join(), find);
     const terms = termsIn(`${queued.title ?? ''} ${queued.tags ?? ''}`);
     choices.set(queued, categoryId ? await find(terms, queued.threadId) : []);
     if (performance.now() > deadline) break;
+    await rest?.(performance.now() - start);
   }
   await forum.db.write(async (tx) => {
     for (const [queued, ids] of choices) await store(tx, queued, ids);
@@ -84,10 +89,11 @@ async function chooseSome(forum: Forum, workMs: number): Promise<boolean> {
 }
 
 export function keepRelated(forum: Forum, signal: AbortSignal): Promise<void> {
-  return runInBackground(forum, signal, () => chooseSome(forum, WORK_MS).then(() => false));
+  const rest = (milliseconds: number) => restWhileBusy(REST * milliseconds, signal);
+  return runInBackground(forum, signal, () => chooseSome(forum, rest));
 }
 
 /** Does now what `keepRelated` would do in time, unless told to stop. */
 export async function chooseRelated(forum: Forum, signal?: AbortSignal): Promise<void> {
-  while (!signal?.aborted && (await chooseSome(forum, SECOND))) await giveWay();
+  while (!signal?.aborted && (await chooseSome(forum))) await giveWay();
 }

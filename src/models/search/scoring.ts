@@ -2,7 +2,7 @@
 
 import type { Term } from '../../content/search-query.js';
 import type { Counts } from '../search-index/postings.js';
-import type { Corpus } from './corpus.js';
+import type { Corpus, Found } from './corpus.js';
 
 /** BM25's usual k1 and b. */
 const [SATURATION, LENGTH_WEIGHT] = [1.2, 0.75];
@@ -48,10 +48,6 @@ export function saturated(count: number, length: number): number {
   );
 }
 
-export function hasWord({ inPosts, inTitle }: Counts, id: number): boolean {
-  return (inPosts[id] ?? 0) > 0 || (inTitle[id] ?? 0) > 0;
-}
-
 function scoreOf(counts: Counts, lengths: Counts, id: number): number {
   const inTitle = Math.max(0, counts.inTitle[id] ?? 0);
   const length = Math.max(1, lengths.inPosts[id] ?? 0);
@@ -72,17 +68,18 @@ export function isCommon({ threadIds }: Corpus, threads: number): boolean {
   return threads > Math.max(COMMON.threads, COMMON.share * threadIds.length);
 }
 
-/** A term with its counts, and the corpus's threads that have it. */
-export interface Found {
-  forms: string[];
-  counts: Counts;
-  having: number[];
+export async function lookUp(corpus: Corpus, term: Term): Promise<Found> {
+  return corpus.lookUp(await corpus.formsOf(term));
 }
 
-export async function lookUp(corpus: Corpus, term: Term): Promise<Found> {
-  const forms = await corpus.formsOf(term);
-  const counts = await corpus.countsOf(forms);
-  return { forms, counts, having: corpus.threadIds.filter((id) => hasWord(counts, id)) };
+/** Of the posts that have a word, at most. */
+export function shareOf({ postCount }: Corpus, { counts, having }: Found): number {
+  let occurrences = 0;
+  for (let at = 0; at < having.length; at++) {
+    const id = having[at] ?? 0;
+    occurrences += (counts.inPosts[id] ?? 0) + (counts.inTitle[id] ?? 0);
+  }
+  return Math.min(1, occurrences / (postCount + 1));
 }
 
 /** There is a bit for each of `LIMITS.queryWords`. */
@@ -90,34 +87,20 @@ export function addScores(
   corpus: Corpus,
   lengths: Counts,
   { words, scores, matched }: Scores,
-  { forms, counts, having }: Found,
+  found: Found,
   place: number,
 ): void {
+  const { forms, counts, having } = found;
   const weight = Math.log(
     1 + (corpus.threadIds.length - having.length + 0.5) / (having.length + 0.5),
   );
   const bit = 1 << place;
-  let occurrences = 0;
-  for (const id of having) {
+  for (let at = 0; at < having.length; at++) {
+    const id = having[at] ?? 0;
     scores[id] = (scores[id] ?? 0) + weight * scoreOf(counts, lengths, id);
     matched[id] = (matched[id] ?? 0) | bit;
-    occurrences += (counts.inPosts[id] ?? 0) + (counts.inTitle[id] ?? 0);
   }
-  const share = Math.min(1, occurrences / (corpus.postCount + 1));
+  const share = shareOf(corpus, found);
   words.push({ forms, bit, weight, share, isCommon: isCommon(corpus, having.length) });
   words.sort((a, b) => a.bit - b.bit);
-}
-
-/** The highest so many, without sorting them all. Of two that are equal, the higher id comes first. */
-export function highest(ids: number[], valueOf: (id: number) => number, most: number): number[] {
-  let kept: [id: number, value: number][] = [];
-  let floor = -Infinity;
-  const prune = () =>
-    (kept = kept.sort(([a, one], [b, other]) => other - one || b - a).slice(0, most));
-  for (let at = ids.length - 1; at >= 0; at--) {
-    const id = ids[at] ?? 0;
-    const value = valueOf(id);
-    if (value > floor && kept.push([id, value]) > 2 * most) floor = prune().at(-1)?.[1] ?? floor;
-  }
-  return prune().map(([id]) => id);
 }

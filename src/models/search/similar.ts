@@ -7,10 +7,10 @@ import { LIMITS } from '../../config/limits.js';
 import { type Term, termsIn } from '../../content/search-query.js';
 import { line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { ANY_WORD } from '../search-index/postings.js';
 import type { Thread } from '../threads/summary.js';
 import type { Corpus } from './corpus.js';
-import { addScores, highest, isCommon, lookUp, noScores } from './scoring.js';
+import { highest, only } from './id-lists.js';
+import { addScores, isCommon, lookUp, noScores } from './scoring.js';
 import { corpusFor } from './viewer-corpus.js';
 
 const MOST = 5;
@@ -23,25 +23,18 @@ export type SimilarFinder = (terms: Term[], exceptId?: number) => Promise<number
 
 /** Common words are left out, and are remembered so that they are read only once. */
 export async function similarFinder(corpus: Corpus): Promise<SimilarFinder> {
-  const lengths = await corpus.countsOf([ANY_WORD]);
+  const lengths = await corpus.lengths();
   const common = new Set<string>();
   return async (terms, exceptId) => {
-    const [all, ids] = [noScores(corpus), new Set<number>()];
+    const all = noScores(corpus);
     for (const [place, term] of terms.slice(0, LIMITS.queryWords).entries()) {
       const found = common.has(term.word) ? undefined : await lookUp(corpus, term);
-      if (!found || isCommon(corpus, found.having.length)) {
-        common.add(term.word);
-        continue;
-      }
-      addScores(corpus, lengths, all, found, place);
-      for (const id of found.having) if (id !== exceptId) ids.add(id);
+      if (!found || isCommon(corpus, found.having.length)) common.add(term.word);
+      else addScores(corpus, lengths, all, found, place);
     }
+    const ids = only(corpus.threadIds, (id) => all.matched[id] !== 0 && id !== exceptId);
     const scoreOf = (id = 0) => all.scores[id] ?? 0;
-    const best = highest(
-      [...ids].sort((a, b) => a - b),
-      scoreOf,
-      MOST,
-    );
+    const best = highest(ids, scoreOf, MOST);
     return best.filter((id) => scoreOf(id) >= FLOOR * scoreOf(best[0]));
   };
 }
@@ -55,7 +48,7 @@ export async function similarThreads(
   const terms = termsIn(title);
   if (terms.length === 0) return [];
   const corpus = await corpusFor(forum, viewer, terms);
-  const listed = corpus.threadIds.filter((id) => corpus.facts.categoryId(id) > 0);
+  const listed = only(corpus.threadIds, (id) => corpus.facts.categoryId(id) > 0);
   const ids = await (await similarFinder({ ...corpus, threadIds: listed }))(terms);
   const threads = await forum.db.read.thread.findMany({
     where: { id: { in: ids }, ...listedThreads(viewer) },

@@ -2,9 +2,9 @@
 
 import { respellingsOf } from '../../content/misspellings.js';
 import type { Term } from '../../content/search-query.js';
-import { ANY_WORD } from '../search-index/postings.js';
-import type { Corpus } from './corpus.js';
-import { addScores, bitsOf, type Found, lookUp, noScores, type Scores } from './scoring.js';
+import type { Corpus, Found } from './corpus.js';
+import { only } from './id-lists.js';
+import { addScores, bitsOf, lookUp, noScores, type Scores } from './scoring.js';
 
 /** Each costs some dozens of look-ups. */
 const MOST_CORRECTED = 3;
@@ -26,7 +26,7 @@ async function respell(
     let best: { word: string; support: number } | undefined;
     for (const word of await corpus.mayHave(respellings)) {
       const { having } = await lookUp(corpus, { word });
-      const together = having.filter((id) => matched[id] === others).length;
+      const together = only(having, (id) => matched[id] === others).length;
       const support = together + having.length / (corpus.threadIds.length + 1);
       if (support > (best?.support ?? 0)) best = { word, support };
     }
@@ -39,7 +39,7 @@ export async function scoreTerms(
   corpus: Corpus,
   terms: Term[],
 ): Promise<Scores & { corrections: Correction[] }> {
-  const [scores, lengths] = [noScores(corpus), await corpus.countsOf([ANY_WORD])];
+  const [scores, lengths] = [noScores(corpus), await corpus.lengths()];
   const missing: { term: Term; found: Found; place: number }[] = [];
   for (const [place, term] of terms.entries()) {
     const found = await lookUp(corpus, term);

@@ -1,11 +1,12 @@
-// What ranking must know of every thread, kept in the cache a block at a time.
+// What ranking must know of every thread. It is kept in the cache, and read again a block at a time.
 
 import { cached } from '../../base/cache.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { blockVersions } from '../core/versions.js';
-import { BLOCK_SIZE, blockOf } from '../search-index/postings.js';
+import { BLOCK_SIZE } from '../search-index/postings.js';
+import type { Ids } from './id-lists.js';
 
 const FACTS = ['categoryId', 'postCount', 'answerId', 'startedAt', 'lastPostAt'] as const;
 
@@ -16,45 +17,84 @@ export interface ThreadFacts extends Record<Fact, (threadId: number) => number> 
   blocks: number[];
   /** More than any thread's id. */
   size: number;
+  /** The threads of these categories and the `others`, with how many public posts they have. */
+  choose(categoryIds: number[], others?: number[]): Scope;
 }
 
-async function readBlock(
-  db: Reader,
-  block: number,
-): Promise<{ values: Float64Array; size: number }> {
-  const first = block * BLOCK_SIZE;
+export interface Scope {
+  threadIds: Ids;
+  postCount: number;
+}
+
+interface Columns extends Record<Fact, Int32Array | Float64Array> {
+  /** Of each block, as it was read. */
+  versions: Map<number, number>;
+  size: number;
+}
+
+function noColumns(threads: number): Columns {
+  return {
+    categoryId: new Int32Array(threads),
+    postCount: new Int32Array(threads),
+    answerId: new Int32Array(threads),
+    startedAt: new Float64Array(threads),
+    lastPostAt: new Float64Array(threads),
+    versions: new Map(),
+    size: 28 * threads,
+  };
+}
+
+async function readBlock(db: Reader, columns: Columns, block: number): Promise<void> {
+  const [first, end] = [block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE];
   const threads = await db.$queryRaw<Record<Fact | 'id', number | Date | null>[]>`
     SELECT t."id", t."categoryId", t."postCount", t."answerId", t."lastPostAt",
       (SELECT MIN("createdAt") FROM "Post" WHERE "threadId" = t."id") AS "startedAt"
-    FROM "Thread" t WHERE t."id" >= ${first} AND t."id" < ${first + BLOCK_SIZE} AND t."state" = 'visible'`;
-  const values = new Float64Array(BLOCK_SIZE * FACTS.length);
-  for (const thread of threads)
-    values.set(
-      FACTS.map((fact) => Number(thread[fact])),
-      (Number(thread.id) - first) * FACTS.length,
-    );
-  await giveWay();
-  return { values, size: values.byteLength };
+    FROM "Thread" t WHERE t."id" >= ${first} AND t."id" < ${end} AND t."postCount" > 0`;
+  for (const fact of FACTS) {
+    columns[fact].fill(0, first, end);
+    for (const thread of threads) columns[fact][Number(thread.id)] = Number(thread[fact]);
+  }
+}
+
+function choose(
+  { categoryId, postCount }: Columns,
+  categoryIds: number[],
+  others: number[] = [],
+): Scope {
+  const [isOther, isChosen] = [
+    new Uint8Array(categoryId.length),
+    new Uint8Array(Math.max(0, ...categoryIds) + 1),
+  ];
+  for (const id of others) isOther[id] = 1;
+  for (const id of categoryIds) isChosen[id] = 1;
+  const ids = new Int32Array(categoryId.length);
+  let [threads, posts] = [0, 0];
+  for (let id = 1; id < ids.length; id++) {
+    if (!isChosen[categoryId[id] ?? 0] && !isOther[id]) continue;
+    ids[threads++] = id;
+    posts += postCount[id] ?? 0;
+  }
+  return { threadIds: ids.subarray(0, threads), postCount: posts };
 }
 
 export async function threadFacts({ db, cache }: Forum): Promise<ThreadFacts> {
   const versions = await blockVersions(db.read);
-  const byBlock: Float64Array[] = [];
-  for (const { id, value } of versions)
-    byBlock[id] = (
-      await cached(cache, `thread facts ${id}`, value, () => readBlock(db.read, id))
-    ).values;
-  const reader = (fact: Fact) => {
-    const column = FACTS.indexOf(fact);
-    return (id: number) => byBlock[blockOf(id)]?.[(id % BLOCK_SIZE) * FACTS.length + column] ?? 0;
-  };
+  const size = ((versions.at(-1)?.id ?? 0) + 1) * BLOCK_SIZE;
+  const columns = await cached(cache, 'thread facts', size, () => noColumns(size));
+  for (const { id, value } of versions) {
+    if (columns.versions.get(id) === value) continue;
+    await readBlock(db.read, columns, id);
+    columns.versions.set(id, value);
+    await giveWay();
+  }
   return {
     blocks: versions.map(({ id }) => id),
-    size: byBlock.length * BLOCK_SIZE,
-    categoryId: reader('categoryId'),
-    postCount: reader('postCount'),
-    answerId: reader('answerId'),
-    startedAt: reader('startedAt'),
-    lastPostAt: reader('lastPostAt'),
+    size,
+    choose: (categoryIds, others) => choose(columns, categoryIds, others),
+    categoryId: (id) => columns.categoryId[id] ?? 0,
+    postCount: (id) => columns.postCount[id] ?? 0,
+    answerId: (id) => columns.answerId[id] ?? 0,
+    startedAt: (id) => columns.startedAt[id] ?? 0,
+    lastPostAt: (id) => columns.lastPostAt[id] ?? 0,
   };
 }

@@ -5,8 +5,8 @@ import type { Term } from '../../content/search-query.js';
 import { sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import type { Change } from '../search-index/changes.js';
-import { candidates, entriesSql, idsOf, type Entry } from './candidates.js';
-import { type Corpus, corpusOf, type Index, openIndex, threadsIn } from './corpus.js';
+import { candidates, entriesSql, type Entry, idsOf } from './candidates.js';
+import { type Corpus, corpusOf, type Index, openIndex } from './corpus.js';
 
 const MOST_HELD = 100;
 /** Each costs a search of its own. */
@@ -21,7 +21,7 @@ async function sampleFor(
   index: Index,
   terms: Term[],
 ): Promise<Entry[]> {
-  const { formsOf } = corpusOf(forum, index, []);
+  const { formsOf } = corpusOf(forum, index, index.facts.choose([]));
   const words = terms.map(({ word }) => word);
   const others = (await Promise.all(terms.map(formsOf))).flatMap((forms) => forms.slice(1));
   const sought = [
@@ -63,5 +63,5 @@ export async function corpusFor(forum: Forum, viewer: Viewer, terms: Term[]): Pr
     ...conversationIds.filter((id) => index.facts.postCount(id) > 0),
     ...entries.map(({ threadId }) => threadId),
   ];
-  return corpusOf(forum, index, threadsIn(index, categories.read, others), entries.map(asChange));
+  return corpusOf(forum, index, index.facts.choose(categories.read, others), entries.map(asChange));
 }
