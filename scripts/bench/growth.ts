@@ -7,42 +7,12 @@ import Sqlite from 'better-sqlite3';
 import { FORUMS, LONG_TOPIC } from './board.js';
 import { type Ask, check, logIn, measure, replyBy, type Target } from './load.js';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
-import { word } from './prose.js';
+import { waitForIndex } from './search-speed.js';
 import { board, environment, folder, heading, row } from './setting.js';
 
 const { values } = parseArgs({ options: { posts: { type: 'string', default: '1000000' } } });
 
 const REQUESTS = 500;
-
-/** From the commonest word to a rare one: alone, in pairs, as phrases, and with each filter. */
-const SEARCHES = [1, 2, 3, 5, 10, 30, 100, 1000, 10_000, 40_000].flatMap((rank) => {
-  const [one, other] = [word(rank), word(rank + 1)];
-  const year = new Date().getFullYear() - 5;
-  const filters = [
-    { author: 'user100' },
-    { categoryId: String(FORUMS) },
-    { from: `${year}-01-01`, to: `${year}-01-31` },
-  ];
-  return [
-    { q: one },
-    { q: `${one} ${other}` },
-    { q: `"${one} ${other}"` },
-    ...filters.map((filter) => ({ q: one, ...filter })),
-  ];
-});
-
-async function searchP95(url: string): Promise<number> {
-  const times = [];
-  for (const query of SEARCHES) {
-    const start = performance.now();
-    const answer = await fetch(`${url}/search?${new URLSearchParams(query).toString()}`);
-    const html = await answer.text();
-    times.push(performance.now() - start);
-    if (!answer.ok || (query.q === word(1) && !html.includes('class="hit"')))
-      throw new Error(`Searching for ${JSON.stringify(query)} failed`);
-  }
-  return times.sort((a, b) => a - b)[Math.floor(times.length * 0.95)] ?? NaN;
-}
 
 /** CPU milliseconds for a page that is not in the cache: its version moves before each request, as a post would move it. */
 async function uncachedCpu(
@@ -90,8 +60,13 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
   // An import counts everything as read. Here nothing is.
   const db = new Sqlite(join(restored.DATA_DIR, 'stoa.db'));
   db.exec('UPDATE "Member" SET "readAllAt" = NULL');
+  // Choosing related threads for a whole forum would count as the pages' CPU.
+  db.exec('DELETE FROM "RelatedQueue" WHERE "threadId" > 10');
 
   const { url, pid, stop } = await serve(restored);
+  const started = performance.now();
+  await waitForIndex(url);
+  figures.set('Search index, posts a second', (1000 * posts) / (performance.now() - started));
   const target = { url, folder, pids: [pid] };
   const member = await logIn(url, 'user2');
   const as = (path: string) => ({ path, headers: member.headers });
@@ -109,9 +84,6 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
     figures.set(`${name}, CPU ms`, await uncachedCpu(target, db, ask));
   }
   db.close();
-  // The first time, what a search reads may still be on the disk.
-  figures.set('Search, the first time, p95 ms', await searchP95(url));
-  figures.set('Search, again, p95 ms', await searchP95(url));
   figures.set(
     'Reply to the longest thread, CPU ms',
     (await measure(target, [replyBy(member, LONG_TOPIC)], 3, 3)).cpu,
