@@ -68,7 +68,8 @@ export async function restemVocabulary(
 ): Promise<void> {
   const mark = (tx: Transaction, stemming: string) =>
     tx.site.update({ where: THE_SITE, data: { stemming } });
-  for (let last: string | undefined = ''; last !== undefined && !signal?.aborted; await giveWay()) {
+  let last: string | undefined = '';
+  while (last !== undefined && !signal?.aborted) {
     const after: string = last;
     last = await forum.db.write(async (tx) => {
       if (searchLanguageOf(await settingsIn(tx)) !== language) return undefined;
@@ -82,5 +83,6 @@ export async function restemVocabulary(
       await mark(tx, rows.length > 0 ? '' : language);
       return spellings.at(-1);
     });
+    await giveWay();
   }
 }
