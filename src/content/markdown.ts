@@ -2,12 +2,16 @@ import MarkdownIt, { type Env, type StateCore, type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
 import { autolinks } from './autolinks.js';
 import { direction } from './direction.js';
+import { emojiCodes } from './emoji.js';
 import { highlight } from './highlight.js';
 import { mentionedBy, mentions, type Handles } from './mentions.js';
+import { spoilers, withoutSpoilers } from './spoilers.js';
 import { strikethrough } from './strikethrough.js';
+import { taskLists } from './task-lists.js';
+import { lengthOf, truncate } from './text.js';
 
 /** Raise this with any change to the HTML below, and stored posts are rendered again. */
-const VERSION = 2;
+const VERSION = 3;
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const SAFE_SCHEME = /^(https?|ftp|mailto|tel|xmpp|ircs?):/i;
@@ -24,6 +28,9 @@ const markdown = new MarkdownIt({
   .use(cjkFriendly)
   .use(autolinks)
   .use(strikethrough)
+  .use(spoilers)
+  .use(taskLists)
+  .use(emojiCodes)
   .use(mentions)
   .use(direction);
 const { escapeHtml } = markdown.utils;
@@ -116,12 +123,18 @@ export function quotation(label: string, postId: number, text: string): string {
 /** What a reader reads of HTML that was rendered here. */
 export function plainText(html: string): string {
   const text = html
-    .replace(/<\/?(a|em|strong|s|del|code|span)\b[^>]*>/g, '')
+    .replace(/<\/?(a|em|strong|s|del|code|span|bdi)\b[^>]*>/g, '')
     .replace(/<[^>]*>/g, ' ');
   return text
     .replace(/&#?\w+;/g, (entity) => markdown.utils.unescapeAll(entity))
     .replace(/\s+/g, ' ')
     .trim();
+}
+
+/** The start of a post as one line of text, to be shown away from it. */
+export function openingOf(html: string, length: number): string {
+  const text = plainText(withoutSpoilers(html.slice(0, 10 * length).replace(/<[^>]*$/, '')));
+  return lengthOf(text) > length ? `${truncate(text, length).trimEnd()}…` : text;
 }
 
 /** The outside addresses that links hide behind other words, without their scheme. */

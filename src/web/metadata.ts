@@ -1,7 +1,6 @@
 import { isPublic } from '../access/policies.js';
-import { plainText } from '../content/markdown.js';
-import { lengthOf, truncate } from '../content/text.js';
-import { type Forum, publicUrl } from '../models/core/forum.js';
+import { openingOf } from '../content/markdown.js';
+import { publicUrl, type Forum } from '../models/core/forum.js';
 import type { Post } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import { tagsOf } from '../models/threads/tags.js';
@@ -17,8 +16,7 @@ export function aboutThread(
 ): { summary?: string; structuredData?: object } {
   const post = posts.find(isPublic);
   if (!post || thread.categoryId === null) return {};
-  const text = plainText(post.html.slice(0, 10 * SUMMARY_LENGTH).replace(/<[^>]*$/, ''));
-  const summary = lengthOf(text) > SUMMARY_LENGTH ? `${truncate(text, SUMMARY_LENGTH)}…` : text;
+  const summary = openingOf(post.html, SUMMARY_LENGTH);
   if (post.id !== thread.firstPostId) return { summary };
   const { author } = post;
   const structuredData = {

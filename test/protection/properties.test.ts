@@ -33,35 +33,44 @@ const text = (pieces, maxLength) =>
 
 test('rendered Markdown holds only allowed tags, attributes and schemes', () => {
   const allowed = {
-    a: 'href rel title',
+    a: 'href rel title data-image',
     code: 'class',
-    span: 'class dir',
+    span: 'class dir data-image',
+    bdi: 'class tabindex',
+    div: 'class tabindex',
+    input: 'type disabled checked',
     pre: 'tabindex',
     table: 'tabindex dir',
     th: 'align dir',
     td: 'align dir',
-    ...Object.fromEntries('p li h1 h2 h3 h4 h5 h6'.split(' ').map((name) => [name, 'dir'])),
+    ...Object.fromEntries('p h1 h2 h3 h4 h5 h6'.split(' ').map((name) => [name, 'dir'])),
+    li: 'class dir',
     ol: 'start dir',
     ul: 'dir',
     blockquote: 'dir',
   };
-  const plain = 'br hr em strong del s thead tbody tr'.split(' ');
+  const plain = 'br hr em strong del s thead tbody tr label'.split(' ');
   const marks =
     '[|](|)|![|[x](|]: |<|>|*|~~|```js\n|```|\n\n|> |1. |- |# |\n-:|-\n|javascript:|JaVa\tScript:|data:text/html,|vbscript:|&Tab;|http://a.example|www.a.example| "|@ann|ש'.split(
       '|',
     );
-  const property = fc.property(text([...AWKWARD, ...marks, '|'], 40), (source) => {
-    for (const { name, attribs } of load(renderMarkdown(cleanText(source), '', [['ann', 1]]))(
-      'body *',
-    )) {
-      expect([...plain, ...Object.keys(allowed)]).toContain(name);
-      expect(allowed[name]?.split(' ') ?? []).toEqual(expect.arrayContaining(Object.keys(attribs)));
-      if (name === 'a' && URL.canParse(attribs.href, 'https://forum.example'))
-        expect(new URL(attribs.href, 'https://forum.example').protocol).toMatch(
-          /^(https?|ftp|mailto|tel|xmpp|ircs?):$/,
+  const property = fc.property(
+    text([...AWKWARD, ...marks, '|', '||', '>! ', '- [x] ', ':tada:'], 40),
+    (source) => {
+      for (const { name, attribs } of load(renderMarkdown(cleanText(source), '', [['ann', 1]]))(
+        'body *',
+      )) {
+        expect([...plain, ...Object.keys(allowed)]).toContain(name);
+        expect(allowed[name]?.split(' ') ?? []).toEqual(
+          expect.arrayContaining(Object.keys(attribs)),
         );
-    }
-  });
+        if (name === 'a' && URL.canParse(attribs.href, 'https://forum.example'))
+          expect(new URL(attribs.href, 'https://forum.example').protocol).toMatch(
+            /^(https?|ftp|mailto|tel|xmpp|ircs?):$/,
+          );
+      }
+    },
+  );
   fc.assert(property, { seed: SEED, numRuns: 3000 });
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { renderMarkdown } from '../../src/content/markdown.js';
+import { openingOf, renderMarkdown } from '../../src/content/markdown.js';
 
 const link = (href, text = href) => `<a href="${href}" rel="nofollow ugc">${text}</a>`;
 
@@ -49,4 +49,40 @@ test.each([
   ['这~~（旧的）~~和~“错的”~了', '这<del>（旧的）</del>和<del>“错的”</del>了'],
 ])('emphasis needs no space beside the punctuation in %s', (markdown, html) => {
   expect(renderMarkdown(markdown, '')).toBe(`<p>${html}</p>\n`);
+});
+
+test.each([
+  ['Done :tada::+1:', 'Done 🎉👍'],
+  ['好:smile:的', '好😄的'],
+  ['a:b:c 1:100:2 :nothing: :constructor:', 'a:b:c 1:100:2 :nothing: :constructor:'],
+  ['\\:tada: `:tada:`', ':tada: <code>:tada:</code>'],
+  ['https://example.org/:tada:/a', link('https://example.org/:tada:/a')],
+  ['It was ||**him**||.', 'It was <bdi class="spoiler" tabindex="0"><strong>him</strong></bdi>.'],
+  ['a || b || c, a||b||c and `||x||`', 'a || b || c, a||b||c and <code>||x||</code>'],
+  ['\\||x||', '||x||'],
+])('emoji and spoilers: %j', (markdown, html) => {
+  expect(renderMarkdown(markdown, '')).toBe(`<p>${html}</p>\n`);
+});
+
+test('a spoiler can be a block, and an excerpt gives none away', () => {
+  const html = renderMarkdown(
+    'Who? ||Ann||\n>! The *butler*\n>!\n>! >! - did ||it||\n\nThe end',
+    '',
+  );
+  expect(html).toContain('<div class="spoiler" tabindex="0">\n<p>The <em>butler</em></p>');
+  expect(openingOf(html, 100)).toBe('Who? ▒▒▒ ▒▒▒ The end');
+  expect(openingOf(renderMarkdown(`||${'secret '.repeat(100)}end||`, ''), 20)).toBe('▒▒▒');
+  expect(renderMarkdown('>![a](/b)', '')).toContain('<blockquote>');
+});
+
+test('a task list has boxes that are named by their text', () => {
+  expect(renderMarkdown('- [x] Dig\n- [ ] *Sow*\n- [ ]\n- \\[x] No', '').split('\n')).toEqual([
+    '<ul>',
+    '<li class="task"><label><input type="checkbox" disabled checked> Dig</label></li>',
+    '<li class="task"><label><input type="checkbox" disabled> <em>Sow</em></label></li>',
+    '<li>[ ]</li>',
+    '<li>[x] No</li>',
+    '</ul>',
+    '',
+  ]);
 });

@@ -1,3 +1,4 @@
+import { withoutSpoilers } from '../../content/spoilers.js';
 // A result as it is shown: a post, with the words marked in it and in its thread's title.
 
 import type { Viewer } from '../../access/viewer.js';
@@ -45,14 +46,12 @@ export async function hitsOf(
   const hits = [];
   for await (const posts of inTurns(await postsInOrder(forum, viewer, ids), 10)) {
     for (const post of posts) {
-      const [text, attachments] = [
-        plainText(post.html),
-        files.filter(({ postId }) => postId === post.id),
-      ];
-      const inText = bestExcerpt(text, phrases, EXCERPT_LENGTH);
+      const html = withoutSpoilers(post.html);
+      const attachments = files.filter(({ postId }) => postId === post.id);
+      const inText = bestExcerpt(plainText(html), phrases, EXCERPT_LENGTH);
       const beyond = inText.some(({ isMatch }) => isMatch)
         ? []
-        : bestExcerpt(searchableText({ ...post, attachments }), phrases, EXCERPT_LENGTH);
+        : bestExcerpt(searchableText({ html, attachments }), phrases, EXCERPT_LENGTH);
       hits.push({
         ...post,
         heading: excerpt(post.thread.title, phrases),

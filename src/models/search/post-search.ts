@@ -1,14 +1,15 @@
+import { withoutSpoilers } from '../../content/spoilers.js';
 // The API's first kind of search: posts that have every word, in the very form given.
 
 import type { Viewer } from '../../access/viewer.js';
 import { excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/markdown.js';
 import { phrasesIn, spaced } from '../../content/words.js';
-import { type Slice, slicedByCount, type SliceQuery } from '../core/cursors.js';
+import { slicedByCount, type Slice, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import type { PostInThread } from '../posts/reading.js';
 import { candidates, type Entry } from './candidates.js';
-import { postFiltersOf, type Search, threadFiltersOf } from './form.js';
+import { postFiltersOf, threadFiltersOf, type Search } from './form.js';
 import { EXCERPT_LENGTH, postsInOrder } from './hits.js';
 
 const USUAL_LENGTH = 500;
@@ -45,7 +46,7 @@ export async function slicePostHits(
   return slicedByCount(query, async ({ skip, take }) =>
     (await postsInOrder(forum, viewer, ids.slice(skip, skip + take))).map((post) => ({
       ...post,
-      excerpt: excerpt(plainText(post.html), phrases, EXCERPT_LENGTH),
+      excerpt: excerpt(plainText(withoutSpoilers(post.html)), phrases, EXCERPT_LENGTH),
     })),
   );
 }
