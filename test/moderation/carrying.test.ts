@@ -6,9 +6,10 @@ import { GENERAL, startForum } from '../support/forum.js';
 const FATES = {
   carried: 'posts readMarks watches answerId',
   'joined in a merge, and chosen in a split': 'tags tagged',
-  'each thread’s own': 'id categoryId category title authorId author pinned locked mergedIntoId',
+  'each thread’s own':
+    'id categoryId category title authorId author pinned locked mergedIntoId notes',
   'worked out from the posts':
-    'state starterId postCount firstPostId lastPostId lastPostAt posterIds',
+    'state starterId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
   'only in conversations, which are never split or merged': 'participants',
 };
 

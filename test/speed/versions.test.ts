@@ -195,7 +195,7 @@ const UNVERSIONED = {
   Site: 'id rendering indexing stemming',
   Category: 'id threadCount postCount',
   Member: `id email loginName nameKey createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
-    readAllAt pending disabled lockedUntil lockReason expiresAt passwordExpired`,
+    readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme`,
 };
 
 test.each(Object.entries(UNVERSIONED))(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Account, demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { translator } from '../../i18n/translator.js';
 import { staffAction } from '../audit/recording.js';
@@ -7,6 +7,7 @@ import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { findSubject, keepAnAdministrator } from '../members/authority.js';
+import { withdrawLikes } from '../posts/likes.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
 import { refreshSummaries } from '../threads/summary.js';
@@ -31,10 +32,7 @@ export async function eraseMember(
     where: { OR: [{ authorId }, { posts: { some: { authorId } } }] },
     select: { id: true },
   });
-  await tx.post.updateMany({
-    where: { likes: { some: { memberId: authorId } } },
-    data: { likeCount: { decrement: 1 } },
-  });
+  await withdrawLikes(tx, authorId);
   if (posts === 'remove') {
     await tx.post.deleteMany({ where: { authorId, ...erased } });
     const kept = { authorId, removalId: null };

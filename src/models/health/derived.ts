@@ -64,9 +64,9 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
       orderBy: { id: 'asc' },
     });
   const before = await read();
-  await refreshSummaries(tx, ids);
   await tx.$executeRaw`UPDATE "Post" SET "likeCount" = (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")
     WHERE "threadId" IN (${ids}) AND "likeCount" <> (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
+  await refreshSummaries(tx, ids);
   for (const thread of before) {
     if (!isDeepStrictEqual(new Set(tagsOf(thread)), new Set(thread.tagged.map(({ tag }) => tag))))
       await retag(tx, thread.id, tagsOf(thread));

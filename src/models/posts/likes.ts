@@ -2,6 +2,7 @@ import { canLike } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
+import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
@@ -21,12 +22,25 @@ export function setLike(
     if (!canLike(viewer, post)) throw forbidden(say('You cannot like this post.'));
     if (isLiked === (await tx.like.count({ where: like })) > 0) return;
     await consumeRateLimit(forum, tx, viewer, 'liking');
-    await (isLiked ? tx.like.createMany({ data: like }) : tx.like.deleteMany({ where: like }));
-    await tx.post.updateMany({
-      where: { id: postId },
-      data: { likeCount: { increment: isLiked ? 1 : -1 } },
-    });
+    await (isLiked
+      ? tx.like.createMany({ data: { ...like, createdAt: forum.now() } })
+      : tx.like.deleteMany({ where: like }));
+    const data = { likeCount: { increment: isLiked ? 1 : -1 } };
+    await tx.post.updateMany({ where: { id: postId }, data });
+    await tx.thread.updateMany({ where: { id: post.threadId }, data });
     if (isLiked)
       await recordEvent(forum, tx, viewer, { type: 'post.liked', postId, threadId: post.threadId });
   });
+}
+
+/** Takes a member's likes off the counts, before they are deleted with the member. */
+export async function withdrawLikes(tx: Transaction, memberId: number): Promise<void> {
+  await tx.post.updateMany({
+    where: { likes: { some: { memberId } } },
+    data: { likeCount: { decrement: 1 } },
+  });
+  await tx.$executeRaw`UPDATE "Thread" SET "likeCount" = "likeCount" - liked."total"
+    FROM (SELECT p."threadId", COUNT(*) AS "total" FROM "Like" l JOIN "Post" p ON p."id" = l."postId"
+      WHERE l."memberId" = ${memberId} AND NOT p."held" AND p."removalId" IS NULL GROUP BY p."threadId") liked
+    WHERE "Thread"."id" = liked."threadId"`;
 }

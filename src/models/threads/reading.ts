@@ -1,9 +1,9 @@
 import { can, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { type Reader, sql } from '../../db/database.js';
+import { sql, type Reader } from '../../db/database.js';
 import { threadVersionSql } from '../core/versions.js';
-import { summaryOf, type Thread } from './summary.js';
+import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 
 /** The version is read with the thread, and so before any of its posts. */
 export type VersionedThread = Thread & { version: number | null };
@@ -41,7 +41,7 @@ async function asSeen(
   if (thread.categoryId !== null || !can(viewer, 'posts.moderate')) return thread;
   const posts = await db.post.findMany({
     where: { threadId: thread.id, removalId: null, ...visiblePosts(viewer) },
-    select: { id: true, authorId: true, createdAt: true, held: true },
+    select: SUMMARISED,
     orderBy: { position: 'desc' },
   });
   return { ...thread, ...summaryOf({ ...thread, lastPostAt: new Date(0) }, posts) };

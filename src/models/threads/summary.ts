@@ -72,9 +72,18 @@ async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
     WHERE "Post"."id" = counted."id" AND "Post"."position" <> counted."position"`;
 }
 
+/** What a summary goes by. */
+export const SUMMARISED = {
+  id: true,
+  authorId: true,
+  createdAt: true,
+  held: true,
+  likeCount: true,
+} as const;
+
 export function summaryOf(
   thread: Thread,
-  remaining: Pick<Prisma.PostModel, 'id' | 'authorId' | 'createdAt' | 'held'>[],
+  remaining: Pick<Prisma.PostModel, keyof typeof SUMMARISED>[],
 ): Partial<Thread> {
   const newestFirst = remaining.filter(({ held }) => !held);
   const [last] = newestFirst;
@@ -86,6 +95,7 @@ export function summaryOf(
       ? thread.answerId
       : null,
     postCount: newestFirst.length,
+    likeCount: newestFirst.reduce((sum, { likeCount }) => sum + likeCount, 0),
     lastPostId: last?.id ?? null,
     lastPostAt: last?.createdAt ?? thread.lastPostAt,
     posterIds: latestPosters(newestFirst.map(({ authorId }) => authorId)),
@@ -99,7 +109,7 @@ export async function refreshSummaries(tx: Transaction, threadIds: number[]): Pr
     await renumber(tx, ids);
     const remaining = {
       where: { removalId: null },
-      select: { id: true, authorId: true, createdAt: true, held: true },
+      select: SUMMARISED,
       orderBy: { position: 'desc' },
     } as const;
     const threads = await tx.thread.findMany({
