@@ -21,6 +21,8 @@ export interface Query {
 
 /** Not `--force` or `-5`, which people search for. */
 const EXCLUDING = /^-\p{L}/u;
+/** Where a link leads is indexed without it. */
+const SCHEME = /^-?https?:\/\/(?=\S)/i;
 
 function termsOf(text: string, isExact: boolean): Term[] {
   const typed = (text.match(WORD) ?? []).filter(foldWord);
@@ -48,7 +50,8 @@ export function termsIn(text: string): Term[] {
 
 export function parseQuery(typed: string): Query {
   const query: Query = { terms: [], phrases: [], excludedTerms: [], excludedPhrases: [] };
-  function add(text: string, isQuoted: boolean, isExcluded: boolean): void {
+  function add(unit: string, isQuoted: boolean, isExcluded: boolean): void {
+    const text = unit.replace(SCHEME, '');
     const [terms, phrase] = [termsOf(text, isQuoted), wordsIn(text).join(' ')];
     if (isExcluded && terms.length > 1) query.excludedPhrases.push(phrase);
     else query[isExcluded ? 'excludedTerms' : 'terms'].push(...terms);

@@ -12,6 +12,8 @@ export const WORD = new RegExp(
   [
     String.raw`${CHARACTER}[\p{M}ﾞﾟ]*`,
     String.raw`[a-zA-Z][+#]{1,2}(?![\p{L}\p{N}])`,
+    // What stands before a version, as in `C++17` and `v3.11`.
+    String.raw`(?:[cC]\+\+|[cCfF]#)(?=\d)|[vV](?=\d+\.\d)`,
     String.raw`${LETTER}[${LETTER}\p{M}\u00AD\u2060\p{Join_Control}]*`,
     String.raw`\p{Extended_Pictographic}`,
   ].join('|'),

@@ -63,5 +63,6 @@ test('Preview shows the threads that are like a new one’s title, and keeps wha
   ]);
   expect(linksOn(await preview(mod, 'Slug'))).toContain('Slugs among the staff');
   expect(linksOn(await preview(ann, 'The one'))).toEqual([]);
+  expect(linksOn(await preview(ann, 'Help with taxes'))).toEqual([]);
   expect(linksOn(await preview(ann, 'slug '.repeat(50)))).toEqual([]);
 });

@@ -22,6 +22,7 @@ test('case, accents, letter forms, digits and kinds of punctuation make no diffe
     ['I write C++ and `C#`', ['c++', 'C#']],
     ['Since release 1.2.3', ['1.2.3', '1.2']],
     ['Before 3.2.1', ['3.2.1']],
+    ['We run v7.13.2 with F#8', ['7.13', 'v7.13.2', 'f#', 'F#8']],
     ['今天天气很好', ['天气', '很', '天气很好', '今天 很好', '"天气很好"']],
     ['ﾋﾞｰﾙが好き, 맥주를 좋아해요, ฉันชอบเบียร์', ['ビール', '맥주', 'เบียร์']],
     ['Ёлка ΟΔΟΣ İstanbul مَرْحَبًا 🍺', ['елка', 'οδός', 'istanbul', 'مرحبا', '🍺']],
@@ -96,6 +97,7 @@ test('a post is found by where its links lead and by the names of its files, whi
   });
   await bothWays(index, async () => {
     expect(await found(guest, 'brewers.example café')).toEqual([1]);
+    expect(await found(guest, 'https://brewers.example/café')).toEqual([1]);
     expect(await found(guest, 'mash_schedule.pdf')).toEqual([2]);
     expect(await found(guest, 'inner')).toEqual([]);
   });
@@ -131,4 +133,25 @@ test('a word that nothing has is corrected, and the page says so', async () => {
       expect((await search(guest, query)).texts('.correction')).toEqual([]);
     expect((await search(guest, 'wind', { tag: 'none' })).texts('.correction')).toEqual([]);
   });
+});
+
+test('a phrase is marked only where it stands whole', async () => {
+  const { forum, guest } = await startForum();
+  await plant(forum, [['Storage', 'The ale is in the fridge, in a box']]);
+  expect((await search(guest, '"in the fridge"')).texts('mark')).toEqual(['in the fridge']);
+});
+
+test('a held thread is found by its title, by those who can see it', async () => {
+  const { member, guest } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  await root.submit('/admin/settings', 'Save', { heldPosts: 1 });
+  const ann = await member('Ann');
+  await ann.startThread('Jabberwock', 'Vorpal');
+  const readers = [ann, root, guest, await member('Bob')];
+  expect(await Promise.all(readers.map((who) => found(who, 'jabberwock')))).toEqual([
+    [1],
+    [1],
+    [],
+    [],
+  ]);
 });

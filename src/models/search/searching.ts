@@ -3,16 +3,16 @@
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { parseQuery } from '../../content/search-query.js';
-import { type Slice, slicedByCount, type SliceQuery } from '../core/cursors.js';
+import { slicedByCount, type Slice, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
-import { type Paged, paged } from '../core/paging.js';
+import { paged, type Paged } from '../core/paging.js';
 import { followThread } from '../threads/reading.js';
 import { postFinder } from './finding-posts.js';
-import { postFiltersOf, type Search, threadFiltersOf } from './form.js';
-import { asWritten, type Hit, hitsOf } from './hits.js';
-import { type Ranking, rankPostsOf, rankThreads } from './ranking.js';
+import { postFiltersOf, threadFiltersOf, type Search } from './form.js';
+import { asWritten, hitsOf, type Hit } from './hits.js';
+import { rankPostsOf, rankThreads, type Ranking } from './ranking.js';
 import { tellingAmong, type Word } from './scoring.js';
-import { type Correction, scoreTerms } from './spelling.js';
+import { scoreTerms, type Correction } from './spelling.js';
 import { corpusFor } from './viewer-corpus.js';
 
 /** What is said of a search, besides its hits. */
@@ -54,7 +54,9 @@ async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<
   const find = postFinder(forum, viewer, corpus);
   const searching = { forum, viewer, search, query, corpus, facts: corpus.facts, find, ...scores };
   const ranking = await (thread ? rankPostsOf(thread.id, searching) : rankThreads(searching));
-  const marked = [...query.phrases, ...markedAmong(scores.words).flatMap(({ forms }) => forms)];
+  const quoted = query.phrases.flatMap((phrase) => phrase.split(' '));
+  const loose = markedAmong(scores.words).flatMap(({ forms }) => forms);
+  const marked = [...query.phrases, ...loose.filter((word) => !quoted.includes(word))];
   return {
     ...ranking,
     corrections,

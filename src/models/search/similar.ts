@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
-import { type Term, termsIn } from '../../content/search-query.js';
+import { termsIn, type Term } from '../../content/search-query.js';
 import { line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import type { Thread } from '../threads/summary.js';
@@ -26,13 +26,21 @@ export async function similarFinder(corpus: Corpus): Promise<SimilarFinder> {
   const lengths = await corpus.lengths();
   const common = new Set<string>();
   return async (terms, exceptId) => {
-    const all = noScores(corpus);
+    const [all, alike] = [noScores(corpus), new Set<number>()];
     for (const [place, term] of terms.slice(0, LIMITS.queryWords).entries()) {
       const found = common.has(term.word) ? undefined : await lookUp(corpus, term);
-      if (!found || isCommon(corpus, found.having.length)) common.add(term.word);
-      else addScores(corpus, lengths, all, found, place);
+      if (!found || isCommon(corpus, found.having.length)) {
+        common.add(term.word);
+        continue;
+      }
+      // One word in common is chance, unless it is in the title.
+      for (const id of found.having) if (all.matched[id] || found.counts.inTitle[id]) alike.add(id);
+      addScores(corpus, lengths, all, found, place);
     }
-    const ids = only(corpus.threadIds, (id) => all.matched[id] !== 0 && id !== exceptId);
+    const ids = only(
+      corpus.threadIds,
+      (id) => id !== exceptId && all.matched[id] !== 0 && alike.has(id),
+    );
     const scoreOf = (id = 0) => all.scores[id] ?? 0;
     const best = highest(ids, scoreOf, MOST);
     return best.filter((id) => scoreOf(id) >= FLOOR * scoreOf(best[0]));

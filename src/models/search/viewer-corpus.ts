@@ -1,3 +1,4 @@
+import { spaced, wordsIn } from '../../content/words.js';
 // What one viewer's searches run over.
 
 import type { Viewer } from '../../access/viewer.js';
@@ -5,8 +6,8 @@ import type { Term } from '../../content/search-query.js';
 import { sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import type { Change } from '../search-index/changes.js';
-import { candidates, entriesSql, type Entry, idsOf } from './candidates.js';
-import { type Corpus, corpusOf, type Index, openIndex } from './corpus.js';
+import { candidates, entriesSql, idsOf, type Entry } from './candidates.js';
+import { corpusOf, openIndex, type Corpus, type Index } from './corpus.js';
 
 const MOST_HELD = 100;
 /** Each costs a search of its own. */
@@ -40,9 +41,11 @@ async function sampleFor(
 }
 
 /** The postings count no held post, so those that the viewer sees are counted beside them. */
-function heldEntries({ db }: Forum, viewer: Viewer): Promise<Entry[]> {
-  return db.read
-    .$queryRaw`${entriesSql(viewer, [sql`p."held"`])} ORDER BY p."id" DESC LIMIT ${MOST_HELD}`;
+async function heldEntries({ db }: Forum, viewer: Viewer): Promise<Entry[]> {
+  const columns = sql`, CASE WHEN t."state" = 'held' THEN t."title" ELSE '' END AS "title", e."words"`;
+  const entries = await db.read.$queryRaw<Entry[]>`
+    ${entriesSql(viewer, [sql`p."held"`], columns)} ORDER BY p."id" DESC LIMIT ${MOST_HELD}`;
+  return entries.map((entry) => ({ ...entry, title: spaced(wordsIn(entry.title)) }));
 }
 
 export async function corpusFor(forum: Forum, viewer: Viewer, terms: Term[]): Promise<Corpus> {
