@@ -5,7 +5,7 @@ import type { ListScope } from '../models/threads/listing.js';
 import type { Context } from '../web/context.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
 import { idOf, isAt } from '../web/params.js';
-import { categoryPath } from '../web/paths.js';
+import { categoryPath, withQuery } from '../web/paths.js';
 import { moved, page } from '../web/replies.js';
 import { pageOfThreads } from './thread-rows.js';
 
@@ -18,13 +18,14 @@ const scopeOf = (context: Context): ListScope => ({ categoryId: idOf(context) })
 export const show = cachedForGuests(onLists(scopeOf), async (context) => {
   const { forum, site, viewer } = context;
   const category = findReadableCategory(site, viewer, idOf(context));
-  const { threads, rows } = await pageOfThreads(context, scopeOf(context));
+  const { threads, rows, choice } = await pageOfThreads(context, scopeOf(context));
   if (!isAt(context, categoryPath(category), threads.page))
-    return moved(categoryPath(category, threads.page));
+    return moved(withQuery(categoryPath(category), choice, threads.page));
   return page('threads/index', {
     category,
     threads,
     rows,
+    choice,
     path: categoryPath(category),
     watch: await watchOfCategory(forum, viewer, category.id),
   });

@@ -1,4 +1,5 @@
 import { notFound } from '../base/refusal.js';
+import { countThreads } from '../models/threads/listing.js';
 import { cleanTag, listTags } from '../models/threads/tags.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
 import { tagPath } from '../web/paths.js';
@@ -11,7 +12,11 @@ export const index = cachedForGuests(onLists(), async ({ forum, viewer }) =>
 
 export const show = cachedForGuests(onLists(), async (context) => {
   const tag = cleanTag(String(context.params.name));
-  const { threads, rows } = await pageOfThreads(context, { tag });
-  if (!tag || threads.total === 0) throw notFound();
-  return page('threads/index', { tag, threads, rows, path: tagPath(tag) });
+  const list = await pageOfThreads(context, { tag });
+  if (
+    !tag ||
+    !(list.threads.total ?? (await countThreads(context.forum.db.read, context.viewer, { tag })))
+  )
+    throw notFound();
+  return page('threads/index', { tag, ...list, path: tagPath(tag) });
 });

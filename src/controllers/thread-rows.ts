@@ -1,13 +1,14 @@
+import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 // A list of threads is rendered once for all who read the same categories. Only what is unread differs.
 
 import { cached } from '../base/cache.js';
-import type { Paged } from '../models/core/paging.js';
+import { pagedWithoutTotal } from '../models/core/paging.js';
 import { unreadAmong } from '../models/following/unread.js';
-import { type ListScope, listThreads, type ThreadRow } from '../models/threads/listing.js';
+import { listThreads, type ListScope, type ThreadRow } from '../models/threads/listing.js';
 import type { Context } from '../web/context.js';
 import { onLists } from '../web/page-cache.js';
 import { pageNumberOf } from '../web/params.js';
-import { fillSlots, type Html, localeKey, renderShared, sharedPartials } from '../web/views.js';
+import { fillSlots, localeKey, renderShared, sharedPartials, type Html } from '../web/views.js';
 
 const THREAD_ID = '#thread#';
 
@@ -42,18 +43,33 @@ export function rowsOf(context: Context, threads: ThreadRow[]): Promise<Html | u
   return withUnreadTags(context, renderRows(context, threads));
 }
 
+/** Without what is the default, so that a list has one address. Anything unknown gives Latest. */
+function choiceOf({ query }: Context): ListChoice {
+  const { list, period } = listChoice.safeParse(query).data ?? {};
+  if (list === 'top') return { list, period: period === 'all' ? undefined : period };
+  return list === 'unanswered' ? { list } : {};
+}
+
 export async function pageOfThreads(
   context: Context,
   scope: ListScope = {},
-): Promise<{ threads: Omit<Paged<ThreadRow>, 'items'>; rows?: Html }> {
+): Promise<{
+  threads: { page: number; pages: number; total?: number };
+  rows?: Html;
+  choice: ListChoice;
+}> {
   const { forum, viewer } = context;
-  const page = pageNumberOf(context);
+  const [page, choice] = [pageNumberOf(context), choiceOf(context)];
   const version = `${context.site.version ?? ''} ${await onLists(() => scope)(context)}`;
-  const key = `rows ${localeKey(context)} ${JSON.stringify([viewer.categories.read, scope, page])}`;
+  const key = `rows ${localeKey(context)} ${JSON.stringify([viewer.categories.read, scope, choice, page])}`;
   const { threads, rows } = await cached(forum.cache, key, version, async () => {
-    const { items, ...threads } = await listThreads(forum, viewer, page, scope);
+    const { items, ...threads } = await (choice.list
+      ? pagedWithoutTotal(page, (window) =>
+          chosenThreads(forum, viewer, { ...scope, ...choice }, window),
+        )
+      : listThreads(forum, viewer, page, scope));
     const rows = renderRows(context, items);
     return { threads, rows, size: 2 * rows.html.length };
   });
-  return { threads, rows: await withUnreadTags(context, rows) };
+  return { threads, choice, rows: await withUnreadTags(context, rows) };
 }

@@ -22,11 +22,11 @@ import { pageOfPosts, renderPosts, withActions } from './thread-posts.js';
 import { pageOfThreads } from './thread-rows.js';
 
 export const index = cachedForGuests(onLists(), async (context) => {
-  const { threads, rows } = await pageOfThreads(context);
+  const { threads, ...list } = await pageOfThreads(context);
   if (threads.page !== pageNumberOf(context)) return redirect(withQuery('/', {}, threads.page));
   return page('threads/index', {
     threads,
-    rows,
+    ...list,
     path: '/',
     awaitsSetup: threads.total === 0 && !(await hasAdministrator(context.forum.db.read)),
   });

@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { ABILITIES, type Ability } from '../../access/permissions.js';
-import { type Author, can } from '../../access/viewer.js';
+import { can, type Author } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
 import type { Attachment } from '../../models/attachments/storing.js';
 import { publicUrl } from '../../models/core/forum.js';
@@ -97,6 +97,7 @@ export const thread = z
       .array(author)
       .describe('Who started it, then who posted lately. In a conversation, everyone.'),
     postCount: z.int(),
+    likeCount: z.int().describe('Of all its posts.'),
     lastPostId: z.int().nullable(),
     lastPostAt: instant,
     url,

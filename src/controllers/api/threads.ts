@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { findCategory } from '../../models/categories/reading.js';
+import { slicedByCount } from '../../models/core/cursors.js';
 import { editThread, placeForm, removeThread } from '../../models/moderation/threads.js';
 import { visibleParticipants } from '../../models/participants/participants.js';
 import { startThread, threadForm } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
+import { chosenThreads, listChoice } from '../../models/threads/other-lists.js';
 import { followThread } from '../../models/threads/reading.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
@@ -35,13 +37,18 @@ export async function readThreadOf(
 export const index = operation(
   {
     name: 'listThreads',
-    summary: 'List threads: pinned ones, then by their latest post',
-    input: threadQuery,
+    summary:
+      'List threads: pinned ones and then by their latest post, unless another list is named',
+    input: threadQuery.extend(listChoice.shape),
     answer: listOf(thread),
   },
   async (context, query) => {
-    if (query.categoryId) await findCategory(context.forum, context.viewer, query.categoryId);
-    return asList(context, await sliceThreads(context.forum, context.viewer, query), asThread);
+    const { forum, viewer } = context;
+    if (query.categoryId) await findCategory(forum, viewer, query.categoryId);
+    const threads = await ((query.list ?? 'latest') === 'latest'
+      ? sliceThreads(forum, viewer, query)
+      : slicedByCount(query, (window) => chosenThreads(forum, viewer, query, window)));
+    return asList(context, threads, asThread);
   },
 );
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
-import { noSql, type Prisma, type Reader, sql } from '../../db/database.js';
-import { type Cursor, type Slice, sliced, sliceQuery } from '../core/cursors.js';
+import { noSql, sql, type Prisma, type Reader } from '../../db/database.js';
+import { sliced, sliceQuery, type Cursor, type Slice } from '../core/cursors.js';
 import { id } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
@@ -48,6 +48,15 @@ export function threadsWithin(
   };
 }
 
+/** The same in SQL, for a thread `t`. */
+export function threadsWithinSql(viewer: Viewer, { categoryId, tag }: ListScope): Prisma.Sql {
+  const inCategory = categoryId ? sql`AND t."categoryId" = ${categoryId}` : noSql;
+  const withTag = tag
+    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`
+    : noSql;
+  return sql`${listedThreadsSql(viewer)} ${inCategory} ${withTag}`;
+}
+
 export function categoriesIn(viewer: Viewer, { categoryId }: ListScope): number[] {
   return viewer.categories.read.filter((id) => id === (categoryId ?? id));
 }
@@ -69,17 +78,13 @@ export async function listThreads(
   scope: ListScope = {},
 ): Promise<Paged<ThreadRow>> {
   const total = await countThreads(forum.db.read, viewer, scope);
-  const inCategory = scope.categoryId ? sql`AND t."categoryId" = ${scope.categoryId}` : noSql;
-  const withTag = scope.tag
-    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${scope.tag})`
-    : noSql;
   return paged(total, page, async ({ skip, take }) => {
     const { start, offset } = scope.tag
       ? { start: noSql, offset: skip }
       : await shortcutTo(forum.db.read, categoriesIn(viewer, scope), skip);
     const threads = await forum.db.read.$queryRaw<Thread[]>`
       SELECT * FROM "Thread" WHERE "id" IN (
-        SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)} ${inCategory} ${withTag} ${start}
+        SELECT t."id" FROM "Thread" t WHERE ${threadsWithinSql(viewer, scope)} ${start}
         ORDER BY t."pinned" DESC, t."lastPostAt" DESC, t."id" DESC LIMIT ${take} OFFSET ${offset})
       ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
     return withParticipants(forum, threads);
