@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import sharp from 'sharp';
 import { buildBrowserScripts } from './browser-scripts.js';
 import { dialects, schemaFor } from './schema.js';
 import { buildStyles } from './styles.js';
@@ -26,4 +27,5 @@ rmSync('dist', { recursive: true, force: true });
 run('typescript/bin/tsc', '--noCheck');
 chmodSync('dist/cli.js', 0o755);
 buildStyles();
+await sharp('public/stoa.svg', { density: 1000 }).resize(512).toFile('dist/stoa.png');
 buildBrowserScripts();

@@ -12,6 +12,7 @@ export function securityHeaders(config: Config): RequestHandler {
         scriptSrc: ["'self'"],
         connectSrc: ["'self'"],
         styleSrc: ["'self'"],
+        manifestSrc: ["'self'"],
         // Bootstrap draws its form controls with data: images.
         imgSrc: ["'self'", 'data:'],
         formAction: ["'self'"],

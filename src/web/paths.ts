@@ -42,6 +42,10 @@ export function logoPath({ logoVersion }: { logoVersion: string }): string {
   return logoVersion ? `/logo?v=${logoVersion}` : assetPath('stoa.svg');
 }
 
+export function appIconPath({ logoVersion }: { logoVersion: string }, size: number): string {
+  return `/app-icons/${size}?v=${logoVersion || 'default'}`;
+}
+
 export function loginPath(next: string): string {
   return withQuery('/login', { next: next === '/' ? undefined : next });
 }

@@ -17,7 +17,8 @@ export const LOWEST_RANK = {
     GET /captcha, POST /login/passkey, POST /login/sso, GET /login/sso/callback,
     GET /login/code, POST /login/code, GET /login/code/entry, POST /login/code/entry,
     GET /login/second-factor, POST /login/second-factor,
-    GET /healthz, GET /assets/:name, GET /accent.css, GET /logo`,
+    GET /healthz, GET /assets/:name, GET /accent.css, GET /logo,
+    GET /manifest.webmanifest, GET /app-icons/:id`,
   member: `
     GET /threads/new, GET /threads/similar, POST /threads, GET /threads/:id/posts, POST /threads/:id/posts,
     GET /posts/:id/edit, POST /posts/:id, GET /posts/:id/history,

@@ -5,6 +5,8 @@ export function looksLikeImage(bytes: Buffer): boolean {
   return SIGNATURE.test(bytes.toString('latin1', 0, 12));
 }
 
+export const APP_ICON_SIZES = [192, 512];
+
 export interface Size {
   width: number;
   height: number;

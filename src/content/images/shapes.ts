@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { decode } from './decoding.js';
-import { thumbnailRegion, type Size } from './formats.js';
+import { APP_ICON_SIZES, thumbnailRegion, type Size } from './formats.js';
 
 const ICON_SIZE = 256;
 /** A limit on the longer side would leave a long screenshot too narrow to read. */
@@ -35,6 +35,21 @@ export async function icon(upload: Buffer): Promise<Buffer> {
 /** A PNG that keeps its shape and transparency, at three times the size at which it is shown. */
 export async function logo(upload: Buffer): Promise<Buffer> {
   return (await decode(upload)).resize(384, 84, WITHIN).png().toBuffer();
+}
+
+/** The logo on squares, by their size, with the margin that a phone may cut off. */
+export async function appIcons(logo: Buffer): Promise<Record<number, Buffer>> {
+  const square = async (size: number) => {
+    const margin = size / 8;
+    const png = await sharp(logo)
+      .flatten(ON_WHITE)
+      .resize(size - 2 * margin, size - 2 * margin, { fit: 'contain', ...ON_WHITE })
+      .extend({ top: margin, bottom: margin, left: margin, right: margin, ...ON_WHITE })
+      .png()
+      .toBuffer();
+    return [size, png] as const;
+  };
+  return Object.fromEntries(await Promise.all(APP_ICON_SIZES.map(square)));
 }
 
 function reduced({ width, height }: Size, longestSide: number): Size {

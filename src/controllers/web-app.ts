@@ -1,0 +1,49 @@
+import { cached } from '../base/cache.js';
+import { fingerprint } from '../base/digest.js';
+import { packagePath } from '../base/package-path.js';
+import { found } from '../base/refusal.js';
+import { convertImage } from '../content/images/converting.js';
+import { APP_ICON_SIZES } from '../content/images/formats.js';
+import { findLogo } from '../models/administration/settings.js';
+import type { Controller } from '../web/context.js';
+import { idOf } from '../web/params.js';
+import { appIconPath } from '../web/paths.js';
+import { file } from '../web/replies.js';
+// What a browser needs to install the forum as an app.
+import { readFile } from 'node:fs/promises';
+
+export const manifest: Controller = ({ forum: { config }, site: { settings } }) => {
+  const content = JSON.stringify({
+    name: settings.name,
+    description: settings.description,
+    start_url: `${config.mount}/`,
+    scope: `${config.mount}/`,
+    display: 'standalone',
+    theme_color: settings.accent,
+    background_color: '#fcfbf8',
+    icons: APP_ICON_SIZES.map((size) => ({
+      src: config.mount + appIconPath(settings, size),
+      sizes: `${size}x${size}`,
+      type: 'image/png',
+    })),
+  });
+  return file({
+    type: 'application/manifest+json',
+    content,
+    version: fingerprint(content),
+    shared: true,
+  });
+};
+
+export const icon: Controller = async (context) => {
+  const { forum, site } = context;
+  const { logoVersion } = site.settings;
+  const version = logoVersion || 'default';
+  const icons = await cached(forum.cache, 'app icons', version, async () =>
+    convertImage(
+      'appIcons',
+      await (logoVersion ? findLogo(forum) : readFile(packagePath('dist/stoa.png'))),
+    ),
+  );
+  return file({ type: 'image/png', content: found(icons[idOf(context)]), version, shared: true });
+};
