@@ -23,6 +23,11 @@ export interface Account extends Author, Standing {
   language: string | null;
   timeZone: string | null;
   mailLevel: string;
+  notifyOfLikes: boolean;
+  notifyOfAnswers: boolean;
+  theme: string;
+  bio: string;
+  website: string;
   readAllAt: Date | null;
 }
 

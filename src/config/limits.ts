@@ -7,10 +7,24 @@ export const LIMITS = {
   categoryName: { min: 1, max: 50 },
   /** A query binds the viewer's readable categories, some several times over, and has 32,766 parameters. */
   categories: 2000,
+  /** The rest are one click further. */
+  railCategories: 30,
   passkeyName: { min: 1, max: 50 },
   tokenName: { min: 1, max: 50 },
   roleName: { min: 1, max: 40 },
   description: { min: 0, max: 300 },
+  bio: { min: 0, max: 500 },
+  website: { min: 0, max: 200 },
+  pollQuestion: { min: 1, max: 200 },
+  pollOption: { min: 1, max: 100 },
+  pollOptions: { min: 2, max: 20 },
+  bookmarks: 2000,
+  /** Of one member's posts, for the figures on their profile. */
+  countedPosts: 5000,
+  /** Links and images that are looked up for one page, of each kind. */
+  embeds: 200,
+  /** Open at once, in one process. */
+  streams: { member: 20, process: 5000 },
   reason: { min: 1, max: 500 },
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
@@ -59,6 +73,7 @@ export const RATES = {
   uploading: { times: 20, minutes: 60 },
   attaching: { times: 60, minutes: 60 },
   liking: { times: 200, minutes: 60 },
+  voting: { times: 100, minutes: 60 },
   inviting: { times: 20, minutes: 60 },
   changingPassword: { times: 10, minutes: 60 },
   registering: { times: 10, minutes: 60 },

@@ -1,7 +1,7 @@
 import nunjucks from 'nunjucks';
 import * as permissions from '../access/permissions.js';
 import * as policies from '../access/policies.js';
-import { isGranted, withInherited } from '../access/rights.js';
+import { isGranted, readableIn, withInherited } from '../access/rights.js';
 import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
@@ -57,6 +57,7 @@ const globals = {
   isolated: (name: string) => `\u2068${name}\u2069`,
   loginBlockOf,
   pageNumbers,
+  readableIn,
   statesOf,
   tagsOf,
   thumbnailSize,

@@ -90,7 +90,7 @@ test('hidden text is met nowhere by a guest or another member, though a moderato
       .map((word) => `hush-${word}`),
   );
   expect((await guest.get('/')).texts('.thread-row')).toEqual([
-    'In the open General 0 replies Ann, now',
+    'In the open General 0 replies now Ann',
   ]);
 
   await ann.reply(open, 'hush-members');

@@ -18,6 +18,7 @@ const me = member
     language: z.string().nullable(),
     timeZone: z.string().nullable(),
     mailLevel: z.string(),
+    theme: z.string(),
   })
   .meta({ id: 'Me' });
 

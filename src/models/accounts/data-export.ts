@@ -27,7 +27,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
           'createdAt',
           'hasSecondFactor',
         ),
-        ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt'),
+        ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt', 'theme'),
         likes: { select: chosen('postId') },
         blocks: { select: chosen('blockedId') },
         conversations: { select: chosen('threadId') },

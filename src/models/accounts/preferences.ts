@@ -17,6 +17,7 @@ export const preferencesForm = z.object({
   removeIcon: checkbox,
   language: orAutomatic(language),
   timeZone: orAutomatic(timeZone),
+  theme: z.enum(['system', 'light', 'dark'], 'Choose one.').optional(),
 });
 
 export const mailForm = z.object({ mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.') });
