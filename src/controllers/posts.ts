@@ -7,7 +7,7 @@ import { editForm, editPost, findEditablePost } from '../models/posts/editing.js
 import { historyOf } from '../models/posts/history.js';
 import { setLike } from '../models/posts/likes.js';
 import { demandReply, postForm, reply } from '../models/posts/posting.js';
-import { findPost, withFilesAndLikes } from '../models/posts/reading.js';
+import { findPost, withDetails } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
@@ -61,7 +61,7 @@ export const create = postFormHandler((context, formKey) =>
 
 export const edit: Controller = async (context) => {
   const { forum, viewer } = context;
-  const [post] = await withFilesAndLikes(forum, viewer, [
+  const [post] = await withDetails(forum, viewer, [
     await findEditablePost(forum.db.read, viewer, idOf(context)),
   ]);
   return page('posts/edit', { post, ...(await editorData(context)) });

@@ -10,14 +10,14 @@ import {
   listPosts,
   listPostsIfPublic,
   type Post,
-  type WithFilesAndLikes,
+  type WithDetails,
 } from '../models/posts/reading.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { pageNumberOf } from '../web/params.js';
 import { actionsOn } from '../web/post-actions.js';
-import { fillSlots, type Html, localeKey, renderShared, sharedPartials } from '../web/views.js';
+import { fillSlots, localeKey, renderShared, sharedPartials, type Html } from '../web/views.js';
 
 const [POST_ID, THREAD_ID] = ['#post#', '#thread#'];
 
@@ -50,7 +50,7 @@ function factsOf(post: Post, thread: Thread): PostFacts {
 export function renderPosts(
   context: Context,
   thread: Thread,
-  posts: Paged<WithFilesAndLikes<Post>>,
+  posts: Paged<WithDetails<Post>>,
 ): RenderedPosts {
   return {
     ...posts,

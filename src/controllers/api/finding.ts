@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Stretch } from '../../content/excerpts.js';
-import { type Slice, sliceQuery } from '../../models/core/cursors.js';
+import { sliceQuery, type Slice } from '../../models/core/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
-import { type PostInThread, withFilesAndLikes } from '../../models/posts/reading.js';
+import { withDetails, type PostInThread } from '../../models/posts/reading.js';
 import { searchForm } from '../../models/search/form.js';
 import { slicePostHits } from '../../models/search/post-search.js';
 import { relatedTo } from '../../models/search/related.js';
@@ -55,7 +55,7 @@ async function asHits<Row extends PostInThread & { excerpt: Stretch[] }>(
   context: Context,
   { items, next }: Slice<Row>,
 ) {
-  const rows = await withFilesAndLikes(context.forum, context.viewer, items);
+  const rows = await withDetails(context.forum, context.viewer, items);
   return asList(context, { items: rows, next }, (_, row) => ({
     post: asPost(context, row),
     title: row.thread.title,

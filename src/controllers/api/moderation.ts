@@ -3,10 +3,10 @@ import { sliceQuery } from '../../models/core/cursors.js';
 import {
   approvePost,
   dismissReports,
-  type QueuedPost,
   reportForm,
   reportPost,
   sliceQueue,
+  type QueuedPost,
 } from '../../models/moderation/queue.js';
 import { restorePost } from '../../models/moderation/removals.js';
 import {
@@ -22,7 +22,7 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import { flagThread } from '../../models/moderation/threads.js';
-import type { WithFilesAndLikes } from '../../models/posts/reading.js';
+import type { WithDetails } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
@@ -89,7 +89,7 @@ const queued = post
   })
   .meta({ id: 'QueuedPost' });
 
-function asQueued(context: Context, row: WithFilesAndLikes<QueuedPost>): z.input<typeof queued> {
+function asQueued(context: Context, row: WithDetails<QueuedPost>): z.input<typeof queued> {
   const reports = row.reports.map(({ reporter, ...report }) => ({
     ...report,
     reporter: reporter && asAuthor(context, reporter),

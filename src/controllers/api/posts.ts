@@ -5,7 +5,7 @@ import { setAnswer } from '../../models/posts/answers.js';
 import { editForm, editPost } from '../../models/posts/editing.js';
 import { setLike } from '../../models/posts/likes.js';
 import { postForm, reply } from '../../models/posts/posting.js';
-import { findPost, withFilesAndLikes, slicePosts } from '../../models/posts/reading.js';
+import { findPost, slicePosts, withDetails } from '../../models/posts/reading.js';
 import { removePost } from '../../models/posts/removal.js';
 import { followThread } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
@@ -16,7 +16,7 @@ import { asPost, post } from './resources.js';
 
 export async function readPost(context: Context, id: number): Promise<z.input<typeof post>> {
   const { forum, viewer } = context;
-  const [row] = await withFilesAndLikes(forum, viewer, [await findPost(forum.db.read, viewer, id)]);
+  const [row] = await withDetails(forum, viewer, [await findPost(forum.db.read, viewer, id)]);
   return asPost(context, found(row));
 }
 

@@ -8,7 +8,7 @@ import type { Attachment } from '../../models/attachments/storing.js';
 import { publicUrl } from '../../models/core/forum.js';
 import type { Profile } from '../../models/members/authors.js';
 import { editVersionOf } from '../../models/posts/edit-conflicts.js';
-import type { PostInThread, WithFilesAndLikes } from '../../models/posts/reading.js';
+import type { PostInThread, WithDetails } from '../../models/posts/reading.js';
 import type { ThreadRow } from '../../models/threads/listing.js';
 import { tagsOf } from '../../models/threads/tags.js';
 import { API_ROOT } from '../../web/api/endpoint.js';
@@ -151,10 +151,7 @@ export const post = z
   })
   .meta({ id: 'Post' });
 
-export function asPost(
-  context: Context,
-  row: WithFilesAndLikes<PostInThread>,
-): z.input<typeof post> {
+export function asPost(context: Context, row: WithDetails<PostInThread>): z.input<typeof post> {
   return {
     ...row,
     attachments: row.attachments.map((file) => asAttachment(context, file)),

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { canReport } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
-import { type Author, demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
 import { ownConversations, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { staffAction, subjectOfPost } from '../audit/recording.js';
-import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
 import { reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
@@ -21,9 +21,9 @@ import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import {
   findPost,
   IN_THREAD,
+  withDetails,
   type PostInThread,
-  withFilesAndLikes,
-  type WithFilesAndLikes,
+  type WithDetails,
 } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { readSite } from '../site/site.js';
@@ -123,7 +123,7 @@ export async function listQueue(
     const posts: QueuedPost[] = await post.findMany({ ...queue, ...window });
     for (const each of posts)
       each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
-    return withFilesAndLikes(forum, viewer, posts);
+    return withDetails(forum, viewer, posts);
   });
 }
 
@@ -131,17 +131,13 @@ export function sliceQueue(
   forum: Forum,
   viewer: Viewer,
   query: SliceQuery,
-): Promise<Slice<WithFilesAndLikes<QueuedPost>>> {
+): Promise<Slice<WithDetails<QueuedPost>>> {
   const queue = queueOf(viewer);
   const where = { ...queue.where, id: { gt: query.after?.id } };
   return sliced(
     query,
     async (take) =>
-      withFilesAndLikes(
-        forum,
-        viewer,
-        await forum.db.read.post.findMany({ ...queue, where, take }),
-      ),
+      withDetails(forum, viewer, await forum.db.read.post.findMany({ ...queue, where, take })),
     ({ id }) => ({ id }),
   );
 }

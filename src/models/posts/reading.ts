@@ -3,9 +3,9 @@ import type { Author, Viewer } from '../../access/viewer.js';
 import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { PAGE_SIZE } from '../../config/limits.js';
-import { type Prisma, type Reader, sql } from '../../db/database.js';
+import { sql, type Prisma, type Reader } from '../../db/database.js';
 import type { Attachment } from '../attachments/storing.js';
-import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
@@ -23,18 +23,18 @@ export interface PostInThread extends Post {
   thread: Thread;
 }
 
-export type WithFilesAndLikes<T> = T & { attachments: Attachment[]; isLiked: boolean };
+export type WithDetails<T> = T & { attachments: Attachment[]; isLiked: boolean };
 
 const RECENT_POSTS = 10;
 
 export const IN_THREAD = { author: AUTHOR, thread: true } as const;
 
 /** Adds what a post is shown with. */
-export async function withFilesAndLikes<T extends Post>(
+export async function withDetails<T extends Post>(
   forum: Forum,
   viewer: Viewer,
   posts: T[],
-): Promise<WithFilesAndLikes<T>[]> {
+): Promise<WithDetails<T>[]> {
   const ids = posts.filter(({ hasFiles = true }) => hasFiles).map(({ id }) => id);
   const attachments =
     ids.length > 0
@@ -97,10 +97,10 @@ export function listPosts(
   viewer: Viewer,
   thread: Thread,
   page: number,
-): Promise<Paged<WithFilesAndLikes<Post>>> {
+): Promise<Paged<WithDetails<Post>>> {
   return paged(thread.postCount, page, async ({ skip }) => {
     const condition = sql`${onPage(thread, skip)} ORDER BY p."position", p."createdAt", p."id"`;
-    return withFilesAndLikes(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
+    return withDetails(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
   });
 }
 
@@ -110,7 +110,7 @@ export async function listPostsIfPublic(
   viewer: Viewer,
   thread: Thread,
   page: number,
-): Promise<Paged<WithFilesAndLikes<Post>> | undefined> {
+): Promise<Paged<WithDetails<Post>> | undefined> {
   const seesAll: Viewer = { ...viewer, member: null, permissions: ['posts.moderate'] };
   const posts = await listPosts(forum, seesAll, thread, page);
   return posts.items.every(isPublic) ? posts : undefined;
@@ -121,7 +121,7 @@ export function slicePosts(
   viewer: Viewer,
   thread: Thread,
   query: SliceQuery,
-): Promise<Slice<WithFilesAndLikes<PostInThread>>> {
+): Promise<Slice<WithDetails<PostInThread>>> {
   const { after } = query;
   const time = new Date(after?.time ?? 0);
   const later = after && {
@@ -135,7 +135,7 @@ export function slicePosts(
       include: { author: AUTHOR },
       take,
     });
-    return withFilesAndLikes(
+    return withDetails(
       forum,
       viewer,
       posts.map((post) => ({ ...post, thread })),
@@ -155,5 +155,5 @@ export async function recentPostsBy(
     include: IN_THREAD,
     take: RECENT_POSTS,
   });
-  return withFilesAndLikes(forum, viewer, posts);
+  return withDetails(forum, viewer, posts);
 }
