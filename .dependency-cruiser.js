@@ -33,6 +33,7 @@ const SUBJECTS = [
   'search',
   'conversations',
   'posts',
+  'polls',
   'categories',
   'following',
   'participants',

@@ -18,6 +18,7 @@ interface Post {
   removalId: number | null;
   held: boolean;
   disclosed: boolean;
+  isKept: boolean;
 }
 
 const wrote = (viewer: Viewer, { authorId }: Thread | Post): boolean =>
@@ -64,9 +65,11 @@ function isInCharge(viewer: Viewer, thread: Thread, post: Post): boolean {
   return can(viewer, 'posts.write') && wrote(viewer, post) && isOpenTo(viewer, thread);
 }
 
-/** A message that was reported stays as it was, or moderators would read what came after the report. */
+/** A message stays as it was for moderators after a report, and for a removed participant. Neither may read what came later. */
+const isFrozen = (post: Post): boolean => post.disclosed || post.isKept;
+
 export function canEditPost(viewer: Viewer, thread: Thread, post: Post): boolean {
-  return !post.disclosed && isInCharge(viewer, thread, post);
+  return !isFrozen(post) && isInCharge(viewer, thread, post);
 }
 
 export function canRemovePost(viewer: Viewer, thread: Thread, post: Post): boolean {
@@ -82,8 +85,22 @@ export function ownsThread(viewer: Viewer, thread: Thread): boolean {
   );
 }
 
+/** Whoever started a conversation, while they are in it. */
+export function canRemoveParticipants(viewer: Viewer, thread: Thread): boolean {
+  return thread.categoryId === null && wrote(viewer, thread);
+}
+
 export function canLike(viewer: Viewer, post: Post): boolean {
-  return can(viewer, 'posts.write') && !wrote(viewer, post) && isPublic(post) && !post.disclosed;
+  return can(viewer, 'posts.write') && !wrote(viewer, post) && isPublic(post) && !isFrozen(post);
+}
+
+export function canVote(viewer: Viewer, thread: Thread, post: Post): boolean {
+  return can(viewer, 'posts.write') && isPublic(post) && !thread.locked;
+}
+
+/** With the first post of a thread in a category. */
+export function canAddPoll(thread: Thread, post: Post): boolean {
+  return thread.categoryId !== null && (post.position === 1 ? isPublic(post) : post.position === 0);
 }
 
 export function canChooseAnswer(viewer: Viewer, thread: Thread, post: Post): boolean {

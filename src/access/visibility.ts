@@ -1,4 +1,4 @@
-import { type Prisma, sql } from '../db/database.js';
+import { sql, type Prisma } from '../db/database.js';
 import { ADMINISTERING, MODERATING } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
@@ -26,6 +26,16 @@ export function ownConversations({ member }: Viewer): Prisma.ThreadWhereInput {
   return { participants: { some: { memberId: member?.id ?? 0 } } };
 }
 
+/** What a member had received of the conversations that they were removed from. */
+function keptMessages({ member }: Viewer): Prisma.PostWhereInput {
+  return { isKept: true, keptFor: { some: { memberId: member?.id ?? 0 } } };
+}
+
+/** The messages that are the viewer's to read, and so to report. */
+export function ownMessages(viewer: Viewer): Prisma.PostWhereInput {
+  return { removalId: null, OR: [{ thread: ownConversations(viewer) }, keptMessages(viewer)] };
+}
+
 const disclosedTo = (viewer: Viewer): Prisma.PostWhereInput[] =>
   can(viewer, 'posts.moderate') ? [{ disclosed: true }] : [];
 
@@ -34,11 +44,7 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
   if (!viewer.member) return forumPosts(viewer);
   return {
     AND: {
-      OR: [
-        forumPosts(viewer),
-        { removalId: null, thread: ownConversations(viewer) },
-        ...disclosedTo(viewer),
-      ],
+      OR: [forumPosts(viewer), ownMessages(viewer), ...disclosedTo(viewer)],
     },
   };
 }
@@ -59,9 +65,11 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
     posts: { some: seenPosts(viewer) },
   };
   if (!viewer.member) return inCategory;
-  const reported = disclosedTo(viewer).map((some) => ({ categoryId: null, posts: { some } }));
+  const inPart = [{ removalId: null, ...keptMessages(viewer) }, ...disclosedTo(viewer)].map(
+    (some) => ({ categoryId: null, posts: { some } }),
+  );
   return {
-    AND: { OR: [inCategory, { state: 'visible', ...ownConversations(viewer) }, ...reported] },
+    AND: { OR: [inCategory, { state: 'visible', ...ownConversations(viewer) }, ...inPart] },
   };
 }
 
@@ -80,8 +88,9 @@ export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
   const inForum = can(viewer, 'posts.moderate')
     ? sql`${readableSql(viewer)} OR p."disclosed"`
     : sql`${readableSql(viewer)} AND p."removalId" IS NULL AND (NOT p."held" OR p."authorId" = ${memberId})`;
-  return sql`(${inForum} OR t."categoryId" IS NULL AND p."removalId" IS NULL AND EXISTS (
-    SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = ${memberId}))`;
+  return sql`(${inForum} OR t."categoryId" IS NULL AND p."removalId" IS NULL AND (
+    EXISTS (SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = ${memberId})
+    OR p."isKept" AND EXISTS (SELECT 1 FROM "KeptMessage" WHERE "postId" = p."id" AND "memberId" = ${memberId})))`;
 }
 
 /** `visibleThreads` in SQL. */

@@ -33,7 +33,7 @@ const markdown = new MarkdownIt({
   .use(emojiCodes)
   .use(mentions)
   .use(direction);
-const { escapeHtml } = markdown.utils;
+export const { escapeHtml } = markdown.utils;
 const { rules } = markdown.renderer;
 
 markdown.validateLink = (url) => !SCHEME.test(url.trim()) || SAFE_SCHEME.test(url.trim());
@@ -58,16 +58,16 @@ rules.link_open = (tokens, index, options, env, renderer) => {
   return renderer.renderToken(tokens, index, options);
 };
 
-// A remote image would tell its host who reads the page, so it becomes a link.
+// Whether an image is shown depends on its reader, so it is stored as a marked link; see embeds.ts.
 rules.image = (tokens, index, options, env, renderer) => {
   const image = tokens[index] as Token;
   const url = mounted(String(image.attrGet('src')), env);
   const text = escapeHtml(
     renderer.renderInlineAsText(image.children ?? [], options, env).trim() || url,
   );
-  if (isInsideLink(tokens, index)) return text;
+  if (isInsideLink(tokens, index)) return `<span data-image="${escapeHtml(url)}">${text}</span>`;
   const title = image.attrGet('title');
-  return `<a href="${escapeHtml(url)}"${title ? ` title="${escapeHtml(String(title))}"` : ''} rel="nofollow ugc">${text}</a>`;
+  return `<a href="${escapeHtml(url)}"${title ? ` title="${escapeHtml(String(title))}"` : ''} rel="nofollow ugc" data-image>${text}</a>`;
 };
 
 // Code and tables scroll inside their post, which a keyboard can do only if they take the focus.
@@ -114,9 +114,27 @@ export function referencesIn(
   return references;
 }
 
+function linkTo(path: string, label: string): string {
+  return `[${label.replace(/[!-/:-@[-`{-~]/g, (mark) => (':,.'.includes(mark) ? mark : `\\${mark}`))}](${path})`;
+}
+
+/** An image in the text, or a link to any other file. */
+export function markdownFor(file: { id: number; name: string; width: number | null }): string {
+  const label = file.name.replace(/[\\[\]`*<&]|(?<![a-z\d])_/gi, '\\$&');
+  return `${file.width ? '!' : ''}[${label}](/attachments/${file.id})`;
+}
+
+/** Without the images of these files. */
+export function withoutImages(text: string, ids: number[]): string {
+  return text.replace(
+    /!\[(?:\\.|[^\\\]\n]){0,500}\]\(\/attachments\/(\d+)\)\n{0,2}/g,
+    (image, id) => (ids.includes(Number(id)) ? '' : image),
+  );
+}
+
 /** Starts with a link back, by which `referencesIn` knows whose words they are. */
 export function quotation(label: string, postId: number, text: string): string {
-  const link = `[${label.replace(/[!-/:-@[-`{-~]/g, (mark) => (':,.'.includes(mark) ? mark : `\\${mark}`))}](/posts/${postId})`;
+  const link = linkTo(`/posts/${postId}`, label);
   return `${`${link}\n\n${text}`.replace(/^/gm, '> ').replace(/^> $/gm, '>')}\n\n`;
 }
 

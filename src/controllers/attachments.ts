@@ -1,29 +1,41 @@
 import { z } from 'zod';
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { Refusal } from '../base/refusal.js';
+import { found, Refusal } from '../base/refusal.js';
 import { deletableIds, deleteAttachments, KEPT } from '../models/attachments/deletion.js';
-import { contentOf, findAttachment, listOwnAttachments } from '../models/attachments/reading.js';
+import {
+  contentOf,
+  findAttachment,
+  listOwnAttachments,
+  type Part,
+} from '../models/attachments/reading.js';
 import { bytesUsed } from '../models/attachments/storing.js';
 import { id, many, parse } from '../models/core/fields.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
-import { file, type FileReply, page, redirect } from '../web/replies.js';
+import { file, page, redirect, type FileReply } from '../web/replies.js';
 
-export async function fileOf(context: Context, part: 'bytes' | 'thumbnail'): Promise<FileReply> {
+export async function fileOf(context: Context, part: Part): Promise<FileReply> {
   const db = context.forum.db.read;
   const attachment = await findAttachment(db, context.viewer, idOf(context));
   const { id, name, type, width, createdAt } = attachment;
-  const content = await contentOf(db, attachment, part);
   const version = `${id}.${createdAt.getTime()}`;
-  if (part === 'thumbnail')
-    return file({ type: 'image/jpeg', content, version, name: name.replace(/\w+$/, 'jpg') });
+  const reduced = part !== 'bytes' && (await contentOf(db, attachment, part));
+  if (reduced) {
+    const [type, ending] = part === 'thumbnail' ? ['image/jpeg', 'jpg'] : ['image/webp', 'webp'];
+    return file({ type, content: reduced, version, name: name.replace(/\w+$/, ending) });
+  }
+  // A small image fits as it is.
+  if (part !== 'bytes') found(width);
+  const content = found(await contentOf(db, attachment, 'bytes'));
   return file({ type, content, version, ...(width ? { name } : { download: name }) });
 }
 
 export const show: Controller = (context) => fileOf(context, 'bytes');
 
 export const thumbnail: Controller = (context) => fileOf(context, 'thumbnail');
+
+export const fitted: Controller = (context) => fileOf(context, 'fitted');
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;

@@ -14,6 +14,7 @@ import {
   leaveConversation,
   participantsOf,
 } from '../models/participants/participants.js';
+import { conversationsRemovedFrom, removeParticipant } from '../models/participants/removal.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
 import { page, redirect } from '../web/replies.js';
@@ -26,6 +27,7 @@ export const index: Controller = async (context) => {
   return page('conversations/index', {
     threads,
     rows: await rowsOf(context, threads.items),
+    removedFrom: await conversationsRemovedFrom(forum, viewer),
   });
 };
 
@@ -60,6 +62,14 @@ export const add: Controller = async (context) => {
   return redirect(
     `/threads/${idOf(context)}/participants`,
     say('They can now read the conversation.'),
+  );
+};
+
+export const remove: Controller = async (context) => {
+  await removeParticipant(context.forum, context.viewer, idOf(context), idOf(context, 'memberId'));
+  return redirect(
+    `/threads/${idOf(context)}/participants`,
+    say('They have been removed, and will see nothing that is written from now on.'),
   );
 };
 

@@ -1,24 +1,36 @@
-import { notFound, Refusal } from '../base/refusal.js';
+import { say } from '../base/message.js';
+import { invalid, notFound, Refusal } from '../base/refusal.js';
 import { quotation } from '../content/markdown.js';
 import { translator } from '../i18n/translator.js';
 import { id, parse } from '../models/core/fields.js';
+import { pagedWithoutTotal } from '../models/core/paging.js';
 import { visibleParticipants } from '../models/participants/participants.js';
+import { vote, voteForm } from '../models/polls/voting.js';
+import { bookmarkedPosts } from '../models/posts/bookmarks.js';
+import { withDetails } from '../models/posts/details.js';
 import { editForm, editPost, findEditablePost } from '../models/posts/editing.js';
+import { replyForm } from '../models/posts/forms.js';
 import { historyOf } from '../models/posts/history.js';
+import { likersOf } from '../models/posts/likers.js';
 import { setLike } from '../models/posts/likes.js';
-import { demandReply, postForm, reply } from '../models/posts/posting.js';
-import { findPost, withDetails } from '../models/posts/reading.js';
+import { demandReply, reply } from '../models/posts/posting.js';
+import { findPost } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
-import { idOf, pageNumberOf } from '../web/params.js';
+import { idOf, isInPlace, pageNumberOf, returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
-import { page, redirect } from '../web/replies.js';
-import { editorData, postFormHandler } from './editor.js';
+import { json, page, redirect, sameForm, secretPage, type Reply } from '../web/replies.js';
+import { appendText, editorData, postFormHandler, replyData, withPoll } from './editor.js';
 import { redirectToPost } from './post-redirect.js';
+import { articleOf } from './post-slots.js';
 
-async function quotationOf({ forum, viewer, query }: Context, thread: Thread): Promise<string> {
-  const postId = id().safeParse(query.quote).data;
+async function quotationOf(
+  { forum, viewer }: Context,
+  thread: Thread,
+  asked: unknown,
+): Promise<string> {
+  const postId = id().safeParse(asked).data;
   if (!postId) return '';
   const post = await findPost(forum.db.read, viewer, postId);
   if (post.threadId !== thread.id) throw notFound();
@@ -50,14 +62,21 @@ export const compose: Controller = async (context) => {
   return page('posts/new', {
     thread,
     participants: await visibleParticipants(forum.db.read, viewer, thread),
-    quotation: await quotationOf(context, thread),
-    ...(await editorData(context)),
+    quotation: await quotationOf(context, thread, context.query.quote),
+    ...(await replyData(context, thread)),
   });
 };
 
-export const create = postFormHandler((context, formKey) =>
-  reply(context.forum, context.viewer, idOf(context), parse(postForm, context.body), formKey),
-);
+/** Quote and Reply on a post send the same form, and get it back with more in it. */
+export const create = postFormHandler(async (context, formKey) => {
+  const { forum, viewer, body } = context;
+  if (body.quote) {
+    const thread = await followThread(forum.db.read, viewer, idOf(context));
+    appendText(context, await quotationOf(context, thread, body.quote));
+  } else if (body.replyTo) body.replyToId = body.replyTo;
+  else return reply(forum, viewer, idOf(context), parse(replyForm, body), formKey);
+  return sameForm({});
+});
 
 export const edit: Controller = async (context) => {
   const { forum, viewer } = context;
@@ -68,7 +87,7 @@ export const edit: Controller = async (context) => {
 };
 
 export const update = postFormHandler(async (context) => {
-  await editPost(context.forum, context.viewer, idOf(context), parse(editForm, context.body));
+  await editPost(context.forum, context.viewer, idOf(context), parse(editForm, withPoll(context)));
   return idOf(context);
 });
 
@@ -78,10 +97,43 @@ export const history: Controller = async (context) =>
     await historyOf(context.forum, context.viewer, idOf(context), pageNumberOf(context)),
   );
 
-/** Likes a post, marks it as the answer, or takes either back. */
+export const likes: Controller = async (context) => {
+  const db = context.forum.db.read;
+  const post = await findPost(db, context.viewer, idOf(context));
+  const likers = await pagedWithoutTotal(pageNumberOf(context), (window) =>
+    likersOf(db, post.id, window),
+  );
+  return page('posts/likes', { post, likers });
+};
+
+/** A script gets the post as it now is, and anyone else is led back to it. */
+async function afterAction(context: Context, postId: number): Promise<Reply> {
+  if (isInPlace(context)) return json({ html: await articleOf(context, postId) });
+  return context.body.next ? redirect(returnPathOr(context, '/')) : redirectToPost(context, postId);
+}
+
+/** Likes a post, bookmarks it, marks it as the answer, or takes one of those back. */
 export function set(model: typeof setLike, value: boolean): Controller {
   return async (context) => {
     await model(context.forum, context.viewer, idOf(context), value);
-    return redirectToPost(context, idOf(context));
+    return afterAction(context, idOf(context));
   };
 }
+
+export const castVote: Controller = async (context) => {
+  const { forum, viewer, body, query } = context;
+  const input = parse(voteForm, {
+    postId: query.postId,
+    optionIds: body.withdraw ? [] : [body.optionIds ?? []].flat(),
+  });
+  if (!body.withdraw && input.optionIds.length === 0)
+    throw invalid({ optionIds: say('Choose an option first.') });
+  return afterAction(context, await vote(forum, viewer, idOf(context), input));
+};
+
+export const bookmarks: Controller = async (context) =>
+  secretPage('posts/bookmarks', {
+    posts: await pagedWithoutTotal(pageNumberOf(context), (window) =>
+      bookmarkedPosts(context.forum, context.viewer, window),
+    ),
+  });

@@ -6,8 +6,8 @@ import { similarForm, similarThreads } from '../models/search/similar.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
-import { file } from '../web/replies.js';
-import { fillSlots, type Html, localeKey, renderShared } from '../web/views.js';
+import { json } from '../web/replies.js';
+import { fillSlots, localeKey, renderShared, type Html } from '../web/views.js';
 
 function renderLinks(context: Context, kind: 'related' | 'similar', threads: Thread[]): string {
   return threads.length > 0 ? renderShared(context, 'threads/links', { kind, threads }).trim() : '';
@@ -42,7 +42,4 @@ export async function similarLinks(context: Context, fields: unknown): Promise<H
 }
 
 export const similar: Controller = async (context) =>
-  file({
-    type: 'application/json',
-    content: JSON.stringify(String(await similarLinks(context, context.query))),
-  });
+  json(String(await similarLinks(context, context.query)));

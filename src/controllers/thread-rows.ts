@@ -1,5 +1,6 @@
-import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 // A list of threads is rendered once for all who read the same categories. Only what is unread differs.
+
+import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 
 import { cached } from '../base/cache.js';
 import { pagedWithoutTotal } from '../models/core/paging.js';

@@ -1,24 +1,17 @@
-import { canReply, canStartThread } from '../access/policies.js';
+import { canStartThread } from '../access/policies.js';
 import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import { hasAdministrator } from '../models/administration/setup.js';
 import { id, parse } from '../models/core/fields.js';
-import { followingOf, noteReading } from '../models/following/read-marks.js';
-import { isBlockedByEveryone } from '../models/participants/blocks.js';
-import { visibleParticipants } from '../models/participants/participants.js';
-import { startThread, threadForm } from '../models/posts/posting.js';
-import { listPosts } from '../models/posts/reading.js';
-import { followThread } from '../models/threads/reading.js';
-import type { Thread } from '../models/threads/summary.js';
-import type { Context, Controller } from '../web/context.js';
-import { aboutThread } from '../web/metadata.js';
-import { cachedForGuests, onLists, onThread } from '../web/page-cache.js';
-import { idOf, isAt, pageNumberOf } from '../web/params.js';
-import { threadPath, withQuery } from '../web/paths.js';
-import { moved, page, redirect, secretPage } from '../web/replies.js';
-import { editorData, postFormHandler } from './editor.js';
-import { relatedLinks, similarLinks } from './thread-links.js';
-import { pageOfPosts, renderPosts, withActions } from './thread-posts.js';
+import { threadForm } from '../models/posts/forms.js';
+import { startThread } from '../models/posts/posting.js';
+import type { Controller } from '../web/context.js';
+import { cachedForGuests, onLists } from '../web/page-cache.js';
+import { pageNumberOf } from '../web/params.js';
+import { withQuery } from '../web/paths.js';
+import { page, redirect } from '../web/replies.js';
+import { editorData, postFormHandler, withPoll } from './editor.js';
+import { similarLinks } from './thread-links.js';
 import { pageOfThreads } from './thread-rows.js';
 
 export const index = cachedForGuests(onLists(), async (context) => {
@@ -29,39 +22,6 @@ export const index = cachedForGuests(onLists(), async (context) => {
     ...list,
     path: '/',
     awaitsSetup: threads.total === 0 && !(await hasAdministrator(context.forum.db.read)),
-  });
-});
-
-/** A guest's page is kept whole instead, and tells crawlers and link previews what it is about. */
-async function postsForGuest(context: Context, thread: Thread) {
-  const posts = await listPosts(context.forum, context.viewer, thread, pageNumberOf(context));
-  return {
-    ...renderPosts(context, thread, posts),
-    about: aboutThread(context.forum, thread, posts.items),
-  };
-}
-
-export const show = cachedForGuests(onThread, async (context) => {
-  const { forum, viewer } = context;
-  const thread = await followThread(forum.db.read, viewer, idOf(context));
-  const posts = await (viewer.member ? pageOfPosts : postsForGuest)(context, thread);
-  const path = threadPath(thread);
-  if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
-  const participants = await visibleParticipants(forum.db.read, viewer, thread);
-  const mayReply = canReply(viewer, thread, participants);
-  const following = await followingOf(forum.db.read, viewer, thread);
-  await noteReading(forum, viewer, thread, posts.items, following);
-  return (thread.categoryId === null ? secretPage : page)('threads/show', {
-    thread,
-    path,
-    posts,
-    articles: await withActions(context, thread, posts, mayReply),
-    related: posts.page === posts.pages && (await relatedLinks(context, thread)),
-    participants,
-    mayReply,
-    isBlockedByEveryone: await isBlockedByEveryone(forum.db.read, viewer, participants),
-    watch: following.watch,
-    ...('about' in posts ? (posts.about as object) : {}),
   });
 });
 
@@ -78,6 +38,6 @@ export const compose: Controller = async (context) => {
   });
 };
 
-export const create = postFormHandler(({ forum, viewer, body }, formKey) =>
-  startThread(forum, viewer, parse(threadForm, body), formKey),
+export const create = postFormHandler((context, formKey) =>
+  startThread(context.forum, context.viewer, parse(threadForm, withPoll(context)), formKey),
 );

@@ -1,3 +1,6 @@
+// What a browser needs to install the forum as an app.
+
+import { readFile } from 'node:fs/promises';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
 import { packagePath } from '../base/package-path.js';
@@ -9,8 +12,6 @@ import type { Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { appIconPath } from '../web/paths.js';
 import { file } from '../web/replies.js';
-// What a browser needs to install the forum as an app.
-import { readFile } from 'node:fs/promises';
 
 export const manifest: Controller = ({ forum: { config }, site: { settings } }) => {
   const content = JSON.stringify({

@@ -7,6 +7,7 @@ import * as following from '../controllers/api/following.js';
 import * as logins from '../controllers/api/logins.js';
 import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
+import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
 import * as threads from '../controllers/api/threads.js';
 import { endpoint, type Endpoint } from '../web/api/endpoint.js';
@@ -54,6 +55,11 @@ export const endpoints: Endpoint[] = [
   endpoint('delete', '/posts/:id', members, posts.destroy),
   endpoint('put', '/posts/:id/like', writers, posts.like),
   endpoint('delete', '/posts/:id/like', writers, posts.unlike),
+  endpoint('get', '/posts/:id/likes', readers, posts.likers),
+  endpoint('put', '/posts/:id/bookmark', members, posts.bookmark),
+  endpoint('delete', '/posts/:id/bookmark', members, posts.unbookmark),
+  endpoint('get', '/bookmarks', members, posts.bookmarks),
+  endpoint('put', '/threads/:id/vote', writers, polls.cast),
   endpoint('put', '/posts/:id/answer', members, posts.accept),
   endpoint('delete', '/posts/:id/answer', members, posts.reject),
 
@@ -77,6 +83,8 @@ export const endpoints: Endpoint[] = [
   endpoint('post', '/conversations', may('messages.send'), conversations.create),
   endpoint('post', '/threads/:id/participants', may('messages.send'), conversations.add),
   endpoint('delete', '/threads/:id/participants/me', members, conversations.quit),
+  endpoint('delete', '/threads/:id/participants/:memberId', members, conversations.remove),
+  endpoint('get', '/conversations/removed', members, conversations.removedFrom),
   endpoint('get', '/me/blocks', members, conversations.blocked),
   endpoint('put', '/members/:id/block', members, conversations.block),
   endpoint('delete', '/members/:id/block', members, conversations.unblock),

@@ -9,10 +9,13 @@ import * as profiles from '../controllers/profiles.js';
 import * as search from '../controllers/search.js';
 import * as tags from '../controllers/tags.js';
 import * as threadLinks from '../controllers/thread-links.js';
+import * as threadPage from '../controllers/thread-page.js';
 import * as threads from '../controllers/threads.js';
 import { setAnswer } from '../models/posts/answers.js';
+import { setBookmark } from '../models/posts/bookmarks.js';
 import { setLike } from '../models/posts/likes.js';
 import { anyone, get, may, members, post, readers } from '../web/route.js';
+import { threadButton } from './thread-button.js';
 
 const writers = may('posts.write');
 const upload = 'files';
@@ -23,11 +26,14 @@ export const forumRoutes = [
   get('/threads/new', writers, threads.compose),
   get('/threads/similar', writers, threadLinks.similar),
   post('/threads', writers, threads.create, { upload, form: '/threads/new' }),
-  get('/threads/:id', readers, threads.show),
+  get('/threads/:id', readers, threadPage.show),
   get('/threads/:id/posts', writers, posts.compose),
   post('/threads/:id/posts', writers, posts.create, { upload }),
   post('/preview', members, editor.livePreview),
   get('/mentions', members, editor.completions),
+  get('/emoji', members, editor.emoji),
+  threadButton('/threads/:id/vote', writers, posts.castVote),
+  get('/bookmarks', members, posts.bookmarks),
 
   get('/posts/:id', readers, posts.show),
   get('/posts/:id/edit', members, posts.edit),
@@ -35,11 +41,17 @@ export const forumRoutes = [
   get('/posts/:id/deletion', members, deletions.confirm),
   post('/posts/:id/deletion', members, deletions.create),
   get('/posts/:id/history', members, posts.history),
-  post('/posts/:id/like', writers, posts.set(setLike, true)),
-  post('/posts/:id/like/deletion', writers, posts.set(setLike, false)),
-  post('/posts/:id/answer', members, posts.set(setAnswer, true)),
-  post('/posts/:id/answer/deletion', members, posts.set(setAnswer, false)),
+  get('/posts/:id/likes', readers, posts.likes),
+  threadButton('/posts/:id/like', writers, posts.set(setLike, true)),
+  threadButton('/posts/:id/like/deletion', writers, posts.set(setLike, false)),
+  threadButton('/posts/:id/bookmark', members, posts.set(setBookmark, true)),
+  threadButton('/posts/:id/bookmark/deletion', members, posts.set(setBookmark, false)),
+  threadButton('/posts/:id/answer', members, posts.set(setAnswer, true)),
+  threadButton('/posts/:id/answer/deletion', members, posts.set(setAnswer, false)),
+
+  post('/attachments', may('posts.attach'), editor.upload, { upload }),
   get('/attachments/:id', readers, attachments.show),
+  get('/attachments/:id/fitted', readers, attachments.fitted),
   get('/attachments/:id/thumbnail', readers, attachments.thumbnail),
 
   get('/categories', readers, categories.index),

@@ -7,6 +7,7 @@ import * as suspensions from '../controllers/moderation/suspensions.js';
 import * as threads from '../controllers/moderation/threads.js';
 import { UNDOING } from '../models/moderation/removals.js';
 import { get, may, post } from '../web/route.js';
+import { threadButton } from './thread-button.js';
 
 const ofPosts = may('posts.moderate');
 const ofThreads = may('threads.moderate');
@@ -18,18 +19,18 @@ export const moderationRoutes = [
   post('/posts/:id/report', may('posts.report'), reports.create),
 
   get('/moderation', may(...MODERATING), queue.index),
-  post('/posts/:id/approval', ofPosts, queue.approve, { form: '/moderation' }),
+  threadButton('/posts/:id/approval', ofPosts, queue.approve, { form: '/moderation' }),
   post('/posts/:id/dismissal', ofPosts, queue.dismiss),
 
   get('/moderation/removals', may(...UNDOING), removals.index),
-  post('/moderation/removals/:id/deletion', may(...UNDOING), removals.undo),
-  post('/posts/:id/restoration', ofPosts, removals.restore),
-  post('/threads/:id/deletion', ofPosts, threads.remove),
+  threadButton('/moderation/removals/:id/deletion', may(...UNDOING), removals.undo),
+  threadButton('/posts/:id/restoration', ofPosts, removals.restore),
+  threadButton('/threads/:id/deletion', ofPosts, threads.remove),
 
-  post('/threads/:id/pin', ofThreads, threads.flag('pinned', true)),
-  post('/threads/:id/pin/deletion', ofThreads, threads.flag('pinned', false)),
-  post('/threads/:id/lock', ofThreads, threads.flag('locked', true)),
-  post('/threads/:id/lock/deletion', ofThreads, threads.flag('locked', false)),
+  threadButton('/threads/:id/pin', ofThreads, threads.flag('pinned', true)),
+  threadButton('/threads/:id/pin/deletion', ofThreads, threads.flag('pinned', false)),
+  threadButton('/threads/:id/lock', ofThreads, threads.flag('locked', true)),
+  threadButton('/threads/:id/lock/deletion', ofThreads, threads.flag('locked', false)),
   get('/threads/:id/edit', ofThreads, threads.edit),
   post('/threads/:id', ofThreads, threads.update, { form: '/threads/:id/edit' }),
   get('/threads/:id/split', ofThreads, threads.composeSplit),

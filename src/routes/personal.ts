@@ -2,6 +2,7 @@ import * as conversations from '../controllers/conversations.js';
 import * as following from '../controllers/following.js';
 import * as notifications from '../controllers/notifications.js';
 import { anyone, get, may, members, post } from '../web/route.js';
+import { threadButton } from './thread-button.js';
 
 const senders = may('messages.send');
 const signed = { signed: true, skipsRequiredSteps: true };
@@ -10,7 +11,7 @@ export const personalRoutes = [
   get('/unread', members, following.unread),
   post('/unread/clearance', members, following.clear, { form: '/unread' }),
   get('/threads/:id/unread', members, following.resume),
-  post('/threads/:id/watch', members, following.thread),
+  threadButton('/threads/:id/watch', members, following.thread),
   post('/categories/:id/watch', members, following.category),
 
   get('/notifications', members, notifications.index),

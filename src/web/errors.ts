@@ -3,12 +3,14 @@ import { z } from 'zod';
 import { say } from '../base/message.js';
 import { notFound, outage, Refusal, tooLarge } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
+import { translator } from '../i18n/translator.js';
 import type { Forum } from '../models/core/forum.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
 import { deliver } from './answers.js';
 import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';
-import { page } from './replies.js';
+import { isInPlace } from './params.js';
+import { json, page } from './replies.js';
 import { prepare } from './send.js';
 import { readUpload } from './uploads.js';
 
@@ -48,6 +50,11 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
       request,
       response,
     );
+    if (isInPlace(context)) {
+      const reason = json({ error: refusal.explain(translator(context.viewer.locale.language)) });
+      deliver(request, response, { ...(await prepare(context, reason)), status: refusal.status });
+      return;
+    }
     const data = { unsent: writtenText(context.body), requestId: response.get('X-Request-Id') };
     deliver(request, response, await prepare(context, page('error', data), formState({}, refusal)));
   };

@@ -5,6 +5,8 @@ import type { Fields } from './context.js';
 /** What the form macros show: what was typed if the form was sent, else the given default. */
 export interface FormState {
   refusal?: Refusal;
+  /** Whether the form has come back with what was typed. */
+  hasValues: boolean;
   /** Says which form follows: a box that is missing from a POST was unticked only in the form that was sent. */
   open(action: string): string;
   value(name: string, fallback?: string | number): string;
@@ -20,7 +22,10 @@ const WRITTEN_FIELDS = [
   'displayName',
   'description',
   'reason',
+  'bio',
   'body',
+  'pollQuestion',
+  'pollOptions',
 ];
 
 export function writtenText(body: Fields): Record<string, string> {
@@ -37,6 +42,7 @@ export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string)
 
   return {
     refusal,
+    hasValues: Object.keys(sent).length > 0,
     value(name, fallback = '') {
       const typed = sent[name];
       return typeof typed === 'string' ? typed : String(fallback);

@@ -1,7 +1,13 @@
-import type { RequestHandler } from 'express';
+import type { RequestHandler, Response } from 'express';
 import helmet from 'helmet';
 import { DAY, SECOND } from '../base/time.js';
 import type { Config } from '../config/config.js';
+
+/** For the pages of a forum whose owner allows images from other sites. */
+export function allowingRemoteImages(response: Response): Record<string, string> {
+  const name = 'Content-Security-Policy';
+  return { [name]: String(response.getHeader(name)).replace("img-src 'self'", '$& https:') };
+}
 
 export function securityHeaders(config: Config): RequestHandler {
   return helmet({

@@ -1,39 +1,112 @@
-import { isPublic } from '../access/policies.js';
-import { openingOf } from '../content/markdown.js';
+// What link previews and search engines are told of a page of a thread, in the terms of schema.org.
+
+import { openingOf, plainText } from '../content/markdown.js';
+import { withoutSpoilers } from '../content/spoilers.js';
+import { translator } from '../i18n/translator.js';
 import { publicUrl, type Forum } from '../models/core/forum.js';
-import type { Post } from '../models/posts/reading.js';
+import type { Post } from '../models/posts/details.js';
 import type { Thread } from '../models/threads/summary.js';
 import { tagsOf } from '../models/threads/tags.js';
+import type { Context } from './context.js';
 import { threadPath } from './paths.js';
 
 const SUMMARY_LENGTH = 200;
 
-/** What link previews and search engines are told of a page of a thread. */
-export function aboutThread(
-  forum: Forum,
-  thread: Thread,
-  posts: Post[],
-): { summary?: string; structuredData?: object } {
-  const post = posts.find(isPublic);
-  if (!post || thread.categoryId === null) return {};
-  const summary = openingOf(post.html, SUMMARY_LENGTH);
-  if (post.id !== thread.firstPostId) return { summary };
-  const { author } = post;
-  const structuredData = {
-    '@context': 'https://schema.org',
-    '@type': 'DiscussionForumPosting',
-    url: publicUrl(forum, threadPath(thread)),
-    headline: thread.title,
-    text: summary,
-    author: author && {
+interface Shown {
+  question: Post;
+  answer?: Post;
+  posts: Post[];
+}
+
+const counter = (action: string, userInteractionCount: number) => ({
+  '@type': 'InteractionCounter',
+  interactionType: `https://schema.org/${action}`,
+  userInteractionCount,
+});
+
+function imagesIn({ config }: Forum, { html }: Post): string[] {
+  if (!html.includes('<img ')) return [];
+  return [...withoutSpoilers(html).matchAll(/<img src="(\/[^"]*)"/g)].map(
+    ([, path = '']) => config.origin + path,
+  );
+}
+
+/** A post that stands on another page is only begun, since that page has all of it. */
+function describe({ forum, viewer }: Context, post: Post, isOnPage: boolean) {
+  const { author, html } = post;
+  const image = imagesIn(forum, post);
+  return {
+    url: publicUrl(forum, `/posts/${post.id}`),
+    text: isOnPage ? plainText(withoutSpoilers(html)) : openingOf(html, SUMMARY_LENGTH),
+    image: image.length > 0 ? image : undefined,
+    author: {
       '@type': 'Person',
-      name: author.displayName,
-      url: publicUrl(forum, `/users/${author.id}`),
+      name: author?.displayName ?? translator(viewer.locale.language)('Former member'),
+      url: author ? publicUrl(forum, `/users/${author.id}`) : undefined,
     },
-    datePublished: post.createdAt,
-    dateModified: post.editedAt ?? undefined,
-    keywords: tagsOf(thread),
-    commentCount: thread.postCount - 1,
+    // JSON.stringify is slower with a Date.
+    datePublished: post.createdAt.toISOString(),
+    dateModified: post.editedAt?.toISOString(),
   };
-  return { summary, structuredData };
+}
+
+function structuredDataOf(
+  context: Context,
+  thread: Thread,
+  { question, answer, posts }: Shown,
+): object {
+  const about = (post: Post) => describe(context, post, posts.includes(post));
+  const opening = {
+    ...about(question),
+    url: publicUrl(context.forum, threadPath(thread)),
+    keywords: tagsOf(thread),
+  };
+  const replies = posts.filter((post) => post !== question && post !== answer);
+  if (answer) {
+    const asAnswer = (post: Post) => ({
+      '@type': 'Answer',
+      ...about(post),
+      upvoteCount: post.likeCount,
+    });
+    const mainEntity = {
+      '@type': 'Question',
+      name: thread.title,
+      ...opening,
+      upvoteCount: question.likeCount,
+      answerCount: thread.postCount - 1,
+      acceptedAnswer: asAnswer(answer),
+      suggestedAnswer: replies.map(asAnswer),
+    };
+    return { '@type': 'QAPage', mainEntity };
+  }
+  const likes = ({ likeCount }: Post) => (likeCount ? counter('LikeAction', likeCount) : undefined);
+  return {
+    '@type': 'DiscussionForumPosting',
+    headline: thread.title,
+    ...opening,
+    interactionStatistic: likes(question),
+    commentCount: thread.postCount - 1,
+    comment: replies.map((post) => ({
+      '@type': 'Comment',
+      ...about(post),
+      interactionStatistic: likes(post),
+    })),
+  };
+}
+
+/** For a guest, whose posts are all public. */
+export function aboutThread(
+  context: Context,
+  thread: Thread,
+  shown: Shown,
+): { summary: string; image?: string; structuredData: object } {
+  const [first = shown.question] = shown.posts;
+  return {
+    summary: openingOf(first.html, SUMMARY_LENGTH),
+    image: imagesIn(context.forum, first)[0],
+    structuredData: {
+      '@context': 'https://schema.org',
+      ...structuredDataOf(context, thread, shown),
+    },
+  };
 }

@@ -1,9 +1,10 @@
 import { listVersion, threadVersion } from '../models/core/versions.js';
 import { categoriesIn, type ListScope } from '../models/threads/listing.js';
-import { type Answer, packAnswer } from './answers.js';
+import { packAnswer, type Answer } from './answers.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';
 import { idOf } from './params.js';
+import type { PageReply } from './replies.js';
 import { prepare } from './send.js';
 import { sessionOf } from './session-data.js';
 import { localeKey } from './views.js';
@@ -24,17 +25,28 @@ export function onLists(scopeOf: (context: Context) => ListScope = () => ({})): 
   };
 }
 
+type Kept = Answer & Pick<PageReply, 'checks'>;
+
+async function passes(checks: Kept['checks'] = []): Promise<boolean> {
+  for (const check of checks) if (!(await check())) return false;
+  return true;
+}
+
 /** Guests all get the same answer, so it is kept whole until what it depends on changes. */
 export function cachedForGuests(dependency: Dependency, controller: Controller): Controller {
   return async (context) => {
     if (sessionOf(context.request)) return controller(context);
     const key = `answer ${localeKey(context)} ${context.request.originalUrl}`;
     const version = `${context.site.version ?? ''} ${await dependency(context)}`;
-    const known = context.forum.cache.get(key, version) as Answer | undefined;
-    if (known) return { kind: 'answer', answer: known };
-    const answer = await prepare(context, await controller(context));
+    const known = context.forum.cache.get(key, version) as Kept | undefined;
+    if (known && (await passes(known.checks))) return { kind: 'answer', answer: known };
+
+    const reply = await controller(context);
+    const answer = await prepare(context, reply);
+    const checks = reply.kind === 'page' ? reply.checks : undefined;
     // A redirect depends on where it leads, as a merged thread's does.
-    if (answer.status === 200) context.forum.cache.set(key, version, packAnswer(answer));
+    if (answer.status === 200)
+      context.forum.cache.set(key, version, { ...packAnswer(answer), checks });
     return { kind: 'answer', answer };
   };
 }

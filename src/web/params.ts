@@ -8,8 +8,8 @@ const pathId = z.preprocess((text) => String(text).replace(/-.*/s, ''), id());
 const page = id().catch(1);
 
 /** The id in the path, without any slug. One that cannot exist is a 404 like any other. */
-export function idOf({ params }: Context): number {
-  return found(pathId.safeParse(params.id).data);
+export function idOf({ params }: Context, name = 'id'): number {
+  return found(pathId.safeParse(params[name]).data);
 }
 
 export function pageNumberOf({ query }: Context): number {
@@ -17,8 +17,13 @@ export function pageNumberOf({ query }: Context): number {
 }
 
 /** The page that a button was pressed on, where it says so. */
-export function returnPathOr({ body }: Context, fallback: string): string {
-  return localPath(body.next ?? fallback);
+export function returnPathOr({ body, query }: Context, fallback: string): string {
+  return localPath(body.next ?? query.next ?? fallback);
+}
+
+/** Whether a script of the page sent this, and wants JSON in place of another page. */
+export function isInPlace({ request }: Pick<Context, 'request'>): boolean {
+  return request.get('Stoa-In-Place') !== undefined;
 }
 
 /** Whether the request used this very address, rather than an old slug or a page past the end. */

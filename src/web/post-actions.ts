@@ -6,9 +6,11 @@ import {
   canRemovePost,
   canReport,
   canSeeHistory,
+  isPublic,
 } from '../access/policies.js';
 import type { Viewer } from '../access/viewer.js';
 import type { Prisma } from '../db/database.js';
+import type { PostMarks } from '../models/following/post-marks.js';
 import type { Thread } from '../models/threads/summary.js';
 
 /** The buttons and links that this viewer gets under a post. */
@@ -17,15 +19,17 @@ export function actionsOn(
   thread: Thread,
   post: Pick<
     Prisma.PostModel,
-    'id' | 'authorId' | 'position' | 'held' | 'removalId' | 'disclosed' | 'editedAt'
+    'id' | 'authorId' | 'position' | 'held' | 'removalId' | 'disclosed' | 'isKept' | 'editedAt'
   >,
-  { mayReply, isLiked }: { mayReply: boolean; isLiked: boolean },
+  { mayReply, marks }: { mayReply: boolean; marks: PostMarks },
 ): string[] {
   if (!viewer.member) return [];
   const moderates = canModeratePost(viewer, thread, post);
   return [
-    canLike(viewer, post) && (isLiked ? 'unlike' : 'like'),
+    canLike(viewer, post) && (marks.liked.has(post.id) ? 'unlike' : 'like'),
+    mayReply && isPublic(post) && 'reply',
     mayReply && !post.removalId && 'quote',
+    marks.bookmarked.has(post.id) ? 'unbookmark' : 'bookmark',
     canChooseAnswer(viewer, thread, post) && (post.id === thread.answerId ? 'unmark' : 'mark'),
     moderates && (post.removalId ? 'restore' : post.held && 'approve'),
     canEditPost(viewer, thread, post) && 'edit',

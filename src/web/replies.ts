@@ -11,6 +11,8 @@ export interface PageReply {
   secret?: boolean;
   /** An address on another site that the browser goes on to. */
   refresh?: string;
+  /** Asked each time that the page is taken from the cache, for what no version covers. */
+  checks?: (() => boolean | Promise<boolean>)[];
 }
 
 export interface RedirectReply {
@@ -77,6 +79,11 @@ export function moved(path: string): RedirectReply {
 
 export function file(details: Omit<FileReply, 'kind'>): FileReply {
   return { kind: 'file', ...details };
+}
+
+/** For the pages' own scripts. */
+export function json(value: unknown): FileReply {
+  return file({ type: 'application/json', content: JSON.stringify(value) });
 }
 
 export function sameForm(data: object): FormReply {

@@ -4,12 +4,13 @@ import { forbidden, outage, Refusal } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
 import type { Forum } from '../models/core/forum.js';
 import { currentSite } from '../models/site/site.js';
-import { type Context, contextOf } from './context.js';
+import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { formState, type FormState } from './forms.js';
+import { isInPlace } from './params.js';
 import { loginAgainPath, loginPath, withQuery } from './paths.js';
-import { page, type PageReply, redirect } from './replies.js';
+import { page, redirect, type PageReply } from './replies.js';
 import { requiredStepOf } from './required-steps.js';
 import type { Route } from './route.js';
 import { send } from './send.js';
@@ -83,6 +84,7 @@ async function submit(
   await openSession(context);
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw forbidden();
+    if (isInPlace(context)) throw forbidden(SESSION_ENDED);
     return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }
   const step = requiredStepBefore(route, context);

@@ -1,11 +1,12 @@
-import { pipeline, Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
+import { pipeline, Readable } from 'node:stream';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
 import { countUnread } from '../models/notifications/inbox.js';
-import { type Answer, createAnswer, deliver } from './answers.js';
+import { createAnswer, deliver, type Answer } from './answers.js';
 import type { Context } from './context.js';
 import { formState, type FormState } from './forms.js';
+import { allowingRemoteImages } from './headers.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
 import { sessionOf } from './session-data.js';
 import { leaveNotice, saveNewSession, takeLeaving, takeNotice } from './sessions.js';
@@ -35,6 +36,7 @@ async function preparePage(
     Vary: 'Cookie, Accept-Language',
     // A page with a form differs each time, as its token does.
     ...(!sessionOf(request) && { ETag: `W/"${fingerprint(html)}"` }),
+    ...(context.site.settings.remoteImages && allowingRemoteImages(response)),
     ...(refresh && { Refresh: `0; url=${refresh}` }),
     ...(retryAfter && { 'Retry-After': String(retryAfter) }),
   };

@@ -7,11 +7,13 @@ export function sessionOf(request: Partial<Request>): (Session & Partial<Session
   return request.session;
 }
 
-/** Text that was sent after its session had ended, waiting for its author to log in again. */
+/** What was typed into a form, while its author logs in again or does something else on its page. */
 export interface Draft {
   /** The page with its form. */
   path: string;
-  values: Record<string, string>;
+  values: Record<string, string | string[]>;
+  /** Why a file that came along was not stored. */
+  fault?: Message;
 }
 
 declare module 'express-session' {

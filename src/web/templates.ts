@@ -6,8 +6,10 @@ import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
 import { can } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
 import { packagePath } from '../base/package-path.js';
+import { toWallClock } from '../base/time.js';
 import { LIMITS } from '../config/limits.js';
 import { thumbnailSize } from '../content/images/formats.js';
+import { openingOf } from '../content/markdown.js';
 import { handleFor } from '../models/members/handles.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import { tagsOf } from '../models/threads/tags.js';
@@ -56,11 +58,13 @@ const globals = {
   /** Keeps a right-to-left name from reordering the sentence around it. */
   isolated: (name: string) => `\u2068${name}\u2069`,
   loginBlockOf,
+  openingOf,
   pageNumbers,
   readableIn,
   statesOf,
   tagsOf,
   thumbnailSize,
+  toWallClock,
   editVersionOf,
   withInherited,
   LIMITS,

@@ -102,6 +102,21 @@ export function fillSlots(shared: string, fillings: string[]): Html {
   );
 }
 
+/** For a part of a page that is made anew for each reader. */
+export function renderPart(context: Context, template: string, data: object): string {
+  const { viewer } = context;
+  return renderShared(context, template, {
+    viewer,
+    form: formState(),
+    csrfToken: TOKEN_SLOT,
+    ...data,
+  });
+}
+
+export function withToken(context: Context, html: string): string {
+  return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;
+}
+
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, viewer, request } = context;
   const { mount, mail, sms, sso } = forum.config;
@@ -119,5 +134,5 @@ export function renderPage(context: Context, template: string, data: object): st
     partial: asHelper(viewerPartials(context)),
     ...data,
   });
-  return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;
+  return withToken(context, html);
 }

@@ -6,6 +6,7 @@ export const LOWEST_RANK = {
   guest: `
     GET /, GET /threads, GET /threads/:id, GET /posts/:id, GET /categories, GET /categories/:id,
     GET /users/:id, GET /users/:id/icon, GET /tags, GET /tags/:name, GET /search,
+    GET /posts/:id/likes, GET /attachments/:id/fitted,
     GET /attachments/:id, GET /attachments/:id/thumbnail, GET /unsubscribe, POST /unsubscribe,
     GET /feed.xml, GET /categories/:id/feed.xml, GET /threads/:id/feed.xml,
     GET /sitemap.xml, GET /robots.txt,
@@ -84,7 +85,7 @@ export const LOWEST_API_RANK = {
     GET /openapi.json, POST /login, POST /refresh, GET /members/:id,
     GET /categories, GET /categories/:id,
     GET /threads, GET /threads/:id, GET /threads/:id/posts, GET /posts/:id,
-    GET /threads/similar, GET /threads/:id/related,
+    GET /threads/similar, GET /threads/:id/related, GET /posts/:id/likes,
     GET /search, GET /tags, GET /attachments/:id, GET /attachments/:id/content`,
   member: `
     POST /logout, GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,
@@ -96,6 +97,8 @@ export const LOWEST_API_RANK = {
     GET /notifications, PUT /notifications/read, PUT /notifications/:id/read,
     GET /conversations, POST /conversations,
     POST /threads/:id/participants, DELETE /threads/:id/participants/me,
+    DELETE /threads/:id/participants/:memberId, GET /conversations/removed, PUT /threads/:id/vote,
+    GET /bookmarks, PUT /posts/:id/bookmark, DELETE /posts/:id/bookmark,
     GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
   moderator: `
     GET /queue, DELETE /posts/:id/reports, POST /posts/:id/approval, POST /posts/:id/restoration,

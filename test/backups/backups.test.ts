@@ -1,8 +1,8 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
 import { FURTHER_NOTICE } from '../../src/access/standing.js';
@@ -66,12 +66,23 @@ async function furnished() {
     body: 'Malt \\ @bob',
     tags: 'ale',
     files: picture,
+    pollQuestion: 'Ale?',
+    pollOptions: 'Yes\nNo',
   });
   await site.announce();
   await ann.submit('/posts/1/edit', 'Save', { body: 'Barley' });
   await bob.get('/threads/1-ale');
   await ann.post('/messages', { recipients: 'bob', title: 'Psst', body: 'Hi' });
-  for (const path of ['/posts/1/like', '/posts/1/report', '/categories/1/watch', '/users/1/block'])
+  await ann.post(`/threads/2/participants/${bob.id}/deletion`);
+  await bob.post('/threads/1/vote', { optionIds: 1 });
+  for (const path of ['/threads/1/lock', '/threads/1/lock/deletion']) await root.post(path);
+  for (const path of [
+    '/posts/1/like',
+    '/posts/1/bookmark',
+    '/posts/1/report',
+    '/categories/1/watch',
+    '/users/1/block',
+  ])
     await bob.post(path, { reason: 'Hm', watch: 'muted' });
   await root.deletePost((await root.reply({ path: '/threads/1' }, 'Oops')).postId);
   await (await script(bob)).post('/threads/1/posts', { body: 'Once' }, { 'Idempotency-Key': 'k' });

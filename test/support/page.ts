@@ -66,11 +66,14 @@ export class Page {
     const button = this.#labelled(`${within} button`, label);
     if (!button.length) throw new Error(`No button "${label}" in: ${this.text}`);
     const form = button.attr('form') ? this.$(`#${button.attr('form')}`) : button.closest('form');
-    const unknown = Object.keys(typed).find((name) => !form.find(`[name="${name}"]`).length);
+    const controls = form
+      .find('[name]:not(button, [form])')
+      .add(this.$(`input[form="${form.attr('id')}"]`));
+    const unknown = Object.keys(typed).find((name) => !controls.is(`[name="${name}"]`));
     if (unknown) throw new Error(`The form of "${label}" has no field "${unknown}"`);
 
     const fields = {};
-    for (const { name, value } of form.serializeArray()) (fields[name] ??= []).push(value);
+    for (const { name, value } of controls.serializeArray()) (fields[name] ??= []).push(value);
     if (button.attr('name')) fields[button.attr('name')] = button.attr('value');
     const body = form.attr('enctype') ? new FormData() : new URLSearchParams();
     for (const [name, values] of Object.entries({ ...fields, ...typed })) {

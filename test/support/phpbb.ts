@@ -1,9 +1,9 @@
 // An invented board, in the columns that the importer reads.
 
+import bcrypt from 'bcrypt';
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import bcrypt from 'bcrypt';
 import sharp from 'sharp';
 import { expect } from 'vitest';
 import { stoa } from './command.js';
@@ -287,7 +287,12 @@ export async function expectBoardToArrive(url) {
   async function secrets(person) {
     const links = (await person.get('/search?q=hush')).$('.hit h2 a').toArray();
     const pages = await Promise.all(links.map(({ attribs }) => person.get(attribs.href)));
-    const words = pages.flatMap(({ posts }) => posts.join(' ').match(/(?<=hush-)\w+/g));
+    const words = pages.flatMap((page) =>
+      page
+        .texts('h1, .post-body')
+        .join(' ')
+        .match(/(?<=hush-)\w+/g),
+    );
     return [...new Set(words)].sort().join(' ');
   }
   expect(await secrets(guest)).toBe('');

@@ -22,7 +22,10 @@ export async function checkedFetch(request) {
   const response = await fetch(request);
   const text = await response.clone().text();
   const type = response.headers.get('Content-Type')?.split(';')[0];
-  const [template, method] = [path?.replace(/\/\d+/, '/{id}'), request.method.toLowerCase()];
+  const [template, method] = [
+    path?.replace(/\/\d+/, '/{id}').replace(/\/\d+/, '/{memberId}'),
+    request.method.toLowerCase(),
+  ];
   let pointer = ['components', 'responses', 'Problem', 'content', type, 'schema'];
   if (response.ok) {
     expect(Object.keys(paths[template][method].responses)).toContain(String(response.status));

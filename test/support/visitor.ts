@@ -24,7 +24,13 @@ export class Visitor {
       headers: { ...(cookie && { cookie }), ...this.headers, ...headers },
     });
     for (const line of response.headers.getSetCookie()) await this.jar.setCookie(line, String(url));
-    const page = new Page(this, response, Buffer.from(await response.arrayBuffer()));
+    const isEndless = response.headers.get('Content-Type')?.includes('event-stream');
+    const page = new Page(
+      this,
+      response,
+      Buffer.from(isEndless ? '' : await response.arrayBuffer()),
+    );
+    if (isEndless) await response.body.cancel();
     const location =
       response.headers.get('Location') ??
       response.headers.get('Refresh')?.split('url=').slice(1).join('url=');

@@ -8,12 +8,15 @@ const PICTURE_AREA = 2560 ** 2;
 /** What the encoders take. PNG has no such limit, but browsers do. */
 const LONGEST_SIDE = { jpeg: 65_500, png: 65_500, webp: 16_383 };
 const THUMBNAIL_SIZE = 480;
+/** A post's column on a screen of twice the usual density. A narrow and light image is shown as it is. */
+const FITTED = { width: 1400, bytes: 100_000 };
 const WITHIN = { fit: 'inside', withoutEnlargement: true } as const;
 const ON_WHITE = { background: 'white' };
 
 export interface Picture {
   bytes: Buffer;
   thumbnail: Buffer;
+  fitted?: Buffer;
   format: 'jpeg' | 'png' | 'webp';
   width: number;
   height: number;
@@ -62,6 +65,17 @@ function reduced({ width, height }: Size, longestSide: number): Size {
   return { width: side(width), height: side(height) };
 }
 
+async function fit(bytes: Buffer, { width, height }: Size): Promise<Buffer | undefined> {
+  const scale = Math.min(1, FITTED.width / width);
+  if ((scale === 1 && bytes.length < FITTED.bytes) || height * scale > LONGEST_SIDE.webp)
+    return undefined;
+  const fitted = await sharp(bytes, { animated: true })
+    .resize({ width: FITTED.width, withoutEnlargement: true })
+    .webp({ quality: 82, effort: 2, smartSubsample: true })
+    .toBuffer();
+  return fitted.length < bytes.length ? fitted : undefined;
+}
+
 /** Upright and without metadata. Drawings stay lossless, and animations keep moving. */
 export async function picture(upload: Buffer): Promise<Picture> {
   const start = upload.toString('latin1', 0, 4);
@@ -81,5 +95,5 @@ export async function picture(upload: Buffer): Promise<Picture> {
     .flatten(ON_WHITE)
     .jpeg()
     .toBuffer();
-  return { bytes, thumbnail, format, ...size };
+  return { bytes, thumbnail, fitted: await fit(bytes, size), format, ...size };
 }

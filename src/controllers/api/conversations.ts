@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   addParticipants,
   conversationForm,
@@ -7,6 +8,7 @@ import {
 import { sliceQuery } from '../../models/core/cursors.js';
 import { listBlocked, setBlock } from '../../models/participants/blocks.js';
 import { invitationForm, leaveConversation } from '../../models/participants/participants.js';
+import { conversationsRemovedFrom, removeParticipant } from '../../models/participants/removal.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
@@ -39,6 +41,24 @@ export const create = operation(
 export const add = operation(
   { name: 'addParticipants', summary: 'Add members to a conversation', input: invitationForm },
   (context, input) => addParticipants(context.forum, context.viewer, idOf(context), input),
+);
+
+export const remove = operation(
+  { name: 'removeParticipant', summary: 'Remove a member from a conversation that you started' },
+  (context) =>
+    removeParticipant(context.forum, context.viewer, idOf(context), idOf(context, 'memberId')),
+);
+
+export const removedFrom = operation(
+  {
+    name: 'listConversationsRemovedFrom',
+    summary: 'List the conversations that you were removed from, and can read up to then',
+    answer: listOf(z.object({ id: z.int(), title: z.string() })),
+  },
+  async ({ forum, viewer }) => ({
+    items: await conversationsRemovedFrom(forum, viewer),
+    next: null,
+  }),
 );
 
 export const quit = act('leaveConversation', 'Leave a conversation', leaveConversation);

@@ -22,7 +22,7 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import { flagThread } from '../../models/moderation/threads.js';
-import type { WithDetails } from '../../models/posts/reading.js';
+import type { WithDetails } from '../../models/posts/details.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

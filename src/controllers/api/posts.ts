@@ -1,18 +1,22 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { sliceQuery } from '../../models/core/cursors.js';
+import { sliced, slicedByCount, sliceQuery } from '../../models/core/cursors.js';
 import { setAnswer } from '../../models/posts/answers.js';
+import { bookmarkedPosts, setBookmark } from '../../models/posts/bookmarks.js';
+import { withDetails } from '../../models/posts/details.js';
 import { editForm, editPost } from '../../models/posts/editing.js';
+import { replyForm } from '../../models/posts/forms.js';
+import { likersOf } from '../../models/posts/likers.js';
 import { setLike } from '../../models/posts/likes.js';
-import { postForm, reply } from '../../models/posts/posting.js';
-import { findPost, slicePosts, withDetails } from '../../models/posts/reading.js';
+import { reply } from '../../models/posts/posting.js';
+import { findPost, slicePosts } from '../../models/posts/reading.js';
 import { removePost } from '../../models/posts/removal.js';
 import { followThread } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
-import { asPost, post } from './resources.js';
+import { asAuthor, asPost, author, post } from './resources.js';
 
 export async function readPost(context: Context, id: number): Promise<z.input<typeof post>> {
   const { forum, viewer } = context;
@@ -45,7 +49,7 @@ export const create = operation(
   {
     name: 'createPost',
     summary: 'Reply to a thread',
-    input: postForm,
+    input: replyForm,
     answer: post,
     creates: '/posts',
   },
@@ -77,4 +81,50 @@ export const accept = act('markAnswer', 'Mark the post that solves its thread', 
 );
 export const reject = act('unmarkAnswer', 'Take that mark back', (...on) =>
   setAnswer(...on, false),
+);
+
+export const likers = operation(
+  {
+    name: 'listLikers',
+    summary: 'List who likes a post, newest first',
+    input: sliceQuery,
+    answer: listOf(author),
+  },
+  async (context, query) => {
+    const db = context.forum.db.read;
+    const { id } = await findPost(db, context.viewer, idOf(context));
+    return asList(
+      context,
+      await slicedByCount(query, (window) => likersOf(db, id, window)),
+      asAuthor,
+    );
+  },
+);
+
+export const bookmark = act('bookmarkPost', 'Bookmark a post', (...on) => setBookmark(...on, true));
+export const unbookmark = act('unbookmarkPost', 'Remove a bookmark', (...on) =>
+  setBookmark(...on, false),
+);
+
+export const bookmarks = operation(
+  {
+    name: 'listBookmarks',
+    summary: 'List the posts that you have bookmarked, the latest first',
+    input: sliceQuery,
+    answer: listOf(post),
+  },
+  async (context, query) => {
+    const { forum, viewer } = context;
+    const load = async (take: number) =>
+      withDetails(
+        forum,
+        viewer,
+        await bookmarkedPosts(forum, viewer, { take, beforeId: query.after?.id }),
+      );
+    return asList(
+      context,
+      await sliced(query, load, ({ bookmarkId }) => ({ id: bookmarkId })),
+      asPost,
+    );
+  },
 );

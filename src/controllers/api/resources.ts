@@ -1,14 +1,17 @@
 // What the API says of each thing. A field that is not named here is never sent.
 
+import type { Attachment } from '../../models/attachments/reading.js';
+import type { WithDetails } from '../../models/posts/details.js';
+import { asPoll, poll } from './polls.js';
+
 import { z } from 'zod';
 import { ABILITIES, type Ability } from '../../access/permissions.js';
 import { can, type Author } from '../../access/viewer.js';
 import type { Prisma } from '../../db/database.js';
-import type { Attachment } from '../../models/attachments/storing.js';
 import { publicUrl } from '../../models/core/forum.js';
 import type { Profile } from '../../models/members/authors.js';
 import { editVersionOf } from '../../models/posts/edit-conflicts.js';
-import type { PostInThread, WithDetails } from '../../models/posts/reading.js';
+import type { PostInThread } from '../../models/posts/reading.js';
 import type { ThreadRow } from '../../models/threads/listing.js';
 import { tagsOf } from '../../models/threads/tags.js';
 import { API_ROOT } from '../../web/api/endpoint.js';
@@ -104,6 +107,10 @@ export const thread = z
   })
   .meta({ id: 'Thread' });
 
+export const threadWithPoll = thread
+  .extend({ poll: poll.nullable() })
+  .meta({ id: 'ThreadWithPoll' });
+
 export function asThread(context: Context, row: ThreadRow): z.input<typeof thread> {
   return {
     ...row,
@@ -139,6 +146,9 @@ export const post = z
     attachments: z.array(attachment),
     likeCount: z.int(),
     isLiked: z.boolean(),
+    isBookmarked: z.boolean(),
+    replyToId: z.int().nullable().describe('The post that it answers.'),
+    poll: poll.nullable(),
     state,
     createdAt: instant,
     editedAt: instant.nullable(),
@@ -157,6 +167,7 @@ export function asPost(context: Context, row: WithDetails<PostInThread>): z.inpu
     attachments: row.attachments.map((file) => asAttachment(context, file)),
     author: row.author && asAuthor(context, row.author),
     state: row.removalId ? 'removed' : row.held ? 'held' : 'visible',
+    poll: row.poll ? asPoll(row.poll, row.votes) : null,
     version: editVersionOf(row, row.thread),
     credit: row.licence ? { name: row.sourceName, url: row.sourceUrl, licence: row.licence } : null,
     url: publicUrl(context.forum, `/posts/${row.id}`),

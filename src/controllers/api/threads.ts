@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { findCategory } from '../../models/categories/reading.js';
 import { slicedByCount } from '../../models/core/cursors.js';
-import { editThread, placeForm, removeThread } from '../../models/moderation/threads.js';
+import { editThread, removeThread } from '../../models/moderation/threads.js';
 import { visibleParticipants } from '../../models/participants/participants.js';
-import { startThread, threadForm } from '../../models/posts/posting.js';
+import { placeForm, threadForm } from '../../models/posts/forms.js';
+import { startThread } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
 import { chosenThreads, listChoice } from '../../models/threads/other-lists.js';
@@ -13,21 +14,25 @@ import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
-import { asThread, thread } from './resources.js';
+import { readPoll } from './polls.js';
+import { asThread, thread, threadWithPoll } from './resources.js';
 
-export async function readThread(context: Context, id: number): Promise<z.input<typeof thread>> {
+export async function readThread(
+  context: Context,
+  id: number,
+): Promise<z.input<typeof threadWithPoll>> {
   const { forum, viewer } = context;
   const record = await followThread(forum.db.read, viewer, id);
   const [row] = record.categoryId
     ? await withParticipants(forum, [record])
     : [{ ...record, participants: await visibleParticipants(forum.db.read, viewer, record) }];
-  return asThread(context, found(row));
+  return { ...asThread(context, found(row)), poll: await readPoll(context, record.id) };
 }
 
 export async function readThreadOf(
   context: Context,
   postId: number,
-): Promise<z.input<typeof thread>> {
+): Promise<z.input<typeof threadWithPoll>> {
   return readThread(
     context,
     (await findPost(context.forum.db.read, context.viewer, postId)).threadId,
@@ -56,7 +61,7 @@ export const show = operation(
   {
     name: 'getThread',
     summary: 'Read a thread, or the one that it was merged into',
-    answer: thread,
+    answer: threadWithPoll,
   },
   (context) => readThread(context, idOf(context)),
 );
@@ -66,7 +71,7 @@ export const create = operation(
     name: 'createThread',
     summary: 'Start a thread',
     input: threadForm,
-    answer: thread,
+    answer: threadWithPoll,
     creates: '/threads',
   },
   async (context, input) =>
@@ -78,7 +83,7 @@ export const update = operation(
     name: 'editThread',
     summary: 'Rename or tag a thread or, as a moderator, move it',
     input: placeForm.partial(),
-    answer: thread,
+    answer: threadWithPoll,
   },
   async (context, input) => {
     await editThread(context.forum, context.viewer, idOf(context), input);

@@ -8,12 +8,9 @@ import {
   splitForm,
   splitThread,
 } from '../../models/moderation/split-and-merge.js';
-import {
-  editThread,
-  flagThread,
-  placeForm,
-  removeThread,
-} from '../../models/moderation/threads.js';
+import { editThread, flagThread, removeThread } from '../../models/moderation/threads.js';
+import { withEmbeds } from '../../models/posts/embeds.js';
+import { placeForm } from '../../models/posts/forms.js';
 import { listPosts } from '../../models/posts/reading.js';
 import { findForumThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
@@ -54,9 +51,11 @@ export const remove: Controller = async (context) => {
 
 export const composeSplit: Controller = async (context) => {
   const data = await threadAndPlaces(context);
+  const { forum, viewer } = context;
+  const posts = await listPosts(forum, viewer, data.thread, pageNumberOf(context));
   return page('moderation/split', {
     ...data,
-    posts: await listPosts(context.forum, context.viewer, data.thread, pageNumberOf(context)),
+    posts: { ...posts, items: await withEmbeds(forum, viewer, posts.items) },
   });
 };
 

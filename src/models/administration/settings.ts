@@ -6,7 +6,7 @@ import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
 import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
-import { differences, type Note, staffAction } from '../audit/recording.js';
+import { differences, staffAction, type Note } from '../audit/recording.js';
 import {
   checkbox,
   description,
@@ -15,6 +15,7 @@ import {
   line,
   listed,
   many,
+  onOrOff,
   timeZone,
 } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -50,6 +51,7 @@ export const settingsForm = z.object({
       .default([]),
   ),
   quotaMegabytes: id('Enter a whole number of megabytes.', 1_000_000),
+  remoteImages: onOrOff,
   membersOnly: checkbox,
   heldPosts: z
     .string(A_COUNT)

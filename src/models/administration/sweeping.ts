@@ -11,7 +11,7 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });
-    await tx.attachment.deleteMany({ where: { postId: null, createdAt: ago(DAY) } });
+    await tx.attachment.deleteMany({ where: { postId: null, createdAt: ago(7 * DAY) } });
     await tx.notification.deleteMany({ where: { createdAt: ago(180 * DAY) } });
     await tx.receipt.deleteMany({ where: { expiresAt: past } });
     await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });

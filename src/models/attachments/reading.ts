@@ -1,29 +1,42 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { type Reader, sql } from '../../db/database.js';
+import { sql, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
-import type { Attachment } from './storing.js';
 
-/** Visible exactly when its post is. Until it has one, only to whoever sent it. */
-export async function findAttachment(db: Reader, viewer: Viewer, id: number): Promise<Attachment> {
-  const [attachment] = await db.$queryRaw<Attachment[]>`
+export type Attachment = Prisma.AttachmentModel;
+
+/** A file is visible exactly when its post is. Until it has one, only to whoever sent it. */
+export async function visibleAttachments(
+  db: Reader,
+  viewer: Viewer,
+  ids: number[],
+): Promise<Attachment[]> {
+  if (ids.length === 0) return [];
+  return db.$queryRaw`
     SELECT a.* FROM "Attachment" a
     LEFT JOIN "Post" p ON p."id" = a."postId" LEFT JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE a."id" = ${id} AND (a."postId" IS NULL AND a."memberId" = ${viewer.member?.id ?? 0} OR ${visiblePostsSql(viewer)})`;
-  return found(attachment);
+    WHERE a."id" IN (${ids}) AND (a."postId" IS NULL AND a."memberId" = ${viewer.member?.id ?? 0} OR ${visiblePostsSql(viewer)})
+    ORDER BY a."id"`;
 }
+
+export async function findAttachment(db: Reader, viewer: Viewer, id: number): Promise<Attachment> {
+  return found((await visibleAttachments(db, viewer, [id]))[0]);
+}
+
+const COLUMNS = { bytes: sql`"bytes"`, thumbnail: sql`"thumbnail"`, fitted: sql`"fitted"` };
+
+export type Part = keyof typeof COLUMNS;
 
 export async function contentOf(
   db: Reader,
   { id }: Attachment,
-  part: 'bytes' | 'thumbnail',
-): Promise<Buffer> {
-  const column = part === 'bytes' ? sql`"bytes"` : sql`"thumbnail"`;
+  part: Part,
+): Promise<Buffer | undefined> {
   const [row] = await db.$queryRaw<{ content: Buffer | null }[]>`
-    SELECT ${column} AS "content" FROM "AttachmentContent" WHERE "attachmentId" = ${id}`;
-  return found(row?.content);
+    SELECT ${COLUMNS[part]} AS "content" FROM "AttachmentContent" WHERE "attachmentId" = ${id}`;
+  return row?.content ?? undefined;
 }
 
 /** Of the given files, those that still wait for their post. */

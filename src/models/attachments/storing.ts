@@ -7,21 +7,21 @@ import { fitsEnding } from '../../content/file-types.js';
 import { convertImage } from '../../content/images/converting.js';
 import { looksLikeImage } from '../../content/images/formats.js';
 import { cleanLine, truncate } from '../../content/text.js';
-import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { FILE_NAMES } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
-
-export type Attachment = Prisma.AttachmentModel;
+import { unposted, type Attachment } from './reading.js';
 
 const FIELD = 'files';
 
 export type StoredFile = Pick<Attachment, 'name' | 'type' | 'width' | 'height'> & {
   bytes: Buffer;
   thumbnail?: Buffer;
+  fitted?: Buffer;
 };
 
 /** Without any folder, and without the marks that could disguise its ending. */
@@ -65,12 +65,13 @@ export async function prepareFile(
 
 export async function insertAttachment(
   tx: Transaction,
-  { bytes, thumbnail, ...file }: StoredFile,
+  { bytes, thumbnail, fitted, ...file }: StoredFile,
   owner: { memberId?: number; postId?: number; createdAt: Date },
 ): Promise<number> {
   const content = {
     bytes: new Uint8Array(bytes),
     thumbnail: thumbnail && new Uint8Array(thumbnail),
+    fitted: fitted && new Uint8Array(fitted),
   };
   const data = { ...file, ...owner, size: bytes.length, content: { create: content } };
   return (await tx.attachment.create({ data, select: { id: true } })).id;
@@ -117,13 +118,18 @@ export async function storeUpload(
   );
 }
 
-/** If any are given, returns the names of all the files that the post then has. */
+/**
+ * Gives a post the listed files, and those of the member's own that wait for a post and that its text
+ * shows. If there are any, returns the names of all the files that it then has.
+ */
 export async function attach(
   tx: Transaction,
   viewer: Viewer,
   postId: number,
-  ids: number[],
+  { listedIds, shownIds }: { listedIds: number[]; shownIds: number[] },
 ): Promise<{ name: string }[]> {
+  const shown = await unposted(tx, viewer, shownIds);
+  const ids = [...new Set([...listedIds, ...shown.map(({ id }) => id)])];
   if (ids.length === 0) return [];
   const { count } = await tx.attachment.updateMany({
     where: { id: { in: ids }, memberId: memberOf(viewer).id, OR: [{ postId: null }, { postId }] },

@@ -5,7 +5,7 @@ import { randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { recordEvent } from '../events/events.js';
@@ -16,11 +16,12 @@ import {
   invite,
   recipients,
 } from '../participants/participants.js';
-import { addPost, needsApproval, postForm, title } from '../posts/posting.js';
+import { needingContent, postFields, title } from '../posts/forms.js';
+import { addPost, needsApproval } from '../posts/posting.js';
 import { cursorOf, olderThan, type ThreadRow } from '../threads/listing.js';
 import { posterIdsOf } from '../threads/summary.js';
 
-export const conversationForm = postForm.extend({ recipients, title });
+export const conversationForm = needingContent(postFields.extend({ recipients, title }));
 
 /** No moderator could check their messages first, so members whose posts are still held reach nobody. */
 export async function demandApprovedMember(

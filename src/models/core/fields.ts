@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Message, say, type Values } from '../../base/message.js';
+import { say, type Message, type Values } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { isCommonPassword } from '../../content/common-passwords.js';
@@ -89,6 +89,12 @@ export const checkbox = z.preprocess(
   z.boolean('This must be true or false.').default(false),
 );
 
+/** A choice of on or off. Unlike a box, it can be left out to leave its value alone. */
+export const onOrOff = z.preprocess(
+  (value) => TICKS.get(value) ?? value,
+  z.boolean('This must be true or false.').optional(),
+);
+
 export const optionalDays = blankOr(id('Choose from 1 to 3,650 days.', LIMITS.days));
 export const reason = line(LIMITS.reason);
 export const description = line(LIMITS.description).default('');
@@ -103,6 +109,11 @@ export const timeZone = z.preprocess(
 export const day = z.iso
   .date('Enter a date, like 2031-05-04.')
   .regex(/^[1-8]/, 'Enter a date, like 2031-05-04.');
+const A_TIME = 'Enter a date and a time, like 2031-05-04T13:45.';
+
+/** What a `datetime-local` field sends. */
+export const wallClock = z.iso.datetime({ local: true, error: A_TIME }).regex(/^[2-8]/, A_TIME);
+
 export const required = string.min(1, 'Fill in this field.');
 export const displayName = line(LIMITS.displayName);
 export const password = measured((text) => text.normalize('NFC'), LIMITS.password).refine(

@@ -14,9 +14,10 @@ export type ForumEvent =
       threadId: number;
     }
   | {
-      type: `thread.${'renamed' | 'tagged' | 'moved' | 'pinned' | 'unpinned' | 'locked' | 'unlocked' | 'answered' | 'joined'}`;
+      type: `thread.${'renamed' | 'tagged' | 'moved' | 'pinned' | 'unpinned' | 'locked' | 'unlocked' | 'joined' | 'left'}`;
       threadId: number;
     }
+  | { type: 'thread.answered' | 'thread.unanswered'; threadId: number; postId: number }
   | { type: 'thread.split' | 'thread.merged'; threadId: number; fromThreadId: number }
   | { type: `member.${'registered' | 'renamed' | 'suspended' | 'deleted'}`; memberId: number };
 

@@ -1,12 +1,14 @@
 // What feeds and the sitemap hold.
 
+import { withoutMarks } from '../../content/embeds.js';
+import { withParts } from '../posts/details.js';
+
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreads, PUBLIC_POST } from '../../access/visibility.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { freshlyRendered } from '../posts/rendering.js';
 import { countThreads } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
 
@@ -35,7 +37,10 @@ export async function latestPosts(
     include: IN_THREAD,
     take: PAGE_SIZE,
   });
-  return posts.map((post) => freshlyRendered(forum, post));
+  return (await withParts(forum, posts)).map((post) => ({
+    ...post,
+    html: withoutMarks(post.html),
+  }));
 }
 
 /** How many parts the sitemap has besides its index; none while it fits in one file. */

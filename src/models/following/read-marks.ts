@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { isPublic } from '../../access/policies.js';
-import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
+import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
-import { type Prisma, type Reader, sql } from '../../db/database.js';
+import { sql, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import type { Thread } from '../threads/summary.js';
+import { SUMMARISED, type Thread } from '../threads/summary.js';
+import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
 import { watchSql } from './watching.js';
 
 /** How long a page waits for its mark to be stored. It must appear even if nothing can be written. */
@@ -31,15 +32,15 @@ export function isMarkedReadSql(memberId: Prisma.Sql | number): Prisma.Sql {
 
 export type ShownPost = Pick<
   Prisma.PostModel,
-  'id' | 'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt'
+  'id' | 'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt' | 'likeCount'
 >;
 
 /** How a member stands with a thread. */
-export interface Following {
+export interface Following extends PostMarks {
   watch?: string;
   /** By batch. */
   marks: Map<string, Date>;
-  /** Those that are unread, with the batch and date of their posts. A mention or a quotation names its post. */
+  /** Those that are unread, with the batch and date of their posts. One that is about a single post names it. */
   notifications: { id: number; batch: string; at: Date; postId: number }[];
 }
 
@@ -48,39 +49,42 @@ export async function followingOf(
   db: Reader,
   { member }: Viewer,
   thread: Thread,
+  shown: ShownPost[] = [],
 ): Promise<Following> {
-  if (!member) return { marks: new Map(), notifications: [] };
+  if (!member) return { marks: new Map(), notifications: [], ...asPostMarks([]) };
   const rows = await db.$queryRaw<
     { kind: string; id: number; postId: number; text: string; at: Date }[]
   >`
     SELECT 'mark' AS "kind", 0 AS "id", 0 AS "postId", "batch" AS "text", "readAt" AS "at"
       FROM "ReadMark" WHERE "threadId" = ${thread.id} AND "memberId" = ${member.id}
-    UNION ALL SELECT 'notification', n."id", CASE WHEN n."kind" IN ('mention', 'quote') THEN p."id" ELSE 0 END, p."batch", p."createdAt"
+    UNION ALL SELECT 'notification', n."id", CASE WHEN n."kind" IN ('reply', 'thread', 'message') THEN 0 ELSE p."id" END, p."batch", p."createdAt"
       FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
       WHERE n."memberId" = ${member.id} AND n."isRead" = FALSE AND p."threadId" = ${thread.id}
-    UNION ALL SELECT 'watch', 0, 0, ${watchSql(member.id)}, t."lastPostAt" FROM "Thread" t WHERE t."id" = ${thread.id}`;
+    UNION ALL SELECT 'watch', 0, 0, ${watchSql(member.id)}, t."lastPostAt" FROM "Thread" t WHERE t."id" = ${thread.id}
+    UNION ALL SELECT "kind", 0, "postId", '', NULL FROM (${postMarksSql(member.id, shown)}) own`;
   const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);
   const watch = ofKind('watch')[0]?.text;
   return {
     watch: thread.categoryId === null && watch !== 'muted' ? 'watching' : watch,
+    ...asPostMarks(rows),
     marks: new Map(ofKind('mark').map(({ text, at }) => [text, at])),
     notifications: ofKind('notification').map(({ text, ...rest }) => ({ ...rest, batch: text })),
   };
 }
 
-/** The marks that reading these posts, which are in order, would move. Most visits move none, and so write nothing. */
-function movedMarks(
+/** Those of these posts that the member has not been shown before. */
+export function unreadPosts(
   member: Account,
   thread: Thread,
   posts: ShownPost[],
   marks: Map<string, Date>,
-): Map<string, Date> {
+): ShownPost[] {
   const floor = thread.categoryId === null ? -Infinity : readAllAt(member).getTime();
   const isNew = ({ authorId, batch, createdAt, revealedAt }: ShownPost) =>
     authorId !== member.id &&
     (revealedAt ?? createdAt).getTime() > floor &&
     createdAt.getTime() > (marks.get(batch)?.getTime() ?? -Infinity);
-  return new Map(posts.filter(isNew).map(({ batch, createdAt }) => [batch, createdAt]));
+  return posts.filter(isPublic).filter(isNew);
 }
 
 /** Notes that these posts have been shown, which settles their notifications, and those of the replies before them. */
@@ -93,7 +97,13 @@ export async function noteReading(
 ): Promise<void> {
   if (!member) return;
   const posts = shown.filter(isPublic);
-  const marks = movedMarks(member, thread, posts, following.marks);
+  // Most visits move no mark, and so write nothing.
+  const marks = new Map(
+    unreadPosts(member, thread, posts, following.marks).map(({ batch, createdAt }) => [
+      batch,
+      createdAt,
+    ]),
+  );
   const settled = following.notifications
     .filter(({ postId, batch, at }) =>
       posts.some((post) =>
@@ -125,15 +135,7 @@ export async function noteReadingUpTo(
 ): Promise<void> {
   const posts = await forum.db.read.post.findMany({
     where: { threadId: thread.id, createdAt: { lte: createdAt }, ...PUBLIC_POST },
-    select: {
-      id: true,
-      authorId: true,
-      createdAt: true,
-      held: true,
-      removalId: true,
-      batch: true,
-      revealedAt: true,
-    },
+    select: { ...SUMMARISED, removalId: true, batch: true, revealedAt: true },
     orderBy: { createdAt: 'asc' },
   });
   await noteReading(forum, viewer, thread, posts, await followingOf(forum.db.read, viewer, thread));

@@ -1,11 +1,11 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreadsSql, visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { noSql, type Prisma, sql } from '../../db/database.js';
-import { type Cursor, type Slice, sliced, type SliceQuery } from '../core/cursors.js';
+import { noSql, sql, type Prisma } from '../../db/database.js';
+import { sliced, type Cursor, type Slice, type SliceQuery } from '../core/cursors.js';
 import type { Forum } from '../core/forum.js';
-import { type Paged, pagedWithoutTotal } from '../core/paging.js';
-import { cursorOf, type ThreadRow, withParticipants } from '../threads/listing.js';
+import { pagedWithoutTotal, type Paged } from '../core/paging.js';
+import { cursorOf, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
 import { isMarkedReadSql, readAllAt } from './read-marks.js';
 import { watchSql } from './watching.js';
@@ -30,7 +30,7 @@ function isUnreadSql(viewer: Viewer): Prisma.Sql {
 }
 
 /** The threads `t` with an unread post. Most posts are found by their date, so that no long thread is read through. */
-function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql): Prisma.Sql {
+function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql, among = sql`"Thread"`): Prisma.Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const readAt = sql`CASE WHEN t."categoryId" IS NULL OR r."readAt" > ${floor}
@@ -41,7 +41,7 @@ function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql): Prisma.Sql {
     SELECT ${columns}, CASE WHEN t."starterId" = ${member.id}
       OR (SELECT 1 FROM "ReadMark" WHERE "threadId" = t."id" AND "memberId" = ${member.id} LIMIT 1) = 1
       THEN 'unread' ELSE 'new' END AS "unread"
-    FROM "Thread" t
+    FROM ${among} t
     LEFT JOIN "ReadMark" r ON r."threadId" = t."id" AND r."memberId" = ${member.id} AND r."batch" = ''
     WHERE (t."lastPostAt" > ${readAt} AND ${hasUnread(sql`p."createdAt" > ${readAt}`)} OR ${hasUnread(OUT_OF_ORDER)})
       AND ${watchSql(member.id)} <> 'muted'`;
@@ -66,6 +66,21 @@ export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread):
     WHERE p."threadId" = ${thread.id} AND ${isUnreadSql(viewer)} AND ${visiblePostsSql(viewer)}
     ORDER BY p."createdAt", p."id" LIMIT 1`;
   return found(post?.id ?? thread.lastPostId);
+}
+
+/** Only the latest threads are looked at, so that this costs little when all is read. */
+export async function nextUnread(
+  { db }: Forum,
+  viewer: Viewer,
+  exceptId: number,
+): Promise<Pick<Thread, 'id' | 'title'> | undefined> {
+  const latest = sql`(SELECT t."id", t."title", t."categoryId", t."starterId", t."lastPostAt" FROM "Thread" t
+    WHERE ${listedThreadsSql(viewer)} AND t."lastPostAt" > ${readAllAt(memberOf(viewer))}
+    ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 30)`;
+  const [thread] = await db.read.$queryRaw<Thread[]>`
+    ${unreadThreadsSql(viewer, sql`t."id", t."title"`, latest)} AND t."id" <> ${exceptId}
+    ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 1`;
+  return thread;
 }
 
 /** Those with a recent post come first. Older ones can be unread only through a post that was revealed. */

@@ -1,6 +1,9 @@
 // What goes along when posts move to another thread, in a split or a merge. Anything new that is
 // attached to a thread belongs here, and a test fails until it has been given a fate.
 
+import { isPublic } from '../../access/policies.js';
+import { addNote } from '../threads/notes.js';
+
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
@@ -20,7 +23,11 @@ export async function movePosts(
   type: 'thread.split' | 'thread.merged',
   { where, from, to }: { where: Prisma.PostWhereInput; from: ForumThread; to: ForumThread },
 ): Promise<void> {
-  const postIds = (await tx.post.findMany({ where, select: { id: true } })).map(({ id }) => id);
+  const posts = await tx.post.findMany({
+    where,
+    select: { id: true, held: true, removalId: true },
+  });
+  const postIds = posts.map(({ id }) => id);
   // Merged posts fall between the other thread's, where its readers may have been already.
   if (type === 'thread.merged') await setApart(tx, postIds, `merge${from.id}`);
   await carryReadMarks(tx, postIds, from.id, to.id);
@@ -32,6 +39,14 @@ export async function movePosts(
   await tx.post.updateMany({ where, data: { threadId: to.id } });
   await refreshSummaries(tx, [from.id, to.id]);
   await recordEvent(forum, tx, viewer, { type, threadId: to.id, fromThreadId: from.id });
+
+  // A note would give away that there were hidden posts.
+  if (!posts.some(isPublic)) return;
+  if (type === 'thread.merged') await addNote(forum, tx, to.id, { kind: 'merged' });
+  else {
+    await addNote(forum, tx, from.id, { kind: 'splitOff', otherThreadId: to.id });
+    await addNote(forum, tx, to.id, { kind: 'splitFrom', otherThreadId: from.id });
+  }
 }
 
 /** The rest of a thread that has been merged into another, which keeps its own title, pin and lock. */

@@ -3,7 +3,7 @@ import { canReport } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
 import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
-import { ownConversations, visiblePosts } from '../../access/visibility.js';
+import { ownMessages, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
@@ -17,14 +17,9 @@ import { recordEvent } from '../events/events.js';
 import { revealApproved } from '../following/batches.js';
 import { AUTHOR } from '../members/authors.js';
 import { asAccount } from '../members/lookup.js';
+import { withDetails, type WithDetails } from '../posts/details.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
-import {
-  findPost,
-  IN_THREAD,
-  withDetails,
-  type PostInThread,
-  type WithDetails,
-} from '../posts/reading.js';
+import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
 import { readSite } from '../site/site.js';
 
@@ -54,9 +49,9 @@ export async function reportPost(
   const report = { postId, reason, reporterId: memberOf(viewer).id, open: true };
   await forum.db.write(async (tx) => {
     const { thread } = await findReportablePost(tx, viewer, postId);
-    // Only a participant can open a conversation to the moderators, and only as far as it has come.
+    // Only a participant can open a conversation to the moderators, and only as far as they have it.
     await tx.post.updateMany({
-      where: { removalId: null, threadId: thread.id, thread: ownConversations(viewer) },
+      where: { threadId: thread.id, ...ownMessages(viewer) },
       data: { disclosed: true },
     });
     if (await tx.report.count({ where: report })) return;

@@ -8,11 +8,12 @@ import { staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
+import { placeForm } from '../posts/forms.js';
 import { findForumThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { movePosts, retireMerged } from './moving-posts.js';
-import { checkDestination, placeForm } from './threads.js';
+import { checkDestination } from './threads.js';
 
 // Splitting and merging. Posts keep their ids, so their permanent links follow them.
 

@@ -9,13 +9,12 @@ import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { noteChangeOfSight } from '../following/batches.js';
-import { CHOOSE_CATEGORY, threadForm } from '../posts/posting.js';
+import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
 import { removePosts } from '../posts/removal.js';
 import { relabel } from '../threads/labels.js';
+import { addNote } from '../threads/notes.js';
 import { findForumThread } from '../threads/reading.js';
-import { type Thread, updateThreads } from '../threads/summary.js';
-
-export const placeForm = threadForm.pick({ title: true, categoryId: true, tags: true });
+import { updateThreads, type Thread } from '../threads/summary.js';
 
 export function flagThread(
   forum: Forum,
@@ -30,6 +29,7 @@ export function flagThread(
     const type = value ? (`thread.${flag}` as const) : (`thread.un${flag}` as const);
     await note(type, { threadId: id });
     await recordEvent(forum, tx, viewer, { type, threadId: id });
+    if (flag === 'locked') await addNote(forum, tx, id, { kind: value ? 'locked' : 'unlocked' });
     return tx.thread.update({ where: { id }, data: { [flag]: value } });
   });
 }
@@ -74,6 +74,7 @@ export function editThread(
         { from: thread.categoryId, to: categoryId },
       );
       await updateThreads(tx, [[thread, { categoryId }]]);
+      await addNote(forum, tx, id, { kind: 'moved', categoryId: thread.categoryId });
       await recordEvent(forum, tx, viewer, { type: 'thread.moved', threadId: id });
       await recordAudit(forum, tx, viewer, 'thread.moved', {
         threadId: id,

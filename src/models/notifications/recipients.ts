@@ -5,7 +5,7 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { referencesIn } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
-import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import { isMarkedReadSql } from '../following/read-marks.js';
 import { watchSql } from '../following/watching.js';
 import { accountsById } from '../members/lookup.js';
@@ -13,7 +13,7 @@ import type { Kind } from './inbox.js';
 
 export type NewsPost = Prisma.PostModel & { categoryId: number | null };
 
-/** Those whom the post mentions or quotes. */
+/** Those whom the post answers, mentions or quotes. */
 export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map<number, Kind>> {
   const { memberIds, postIds } = referencesIn(post.body, JSON.parse(post.mentions) as Handles);
   // A quotation of a guessed post must not reach into a conversation.
@@ -27,18 +27,25 @@ export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map
         select: { authorId: true },
       })
     : [];
+  const answered = post.replyToId
+    ? await tx.post.findMany({
+        where: { id: post.replyToId, ...PUBLIC_POST },
+        select: { authorId: true },
+      })
+    : [];
   return new Map([
+    ...answered.map(({ authorId }) => [authorId ?? 0, 'response'] as const),
     ...quoted.map(({ authorId }) => [authorId ?? 0, 'quote'] as const),
     ...memberIds.map((id) => [id, 'mention'] as const),
   ]);
 }
 
-/** Whether this member has a notification of the thread that they have not looked at. */
+/** Whether this member has an unread notification of a new post in the thread. Those of likes and answers have an actor. */
 export function isAlreadyToldSql(memberId: Prisma.Sql, threadId: number): Prisma.Sql {
   return sql`EXISTS (
     SELECT 1 FROM "Notification" told JOIN "Post" toldOf ON toldOf."id" = told."postId"
     WHERE told."memberId" = ${memberId} AND told."isRead" = FALSE AND told."threadId" = ${threadId}
-      AND toldOf."threadId" = told."threadId" AND toldOf."removalId" IS NULL)`;
+      AND toldOf."threadId" = told."threadId" AND toldOf."removalId" IS NULL AND told."actorId" IS NULL)`;
 }
 
 /** A watcher is told of a thread once, and again only when they have looked. In order of their ids. */

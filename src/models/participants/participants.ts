@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Author, demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
 import { ownConversations, visibleMembers } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden, found, invalid } from '../../base/refusal.js';
@@ -49,6 +49,23 @@ export async function findConversation(db: Reader, viewer: Viewer, id: number): 
   return found(
     await db.thread.findFirst({ where: { id, state: 'visible', ...ownConversations(viewer) } }),
   );
+}
+
+/** For members who are added again, or give up what they had kept. Returns how many messages that was. */
+async function releaseKept(
+  tx: Transaction,
+  threadId: number,
+  memberIds: number[],
+): Promise<number> {
+  const { count } = await tx.keptMessage.deleteMany({
+    where: { memberId: { in: memberIds }, post: { threadId } },
+  });
+  if (count > 0)
+    await tx.post.updateMany({
+      where: { threadId, keptFor: { none: {} } },
+      data: { isKept: false },
+    });
+  return count;
 }
 
 /** Brings members into a conversation, all or none. */
@@ -101,6 +118,11 @@ export async function invite(
   await tx.participant.createMany({
     data: newcomers.map((member) => ({ threadId, memberId: member.id })),
   });
+  await releaseKept(
+    tx,
+    threadId,
+    newcomers.map(({ id }) => id),
+  );
   if ((await tx.participant.count({ where: { threadId } })) > LIMITS.participants)
     throw invalid({
       recipients: say('A conversation can have at most {max} members.', {
@@ -111,7 +133,10 @@ export async function invite(
 
 export function leaveConversation(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
   return forum.db.write(async (tx) => {
-    await findConversation(tx, viewer, threadId);
-    await tx.participant.deleteMany({ where: { threadId, memberId: memberOf(viewer).id } });
+    const memberId = memberOf(viewer).id;
+    if ((await releaseKept(tx, threadId, [memberId])) === 0)
+      await findConversation(tx, viewer, threadId);
+    await tx.participant.deleteMany({ where: { threadId, memberId } });
+    await recordEvent(forum, tx, viewer, { type: 'thread.left', threadId });
   });
 }

@@ -5,8 +5,14 @@ import type { Thread } from '../threads/summary.js';
 import type { PostInThread } from './reading.js';
 
 /** A form carries this, so that nobody approves or overwrites text that they have not seen. */
-export function editVersionOf(post: { body: string }, thread: Thread): string {
-  return fingerprint(JSON.stringify([thread.title, post.body]));
+export function editVersionOf(
+  post: { body: string; editedAt: Date | null },
+  thread: Thread,
+): string {
+  // The date stands for its poll and its files.
+  return fingerprint(
+    JSON.stringify([thread.title, post.body, ...(post.editedAt ? [post.editedAt] : [])]),
+  );
 }
 
 export function refuseIfChanged(post: PostInThread, seen: string | undefined): void {

@@ -1,25 +1,34 @@
 import type { z } from 'zod';
-import { canEditPost, canEditTitle } from '../../access/policies.js';
+import { canAddPoll, canEditPost, canEditTitle } from '../../access/policies.js';
 import { can, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden } from '../../base/refusal.js';
+import { forbidden, invalid } from '../../base/refusal.js';
+import { imageIdsIn } from '../../content/embeds.js';
+import { withoutImages } from '../../content/markdown.js';
 import type { Reader } from '../../db/database.js';
 import { detach } from '../attachments/deletion.js';
+import { unposted } from '../attachments/reading.js';
 import { attach } from '../attachments/storing.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import { blankOr, id, many, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
+import { pollInput } from '../polls/form.js';
+import { pollAsText, pollsOf } from '../polls/reading.js';
+import { changePoll, changesPoll } from '../polls/storing.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
 import { refuseIfChanged } from './edit-conflicts.js';
-import { postForm, title } from './posting.js';
+import { postFields, textOr, title } from './forms.js';
 import { findPost, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
-export const editForm = postForm.extend({
+export const editForm = postFields.extend({
+  poll: pollInput
+    .nullish()
+    .describe('Null removes it. Once someone has voted, only `closesAt` can change.'),
   title: title.optional(),
   tags,
   removedAttachmentIds: many(id()).optional(),
@@ -37,27 +46,41 @@ export async function findEditablePost(
   return post;
 }
 
+/** Without the images that are being deleted. */
+async function newText(
+  { db }: Forum,
+  viewer: Viewer,
+  postId: number,
+  { body, attachmentIds = [], removedAttachmentIds = [] }: z.infer<typeof editForm>,
+): Promise<string> {
+  const text = withoutImages(body, removedAttachmentIds).trimEnd();
+  if (text) return text;
+  await findEditablePost(db.read, viewer, postId);
+  const kept = await db.read.attachment.findMany({
+    where: { postId, id: { notIn: removedAttachmentIds } },
+  });
+  return textOr('', [...kept, ...(await unposted(db.read, viewer, attachmentIds))]);
+}
+
 export async function editPost(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  {
-    body,
-    title,
-    tags,
-    seen,
-    attachmentIds = [],
-    removedAttachmentIds = [],
-  }: z.infer<typeof editForm>,
+  input: z.infer<typeof editForm>,
 ): Promise<void> {
-  const rendered = await renderTyped(forum, body);
+  const { title, tags, seen, attachmentIds = [], removedAttachmentIds = [] } = input;
+  const rendered = await renderTyped(forum, await newText(forum, viewer, id, input));
   await forum.db.write(async (tx) => {
     const post = await findEditablePost(tx, viewer, id);
     const { thread } = post;
     const isRelabelled =
       (title ?? thread.title) !== thread.title || (tags?.join(' ') ?? thread.tags) !== thread.tags;
+    const poll = (await pollsOf(tx, [id])).get(id);
+    const isPollChanged = changesPoll(poll, input.poll);
     const isRewritten =
-      body !== post.body || attachmentIds.length + removedAttachmentIds.length > 0;
+      rendered.body !== post.body ||
+      isPollChanged ||
+      attachmentIds.length + removedAttachmentIds.length > 0;
     if (!isRelabelled && !isRewritten) return;
     refuseIfChanged(post, seen);
     if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
@@ -68,11 +91,24 @@ export async function editPost(
     if (!isRewritten) return;
     const editedAt = forum.now();
     await tx.revision.create({
-      data: { postId: id, body: post.body, editorId: viewer.member?.id, editedAt },
+      data: {
+        postId: id,
+        body: post.body + pollAsText(poll),
+        editorId: viewer.member?.id,
+        editedAt,
+      },
     });
     await tx.post.update({ where: { id }, data: { ...rendered, editedAt } });
     await detach(tx, viewer, post, removedAttachmentIds);
-    await attach(tx, viewer, id, attachmentIds);
+    await attach(tx, viewer, id, {
+      listedIds: attachmentIds,
+      shownIds: imageIdsIn(rendered.html, forum.config),
+    });
+    if (isPollChanged) {
+      if (!poll && !canAddPoll(thread, post))
+        throw invalid({ poll: say('Only the first post of a thread can have a poll.') });
+      await changePoll(forum, tx, viewer, { postId: id, poll, input: input.poll ?? null });
+    }
     await reindexPosts(tx, { id });
     if (post.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));

@@ -1,10 +1,11 @@
-import { type ChangeObject, diffWordsWithSpace } from 'diff';
+import { diffWordsWithSpace, type ChangeObject } from 'diff';
 import { canSeeHistory } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
+import { pollAsText, pollsOf } from '../polls/reading.js';
 import { findPost, type PostInThread } from './reading.js';
 
 type Change = Omit<ChangeObject<string>, 'count'>;
@@ -48,10 +49,13 @@ export async function historyOf(
       where: { postId, id: { gt: revisions[0]?.id } },
       orderBy: { id: 'asc' },
     });
+    const current = {
+      body: post.body + pollAsText((await pollsOf(forum.db.read, [postId])).get(postId)),
+    };
     return revisions.map(({ editor, editedAt, body }, index) => ({
       editor,
       editedAt,
-      changes: compare(body, (revisions[index - 1] ?? later ?? post).body),
+      changes: compare(body, (revisions[index - 1] ?? later ?? current).body),
     }));
   });
   return { post, edits };

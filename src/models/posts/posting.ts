@@ -6,11 +6,11 @@ import { digest, randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { after, MINUTE } from '../../base/time.js';
-import { LIMITS } from '../../config/limits.js';
+import { imageIdsIn } from '../../content/embeds.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
+import { visibleAttachments } from '../attachments/reading.js';
 import { attach } from '../attachments/storing.js';
-import { id, line, many, paragraphs } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
@@ -19,23 +19,17 @@ import { watchAsWriter } from '../following/watching.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
+import { addPoll } from '../polls/storing.js';
 import { indexPosts } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
 import { followThread } from '../threads/reading.js';
 import { addToSummary, refreshSummaries, type Thread } from '../threads/summary.js';
-import { tagging, tags } from '../threads/tags.js';
+import { tagging } from '../threads/tags.js';
+import { CHOOSE_CATEGORY, replyForm, textOr, threadForm, type PostInput } from './forms.js';
 import { renderTyped } from './rendering.js';
 
 /** How long the same form, with the same text, counts as a double submit. */
 const REPEAT_WINDOW = 10 * MINUTE;
-export const CHOOSE_CATEGORY = 'Choose one of the categories.';
-
-export const title = line(LIMITS.title);
-export const postForm = z.object({
-  body: paragraphs(LIMITS.post),
-  attachmentIds: many(id()).optional(),
-});
-export const threadForm = postForm.extend({ title, categoryId: id(CHOOSE_CATEGORY), tags });
 
 export async function needsApproval(forum: Forum, db: Reader, viewer: Viewer): Promise<boolean> {
   const [{ heldPosts }, authorId] = [(await currentSite(forum, db)).settings, memberOf(viewer).id];
@@ -52,14 +46,16 @@ export async function needsApproval(forum: Forum, db: Reader, viewer: Viewer): P
 export async function addPost(
   forum: Forum,
   viewer: Viewer,
-  { body, attachmentIds = [] }: z.infer<typeof postForm>,
+  { body, attachmentIds = [], replyToId, poll }: PostInput,
   identity: unknown[],
   place: (tx: Transaction) => Promise<Thread>,
 ): Promise<number> {
   demandConfirmed(forum, viewer);
   const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
-  const rendered = await renderTyped(forum, body);
+  // Not only those that wait for a post, since the same form may have been sent already.
+  const files = body ? [] : await visibleAttachments(forum.db.read, viewer, attachmentIds);
+  const rendered = await renderTyped(forum, textOr(body, files));
   return forum.db.write((tx) =>
     idempotently(forum, tx, viewer, async () => {
       const [earlier] = await tx.$queryRaw<{ id: number }[]>`
@@ -77,13 +73,36 @@ export async function addPost(
       const [id = 0] = await insertRows(
         tx,
         'Post',
-        [{ ...rendered, threadId: thread.id, authorId, submission, createdAt, held, position }],
+        [
+          {
+            ...rendered,
+            threadId: thread.id,
+            authorId,
+            submission,
+            createdAt,
+            held,
+            position,
+            replyToId,
+          },
+        ],
         'id',
       );
       const post = { id, authorId, createdAt };
-      const attachments = await attach(tx, viewer, id, attachmentIds);
+      const attachments = await attach(tx, viewer, id, {
+        listedIds: attachmentIds,
+        shownIds: imageIdsIn(rendered.html, forum.config),
+      });
+      if (poll) await addPoll(forum, tx, id, poll);
       const title = thread.postCount === 0 && !held ? thread.title : '';
-      await indexPosts(tx, [{ id, html: rendered.html, title, attachments }]);
+      await indexPosts(tx, [
+        {
+          id,
+          html: rendered.html,
+          title,
+          attachments,
+          poll: poll && { ...poll, options: poll.options.map((text) => ({ text })) },
+        },
+      ]);
       await watchAsWriter(tx, authorId, thread.id);
       await recordEvent(forum, tx, viewer, {
         type: held ? 'post.held' : 'post.published',
@@ -139,12 +158,25 @@ export async function reply(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
-  input: z.infer<typeof postForm>,
+  input: z.infer<typeof replyForm>,
   formKey = randomToken(),
 ): Promise<number> {
-  return addPost(forum, viewer, input, [formKey, threadId, input.body], async (tx) => {
-    const thread = await followThread(tx, viewer, threadId);
-    await demandReply(tx, viewer, thread);
-    return thread;
-  });
+  return addPost(
+    forum,
+    viewer,
+    input,
+    [formKey, threadId, input.body || input.attachmentIds],
+    async (tx) => {
+      const thread = await followThread(tx, viewer, threadId);
+      await demandReply(tx, viewer, thread);
+      const { replyToId: id } = input;
+      if (id && !(await tx.post.count({ where: { id, threadId: thread.id, ...PUBLIC_POST } })))
+        throw invalid({
+          replyToId: say(
+            'The post that this answers is not in the thread any more. You can still post it as a plain reply.',
+          ),
+        });
+      return thread;
+    },
+  );
 }

@@ -13,16 +13,20 @@ const entryFor = (text: string): string => spaced(wordsIn(text));
 interface Searchable {
   html: string;
   attachments?: { name: string }[];
+  poll?: { question: string; options: { text: string }[] } | null;
 }
 
 type Indexed = Searchable & { id: number; title: string };
 
 export const FILE_NAMES = { select: { name: true }, orderBy: { id: 'asc' } } as const;
 
-/** All that a post is found by: its text, where its links lead, and the names of its files. */
-export function searchableText({ html, attachments = [] }: Searchable): string {
+/** All that a post is found by: its text, where its links lead, the names of its files, and its poll. */
+export function searchableText({ html, attachments = [], poll }: Searchable): string {
   const names = attachments.map(({ name }) => name);
-  return [plainText(html), ...hiddenAddressesIn(html), ...names].filter(Boolean).join(' · ');
+  const asked = poll ? [poll.question, ...poll.options.map(({ text }) => text)] : [];
+  return [plainText(html), ...hiddenAddressesIn(html), ...names, ...asked]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function entryOf(post: Indexed): Prisma.SearchEntryModel {
@@ -41,6 +45,7 @@ export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput
       id: true,
       html: true,
       attachments: FILE_NAMES,
+      poll: { include: { options: { orderBy: { id: 'asc' } } } },
       searchEntry: true,
       thread: { select: { title: true, firstPostId: true } },
     },

@@ -1,5 +1,6 @@
-import { withoutSpoilers } from '../../content/spoilers.js';
 // A result as it is shown: a post, with the words marked in it and in its thread's title.
+
+import { withoutSpoilers } from '../../content/spoilers.js';
 
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';

@@ -1,5 +1,6 @@
-import { withoutSpoilers } from '../../content/spoilers.js';
 // The API's first kind of search: posts that have every word, in the very form given.
+
+import { withoutSpoilers } from '../../content/spoilers.js';
 
 import type { Viewer } from '../../access/viewer.js';
 import { excerpt, type Stretch } from '../../content/excerpts.js';

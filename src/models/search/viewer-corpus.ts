@@ -1,5 +1,6 @@
-import { spaced, wordsIn } from '../../content/words.js';
 // What one viewer's searches run over.
+
+import { spaced, wordsIn } from '../../content/words.js';
 
 import type { Viewer } from '../../access/viewer.js';
 import type { Term } from '../../content/search-query.js';

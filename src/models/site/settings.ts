@@ -21,6 +21,8 @@ const storedSettings = z.object({
   heldPosts: z.number().default(0),
   /** The endings of the files, other than images, that may be attached. */
   fileTypes: z.array(z.string()).default(['pdf', 'txt', 'zip']),
+  /** Whether posts show images from other sites, which then learn who reads them. */
+  remoteImages: z.boolean().default(false),
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
 });

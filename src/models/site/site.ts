@@ -1,5 +1,5 @@
-import type { Permission } from '../../access/permissions.js';
-import type { Rules } from '../../access/rights.js';
+import { ADMINISTERING, MODERATING, ROLE, type Permission } from '../../access/permissions.js';
+import { rightsOf, type Rules } from '../../access/rights.js';
 import { cached } from '../../base/cache.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
@@ -9,6 +9,8 @@ import { readSettings, type Settings } from './settings.js';
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
+  /** Those who moderate or administer. */
+  staffIds: Set<number>;
   /** Of all this, and of members' names and icons. Every cached page depends on it. */
   version?: string;
 }
@@ -16,16 +18,33 @@ export interface Site extends Rules {
 export const THE_SITE = { id: 1 };
 
 /** Stands in when the database cannot be asked. */
-export const BLANK_SITE: Site = { settings: readSettings('{}'), roles: [], categories: [] };
+export const BLANK_SITE: Site = {
+  settings: readSettings('{}'),
+  roles: [],
+  categories: [],
+  staffIds: new Set(),
+};
 
 export async function settingsIn(db: Reader): Promise<Settings> {
   return readSettings((await db.site.findUniqueOrThrow({ where: THE_SITE })).settings);
 }
 
+/** Never through USER, which everyone holds. */
+async function staffIdsIn(db: Reader, { roles }: Rules): Promise<Set<number>> {
+  const isStaff = (id: number) =>
+    rightsOf({ roles, categories: [] }, [id]).permissions.some((held) =>
+      [...MODERATING, ...ADMINISTERING].includes(held),
+    );
+  const roleIds = roles.map(({ id }) => id).filter((id) => id !== ROLE.USER && isStaff(id));
+  const rows = await db.$queryRaw<
+    { memberId: number }[]
+  >`SELECT "memberId" FROM "MemberRole" WHERE "roleId" IN (${roleIds})`;
+  return new Set(rows.map(({ memberId }) => memberId));
+}
+
 export async function readSite(db: Reader): Promise<Site> {
   const roles = await db.role.findMany({ include: { permissions: true }, orderBy: { id: 'asc' } });
-  return {
-    settings: await settingsIn(db),
+  const rules = {
     roles: roles.map((role) => ({
       ...role,
       permissions: role.permissions.map(({ permission }) => permission as Permission),
@@ -35,6 +54,7 @@ export async function readSite(db: Reader): Promise<Site> {
       orderBy: [{ position: 'asc' }, { id: 'asc' }],
     }),
   };
+  return { ...rules, settings: await settingsIn(db), staffIds: await staffIdsIn(db, rules) };
 }
 
 /** One small query, unless the site has changed since this node last looked. */

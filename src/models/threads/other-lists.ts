@@ -1,12 +1,13 @@
+// The lists besides Latest. Neither puts pinned threads first.
+
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
-import { sql } from '../../db/database.js';
+import { sql, type Prisma } from '../../db/database.js';
 import { LARGEST_ID } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { threadsWithinSql, withParticipants, type ListScope, type ThreadRow } from './listing.js';
 import type { Thread } from './summary.js';
-// The lists besides Latest. Neither puts pinned threads first.
 
 const PERIODS = { week: 7 * DAY, month: 30 * DAY, year: 365 * DAY };
 

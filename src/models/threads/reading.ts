@@ -1,4 +1,4 @@
-import { can, type Viewer } from '../../access/viewer.js';
+import { type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { sql, type Reader } from '../../db/database.js';
@@ -6,7 +6,7 @@ import { threadVersionSql } from '../core/versions.js';
 import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 
 /** The version is read with the thread, and so before any of its posts. */
-export type VersionedThread = Thread & { version: number | null };
+export type VersionedThread = Thread & { version: number | null; hasNotes: number | null };
 
 async function visibleThread(
   db: Reader,
@@ -14,7 +14,9 @@ async function visibleThread(
   id: number,
 ): Promise<VersionedThread | undefined> {
   const [thread] = await db.$queryRaw<VersionedThread[]>`
-    SELECT *, ${threadVersionSql(sql`t."id"`)} AS "version" FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`;
+    SELECT *, ${threadVersionSql(sql`t."id"`)} AS "version",
+      (SELECT 1 FROM "ThreadNote" WHERE "threadId" = t."id" LIMIT 1) AS "hasNotes"
+    FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`;
   return thread;
 }
 
@@ -32,13 +34,13 @@ export async function findForumThread(
   return { ...thread, categoryId: found(thread.categoryId) };
 }
 
-/** To a moderator, a reported conversation ends where it was reported. */
+/** A conversation ends, to a moderator, where it was reported, and to a removed participant where they were removed. */
 async function asSeen(
   db: Reader,
   viewer: Viewer,
   thread: VersionedThread,
 ): Promise<VersionedThread> {
-  if (thread.categoryId !== null || !can(viewer, 'posts.moderate')) return thread;
+  if (thread.categoryId !== null) return thread;
   const posts = await db.post.findMany({
     where: { threadId: thread.id, removalId: null, ...visiblePosts(viewer) },
     select: SUMMARISED,

@@ -1,0 +1,22 @@
+import { find } from './page.js';
+
+const openMenu = () => document.querySelector<HTMLDetailsElement>('.menu[open]');
+
+/** Closes an open menu on Escape, and when a click or the focus goes elsewhere. */
+export function closeMenus(): void {
+  document.addEventListener('keydown', ({ key }) => {
+    const menu = key === 'Escape' && openMenu();
+    if (!menu) return;
+    menu.open = false;
+    find('summary', menu).focus();
+  });
+
+  for (const name of ['focusin', 'click']) {
+    document.addEventListener(name, (event) => {
+      const [menu, target] = [openMenu(), event.target as Node];
+      // Safari gives a button no focus, and passes it to what holds the menu instead.
+      if (menu && !menu.contains(target) && (name === 'click' || !target.contains(menu)))
+        menu.open = false;
+    });
+  }
+}

@@ -1,0 +1,126 @@
+import { canReply } from '../access/policies.js';
+import type { Forum } from '../models/core/forum.js';
+import {
+  followingOf,
+  noteReading,
+  unreadPosts,
+  type Following,
+} from '../models/following/read-marks.js';
+import { nextUnread } from '../models/following/unread.js';
+import { isBlockedByEveryone } from '../models/participants/blocks.js';
+import { visibleParticipants } from '../models/participants/participants.js';
+import { wasRemovedFrom } from '../models/participants/removal.js';
+import { isClosed } from '../models/polls/reading.js';
+import { findEmbeds } from '../models/posts/embeds.js';
+import { listPosts, publicPostOf } from '../models/posts/reading.js';
+import { followThread, type VersionedThread } from '../models/threads/reading.js';
+import type { Thread } from '../models/threads/summary.js';
+import type { Context } from '../web/context.js';
+import { draftFor } from '../web/drafts.js';
+import { writtenText } from '../web/forms.js';
+import { aboutThread } from '../web/metadata.js';
+import { cachedForGuests, onThread } from '../web/page-cache.js';
+import { idOf, isAt, pageNumberOf } from '../web/params.js';
+import { threadPath } from '../web/paths.js';
+import { moved, page, secretPage } from '../web/replies.js';
+import { fillSlots } from '../web/views.js';
+import { replyData } from './editor.js';
+import { slotsOf } from './post-slots.js';
+import { relatedLinks } from './thread-links.js';
+import { pageOfPosts, renderPosts, type PostFacts, type RenderedPosts } from './thread-posts.js';
+
+/** A guest's page is kept whole, and tells crawlers and link previews what it is about. */
+async function postsForGuest(
+  context: Context,
+  thread: VersionedThread,
+): Promise<RenderedPosts & { about?: object }> {
+  const { forum, viewer } = context;
+  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+  const postWith = async (postId: number | null) =>
+    posts.items.find(({ id }) => id === postId) ??
+    (await publicPostOf(forum.db.read, viewer, thread, postId));
+  const [question, answer] = [await postWith(thread.firstPostId), await postWith(thread.answerId)];
+  return {
+    ...(await renderPosts(context, thread, posts)),
+    about: question && aboutThread(context, thread, { question, answer, posts: posts.items }),
+  };
+}
+
+/** Apart from the page, so that the function holds on to nothing else. */
+const isBefore = (forum: Forum, time: Date) => () => forum.now() < time;
+
+function whilePollsAreOpen({ forum }: Context, posts: PostFacts[]): (() => boolean)[] {
+  return posts.flatMap(({ poll }) =>
+    poll?.closesAt && !isClosed(poll, forum.now()) ? isBefore(forum, poll.closesAt) : [],
+  );
+}
+
+/** In a thread that is all new, a line would say nothing. */
+function firstUnreadOf(
+  { viewer }: Context,
+  thread: Thread,
+  posts: PostFacts[],
+  { marks }: Following,
+): number | undefined {
+  const [first] = viewer.member ? unreadPosts(viewer.member, thread, posts, marks) : [];
+  return first?.id === thread.firstPostId ? undefined : first?.id;
+}
+
+async function footOf(context: Context, thread: VersionedThread): Promise<object> {
+  const { forum, viewer } = context;
+  return {
+    isLastPage: true,
+    related: await relatedLinks(context, thread),
+    nextThread: viewer.member && (await nextUnread(forum, viewer, thread.id)),
+  };
+}
+
+export const show = cachedForGuests(onThread, async (context) => {
+  const { forum, site, viewer } = context;
+  const db = forum.db.read;
+  const thread = await followThread(db, viewer, idOf(context));
+  const { about, ...posts } = viewer.member
+    ? { ...(await pageOfPosts(context, thread)), about: undefined }
+    : await postsForGuest(context, thread);
+  const path = threadPath(thread);
+  if (!isAt(context, path, posts.page)) return moved(threadPath(thread, posts.page));
+
+  const participants = await visibleParticipants(db, viewer, thread);
+  const isBlocked = await isBlockedByEveryone(db, viewer, participants);
+  const mayReply = !isBlocked && canReply(viewer, thread, participants);
+  const following = await followingOf(db, viewer, thread, posts.items);
+  const firstUnreadId = firstUnreadOf(context, thread, posts.items, following);
+  await noteReading(forum, viewer, thread, posts.items, following);
+  const { fill, isCurrent } = await findEmbeds(forum, viewer, posts.html, site);
+  const html = fill(posts.html);
+  const slots = await slotsOf(context, posts.items, {
+    thread,
+    mayReply,
+    marks: following,
+    firstUnreadId,
+  });
+  const draft = draftFor(context);
+  const reply = (thread.categoryId === null ? secretPage : page)('threads/show', {
+    thread,
+    path,
+    posts,
+    articles: fillSlots(html, slots),
+    hasPictures: html.includes('class="picture"'),
+    participants,
+    mayReply,
+    isBlockedByEveryone: isBlocked,
+    wasRemoved: thread.categoryId === null && (await wasRemovedFrom(db, viewer, thread.id)),
+    watch: following.watch,
+    ...(draft && {
+      unsent: writtenText(draft.values),
+      hasDraft: true,
+      ...(await replyData(context, thread)),
+    }),
+    ...(posts.page === posts.pages && (await footOf(context, thread))),
+    ...about,
+  });
+  return {
+    ...reply,
+    checks: [...whilePollsAreOpen(context, posts.items), ...(isCurrent ? [isCurrent] : [])],
+  };
+});

@@ -1,0 +1,55 @@
+// A removed participant keeps the messages that they had received, so that being removed cannot stop a report.
+
+import { canRemoveParticipants } from '../../access/policies.js';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, notFound } from '../../base/refusal.js';
+import type { Reader } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
+import type { Thread } from '../threads/summary.js';
+import { findConversation } from './participants.js';
+
+export function removeParticipant(
+  forum: Forum,
+  viewer: Viewer,
+  threadId: number,
+  memberId: number,
+): Promise<void> {
+  return forum.db.write(async (tx) => {
+    if (!canRemoveParticipants(viewer, await findConversation(tx, viewer, threadId)))
+      throw forbidden(say('Only whoever started a conversation can remove someone from it.'));
+    if (memberId === viewer.member?.id) throw forbidden(say('You cannot do this to yourself.'));
+    if ((await tx.participant.deleteMany({ where: { threadId, memberId } })).count === 0)
+      throw notFound();
+    await tx.$executeRaw`INSERT INTO "KeptMessage" ("postId", "memberId")
+      SELECT "id", CAST(${memberId} AS INTEGER) FROM "Post" WHERE "threadId" = ${threadId} AND "removalId" IS NULL`;
+    await tx.post.updateMany({ where: { threadId, removalId: null }, data: { isKept: true } });
+    await recordEvent(forum, tx, viewer, { type: 'thread.left', threadId });
+  });
+}
+
+/** Without their later activity, which is not the viewer's to know. */
+export async function conversationsRemovedFrom(
+  { db }: Forum,
+  viewer: Viewer,
+): Promise<Pick<Thread, 'id' | 'title'>[]> {
+  return db.read.$queryRaw`
+    SELECT "id", "title" FROM "Thread" WHERE "id" IN (
+      SELECT p."threadId" FROM "KeptMessage" k JOIN "Post" p ON p."id" = k."postId"
+      WHERE k."memberId" = ${memberOf(viewer).id} AND p."removalId" IS NULL)
+    ORDER BY "id" DESC LIMIT 100`;
+}
+
+export async function wasRemovedFrom(
+  db: Reader,
+  { member }: Viewer,
+  threadId: number,
+): Promise<boolean> {
+  return (
+    (await db.keptMessage.count({
+      where: { memberId: member?.id ?? 0, post: { threadId } },
+      take: 1,
+    })) > 0
+  );
+}

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { fromWallClock } from '../../base/time.js';
+import { LIMITS } from '../../config/limits.js';
+import { fold, isBlank } from '../../content/text.js';
+import { anyText, blankOr, id, line, listed, parse, wallClock } from '../core/fields.js';
+
+const A_NUMBER = 'Enter how many options a member may choose.';
+const AN_INSTANT = 'Enter a date and a time, like 2031-05-04T13:45:00Z.';
+
+const question = line(LIMITS.pollQuestion);
+const maxChoices = id(A_NUMBER, LIMITS.pollOptions.max);
+const options = z
+  .array(line(LIMITS.pollOption), 'This must be a list.')
+  .refine(({ length }) => length >= LIMITS.pollOptions.min && length <= LIMITS.pollOptions.max, {
+    error: 'Give from {min} to {max} options.',
+    params: LIMITS.pollOptions,
+  })
+  .refine((all) => new Set(all.map(fold)).size === all.length, 'Two options are the same.');
+
+/** As the API takes it. */
+export const pollInput = z.object(
+  {
+    question,
+    options,
+    maxChoices: maxChoices.nullish().describe('1 unless it is given.'),
+    closesAt: z.iso
+      .datetime({ offset: true, error: AN_INSTANT })
+      .regex(/^[2-8]/, AN_INSTANT)
+      .nullish(),
+  },
+  'A poll needs a question and options.',
+);
+
+export type PollInput = z.infer<typeof pollInput>;
+
+const pollFields = z.object({
+  pollQuestion: question,
+  pollOptions: z.preprocess((text) => listed(text, /\n/), options),
+  pollMaxChoices: blankOr(maxChoices),
+  pollClosesAt: blankOr(wallClock),
+});
+
+/** From a form, which has a field for each part. Null means no poll, and nothing that the form does not speak of one. */
+export function pollIn(
+  fields: Record<string, unknown>,
+  timeZone: string,
+): PollInput | null | undefined {
+  const texts = [fields.pollQuestion, fields.pollOptions];
+  if (fields.removePoll) return null;
+  if (texts.every((text) => text === undefined)) return undefined;
+  if (texts.every((text) => isBlank(anyText.parse(text)))) return null;
+  const { pollQuestion, pollOptions, pollMaxChoices, pollClosesAt } = parse(pollFields, fields);
+  return {
+    question: pollQuestion,
+    options: pollOptions,
+    maxChoices: pollMaxChoices,
+    closesAt: pollClosesAt && fromWallClock(pollClosesAt, timeZone).toISOString(),
+  };
+}

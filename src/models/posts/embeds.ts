@@ -1,0 +1,117 @@
+// Looks up, for one reader, the images and threads that some HTML refers to.
+
+import { isDeepStrictEqual } from 'node:util';
+import type { Viewer } from '../../access/viewer.js';
+import { listedThreadsSql } from '../../access/visibility.js';
+import {
+  imageIdsIn,
+  linkedIn,
+  withoutMarks,
+  withPictures,
+  withRemotePictures,
+  withTitles,
+  type Picture,
+  type Titles,
+} from '../../content/embeds.js';
+import { sql, type Prisma } from '../../db/database.js';
+import { visibleAttachments, type Attachment } from '../attachments/reading.js';
+import type { Forum } from '../core/forum.js';
+import { currentSite, type Site } from '../site/site.js';
+
+interface Targets {
+  imageIds: number[];
+  threadIds: number[];
+  postIds: number[];
+}
+
+interface Embeds {
+  fill: (html: string) => string;
+  /** For a page that is kept, if it depends on other threads. */
+  isCurrent?: () => Promise<boolean>;
+}
+
+export function picturesAmong(files: Attachment[]): Map<number, Picture> {
+  return new Map(
+    files.flatMap(({ id, name, width, height }) =>
+      width && height ? [[id, { name, width, height }]] : [],
+    ),
+  );
+}
+
+async function titlesOf(
+  { db }: Forum,
+  site: Site,
+  ids: number[],
+  query: Prisma.Sql,
+): Promise<Titles['threads']> {
+  if (ids.length === 0) return new Map();
+  const rows = await db.read.$queryRaw<{ id: number; title: string; categoryId: number }[]>`
+    SELECT linked."id", t."title", t."categoryId" ${query} AND linked."id" IN (${ids})`;
+  const isPublic = (categoryId: number) =>
+    site.categories.some(({ id, isPublic }) => isPublic && id === categoryId);
+  return new Map(
+    rows.map(({ id, title, categoryId }) => [id, { title, isPublic: isPublic(categoryId) }]),
+  );
+}
+
+async function lookUp(
+  forum: Forum,
+  site: Site,
+  viewer: Viewer,
+  { imageIds, threadIds, postIds }: Targets,
+) {
+  const listed = listedThreadsSql(viewer);
+  return {
+    pictures: picturesAmong(await visibleAttachments(forum.db.read, viewer, imageIds)),
+    threads: await titlesOf(
+      forum,
+      site,
+      threadIds,
+      sql`FROM "Thread" linked JOIN "Thread" t ON t."id" = COALESCE(linked."mergedIntoId", linked."id") WHERE ${listed}`,
+    ),
+    posts: await titlesOf(
+      forum,
+      site,
+      postIds,
+      sql`FROM "Post" linked JOIN "Thread" t ON t."id" = linked."threadId"
+        WHERE ${listed} AND NOT linked."held" AND linked."removalId" IS NULL`,
+    ),
+  };
+}
+
+/** Apart from `findEmbeds`, so that the function holds on to no page. */
+function checker(known: unknown, ...asked: Parameters<typeof lookUp>): () => Promise<boolean> {
+  return async () => isDeepStrictEqual(await lookUp(...asked), known);
+}
+
+/** Most HTML refers to nothing, and costs no query. */
+export async function findEmbeds(
+  forum: Forum,
+  viewer: Viewer,
+  html: string,
+  knownSite?: Site,
+): Promise<Embeds> {
+  const { config } = forum;
+  const targets = { imageIds: imageIdsIn(html, config), ...linkedIn(html, config) };
+  const hasTargets = Object.values(targets).some(({ length }) => length > 0);
+  if (!hasTargets && !html.includes(' data-image')) return { fill: (same) => same };
+
+  const site = knownSite ?? (await currentSite(forum));
+  const known = await lookUp(forum, site, viewer, targets);
+  return {
+    fill(part) {
+      const filled = withPictures(withTitles(part, config, known), config, known.pictures);
+      return withoutMarks(site.settings.remoteImages ? withRemotePictures(filled, config) : filled);
+    },
+    isCurrent: hasTargets ? checker(known, forum, site, viewer, targets) : undefined,
+  };
+}
+
+export async function withEmbeds<T extends { html: string }>(
+  forum: Forum,
+  viewer: Viewer,
+  posts: T[],
+): Promise<T[]> {
+  const { fill } = await findEmbeds(forum, viewer, posts.map(({ html }) => html).join(''));
+  return posts.map((post) => ({ ...post, html: fill(post.html) }));
+}

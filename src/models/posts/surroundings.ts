@@ -1,0 +1,80 @@
+import { isPublic } from '../../access/policies.js';
+import type { Author, Viewer } from '../../access/viewer.js';
+import { sql, type Reader } from '../../db/database.js';
+
+import { pageOf } from '../core/paging.js';
+import { notesOf, type ThreadNote } from '../threads/notes.js';
+import type { VersionedThread } from '../threads/reading.js';
+import type { Thread } from '../threads/summary.js';
+import type { Post } from './details.js';
+import { latestLikers } from './likers.js';
+import { publicPostsOf } from './reading.js';
+
+// What stands around the posts of a page. It is the same for all who read the thread's category.
+
+interface Surroundings {
+  /** The post that it answers, and those that answer it, while they are public and in this thread. */
+  replyTo?: Post;
+  replies?: Post[];
+  likers?: Author[];
+  /** The accepted answer, under the question. */
+  answer?: Post;
+  notes?: ThreadNote[];
+}
+
+export type Surrounded<T> = T & Surroundings;
+
+/** Under one post. The rest are in the thread all the same. */
+const MOST_REPLIES = 10;
+
+async function linkPosts(
+  db: Reader,
+  viewer: Viewer,
+  thread: Thread,
+  posts: Surrounded<Post>[],
+): Promise<void> {
+  const question = posts.find(({ id }) => id === thread.firstPostId);
+  const known = new Map(posts.filter(isPublic).map((post) => [post.id, post]));
+  const missing = [question && thread.answerId, ...posts.map(({ replyToId }) => replyToId)].flatMap(
+    (id) => (id && !known.has(id) ? id : []),
+  );
+  if (missing.length > 0)
+    for (const post of await publicPostsOf(db, viewer, thread, sql`p."id" IN (${missing})`))
+      known.set(post.id, post);
+  const answered = posts.filter(({ hasReplies }) => hasReplies).map(({ id }) => id);
+  const replies =
+    answered.length > 0
+      ? await publicPostsOf(db, viewer, thread, sql`p."replyToId" IN (${answered})`)
+      : [];
+  for (const post of posts) {
+    if (post.replyToId) post.replyTo = known.get(post.replyToId);
+    if (post.hasReplies)
+      post.replies = replies
+        .filter(({ replyToId }) => replyToId === post.id)
+        .slice(0, MOST_REPLIES);
+  }
+  if (question) question.answer = known.get(thread.answerId ?? 0);
+}
+
+async function placeNotes(db: Reader, thread: Thread, posts: Surrounded<Post>[]): Promise<void> {
+  const page = pageOf(posts.at(-1)?.position ?? 0);
+  for (const note of await notesOf(db, thread.id)) {
+    const before = posts.findLast(({ createdAt }) => createdAt <= note.createdAt) ?? posts[0];
+    if (before && pageOf(note.position) === page) (before.notes ??= []).push(note);
+  }
+}
+
+/** Each part costs a query only where there is something to find. */
+export async function surround<T extends Post>(
+  db: Reader,
+  viewer: Viewer,
+  thread: VersionedThread,
+  page: T[],
+): Promise<Surrounded<T>[]> {
+  const posts: Surrounded<T>[] = page;
+  await linkPosts(db, viewer, thread, posts);
+  if (thread.hasNotes) await placeNotes(db, thread, posts);
+  const likers = await latestLikers(db, posts);
+  for (const post of posts) if (post.likeCount) post.likers = likers.get(post.id);
+  return posts;
+}
