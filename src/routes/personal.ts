@@ -1,6 +1,7 @@
 import * as conversations from '../controllers/conversations.js';
 import * as following from '../controllers/following.js';
 import * as notifications from '../controllers/notifications.js';
+import * as profiles from '../controllers/profiles.js';
 import { anyone, get, may, members, post } from '../web/route.js';
 import { threadButton } from './thread-button.js';
 
@@ -25,6 +26,10 @@ export const personalRoutes = [
   get('/threads/:id/participants', members, conversations.participants),
   post('/threads/:id/participants', senders, conversations.add),
   post('/threads/:id/participants/deletion', members, conversations.quit),
+  post('/threads/:id/participants/:memberId/deletion', members, conversations.remove, {
+    form: '/threads/:id/participants',
+  }),
+  get('/members', members, profiles.index),
   post('/users/:id/block', members, conversations.block(true)),
   post('/users/:id/block/deletion', members, conversations.block(false)),
 ];

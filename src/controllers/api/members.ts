@@ -2,14 +2,33 @@ import { z } from 'zod';
 import { memberOf } from '../../access/viewer.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { mailForm, preferencesForm, savePreferences } from '../../models/accounts/preferences.js';
+import {
+  notificationsForm,
+  preferencesForm,
+  savePreferences,
+} from '../../models/accounts/preferences.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/authors.js';
 import { findAccount } from '../../models/members/lookup.js';
+import { countsOf } from '../../models/posts/counts.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asMember, member } from './resources.js';
+
+const profile = member
+  .extend({
+    counts: z
+      .object({
+        posts: z.int(),
+        threads: z.int(),
+        likes: z.int(),
+        answers: z.int(),
+        isCut: z.boolean(),
+      })
+      .describe('Of the posts that you can see. With `isCut`, only the latest were counted.'),
+  })
+  .meta({ id: 'Profile' });
 
 const me = member
   .extend({
@@ -19,6 +38,8 @@ const me = member
     timeZone: z.string().nullable(),
     mailLevel: z.string(),
     theme: z.string(),
+    notifyOfLikes: z.boolean(),
+    notifyOfAnswers: z.boolean(),
   })
   .meta({ id: 'Me' });
 
@@ -48,9 +69,14 @@ export const index = operation(
 );
 
 export const show = operation(
-  { name: 'getMember', summary: 'Read a profile', answer: member },
-  async (context) =>
-    asMember(context, await findProfile(context.forum, context.viewer, idOf(context))),
+  { name: 'getMember', summary: 'Read a profile', answer: profile },
+  async (context) => {
+    const row = await findProfile(context.forum, context.viewer, idOf(context));
+    return {
+      ...asMember(context, row),
+      counts: await countsOf(context.forum, context.viewer, row.id),
+    };
+  },
 );
 
 export const showMe = operation(
@@ -62,7 +88,7 @@ export const updateMe = operation(
   {
     name: 'editMe',
     summary: 'Change your preferences',
-    input: preferencesForm.omit({ removeIcon: true }).extend(mailForm.shape).partial(),
+    input: preferencesForm.omit({ removeIcon: true }).extend(notificationsForm.shape).partial(),
     answer: me,
   },
   save,

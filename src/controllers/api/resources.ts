@@ -32,7 +32,14 @@ export function asAuthor({ forum }: Context, member: Author): z.input<typeof aut
 }
 
 export const member = author
-  .extend({ roles: z.array(z.string()), createdAt: instant, url })
+  .extend({
+    bio: z.string(),
+    website: z.string(),
+    isStaff: z.boolean(),
+    roles: z.array(z.string()),
+    createdAt: instant,
+    url,
+  })
   .meta({ id: 'Member' });
 
 export function asMember(context: Context, profile: Profile): z.input<typeof member> {
@@ -41,6 +48,9 @@ export function asMember(context: Context, profile: Profile): z.input<typeof mem
     roles: context.site.roles
       .filter(({ id }) => profile.roleIds.includes(id))
       .map(({ name }) => name),
+    bio: profile.bio,
+    website: profile.website,
+    isStaff: context.site.staffIds.has(profile.id),
     createdAt: profile.createdAt,
     url: publicUrl(context.forum, `/users/${profile.id}`),
   };

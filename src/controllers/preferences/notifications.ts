@@ -1,5 +1,5 @@
 import { say } from '../../base/message.js';
-import { mailForm, savePreferences } from '../../models/accounts/preferences.js';
+import { notificationsForm, savePreferences } from '../../models/accounts/preferences.js';
 import { parse } from '../../models/core/fields.js';
 import { listWatched } from '../../models/following/watching.js';
 import { listBlocked } from '../../models/participants/blocks.js';
@@ -14,6 +14,6 @@ export const edit: Controller = async (context) =>
   });
 
 export const update: Controller = async ({ forum, viewer, body }) => {
-  await savePreferences(forum, viewer, parse(mailForm, body));
+  await savePreferences(forum, viewer, parse(notificationsForm, body));
   return redirect('/preferences/notifications', say('Your preferences have been saved.'));
 };

@@ -1,13 +1,28 @@
+import { z } from 'zod';
 import { say } from '../../base/message.js';
 import { LOCALE_CHOICES } from '../../i18n/locales.js';
-import { preferencesForm, savePreferences } from '../../models/accounts/preferences.js';
+import { makeIcon, preferencesForm, savePreferences } from '../../models/accounts/preferences.js';
 import { parse } from '../../models/core/fields.js';
-import type { Controller } from '../../web/context.js';
-import { page, redirect } from '../../web/replies.js';
+import type { Context, Controller } from '../../web/context.js';
+import { page, redirect, sameForm } from '../../web/replies.js';
 
-export const edit: Controller = () => page('preferences/profile', LOCALE_CHOICES);
+/** An icon that was previewed comes back in the form, since a browser does not choose a file twice. */
+const previewedIn = ({ body }: Context): string => z.base64().catch('').parse(body.previewedIcon);
 
-export const update: Controller = async ({ forum, viewer, body, upload }) => {
-  await savePreferences(forum, viewer, parse(preferencesForm, body), upload);
+export const edit: Controller = (context) =>
+  page('preferences/profile', { ...LOCALE_CHOICES, previewedIcon: previewedIn(context) });
+
+export const update: Controller = async (context) => {
+  const { forum, viewer, body, upload } = context;
+  if (body.preview) {
+    if (upload) body.previewedIcon = (await makeIcon(forum, viewer, upload)).toString('base64');
+    context.files.length = 0;
+    return sameForm({});
+  }
+  const previewed =
+    previewedIn(context) && !body.removeIcon
+      ? Buffer.from(previewedIn(context), 'base64')
+      : undefined;
+  await savePreferences(forum, viewer, parse(preferencesForm, body), upload ?? previewed);
   return redirect('/preferences', say('Your preferences have been saved.'));
 };

@@ -14,10 +14,9 @@ import {
   line,
   many,
   parse,
+  wallClock,
 } from '../core/fields.js';
 import type { Changes } from './editing.js';
-
-const A_TIME = 'Enter a date and a time, like 2031-05-04T13:45.';
 
 function editForm(timeZone: string): z.ZodType<Changes> {
   const instant = (text: string) => fromWallClock(text, timeZone);
@@ -28,11 +27,10 @@ function editForm(timeZone: string): z.ZodType<Changes> {
       email: blankOr(email).transform((address) => address ?? null),
       roleIds: many(id()),
       removeIcon: checkbox,
+      removeBio: checkbox,
       disabled: checkbox,
       passwordExpired: checkbox,
-      lockedUntil: blankOr(
-        z.iso.datetime({ local: true, error: A_TIME }).regex(/^[2-8]/, A_TIME),
-      ).transform((text) => (text ? instant(text) : null)),
+      lockedUntil: blankOr(wallClock).transform((text) => (text ? instant(text) : null)),
       lockReason: line({ ...LIMITS.reason, min: 0 }).default(''),
       expiresAt: blankOr(day).transform((last) => (last ? endOf(last) : null)),
     })

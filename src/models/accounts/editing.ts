@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { loginBlockOf, type Standing, statesOf } from '../../access/standing.js';
-import { type Account, can, demandFresh, type Viewer } from '../../access/viewer.js';
+import { loginBlockOf, statesOf, type Standing } from '../../access/standing.js';
+import { can, demandFresh, type Account, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { MINUTE } from '../../base/time.js';
@@ -21,7 +21,8 @@ import { hashChosen } from '../passwords/choosing.js';
 export const addForm = newAccount.extend({ roleIds: many(id()), passwordExpired: checkbox });
 
 export type Changes = Partial<
-  Standing & Pick<Account, 'displayName' | 'email' | 'roleIds'> & { removeIcon: boolean }
+  Standing &
+    Pick<Account, 'displayName' | 'email' | 'roleIds'> & { removeIcon: boolean; removeBio: boolean }
 >;
 
 export async function addMember(
@@ -88,7 +89,7 @@ export function editMember(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  { roleIds, removeIcon, ...fields }: Changes,
+  { roleIds, removeIcon, removeBio, ...fields }: Changes,
 ): Promise<void> {
   return staffAction(forum, viewer, 'members.edit', async (tx, note) => {
     const before = await findSubject(tx, viewer, id, 'members.edit');
@@ -111,6 +112,7 @@ export function editMember(
       where: { id },
       data: {
         nameKey: fold(fields.displayName ?? before.displayName),
+        ...(removeBio && { bio: '', website: '' }),
         roles: roleIds && { deleteMany: {}, create: roleIds.map((roleId) => ({ roleId })) },
       },
     });
@@ -122,8 +124,9 @@ export function editMember(
       email: before.email,
       roles,
       ...(removeIcon && { iconVersion: null }),
+      ...(removeBio && { bio: 'removed' }),
     };
-    const detail = differences({ ...before, roles: oldRoles }, changed);
+    const detail = differences({ ...before, roles: oldRoles, bio: 'written' }, changed);
     if (detail) await note('member.edited', { memberId: id, detail });
   });
 }

@@ -1,8 +1,17 @@
 import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
-import { checkbox, displayName, language, timeZone } from '../core/fields.js';
+import {
+  checkbox,
+  displayName,
+  language,
+  line,
+  onOrOff,
+  paragraphs,
+  timeZone,
+} from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
@@ -12,25 +21,47 @@ import { storeIcon } from '../members/icons.js';
 const orAutomatic = (choice: z.ZodType<string>) =>
   z.preprocess((value) => (value === '' ? null : value), choice.nullish());
 
+const website = line(LIMITS.website)
+  .overwrite((text) => (text && !/^[a-z][\w+-]*:(?!\d)/i.test(text) ? `https://${text}` : text))
+  .refine(
+    (text) =>
+      !text || (/^https?:\/\/[^\s/@]+\.[^\s/@]+(\/\S*)?$/i.test(text) && URL.canParse(text)),
+    'Enter a web address, like https://example.org.',
+  );
+
 export const preferencesForm = z.object({
   displayName,
+  bio: paragraphs(LIMITS.bio).optional(),
+  website: website.optional(),
   removeIcon: checkbox,
   language: orAutomatic(language),
   timeZone: orAutomatic(timeZone),
   theme: z.enum(['system', 'light', 'dark'], 'Choose one.').optional(),
 });
 
-export const mailForm = z.object({ mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.') });
+export const notificationsForm = z.object({
+  mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.').optional(),
+  notifyOfLikes: onOrOff,
+  notifyOfAnswers: onOrOff,
+});
+
+/** The icon that this picture would become. */
+export async function makeIcon(forum: Forum, viewer: Viewer, upload: Buffer): Promise<Buffer> {
+  await consumeRateLimitUpFront(forum, viewer, 'uploading');
+  return convertImage('icon', upload);
+}
 
 export async function savePreferences(
   forum: Forum,
   viewer: Viewer,
-  { removeIcon, ...fields }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof mailForm>>,
+  {
+    removeIcon,
+    ...fields
+  }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof notificationsForm>>,
   upload?: Buffer,
 ): Promise<void> {
   const { id, displayName } = memberOf(viewer);
-  if (upload) await consumeRateLimitUpFront(forum, viewer, 'uploading');
-  const jpeg = upload && (await convertImage('icon', upload));
+  const jpeg = upload && (await makeIcon(forum, viewer, upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({
       where: { id },

@@ -5,9 +5,11 @@ import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
-import { line } from '../core/fields.js';
+import { sliced, sliceQuery, type Slice } from '../core/cursors.js';
+import { LARGEST_ID, line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { pagedWithoutTotal, type Paged } from '../core/paging.js';
+import { currentSite } from '../site/site.js';
 
 /** The only columns of a member that others may see. */
 export const AUTHOR = {
@@ -15,6 +17,8 @@ export const AUTHOR = {
 } as const;
 
 export interface Profile extends Author {
+  bio: string;
+  website: string;
   createdAt: Date;
   roleIds: number[];
 }
@@ -23,7 +27,9 @@ export const memberQuery = sliceQuery.extend({
   q: line({ min: 0, max: LIMITS.displayName.max }).default(''),
 });
 
-const PROFILE = { select: { ...AUTHOR.select, createdAt: true, roles: true } } as const;
+const PROFILE = {
+  select: { ...AUTHOR.select, bio: true, website: true, createdAt: true, roles: true },
+} as const;
 
 function asProfile({ roles, ...member }: Prisma.MemberGetPayload<typeof PROFILE>): Profile {
   return { ...member, roleIds: roles.map(({ roleId }) => roleId) };
@@ -45,16 +51,44 @@ export async function findProfile(forum: Forum, viewer: Viewer, id: number): Pro
   );
 }
 
+function profilesLike(viewer: Viewer, typed: string): Prisma.MemberWhereInput {
+  const text = { contains: likeText(typed).replace(/^@/, '') };
+  return {
+    AND: [visibleMembers(viewer), typed ? { OR: [{ nameKey: text }, { handle: text }] } : {}],
+  };
+}
+
+export const memberListForm = z.object({
+  q: memberQuery.shape.q,
+  list: z.enum(['newest', 'staff']).optional().catch(undefined),
+});
+
+/** By name, unless the newest are asked for. */
+export async function listProfiles(
+  forum: Forum,
+  viewer: Viewer,
+  { q, list }: z.infer<typeof memberListForm>,
+  page: number,
+): Promise<Omit<Paged<Profile>, 'total'>> {
+  const ids = list === 'staff' ? [...(await currentSite(forum)).staffIds].slice(0, 500) : undefined;
+  return pagedWithoutTotal(page, async ({ skip, take }) => {
+    const rows = await forum.db.read.member.findMany({
+      where: { ...profilesLike(viewer, q), pending: false, id: { in: ids } },
+      orderBy: list === 'newest' ? { id: 'desc' } : [{ nameKey: 'asc' }, { id: 'asc' }],
+      skip: Math.min(skip, LARGEST_ID),
+      take,
+      ...PROFILE,
+    });
+    return rows.map(asProfile);
+  });
+}
+
 export function sliceProfiles(
   forum: Forum,
   viewer: Viewer,
   query: z.infer<typeof memberQuery>,
 ): Promise<Slice<Profile>> {
-  const text = { contains: likeText(query.q).replace(/^@/, '') };
-  const where = {
-    id: { gt: query.after?.id },
-    AND: [visibleMembers(viewer), { OR: [{ nameKey: text }, { handle: text }] }],
-  };
+  const where = { id: { gt: query.after?.id }, ...profilesLike(viewer, query.q) };
   const load = async (take: number) =>
     (await forum.db.read.member.findMany({ where, orderBy: { id: 'asc' }, take, ...PROFILE })).map(
       asProfile,
