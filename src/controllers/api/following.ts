@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import { openingOf } from '../../content/markdown.js';
 import { markAllRead, noteReadingUpTo } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
 import {
   HEADLINES,
   markNotificationsRead,
-  type Notification,
   notificationQuery,
   sliceNotifications,
+  type Notification,
 } from '../../models/notifications/inbox.js';
 import { findPost } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
@@ -24,19 +25,23 @@ const notification = z
     postId: z.int(),
     threadId: z.int(),
     title: z.string(),
-    author: author.nullable(),
+    author: author.nullable().describe('Who wrote, accepted or last liked the post.'),
+    excerpt: z.string(),
+    likeCount: z.int().describe('All the likes of a post share one notification.'),
   })
   .meta({ id: 'Notification' });
 
 function asNotification(
   context: Context,
-  { post, ...row }: Notification,
+  { post, actor, ...row }: Notification,
 ): z.input<typeof notification> {
   return {
     ...row,
     threadId: post.threadId,
     title: post.thread.title,
-    author: post.author && asAuthor(context, post.author),
+    author: actor && asAuthor(context, actor),
+    excerpt: openingOf(post.html, 200),
+    likeCount: post.likeCount,
   };
 }
 

@@ -1,19 +1,24 @@
 import { z } from 'zod';
-import { type Account, memberOf, type Viewer } from '../../access/viewer.js';
+import { memberOf, type Account, type Author, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { notFound } from '../../base/refusal.js';
-import { type Prisma, sql } from '../../db/database.js';
-import { type Slice, sliced, sliceQuery } from '../core/cursors.js';
+import { sql, type Prisma, type Reader } from '../../db/database.js';
+import { sliced, sliceQuery, type Slice } from '../core/cursors.js';
 import { checkbox } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { type Paged, pagedWithoutTotal } from '../core/paging.js';
+import { pagedWithoutTotal, type Paged } from '../core/paging.js';
+import { authorsById } from '../members/authors.js';
+import { latestLikers } from '../posts/likers.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 
 export const HEADLINES = {
   message: '{name} sent you a message',
   mention: '{name} mentioned you',
   quote: '{name} quoted you',
+  response: '{name} replied to you',
   reply: '{name} replied',
+  like: '{name} liked your post',
+  answer: '{name} accepted your answer',
   thread: '{name} started a thread',
 };
 
@@ -21,15 +26,42 @@ export type Kind = keyof typeof HEADLINES;
 
 export interface Notification extends Prisma.NotificationModel {
   post: PostInThread;
+  /** Who wrote, accepted or last liked the post. */
+  actor: Author | null;
 }
 
 /** Written out, since SQLite plans a query again for each limit that is bound. */
 const MOST_COUNTED = sql`100`;
 const WITH_POST = { include: { post: { include: IN_THREAD } }, orderBy: { id: 'desc' } } as const;
 
-/** Access is checked again at each showing, since a thread can move out of sight. */
+/** Access is checked again at each showing, since a thread can move out of sight. A like may have been taken back. */
 export function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
-  return { memberId: memberOf(viewer).id, post: { removalId: null, ...visiblePosts(viewer) } };
+  return {
+    memberId: memberOf(viewer).id,
+    post: { removalId: null, ...visiblePosts(viewer) },
+    OR: [{ kind: { not: 'like' } }, { post: { likeCount: { gt: 0 } } }],
+  };
+}
+
+export async function withActors(
+  db: Reader,
+  rows: Omit<Notification, 'actor'>[],
+): Promise<Notification[]> {
+  const likers = await latestLikers(
+    db,
+    rows.filter(({ kind }) => kind === 'like').map(({ post }) => post),
+  );
+  const acceptorIds = rows.flatMap(({ kind, actorId }) =>
+    kind === 'answer' && actorId ? actorId : [],
+  );
+  const acceptors = acceptorIds.length > 0 ? await authorsById(db, acceptorIds) : undefined;
+  return rows.map((row) => {
+    if (row.kind === 'like') return { ...row, actor: likers.get(row.postId)?.[0] ?? null };
+    return {
+      ...row,
+      actor: row.kind === 'answer' ? (acceptors?.get(row.actorId ?? 0) ?? null) : row.post.author,
+    };
+  });
 }
 
 export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
@@ -37,6 +69,7 @@ export async function countUnread(forum: Forum, viewer: Viewer): Promise<number>
   const rows = await forum.db.read.$queryRaw<unknown[]>`
     SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId" JOIN "Thread" t ON t."id" = p."threadId"
     WHERE n."memberId" = ${viewer.member.id} AND n."isRead" = FALSE AND p."removalId" IS NULL AND ${visiblePostsSql(viewer)}
+      AND (n."kind" <> 'like' OR p."likeCount" > 0)
     LIMIT ${MOST_COUNTED}`;
   return rows.length;
 }
@@ -46,12 +79,12 @@ export function listNotifications(
   viewer: Viewer,
   page: number,
 ): Promise<Omit<Paged<Notification>, 'total'>> {
-  return pagedWithoutTotal(page, (window) =>
-    forum.db.read.notification.findMany({
-      where: ownNotifications(viewer),
-      ...WITH_POST,
-      ...window,
-    }),
+  const db = forum.db.read;
+  return pagedWithoutTotal(page, async (window) =>
+    withActors(
+      db,
+      await db.notification.findMany({ where: ownNotifications(viewer), ...WITH_POST, ...window }),
+    ),
   );
 }
 
@@ -71,7 +104,11 @@ export function sliceNotifications(
   };
   return sliced(
     query,
-    (take) => forum.db.read.notification.findMany({ where, take, ...WITH_POST }),
+    async (take) =>
+      withActors(
+        forum.db.read,
+        await forum.db.read.notification.findMany({ where, take, ...WITH_POST }),
+      ),
     ({ id }) => ({ id }),
   );
 }
@@ -98,5 +135,5 @@ export function mailAddress(
 ): string | null {
   const isWanted =
     mailLevel === 'all' || (mailLevel === 'direct' && !['reply', 'thread'].includes(kind));
-  return isWanted && emailConfirmed ? email : null;
+  return isWanted && emailConfirmed && kind !== 'like' ? email : null;
 }

@@ -7,14 +7,21 @@ import { lengthOf, truncate } from '../../content/text.js';
 import { translator } from '../../i18n/translator.js';
 import type { Letter } from '../../mail/channel.js';
 import { id } from '../core/fields.js';
-import { type Forum, publicUrl } from '../core/forum.js';
+import { publicUrl, type Forum } from '../core/forum.js';
 import { catchUp } from '../events/followers.js';
 import { findAccount } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
 import { compose } from '../outbox/queueing.js';
 import { IN_THREAD } from '../posts/reading.js';
 import { currentSite } from '../site/site.js';
-import { HEADLINES, type Kind, mailAddress, ownNotifications, type Recipient } from './inbox.js';
+import {
+  HEADLINES,
+  mailAddress,
+  ownNotifications,
+  withActors,
+  type Kind,
+  type Recipient,
+} from './inbox.js';
 import { notifier } from './notifier.js';
 
 const QUOTED_LENGTH = 2000;
@@ -59,13 +66,14 @@ export async function notificationLetter(
   });
   if (!notification || !mailAddress(account, notification.kind)) return undefined;
   const { post, kind } = notification;
+  const actor = (await withActors(db, [notification]))[0]?.actor;
   const { language } = viewer.locale;
   const letter = await compose(forum, db, {
     language,
     subject: say('{title}', { title: post.thread.title }),
     paragraphs: [
       say(HEADLINES[kind as Kind], {
-        name: post.author?.displayName ?? translator(language)('Former member'),
+        name: actor?.displayName ?? translator(language)('Former member'),
       }),
     ],
     link: { label: say('Read and reply'), path: `/posts/${post.id}?thread=${post.threadId}` },

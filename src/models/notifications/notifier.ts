@@ -1,16 +1,18 @@
 // Turns events into notifications, a few at a time, so that nobody waits for a thread's watchers.
 
+import { addNotifications } from './adding.js';
+import { tellOfAnswer, tellOfLike } from './appreciation.js';
+
 import { isPublic } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
 import type { Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
 import { EFFORT_AT_ONCE, type Follower, type Handled } from '../events/followers.js';
 import { currentSite } from '../site/site.js';
-import { type Kind, mailAddress } from './inbox.js';
+import { type Kind } from './inbox.js';
 import { followMovedPosts, passOnFromRemoved } from './passing-on.js';
-import { addresseesOf, listenersAmong, type NewsPost, watchersToTell } from './recipients.js';
+import { addresseesOf, listenersAmong, watchersToTell, type NewsPost } from './recipients.js';
 
 /** Telling anyone at all of a post costs as much as telling this many. */
 const LEAST_EFFORT = 20;
@@ -24,7 +26,7 @@ async function tellOf(
   const [post] = await tx.$queryRaw<NewsPost[]>`
     SELECT p.*, t."categoryId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE p."id" = ${postId}`;
   if (!post || !isPublic(post)) return { effort: 1 };
-  const direct = await addresseesOf(tx, post);
+  const direct = await addresseesOf(tx, isEdit ? { ...post, replyToId: null } : post);
   const watchers = isEdit ? [] : await watchersToTell(tx, post, afterMemberId, EFFORT_AT_ONCE);
   const ids = [...direct.keys(), ...watchers].filter((id) => id !== post.authorId);
   if (ids.length === 0) return { effort: 1 };
@@ -35,7 +37,7 @@ async function tellOf(
   };
 }
 
-/** Adds the notifications, and queues their mail, for those of these members who may and want to hear. */
+/** Tells those of these members who may and want to hear. */
 async function notify(
   forum: Forum,
   tx: Transaction,
@@ -48,38 +50,13 @@ async function notify(
   const told = (await listenersAmong(tx, post, ids)).flatMap(({ account, isWatching }) => {
     const mayRead =
       categoryId === null || rightsOf(site, account.roleIds).categories.read.includes(categoryId);
-    const kind =
+    const kind: Kind | false =
       categoryId === null
         ? 'message'
         : (direct.get(account.id) ?? (isWatching && (post.position > 1 ? 'reply' : 'thread')));
     return kind && mayRead && !loginBlockOf(account, now) ? { account, kind } : [];
   });
-  const made = await insertRows(
-    tx,
-    'Notification',
-    told.map(({ account, kind }) => ({
-      memberId: account.id,
-      postId,
-      threadId,
-      kind,
-      createdAt: now,
-    })),
-    'id',
-  );
-  if (!forum.config.mail) return;
-  const data = told.flatMap(({ account, kind }, at) => {
-    const recipient = mailAddress(account, kind);
-    return recipient
-      ? {
-          channel: 'notification',
-          recipient,
-          content: String(made[at]),
-          createdAt: now,
-          dueAt: now,
-        }
-      : [];
-  });
-  await tx.outbox.createMany({ data });
+  await addNotifications(forum, tx, { postId, threadId }, told);
 }
 
 export const notifier: Follower = {
@@ -98,6 +75,13 @@ export const notifier: Follower = {
         const thread = await tx.thread.findUnique({ where: { id: event.threadId } });
         return tellOf(forum, tx, thread?.lastPostId ?? 0, {});
       }
+      case 'post.liked':
+        await tellOfLike(forum, tx, event);
+        return { effort: LEAST_EFFORT };
+      case 'thread.answered':
+      case 'thread.unanswered':
+        await tellOfAnswer(forum, tx, event);
+        return { effort: LEAST_EFFORT };
       case 'post.removed':
         return { effort: await passOnFromRemoved(tx, event) };
       case 'thread.split':

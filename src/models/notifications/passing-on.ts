@@ -1,7 +1,7 @@
 // A watcher's one notification also stands for the replies after its post. When that post leaves the
 // thread, the next of those replies takes its place.
 
-import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import { isMarkedReadSql } from '../following/read-marks.js';
 import { watchSql } from '../following/watching.js';
 import { isAlreadyToldSql, mayHearSql } from './recipients.js';
@@ -17,7 +17,7 @@ function successors(which: Prisma.Sql, threadId: number, until: Date): Prisma.Sq
         AND ${mayHearSql(member)} AND NOT ${isMarkedReadSql(member)}
       ORDER BY p."createdAt", p."id" LIMIT 1) AS "nextId"
     FROM "Post" gone JOIN "Notification" n ON n."postId" = gone."id" JOIN "Thread" t ON t."id" = ${threadId}
-    WHERE ${which} AND n."isRead" = FALSE AND t."categoryId" IS NOT NULL
+    WHERE ${which} AND n."isRead" = FALSE AND n."actorId" IS NULL AND t."categoryId" IS NOT NULL
       AND ${watchSql(member)} = 'watching' AND NOT ${isAlreadyToldSql(member, threadId)}
   ) candidates WHERE "nextId" IS NOT NULL`;
 }

@@ -21,8 +21,8 @@ export function setAnswer(
       where: { id: thread.id },
       data: { answerId: isAnswer ? postId : null },
     });
-    if (isAnswer)
-      await recordEvent(forum, tx, viewer, { type: 'thread.answered', threadId: thread.id });
+    const type = isAnswer ? 'thread.answered' : 'thread.unanswered';
+    await recordEvent(forum, tx, viewer, { type, threadId: thread.id, postId });
     if (thread.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'answer.changed', subjectOfPost(post));
   });
