@@ -22,6 +22,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     timeoutMs: 10 * SECOND,
     pollIntervalMs: SECOND / 2,
     cache: createCache(),
+    listeners: new Set(),
     ...overrides,
   };
 }

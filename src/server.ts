@@ -1,7 +1,7 @@
-import { once } from 'node:events';
-import { createServer, IncomingMessage, type ServerOptions, ServerResponse } from 'node:http';
-import { createServer as createSecureServer } from 'node:https';
 import type { Express } from 'express';
+import { once } from 'node:events';
+import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { createApp } from './app.js';
 import { nameSettingInError } from './base/setting-errors.js';
 import { MINUTE, SECOND } from './base/time.js';
@@ -9,6 +9,7 @@ import { isSealedUnderOther, reseal } from './models/administration/resealing.js
 import { sweep } from './models/administration/sweeping.js';
 import type { Forum } from './models/core/forum.js';
 import { follow } from './models/events/followers.js';
+import { informListeners } from './models/notifications/live.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
 import { startDelivery } from './models/outbox/delivery.js';
@@ -51,6 +52,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
     renderStalePosts(forum, stopping.signal).catch(complain),
     keepIndex(forum, stopping.signal),
     keepRelated(forum, stopping.signal),
+    informListeners(forum, stopping.signal),
     ...FOLLOWERS.map((follower) => follow(forum, follower, stopping.signal)),
     ...startDelivery(forum, stopping.signal, { notification: notificationLetter }),
   ];

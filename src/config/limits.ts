@@ -23,6 +23,8 @@ export const LIMITS = {
   countedPosts: 5000,
   /** Links and images that are looked up for one page, of each kind. */
   embeds: 200,
+  /** An open page counts no further. */
+  newReplies: 100,
   /** Open at once, in one process. */
   streams: { member: 20, process: 5000 },
   reason: { min: 1, max: 500 },

@@ -1,9 +1,11 @@
-import { anyText } from '../models/core/fields.js';
+import { anyText, parse } from '../models/core/fields.js';
 import {
   HEADLINES,
   listNotifications,
   markNotificationsRead,
 } from '../models/notifications/inbox.js';
+import { listeningForm, prepareListener } from '../models/notifications/listening.js';
+import { startListening } from '../models/notifications/live.js';
 import { findSubscriber, unsubscribe } from '../models/notifications/mailing.js';
 import type { Controller } from '../web/context.js';
 import { pageNumberOf } from '../web/params.js';
@@ -14,6 +16,11 @@ export const index: Controller = async (context) =>
     notifications: await listNotifications(context.forum, context.viewer, pageNumberOf(context)),
     HEADLINES,
   });
+
+export const events: Controller = async ({ forum, viewer, query }) => {
+  const listener = await prepareListener(forum, viewer, parse(listeningForm, query));
+  return { kind: 'events', begin: (stream) => startListening(forum, { ...listener, stream }) };
+};
 
 export const clear: Controller = async ({ forum, viewer }) => {
   await markNotificationsRead(forum, viewer);

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Message } from '../base/message.js';
+import type { EventStream } from '../models/core/listeners.js';
 import type { Answer } from './answers.js';
 
 export interface PageReply {
@@ -48,7 +49,13 @@ interface AnswerReply {
   answer: Answer;
 }
 
-export type Reply = PageReply | RedirectReply | FileReply | FormReply | AnswerReply;
+/** Server-sent events. `begin` returns what to call when the stream has closed. */
+export interface EventsReply {
+  kind: 'events';
+  begin: (stream: EventStream) => () => void;
+}
+
+export type Reply = PageReply | RedirectReply | FileReply | FormReply | AnswerReply | EventsReply;
 
 /** Pages of accounts, messages and staff work, which Back must not bring back after a logout. */
 const PERSONAL = /^(admin|conversations|moderation|notifications|preferences)\//;

@@ -5,6 +5,7 @@ import { fingerprint } from '../base/digest.js';
 import { countUnread } from '../models/notifications/inbox.js';
 import { createAnswer, deliver, type Answer } from './answers.js';
 import type { Context } from './context.js';
+import { sendEvents } from './event-stream.js';
 import { formState, type FormState } from './forms.js';
 import { allowingRemoteImages } from './headers.js';
 import type { FileReply, PageReply, RedirectReply, Reply } from './replies.js';
@@ -112,7 +113,8 @@ export function prepare(context: Context, reply: Reply, form = formState()): Pro
 
 export async function send(context: Context, reply: Reply, form?: FormState): Promise<void> {
   const { forum, request, response } = context;
-  if (reply.kind === 'file' && reply.content instanceof Readable)
+  if (reply.kind === 'events') sendEvents(context, reply);
+  else if (reply.kind === 'file' && reply.content instanceof Readable)
     pipeline(
       reply.content,
       response.set(fileHeaders(context, reply)),

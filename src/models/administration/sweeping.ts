@@ -1,6 +1,6 @@
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Forum } from '../core/forum.js';
-import { type Follower, sweepEvents } from '../events/followers.js';
+import { sweepEvents, type Follower } from '../events/followers.js';
 import { liveDevices } from '../logins/devices.js';
 
 /** Deletes what has expired. Nothing depends on it: expiry is also checked at each use. */
@@ -19,6 +19,6 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
       where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },
     });
     await tx.rateLimit.deleteMany({ where: { expire: past } });
-    if (followers.length > 0) await sweepEvents(tx, followers);
+    if (followers.length > 0) await sweepEvents(forum, tx, followers);
   });
 }

@@ -1,6 +1,8 @@
 // A follower works through the events from a stored position of its own. Events are written under the
 // forum's lock, so their ids are committed in order and none can be passed over.
 
+import { after, MINUTE } from '../../base/time.js';
+
 import { giveWay } from '../../base/turns.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { runInBackground } from '../core/background.js';
@@ -61,11 +63,17 @@ export async function catchUp(forum: Forum, follower: Follower): Promise<void> {
   while (await advance(forum, follower)) await giveWay();
 }
 
-/** Deletes the events that all of these followers have passed. */
-export async function sweepEvents(tx: Transaction, followers: Follower[]): Promise<void> {
+/** Deletes the events that all of these followers have passed. The last minute's stay for open pages, which store no position. */
+export async function sweepEvents(
+  forum: Forum,
+  tx: Transaction,
+  followers: Follower[],
+): Promise<void> {
   const cursors = await tx.eventCursor.findMany();
   const positions = followers.map(
     ({ name }) => cursors.find(({ follower }) => follower === name)?.eventId ?? 0,
   );
-  await tx.event.deleteMany({ where: { id: { lte: Math.min(...positions) } } });
+  await tx.event.deleteMany({
+    where: { id: { lte: Math.min(...positions) }, createdAt: { lt: after(forum.now(), -MINUTE) } },
+  });
 }

@@ -57,6 +57,14 @@ export async function useSession(forum: Forum, sid: string): Promise<string | nu
   return session.data;
 }
 
+/** Those of these that have not ended. Asking does not keep them alive. */
+export async function liveSessions(forum: Forum, sids: string[]): Promise<Set<string>> {
+  const byDigest = new Map([...new Set(sids)].map((sid) => [digest(sid), sid]));
+  const rows = await forum.db.read.$queryRaw<{ id: string }[]>`
+    SELECT "id" FROM "Session" WHERE "id" IN (${[...byDigest.keys()]}) AND "expiresAt" > ${forum.now()}`;
+  return new Set(rows.flatMap(({ id }) => byDigest.get(id) ?? []));
+}
+
 export async function createSession(
   forum: Forum,
   sid: string,

@@ -9,6 +9,7 @@ import type { Reader, Transaction } from '../../db/database.js';
 import { listed, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
+import { recordEvent } from '../events/events.js';
 import { AUTHOR } from '../members/authors.js';
 import type { Thread } from '../threads/summary.js';
 

@@ -1,0 +1,9 @@
+// For every page of a member.
+
+import { actInPlace } from './lib/in-place.js';
+import { listen } from './lib/live.js';
+import { closeMenus } from './lib/menus.js';
+
+closeMenus();
+actInPlace();
+listen();
