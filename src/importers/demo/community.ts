@@ -1,5 +1,7 @@
 // An invented allotment society.
 
+import { DRAWINGS } from './drawings.js';
+
 export const SETTINGS = {
   name: 'Mill Lane Allotments',
   description: 'Forty plots, one tap and a great many opinions about slugs.',
@@ -20,11 +22,32 @@ export const CATEGORIES: Record<string, string> = {
   'Sheds and tools': 'Building, mending, lending and borrowing.',
 };
 
-interface DemoThread {
+export type Person = keyof typeof PEOPLE;
+
+export const BIOS: Partial<Record<Person, string>> = {
+  maren: 'Secretary of the society, and keeper of the key to the big shed.',
+  owen: 'Leeks, mostly. I count things.',
+  zoe: 'Plot 23. If it can be put on a timer, I have tried.',
+};
+
+export interface Extras {
+  likedBy?: Person[];
+  /** It takes the place of `PICTURE` in the text. */
+  picture?: keyof typeof DRAWINGS;
+  isAnswer?: boolean;
+  /** The number of the post that it answers. */
+  replyTo?: number;
+  /** Each option, with those who voted for it. */
+  poll?: { question: string; votes: Record<string, Person[]> };
+}
+
+export interface DemoThread {
   title: string;
   category: string;
   hoursAgo: number;
-  posts: [author: keyof typeof PEOPLE, body: string][];
+  pinned?: boolean;
+  tags?: string[];
+  posts: [author: Person, body: string, extras?: Extras][];
 }
 
 export const THREADS: DemoThread[] = [
@@ -32,6 +55,7 @@ export const THREADS: DemoThread[] = [
     title: 'New here? Say hello',
     category: 'General',
     hoursAgo: 700,
+    pinned: true,
     posts: [
       [
         'maren',
@@ -40,6 +64,7 @@ export const THREADS: DemoThread[] = [
       [
         'owen',
         'Plot 9, eleven years. Mostly leeks. I have a wheelbarrow that anyone may borrow, provided it comes back with the wheel.',
+        { likedBy: ['maren', 'lin'] },
       ],
       [
         'lin',
@@ -47,7 +72,8 @@ export const THREADS: DemoThread[] = [
       ],
       [
         'zoe',
-        'Hello neighbour, I am on 23. There is a rhubarb crown somewhere under there, so go gently near the fence.',
+        'Hello neighbour, I am on 23. There is a rhubarb crown somewhere under there, so go gently near the fence. :wave:',
+        { replyTo: 3 },
       ],
     ],
   },
@@ -55,18 +81,22 @@ export const THREADS: DemoThread[] = [
     title: 'What actually works against slugs?',
     category: 'Growing',
     hoursAgo: 9,
+    tags: ['pests', 'lettuce'],
     posts: [
       [
         'priya',
-        'Twelve lettuces on Sunday, three on Monday. I would rather not use pellets, as we have a hedgehog. What has *really* worked for you?',
+        'Twelve lettuces on Sunday, three on Monday. I would rather not use pellets, as we have a hedgehog. What has *really* worked for you?\n\n![Two rows of lettuces, of which three are whole](PICTURE)',
+        { picture: 'lettuces.png', likedBy: ['lin'] },
       ],
       [
         'owen',
         'I kept count last spring, ten seedlings to a row:\n\n| Defence | Left after a week |\n| --- | ---: |\n| Nothing | 2 |\n| Eggshells | 2 |\n| Copper tape | 6 |\n| A torch at ten at night | 9 |\n\nThe eggshells seem to be ~~a barrier~~ a garnish.',
+        { isAnswer: true, likedBy: ['zoe', 'tunde', 'maren', 'priya'] },
       ],
       [
         'tunde',
         '> A torch at ten at night\n\nThis, and a plank. Lay it on the path, turn it over in the morning, and they are all waiting underneath.',
+        { replyTo: 2, likedBy: ['priya'] },
       ],
       ['priya', 'Plank is down. I will report back.'],
     ],
@@ -75,10 +105,12 @@ export const THREADS: DemoThread[] = [
     title: 'A timer for the greenhouse drip line',
     category: 'Sheds and tools',
     hoursAgo: 30,
+    tags: ['watering'],
     posts: [
       [
         'zoe',
-        'The shared greenhouse now waters itself from the butt. It is a small board, a soil probe and this:\n\n```python\ndef water_if_dry(probe, valve):\n    # Tomatoes split if they swing from dry to soaked.\n    if probe.moisture() < 0.35:\n        valve.open(seconds=90)\n```\n\nIf it misbehaves, the red tap turns everything off.',
+        'The shared greenhouse now waters itself from the butt. It is a small board, a soil probe and this:\n\n```python\ndef water_if_dry(probe, valve):\n    # Tomatoes split if they swing from dry to soaked.\n    if probe.moisture() < 0.35:\n        valve.open(seconds=90)\n```\n\nIf it misbehaves, the red tap turns everything off.\n\n![Tomatoes in the greenhouse, with a hose from the water butt](PICTURE)\n\n- [x] Probe\n- [x] Valve\n- [ ] Float switch',
+        { picture: 'greenhouse.png', likedBy: ['owen', 'maren'] },
       ],
       ['maren', 'Wonderful. What happens when the butt runs dry?'],
       ['zoe', 'It waters the tomatoes with optimism. A float switch is on order.'],
@@ -95,6 +127,31 @@ export const THREADS: DemoThread[] = [
       ],
       ['lin', 'I can bring garlic chives and two kinds of mustard greens.'],
       ['priya', 'Coriander and fenugreek from me, and far too many runner beans.'],
+    ],
+  },
+  {
+    title: 'What shall we do with the grant?',
+    category: 'General',
+    hoursAgo: 20,
+    posts: [
+      [
+        'maren',
+        'The council has given us enough for one of these :tada: The winner of the heaviest marrow, by the way, is ||Owen, again||.',
+        {
+          poll: {
+            question: 'What should we buy?',
+            votes: {
+              'A second tap': ['owen', 'lin', 'priya'],
+              'A shredder': ['zoe'],
+              'Two beehives': ['tunde'],
+            },
+          },
+        },
+      ],
+      [
+        'lin',
+        'The tap. Plot 22 is ninety steps from the first one, and I have counted them often.',
+      ],
     ],
   },
   {

@@ -1,16 +1,17 @@
 import { ROLE } from '../../access/permissions.js';
-import { after, DAY, HOUR } from '../../base/time.js';
+import { after, DAY } from '../../base/time.js';
 import type { Forum } from '../../models/core/forum.js';
 import { describeContents } from '../../models/health/contents.js';
 import { openLedger } from '../../models/imports/ledger.js';
 import { publicCategory } from '../../models/imports/places.js';
-import { type SourcePost, writePosts } from '../../models/imports/posts.js';
 import { beginRun } from '../../models/imports/run.js';
-import type { SourceThread } from '../../models/imports/threads.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/passwords/hashing.js';
+import { buildIndex } from '../../models/search-index/upkeep.js';
+import { chooseRelated } from '../../models/search/related.js';
 import { storeSettings } from '../../models/site/site.js';
-import { CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
+import { BIOS, CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
+import { plantThread } from './threads.js';
 
 /** Fills an empty forum, and returns who can log in with the password. */
 export async function plantDemo(
@@ -51,22 +52,12 @@ export async function plantDemo(
       );
     }
     await ledger.save();
+    for (const [name, bio] of Object.entries(BIOS))
+      await tx.member.update({ where: { email: `${name}@example.org` }, data: { bio } });
   });
 
-  for (const { title, category, hoursAgo, posts } of THREADS) {
-    const thread: SourceThread = {
-      key: ['demo:thread', title],
-      title,
-      place: category,
-    };
-    const sources = posts.map(([name, body], index): SourcePost => ({
-      key: ['demo:post', `${title}/${index}`],
-      body,
-      createdAt: after(forum.now(), (-hoursAgo + index * 1.3) * HOUR),
-      author: { key: ['demo:member', name] },
-      thread,
-    }));
-    await writePosts(run, sources);
-  }
+  for (const thread of THREADS) await plantThread(run, thread);
+  await buildIndex(forum);
+  await chooseRelated(forum);
   return people;
 }
