@@ -22,7 +22,11 @@ export type UnlockedWriter = Pick<
 >;
 
 /** A query for the `postId`s of the search entries that have a word of each group. */
-export type FullText = (groups: string[][], inTitle: boolean) => Prisma.Sql;
+export type FullText = (
+  groups: string[][],
+  inTitle: boolean,
+  willBeOrdered?: boolean,
+) => Prisma.Sql;
 
 /** What each database does in its own way. */
 interface Dialectal {

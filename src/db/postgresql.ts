@@ -1,7 +1,7 @@
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import pg from 'pg';
 import { MINUTE, SECOND } from '../base/time.js';
-import type { Connections, FullText, Prisma } from './database.js';
+import { sqlList, type Connections, type FullText, type Prisma } from './database.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { QueueingAdapter } from './postgresql-adapter.js';
@@ -36,12 +36,18 @@ async function migrate(db: pg.Client, schema: string): Promise<void> {
 }
 
 /** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
-const fullText: FullText = (groups, inTitle) => {
+const fullText: FullText = (groups, inTitle, willBeOrdered) => {
   const query = sql`${groups.map((words) => `('${words.join("' | '")}')`).join(' & ')}::text::tsquery`;
   const matches = inTitle
     ? sql`"title" <> '' AND lexemes("title") @@ ${query}`
     : sql`lexemes("title" || "words") @@ ${query}`;
-  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${matches}`;
+  // To order common words, the planner walks the table instead of the index. These spare most rows `lexemes`, which is ten times dearer.
+  const quickTests = groups.flatMap(([word = '', ...others]) =>
+    willBeOrdered && others.length === 0
+      ? sql`strpos("title" || "words", ${` ${word} `}) <> 0`
+      : [],
+  );
+  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${sqlList([...quickTests, matches], ' AND ')}`;
 };
 
 /** A pooler makes up the process id that it tells its client. */

@@ -3,7 +3,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { inTurns } from '../../base/turns.js';
-import { noSql, type Prisma, sql, sqlList } from '../../db/database.js';
+import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 
 /** Of the posts that have every word, the API ranks the newest so many. */
@@ -97,7 +97,7 @@ export async function candidates(
   const words = [...new Set(phrases.flat())].map((word) => [word]);
   const joined = phrases.filter((phrase) => phrase.length > 1);
   const newestWith = (inTitle: boolean) =>
-    postIdsOf(forum, forum.db.fullText(words, inTitle), sql`ORDER BY "postId" DESC`);
+    postIdsOf(forum, forum.db.fullText(words, inTitle, true), sql`ORDER BY "postId" DESC`);
   const byWords = words.length > 0 ? await newestWith(false) : undefined;
   const mustFilter = isPast || !byWords;
   const byFilters =
