@@ -1,5 +1,6 @@
 import '@github/markdown-toolbar-element';
-import { subscribe as pasteAsMarkdown } from '@github/paste-markdown';
+import { pasteAsMarkdown } from './lib/pasting.js';
+
 import { complete, emojiSuggestions, memberSuggestions } from './lib/completion.js';
 import { keepDraft } from './lib/drafts.js';
 import { afterPause, ask, find, url } from './lib/page.js';

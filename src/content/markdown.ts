@@ -149,9 +149,13 @@ export function plainText(html: string): string {
     .trim();
 }
 
+/** As plain text, a quotation would read as the author's own, struck words as meant, and a table as nonsense. */
+const MISLEADING = /<(table|del)\b.*?(<\/\1>|$)|^<blockquote.*?<\/blockquote>(?=\n<(?!\/))/gs;
+
 /** The start of a post as one line of text, to be shown away from it. */
 export function openingOf(html: string, length: number): string {
-  const text = plainText(withoutSpoilers(html.slice(0, 10 * length).replace(/<[^>]*$/, '')));
+  const start = withoutSpoilers(html.slice(0, 20 * length).replace(/<[^>]*$/, ''));
+  const text = plainText(start.replace(MISLEADING, (_, tag) => (tag === 'table' ? ' … ' : ' ')));
   return lengthOf(text) > length ? `${truncate(text, length).trimEnd()}…` : text;
 }
 

@@ -86,3 +86,11 @@ test('a task list has boxes that are named by their text', () => {
     '',
   ]);
 });
+
+test.each([
+  ['> [Ann wrote:](/posts/1)\n>\n> Salt\n\nNo, ~~salt~~ copper', 'No, copper'],
+  ['> Only this', 'Only this'],
+  ['Counts:\n\n| a |\n| - |\n| 1 |\n\nSo', 'Counts: … So'],
+])('the excerpt of %j is in its author’s own words', (markdown, opening) => {
+  expect(openingOf(renderMarkdown(markdown, ''), 100)).toBe(opening);
+});

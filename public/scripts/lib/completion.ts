@@ -21,7 +21,10 @@ const MARGIN = 8;
 
 /** Under the caret, or over it where there is no room, and never off a side. */
 function place(list: HTMLElement, field: TextField, offset: number): void {
-  const caret = new InputRange(field, offset).getBoundingClientRect();
+  const range = new InputRange(field, offset);
+  const caret = range.getBoundingClientRect();
+  // Its hidden copy of the field would keep its width when a phone is turned.
+  range.getStyleClone().disconnect();
   const { width, height } = list.getBoundingClientRect();
   // A phone's keyboard takes part of the window.
   const bottom = visualViewport ? visualViewport.offsetTop + visualViewport.height : innerHeight;
@@ -77,6 +80,8 @@ export function complete(field: TextField, completers: Completer[]): void {
 
   show([]);
   field.addEventListener('input', () => void update());
+  // Not on `resize`, which a phone's keyboard causes.
+  matchMedia('(orientation: portrait)').addEventListener('change', () => show([]));
   for (const name of ['blur', 'click']) field.addEventListener(name, () => show([]));
   (field as HTMLElement).addEventListener(
     'keydown',
