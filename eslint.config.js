@@ -30,9 +30,7 @@ export default defineConfig(
     files: ['public/scripts/*.js'],
     languageOptions: {
       globals: Object.fromEntries(
-        'document location navigator localStorage fetch setTimeout clearTimeout getSelection sessionStorage DataTransfer DOMParser URLSearchParams'
-          .split(' ')
-          .map((name) => [name, 'readonly']),
+        'document location navigator localStorage'.split(' ').map((name) => [name, 'readonly']),
       ),
     },
   },

@@ -57,7 +57,7 @@ export const LIMITS = {
   formBytes: MEGABYTE,
   formFields: 1000,
   /** In a form that can carry files. */
-  multipart: { fields: 40, files: 100 },
+  multipart: { fields: 80, files: 100 },
   /** For all the files on their way to one process. */
   uploadingBytes: 60 * MEGABYTE,
   /** An oversized upload is read this far, so that the browser is there to hear the answer. */

@@ -21,6 +21,13 @@ export function emojiCodes({ inline }: MarkdownIt): void {
   inline.ruler.push('emoji', shortCode);
 }
 
+/** For text from elsewhere, in which `:a:` meant just that. */
+export function escapeShortCodes(text: string): string {
+  return text.replace(/:(?=((?:[a-z\d+-]|\\?_){1,50}):)/gi, (colon, name: string) =>
+    EMOJI.has(name.replaceAll('\\', '')) ? '\\:' : colon,
+  );
+}
+
 /** For completion: names that start so come first, and the shortest of those. */
 export function emojiMatching(typed: string, most: number): { name: string; emoji: string }[] {
   const start = typed.toLowerCase();

@@ -1,4 +1,5 @@
 import Turndown from 'turndown';
+import { escapeShortCodes } from './emoji.js';
 import {
   BOLD,
   emphasised,
@@ -19,7 +20,7 @@ const turndown = new Turndown({
 // Markdown with HTML switched off would still read these as entities, links, tables or strikethrough.
 const escapeMarkdown = turndown.escape.bind(turndown);
 turndown.escape = (text) =>
-  escapeMarkdown(text)
+  escapeShortCodes(escapeMarkdown(text))
     .replace(/[<|]|&(?=#?\w+;)|(?<!\\)~/g, '\\$&')
     .replace(/^(\d+)\)/, '$1\\)')
     // A backslash would break a bare address, which is linked before anything else is read.

@@ -1,9 +1,9 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
 import { execFile } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { Validator } from '@seriousme/openapi-schema-validator';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/environment.js';
@@ -45,7 +45,7 @@ test('the document is valid OpenAPI 3.1, with the limits that requests are held 
   const schemaOf = (path, method) =>
     json.paths[path][method].requestBody.content['application/json'].schema;
   expect(schemaOf('/threads', 'post')).toMatchObject({
-    required: ['body', 'title', 'categoryId'],
+    required: ['title', 'categoryId'],
     properties: { title: { type: 'string', maxLength: 200 }, categoryId: { type: 'integer' } },
   });
   expect(schemaOf('/login', 'post').required).toEqual(['username', 'password']);

@@ -201,7 +201,7 @@ test('every error is a problem document with its own status', async () => {
   expect(await sent('{}', { 'Content-Encoding': 'gzip' })).toBe('bad_request');
   expect(await sent({ ...THREAD, body: 'x'.repeat(LIMITS.formBytes) })).toBe('too_large');
   expect(
-    (await ann.post('/threads', { title: 7, body: ' ', categoryId: 1.5 })).json.errors,
+    (await ann.post('/threads', { title: 7, body: ' ', categoryId: 'one' })).json.errors,
   ).toEqual({
     title: 'This must be text.',
     body: 'This cannot be empty.',

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { load } from 'cheerio';
 import MarkdownIt from 'markdown-it';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { withoutMarks } from '../../src/content/embeds.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
 import { corpus } from '../support/corpus.js';
 
@@ -65,14 +66,14 @@ const isRaw = ({ markdown }) => rawHtmlIn(markdown).length > 0;
 test.each(examples.filter((example) => !isRaw(example) && !hasOtherScheme(example)))(
   '$file $example gives the HTML of the spec',
   (example) => {
-    expect(comparable(renderMarkdown(example.markdown, ''), example)).toBe(
+    expect(comparable(withoutMarks(renderMarkdown(example.markdown, '')), example)).toBe(
       comparable(example.html, example),
     );
   },
 );
 
 test.each(examples.filter(isRaw))('$file $example shows its HTML as text', ({ markdown }) => {
-  const $ = load(renderMarkdown(markdown, ''), null, false);
+  const $ = load(withoutMarks(renderMarkdown(markdown, '')), null, false);
   const [opening] = /<[/!?]?\w*/.exec(rawHtmlIn(markdown)[0].content);
   expect($.text()).toContain(opening);
   expect(

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { MINUTE } from '../../src/base/time.js';
 import { sweep } from '../../src/models/administration/sweeping.js';
 import { catchUp } from '../../src/models/events/followers.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
@@ -70,16 +71,20 @@ test('followers on two nodes get each event once and in order, also after a fail
 });
 
 test('events are swept once the slowest follower has passed them', async () => {
-  const { forum, member, db } = await startForum();
+  const { forum, member, db, travel } = await startForum();
   const followers = [recorder('quick'), recorder('slow')];
   const ann = await member('Ann');
   const left = async () => (await sweep(forum, followers), db.event.count());
   await ann.startThread();
   await catchUp(forum, followers[0]);
+  travel(2 * MINUTE);
   expect(await left()).toBe(1);
   await catchUp(forum, followers[1]);
   expect(await left()).toBe(0);
   await ann.startThread();
   await catchUp(forum, followers[1]);
   expect(await seenBy(db, 'slow')).toHaveLength(2);
+  // Open pages may not have been told of it yet.
+  await catchUp(forum, followers[0]);
+  expect(await left()).toBe(1);
 });

@@ -79,11 +79,11 @@ test('a quotation links back and tells its author, but not those whom they had q
   await ann.submit('/preferences', 'Save', { displayName: '*Ann* [x]' });
   const thread = await ann.startThread('Hi', 'One\n\nTwo');
   await ann.submit(thread.path, 'Only when I am mentioned or quoted');
-  const form = await (await bob.get(thread.path)).follow('Quote');
+  const form = await bob.submit(thread.path, 'Quote');
   const page = await form.submit('Post reply', { body: `${form.field('body')}Agreed` });
   expect(page.texts('blockquote')).toEqual(['*Ann* [x] wrote: One Two']);
   expect(page.$('blockquote a').attr('href')).toBe('/posts/1');
-  await (await (await mod.get(thread.path)).follow('Quote', '#post-2')).submit('Post reply');
+  await (await mod.get(`/threads/${thread.id}/posts?quote=2`)).submit('Post reply');
   expect([await inbox(ann), await inbox(bob)]).toEqual([
     ['New Bob quoted you'],
     ['New Mod quoted you'],

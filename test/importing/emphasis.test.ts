@@ -92,3 +92,8 @@ test('every character keeps its emphasis, however the tags are nested', () => {
   });
   fc.assert(property, { seed: 7, numRuns: 2000 });
 });
+
+test('imported text does not turn into emoji, spoilers or tasks', () => {
+  const html = '<p>:a: :heavy_plus_sign: ||b||</p>\n<p>&gt;! c</p>\n<ul>\n<li>[x] d</li>\n</ul>\n';
+  expect(renderMarkdown(htmlToMarkdown(html), '')).toBe(html);
+});

@@ -53,9 +53,9 @@ test('a cached page is never another reader’s, and its times move on', async (
   const thread = await ann.startThread();
   const actions = async (reader) => (await reader.get(thread.path)).texts('article footer').join();
   expect([await actions(ann), await actions(guest), await actions(bob)]).toEqual([
-    'Quote Edit Delete',
+    'Reply Quote Bookmark Edit Delete',
     '',
-    'Like Quote Report',
+    'Like Reply Quote Bookmark Report',
   ]);
   expect((await visitor({ 'Accept-Language': 'zh' }).get(thread.path)).text).toContain(
     '登录后回复',

@@ -34,10 +34,10 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([5, 6, 8, 9]);
+  expect(await counts()).toEqual([5, 6, 9, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([5, 6, 8, 9]);
+  expect(await counts()).toEqual([5, 6, 9, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);
@@ -71,6 +71,10 @@ test.skipIf(onPostgres)(
           thread.path,
           '/users/1',
           '/unread',
+          '/?list=top',
+          '/?list=top&period=week',
+          '/?list=unanswered',
+          '/bookmarks',
           '/search?q=hello',
           '/api/v1/search?q=hello',
         ])
@@ -78,21 +82,24 @@ test.skipIf(onPostgres)(
     });
     const db = new Sqlite(forum.config.database.address, { readonly: true });
     onTestFinished(() => db.close());
-    const steps = queries.flatMap((query) =>
-      db
+    const steps = queries.flatMap((query) => {
+      const plan = db
         .prepare(`EXPLAIN QUERY PLAN ${query}`)
         .all(Array(query.split('?').length - 1).fill(1))
-        .map(({ detail }) => detail),
-    );
+        .map(({ detail }) => detail);
+      // Here `t` is the 30 threads among which the next unread one is looked for.
+      return plan.includes('CO-ROUTINE t') ? plan.filter((step) => step !== 'SCAN t') : plan;
+    });
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?!CONSTANT)(?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The head of a queue, the full-text index, a tiny table, a list of ids, the results of three subqueries, and an index of few posts.
+    // The head of a queue, the full-text index, a tiny table, a list of ids, the results of four subqueries, and an index of few posts.
     expect([...scanned].sort()).toEqual([
       'SearchChange',
       'SearchIndex',
       '_migration',
       'c',
+      'counted',
       'found',
       'json_each',
       'p',

@@ -33,7 +33,22 @@ async function actionsFor({ db, forum, script, viewerOf }, { ann, bob, mod, root
         body: words(),
         categoryId: category(),
         tags: pick(TITLES),
+        pollQuestion: words(),
+        pollOptions: TITLES.join('\n'),
       }),
+    async vote() {
+      const { id, postId } = pick(await db.pollOption.findMany({ orderBy: { id: 'asc' } })) ?? {};
+      await anyone().post(`/threads/${(await post({ id: postId })).threadId}/vote`, {
+        optionIds: id,
+      });
+    },
+    async 'answer with a link'() {
+      const { id, threadId } = await post();
+      await mod.post(`/threads/${threadId}/posts`, {
+        body: `http://forum.example.org${await thread()}`,
+        replyToId: id,
+      });
+    },
     async attach() {
       const attachmentIds = await storeUpload(
         forum,
@@ -120,7 +135,9 @@ test('after each random action on either of two nodes, every page equals its unc
     const answer = await fetch(url + path, { redirect: 'manual', headers: { Cookie } });
     const html = (await answer.text())
       .replace(/name="_csrf" value="[^"]*"/g, '')
-      .replace(/[\da-f-]{36}/g, '');
+      .replace(/[\da-f-]{36}/g, '')
+      // The first of the two visits reads the posts.
+      .replace(/<p class="unread-line".*?<\/p>/, '');
     return `${answer.status} ${answer.headers.get('Location')} ${html}`;
   }
 
@@ -136,6 +153,7 @@ test('after each random action on either of two nodes, every page equals its unc
     const threads = await one.db.thread.findMany({ orderBy: { id: 'asc' } });
     const paths = [
       '/',
+      '/?list=top',
       '/categories',
       '/categories/1-general',
       '/tags',

@@ -144,7 +144,14 @@ test('stoa demo fills an empty forum, says how to log in, and leaves a used one 
   const { stdout } = await stoa(['demo'], env);
   const home = await guest.logIn('zoe@example.org', /them: (\S+)/.exec(stdout)[1]);
   expect(await guest.name()).toBe('Zoë Marchetti');
-  expect(home.titles).toHaveLength(6);
+  expect([home.titles.length, home.texts('.thread-row [data-icon]')]).toEqual([
+    7,
+    ['Pinned', 'Solved'],
+  ]);
+  expect(
+    (await home.follow('What actually works against slugs?')).$('.post-body img'),
+  ).toHaveLength(1);
+  expect((await home.follow('What shall we do with the grant?')).text).toContain('5 voters');
   expect(await stoa(['demo'], env)).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('already has members'),

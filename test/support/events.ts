@@ -5,6 +5,7 @@ export async function listenAs(member, query = '', url = member.base) {
   const closing = new AbortController();
   const headers = { Cookie: await member.jar.getCookieString(member.base) };
   const response = await fetch(`${url}/events${query}`, {
+    ...member.options,
     headers,
     signal: closing.signal,
     redirect: 'manual',

@@ -7,6 +7,7 @@ import { freePort } from '../../scripts/free-port.js';
 import { startPostgres } from '../../scripts/postgres.js';
 import { serve } from '../support/command.js';
 import { freshEnvironment, scratchFolder } from '../support/environment.js';
+import { listenAs } from '../support/events.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD, Visitor } from '../support/visitor.js';
 
@@ -84,6 +85,13 @@ test('two nodes behind nginx start together, share logins and limits, mail once,
   await guest.submit('/login/code/entry', 'Log in', {
     code: /\d{6}/.exec(smtp.inbox.findLast(({ subject }) => subject.includes('code')).text)[0],
   });
+
+  const streams = [await listenAs(root, '?thread=1'), await listenAs(root, '?thread=1')];
+  const { postId } = await root.reply(thread, 'Live');
+  for (const stream of streams) {
+    await stream.expectLast('post', { id: postId });
+    stream.close();
+  }
 
   const [_csrf, acknowledged] = [await root.token(), []];
   async function keepPosting(poster) {

@@ -184,7 +184,7 @@ test('an owner sets the quota, and a member makes room', async () => {
   expect((await send(large)).error('files')).toContain('past 1 MB');
   await ann.submit('/preferences/files', 'Delete the ticked files for good', { ids: 1 });
   expect((await send(large, 'Preview')).status).toBe(200);
-  travel(DAY);
+  travel(7 * DAY);
   await sweep(forum);
   expect(await db.attachmentContent.count()).toBe(0);
 });

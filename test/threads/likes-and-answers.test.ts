@@ -47,6 +47,8 @@ test('tags are tidied, listed, limited and edited', async () => {
     'Use at most 5 tags.',
     'A tag needs a letter or a digit.',
   ]);
-  expect((await ann.submit('/posts/1/edit', 'Save', { tags: '' })).text).not.toContain('#');
+  expect(
+    (await ann.submit('/posts/1/edit', 'Save', { tags: '' })).texts('.heading').join(),
+  ).not.toContain('#');
   expect((await guest.get('/tags/pale-ale')).status).toBe(404);
 });

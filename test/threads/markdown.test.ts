@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { withoutMarks } from '../../src/content/embeds.js';
 import { openingOf, renderMarkdown } from '../../src/content/markdown.js';
 
 const link = (href, text = href) => `<a href="${href}" rel="nofollow ugc">${text}</a>`;
@@ -23,7 +24,7 @@ test.each([
   ['[x](javascript:alert(1))', '[x](javascript:alert(1))'],
   ['![x](data:image/png;base64,AA)', '![x](data:image/png;base64,AA)'],
 ])('%j renders as the manual says', (markdown, html) => {
-  expect(renderMarkdown(markdown, '')).toBe(`<p>${html}</p>\n`);
+  expect(withoutMarks(renderMarkdown(markdown, ''))).toBe(`<p>${html}</p>\n`);
 });
 
 test('tables align without inline style', () => {

@@ -10,7 +10,7 @@ test('threads are listed by their latest post, 20 to a page', async () => {
 
   const first = await guest.get('/threads');
   expect(first.titles).toHaveLength(20);
-  expect(first.texts('.thread-row')[0]).toBe('Thread 1 General 1 reply Bob, now');
+  expect(first.texts('.thread-row')[0]).toBe('Thread 1 General 1 reply now Bob');
   expect(
     first
       .$('.participants')
@@ -96,6 +96,6 @@ test('a profile shows recent posts and never the address', async () => {
   const ann = await member('Ann');
   await ann.reply(await ann.startThread('Hello', 'One'), 'Two');
   const profile = await guest.get(`/users/${ann.id}`);
-  expect(profile.texts('.post-body')).toEqual(['Two', 'One']);
+  expect(profile.texts('.excerpt')).toEqual(['Two', 'One']);
   expect(profile.html).not.toContain(ann.email);
 });
