@@ -2,11 +2,12 @@ import { get } from 'node:http';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { environment } from './setting.js';
 
-const PARTS = /<(?:link rel="(?:stylesheet|icon)" href|(?:script|img)[^>]* src)="(\/[^"]+)"/g;
+const PARTS =
+  /<(?:link rel="(?:stylesheet|icon|manifest)" href|(?:script|img)[^>]* src)="(\/[^"]+)"/g;
 
-async function bytesOf(address: string): Promise<number> {
+async function bytesOf(address: string, headers: object): Promise<number> {
   const answer = await new Promise<NodeJS.ReadableStream>((resolve) =>
-    get(address, { headers: { 'Accept-Encoding': 'gzip, br' } }, resolve),
+    get(address, { headers: { ...headers, 'Accept-Encoding': 'gzip, br' } }, resolve),
   );
   let bytes = 0;
   for await (const chunk of answer) bytes += chunk.length;
@@ -14,10 +15,16 @@ async function bytesOf(address: string): Promise<number> {
 }
 
 /** Fetches a page with every image, style and script that it names, as a browser with an empty cache does. */
-export async function visit(url: string, path: string): Promise<{ kilobytes: number }> {
-  const html = await (await fetch(url + path)).text();
+export async function visit(
+  url: string,
+  path: string,
+  headers = {},
+): Promise<{ kilobytes: number }> {
+  const html = await (await fetch(url + path, { headers })).text();
   const parts = new Set([...html.matchAll(PARTS)].map(([, address = '']) => address));
-  const sizes = await Promise.all([path, ...parts].map((address) => bytesOf(url + address)));
+  const sizes = await Promise.all(
+    [path, ...parts].map((address) => bytesOf(url + address, headers)),
+  );
   return { kilobytes: sizes.reduce((sum, bytes) => sum + bytes) / 1000 };
 }
 

@@ -1,22 +1,24 @@
 // npm run bench [-- --seconds 10 --runs 3 --only sqlite --mix --dump DIR]
+
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../postgres.js';
 import { firstVisitCpu, visit } from './first-visit.js';
 import {
-  type Ask,
   check,
-  type Figures,
   load,
   logIn,
   measure,
-  type Member,
   replyBy,
+  type Ask,
+  type Figures,
+  type Member,
   type Target,
 } from './load.js';
 import { mixOf } from './mix.js';
-import { type Environment, pssMebibytes, serve, stoa } from './processes.js';
+import { pssMebibytes, serve, stoa, type Environment } from './processes.js';
 import { board, environment, folder, heading, row } from './setting.js';
+import { idleStreams } from './streams.js';
 import { startUnit } from './unit.js';
 
 const { values } = parseArgs({
@@ -144,12 +146,18 @@ async function bench(name: string, env: Environment, databasePids: number[] = []
   const sitemap = await (await fetch(`${url}/sitemap.xml`)).text();
   const paths = [...sitemap.matchAll(/\/threads\/[^<]+/g)].map(([path]) => path);
 
+  const streams = await idleStreams(target, members);
   heading(name, 'CPU, in units', 'Requests a second', 'p99, ms');
   const memory = await benchMix(target, paths, members);
   if (!values.mix) await benchPages(target, paths, members);
   console.log();
   row('Most memory under the mix, database included (PSS), MiB', memory);
   row('First thread view, compressed, KB', (await visit(url, paths[0] ?? '')).kilobytes);
+  row(
+    'The same for a member, with the editor',
+    (await visit(url, paths[0] ?? '', members[0]?.headers)).kilobytes,
+  );
+  row('1,000 idle streams, MiB and % of a core', streams.mebibytes, streams.cpuPercent);
   row('Start to first page, s', median(starts, Number));
   await stop();
 }
