@@ -21,10 +21,12 @@ export function emojiCodes({ inline }: MarkdownIt): void {
   inline.ruler.push('emoji', shortCode);
 }
 
-/** For text from elsewhere, in which `:a:` meant just that. */
+/** For a piece of text from elsewhere, in which `:a:` meant just that. A code could also end in the next piece. */
 export function escapeShortCodes(text: string): string {
-  return text.replace(/:(?=((?:[a-z\d+-]|\\?_){1,50}):)/gi, (colon, name: string) =>
-    EMOJI.has(name.replaceAll('\\', '')) ? '\\:' : colon,
+  return text.replace(
+    /(?<![a-z\d]):(?=((?:[a-z\d+-]|\\?_){0,50})(:|$))/gi,
+    (colon, name: string, end: string) =>
+      !end || EMOJI.has(name.replaceAll('\\', '')) ? '\\:' : colon,
   );
 }
 
