@@ -28,7 +28,10 @@ form.addEventListener('keydown', (event) => {
 /** As the server would render it. */
 async function showPreview(): Promise<void> {
   const [body, box] = [text.value, find('[data-live]', editor)];
-  const html = (await ask(url('/preview'), [['body', body]]).catch(() => '')) as string;
+  const fits = Array.from(body).length <= Number(box.dataset.limit);
+  const html = fits
+    ? ((await ask(url('/preview'), [['body', body]]).catch(() => '')) as string)
+    : '';
   if (body !== text.value) return;
   find('.post-body', box).innerHTML = html;
   box.hidden = !html;

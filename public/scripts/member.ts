@@ -6,4 +6,4 @@ import { closeMenus } from './lib/menus.js';
 
 closeMenus();
 actInPlace();
-listen();
+if (!document.querySelector('.error-page')) listen();

@@ -103,7 +103,10 @@ export function postFormHandler(
     await storeFiles(context);
     if (context.body.preview) {
       await placeImages(context);
-      return sameForm({ preview: { html: await previewOf(context) } });
+      const { body, viewer } = context;
+      return sameForm({
+        preview: { html: await previewOf(context), poll: pollIn(body, viewer.locale.timeZone) },
+      });
     }
     const sent = await send(context, String(context.body._csrf));
     return typeof sent === 'number' ? redirectToPost(context, sent) : sent;

@@ -35,6 +35,7 @@ test.each([false, true])(
     await press('Post reply');
     expect(await page.locator('article:target .post-body').innerText()).toBe('Hello all');
 
+    await page.locator('article:target').getByLabel('More').click();
     await follow('Edit');
     await type('Post', 'Hello again');
     await audit();

@@ -56,6 +56,7 @@ test('liking, voting, bookmarking and replying happen in place, by keyboard', as
 
 test('an image opens larger, a spoiler opens at a click, and the title stays in view', async () => {
   const { page, audit } = await withThread();
+  expect((await page.locator('h1').boundingBox()).width).toBeGreaterThan(700);
   await page.getByRole('img', { name: 'hops.png' }).click();
   expect((await page.getByRole('dialog').getByRole('img').boundingBox()).width).toBeGreaterThan(
     1200,

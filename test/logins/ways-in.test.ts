@@ -41,7 +41,7 @@ const STORED_IN = {
 };
 const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey createdAt language timeZone mailLevel
-    bio website theme notifyOfLikes notifyOfAnswers bookmarks votes keptMessages
+    bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
     readAllAt pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
     revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes
     attachments blocks blockedBy`,

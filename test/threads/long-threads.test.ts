@@ -97,8 +97,8 @@ test('a lock, a move, a split and a merge leave a line where they happened, whic
   await mod.submit('/threads/2/edit', 'Save', { categoryId: GENERAL });
   expect(notesOn(await guest.get('/threads/2'))).toEqual([
     'This thread was split from Long',
-    'This thread was moved here from General',
-    'This thread was moved here.',
+    'A moderator moved this thread from General',
+    'A moderator moved this thread.',
   ]);
 });
 

@@ -168,14 +168,17 @@ test('a poll goes with its post through a removal, a merge and a split', async (
   expect((await modApi.get(`/threads/${json.id}`)).json.poll.voters).toBe(1);
 });
 
-test('a held poll is read in the queue, and a voter’s data has their vote until they go', async () => {
-  const { member, guest, bob, mod, path, vote, script } = await withPoll();
+test('a held poll is read in the queue, and a voter’s data has their vote, which outlasts them', async () => {
+  const { db, member, guest, bob, mod, path, vote, script } = await withPoll();
   await vote([3]);
   expect(JSON.parse((await bob.get('/preferences/data.json')).html).votes).toEqual([
     { option: { id: 3, postId: 1 } },
   ]);
   await bob.post('/preferences/deletion', { posts: 'remove' });
-  expect(votesOn(await guest.get(path))).toEqual([0, 0, 0]);
+  expect([
+    votesOn(await guest.get(path)),
+    await db.vote.count({ where: { memberId: bob.id } }),
+  ]).toEqual([[0, 0, 1], 0]);
 
   await (await member('Root', 'ADMIN')).submit('/admin/settings', 'Save', { heldPosts: 1 });
   const newcomer = await script(await member('New'));
@@ -187,4 +190,11 @@ test('a held poll is read in the queue, and a voter’s data has their vote unti
     poll: { ...POLL, question: 'Buy pills' },
   });
   expect((await queue.submit('Approve')).status).toBe(409);
+});
+
+test('Preview shows the poll, and an edit of only the poll leaves the text alone', async () => {
+  const { ann, annApi } = await withPoll();
+  expect((await ann.submit('/posts/1/edit', 'Preview')).texts('.preview li')).toEqual(POLL.options);
+  const { json } = await annApi.send('PATCH', '/posts/1', { poll: { ...POLL, question: 'Best?' } });
+  expect([json.body, json.poll.question]).toEqual(['Say', 'Best?']);
 });

@@ -32,7 +32,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
         keptMessages: { select: chosen('postId') },
         likes: { select: chosen('postId', 'createdAt') },
         bookmarks: { select: chosen('postId') },
-        votes: { select: { option: { select: chosen('id', 'postId') } } },
+
         blocks: { select: chosen('blockedId') },
         conversations: { select: chosen('threadId') },
         readMarks: { select: chosen('threadId', 'readAt'), orderBy: { readAt: 'asc' } },
@@ -82,6 +82,10 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
       watch: watches.get(threadId) ?? null,
     })),
     categoryMarks: categoryWatches,
+    votes: await forum.db.read.vote.findMany({
+      where: { memberId: id },
+      select: { option: { select: chosen('id', 'postId') } },
+    }),
     roles: roles.map(({ role }) => role.name),
     icon: icon && `data:image/jpeg;base64,${Buffer.from(icon.jpeg).toString('base64')}`,
     posts: member.posts.map(({ removalId, ...post }) => ({ ...post, removed: removalId !== null })),

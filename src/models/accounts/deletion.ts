@@ -7,6 +7,7 @@ import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
 import { secureAccount } from '../logins/sensitive.js';
 import { findSubject, keepAnAdministrator } from '../members/authority.js';
+import { anonymiseVotes } from '../polls/voting.js';
 import { withdrawLikes } from '../posts/likes.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
@@ -33,6 +34,7 @@ export async function eraseMember(
     select: { id: true },
   });
   await withdrawLikes(tx, authorId);
+  await anonymiseVotes(tx, authorId);
   if (posts === 'remove') {
     await tx.post.deleteMany({ where: { authorId, ...erased } });
     const kept = { authorId, removalId: null };

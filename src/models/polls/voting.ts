@@ -4,6 +4,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
+import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { blankOr, id } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -63,4 +64,10 @@ export function vote(
     );
     return poll.postId;
   });
+}
+
+/** For a member who is deleted. Were their votes to go, results would change, and the change would give the votes away. */
+export async function anonymiseVotes(tx: Transaction, memberId: number): Promise<void> {
+  const lowest = (await tx.vote.aggregate({ _min: { memberId: true } }))._min.memberId ?? 0;
+  await tx.vote.updateMany({ where: { memberId }, data: { memberId: Math.min(lowest, 0) - 1 } });
 }

@@ -20,12 +20,13 @@ import { changePoll, changesPoll } from '../polls/storing.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { relabel } from '../threads/labels.js';
 import { tags } from '../threads/tags.js';
-import { refuseIfChanged } from './edit-conflicts.js';
+import { editVersionOf, refuseIfChanged } from './edit-conflicts.js';
 import { postFields, textOr, title } from './forms.js';
 import { findPost, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
 export const editForm = postFields.extend({
+  body: postFields.shape.body.unwrap().optional(),
   poll: pollInput
     .nullish()
     .describe('Null removes it. Once someone has voted, only `closesAt` can change.'),
@@ -50,12 +51,11 @@ export async function findEditablePost(
 async function newText(
   { db }: Forum,
   viewer: Viewer,
-  postId: number,
-  { body, attachmentIds = [], removedAttachmentIds = [] }: z.infer<typeof editForm>,
+  { id: postId, body: current }: PostInThread,
+  { body = current, attachmentIds = [], removedAttachmentIds = [] }: z.infer<typeof editForm>,
 ): Promise<string> {
   const text = withoutImages(body, removedAttachmentIds).trimEnd();
   if (text) return text;
-  await findEditablePost(db.read, viewer, postId);
   const kept = await db.read.attachment.findMany({
     where: { postId, id: { notIn: removedAttachmentIds } },
   });
@@ -68,8 +68,12 @@ export async function editPost(
   id: number,
   input: z.infer<typeof editForm>,
 ): Promise<void> {
-  const { title, tags, seen, attachmentIds = [], removedAttachmentIds = [] } = input;
-  const rendered = await renderTyped(forum, await newText(forum, viewer, id, input));
+  const { title, tags, attachmentIds = [], removedAttachmentIds = [] } = input;
+  const before = await findEditablePost(forum.db.read, viewer, id);
+  const rendered = await renderTyped(forum, await newText(forum, viewer, before, input));
+  // A text that is left alone must not undo an edit that was made meanwhile.
+  const seen =
+    input.seen ?? (input.body === undefined ? editVersionOf(before, before.thread) : undefined);
   await forum.db.write(async (tx) => {
     const post = await findEditablePost(tx, viewer, id);
     const { thread } = post;
