@@ -4,7 +4,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 
 export function gzip(content: Buffer | string): Buffer {
   // Half the time of level 4 with zlib's usual tables, for a twentieth more bytes.
-  const packed = gzipSync(content, { level: 2, memLevel: 6, windowBits: 14 });
+  // The window stays at its widest, to reach from a thread's structured data back to its posts.
+  const packed = gzipSync(content, { level: 2, memLevel: 6 });
   // zlib's result is a view of a larger buffer, which would be kept with it.
   const copy = Buffer.allocUnsafeSlow(packed.length);
   packed.copy(copy);
