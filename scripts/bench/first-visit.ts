@@ -1,4 +1,5 @@
 import { get } from 'node:http';
+import { resolve } from 'node:path';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { environment } from './setting.js';
 
@@ -31,7 +32,7 @@ export async function visit(
 /** CPU milliseconds for each of the first pages of a real site's list, none of which the server has shown before. */
 export async function firstVisitCpu(dump: string, pages = 20): Promise<number> {
   const env = environment('real');
-  await stoa(['import', 'stackexchange', dump], env);
+  await stoa(['import', 'stackexchange', resolve(dump)], env);
   const { url, pid, stop } = await serve(env);
   const before = cpuMilliseconds([pid]);
   for (let page = 2; page < pages + 2; page++) await visit(url, `/?page=${page}`);

@@ -1,5 +1,6 @@
 // Pages wait in the cache compressed. It then holds five times as many, and unpacking one costs a
 // twentieth of rendering it.
+
 import { gunzipSync, gzipSync } from 'node:zlib';
 
 export function gzip(content: Buffer | string): Buffer {

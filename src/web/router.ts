@@ -9,7 +9,7 @@ import { checkToken } from './csrf.js';
 import { keepDraft, takeDraft } from './drafts.js';
 import { formState, type FormState } from './forms.js';
 import { isInPlace } from './params.js';
-import { loginAgainPath, loginPath, withQuery } from './paths.js';
+import { localPath, loginAgainPath, loginPath, withQuery } from './paths.js';
 import { page, redirect, type PageReply } from './replies.js';
 import { requiredStepOf } from './required-steps.js';
 import type { Route } from './route.js';
@@ -69,9 +69,11 @@ async function showAgain(
 }
 
 async function askToLogIn(form: Route | undefined, context: Context): Promise<PageReply> {
-  const next = form?.path.replace(/:(\w+)/g, (_, name: string) =>
-    encodeURIComponent(String(context.params[name])),
-  );
+  const { params, body } = context;
+  // A button of a thread has no form of its own, but brings the reply that was being written.
+  const next =
+    form?.path.replace(/:(\w+)/g, (_, name: string) => encodeURIComponent(String(params[name]))) ??
+    (body.threadPath ? localPath(body.threadPath) : undefined);
   return page('accounts/login', { next, unsent: next && (await keepDraft(context, next)) });
 }
 

@@ -114,6 +114,9 @@ test.skipIf(onPostgres)(
       'Post_threadId_position_idx',
       'Post_authorId_createdAt_idx',
       'Post_submission',
+      'Post_replies',
+      'Thread_top',
+      'Thread_unanswered',
     ])
       expect(steps.join()).toContain(index);
   },

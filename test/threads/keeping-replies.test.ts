@@ -99,3 +99,12 @@ test('a poll and the attached files wait for someone whose session has ended', a
     page.texts('.attachments a'),
   ]).toEqual([['Now', 'Later'], 2, ['notes.txt']]);
 });
+
+test('so does a reply, when it is Like that finds the session ended', async () => {
+  const { forum, mod, thread } = await withReply();
+  const page = await mod.get(thread.path);
+  await forum.db.write((tx) => tx.session.deleteMany());
+  const login = await page.submit('Like', { body: 'Half' });
+  const back = await login.submit('Log in', { username: 'mod', password: PASSWORD });
+  expect([back.posts.length, back.field('body')]).toEqual([2, 'Half']);
+});

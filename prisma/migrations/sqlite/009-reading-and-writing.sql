@@ -91,9 +91,10 @@ UPDATE "Thread" SET "likeCount" = liked."total"
         WHERE "id" IN (SELECT "postId" FROM "Like") AND NOT "held" AND "removalId" IS NULL GROUP BY "threadId") liked
     WHERE "Thread"."id" = liked."threadId";
 
-CREATE INDEX "Thread_top" ON "Thread" (("likeCount" + "postCount"), "id") WHERE "state" = 'visible';
+-- Without "state" first, the planner prefers the indexes that have it.
+CREATE INDEX "Thread_top" ON "Thread" ("state", ("likeCount" + "postCount"), "id") WHERE "state" = 'visible';
 
-CREATE INDEX "Thread_unanswered" ON "Thread" ("lastPostAt", "id") WHERE "postCount" = 1;
+CREATE INDEX "Thread_unanswered" ON "Thread" ("state", "lastPostAt", "id") WHERE "postCount" = 1;
 
 CREATE INDEX "Post_replies" ON "Post" ("replyToId") WHERE "replyToId" IS NOT NULL;
 
