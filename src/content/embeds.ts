@@ -43,6 +43,11 @@ function targetOf(
 const distinct = (ids: (number | undefined)[]): number[] =>
   [...new Set(ids.flatMap((id) => id || []))].slice(0, LIMITS.embeds);
 
+/** Quicker than looking for each kind, and wrong only on the safe side. */
+export function mayHaveEmbeds(html: string, { origin }: Root): boolean {
+  return /data-(image|thread)/.test(html) || html.includes(origin);
+}
+
 export function imageIdsIn(html: string, root: Root): number[] {
   if (!html.includes(' data-image')) return [];
   return distinct(

@@ -145,7 +145,7 @@ export function plainText(html: string): string {
     .replace(/<[^>]*>/g, ' ');
   return text
     .replace(/&#?\w+;/g, (entity) => markdown.utils.unescapeAll(entity))
-    .replace(/\s+/g, ' ')
+    .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
 }
 

@@ -57,5 +57,6 @@ export function spoilers({ inline, block }: MarkdownIt): void {
 
 /** For excerpts, which have nothing to cover a spoiler with. */
 export function withoutSpoilers(html: string): string {
+  if (!html.includes('"spoiler"')) return html;
   return html.replace(RENDERED, (_, tag) => (tag === 'div' ? '<p>▒▒▒</p>' : '▒▒▒'));
 }

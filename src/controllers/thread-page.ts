@@ -11,7 +11,7 @@ import { isBlockedByEveryone } from '../models/participants/blocks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { wasRemovedFrom } from '../models/participants/removal.js';
 import { isClosed } from '../models/polls/reading.js';
-import { findEmbeds } from '../models/posts/embeds.js';
+import { findEmbeds, NO_EMBEDS } from '../models/posts/embeds.js';
 import { listPosts, publicPostOf } from '../models/posts/reading.js';
 import { followThread, type VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
@@ -91,7 +91,9 @@ export const show = cachedForGuests(onThread, async (context) => {
   const following = await followingOf(db, viewer, thread, posts.items);
   const firstUnreadId = firstUnreadOf(context, thread, posts.items, following);
   await noteReading(forum, viewer, thread, posts.items, following);
-  const { fill, isCurrent } = await findEmbeds(forum, viewer, posts.html, site);
+  const { fill, isCurrent } = posts.hasEmbeds
+    ? await findEmbeds(forum, viewer, posts.html, site)
+    : NO_EMBEDS;
   const html = fill(posts.html);
   const slots = await slotsOf(context, posts.items, {
     thread,
@@ -105,7 +107,7 @@ export const show = cachedForGuests(onThread, async (context) => {
     path,
     posts,
     articles: fillSlots(html, slots),
-    hasPictures: html.includes('class="picture"'),
+    hasPictures: posts.hasPictures || html !== posts.html,
     participants,
     mayReply,
     isBlockedByEveryone: isBlocked,

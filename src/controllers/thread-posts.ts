@@ -1,5 +1,7 @@
 // A page of posts is rendered once for all members. What differs is left to post-slots.ts.
 
+import { mayHaveEmbeds } from '../content/embeds.js';
+
 import { cached } from '../base/cache.js';
 import { gunzip, gzip } from '../base/gzip.js';
 import type { Paged } from '../models/core/paging.js';
@@ -22,7 +24,11 @@ export type PostFacts = ShownPost &
     poll?: Poll;
   };
 
-export type RenderedPosts = Paged<PostFacts> & { html: string };
+export type RenderedPosts = Paged<PostFacts> & {
+  html: string;
+  hasEmbeds: boolean;
+  hasPictures: boolean;
+};
 
 function factsOf(post: WithParts<Post>, thread: Thread): PostFacts {
   const { id, authorId, position, createdAt, editedAt, held, removalId, disclosed, isKept } = post;
@@ -52,8 +58,14 @@ export async function renderPosts(
   page: Paged<WithParts<Post>>,
 ): Promise<RenderedPosts> {
   const posts = await surround(context.forum.db.read, context.viewer, thread, page.items);
+  // Noted here, so that no reader's page has to be searched for them.
+  const hasEmbeds = posts.some(
+    ({ html, notes }) => notes !== undefined || mayHaveEmbeds(html, context.forum.config),
+  );
   return {
     ...page,
+    hasEmbeds,
+    hasPictures: posts.some(({ attachments }) => attachments.some(({ width }) => width)),
     items: posts.map((post) => factsOf(post, thread)),
     html: renderShared(context, 'threads/posts', { thread, posts }),
   };

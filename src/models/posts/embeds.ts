@@ -30,6 +30,8 @@ interface Embeds {
   isCurrent?: () => Promise<boolean>;
 }
 
+export const NO_EMBEDS: Embeds = { fill: (same) => same };
+
 export function picturesAmong(files: Attachment[]): Map<number, Picture> {
   return new Map(
     files.flatMap(({ id, name, width, height }) =>
@@ -94,7 +96,7 @@ export async function findEmbeds(
   const { config } = forum;
   const targets = { imageIds: imageIdsIn(html, config), ...linkedIn(html, config) };
   const hasTargets = Object.values(targets).some(({ length }) => length > 0);
-  if (!hasTargets && !html.includes(' data-image')) return { fill: (same) => same };
+  if (!hasTargets && !html.includes(' data-image')) return NO_EMBEDS;
 
   const site = knownSite ?? (await currentSite(forum));
   const known = await lookUp(forum, site, viewer, targets);
