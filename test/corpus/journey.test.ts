@@ -23,12 +23,13 @@ test.each([false, true])(
     await zoe.logIn('zoë');
     await look(zoe, 'latest');
 
-    await zoe.follow('Search');
-    await zoe.type('Words', '"citra hop" DIFFER');
-    await zoe.press('Search');
+    await zoe.page.getByRole('searchbox').fill('"citra hop" DIFFER');
+    await zoe.page.keyboard.press('Enter');
+    await zoe.page.waitForURL(/search/);
     await look(zoe, 'search');
     await zoe.page.locator('.hit h2 a').first().click();
-    await zoe.follow('Quote');
+    await zoe.page.getByLabel('More').first().click();
+    await zoe.press('Quote');
     const text = zoe.page.getByLabel('Your reply');
     await expect.poll(() => text.inputValue(), { timeout: 20_000 }).toContain('wrote:](/posts/');
     await text.fill(`${await text.inputValue()}Here is mine, @ann.`);
@@ -38,7 +39,7 @@ test.each([false, true])(
       .setInputFiles(corpus('images/exif-orientation/Landscape_6.jpg'));
     await look(zoe, 'quoting');
     await zoe.press('Post reply');
-    await zoe.page.getByAltText('Landscape_6.jpg').waitFor();
+    await zoe.page.locator('article').getByAltText('Landscape_6.jpg').waitFor();
 
     expect((await smtp.mailTo('ann@example.org', 'citra')).text).toContain('Zoë mentioned you');
     await ann.page.reload();
@@ -46,6 +47,7 @@ test.each([false, true])(
     await look(ann, 'inbox');
     await ann.page.locator('.notification h2 a').click();
     const post = ann.page.locator('article').last();
+    await post.getByLabel('More').click();
     await post.getByRole('button', { name: 'Mark as answer' }).click();
     await post.getByText('Answer', { exact: true }).waitFor();
     await post.getByRole('button', { name: 'Like' }).click();
