@@ -77,7 +77,7 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
     ['Last page of the list', as(`/?page=${size.topics / 20}`), '"thread-row"', 20],
     ['Last page of the longest thread', as(long.pathname + long.search), '<article', 20],
     ['Unread', as('/unread'), '"thread-row"', 20],
-    ['The busiest profile', as('/users/1'), '"post-body"', 10],
+    ['The busiest profile', as('/users/1'), '"excerpt"', 10],
   ];
   for (const [name, ask, mark, times] of pages) {
     await check(target, ask, mark, times);
