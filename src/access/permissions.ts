@@ -22,6 +22,11 @@ export type Permission = keyof typeof PERMISSIONS;
 
 export const ALL_PERMISSIONS = Object.keys(PERMISSIONS) as Permission[];
 
+/** What a category moderator holds, in their categories alone. */
+export const IN_CATEGORIES = ['posts.moderate', 'threads.moderate'] as const;
+
+export type CategoryPermission = (typeof IN_CATEGORIES)[number];
+
 /** Any one of these opens the moderation pages. */
 export const MODERATING: Permission[] = ['posts.moderate', 'members.approve', 'members.suspend'];
 

@@ -1,6 +1,7 @@
+import type { Category } from './category-tree.js';
 import type { Permission } from './permissions.js';
-import { covers, rightsOf, type Rules } from './rights.js';
-import { can, type Viewer } from './viewer.js';
+import { covers, readableIn, rightsOf, type Rules } from './rights.js';
+import { can, moderates, type Viewer } from './viewer.js';
 
 // Who may do what. Models refuse by these functions, and templates show buttons by them.
 
@@ -27,7 +28,7 @@ const wrote = (viewer: Viewer, { authorId }: Thread | Post): boolean =>
 export const isPublic = (post: Pick<Post, 'held' | 'removalId'>): boolean =>
   !post.held && post.removalId === null;
 const isOpenTo = (viewer: Viewer, thread: Thread): boolean =>
-  !thread.locked || can(viewer, 'threads.moderate');
+  !thread.locked || moderates(viewer, 'threads.moderate', thread);
 
 /** In the given category, or in any. */
 export function canStartThread(viewer: Viewer, categoryId?: number): boolean {
@@ -57,7 +58,9 @@ export function canReply(
 
 /** In a conversation of their own, a moderator is a participant like any other. */
 export function canModeratePost(viewer: Viewer, thread: Thread, post: Post): boolean {
-  return can(viewer, 'posts.moderate') && (thread.categoryId !== null || post.disclosed);
+  return (
+    moderates(viewer, 'posts.moderate', thread) && (thread.categoryId !== null || post.disclosed)
+  );
 }
 
 function isInCharge(viewer: Viewer, thread: Thread, post: Post): boolean {
@@ -105,7 +108,8 @@ export function canAddPoll(thread: Thread, post: Post): boolean {
 
 export function canChooseAnswer(viewer: Viewer, thread: Thread, post: Post): boolean {
   const mayChoose =
-    ownsThread(viewer, thread) || (thread.categoryId !== null && can(viewer, 'threads.moderate'));
+    ownsThread(viewer, thread) ||
+    (thread.categoryId !== null && moderates(viewer, 'threads.moderate', thread));
   return mayChoose && post.position > 1 && isPublic(post);
 }
 
@@ -114,7 +118,7 @@ export function canEditTitle(viewer: Viewer, thread: Thread, post: Post): boolea
   return (
     thread.categoryId !== null &&
     post.position <= 1 &&
-    (wrote(viewer, thread) || can(viewer, 'threads.moderate'))
+    (wrote(viewer, thread) || moderates(viewer, 'threads.moderate', thread))
   );
 }
 
@@ -125,6 +129,15 @@ export function canSeeHistory(viewer: Viewer, thread: Thread, post: Post): boole
 
 export function canReport(viewer: Viewer, post: Post): boolean {
   return can(viewer, 'posts.report') && !wrote(viewer, post) && post.removalId === null;
+}
+
+/** Where a moderator may move posts. A category moderator cannot put them where they could not write themselves. */
+export function destinationsFor(viewer: Viewer): Category[] {
+  return readableIn({ categories: viewer.tree }, viewer).filter(
+    ({ id, isHeading }) =>
+      !isHeading &&
+      (moderates(viewer, 'threads.moderate', { categoryId: id }) || canStartThread(viewer, id)),
+  );
 }
 
 /** Nobody grants, changes or deletes a role that holds more than they do. */
@@ -139,7 +152,7 @@ export function canActOn(
   member: { id: number; roleIds: number[] },
   permission: Permission,
 ): boolean {
-  const rights = rightsOf(rules, member.roleIds);
+  const rights = rightsOf(rules, member.roleIds, member.id);
   if (!can(viewer, permission)) return false;
   if (permission !== 'members.suspend') return covers(viewer, rights);
   // Suspending opens no category to the one who does it, so only permissions are compared.

@@ -1,19 +1,19 @@
 import { found } from '../base/refusal.js';
-import { ABILITIES, type Ability, ALL_PERMISSIONS, type Permission, ROLE } from './permissions.js';
+import type { Category } from './category-tree.js';
+import {
+  ABILITIES,
+  ALL_PERMISSIONS,
+  IN_CATEGORIES,
+  ROLE,
+  type Ability,
+  type Permission,
+} from './permissions.js';
 
 export interface Role {
   id: number;
   name: string;
   parentId: number | null;
   permissions: Permission[];
-}
-
-export interface Category {
-  id: number;
-  name: string;
-  description: string;
-  isPublic: boolean;
-  grants: { roleId: number; ability: string }[];
 }
 
 export interface Rules {
@@ -24,8 +24,8 @@ export interface Rules {
 /** What a set of roles adds up to. */
 export interface Rights {
   permissions: Permission[];
-  /** The ids of the categories in which each ability is held. */
-  categories: Record<Ability, number[]>;
+  /** The ids of the categories in which each ability is held, and of those that a category moderator looks after. */
+  categories: Record<Ability | 'moderate', number[]>;
 }
 
 /** The given roles and all that they inherit from. */
@@ -46,7 +46,7 @@ export function isGranted(
   return grants.some((grant) => grant.roleId === roleId && grant.ability === ability);
 }
 
-export function rightsOf(rules: Rules, roleIds: number[]): Rights {
+function workOut(rules: Rules, roleIds: number[], moderatedIds: number[]): Rights {
   const roles = withInherited(rules.roles, roleIds);
   const holds = (id: number) => roles.some((role) => role.id === id);
   // ADMIN holds every permission, those of later versions included, and every ability.
@@ -56,24 +56,51 @@ export function rightsOf(rules: Rules, roleIds: number[]): Rights {
   );
   const granted = (category: Category, ability: Ability) =>
     holds(ROLE.ADMIN) || roles.some(({ id }) => isGranted(category, id, ability));
-  const readable = rules.categories.filter(
-    (category) =>
-      category.isPublic || granted(category, 'read') || permissions.includes('categories.manage'),
+  const openIds = new Set(
+    rules.categories
+      .filter(
+        (each) =>
+          each.own.isPublic || granted(each, 'read') || permissions.includes('categories.manage'),
+      )
+      .map(({ id }) => id),
   );
-  const where = (ability: Ability) =>
-    readable.filter((category) => granted(category, ability)).map(({ id }) => id);
+  // A child is never more visible than its parent.
+  const readable = rules.categories.filter(({ path }) => path.every((id) => openIds.has(id)));
+  const where = (test: (category: Category) => boolean) =>
+    readable.filter(test).map(({ id }) => id);
   return {
     permissions,
     categories: {
-      read: readable.map(({ id }) => id),
-      reply: where('reply'),
-      start: where('start'),
+      read: where(() => true),
+      reply: where((each) => !each.isHeading && granted(each, 'reply')),
+      start: where((each) => !each.isHeading && granted(each, 'start')),
+      moderate: where(({ path }) => path.some((id) => moderatedIds.includes(id))),
     },
   };
 }
 
-export function readableIn({ categories }: Rules, rights: Rights): Category[] {
-  return categories.filter(({ id }) => rights.categories.read.includes(id));
+/** Every request asks, and with hundreds of categories the answer is worth keeping for as long as they are. */
+const known = new WeakMap<Category[], { roles: Role[]; rights: Map<string, Rights> }>();
+
+/** Name the member to include the categories that they moderate. */
+export function rightsOf(rules: Rules, roleIds: number[], memberId = 0): Rights {
+  const { roles, categories } = rules;
+  const kept = known.get(categories);
+  const rights = kept?.roles === roles ? kept.rights : new Map<string, Rights>();
+  if (rights !== kept?.rights) known.set(categories, { roles, rights });
+
+  const moderatedIds = categories
+    .filter(({ moderatorIds }) => moderatorIds.includes(memberId))
+    .map(({ id }) => id);
+  const key = `${roleIds.join()} ${moderatedIds.join()}`;
+  const answer = rights.get(key) ?? workOut(rules, roleIds, moderatedIds);
+  rights.set(key, answer);
+  return answer;
+}
+
+export function readableIn({ categories }: Pick<Rules, 'categories'>, rights: Rights): Category[] {
+  const ids = new Set(rights.categories.read);
+  return categories.filter(({ id }) => ids.has(id));
 }
 
 export function findReadableCategory(rules: Rules, rights: Rights, id: number): Category {
@@ -82,7 +109,11 @@ export function findReadableCategory(rules: Rules, rights: Rights, id: number): 
 
 /** Whether the first holds everything that the second does. */
 export function covers(held: Rights, other: Rights): boolean {
+  const moderatesAll = IN_CATEGORIES.every((permission) => held.permissions.includes(permission));
   return (
+    other.categories.moderate.every(
+      (id) => moderatesAll || held.categories.moderate.includes(id),
+    ) &&
     other.permissions.every((permission) => held.permissions.includes(permission)) &&
     ABILITIES.every((ability) =>
       other.categories[ability].every((id) => held.categories[ability].includes(id)),

@@ -1,8 +1,9 @@
 import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import type { Locale } from '../i18n/locales.js';
-import type { Permission } from './permissions.js';
-import type { Rights } from './rights.js';
+import { subtreeOf, type Category } from './category-tree.js';
+import type { CategoryPermission, Permission } from './permissions.js';
+import { readableIn, type Rights } from './rights.js';
 import type { Standing } from './standing.js';
 
 /** A member as others see them. */
@@ -37,6 +38,8 @@ export interface Viewer extends Rights {
   /** The client's network address. */
   address: string;
   locale: Locale;
+  /** All the forum's categories, hidden ones too, for finding what lies below one. */
+  tree: Category[];
   sessionId?: string;
   /** The account that this session registered, while that waits for approval and cannot log in. */
   registeredId?: number;
@@ -52,6 +55,28 @@ export interface Viewer extends Rights {
 export function can(viewer: Viewer, wanted: Permission | Permission[]): boolean {
   if (typeof wanted === 'string') return viewer.permissions.includes(wanted);
   return wanted.some((permission) => viewer.permissions.includes(permission));
+}
+
+/** Whether they hold this everywhere or as a category moderator: in the thread's category, or without one, in any. */
+export function moderates(
+  viewer: Viewer,
+  permission: CategoryPermission,
+  thread?: { categoryId: number | null },
+): boolean {
+  const { moderate } = viewer.categories;
+  return (
+    can(viewer, permission) ||
+    (thread ? moderate.includes(thread.categoryId ?? 0) : moderate.length > 0)
+  );
+}
+
+export function demandModerator(...asked: Parameters<typeof moderates>): void {
+  if (!moderates(...asked)) throw forbidden();
+}
+
+/** The category and those below it, as far as the viewer reads them. */
+export function readableWithin(viewer: Viewer, categoryId: number): number[] {
+  return readableIn({ categories: subtreeOf(viewer.tree, categoryId) }, viewer).map(({ id }) => id);
 }
 
 export function memberOf(viewer: Viewer): Account {

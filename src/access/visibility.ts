@@ -1,4 +1,5 @@
-import { sql, type Prisma } from '../db/database.js';
+import { amongSql } from '../db/among.js';
+import { noSql, sql, type Prisma } from '../db/database.js';
 import { ADMINISTERING, MODERATING } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
@@ -14,7 +15,14 @@ export function listedThreads(viewer: Viewer): Prisma.ThreadWhereInput {
 function seenPosts(viewer: Viewer): Prisma.PostWhereInput {
   if (can(viewer, 'posts.moderate')) return {};
   if (!viewer.member) return PUBLIC_POST;
-  return { removalId: null, OR: [{ held: false }, { authorId: viewer.member.id }] };
+  const seen = { removalId: null, OR: [{ held: false }, { authorId: viewer.member.id }] };
+  return viewer.categories.moderate.length > 0
+    ? { OR: [seen, inModeratedCategories(viewer)] }
+    : seen;
+}
+
+function inModeratedCategories({ categories }: Viewer): Prisma.PostWhereInput {
+  return { thread: { categoryId: { in: categories.moderate } } };
 }
 
 /** The posts in categories, without conversations. */
@@ -49,6 +57,13 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
   };
 }
 
+/** What the moderation pages may show. A category moderator gets their categories alone. */
+export function moderatedPosts(viewer: Viewer): Prisma.PostWhereInput {
+  return can(viewer, ['posts.moderate', 'members.suspend'])
+    ? visiblePosts(viewer)
+    : { AND: inModeratedCategories(viewer) };
+}
+
 /** What the viewer could see if it had not been removed, and so may bring back. */
 export function restorablePosts(viewer: Viewer): Prisma.PostWhereInput {
   const inForum = {
@@ -75,7 +90,7 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
 
 /** COALESCE keeps a planner from the index of categories, from which it would have to sort every thread. */
 const readableSql = (viewer: Viewer): Prisma.Sql =>
-  sql`COALESCE(t."categoryId", 0) IN (${viewer.categories.read})`;
+  amongSql(sql`COALESCE(t."categoryId", 0)`, viewer.categories.read);
 
 /** `listedThreads` in SQL, for a thread `t`. A test holds the two to the same answers. */
 export function listedThreadsSql(viewer: Viewer): Prisma.Sql {
@@ -85,9 +100,11 @@ export function listedThreadsSql(viewer: Viewer): Prisma.Sql {
 /** `visiblePosts` in SQL, for a post `p` and its thread `t`. */
 export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
   const memberId = viewer.member?.id ?? 0;
+  const { moderate } = viewer.categories;
   const inForum = can(viewer, 'posts.moderate')
     ? sql`${readableSql(viewer)} OR p."disclosed"`
-    : sql`${readableSql(viewer)} AND p."removalId" IS NULL AND (NOT p."held" OR p."authorId" = ${memberId})`;
+    : sql`${readableSql(viewer)} AND p."removalId" IS NULL AND (NOT p."held" OR p."authorId" = ${memberId})
+        ${moderate.length > 0 ? sql`OR COALESCE(t."categoryId", 0) IN (${moderate})` : noSql}`;
   return sql`(${inForum} OR t."categoryId" IS NULL AND p."removalId" IS NULL AND (
     EXISTS (SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = ${memberId})
     OR p."isKept" AND EXISTS (SELECT 1 FROM "KeptMessage" WHERE "postId" = p."id" AND "memberId" = ${memberId})))`;

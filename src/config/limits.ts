@@ -7,6 +7,9 @@ export const LIMITS = {
   categoryName: { min: 1, max: 50 },
   /** A query binds the viewer's readable categories, some several times over, and has 32,766 parameters. */
   categories: 2000,
+  categoryDepth: 6,
+  categoryModerators: 20,
+  template: { min: 0, max: 4000 },
   /** The rest are one click further. */
   railCategories: 30,
   passkeyName: { min: 1, max: 50 },

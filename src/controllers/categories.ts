@@ -1,4 +1,6 @@
-import { findReadableCategory } from '../access/rights.js';
+import { subtreeOf } from '../access/category-tree.js';
+import { canStartThread } from '../access/policies.js';
+import { findReadableCategory, readableIn } from '../access/rights.js';
 import { listCategories } from '../models/categories/reading.js';
 import { watchOfCategory } from '../models/following/watching.js';
 import type { ListScope } from '../models/threads/listing.js';
@@ -27,6 +29,10 @@ export const show = cachedForGuests(onLists(scopeOf), async (context) => {
     rows,
     choice,
     path: categoryPath(category),
-    watch: await watchOfCategory(forum, viewer, category.id),
+    children: readableIn(site, viewer).filter(({ parentId }) => parentId === category.id),
+    // From a heading, the form opens on the first category inside it.
+    startId: subtreeOf(site.categories, category.id).find(({ id }) => canStartThread(viewer, id))
+      ?.id,
+    watch: await watchOfCategory(forum, viewer, category),
   });
 });

@@ -1,12 +1,13 @@
 // For feed readers and crawlers.
 
-import { readableIn } from '../access/rights.js';
+import { readableWithin } from '../access/viewer.js';
+
+import { findReadableCategory, readableIn } from '../access/rights.js';
 import { listedThreads } from '../access/visibility.js';
 import { fingerprint } from '../base/digest.js';
 import { found, notFound } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
-import { findCategory } from '../models/categories/reading.js';
 import { id } from '../models/core/fields.js';
 import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds.js';
 import { viewerFor } from '../models/members/viewers.js';
@@ -41,10 +42,10 @@ export const forum = cachedForGuests(onLists(), (context) =>
 );
 
 export const category = cachedForGuests(onLists(), async (context) => {
-  const category = await findCategory(context.forum, context.viewer, idOf(context));
+  const category = findReadableCategory(context.site, context.viewer, idOf(context));
   return atom(
     context,
-    { categoryId: category.id },
+    { categoryId: { in: readableWithin(context.viewer, category.id) } },
     {
       title: category.name,
       path: categoryPath(category),

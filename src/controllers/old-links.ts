@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { findReadableCategory } from '../access/rights.js';
 import { found } from '../base/refusal.js';
-import { findCategory } from '../models/categories/reading.js';
 import { id } from '../models/core/fields.js';
 import { pageOf } from '../models/core/paging.js';
 import { findImported } from '../models/imports/lookup.js';
@@ -47,10 +47,12 @@ export const phpbbTopic: Controller = async (context) => {
   return moved(threadPath(thread, pageOf(Math.min(start + 1, thread.postCount))));
 };
 
-export const phpbbForum: Controller = async ({ forum, viewer, query }) => {
+export const phpbbForum: Controller = async ({ forum, site, viewer, query }) => {
   const id = await findImported(forum, 'phpbb:forum', found(phpbbQuery.parse(query).f));
   // A heading over forums has no page here.
-  return moved(id ? categoryPath(await findCategory(forum, viewer, id)) : '/categories');
+  return moved(
+    id ? categoryPath(findReadableCategory(site, viewer, id)) : '/categories',
+  );
 };
 
 export const phpbbMember: Controller = async ({ forum, viewer, query }) =>

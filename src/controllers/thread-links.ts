@@ -7,7 +7,7 @@ import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
 import { json } from '../web/replies.js';
-import { fillSlots, localeKey, renderShared, type Html } from '../web/views.js';
+import { fillSlots, localeKey, readingKey, renderShared, type Html } from '../web/views.js';
 
 function renderLinks(context: Context, kind: 'related' | 'similar', threads: Thread[]): string {
   return threads.length > 0 ? renderShared(context, 'threads/links', { kind, threads }).trim() : '';
@@ -24,7 +24,7 @@ export async function relatedLinks(
     const html = renderLinks(context, 'related', await relatedTo(forum.db.read, viewer, thread.id));
     return { html, size: 2 * html.length };
   };
-  const key = `related ${localeKey(context)} ${thread.id} ${viewer.categories.read.join()}`;
+  const key = `related ${localeKey(context)} ${thread.id} ${readingKey(viewer)}`;
   // A guest's page is kept whole.
   const { html } = await (viewer.member
     ? cached(forum.cache, key, `${site.version ?? ''} ${thread.version ?? 0}`, render)

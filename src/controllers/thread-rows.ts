@@ -9,7 +9,14 @@ import { listThreads, type ListScope, type ThreadRow } from '../models/threads/l
 import type { Context } from '../web/context.js';
 import { onLists } from '../web/page-cache.js';
 import { pageNumberOf } from '../web/params.js';
-import { fillSlots, localeKey, renderShared, sharedPartials, type Html } from '../web/views.js';
+import {
+  fillSlots,
+  localeKey,
+  readingKey,
+  renderShared,
+  sharedPartials,
+  type Html,
+} from '../web/views.js';
 
 const THREAD_ID = '#thread#';
 
@@ -62,7 +69,7 @@ export async function pageOfThreads(
   const { forum, viewer } = context;
   const [page, choice] = [pageNumberOf(context), choiceOf(context)];
   const version = `${context.site.version ?? ''} ${await onLists(() => scope)(context)}`;
-  const key = `rows ${localeKey(context)} ${JSON.stringify([viewer.categories.read, scope, choice, page])}`;
+  const key = `rows ${localeKey(context)} ${readingKey(viewer)} ${JSON.stringify([scope, choice, page])}`;
   const { threads, rows } = await cached(forum.cache, key, version, async () => {
     const { items, ...threads } = await (choice.list
       ? pagedWithoutTotal(page, (window) =>

@@ -1,16 +1,18 @@
 import { canStartThread } from '../access/policies.js';
+import { findReadableCategory } from '../access/rights.js';
 import { say } from '../base/message.js';
-import { forbidden } from '../base/refusal.js';
+import { forbidden, invalid } from '../base/refusal.js';
+import { cleanText } from '../content/text.js';
 import { hasAdministrator } from '../models/administration/setup.js';
-import { id, parse } from '../models/core/fields.js';
+import { anyText, id, parse } from '../models/core/fields.js';
 import { threadForm } from '../models/posts/forms.js';
 import { startThread } from '../models/posts/posting.js';
 import type { Controller } from '../web/context.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
 import { pageNumberOf } from '../web/params.js';
 import { withQuery } from '../web/paths.js';
-import { page, redirect } from '../web/replies.js';
-import { editorData, postFormHandler, withPoll } from './editor.js';
+import { page, redirect, sameForm } from '../web/replies.js';
+import { appendText, editorData, postFormHandler, withPoll } from './editor.js';
 import { similarLinks } from './thread-links.js';
 import { pageOfThreads } from './thread-rows.js';
 
@@ -30,14 +32,24 @@ export const compose: Controller = async (context) => {
   const categories = site.categories.filter((category) => canStartThread(viewer, category.id));
   if (categories.length === 0)
     throw forbidden(say('There is no category in which you may start a thread.'));
+  const wanted = id().safeParse(query.category).data;
   return page('threads/new', {
     categories,
-    chosen: id().safeParse(query.category).data,
+    chosen: categories.find((category) => category.id === wanted) ?? categories[0],
+    templated: categories.filter(({ template }) => template),
     similar: await similarLinks(context, context.body),
     ...(await editorData(context)),
   });
 };
 
-export const create = postFormHandler((context, formKey) =>
-  startThread(context.forum, context.viewer, parse(threadForm, withPoll(context)), formKey),
-);
+/** Without scripts, a button adds the chosen category's template to the text. */
+export const create = postFormHandler(async (context, formKey) => {
+  const { forum, site, viewer, body } = context;
+  if (!body.useTemplate)
+    return startThread(forum, viewer, parse(threadForm, withPoll(context)), formKey);
+
+  const { template } = findReadableCategory(site, viewer, id().catch(0).parse(body.categoryId));
+  if (!template) throw invalid({ categoryId: say('This category has no template.') });
+  if (!cleanText(anyText.parse(body.body)).includes(template)) appendText(context, template);
+  return sameForm({});
+});

@@ -11,12 +11,12 @@ import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
 import * as threads from '../controllers/api/threads.js';
 import { endpoint, type Endpoint } from '../web/api/endpoint.js';
-import { anyone, may, members, readers } from '../web/route.js';
+import { anyone, may, members, moderators, readers } from '../web/route.js';
 
 const writers = may('posts.write');
 const ofCategories = may('categories.manage');
-const ofPosts = may('posts.moderate');
-const ofThreads = may('threads.moderate');
+const ofPosts = moderators('posts.moderate');
+const ofThreads = moderators('threads.moderate');
 const suspenders = may('members.suspend');
 const description = describing(() => endpoints);
 

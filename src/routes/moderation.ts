@@ -5,12 +5,12 @@ import * as removals from '../controllers/moderation/removals.js';
 import * as reports from '../controllers/moderation/reports.js';
 import * as suspensions from '../controllers/moderation/suspensions.js';
 import * as threads from '../controllers/moderation/threads.js';
-import { UNDOING } from '../models/moderation/removals.js';
-import { get, may, post } from '../web/route.js';
+import { get, may, moderators, post } from '../web/route.js';
 import { threadButton } from './thread-button.js';
 
-const ofPosts = may('posts.moderate');
-const ofThreads = may('threads.moderate');
+const ofPosts = moderators('posts.moderate');
+const ofThreads = moderators('threads.moderate');
+const undoers = moderators('posts.moderate', 'members.suspend');
 const approvers = may('members.approve');
 const suspenders = may('members.suspend');
 
@@ -18,12 +18,12 @@ export const moderationRoutes = [
   get('/posts/:id/report', may('posts.report'), reports.compose),
   post('/posts/:id/report', may('posts.report'), reports.create),
 
-  get('/moderation', may(...MODERATING), queue.index),
+  get('/moderation', moderators('posts.moderate', ...MODERATING), queue.index),
   threadButton('/posts/:id/approval', ofPosts, queue.approve, { form: '/moderation' }),
   post('/posts/:id/dismissal', ofPosts, queue.dismiss),
 
-  get('/moderation/removals', may(...UNDOING), removals.index),
-  threadButton('/moderation/removals/:id/deletion', may(...UNDOING), removals.undo),
+  get('/moderation/removals', undoers, removals.index),
+  threadButton('/moderation/removals/:id/deletion', undoers, removals.undo),
   threadButton('/posts/:id/restoration', ofPosts, removals.restore),
   threadButton('/threads/:id/deletion', ofPosts, threads.remove),
 

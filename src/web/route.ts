@@ -1,5 +1,5 @@
-import type { Permission } from '../access/permissions.js';
-import { can, type Viewer } from '../access/viewer.js';
+import type { CategoryPermission, Permission } from '../access/permissions.js';
+import { can, moderates, type Viewer } from '../access/viewer.js';
 import type { Site } from '../models/site/site.js';
 import type { Controller } from './context.js';
 import type { RequiredStepCode } from './required-steps.js';
@@ -14,6 +14,11 @@ export const members: Rule = (viewer) => viewer.member !== null;
 /** Holders of any of these permissions. */
 export function may(...permissions: Permission[]): Rule {
   return (viewer) => can(viewer, permissions);
+}
+
+/** Holders of this permission, and category moderators. The model then asks about the category. */
+export function moderators(permission: CategoryPermission, ...others: Permission[]): Rule {
+  return (viewer) => moderates(viewer, permission) || can(viewer, others);
 }
 
 interface Options {

@@ -1,9 +1,10 @@
 import nunjucks from 'nunjucks';
+import { trailTo } from '../access/category-tree.js';
 import * as permissions from '../access/permissions.js';
 import * as policies from '../access/policies.js';
 import { isGranted, readableIn, withInherited } from '../access/rights.js';
 import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
-import { can } from '../access/viewer.js';
+import { can, moderates } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
 import { packagePath } from '../base/package-path.js';
 import { toWallClock } from '../base/time.js';
@@ -14,6 +15,7 @@ import { handleFor } from '../models/members/handles.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { assetPath } from './assets.js';
+import * as categoryLists from './category-lists.js';
 import * as paths from './paths.js';
 
 /** The first, the last and those around the current page, with 0 for a gap. */
@@ -46,6 +48,9 @@ export const templates = new nunjucks.Environment(new UnindentingLoader(packageP
 const globals = {
   ...policies,
   ...paths,
+  ...categoryLists,
+  moderates,
+  trailTo,
   ...permissions,
 
   assetPath,

@@ -1,9 +1,11 @@
 // Three ways to render, each of which is given only what its cache key covers: a page sees the whole
 // request, a partial sees the viewer and its arguments, and a shared list sees neither.
 
+import { readableIn } from '../access/rights.js';
+
 import nunjucks from 'nunjucks';
-import type { Author } from '../access/viewer.js';
-import { fingerprint, randomToken } from '../base/digest.js';
+import type { Author, Viewer } from '../access/viewer.js';
+import { digest, fingerprint, randomToken } from '../base/digest.js';
 import { defaultIconUrl } from '../content/default-icon.js';
 import { translator } from '../i18n/translator.js';
 import { publicUrl } from '../models/core/forum.js';
@@ -42,6 +44,15 @@ export function localeKey({ viewer: { locale } }: Context): string {
   return `${locale.language} ${locale.timeZone}`;
 }
 
+const readingKeys = new WeakMap<number[], string>();
+
+/** The same for all who read the same categories. */
+export function readingKey({ categories: { read } }: Viewer): string {
+  const key = readingKeys.get(read) ?? digest(read.join());
+  readingKeys.set(read, key);
+  return key;
+}
+
 type RenderPartial = (template: string, data?: object) => string;
 
 /** Renders a template from these values and its arguments, which must be plain data, and keeps it under both. */
@@ -70,6 +81,15 @@ const asHelper = (partial: RenderPartial) => (template: string, data?: object) =
 /** For parts that show nothing of their viewer but the language. */
 export function sharedPartials(context: Context): RenderPartial {
   return partialsWith(context, { owner: localeKey(context) }, () => sharedValues(context));
+}
+
+/** For parts such as the rail, which show the categories that their viewer reads and nothing else of them. */
+function readerPartials(context: Context): RenderPartial {
+  const { site, viewer } = context;
+  return partialsWith(context, { owner: `${readingKey(viewer)} ${localeKey(context)}` }, () => ({
+    ...sharedValues(context),
+    categories: readableIn(site, viewer),
+  }));
 }
 
 /** For parts such as the header. Rights follow from the site and the member, so those two are its version. */
@@ -132,6 +152,7 @@ export function renderPage(context: Context, template: string, data: object): st
     now: forum.now(),
     csrfToken: TOKEN_SLOT,
     partial: asHelper(viewerPartials(context)),
+    readerPartial: asHelper(readerPartials(context)),
     ...data,
   });
   return withToken(context, html);

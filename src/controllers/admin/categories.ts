@@ -1,8 +1,12 @@
-import { ROLE } from '../../access/permissions.js';
+import { z } from 'zod';
 import { say } from '../../base/message.js';
-import { allAbilitiesFor } from '../../models/categories/insertion.js';
 import {
   categoryForm,
+  grantsOf,
+  PRESETS,
+  type CategoryInput,
+} from '../../models/categories/form.js';
+import {
   categoryIn,
   createCategory,
   deleteCategory,
@@ -11,33 +15,59 @@ import {
   orderForm,
   removalForm,
 } from '../../models/categories/managing.js';
-import { parse } from '../../models/core/fields.js';
-import type { Controller } from '../../web/context.js';
+import {
+  canAppointModerators,
+  moderatorIdsIn,
+  moderatorsOf,
+} from '../../models/categories/moderators.js';
+import { id, parse } from '../../models/core/fields.js';
+import type { Context, Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const index: Controller = () => page('admin/categories/index');
 
-export const compose: Controller = () =>
-  page('admin/categories/form', {
-    category: { isPublic: true, grants: allAbilitiesFor(ROLE.USER) },
-  });
+const start = z.object({
+  preset: z.enum(['public', 'members', 'announcements', 'staff']).catch('public'),
+  parent: id().optional().catch(undefined),
+});
 
-export const create: Controller = async ({ forum, viewer, body }) => {
-  await createCategory(forum, viewer, parse(categoryForm, body));
+async function inputOf({ forum, body }: Context): Promise<CategoryInput> {
+  return parse(categoryForm, { ...body, moderatorIds: await moderatorIdsIn(forum.db.read, body) });
+}
+
+export const compose: Controller = ({ site, viewer, query }) => {
+  const { preset, parent } = start.parse(query);
+  return page('admin/categories/form', {
+    category: {
+      isPublic: PRESETS[preset].isPublic,
+      grants: grantsOf(PRESETS[preset]),
+      parentId: parent,
+    },
+    preset,
+    parents: site.categories,
+    moderators: canAppointModerators(viewer) && [],
+  });
+};
+
+export const create: Controller = async (context) => {
+  await createCategory(context.forum, context.viewer, await inputOf(context));
   return redirect('/admin/categories', say('The category has been created.'));
 };
 
-export const edit: Controller = (context) =>
-  page('admin/categories/form', { category: categoryIn(context.site, idOf(context)) });
+export const edit: Controller = async (context) => {
+  const { forum, site, viewer } = context;
+  const category = categoryIn(site, idOf(context));
+  return page('admin/categories/form', {
+    category: category.own,
+    isNarrowed: category.own.isPublic && !category.isPublic,
+    parents: site.categories.filter(({ path }) => !path.includes(category.id)),
+    moderators: canAppointModerators(viewer) && (await moderatorsOf(forum.db.read, site, category)),
+  });
+};
 
 export const update: Controller = async (context) => {
-  await editCategory(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(categoryForm, context.body),
-  );
+  await editCategory(context.forum, context.viewer, idOf(context), await inputOf(context));
   return redirect('/admin/categories', say('The category has been saved.'));
 };
 
@@ -50,7 +80,8 @@ export const confirmDeletion: Controller = (context) => {
   const category = categoryIn(context.site, idOf(context));
   return page('admin/categories/deletion', {
     category,
-    others: context.site.categories.filter((other) => other !== category),
+    hasChildren: context.site.categories.some(({ parentId }) => parentId === category.id),
+    others: context.site.categories.filter((other) => other !== category && !other.isHeading),
   });
 };
 

@@ -1,13 +1,20 @@
 import { z } from 'zod';
-import { ABILITIES, ROLE } from '../../access/permissions.js';
+import { ABILITIES } from '../../access/permissions.js';
+import { found } from '../../base/refusal.js';
 import {
   categoryForm,
+  holdersOf,
+  PRESETS,
+  type CategoryInput,
+} from '../../models/categories/form.js';
+import {
+  categoryIn,
   createCategory,
   deleteCategory,
   editCategory,
   removalForm,
 } from '../../models/categories/managing.js';
-import { findCategory, readableCategories } from '../../models/categories/reading.js';
+import { countedCategories } from '../../models/categories/reading.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
@@ -16,11 +23,16 @@ import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asCategory, category } from './resources.js';
 
+async function readCategory(context: Context, id: number): Promise<z.input<typeof category>> {
+  const categories = await countedCategories(context.forum, context.viewer);
+  return asCategory(context, found(categories.find((each) => each.id === id)));
+}
+
 /** A change to a category can change what its author may do in it. */
 async function readAfresh(context: Context, id: number): Promise<z.input<typeof category>> {
   const site = await currentSite(context.forum);
   const viewer = viewerFor(site, context.viewer.member, context.viewer.address);
-  return asCategory({ ...context, site, viewer }, await findCategory(context.forum, viewer, id));
+  return readCategory({ ...context, site, viewer }, id);
 }
 
 /** Only what was sent: the form's schema would read a missing field as unticked. */
@@ -29,15 +41,18 @@ function over<T extends object>(base: T, { body }: Context, input: Partial<T>): 
 }
 
 export const index = operation(
-  { name: 'listCategories', summary: 'List the categories', answer: listOf(category) },
+  {
+    name: 'listCategories',
+    summary: 'List the categories, each before those below it',
+    answer: listOf(category),
+  },
   async (context) =>
-    asList(context, { items: await readableCategories(context.forum, context.viewer) }, asCategory),
+    asList(context, { items: await countedCategories(context.forum, context.viewer) }, asCategory),
 );
 
 export const show = operation(
   { name: 'getCategory', summary: 'Read a category', answer: category },
-  async (context) =>
-    asCategory(context, await findCategory(context.forum, context.viewer, idOf(context))),
+  (context) => readCategory(context, idOf(context)),
 );
 
 export const create = operation(
@@ -49,7 +64,7 @@ export const create = operation(
     creates: '/categories',
   },
   async (context, input) => {
-    const open = { ...input, read: [ROLE.USER], reply: [ROLE.USER], start: [ROLE.USER] };
+    const open = { ...input, ...PRESETS.members, isPublic: input.isPublic };
     const hasGrants = ABILITIES.some((ability) => ability in context.body);
     return readAfresh(
       context,
@@ -66,7 +81,13 @@ export const update = operation(
     answer: category,
   },
   async (context, input) => {
-    const current = categoryForm.parse(await readAfresh(context, idOf(context)));
+    const { own } = categoryIn(context.site, idOf(context));
+    const current: CategoryInput = {
+      name: own.name,
+      description: own.description,
+      isPublic: own.isPublic,
+      ...holdersOf(own),
+    };
     await editCategory(context.forum, context.viewer, idOf(context), over(current, context, input));
     return readAfresh(context, idOf(context));
   },

@@ -1,13 +1,15 @@
 // What the API says of each thing. A field that is not named here is never sent.
 
+import { holdersOf } from '../../models/categories/form.js';
+import type { CountedCategory } from '../../models/categories/reading.js';
+
 import type { Attachment } from '../../models/attachments/reading.js';
 import type { WithDetails } from '../../models/posts/details.js';
 import { asPoll, poll } from './polls.js';
 
 import { z } from 'zod';
-import { ABILITIES, type Ability } from '../../access/permissions.js';
+import { ABILITIES } from '../../access/permissions.js';
 import { can, type Author } from '../../access/viewer.js';
-import type { Prisma } from '../../db/database.js';
 import { publicUrl } from '../../models/core/forum.js';
 import type { Profile } from '../../models/members/authors.js';
 import { editVersionOf } from '../../models/posts/edit-conflicts.js';
@@ -63,33 +65,30 @@ export const category = z
     id: z.int(),
     name: z.string(),
     description: z.string(),
-    isPublic: z.boolean(),
-    threadCount: z.int(),
+    parentId: z.int().nullable(),
+    isHeading: z.boolean(),
+    colour: z.string(),
+    template: z.string(),
+    isPublic: z.boolean().describe('False under a parent that is not.'),
+    threadCount: z.int().describe('The counts take in the categories below it that you can read.'),
     postCount: z.int(),
     abilities: z.array(z.enum(ABILITIES)).describe('What you may do in it.'),
     read: roleIds,
     reply: roleIds,
     start: roleIds,
+    moderatorIds: z.array(z.int()).describe('Its own, without those of the categories above it.'),
     url,
   })
   .meta({ id: 'Category' });
 
 export function asCategory(
-  { forum, site, viewer }: Context,
-  row: Prisma.CategoryModel,
+  { forum, viewer }: Context,
+  row: CountedCategory,
 ): z.input<typeof category> {
-  const holders = (ability: Ability) =>
-    (site.categories.find(({ id }) => id === row.id)?.grants ?? [])
-      .filter((grant) => grant.ability === ability)
-      .map(({ roleId }) => roleId);
   return {
     ...row,
     abilities: ABILITIES.filter((ability) => viewer.categories[ability].includes(row.id)),
-    ...(can(viewer, 'categories.manage') && {
-      read: holders('read'),
-      reply: holders('reply'),
-      start: holders('start'),
-    }),
+    ...(can(viewer, 'categories.manage') && holdersOf(row)),
     url: publicUrl(forum, categoryPath(row)),
   };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { findReadableCategory } from '../../access/rights.js';
 import { found } from '../../base/refusal.js';
-import { findCategory } from '../../models/categories/reading.js';
 import { slicedByCount } from '../../models/core/cursors.js';
 import { editThread, removeThread } from '../../models/moderation/threads.js';
 import { visibleParticipants } from '../../models/participants/participants.js';
@@ -49,7 +49,7 @@ export const index = operation(
   },
   async (context, query) => {
     const { forum, viewer } = context;
-    if (query.categoryId) await findCategory(forum, viewer, query.categoryId);
+    if (query.categoryId) findReadableCategory(context.site, viewer, query.categoryId);
     const threads = await ((query.list ?? 'latest') === 'latest'
       ? sliceThreads(forum, viewer, query)
       : slicedByCount(query, (window) => chosenThreads(forum, viewer, query, window)));

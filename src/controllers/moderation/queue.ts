@@ -1,15 +1,15 @@
-import { can } from '../../access/viewer.js';
+import { can, moderates } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { anyText } from '../../models/core/fields.js';
 import { listApplicants } from '../../models/moderation/applicants.js';
 import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
 import type { Controller } from '../../web/context.js';
-import { returnPathOr, idOf, pageNumberOf } from '../../web/params.js';
+import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
-  if (!can(viewer, 'posts.moderate'))
+  if (!moderates(viewer, 'posts.moderate'))
     return redirect(
       can(viewer, 'members.approve') ? '/moderation/applicants' : '/moderation/suspensions',
     );

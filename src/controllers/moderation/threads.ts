@@ -1,6 +1,7 @@
-import { readableIn } from '../../access/rights.js';
+import { destinationsFor } from '../../access/policies.js';
 import { say } from '../../base/message.js';
 import { parse } from '../../models/core/fields.js';
+import { findModeratedThread } from '../../models/moderation/finding.js';
 import {
   findMergeTarget,
   mergeForm,
@@ -19,9 +20,11 @@ import { threadPath } from '../../web/paths.js';
 import { page, redirect, sameForm } from '../../web/replies.js';
 
 async function threadAndPlaces(context: Context) {
-  const { forum, site, viewer } = context;
-  const categories = readableIn(site, viewer);
-  return { thread: await findForumThread(forum.db.read, viewer, idOf(context)), categories };
+  const { forum, viewer } = context;
+  return {
+    thread: await findModeratedThread(forum.db.read, viewer, idOf(context)),
+    categories: destinationsFor(viewer),
+  };
 }
 
 export function flag(name: 'pinned' | 'locked', value: boolean): Controller {

@@ -1,5 +1,6 @@
 import type { Permission } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
+import { truncate } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import type { Action } from './actions.js';
@@ -54,16 +55,28 @@ export async function staffAction<T>(
   work: (tx: Transaction, note: Note) => Promise<T>,
 ): Promise<T> {
   demand(viewer, permission);
+  return recorded(forum, viewer, work);
+}
+
+/** A change and its record, for which the caller checks the viewer's rights. */
+export function recorded<T>(
+  forum: Forum,
+  viewer: Viewer,
+  work: (tx: Transaction, note: Note) => Promise<T>,
+): Promise<T> {
   return forum.db.write((tx) =>
     work(tx, (action, subject) => recordAudit(forum, tx, viewer, action, subject)),
   );
 }
 
+const LONGEST_VALUE = 400;
+
 /** Lists the values that differ, as `name: old → new`. */
 export function differences<T extends object>(before: T, after: Partial<T>): string {
   const show = (value: unknown) => JSON.stringify(value ?? null);
+  const brief = (value: unknown) => truncate(show(value), LONGEST_VALUE);
   return (Object.keys(after) as (keyof T & string)[])
     .filter((name) => show(before[name]) !== show(after[name]))
-    .map((name) => `${name}: ${show(before[name])} → ${show(after[name])}`)
+    .map((name) => `${name}: ${brief(before[name])} → ${brief(after[name])}`)
     .join('; ');
 }

@@ -2,7 +2,8 @@ import { ABILITIES, ROLE } from '../../access/permissions.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import type { Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { storeAncestors } from './nesting.js';
 
 type Grants = { roleId: number; ability: string }[];
 
@@ -13,7 +14,7 @@ export function allAbilitiesFor(roleId: number): Grants {
 /** Adds a category at the end of the list. */
 export async function insertCategory(
   tx: Transaction,
-  category: { name: string; description: string; isPublic: boolean },
+  category: Omit<Prisma.CategoryCreateManyInput, 'position'>,
   grants: Grants = allAbilitiesFor(ROLE.USER),
 ): Promise<number> {
   if ((await tx.category.count()) >= LIMITS.categories)
@@ -31,5 +32,6 @@ export async function insertCategory(
       grants: { create: grants },
     },
   });
+  if (category.parentId) await storeAncestors(tx);
   return id;
 }

@@ -1,28 +1,32 @@
+import type { Category } from '../../access/category-tree.js';
+import { readableIn } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
-import { found } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 
-type Category = Prisma.CategoryModel;
-
-export interface CategoryOverview extends Category {
-  latest: Prisma.ThreadModel | null;
+/** The counts take in the categories below it that the viewer reads. */
+export interface CountedCategory extends Category {
+  threadCount: number;
+  postCount: number;
 }
 
-export async function findCategory(forum: Forum, viewer: Viewer, id: number): Promise<Category> {
-  return found(
-    await forum.db.read.category.findFirst({
-      where: { id: { equals: id, in: viewer.categories.read } },
-    }),
+export async function countedCategories(forum: Forum, viewer: Viewer): Promise<CountedCategory[]> {
+  const counted = new Map(
+    readableIn({ categories: viewer.tree }, viewer).map((each) => [
+      each.id,
+      { ...each, threadCount: 0, postCount: 0 },
+    ]),
   );
-}
-
-export function readableCategories(forum: Forum, viewer: Viewer): Promise<Category[]> {
-  return forum.db.read.category.findMany({
-    where: { id: { in: viewer.categories.read } },
-    orderBy: [{ position: 'asc' }, { id: 'asc' }],
+  const rows = await forum.db.read.category.findMany({
+    select: { id: true, threadCount: true, postCount: true },
   });
+  for (const { id, threadCount, postCount } of rows)
+    for (const above of counted.get(id)?.path.flatMap((each) => counted.get(each) ?? []) ?? []) {
+      above.threadCount += threadCount;
+      above.postCount += postCount;
+    }
+  return [...counted.values()];
 }
 
 /** Oldest first. Pinned and other threads are asked for apart, so that each is one step in an index. */
@@ -38,9 +42,16 @@ function latestThreads(forum: Forum, viewer: Viewer): Promise<Prisma.ThreadModel
     ORDER BY "lastPostAt", "id"`;
 }
 
-export async function listCategories(forum: Forum, viewer: Viewer): Promise<CategoryOverview[]> {
-  const categories = await readableCategories(forum, viewer);
-  const threads = await latestThreads(forum, viewer);
-  const latest = new Map(threads.map((thread) => [thread.categoryId, thread]));
-  return categories.map((category) => ({ ...category, latest: latest.get(category.id) ?? null }));
+export async function listCategories(
+  forum: Forum,
+  viewer: Viewer,
+): Promise<(CountedCategory & { latest?: Prisma.ThreadModel })[]> {
+  const categories = await countedCategories(forum, viewer);
+  const paths = new Map(categories.map(({ id, path }) => [id, path]));
+  const latest = new Map(
+    (await latestThreads(forum, viewer)).flatMap((thread) =>
+      (paths.get(thread.categoryId ?? 0) ?? []).map((id) => [id, thread] as const),
+    ),
+  );
+  return categories.map((category) => ({ ...category, latest: latest.get(category.id) }));
 }

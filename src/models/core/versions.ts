@@ -1,7 +1,9 @@
 // A version is a random number that the database's triggers change whenever the rows behind it change,
 // so no write can forget to. The triggers are in the migrations. Read a version before what it stands for.
 
-import { type Prisma, type Reader, sql } from '../../db/database.js';
+import { amongSql } from '../../db/among.js';
+
+import { sql, type Prisma, type Reader } from '../../db/database.js';
 
 /** `site` stands for settings, roles and categories, and `authors` for members' names and icons. */
 export async function siteVersions(db: Reader): Promise<{ site: number; authors: number }> {
@@ -26,7 +28,7 @@ export async function threadVersion(db: Reader, id: number): Promise<number> {
 /** Of these categories' threads, tags and counts, and of the text of their posts. */
 export async function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
   const [row] = await db.$queryRaw<{ value: number | null }[]>`
-    SELECT SUM("value") AS "value" FROM "Version" WHERE "kind" = 'list' AND "id" IN (${categoryIds})`;
+    SELECT SUM("value") AS "value" FROM "Version" WHERE "kind" = 'list' AND ${amongSql(sql`"id"`, categoryIds)}`;
   return row?.value ?? 0;
 }
 

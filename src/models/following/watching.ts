@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { type Category, findReadableCategory } from '../../access/rights.js';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import type { Category } from '../../access/category-tree.js';
+import { findReadableCategory } from '../../access/rights.js';
+import { memberOf, readableWithin, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import { noSql, type Prisma, sql, type Transaction } from '../../db/database.js';
+import { noSql, sql, type Prisma, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
@@ -15,11 +16,14 @@ export const watchForm = z.object({
 
 type Choice = z.infer<typeof watchForm>;
 
-/** How this member watches the thread `t`. A thread's own setting wins over its category's. */
+/** How this member watches the thread `t`. The nearest setting wins: the thread's, its category's, or one further up. */
 export function watchSql(memberId: Prisma.Sql | number): Prisma.Sql {
   return sql`COALESCE(
     (SELECT "watch" FROM "ThreadWatch" own WHERE own."memberId" = ${memberId} AND own."threadId" = t."id"),
     (SELECT "watch" FROM "CategoryWatch" own WHERE own."memberId" = ${memberId} AND own."categoryId" = t."categoryId"),
+    (SELECT "watch" FROM "CategoryAncestor" above CROSS JOIN "CategoryWatch" own
+      WHERE above."categoryId" = t."categoryId" AND own."memberId" = ${memberId} AND own."categoryId" = above."ancestorId"
+      ORDER BY above."distance" LIMIT 1),
     'normal')`;
 }
 
@@ -49,24 +53,37 @@ export async function watchCategory(
 ): Promise<Category> {
   const key = { memberId: memberOf(viewer).id, categoryId };
   const category = findReadableCategory(await currentSite(forum), viewer, categoryId);
-  await forum.db.write((tx) =>
-    tx.categoryWatch.upsert({
+  await forum.db.write(async (tx) => {
+    // Having once stopped watching a category must not keep it out of a later choice for its parent.
+    await tx.categoryWatch.deleteMany({
+      where: {
+        memberId: key.memberId,
+        categoryId: { in: readableWithin(viewer, categoryId) },
+        watch: 'normal',
+      },
+    });
+    await tx.categoryWatch.upsert({
       where: { memberId_categoryId: key },
       create: { ...key, watch },
       update: { watch },
-    }),
-  );
+    });
+  });
   return category;
 }
 
 export async function watchOfCategory(
   forum: Forum,
   { member }: Viewer,
-  categoryId: number,
+  { path }: Category,
 ): Promise<string | undefined> {
   if (!member) return undefined;
-  const where = { memberId: member.id, categoryId };
-  return (await forum.db.read.categoryWatch.findFirst({ where }))?.watch ?? 'normal';
+  const watches = await forum.db.read.categoryWatch.findMany({
+    where: { memberId: member.id, categoryId: { in: path } },
+  });
+  return (
+    watches.sort((a, b) => path.indexOf(b.categoryId) - path.indexOf(a.categoryId))[0]?.watch ??
+    'normal'
+  );
 }
 
 /** Whoever posts watches the thread, unless they have chosen otherwise. */

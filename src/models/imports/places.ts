@@ -5,7 +5,7 @@ import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertCategory } from '../categories/insertion.js';
-import { type Key, openLedger } from './ledger.js';
+import { openLedger, type Key } from './ledger.js';
 import { roleNamed } from './members.js';
 import { countAdded, type Run } from './run.js';
 
@@ -94,7 +94,7 @@ export async function publicCategory(
   description = '',
 ): Promise<number> {
   const known = (await tx.category.findMany()).find(
-    (category) => fold(category.name) === fold(name),
+    (category) => fold(category.name) === fold(name) && !category.isHeading,
   );
   return known?.id ?? insertCategory(tx, { name, description, isPublic: true });
 }

@@ -1,5 +1,5 @@
 import { ROLE } from '../../access/permissions.js';
-import { covers, type Rights, rightsOf } from '../../access/rights.js';
+import { covers, rightsOf, type Rights } from '../../access/rights.js';
 import { digest, randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
@@ -47,7 +47,7 @@ export function findToken(
 }
 
 export async function rightsOfMember(db: Reader, id: number): Promise<Rights> {
-  return rightsOf(await readSite(db), (await findAccount(db, { id }))?.roleIds ?? []);
+  return rightsOf(await readSite(db), (await findAccount(db, { id }))?.roleIds ?? [], id);
 }
 
 /**
@@ -61,7 +61,9 @@ async function isOutgrown(
 ): Promise<boolean> {
   if (purpose !== 'reset' || recipient) return false;
   const then = rights ? (JSON.parse(rights) as Rights) : rightsOf(await readSite(db), [ROLE.USER]);
-  return !covers(then, await rightsOfMember(db, memberId));
+  // Nor did it name the categories that they moderated.
+  const categories = Object.assign({ moderate: [] }, then.categories);
+  return !covers({ ...then, categories }, await rightsOfMember(db, memberId));
 }
 
 /** Call after changing anyone's rights. Using a link checks again, so this only keeps it from coming back with a demotion. */

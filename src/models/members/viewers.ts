@@ -20,7 +20,8 @@ export function viewerFor(
     member,
     address,
     locale,
-    ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? []),
+    tree: site.categories,
+    ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? [], member?.id),
   };
 }
 

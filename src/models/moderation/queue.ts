@@ -1,13 +1,11 @@
 import { z } from 'zod';
 import { canReport } from '../../access/policies.js';
-import { rightsOf } from '../../access/rights.js';
-import { loginBlockOf } from '../../access/standing.js';
-import { demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
-import { ownMessages, visiblePosts } from '../../access/visibility.js';
+import { demandModerator, memberOf, type Author, type Viewer } from '../../access/viewer.js';
+import { moderatedPosts, ownMessages } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { staffAction, subjectOfPost } from '../audit/recording.js';
+import { recorded, subjectOfPost } from '../audit/recording.js';
 import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
 import { reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -16,12 +14,13 @@ import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { revealApproved } from '../following/batches.js';
 import { AUTHOR } from '../members/authors.js';
-import { asAccount } from '../members/lookup.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { changePosts } from '../posts/removal.js';
-import { readSite } from '../site/site.js';
+import { currentSite } from '../site/site.js';
+import { findModeratedPost } from './finding.js';
+import { couldModerate, staffViewers } from './staff.js';
 
 export const reportForm = z.object({ reason });
 
@@ -63,12 +62,12 @@ export async function reportPost(
 
 /** Posts that are reported or held, oldest first. */
 function queueOf(viewer: Viewer) {
-  demand(viewer, 'posts.moderate');
+  demandModerator(viewer, 'posts.moderate');
   const open = { open: true };
   return {
     where: {
       OR: [{ held: true, removalId: null }, { reports: { some: open } }],
-      ...visiblePosts(viewer),
+      ...moderatedPosts(viewer),
     },
     orderBy: { id: 'asc' },
     include: {
@@ -86,25 +85,11 @@ async function isForOthers(
   { authorId, thread }: PostInThread,
 ): Promise<boolean> {
   if (authorId !== viewer.member?.id) return false;
-  const site = await readSite(db);
-  const moderating = site.roles.filter(({ id }) =>
-    rightsOf(site, [id]).permissions.includes('posts.moderate'),
+  const site = await currentSite(forum, db);
+  const others = (await staffViewers(forum, db, site)).filter(
+    ({ member }) => member?.id !== authorId,
   );
-  const others = await db.member.findMany({
-    where: {
-      id: { not: authorId },
-      roles: { some: { roleId: { in: moderating.map(({ id }) => id) } } },
-    },
-    include: { roles: true },
-  });
-  return others
-    .map(asAccount)
-    .some(
-      (other) =>
-        !loginBlockOf(other, forum.now()) &&
-        (thread.categoryId === null ||
-          rightsOf(site, other.roleIds).categories.read.includes(thread.categoryId)),
-    );
+  return others.some((other) => couldModerate(other, thread));
 }
 
 export async function listQueue(
@@ -138,8 +123,8 @@ export function sliceQueue(
 }
 
 export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
-  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
-    const post = await findPost(tx, viewer, postId);
+  return recorded(forum, viewer, async (tx, note) => {
+    const post = await findModeratedPost(tx, viewer, postId);
     if (await isForOthers(forum, tx, viewer, post))
       throw forbidden(
         say('This is your own post, so another moderator must decide on its reports.'),
@@ -158,8 +143,8 @@ export function approvePost(
   id: number,
   seen?: string,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
-    const post = await findPost(tx, viewer, id);
+  return recorded(forum, viewer, async (tx, note) => {
+    const post = await findModeratedPost(tx, viewer, id);
     if (!post.held) return;
     refuseIfChanged(post, seen);
     await revealApproved(forum, tx, viewer, post);

@@ -1,14 +1,15 @@
-import type { Permission } from '../../access/permissions.js';
-import { type Author, can, demand, type Viewer } from '../../access/viewer.js';
-import { restorablePosts, visiblePosts } from '../../access/visibility.js';
-import { found } from '../../base/refusal.js';
+import { can, demandModerator, type Author, type Viewer } from '../../access/viewer.js';
+import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
+import { say } from '../../base/message.js';
+import { forbidden, found } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
-import { subjectOfPost, recordAudit, staffAction } from '../audit/recording.js';
+import { recordAudit, recorded, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
-import { findPost, IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
+import { findModeratedPost } from './finding.js';
 import { FOR_SPAM, setSuspension } from './suspensions.js';
 
 export interface Removal extends Prisma.RemovalModel {
@@ -19,10 +20,9 @@ export interface Removal extends Prisma.RemovalModel {
   _count: { posts: number };
 }
 
-export const UNDOING: Permission[] = ['posts.moderate', 'members.suspend'];
-
 function undoableBy(viewer: Viewer): Prisma.RemovalWhereInput {
-  const ofPosts = { spammerId: null, posts: { some: visiblePosts(viewer) } };
+  if (!can(viewer, 'members.suspend')) demandModerator(viewer, 'posts.moderate');
+  const ofPosts = { spammerId: null, posts: { some: moderatedPosts(viewer) } };
   return {
     OR: can(viewer, 'members.suspend') ? [ofPosts, { spammerId: { not: null } }] : [ofPosts],
   };
@@ -33,9 +33,8 @@ export async function listRemovals(
   viewer: Viewer,
   page: number,
 ): Promise<Paged<Removal>> {
-  demand(viewer, UNDOING);
   const where = undoableBy(viewer);
-  const seen = { where: visiblePosts(viewer) };
+  const seen = { where: moderatedPosts(viewer) };
   return paged(await forum.db.read.removal.count({ where }), page, async (window) => {
     const removals = await forum.db.read.removal.findMany({
       where,
@@ -60,12 +59,11 @@ export async function listRemovals(
 
 /** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
-  demand(viewer, UNDOING);
   await forum.db.write(async (tx) => {
     const { spammerId, priorLockedUntil, priorLockReason } = found(
       await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } }),
     );
-    const which = spammerId ? restorablePosts(viewer) : visiblePosts(viewer);
+    const which = spammerId ? restorablePosts(viewer) : moderatedPosts(viewer);
     const first = await tx.post.findFirst({
       where: { ...which, removalId: id },
       orderBy: { id: 'asc' },
@@ -88,9 +86,17 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
 }
 
 export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<void> {
-  return staffAction(forum, viewer, 'posts.moderate', async (tx, note) => {
-    const post = await findPost(tx, viewer, id);
+  return recorded(forum, viewer, async (tx, note) => {
+    const post = await findModeratedPost(tx, viewer, id);
     if (post.removalId === null) return;
+    // Whoever could not have cleaned up after a spammer cannot overrule that.
+    if (
+      !can(viewer, 'posts.moderate') &&
+      (await tx.removal.count({ where: { id: post.removalId, spammerId: { not: null } } }))
+    )
+      throw forbidden(
+        say('This went with a spammer’s clean-up, which only the forum’s own moderators can undo.'),
+      );
     await restorePosts(forum, tx, viewer, post.removalId, { id });
     await note('post.restored', subjectOfPost(post));
   });

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { demand, type Viewer } from '../../access/viewer.js';
+import { moderates, type Viewer } from '../../access/viewer.js';
 import { listedThreads, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { found, invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import { staffAction } from '../audit/recording.js';
+import { recorded } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { placeForm } from '../posts/forms.js';
-import { findForumThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
+import { findModeratedThread } from './finding.js';
 import { movePosts, retireMerged } from './moving-posts.js';
 import { checkDestination } from './threads.js';
 
@@ -37,9 +37,9 @@ export function splitThread(
   input: z.infer<typeof splitForm>,
 ): Promise<number> {
   const { title, categoryId, postIds, andLater } = input;
-  return staffAction(forum, viewer, 'threads.moderate', (tx, note) =>
+  return recorded(forum, viewer, (tx, note) =>
     idempotently(forum, tx, viewer, async () => {
-      const source = await findForumThread(tx, viewer, threadId);
+      const source = await findModeratedThread(tx, viewer, threadId);
       await checkDestination(tx, viewer, categoryId);
       const chosen = await tx.post.findMany({
         where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
@@ -93,12 +93,14 @@ export async function findMergeTarget(
   sourceId: number,
   { into }: z.infer<typeof mergeForm>,
 ): Promise<Thread> {
-  demand(viewer, 'threads.moderate');
+  await findModeratedThread(db, viewer, sourceId);
   // A held or removed thread's title must not become public by gaining posts.
   const target = await db.thread.findFirst({
     where: { id: into, ...listedThreads(viewer) },
   });
   if (!target || into === sourceId) throw invalid({ into: say(WHICH_THREAD) });
+  if (!moderates(viewer, 'threads.moderate', target))
+    throw invalid({ into: say('That thread is in a category that you do not moderate.') }, 403);
   return target;
 }
 
@@ -108,8 +110,8 @@ export function mergeThread(
   id: number,
   input: z.infer<typeof mergeForm>,
 ): Promise<Thread> {
-  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
-    const source = await findForumThread(tx, viewer, id);
+  return recorded(forum, viewer, async (tx, note) => {
+    const source = await findModeratedThread(tx, viewer, id);
     const target = await findMergeTarget(tx, viewer, id, input);
     await movePosts(forum, tx, viewer, 'thread.merged', {
       where: { threadId: id },

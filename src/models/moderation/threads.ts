@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { ownsThread } from '../../access/policies.js';
-import { can, type Viewer } from '../../access/viewer.js';
+import { destinationsFor, ownsThread } from '../../access/policies.js';
+import { moderates, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import { recordAudit, staffAction } from '../audit/recording.js';
+import { recordAudit, recorded } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
@@ -15,6 +15,7 @@ import { relabel } from '../threads/labels.js';
 import { addNote } from '../threads/notes.js';
 import { findForumThread } from '../threads/reading.js';
 import { updateThreads, type Thread } from '../threads/summary.js';
+import { findModeratedThread } from './finding.js';
 
 export function flagThread(
   forum: Forum,
@@ -23,8 +24,8 @@ export function flagThread(
   flag: 'pinned' | 'locked',
   value: boolean,
 ): Promise<Thread> {
-  return staffAction(forum, viewer, 'threads.moderate', async (tx, note) => {
-    const thread = await findForumThread(tx, viewer, id);
+  return recorded(forum, viewer, async (tx, note) => {
+    const thread = await findModeratedThread(tx, viewer, id);
     if (thread[flag] === value) return thread;
     const type = value ? (`thread.${flag}` as const) : (`thread.un${flag}` as const);
     await note(type, { threadId: id });
@@ -34,16 +35,17 @@ export function flagThread(
   });
 }
 
-/** A moderator can put a thread wherever they can read it. Returns the category's name. */
+/** Returns the category's name. */
 export async function checkDestination(
   tx: Transaction,
   viewer: Viewer,
   categoryId: number,
 ): Promise<string> {
   const category = await tx.category.findFirst({
-    where: { id: { equals: categoryId, in: viewer.categories.read } },
+    where: { id: categoryId, isHeading: false },
   });
-  if (!category) throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
+  if (!category || !destinationsFor(viewer).some(({ id }) => id === categoryId))
+    throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
   return category.name;
 }
 
@@ -57,7 +59,7 @@ export function editThread(
   return forum.db.write(async (tx) => {
     const thread = await findForumThread(tx, viewer, id);
     const { title = thread.title, categoryId = thread.categoryId } = changes;
-    if (!can(viewer, 'threads.moderate')) {
+    if (!moderates(viewer, 'threads.moderate', thread)) {
       if (!ownsThread(viewer, thread) || categoryId !== thread.categoryId) throw forbidden();
       await consumeRateLimit(forum, tx, viewer, 'posting');
     }
@@ -89,7 +91,7 @@ export function editThread(
 export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
   return forum.db.write(async (tx) => {
     const thread = await findForumThread(tx, viewer, threadId);
-    if (!can(viewer, 'posts.moderate')) {
+    if (!moderates(viewer, 'posts.moderate', thread)) {
       const authors = await tx.post.groupBy({
         by: ['authorId'],
         where: { threadId, removalId: null },

@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { rightsOf, type Rights } from '../../access/rights.js';
+import { rightsOf } from '../../access/rights.js';
 import { statesOf } from '../../access/standing.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
@@ -106,7 +106,7 @@ export async function shutOutAmong(
   const accounts = new Map(
     (await accountsById(db, [...ids])).map((account) => [account.id, account]),
   );
-  const rightsByRoles = new Map<string, Rights>();
+
   const openToGroup = new Set<string>();
 
   async function mayStay(listener: Listener): Promise<boolean> {
@@ -118,15 +118,13 @@ export async function shutOutAmong(
       statesOf(account, forum.now()).length > 0
     )
       return false;
-    const roles = account.roleIds.join();
-    const rights = rightsByRoles.get(roles) ?? rightsOf(site, account.roleIds);
-    rightsByRoles.set(roles, rights);
+    const rights = rightsOf(site, account.roleIds, account.id);
     const hasSameRights = isDeepStrictEqual(
-      [rights.permissions, rights.categories.read],
-      [viewer.permissions, viewer.categories.read],
+      [rights.permissions, rights.categories],
+      [viewer.permissions, viewer.categories],
     );
     Object.assign(viewer, rights);
-    const group = `${threadId ?? 0} ${roles}`;
+    const group = `${threadId ?? 0} ${account.roleIds.join()}`;
     if (!threadId || (hasSameRights && !hasChanged(threadId)) || openToGroup.has(group))
       return true;
     const thread = await threadToFollow(db, viewer, threadId).catch(unlessRefused);

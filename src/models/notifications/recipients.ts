@@ -63,6 +63,8 @@ export async function watchersToTell(
           SELECT "memberId" FROM (
             SELECT "memberId" FROM "ThreadWatch" WHERE "threadId" = ${threadId} AND ${watching}
             UNION SELECT "memberId" FROM "CategoryWatch" WHERE "categoryId" = ${categoryId} AND ${watching}
+            UNION SELECT "memberId" FROM "CategoryWatch" WHERE ${watching}
+              AND "categoryId" IN (SELECT "ancestorId" FROM "CategoryAncestor" WHERE "categoryId" = ${categoryId})
           ) w
           WHERE "memberId" <> ${authorId ?? 0} AND NOT ${isAlreadyToldSql(sql`w."memberId"`, threadId)}
           ORDER BY "memberId" LIMIT ${most}`;

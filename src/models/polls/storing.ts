@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { can, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
@@ -50,14 +49,14 @@ export async function addPoll(
 export async function changePoll(
   forum: Forum,
   tx: Transaction,
-  viewer: Viewer,
   { postId, poll, input }: { postId: number; poll?: Poll; input: PollInput | null },
+  byModerator: boolean,
 ): Promise<void> {
   if (poll && input && meansTheSame(poll, input)) {
     await tx.poll.updateMany({ where: { postId }, data: { closesAt: closingOf(input) } });
     return;
   }
-  if (poll?.voters && (input || !can(viewer, 'posts.moderate')))
+  if (poll?.voters && (input || !byModerator))
     throw refuse('Someone has voted, so only the poll’s closing time can be changed.');
   await tx.poll.deleteMany({ where: { postId } });
   if (input) await addPoll(forum, tx, postId, input);

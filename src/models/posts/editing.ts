@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { canAddPoll, canEditPost, canEditTitle } from '../../access/policies.js';
-import { can, type Viewer } from '../../access/viewer.js';
+import { moderates, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { imageIdsIn } from '../../content/embeds.js';
@@ -87,7 +87,8 @@ export async function editPost(
       attachmentIds.length + removedAttachmentIds.length > 0;
     if (!isRelabelled && !isRewritten) return;
     refuseIfChanged(post, seen);
-    if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
+    const isModerator = moderates(viewer, 'posts.moderate', thread);
+    if (!isModerator) await consumeRateLimit(forum, tx, viewer, 'posting');
     if (isRelabelled) {
       if (!canEditTitle(viewer, thread, post)) throw forbidden();
       await relabel(forum, tx, viewer, thread, { title, tags });
@@ -111,7 +112,7 @@ export async function editPost(
     if (isPollChanged) {
       if (!poll && !canAddPoll(thread, post))
         throw invalid({ poll: say('Only the first post of a thread can have a poll.') });
-      await changePoll(forum, tx, viewer, { postId: id, poll, input: input.poll ?? null });
+      await changePoll(forum, tx, { postId: id, poll, input: input.poll ?? null }, isModerator);
     }
     await reindexPosts(tx, { id });
     if (post.authorId !== viewer.member?.id)

@@ -127,7 +127,7 @@ export async function startThread(
   return addPost(forum, viewer, input, [formKey, title, categoryId, body], async (tx) => {
     if (
       !canStartThread(viewer, categoryId) ||
-      !(await tx.category.count({ where: { id: categoryId } }))
+      !(await tx.category.count({ where: { id: categoryId, isHeading: false } }))
     ) {
       throw invalid({ categoryId: say(CHOOSE_CATEGORY) });
     }

@@ -3,8 +3,9 @@ import type { Viewer } from '../../access/viewer.js';
 import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import { type Prisma, sql } from '../../db/database.js';
+import { sql, type Prisma } from '../../db/database.js';
 import { blankOr, day, id, line } from '../core/fields.js';
+import { withinCategorySql } from '../threads/listing.js';
 import { tag } from '../threads/tags.js';
 
 const CHOOSE = 'Choose from the list.';
@@ -41,9 +42,12 @@ export function postFiltersOf(viewer: Viewer, { author, ...days }: Search): Pris
 }
 
 /** What its thread `t` must be. */
-export function threadFiltersOf({ categoryId, tag, threadId, status }: Search): Prisma.Sql[] {
+export function threadFiltersOf(
+  viewer: Viewer,
+  { categoryId, tag, threadId, status }: Search,
+): Prisma.Sql[] {
   return given([
-    categoryId && sql`t."categoryId" = ${categoryId}`,
+    categoryId && withinCategorySql(viewer, categoryId),
     tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`,
     threadId && sql`t."id" = ${threadId}`,
     status && (status === 'solved' ? sql`t."answerId" IS NOT NULL` : sql`t."postCount" = 1`),

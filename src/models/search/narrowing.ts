@@ -1,6 +1,6 @@
 // Which of the threads that have the words pass the rest of a search: filters, phrases and exclusions.
 
-import type { Viewer } from '../../access/viewer.js';
+import { readableWithin, type Viewer } from '../../access/viewer.js';
 import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Query } from '../../content/search-query.js';
@@ -11,8 +11,8 @@ import { idsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import type { Condition, PostFinder, Wanted } from './finding-posts.js';
 import { postFiltersOf, type Search } from './form.js';
-import { type Ids, only } from './id-lists.js';
-import { bitsOf, lookUp, type Scores, shareOf, type Word } from './scoring.js';
+import { only, type Ids } from './id-lists.js';
+import { bitsOf, lookUp, shareOf, type Scores, type Word } from './scoring.js';
 import type { ThreadFacts } from './thread-facts.js';
 
 /** A search that has been scored. */
@@ -42,8 +42,9 @@ async function passingFilters({ forum, viewer, search, facts }: Searching, ids: 
       await idsOf(forum, sql`SELECT "threadId" AS "id" FROM "ThreadTag" WHERE "tag" = ${tag}`),
     );
   const [from, until] = [Number(gte), Number(lt)];
+  const within = categoryId && new Set(readableWithin(viewer, categoryId));
   const tests = [
-    categoryId && ((id: number) => facts.categoryId(id) === categoryId),
+    within && ((id: number) => within.has(facts.categoryId(id))),
     tagged && ((id: number) => tagged.has(id)),
     status === 'solved' && ((id: number) => facts.answerId(id) > 0),
     status === 'unanswered' && ((id: number) => facts.postCount(id) === 1),

@@ -30,7 +30,7 @@ function scoreOf({ title, words }: Entry, phrases: string[]): number {
 /** The ids of the posts found, best first. Filters alone list the newest. */
 async function rank(forum: Forum, viewer: Viewer, search: Search): Promise<number[]> {
   const phrases = phrasesIn(search.q);
-  const filters = [...threadFiltersOf(search), ...postFiltersOf(viewer, search)];
+  const filters = [...threadFiltersOf(viewer, search), ...postFiltersOf(viewer, search)];
   if (phrases.length === 0 && (search.q || filters.length === 0)) return [];
   const entries = await candidates(forum, viewer, phrases, filters, search.to !== undefined);
   const wanted = search.sort === 'newest' ? [] : phrases.map(spaced);

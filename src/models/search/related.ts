@@ -1,5 +1,8 @@
 // Related threads are chosen in the background and stored. Who may see each is decided when it is shown.
 
+import { trailTo, type Category } from '../../access/category-tree.js';
+import { holdersOf } from '../categories/form.js';
+
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
 import { SECOND } from '../../base/time.js';
@@ -12,7 +15,7 @@ import type { Forum } from '../core/forum.js';
 import { currentSite, type Site } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
 import { corpusOf, openIndex } from './corpus.js';
-import { type SimilarFinder, similarFinder } from './similar.js';
+import { similarFinder, type SimilarFinder } from './similar.js';
 
 const AT_ONCE = 100;
 /** The server rests so many times as long as it works, so that choosing for a whole forum leaves it to its readers. */
@@ -25,14 +28,20 @@ export function relatedTo(db: Reader, viewer: Viewer, threadId: number): Promise
 
 /** Those that every reader of this category can read, so that the choice tells none of them anything. */
 function categoriesOpenTo({ categories }: Site, categoryId: number): number[] {
-  const readersOf = ({ grants }: Site['categories'][number]) =>
-    grants.filter(({ ability }) => ability === 'read').map(({ roleId }) => roleId);
+  // A reader must hold a role from each of these lists.
+  const barriersOf = (category: Category) =>
+    category.isPublic
+      ? []
+      : trailTo(categories, category)
+          .filter(({ own }) => !own.isPublic)
+          .map((each) => holdersOf(each).read);
   const own = categories.find(({ id }) => id === categoryId);
+  const passed = own ? barriersOf(own) : [];
   return categories
-    .filter(
-      (other) =>
-        other.isPublic ||
-        (own && !own.isPublic && readersOf(own).every((id) => readersOf(other).includes(id))),
+    .filter((other) =>
+      barriersOf(other).every((allowed) =>
+        passed.some((roleIds) => roleIds.every((id) => allowed.includes(id))),
+      ),
     )
     .map(({ id }) => id);
 }

@@ -40,7 +40,7 @@ async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<
   const query = parseQuery(search.q);
   const thread = search.threadId && (await followThread(forum.db.read, viewer, search.threadId));
   const filters = [
-    ...threadFiltersOf({ ...search, threadId: undefined }),
+    ...threadFiltersOf(viewer, { ...search, threadId: undefined }),
     ...postFiltersOf(viewer, search),
   ];
   const isExcluding = query.excludedTerms.length + query.excludedPhrases.length > 0;

@@ -1,3 +1,4 @@
+import { asTree, type Category } from '../../access/category-tree.js';
 import { ADMINISTERING, MODERATING, ROLE, type Permission } from '../../access/permissions.js';
 import { rightsOf, type Rules } from '../../access/rights.js';
 import { cached } from '../../base/cache.js';
@@ -42,6 +43,20 @@ async function staffIdsIn(db: Reader, { roles }: Rules): Promise<Set<number>> {
   return new Set(rows.map(({ memberId }) => memberId));
 }
 
+async function categoriesOf(db: Reader): Promise<Category[]> {
+  const rows = await db.category.findMany({
+    omit: { position: true, threadCount: true, postCount: true },
+    include: { grants: true, moderators: true },
+    orderBy: [{ position: 'asc' }, { id: 'asc' }],
+  });
+  return asTree(
+    rows.map(({ moderators, ...row }) => ({
+      ...row,
+      moderatorIds: moderators.map(({ memberId }) => memberId),
+    })),
+  );
+}
+
 export async function readSite(db: Reader): Promise<Site> {
   const roles = await db.role.findMany({ include: { permissions: true }, orderBy: { id: 'asc' } });
   const rules = {
@@ -49,10 +64,7 @@ export async function readSite(db: Reader): Promise<Site> {
       ...role,
       permissions: role.permissions.map(({ permission }) => permission as Permission),
     })),
-    categories: await db.category.findMany({
-      select: { id: true, name: true, description: true, isPublic: true, grants: true },
-      orderBy: [{ position: 'asc' }, { id: 'asc' }],
-    }),
+    categories: await categoriesOf(db),
   };
   return { ...rules, settings: await settingsIn(db), staffIds: await staffIdsIn(db, rules) };
 }

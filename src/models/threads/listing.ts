@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Author, Viewer } from '../../access/viewer.js';
+import { readableWithin, type Author, type Viewer } from '../../access/viewer.js';
 import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
 import { noSql, sql, type Prisma, type Reader } from '../../db/database.js';
 import { sliced, sliceQuery, type Cursor, type Slice } from '../core/cursors.js';
@@ -43,14 +43,26 @@ export function threadsWithin(
   viewer: Viewer,
   { categoryId, tag }: ListScope,
 ): Prisma.ThreadWhereInput {
+  const within = categoryId ? { in: readableWithin(viewer, categoryId) } : undefined;
   return {
-    AND: [listedThreads(viewer), { categoryId, tagged: tag ? { some: { tag } } : undefined }],
+    AND: [
+      listedThreads(viewer),
+      { categoryId: within, tagged: tag ? { some: { tag } } : undefined },
+    ],
   };
 }
 
-/** The same in SQL, for a thread `t`. */
+/** One category is a range of its index. Several are picked from the index of all threads, which needs no sorting. */
+export function withinCategorySql(viewer: Viewer, categoryId: number): Prisma.Sql {
+  const ids = readableWithin(viewer, categoryId);
+  return ids.length > 1
+    ? sql`COALESCE(t."categoryId", 0) IN (${ids})`
+    : sql`t."categoryId" = ${categoryId}`;
+}
+
+/** `threadsWithin` in SQL, for a thread `t`. */
 export function threadsWithinSql(viewer: Viewer, { categoryId, tag }: ListScope): Prisma.Sql {
-  const inCategory = categoryId ? sql`AND t."categoryId" = ${categoryId}` : noSql;
+  const inCategory = categoryId ? sql`AND ${withinCategorySql(viewer, categoryId)}` : noSql;
   const withTag = tag
     ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`
     : noSql;
@@ -58,7 +70,7 @@ export function threadsWithinSql(viewer: Viewer, { categoryId, tag }: ListScope)
 }
 
 export function categoriesIn(viewer: Viewer, { categoryId }: ListScope): number[] {
-  return viewer.categories.read.filter((id) => id === (categoryId ?? id));
+  return categoryId ? readableWithin(viewer, categoryId) : viewer.categories.read;
 }
 
 export async function countThreads(db: Reader, viewer: Viewer, scope: ListScope): Promise<number> {

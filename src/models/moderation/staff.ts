@@ -1,0 +1,27 @@
+// Who could take on a piece of work.
+
+import { loginBlockOf } from '../../access/standing.js';
+import { moderates, type Viewer } from '../../access/viewer.js';
+import type { Reader } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
+import { accountsById } from '../members/lookup.js';
+import { viewerFor } from '../members/viewers.js';
+import type { Site } from '../site/site.js';
+
+/** The staff and the category moderators who can log in. */
+export async function staffViewers(forum: Forum, db: Reader, site: Site): Promise<Viewer[]> {
+  const ids = new Set([
+    ...site.staffIds,
+    ...site.categories.flatMap(({ moderatorIds }) => moderatorIds),
+  ]);
+  return (await accountsById(db, [...ids]))
+    .filter((account) => !loginBlockOf(account, forum.now()))
+    .map((account) => viewerFor(site, account, ''));
+}
+
+export function couldModerate(viewer: Viewer, thread: { categoryId: number | null }): boolean {
+  return (
+    moderates(viewer, 'posts.moderate', thread) &&
+    (thread.categoryId === null || viewer.categories.read.includes(thread.categoryId))
+  );
+}
