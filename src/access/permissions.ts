@@ -42,6 +42,12 @@ export const ADMINISTERING: Permission[] = [
   'backups.download',
 ];
 
+/** Any one of these opens a member's record, with the staff's notes. */
+export const KEEPING_NOTES: Permission[] = [...MODERATING, 'members.edit'];
+
+/** Any one of these makes a member one of the staff. */
+export const OF_STAFF = [...MODERATING, ...ADMINISTERING];
+
 /** What a role can be granted in a category. */
 export const ABILITIES = ['read', 'reply', 'start'] as const;
 

@@ -1,5 +1,5 @@
 import type { Category } from './category-tree.js';
-import type { Permission } from './permissions.js';
+import { KEEPING_NOTES, type Permission } from './permissions.js';
 import { covers, readableIn, rightsOf, type Rules } from './rights.js';
 import { can, moderates, type Viewer } from './viewer.js';
 
@@ -129,6 +129,15 @@ export function canSeeHistory(viewer: Viewer, thread: Thread, post: Post): boole
 
 export function canReport(viewer: Viewer, post: Post): boolean {
   return can(viewer, 'posts.report') && !wrote(viewer, post) && post.removalId === null;
+}
+
+/** Nobody reads what is noted about themselves. */
+export function canReadNotesOn(viewer: Viewer, member: { id: number }): boolean {
+  return can(viewer, KEEPING_NOTES) && member.id !== viewer.member?.id;
+}
+
+export function canDeleteNote(viewer: Viewer, { authorId }: { authorId: number | null }): boolean {
+  return authorId === viewer.member?.id || can(viewer, 'members.edit');
 }
 
 /** Where a moderator may move posts. A category moderator cannot put them where they could not write themselves. */

@@ -1,5 +1,5 @@
 import { say } from '../base/message.js';
-import { forbidden } from '../base/refusal.js';
+import { forbidden, Refusal } from '../base/refusal.js';
 import type { Locale } from '../i18n/locales.js';
 import { subtreeOf, type Category } from './category-tree.js';
 import type { CategoryPermission, Permission } from './permissions.js';
@@ -30,6 +30,12 @@ export interface Account extends Author, Standing {
   bio: string;
   website: string;
   readAllAt: Date | null;
+  newcomerUntil: Date | null;
+  silencedUntil: Date | null;
+  silenceReason: string;
+  mailOfQueue: boolean;
+  queueMailedAt: Date | null;
+  seenWelcome: string;
 }
 
 /** Whoever is asking. A guest is a viewer too. */
@@ -40,6 +46,8 @@ export interface Viewer extends Rights {
   locale: Locale;
   /** All the forum's categories, hidden ones too, for finding what lies below one. */
   tree: Category[];
+  /** They may read and report, and have lost the permissions to write. */
+  isSilenced?: boolean;
   sessionId?: string;
   /** The account that this session registered, while that waits for approval and cannot log in. */
   registeredId?: number;
@@ -84,8 +92,17 @@ export function memberOf(viewer: Viewer): Account {
   return viewer.member;
 }
 
+/** For a member who lacks a permission. */
+export function denied({ isSilenced }: Viewer): Refusal {
+  return isSilenced
+    ? new Refusal(403, say('You have been silenced, so you can read but not write.'), {
+        code: 'silenced',
+      })
+    : forbidden();
+}
+
 export function demand(viewer: Viewer, wanted: Permission | Permission[]): void {
-  if (!can(viewer, wanted)) throw forbidden();
+  if (!can(viewer, wanted)) throw denied(viewer);
 }
 
 export function demandFresh(viewer: Viewer): void {

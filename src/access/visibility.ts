@@ -1,6 +1,6 @@
 import { amongSql } from '../db/among.js';
 import { noSql, sql, type Prisma } from '../db/database.js';
-import { ADMINISTERING, MODERATING } from './permissions.js';
+import { OF_STAFF } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
 
@@ -57,6 +57,16 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
   };
 }
 
+/** What the viewer wrote and someone else removed, in the categories that they read. It is shown on a page of its own. */
+export function ownRemovedPosts({ member, categories }: Viewer): Prisma.PostWhereInput {
+  const authorId = member?.id ?? 0;
+  return {
+    authorId,
+    removal: { OR: [{ byId: null }, { byId: { not: authorId } }] },
+    thread: { categoryId: { in: categories.read } },
+  };
+}
+
 /** What the moderation pages may show. A category moderator gets their categories alone. */
 export function moderatedPosts(viewer: Viewer): Prisma.PostWhereInput {
   return can(viewer, ['posts.moderate', 'members.suspend'])
@@ -110,6 +120,13 @@ export function visiblePostsSql(viewer: Viewer): Prisma.Sql {
     OR p."isKept" AND EXISTS (SELECT 1 FROM "KeptMessage" WHERE "postId" = p."id" AND "memberId" = ${memberId})))`;
 }
 
+/** `ownRemovedPosts` in SQL. */
+export function ownRemovedPostsSql(viewer: Viewer): Prisma.Sql {
+  const memberId = viewer.member?.id ?? 0;
+  return sql`(p."authorId" = ${memberId} AND ${readableSql(viewer)}
+    AND EXISTS (SELECT 1 FROM "Removal" WHERE "id" = p."removalId" AND COALESCE("byId", 0) <> ${memberId}))`;
+}
+
 /** `visibleThreads` in SQL. */
 export function visibleThreadsSql(viewer: Viewer): Prisma.Sql {
   return sql`(${listedThreadsSql(viewer)} OR (t."categoryId" IS NULL OR ${readableSql(viewer)})
@@ -123,7 +140,7 @@ export function auditedThreadsSql(viewer: Viewer): Prisma.Sql {
 
 /** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */
 export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
-  if (can(viewer, [...MODERATING, ...ADMINISTERING])) return {};
+  if (can(viewer, OF_STAFF)) return {};
   return {
     pending: false,
     OR: [
@@ -136,7 +153,7 @@ export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
 
 /** `visibleMembers` in SQL, for a member `m`. */
 export function visibleMembersSql(viewer: Viewer): Prisma.Sql {
-  if (can(viewer, [...MODERATING, ...ADMINISTERING])) return sql`TRUE`;
+  if (can(viewer, OF_STAFF)) return sql`TRUE`;
   return sql`(NOT m."pending" AND (m."lockedUntil" IS NULL OR m."lockedUntil" < ${FURTHER_NOTICE}
     OR EXISTS (SELECT 1 FROM "Post" WHERE "authorId" = m."id" AND NOT "held" AND "removalId" IS NULL)))`;
 }

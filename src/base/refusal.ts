@@ -1,5 +1,5 @@
 import { MEGABYTE } from './bytes.js';
-import { inEnglish, type Message, say, type Translator } from './message.js';
+import { inEnglish, say, type Message, type Translator } from './message.js';
 
 interface Details {
   /** What is wrong with each named field. */
@@ -66,4 +66,9 @@ export function outage(): Refusal {
     'The forum cannot use its database just now, so this may not have been saved. Try again in a moment.',
   );
   return new Refusal(503, reason, { retryAfterSeconds: 30 });
+}
+
+/** For `catch`: a refusal gives nothing, and any other error goes on. */
+export function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
 }

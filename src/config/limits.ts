@@ -44,6 +44,18 @@ export const LIMITS = {
   queryWords: 30,
   /** The count goes on past this, but the list does not. */
   searchResults: 500,
+  /** Words, domains or address ranges in one of the owner's lists. */
+  listEntries: 1000,
+  listEntry: { min: 1, max: 100 },
+  question: { min: 0, max: 200 },
+  staffNote: { min: 1, max: 2000 },
+  /** About one member. */
+  staffNotes: 100,
+  /** Open at once, about one post. */
+  guestReports: 20,
+  /** Queue items in one decision. */
+  decisions: 50,
+  slowMinutes: 7 * 24 * 60,
   mentions: 20,
   participants: 20,
   attachmentBytes: 10 * MEGABYTE,
@@ -69,12 +81,29 @@ export const LIMITS = {
   deliveryDays: 5,
 } as const;
 
+/** What a newcomer may put in a post, and what makes them established. Their pace is among the rates. */
+export const NEWCOMERS = {
+  mentions: 2,
+  images: 1,
+  publicPosts: 3,
+  /** After the first of those, so that an account gains nothing by lying idle. */
+  hours: 24,
+  /** From established members, to hide a newcomer's post. */
+  reportsToHide: 3,
+} as const;
+
 export const PAGE_SIZE = 20;
 
 /** How often something may be done, by one member or, for guests, from one address. */
 export const RATES = {
   posting: { times: 30, minutes: 10 },
   reporting: { times: 20, minutes: 60 },
+  reportingAsGuest: { times: 5, minutes: 60 },
+  newcomerThreads: { times: 3, minutes: 24 * 60 },
+  newcomerReplies: { times: 10, minutes: 24 * 60 },
+  newcomerMessages: { times: 20, minutes: 24 * 60 },
+  /** Members other than staff, with whom a newcomer starts a conversation. */
+  newcomerRecipients: { times: 2, minutes: 24 * 60 },
   uploading: { times: 20, minutes: 60 },
   attaching: { times: 60, minutes: 60 },
   liking: { times: 200, minutes: 60 },

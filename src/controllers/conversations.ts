@@ -2,7 +2,6 @@ import { say } from '../base/message.js';
 import {
   addParticipants,
   conversationForm,
-  demandApprovedMember,
   listConversations,
   startConversation,
 } from '../models/conversations/conversations.js';
@@ -15,6 +14,7 @@ import {
   participantsOf,
 } from '../models/participants/participants.js';
 import { conversationsRemovedFrom, removeParticipant } from '../models/participants/removal.js';
+import { needsApproval } from '../models/posts/holding.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
 import { page, redirect } from '../web/replies.js';
@@ -31,13 +31,12 @@ export const index: Controller = async (context) => {
   });
 };
 
-export const compose: Controller = async (context) => {
-  await demandApprovedMember(context.forum, context.forum.db.read, context.viewer);
-  return page('conversations/new', {
+export const compose: Controller = async (context) =>
+  page('conversations/new', {
     to: anyText.parse(context.query.to),
+    reachesOnlyStaff: await needsApproval(context.forum.db.read, context.site, context.viewer),
     ...(await editorData(context)),
   });
-};
 
 export const create = postFormHandler(({ forum, viewer, body }, formKey) =>
   startConversation(forum, viewer, parse(conversationForm, body), formKey),

@@ -1,18 +1,25 @@
 import { say } from '../base/message.js';
+import { parse } from '../models/core/fields.js';
 import { pageOf } from '../models/core/paging.js';
-import { findRemovablePost, removePost } from '../models/posts/removal.js';
+import { findRemovablePost, removalForm, removePost } from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
-import { returnPathOr, idOf } from '../web/params.js';
+import { idOf, returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect } from '../web/replies.js';
 
 export const confirm: Controller = async (context) =>
   page('posts/deletion', {
+    next: returnPathOr(context, '/').replace(/^\/$/, ''),
     post: await findRemovablePost(context.forum.db.read, context.viewer, idOf(context)),
   });
 
 export const create: Controller = async (context) => {
-  const { thread, position } = await removePost(context.forum, context.viewer, idOf(context));
+  const { thread, position } = await removePost(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(removalForm, context.body),
+  );
   const path = thread.state === 'visible' ? threadPath(thread, pageOf(position)) : '/';
   return redirect(returnPathOr(context, path), say('The post has been deleted.'));
 };

@@ -1,5 +1,7 @@
 // What one reader gets in a page of posts: the line at their first unread post, polls, and buttons.
 
+import { can } from '../access/viewer.js';
+
 import { canReply, canVote } from '../access/policies.js';
 import { marksOn, type PostMarks } from '../models/following/post-marks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
@@ -26,6 +28,12 @@ function buttonMaker(
   { thread, mayReply, marks }: Reading,
 ): (post: PostFacts) => string {
   const partial = sharedPartials(context);
+  if (!context.viewer.member) {
+    const link = can(context.viewer, 'posts.report')
+      ? partial('threads/report-link', { postId: POST_ID })
+      : '';
+    return ({ id }) => link.replace(POST_ID, String(id));
+  }
   // Most posts of a page get the same buttons.
   const piecesByActions = new Map<string, string[]>();
   return (post) => {

@@ -1,8 +1,11 @@
+import { memberOf } from '../access/viewer.js';
 import { parse } from '../models/core/fields.js';
 import { findProfile, listProfiles, memberListForm } from '../models/members/authors.js';
 import { findIcon } from '../models/members/icons.js';
+import { isLimited } from '../models/members/newcomers.js';
 import { listBlocked } from '../models/participants/blocks.js';
 import { countsOf } from '../models/posts/counts.js';
+import { removedPostsOf } from '../models/posts/own-removed.js';
 import { recentPostsBy } from '../models/posts/reading.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
@@ -15,12 +18,16 @@ export const index: Controller = async (context) => {
 };
 
 export const show: Controller = async (context) => {
-  const { forum, viewer } = context;
+  const { forum, site, viewer } = context;
   const member = await findProfile(forum, viewer, idOf(context));
+  const isOwn = member.id === viewer.member?.id;
   const isBlocked = (await listBlocked(forum, viewer)).some(({ id }) => id === member.id);
   return page('profiles/show', {
+    isOwn,
     member,
     isBlocked,
+    isLimited: isOwn && isLimited(forum, site, memberOf(viewer)),
+    hasRemoved: isOwn && (await removedPostsOf(forum, viewer, {}, { take: 1 })).length > 0,
     counts: await countsOf(forum, viewer, member.id),
     posts: await recentPostsBy(forum, viewer, member.id),
   });

@@ -9,6 +9,7 @@ import * as members from '../controllers/admin/members.js';
 import * as recovery from '../controllers/admin/recovery.js';
 import * as roles from '../controllers/admin/roles.js';
 import * as settings from '../controllers/admin/settings.js';
+import * as spam from '../controllers/admin/spam.js';
 import { get, may, post } from '../web/route.js';
 
 const editors = may('members.edit');
@@ -59,6 +60,8 @@ export const adminRoutes = [
 
   get('/admin/settings', ofSettings, settings.edit),
   post('/admin/settings', ofSettings, settings.update, { upload: 'logo' }),
+  get('/admin/spam', ofSettings, spam.edit),
+  post('/admin/spam', ofSettings, spam.update),
   get('/admin/logins', ofSettings, logins.edit),
   post('/admin/logins', ofSettings, logins.update),
   post('/admin/logout', ofSettings, logins.endAll, { form: '/admin/logins', fresh: true }),

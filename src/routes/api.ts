@@ -1,3 +1,4 @@
+import { KEEPING_NOTES } from '../access/permissions.js';
 import * as attachments from '../controllers/api/attachments.js';
 import * as categories from '../controllers/api/categories.js';
 import * as conversations from '../controllers/api/conversations.js';
@@ -9,6 +10,8 @@ import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
 import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
+import * as records from '../controllers/api/records.js';
+import * as settings from '../controllers/api/settings.js';
 import * as threads from '../controllers/api/threads.js';
 import { endpoint, type Endpoint } from '../web/api/endpoint.js';
 import { anyone, may, members, moderators, readers } from '../web/route.js';
@@ -18,6 +21,8 @@ const ofCategories = may('categories.manage');
 const ofPosts = moderators('posts.moderate');
 const ofThreads = moderators('threads.moderate');
 const suspenders = may('members.suspend');
+const noteKeepers = may(...KEEPING_NOTES);
+const ofSettings = may('settings.manage');
 const description = describing(() => endpoints);
 
 /** Under `/api/v1`. None of these reads a cookie, so none takes a CSRF token. */
@@ -91,6 +96,9 @@ export const endpoints: Endpoint[] = [
 
   endpoint('post', '/posts/:id/reports', may('posts.report'), moderation.report),
   endpoint('get', '/queue', ofPosts, moderation.queue),
+  endpoint('post', '/queue/decisions', ofPosts, moderation.decideMany),
+  endpoint('get', '/me/removed-posts', members, posts.removed),
+  endpoint('put', '/threads/:id/slow-mode', ofThreads, moderation.slowMode),
   endpoint('delete', '/posts/:id/reports', ofPosts, moderation.dismiss),
   endpoint('post', '/posts/:id/approval', ofPosts, moderation.approve),
   endpoint('post', '/posts/:id/restoration', ofPosts, moderation.restore),
@@ -103,4 +111,14 @@ export const endpoints: Endpoint[] = [
   endpoint('put', '/members/:id/suspension', suspenders, moderation.suspendMember),
   endpoint('delete', '/members/:id/suspension', suspenders, moderation.lift),
   endpoint('post', '/members/:id/cleanup', suspenders, moderation.cleanUp),
+  endpoint('put', '/members/:id/silence', suspenders, records.silenceMember),
+  endpoint('delete', '/members/:id/silence', suspenders, records.lift),
+  endpoint('put', '/members/:id/vouch', may('members.approve'), records.vouch),
+  endpoint('delete', '/members/:id/vouch', may('members.approve'), records.unvouch),
+  endpoint('get', '/members/:id/record', noteKeepers, records.show),
+  endpoint('post', '/members/:id/notes', noteKeepers, records.createNote),
+  endpoint('delete', '/notes/:id', noteKeepers, records.destroyNote),
+
+  endpoint('get', '/settings/spam', ofSettings, settings.showSpam),
+  endpoint('patch', '/settings/spam', ofSettings, settings.updateSpam),
 ];

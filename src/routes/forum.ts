@@ -6,6 +6,7 @@ import * as feeds from '../controllers/feeds.js';
 import * as oldLinks from '../controllers/old-links.js';
 import * as posts from '../controllers/posts.js';
 import * as profiles from '../controllers/profiles.js';
+import * as removed from '../controllers/removed-posts.js';
 import * as search from '../controllers/search.js';
 import * as tags from '../controllers/tags.js';
 import * as threadLinks from '../controllers/thread-links.js';
@@ -26,7 +27,7 @@ export const forumRoutes = [
   get('/threads/new', writers, threads.compose),
   get('/threads/similar', writers, threadLinks.similar),
   post('/threads', writers, threads.create, { upload, form: '/threads/new' }),
-  get('/threads/:id', readers, threadPage.show),
+  get('/threads/:id', readers, removed.orOwnRemoved('threadId', threadPage.show)),
   get('/threads/:id/posts', writers, posts.compose),
   post('/threads/:id/posts', writers, posts.create, { upload }),
   post('/preview', members, editor.livePreview),
@@ -35,7 +36,9 @@ export const forumRoutes = [
   threadButton('/threads/:id/vote', writers, posts.castVote),
   get('/bookmarks', members, posts.bookmarks),
 
-  get('/posts/:id', readers, posts.show),
+  get('/posts/:id', readers, removed.orOwnRemoved('id', posts.show)),
+  get('/posts/:id/removal', members, removed.show),
+  get('/removed', members, removed.index),
   get('/posts/:id/edit', members, posts.edit),
   post('/posts/:id', members, posts.update, { upload, form: '/posts/:id/edit' }),
   get('/posts/:id/deletion', members, deletions.confirm),

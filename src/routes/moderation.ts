@@ -1,8 +1,10 @@
-import { MODERATING } from '../access/permissions.js';
+import { KEEPING_NOTES, MODERATING } from '../access/permissions.js';
 import * as applicants from '../controllers/moderation/applicants.js';
 import * as queue from '../controllers/moderation/queue.js';
+import * as records from '../controllers/moderation/records.js';
 import * as removals from '../controllers/moderation/removals.js';
 import * as reports from '../controllers/moderation/reports.js';
+import * as silences from '../controllers/moderation/silences.js';
 import * as suspensions from '../controllers/moderation/suspensions.js';
 import * as threads from '../controllers/moderation/threads.js';
 import { get, may, moderators, post } from '../web/route.js';
@@ -13,18 +15,21 @@ const ofThreads = moderators('threads.moderate');
 const undoers = moderators('posts.moderate', 'members.suspend');
 const approvers = may('members.approve');
 const suspenders = may('members.suspend');
+const noteKeepers = may(...KEEPING_NOTES);
 
 export const moderationRoutes = [
-  get('/posts/:id/report', may('posts.report'), reports.compose),
+  get('/posts/:id/report', may('posts.report'), reports.compose, { guestForm: true }),
   post('/posts/:id/report', may('posts.report'), reports.create),
 
   get('/moderation', moderators('posts.moderate', ...MODERATING), queue.index),
   threadButton('/posts/:id/approval', ofPosts, queue.approve, { form: '/moderation' }),
   post('/posts/:id/dismissal', ofPosts, queue.dismiss),
+  post('/moderation/decisions', ofPosts, queue.decideMany, { form: '/moderation' }),
 
   get('/moderation/removals', undoers, removals.index),
   threadButton('/moderation/removals/:id/deletion', undoers, removals.undo),
   threadButton('/posts/:id/restoration', ofPosts, removals.restore),
+  get('/threads/:id/deletion', ofPosts, threads.confirmRemoval),
   threadButton('/threads/:id/deletion', ofPosts, threads.remove),
 
   threadButton('/threads/:id/pin', ofThreads, threads.flag('pinned', true)),
@@ -33,6 +38,8 @@ export const moderationRoutes = [
   threadButton('/threads/:id/lock/deletion', ofThreads, threads.flag('locked', false)),
   get('/threads/:id/edit', ofThreads, threads.edit),
   post('/threads/:id', ofThreads, threads.update, { form: '/threads/:id/edit' }),
+  get('/threads/:id/slow-mode', ofThreads, threads.editSlowMode),
+  post('/threads/:id/slow-mode', ofThreads, threads.updateSlowMode),
   get('/threads/:id/split', ofThreads, threads.composeSplit),
   post('/threads/:id/split', ofThreads, threads.split),
   get('/threads/:id/merge', ofThreads, threads.composeMerge),
@@ -47,4 +54,15 @@ export const moderationRoutes = [
   post('/users/:id/suspension', suspenders, suspensions.create),
   post('/users/:id/suspension/deletion', suspenders, suspensions.lift),
   post('/users/:id/cleanup', suspenders, suspensions.cleanUp, { form: '/users/:id/suspension' }),
+
+  get('/moderation/silences', suspenders, silences.index),
+  get('/users/:id/silence', suspenders, silences.compose),
+  post('/users/:id/silence', suspenders, silences.create),
+  post('/users/:id/silence/deletion', suspenders, silences.lift),
+
+  get('/users/:id/record', noteKeepers, records.show),
+  post('/users/:id/notes', noteKeepers, records.createNote, { form: '/users/:id/record' }),
+  post('/moderation/notes/:id/deletion', noteKeepers, records.destroyNote),
+  post('/users/:id/vouch', approvers, records.vouch(true)),
+  post('/users/:id/vouch/deletion', approvers, records.vouch(false)),
 ];

@@ -38,7 +38,7 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
     forum,
     site,
     viewer: {
-      ...viewerFor(site, member, request.ip ?? '', request.acceptsLanguages()),
+      ...viewerFor(site, member, request.ip ?? '', request.acceptsLanguages(), forum.now()),
       sessionId: request.sessionID,
       registeredId: sessionOf(request)?.registeredId,
       isFresh: (freshUntil ?? 0) > forum.now().getTime(),

@@ -13,7 +13,7 @@ import type { Prisma } from '../db/database.js';
 import type { PostMarks } from '../models/following/post-marks.js';
 import type { Thread } from '../models/threads/summary.js';
 
-/** The buttons and links that this viewer gets under a post. */
+/** The buttons and links that a member gets under a post. */
 export function actionsOn(
   viewer: Viewer,
   thread: Thread,
@@ -23,7 +23,6 @@ export function actionsOn(
   >,
   { mayReply, marks }: { mayReply: boolean; marks: PostMarks },
 ): string[] {
-  if (!viewer.member) return [];
   const moderates = canModeratePost(viewer, thread, post);
   return [
     canLike(viewer, post) && (marks.liked.has(post.id) ? 'unlike' : 'like'),

@@ -1,4 +1,5 @@
 import { Router } from 'express';
+import { denied } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { forbidden, outage, Refusal } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
@@ -35,7 +36,7 @@ function requiredStepBefore(
 
 async function show(route: Route, form: Route | undefined, context: Context): Promise<void> {
   if (!route.rule(context.viewer, context.site)) {
-    if (context.viewer.member) throw forbidden();
+    if (context.viewer.member) throw denied(context.viewer);
     return send(context, redirect(loginPath(context.request.url)));
   }
   const step = requiredStepBefore(route, context);
@@ -85,7 +86,7 @@ async function submit(
 ): Promise<void> {
   await openSession(context);
   if (!route.rule(context.viewer, context.site)) {
-    if (context.viewer.member) throw forbidden();
+    if (context.viewer.member) throw denied(context.viewer);
     if (isInPlace(context)) throw forbidden(SESSION_ENDED);
     return send(context, await askToLogIn(form, context), formState({}, forbidden(SESSION_ENDED)));
   }

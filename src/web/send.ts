@@ -2,6 +2,7 @@ import { create as contentDisposition } from 'content-disposition';
 import { pipeline, Readable } from 'node:stream';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
+import { countWaiting } from '../models/moderation/queue.js';
 import { countUnread } from '../models/notifications/inbox.js';
 import { createAnswer, deliver, type Answer } from './answers.js';
 import type { Context } from './context.js';
@@ -22,7 +23,9 @@ async function preparePage(
   response.locals.refusal = form.refusal;
   // An error page must appear even when the database does not answer.
   const waiting = await countUnread(forum, viewer).catch(() => 0);
+  const queued = await countWaiting(forum, viewer).catch(() => 0);
   const text = renderPage(context, template, {
+    queued,
     form,
     waiting,
     notice: takeNotice(request),

@@ -8,11 +8,12 @@ import { can, moderates } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
 import { packagePath } from '../base/package-path.js';
 import { toWallClock } from '../base/time.js';
-import { LIMITS } from '../config/limits.js';
+import { LIMITS, NEWCOMERS, RATES } from '../config/limits.js';
 import { thumbnailSize } from '../content/images/formats.js';
 import { openingOf } from '../content/markdown.js';
 import { handleFor } from '../models/members/handles.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
+import { holdOf, HOLDS } from '../models/spam/holds.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { assetPath } from './assets.js';
 import * as categoryLists from './category-lists.js';
@@ -50,6 +51,10 @@ const globals = {
   ...paths,
   ...categoryLists,
   moderates,
+  holdOf,
+  HOLDS,
+  NEWCOMERS,
+  RATES,
   trailTo,
   ...permissions,
 

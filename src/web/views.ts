@@ -94,9 +94,9 @@ function readerPartials(context: Context): RenderPartial {
 
 /** For parts such as the header. Rights follow from the site and the member, so those two are its version. */
 function viewerPartials(context: Context): RenderPartial {
-  const { member, locale, permissions, categories } = context.viewer;
+  const { member, locale, permissions, categories, isSilenced } = context.viewer;
   const owner = `${member?.id ?? 0} ${localeKey(context)}`;
-  return partialsWith(context, { owner, version: JSON.stringify(member) }, () => ({
+  return partialsWith(context, { owner, version: JSON.stringify([member, isSilenced]) }, () => ({
     ...sharedValues(context),
     viewer: { member, locale, permissions, categories },
     mustConfirm: needsConfirmation(context.forum, context.viewer),

@@ -44,7 +44,8 @@ const OPENS_NOTHING = {
     bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
     readAllAt pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
     revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes
-    attachments blocks blockedBy`,
+    attachments blocks blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
+    moderated invitations profileValues notes writtenNotes`,
   Device: 'id memberId userAgent address createdAt usedAt member',
 };
 

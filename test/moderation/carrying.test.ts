@@ -7,7 +7,7 @@ const FATES = {
   carried: 'posts readMarks watches answerId',
   'joined in a merge, and chosen in a split': 'tags tagged',
   'each thread’s own':
-    'id categoryId category title authorId author pinned locked mergedIntoId notes',
+    'id categoryId category title authorId author pinned locked slowMinutes mergedIntoId notes',
   'worked out from the posts':
     'state starterId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
   'only in conversations, which are never split or merged': 'participants',

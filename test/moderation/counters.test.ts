@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Refusal } from '../../src/base/refusal.js';
 import { viewerFor } from '../../src/models/members/viewers.js';
-import { approvePost } from '../../src/models/moderation/queue.js';
+import { approvePost } from '../../src/models/moderation/decisions.js';
 import { restorePost } from '../../src/models/moderation/removals.js';
 import { mergeThread, splitThread } from '../../src/models/moderation/split-and-merge.js';
 import { editThread } from '../../src/models/moderation/threads.js';

@@ -88,6 +88,7 @@ async function actionsFor({ db, forum, script, viewerOf }, { ann, bob, mod, root
         'Save',
         pick([{ icon }, { timeZone: pick(['Asia/Tokyo', 'UTC']) }]),
       ),
+    slow: async () => mod.post(`${await thread()}/slow-mode`, { minutes: pick([0, 5]) }),
     watch: async () =>
       anyone().post(`${await thread()}/watch`, { watch: pick(['muted', 'watching']) }),
     settings: () =>
@@ -96,6 +97,9 @@ async function actionsFor({ db, forum, script, viewerOf }, { ann, bob, mod, root
       root.submit('/admin/categories/3', 'Save', {
         name: words(),
         isPublic: pick(['on', []]),
+        parentId: pick(['', GENERAL, STAFF]),
+        colour: pick(['', 'pink']),
+        moderators: pick(['', 'ann']),
         read: [ROLE.USER],
       }),
     role: () =>
@@ -213,7 +217,8 @@ const UNVERSIONED = {
   Site: 'id rendering indexing stemming',
   Category: 'id threadCount postCount',
   Member: `id email loginName nameKey createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
-    readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme`,
+    readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
+    newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome`,
 };
 
 test.each(Object.entries(UNVERSIONED))(

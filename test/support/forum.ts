@@ -1,8 +1,10 @@
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
+import { FURTHER_NOTICE } from '../../src/access/standing.js';
 import { HOUR } from '../../src/base/time.js';
 import { loadConfig } from '../../src/config/config.js';
+import { updateRow } from '../../src/db/rows.js';
 import { openForum } from '../../src/forum.js';
 import { catchUp } from '../../src/models/events/followers.js';
 import { addPersonalToken } from '../../src/models/logins/personal-tokens.js';
@@ -71,6 +73,15 @@ export async function startForum(variables = {}, overrides = {}) {
     return person;
   }
 
+  /** The same for someone who has just registered. */
+  async function newcomer(displayName) {
+    const person = await member(displayName);
+    await forum.db.write((tx) =>
+      updateRow(tx, 'Member', person.id, { newcomerUntil: FURTHER_NOTICE }),
+    );
+    return person;
+  }
+
   /** Lengthens a thread without going through its form. Returns the new posts' ids. */
   async function fill(thread, author, count) {
     const viewer = await viewerOf(author);
@@ -111,6 +122,7 @@ export async function startForum(variables = {}, overrides = {}) {
     visitor,
     viewerOf,
     member,
+    newcomer,
     fill,
     script,
     announce,

@@ -113,6 +113,8 @@ ALTER TABLE "CategoryModerator" ADD CONSTRAINT "CategoryModerator_memberId_fkey"
 
 CREATE INDEX "AuditEntry_addresses" ON "AuditEntry" ("createdAt") WHERE "address" <> '' AND "address" <> 'shell';
 
+CREATE INDEX "Member_pending" ON "Member" ("id") WHERE "pending";
+
 UPDATE "Removal" SET "isSpam" = TRUE WHERE "spammerId" IS NOT NULL;
 
 -- An account that has never posted is a newcomer, which matters only once the owner limits those.

@@ -108,6 +108,8 @@ CREATE INDEX "CategoryModerator_memberId_idx" ON "CategoryModerator"("memberId")
 
 CREATE INDEX "AuditEntry_addresses" ON "AuditEntry" ("createdAt") WHERE "address" <> '' AND "address" <> 'shell';
 
+CREATE INDEX "Member_pending" ON "Member" ("id") WHERE "pending";
+
 UPDATE "Removal" SET "isSpam" = TRUE WHERE "spammerId" IS NOT NULL;
 
 -- An account that has never posted is a newcomer, which matters only once the owner limits those.

@@ -9,12 +9,13 @@ import {
 } from '../../models/accounts/preferences.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/authors.js';
 import { findAccount } from '../../models/members/lookup.js';
+import { isNewcomer } from '../../models/members/newcomers.js';
 import { countsOf } from '../../models/posts/counts.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
-import { asMember, member } from './resources.js';
+import { asMember, instant, member } from './resources.js';
 
 const profile = member
   .extend({
@@ -40,13 +41,24 @@ const me = member
     theme: z.string(),
     notifyOfLikes: z.boolean(),
     notifyOfAnswers: z.boolean(),
+    mailOfQueue: z.boolean(),
+    isNewcomer: z.boolean(),
+    silence: z.object({ until: instant, reason: z.string() }).nullable(),
   })
   .meta({ id: 'Me' });
 
 async function readMe(context: Context): Promise<z.input<typeof me>> {
   const { forum, viewer } = context;
   const account = found(await findAccount(forum.db.read, { id: memberOf(viewer).id }));
-  return { ...account, ...asMember(context, account), permissions: viewer.permissions };
+  return {
+    ...account,
+    ...asMember(context, account),
+    permissions: viewer.permissions,
+    isNewcomer: isNewcomer(forum, context.site, account),
+    silence: viewer.isSilenced
+      ? { until: found(account.silencedUntil), reason: account.silenceReason }
+      : null,
+  };
 }
 
 async function save(

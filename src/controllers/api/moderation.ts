@@ -1,14 +1,15 @@
 import { z } from 'zod';
+import { translator } from '../../i18n/translator.js';
 import { sliceQuery } from '../../models/core/cursors.js';
 import {
   approvePost,
+  decide,
+  decisionForm,
   dismissReports,
-  reportForm,
-  reportPost,
-  sliceQueue,
-  type QueuedPost,
-} from '../../models/moderation/queue.js';
+} from '../../models/moderation/decisions.js';
+import { sliceQueue, type QueuedPost } from '../../models/moderation/queue.js';
 import { restorePost } from '../../models/moderation/removals.js';
+import { REPORT_KINDS, reportForm, reportPost } from '../../models/moderation/reports.js';
 import {
   mergeForm,
   mergeThread,
@@ -21,8 +22,9 @@ import {
   suspend,
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
-import { flagThread } from '../../models/moderation/threads.js';
+import { flagThread, setSlowMode, slowModeForm } from '../../models/moderation/threads.js';
 import type { WithDetails } from '../../models/posts/details.js';
+import { holdOf, HOLDS } from '../../models/spam/holds.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
@@ -84,8 +86,21 @@ export const report = operation(
 const queued = post
   .extend({
     reports: z.array(
-      z.object({ reason: z.string(), createdAt: instant, reporter: author.nullable() }),
+      z.object({
+        kind: z.string().meta({ enum: Object.keys(REPORT_KINDS) }),
+        reason: z.string(),
+        createdAt: instant,
+        reporter: author.nullable(),
+        guestEmail: z
+          .string()
+          .nullable()
+          .describe('Null unless a guest sent it. Empty if they gave none.'),
+      }),
     ),
+    hold: z
+      .object({ kind: z.string().meta({ enum: Object.keys(HOLDS) }), detail: z.string() })
+      .nullable()
+      .describe('Why it is held.'),
   })
   .meta({ id: 'QueuedPost' });
 
@@ -94,7 +109,7 @@ function asQueued(context: Context, row: WithDetails<QueuedPost>): z.input<typeo
     ...report,
     reporter: reporter && asAuthor(context, reporter),
   }));
-  return { ...asPost(context, row), reports };
+  return { ...asPost(context, row), reports, hold: row.held ? holdOf(row) : null };
 }
 
 export const queue = operation(
@@ -120,4 +135,31 @@ export const suspendMember = operation(
     input: suspensionForm,
   },
   (context, input) => suspend(context.forum, context.viewer, idOf(context), input),
+);
+
+export const decideMany = operation(
+  {
+    name: 'decideQueuedPosts',
+    summary: 'Approve or remove several posts',
+    input: decisionForm,
+    answer: z.object({
+      refused: z.array(z.object({ postId: z.int(), status: z.int(), detail: z.string() })),
+    }),
+  },
+  async ({ forum, viewer }, input) => ({
+    refused: (await decide(forum, viewer, input)).map(({ postId, refusal }) => ({
+      postId,
+      status: refusal.status,
+      detail: refusal.explain(translator(viewer.locale.language)),
+    })),
+  }),
+);
+
+export const slowMode = operation(
+  {
+    name: 'setSlowMode',
+    summary: 'Make members wait between their replies in a thread',
+    input: slowModeForm,
+  },
+  (context, input) => setSlowMode(context.forum, context.viewer, idOf(context), input),
 );

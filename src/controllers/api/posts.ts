@@ -8,15 +8,16 @@ import { editForm, editPost } from '../../models/posts/editing.js';
 import { replyForm } from '../../models/posts/forms.js';
 import { likersOf } from '../../models/posts/likers.js';
 import { setLike } from '../../models/posts/likes.js';
+import { removedPostsOf } from '../../models/posts/own-removed.js';
 import { reply } from '../../models/posts/posting.js';
 import { findPost, slicePosts } from '../../models/posts/reading.js';
-import { removePost } from '../../models/posts/removal.js';
+import { removalForm, removePost } from '../../models/posts/removal.js';
 import { followThread } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
-import { asAuthor, asPost, author, post } from './resources.js';
+import { asAuthor, asPost, author, instant, post } from './resources.js';
 
 export async function readPost(context: Context, id: number): Promise<z.input<typeof post>> {
   const { forum, viewer } = context;
@@ -70,8 +71,49 @@ export const update = operation(
   },
 );
 
-export const destroy = operation({ name: 'deletePost', summary: 'Remove a post' }, (context) =>
-  removePost(context.forum, context.viewer, idOf(context)),
+export const destroy = operation(
+  { name: 'deletePost', summary: 'Remove a post', input: removalForm },
+  (context, input) => removePost(context.forum, context.viewer, idOf(context), input),
+);
+
+const removedPost = z
+  .object({
+    id: z.int(),
+    threadId: z.int(),
+    title: z.string(),
+    body: z.string(),
+    reason: z.string(),
+    isSpam: z.boolean(),
+    removedAt: instant,
+  })
+  .meta({ id: 'RemovedPost' });
+
+export const removed = operation(
+  {
+    name: 'listRemovedPosts',
+    summary: 'List your posts that moderators removed',
+    input: sliceQuery,
+    answer: listOf(removedPost),
+  },
+  async (context, query) =>
+    asList(
+      context,
+      await slicedByCount(query, (window) =>
+        removedPostsOf(context.forum, context.viewer, {}, window),
+      ),
+      (_, { id, thread, body, removal }) => {
+        const { reason, isSpam, createdAt } = found(removal);
+        return {
+          id,
+          threadId: thread.id,
+          title: thread.title,
+          body,
+          reason,
+          isSpam,
+          removedAt: createdAt,
+        };
+      },
+    ),
 );
 
 export const like = act('likePost', 'Like a post', (...on) => setLike(...on, true));

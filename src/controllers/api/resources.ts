@@ -103,6 +103,7 @@ export const thread = z
     firstPostId: z.int().nullable(),
     pinned: z.boolean(),
     locked: z.boolean(),
+    slowMinutes: z.int().describe('How long each member waits between replies.'),
     state,
     starterId: z.int().nullable(),
     participants: z

@@ -7,6 +7,7 @@ import { visibleParticipants } from '../../models/participants/participants.js';
 import { placeForm, threadForm } from '../../models/posts/forms.js';
 import { startThread } from '../../models/posts/posting.js';
 import { findPost } from '../../models/posts/reading.js';
+import { removalForm } from '../../models/posts/removal.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
 import { chosenThreads, listChoice } from '../../models/threads/other-lists.js';
 import { followThread } from '../../models/threads/reading.js';
@@ -95,6 +96,7 @@ export const destroy = operation(
   {
     name: 'deleteThread',
     summary: 'Remove a thread: as a moderator, or your own while nobody has replied',
+    input: removalForm.pick({ reason: true }),
   },
-  (context) => removeThread(context.forum, context.viewer, idOf(context)),
+  (context, input) => removeThread(context.forum, context.viewer, idOf(context), input),
 );

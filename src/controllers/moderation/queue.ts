@@ -1,19 +1,29 @@
 import { can, moderates } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { anyText } from '../../models/core/fields.js';
+import { anyText, many, parse } from '../../models/core/fields.js';
 import { listApplicants } from '../../models/moderation/applicants.js';
-import { approvePost, dismissReports, listQueue } from '../../models/moderation/queue.js';
+import {
+  approvePost,
+  decide,
+  decisionForm,
+  dismissReports,
+} from '../../models/moderation/decisions.js';
+import { listQueue, noteQueueSeen } from '../../models/moderation/queue.js';
+import { REPORT_KINDS } from '../../models/moderation/reports.js';
 import type { Controller } from '../../web/context.js';
 import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const index: Controller = async (context) => {
   const { forum, viewer } = context;
+  await noteQueueSeen(forum, viewer);
   if (!moderates(viewer, 'posts.moderate'))
     return redirect(
       can(viewer, 'members.approve') ? '/moderation/applicants' : '/moderation/suspensions',
     );
   return page('moderation/queue', {
+    REPORT_KINDS,
+    ticked: [context.body.posts].flat(),
     posts: await listQueue(forum, viewer, pageNumberOf(context)),
     applicants: can(viewer, 'members.approve') && (await listApplicants(forum, viewer, 1)).total,
   });
@@ -35,4 +45,25 @@ export const approve: Controller = async (context) => {
 export const dismiss: Controller = async (context) => {
   await dismissReports(context.forum, context.viewer, idOf(context));
   return redirect('/moderation', say('The reports have been dismissed.'));
+};
+
+export const decideMany: Controller = async ({ forum, viewer, body }) => {
+  // Each box says which version of its post was shown.
+  const ticked = many(anyText)
+    .parse(body.posts)
+    .map((value) => value.split(':'));
+  const input = parse(decisionForm, {
+    ...body,
+    postIds: ticked.map(([id]) => id),
+    versions: Object.fromEntries(ticked.map(([id = '', version = '']) => [id, version])),
+  });
+  const refused = await decide(forum, viewer, input);
+  const done = say('{count} post has been dealt with.|{count} posts have been dealt with.', {
+    count: input.postIds.length - refused.length,
+  });
+  const why = refused[0]?.refusal.reason;
+  return redirect(
+    '/moderation',
+    why ? say('{done} The others were left: {why}', { done, why }) : done,
+  );
 };

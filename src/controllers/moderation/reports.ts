@@ -1,7 +1,14 @@
 import { say } from '../../base/message.js';
+import { unlessRefused } from '../../base/refusal.js';
 import { parse } from '../../models/core/fields.js';
 import { pageOf } from '../../models/core/paging.js';
-import { findReportablePost, reportForm, reportPost } from '../../models/moderation/queue.js';
+import {
+  findReportablePost,
+  REPORT_KINDS,
+  reportForm,
+  reportPost,
+} from '../../models/moderation/reports.js';
+import { findThread } from '../../models/threads/reading.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
@@ -9,6 +16,7 @@ import { page, redirect } from '../../web/replies.js';
 
 export const compose: Controller = async (context) =>
   page('posts/report', {
+    REPORT_KINDS,
     post: await findReportablePost(context.forum.db.read, context.viewer, idOf(context)),
   });
 
@@ -16,9 +24,10 @@ export const create: Controller = async (context) => {
   const { forum, viewer, body } = context;
   const { id, thread, position } = await findReportablePost(forum.db.read, viewer, idOf(context));
   await reportPost(forum, viewer, id, parse(reportForm, body));
-  // The top of the page rather than the post, so that the thanks are in view.
+  // The top of the page rather than the post, so that the thanks are in view. The report may have hidden it.
+  const left = await findThread(forum.db.read, viewer, thread.id).catch(unlessRefused);
   return redirect(
-    threadPath(thread, pageOf(position)),
+    left ? threadPath(left, pageOf(Math.min(position, left.postCount))) : '/',
     say('Thank you. A moderator will look at the post.'),
   );
 };

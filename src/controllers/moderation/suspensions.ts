@@ -9,7 +9,7 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
+import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
 export const index: Controller = async (context) =>
@@ -40,7 +40,7 @@ export const lift: Controller = async (context) => {
 export const cleanUp: Controller = async (context) => {
   await cleanUpSpammer(context.forum, context.viewer, idOf(context));
   return redirect(
-    '/moderation/removals',
+    returnPathOr(context, '/moderation/removals'),
     say(
       'The member has been suspended, and all that you could see of their writing has been removed.',
     ),

@@ -1,4 +1,5 @@
 import { destinationsFor } from '../../access/policies.js';
+import { demandModerator } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { parse } from '../../models/core/fields.js';
 import { findModeratedThread } from '../../models/moderation/finding.js';
@@ -9,10 +10,17 @@ import {
   splitForm,
   splitThread,
 } from '../../models/moderation/split-and-merge.js';
-import { editThread, flagThread, removeThread } from '../../models/moderation/threads.js';
+import {
+  editThread,
+  flagThread,
+  removeThread,
+  setSlowMode,
+  slowModeForm,
+} from '../../models/moderation/threads.js';
 import { withEmbeds } from '../../models/posts/embeds.js';
 import { placeForm } from '../../models/posts/forms.js';
 import { listPosts } from '../../models/posts/reading.js';
+import { removalForm } from '../../models/posts/removal.js';
 import { findForumThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
 import { idOf, pageNumberOf } from '../../web/params.js';
@@ -47,8 +55,32 @@ export const update: Controller = async (context) => {
   return redirect(threadPath(thread), say('The thread has been saved.'));
 };
 
+export const editSlowMode: Controller = async (context) =>
+  page('moderation/slow-mode', await threadAndPlaces(context));
+
+export const updateSlowMode: Controller = async (context) => {
+  const thread = await setSlowMode(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(slowModeForm, context.body),
+  );
+  return redirect(threadPath(thread), say('The thread has been saved.'));
+};
+
+export const confirmRemoval: Controller = async (context) => {
+  const thread = await findForumThread(context.forum.db.read, context.viewer, idOf(context));
+  demandModerator(context.viewer, 'posts.moderate', thread);
+  return page('moderation/thread-removal', { thread });
+};
+
 export const remove: Controller = async (context) => {
-  await removeThread(context.forum, context.viewer, idOf(context));
+  await removeThread(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(removalForm, context.body),
+  );
   return redirect('/moderation/removals', say('The thread has been removed.'));
 };
 

@@ -6,7 +6,7 @@ import { email } from '../../models/core/fields.js';
 import type { SourceMember } from '../../models/imports/members.js';
 import { leaveOut } from '../../models/imports/run.js';
 import type { Access } from './access.js';
-import { type Board, type Fields, pagesOf, related, userKey } from './board.js';
+import { pagesOf, related, userKey, type Board, type Fields } from './board.js';
 import { unescaped } from './markup.js';
 
 const INACTIVE = 1;
@@ -85,7 +85,12 @@ export async function* phpbbMembers(
         password: passwordOf(user),
         createdAt: time('user_regdate'),
         roles: number('user_type') === FOUNDER ? [...roles, ROLE.ADMIN] : roles,
-        standing: { disabled: number('user_type') === INACTIVE, ...banOf(bans, user) },
+        standing: {
+          // Until a post of theirs arrives. Old boards are full of spammers' idle accounts.
+          newcomerUntil: FURTHER_NOTICE,
+          disabled: number('user_type') === INACTIVE,
+          ...banOf(bans, user),
+        },
       };
     }
   }

@@ -8,7 +8,9 @@ import type { Forum } from '../core/forum.js';
 import { sensitiveChange } from '../logins/sensitive.js';
 import { issueToken } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
-import { enqueue, consumeMessageLimits } from '../outbox/queueing.js';
+import { consumeMessageLimits, enqueue } from '../outbox/queueing.js';
+import { currentSite } from '../site/site.js';
+import { refuseBlockedDomain } from '../spam/blocks.js';
 
 export const addressForm = z.object({ email });
 
@@ -44,7 +46,10 @@ export async function changeAddress(
   { email }: z.infer<typeof addressForm>,
 ): Promise<void> {
   const { id, email: current } = memberOf(viewer);
-  if (email !== current) demandFresh(viewer);
+  if (email !== current) {
+    demandFresh(viewer);
+    refuseBlockedDomain((await currentSite(forum)).settings, email);
+  }
   if (forum.config.mail) {
     await forum.db.write(async (tx) => {
       await consumeMessageLimits(forum, tx, viewer, 'address', email);

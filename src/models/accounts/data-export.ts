@@ -29,6 +29,8 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
         ),
         ...chosen('language', 'timeZone', 'mailLevel', 'readAllAt', 'theme'),
         ...chosen('bio', 'website', 'notifyOfLikes', 'notifyOfAnswers'),
+        ...chosen('newcomerUntil', 'silencedUntil', 'silenceReason', 'mailOfQueue'),
+        moderated: { select: chosen('categoryId') },
         keptMessages: { select: chosen('postId') },
         likes: { select: chosen('postId', 'createdAt') },
         bookmarks: { select: chosen('postId') },
@@ -61,7 +63,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
           },
           orderBy: { id: 'asc' },
         },
-        reports: { select: chosen('postId', 'reason', 'createdAt') },
+        reports: { select: chosen('postId', 'kind', 'reason', 'createdAt') },
         devices: { select: chosen('userAgent', 'address', 'createdAt', 'usedAt') },
         passkeys: { select: chosen('name', 'createdAt', 'usedAt') },
         personalTokens: { select: chosen('name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt') },
@@ -69,7 +71,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
       },
     });
   const events = await forum.db.read.auditEntry.findMany({
-    where: { memberId: id },
+    where: { memberId: id, action: { not: { startsWith: 'note.' } } },
     orderBy: { id: 'asc' },
   });
   const readAt = new Map(readMarks.map((mark) => [mark.threadId, mark.readAt]));

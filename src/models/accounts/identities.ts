@@ -1,3 +1,4 @@
+import { FURTHER_NOTICE } from '../../access/standing.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
@@ -43,7 +44,7 @@ export async function memberWith(
   const isTaken = async (db: Reader) =>
     address !== undefined && (await db.member.count({ where: { email: address } })) > 0;
   if (isEmailVerified && (await isTaken(forum.db.read))) throw new Refusal(409, ADDRESS_TAKEN);
-  const { pending } = await beginRegistration(forum, viewer);
+  const { pending } = await beginRegistration(forum, viewer, address);
   return forum.db.write(async (tx) => {
     const raced = await tx.identity.findUnique({ where });
     if (raced) return raced.memberId;
@@ -56,6 +57,7 @@ export async function memberWith(
       email: kept,
       emailConfirmed: kept !== undefined && isEmailVerified,
       pending,
+      newcomerUntil: FURTHER_NOTICE,
       createdAt: forum.now(),
     });
     if (kept && !isEmailVerified && forum.config.mail)

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memberOf, type Viewer } from '../../access/viewer.js';
+import { denied, memberOf, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
@@ -43,6 +43,7 @@ export const notificationsForm = z.object({
   mailLevel: z.enum(['all', 'direct', 'none'], 'Choose one.').optional(),
   notifyOfLikes: onOrOff,
   notifyOfAnswers: onOrOff,
+  mailOfQueue: onOrOff.describe('For moderators: a mail when work waits.'),
 });
 
 /** The icon that this picture would become. */
@@ -60,7 +61,13 @@ export async function savePreferences(
   }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof notificationsForm>>,
   upload?: Buffer,
 ): Promise<void> {
-  const { id, displayName } = memberOf(viewer);
+  const { id, displayName, bio, website } = memberOf(viewer);
+  // Taking words away is no writing.
+  const writes = Object.entries({ displayName, bio, website }).some(([name, before]) => {
+    const typed = fields[name as 'bio'];
+    return typed && typed !== before;
+  });
+  if (viewer.isSilenced && (writes || upload)) throw denied(viewer);
   const jpeg = upload && (await makeIcon(forum, viewer, upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { FURTHER_NOTICE } from '../../access/standing.js';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, Refusal } from '../../base/refusal.js';
 import { recordAudit } from '../audit/recording.js';
+import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
@@ -10,12 +12,15 @@ import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { currentSite } from '../site/site.js';
+import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
+import { checkAnswer } from '../spam/question.js';
 import { mailConfirmation } from './addresses.js';
 
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
 export const registrationForm = newAccount.extend({
   homepage: z.unknown().optional(),
   ...captchaAnswer.shape,
+  answer: anyText,
 });
 
 export interface Registered {
@@ -27,22 +32,30 @@ export interface Registered {
 export async function beginRegistration(
   forum: Forum,
   viewer: Viewer,
+  email?: string,
 ): Promise<{ pending: boolean }> {
-  const { registration } = (await currentSite(forum)).settings;
+  const { settings } = await currentSite(forum);
+  const { registration } = settings;
   if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
 
+  refuseBlockedAddress(settings, viewer);
   await consumeRateLimitUpFront(forum, viewer, 'registering');
+  if (email) refuseBlockedDomain(settings, email);
   return { pending: registration === 'approved' };
 }
 
 export async function register(
   forum: Forum,
   viewer: Viewer,
-  { email, displayName, password, homepage, ...answer }: z.infer<typeof registrationForm>,
+  { email, displayName, password, homepage, answer, ...captcha }: z.infer<typeof registrationForm>,
 ): Promise<Registered> {
-  if ((await currentSite(forum)).settings.registrationCaptcha)
-    await checkCaptcha(forum, viewer, answer);
-  const { pending } = await beginRegistration(forum, viewer);
+  const { settings } = await currentSite(forum);
+  // With both, either will do. The question stays the same, so each try at it counts as an attempt.
+  const isAsked =
+    settings.question !== '' && !(settings.registrationCaptcha && (captcha.captcha || !answer));
+  if (settings.registrationCaptcha && !isAsked) await checkCaptcha(forum, viewer, captcha);
+  const { pending } = await beginRegistration(forum, viewer, email);
+  if (isAsked) checkAnswer(settings, answer);
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
@@ -53,6 +66,7 @@ export async function register(
       displayName,
       hash,
       pending,
+      newcomerUntil: FURTHER_NOTICE,
       createdAt: forum.now(),
     });
     if (forum.config.mail) await mailConfirmation(forum, tx, viewer, id, email);

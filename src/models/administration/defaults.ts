@@ -1,9 +1,9 @@
-import { type Permission, ROLE } from '../../access/permissions.js';
+import { ROLE, type Permission } from '../../access/permissions.js';
 import { renderingFor } from '../../content/markdown.js';
 import type { Database } from '../../db/database.js';
 import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
 import { INDEXING } from '../search-index/upkeep.js';
-import { searchLanguageOf } from '../site/settings.js';
+import { RECOMMENDED, searchLanguageOf } from '../site/settings.js';
 import { BLANK_SITE, THE_SITE } from '../site/site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
@@ -19,7 +19,13 @@ export async function installDefaults(db: Database, mount: string): Promise<void
     if (await tx.site.count()) return;
     const stemming = searchLanguageOf(BLANK_SITE.settings);
     await tx.site.create({
-      data: { ...THE_SITE, rendering: renderingFor(mount), indexing: INDEXING, stemming },
+      data: {
+        ...THE_SITE,
+        rendering: renderingFor(mount),
+        indexing: INDEXING,
+        stemming,
+        settings: JSON.stringify(RECOMMENDED),
+      },
     });
     // The first three rows of a new table get the ids that ROLE names.
     let parentId: number | null = null;

@@ -70,10 +70,20 @@ export function saveLoginSettings(
   viewer: Viewer,
   changes: z.infer<typeof loginSettingsForm>,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'settings.manage', (tx, note) => change(tx, note, changes));
+  return staffAction(forum, viewer, 'settings.manage', (tx, note) =>
+    changeSettings(tx, note, changes),
+  );
 }
 
-async function change(tx: Transaction, note: Note, changes: Partial<Settings>): Promise<void> {
+/** What is undefined stays as it is. */
+export async function changeSettings(
+  tx: Transaction,
+  note: Note,
+  given: Partial<Settings>,
+): Promise<void> {
+  const changes = Object.fromEntries(
+    Object.entries<unknown>(given).filter(([, value]) => value !== undefined),
+  );
   const detail = differences(await settingsIn(tx), changes);
   await storeSettings(tx, changes);
   if (detail) await note('settings.changed', { detail });
@@ -94,7 +104,7 @@ export async function saveSettings(
       if (png) await tx.logo.create({ data: { ...THE_SITE, png: new Uint8Array(png) } });
       changes.logoVersion = png ? fingerprint(png) : '';
     }
-    await change(tx, note, changes);
+    await changeSettings(tx, note, changes);
   });
 }
 

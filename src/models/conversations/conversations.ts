@@ -10,6 +10,7 @@ import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { recordEvent } from '../events/events.js';
 import { AUTHOR } from '../members/authors.js';
+import { isLimited } from '../members/newcomers.js';
 import {
   findConversation,
   invitationForm,
@@ -17,20 +18,32 @@ import {
   recipients,
 } from '../participants/participants.js';
 import { needingContent, postFields, title } from '../posts/forms.js';
-import { addPost, needsApproval } from '../posts/posting.js';
+import { needsApproval } from '../posts/holding.js';
+import { addPost } from '../posts/posting.js';
+import { currentSite } from '../site/site.js';
+import { countNonStaff } from '../spam/newcomer-limits.js';
 import { cursorOf, olderThan, type ThreadRow } from '../threads/listing.js';
-import { posterIdsOf } from '../threads/summary.js';
+import { posterIdsOf, type Thread } from '../threads/summary.js';
 
 export const conversationForm = needingContent(postFields.extend({ recipients, title }));
 
-/** No moderator could check their messages first, so members whose posts are still held reach nobody. */
-export async function demandApprovedMember(
+/** No moderator could check their messages first, so members whose posts are still held reach only staff. */
+async function demandApprovedMember(
   forum: Forum,
   db: Reader,
   viewer: Viewer,
+  thread: Thread,
 ): Promise<void> {
-  if (await needsApproval(forum, db, viewer))
-    throw forbidden(say('You can start conversations once your first posts have been approved.'));
+  const site = await currentSite(forum, db);
+  if (
+    (await needsApproval(db, site, viewer)) &&
+    (await countNonStaff(db, site, viewer, thread)) > 0
+  )
+    throw forbidden(
+      say(
+        'Until your first posts have been approved, you can start conversations only with staff.',
+      ),
+    );
 }
 
 /** Returns the first message's id. */
@@ -43,7 +56,6 @@ export function startConversation(
   const { title, body, recipients } = input;
   const memberId = memberOf(viewer).id;
   return addPost(forum, viewer, input, [formKey, recipients, title, body], async (tx) => {
-    await demandApprovedMember(forum, tx, viewer);
     const thread = await tx.thread.create({
       data: {
         title,
@@ -53,6 +65,7 @@ export function startConversation(
       },
     });
     await invite(forum, tx, viewer, thread.id, recipients);
+    await demandApprovedMember(forum, tx, viewer, thread);
     return thread;
   });
 }
@@ -64,9 +77,15 @@ export function addParticipants(
   { recipients }: z.infer<typeof invitationForm>,
 ): Promise<void> {
   return forum.db.write(async (tx) => {
-    await findConversation(tx, viewer, id);
-    await demandApprovedMember(forum, tx, viewer);
+    const [thread, site] = [await findConversation(tx, viewer, id), await currentSite(forum, tx)];
+    const before = await countNonStaff(tx, site, viewer, thread);
     await invite(forum, tx, viewer, id, recipients);
+    if ((await countNonStaff(tx, site, viewer, thread)) > before) {
+      await demandApprovedMember(forum, tx, viewer, thread);
+      // What they have written to staff was not limited.
+      if (isLimited(forum, site, memberOf(viewer)))
+        throw forbidden(say('New members can add only staff to a conversation.'));
+    }
     await recordEvent(forum, tx, viewer, { type: 'thread.joined', threadId: id });
   });
 }

@@ -9,7 +9,7 @@ import type { Forum } from '../core/forum.js';
 export type ForumEvent =
   | {
       /** A post is published when it is written, or if it was held, when it is approved. */
-      type: `post.${'published' | 'held' | 'edited' | 'removed' | 'restored' | 'reported' | 'liked'}`;
+      type: `post.${'published' | 'held' | 'approved' | 'edited' | 'removed' | 'restored' | 'reported' | 'liked'}`;
       postId: number;
       threadId: number;
     }

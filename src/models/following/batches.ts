@@ -3,10 +3,12 @@
 // and perhaps restored, form a batch with read marks of its own. A batch's name tells how it came about,
 // such as `/merge7/removal12`, and that of a thread's ordinary posts is empty.
 
+import { updateRow } from '../../db/rows.js';
+
 import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
-import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { currentSite } from '../site/site.js';
 
@@ -36,13 +38,15 @@ export async function carryReadMarks(
     WHERE "threadId" = ${fromId} AND "batch" IN (SELECT "batch" FROM "Post" WHERE "id" IN (${postIds}))`;
 }
 
-/** An approved post is new to everyone but whoever approved it, however far they have read. */
+/** An approved post is new to everyone but whoever approved it, however far they have read, unless they saw it before it was held. */
 export async function revealApproved(
   forum: Forum,
   tx: Transaction,
   { member }: Viewer,
-  { id, threadId, createdAt }: Prisma.PostModel,
+  { id, threadId, createdAt, batch: before }: Prisma.PostModel,
 ): Promise<void> {
+  if (before.includes('/hold'))
+    return updateRow(tx, 'Post', id, { revealedAt: forum.now(), revealedFromId: null });
   const batch = `/approval${id}`;
   await tx.post.updateMany({
     where: { id },

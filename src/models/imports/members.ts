@@ -1,4 +1,4 @@
-import { ADMINISTERING, MODERATING, ROLE } from '../../access/permissions.js';
+import { OF_STAFF, ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Standing } from '../../access/standing.js';
 import { cleanLine, fold, isBlank } from '../../content/text.js';
@@ -6,7 +6,7 @@ import type { Transaction } from '../../db/database.js';
 import { insertMember } from '../members/creation.js';
 import { hashPassword, isKnownFormat } from '../passwords/hashing.js';
 import { readSite } from '../site/site.js';
-import { type Key, openLedger, readLedger } from './ledger.js';
+import { openLedger, readLedger, type Key } from './ledger.js';
 import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
 
 export interface SourceMember {
@@ -20,7 +20,7 @@ export interface SourceMember {
   password?: string;
   /** Built-in roles by id, and others by name. */
   roles?: (number | string)[];
-  standing?: Partial<Standing>;
+  standing?: Partial<Standing & { newcomerUntil: Date }>;
 }
 
 const PLAIN = '{noop}';
@@ -49,17 +49,19 @@ export async function roleNamed(tx: Transaction, run: Run, name: string): Promis
 
 async function noteStaff(tx: Transaction, run: Run, id: number, roleIds: number[]): Promise<void> {
   const site = await readSite(tx);
-  if (
-    !rightsOf(site, roleIds).permissions.some((each) =>
-      [...MODERATING, ...ADMINISTERING].includes(each),
-    )
-  )
-    return;
+  if (!rightsOf(site, roleIds).permissions.some((each) => OF_STAFF.includes(each))) return;
   const { handle, email } = await tx.member.findUniqueOrThrow({ where: { id } });
   const names = site.roles
     .filter((role) => role.id !== ROLE.USER && roleIds.includes(role.id))
     .map(({ name }) => name);
   run.tally.notes.push(`Now staff: @${handle}${email ? ` (${email})` : ''}, ${names.join(', ')}.`);
+}
+
+/** An imported member with a public post is no newcomer. */
+export async function establishAuthors(tx: Transaction, memberIds: number[]): Promise<void> {
+  await tx.$executeRaw`UPDATE "Member" SET "newcomerUntil" = NULL
+    WHERE "id" IN (${memberIds}) AND "newcomerUntil" IS NOT NULL AND EXISTS (
+      SELECT 1 FROM "Post" WHERE "authorId" = "Member"."id" AND NOT "held" AND "removalId" IS NULL)`;
 }
 
 export async function insertImported(

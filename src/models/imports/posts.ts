@@ -5,7 +5,7 @@ import { render, type Rendered } from '../posts/rendering.js';
 import { indexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
-import { insertImported, type SourceMember } from './members.js';
+import { establishAuthors, insertImported, type SourceMember } from './members.js';
 import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
 import { titleOf, writeThreads, type SourceThread } from './threads.js';
 
@@ -184,6 +184,10 @@ async function writeBatch(
   );
   await ledger.save();
   await refreshSummaries(tx, [...new Set(rows.map(({ threadId }) => threadId))]);
+  await establishAuthors(
+    tx,
+    rows.flatMap(({ authorId }) => authorId ?? []),
+  );
   countAdded(run, 'post', posts.length);
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Author, Viewer } from '../../access/viewer.js';
+import { OF_STAFF } from '../../access/permissions.js';
+import { can, type Author, type Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
@@ -10,6 +11,7 @@ import { LARGEST_ID, line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { pagedWithoutTotal, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
+import { isLimited } from './newcomers.js';
 
 /** The only columns of a member that others may see. */
 export const AUTHOR = {
@@ -21,6 +23,8 @@ export interface Profile extends Author {
   website: string;
   createdAt: Date;
   roleIds: number[];
+  /** A newcomer's own words are shown only to them and to staff. */
+  isWithheld?: boolean;
 }
 
 export const memberQuery = sliceQuery.extend({
@@ -28,11 +32,33 @@ export const memberQuery = sliceQuery.extend({
 });
 
 const PROFILE = {
-  select: { ...AUTHOR.select, bio: true, website: true, createdAt: true, roles: true },
+  select: {
+    ...AUTHOR.select,
+    bio: true,
+    website: true,
+    createdAt: true,
+    roles: true,
+    newcomerUntil: true,
+  },
 } as const;
 
-function asProfile({ roles, ...member }: Prisma.MemberGetPayload<typeof PROFILE>): Profile {
-  return { ...member, roleIds: roles.map(({ roleId }) => roleId) };
+async function profilesWhere(
+  forum: Forum,
+  viewer: Viewer,
+  query: Omit<Prisma.MemberFindManyArgs, 'select' | 'include' | 'omit'>,
+): Promise<Profile[]> {
+  const site = await currentSite(forum);
+  const rows = await forum.db.read.member.findMany({ ...query, ...PROFILE });
+  return rows.map(({ roles, ...member }) => {
+    const isWithheld =
+      isLimited(forum, site, member) && member.id !== viewer.member?.id && !can(viewer, OF_STAFF);
+    return {
+      ...member,
+      ...(isWithheld && { bio: '', website: '' }),
+      isWithheld,
+      roleIds: roles.map(({ roleId }) => roleId),
+    };
+  });
 }
 
 /** Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character. */
@@ -41,13 +67,8 @@ export function likeText(typed: string): string {
 }
 
 export async function findProfile(forum: Forum, viewer: Viewer, id: number): Promise<Profile> {
-  return asProfile(
-    found(
-      await forum.db.read.member.findFirst({
-        where: { id, ...visibleMembers(viewer) },
-        ...PROFILE,
-      }),
-    ),
+  return found(
+    (await profilesWhere(forum, viewer, { where: { id, ...visibleMembers(viewer) } }))[0],
   );
 }
 
@@ -71,16 +92,14 @@ export async function listProfiles(
   page: number,
 ): Promise<Omit<Paged<Profile>, 'total'>> {
   const ids = list === 'staff' ? [...(await currentSite(forum)).staffIds].slice(0, 500) : undefined;
-  return pagedWithoutTotal(page, async ({ skip, take }) => {
-    const rows = await forum.db.read.member.findMany({
+  return pagedWithoutTotal(page, ({ skip, take }) =>
+    profilesWhere(forum, viewer, {
       where: { ...profilesLike(viewer, q), pending: false, id: { in: ids } },
       orderBy: list === 'newest' ? { id: 'desc' } : [{ nameKey: 'asc' }, { id: 'asc' }],
       skip: Math.min(skip, LARGEST_ID),
       take,
-      ...PROFILE,
-    });
-    return rows.map(asProfile);
-  });
+    }),
+  );
 }
 
 export function sliceProfiles(
@@ -89,10 +108,8 @@ export function sliceProfiles(
   query: z.infer<typeof memberQuery>,
 ): Promise<Slice<Profile>> {
   const where = { id: { gt: query.after?.id }, ...profilesLike(viewer, query.q) };
-  const load = async (take: number) =>
-    (await forum.db.read.member.findMany({ where, orderBy: { id: 'asc' }, take, ...PROFILE })).map(
-      asProfile,
-    );
+  const load = (take: number) =>
+    profilesWhere(forum, viewer, { where, orderBy: { id: 'asc' }, take });
   return sliced(query, load, ({ id }) => ({ id }));
 }
 

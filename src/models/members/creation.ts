@@ -13,6 +13,7 @@ export const newAccount = z.object({ email, displayName, password });
 interface NewMember extends Partial<Standing> {
   loginName?: string;
   readAllAt?: Date;
+  newcomerUntil?: Date;
   displayName: string;
   createdAt: Date;
   email?: string;

@@ -1,17 +1,36 @@
-import { ROLE } from '../../access/permissions.js';
-import { rightsOf } from '../../access/rights.js';
+import { IN_CATEGORIES, ROLE, type Permission } from '../../access/permissions.js';
+import { rightsOf, type Rights } from '../../access/rights.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { chooseLanguage } from '../../i18n/locales.js';
 import type { Forum } from '../core/forum.js';
 import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
+
+const WRITING: Permission[] = ['posts.write', 'posts.attach', 'messages.send', ...IN_CATEGORIES];
+
+function silenced({ permissions, categories }: Rights): Rights & { isSilenced: true } {
+  return {
+    isSilenced: true,
+    permissions: permissions.filter((permission) => !WRITING.includes(permission)),
+    categories: { read: categories.read, reply: [], start: [], moderate: [] },
+  };
+}
+
+function rightsAt(site: Site, member: Account | null, now: Date): Rights {
+  if (member) {
+    const rights = rightsOf(site, member.roleIds, member.id);
+    return member.silencedUntil && member.silencedUntil > now ? silenced(rights) : rights;
+  }
+  if (site.settings.membersOnly) return rightsOf(BLANK_SITE, []);
+  return { ...rightsOf(site, []), permissions: site.settings.guestReports ? ['posts.report'] : [] };
+}
 
 export function viewerFor(
   site: Site,
   member: Account | null,
   address: string,
   acceptedLanguages: string[] = [],
+  now = new Date(),
 ): Viewer {
-  const isShutOut = !member && site.settings.membersOnly;
   const locale = {
     language: member?.language ?? chooseLanguage(acceptedLanguages, site.settings.language),
     timeZone: member?.timeZone ?? site.settings.timeZone,
@@ -21,7 +40,7 @@ export function viewerFor(
     address,
     locale,
     tree: site.categories,
-    ...rightsOf(isShutOut ? BLANK_SITE : site, member?.roleIds ?? [], member?.id),
+    ...rightsAt(site, member, now),
   };
 }
 

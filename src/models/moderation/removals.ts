@@ -70,7 +70,8 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     });
     await restorePosts(forum, tx, viewer, id, which);
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
-    await tx.removal.updateMany({ where: { id }, data: { spammerId: null } });
+    if (spammerId)
+      await tx.removal.updateMany({ where: { id }, data: { spammerId: null, isSpam: false } });
     // A suspension that has been changed since is somebody's later decision.
     if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
       await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);

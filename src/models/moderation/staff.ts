@@ -6,17 +6,13 @@ import type { Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { accountsById } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
-import type { Site } from '../site/site.js';
+import { allStaffIds, type Site } from '../site/site.js';
 
 /** The staff and the category moderators who can log in. */
 export async function staffViewers(forum: Forum, db: Reader, site: Site): Promise<Viewer[]> {
-  const ids = new Set([
-    ...site.staffIds,
-    ...site.categories.flatMap(({ moderatorIds }) => moderatorIds),
-  ]);
-  return (await accountsById(db, [...ids]))
+  return (await accountsById(db, allStaffIds(site)))
     .filter((account) => !loginBlockOf(account, forum.now()))
-    .map((account) => viewerFor(site, account, ''));
+    .map((account) => viewerFor(site, account, '', [], forum.now()));
 }
 
 export function couldModerate(viewer: Viewer, thread: { categoryId: number | null }): boolean {

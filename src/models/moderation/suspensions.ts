@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { FURTHER_NOTICE } from '../../access/standing.js';
-import { type Account, demand, type Viewer } from '../../access/viewer.js';
+import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { changeAccount } from '../accounts/editing.js';
@@ -87,7 +87,7 @@ export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promis
       tx,
       viewer,
       { OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }] },
-      before,
+      { spammer: before, isSpam: true },
     );
     await note('member.cleaned-up', { memberId: id });
   });

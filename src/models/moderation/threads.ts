@@ -3,14 +3,17 @@ import { destinationsFor, ownsThread } from '../../access/policies.js';
 import { moderates, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit, recorded } from '../audit/recording.js';
+import { fromDigits } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { noteChangeOfSight } from '../following/batches.js';
 import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
-import { removePosts } from '../posts/removal.js';
+import { removePosts, type RemovalInput } from '../posts/removal.js';
+import { screenLabels } from '../spam/screening.js';
 import { relabel } from '../threads/labels.js';
 import { addNote } from '../threads/notes.js';
 import { findForumThread } from '../threads/reading.js';
@@ -35,6 +38,28 @@ export function flagThread(
   });
 }
 
+const A_WAIT = 'Enter a whole number of minutes, up to a week.';
+
+export const slowModeForm = z.object({
+  minutes: z
+    .preprocess(fromDigits, z.int(A_WAIT).min(0, A_WAIT).max(LIMITS.slowMinutes, A_WAIT))
+    .describe('How long each member waits between replies. 0 turns it off.'),
+});
+
+export function setSlowMode(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { minutes }: z.infer<typeof slowModeForm>,
+): Promise<Thread> {
+  return recorded(forum, viewer, async (tx, note) => {
+    const { slowMinutes } = await findModeratedThread(tx, viewer, id);
+    if (minutes !== slowMinutes)
+      await note('thread.slowed', { threadId: id, detail: `${slowMinutes} → ${minutes} min` });
+    return tx.thread.update({ where: { id }, data: { slowMinutes: minutes } });
+  });
+}
+
 /** Returns the category's name. */
 export async function checkDestination(
   tx: Transaction,
@@ -50,12 +75,14 @@ export async function checkDestination(
 }
 
 /** Renames, tags or moves a thread. Its author may not move it. */
-export function editThread(
+export async function editThread(
   forum: Forum,
   viewer: Viewer,
   id: number,
   changes: Partial<z.infer<typeof placeForm>>,
 ): Promise<Thread> {
+  const before = await findForumThread(forum.db.read, viewer, id);
+  if (ownsThread(viewer, before)) await screenLabels(forum, viewer, before, changes);
   return forum.db.write(async (tx) => {
     const thread = await findForumThread(tx, viewer, id);
     const { title = thread.title, categoryId = thread.categoryId } = changes;
@@ -88,7 +115,12 @@ export function editThread(
 }
 
 /** Its author may remove it only while that takes nobody else's words away. */
-export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
+export function removeThread(
+  forum: Forum,
+  viewer: Viewer,
+  threadId: number,
+  { reason }: RemovalInput = {},
+): Promise<void> {
   return forum.db.write(async (tx) => {
     const thread = await findForumThread(tx, viewer, threadId);
     if (!moderates(viewer, 'posts.moderate', thread)) {
@@ -105,7 +137,7 @@ export function removeThread(forum: Forum, viewer: Viewer, threadId: number): Pr
         );
     }
     if (thread.state === 'removed') return;
-    await removePosts(forum, tx, viewer, { threadId });
-    await recordAudit(forum, tx, viewer, 'thread.removed', { threadId });
+    await removePosts(forum, tx, viewer, { threadId }, { reason });
+    await recordAudit(forum, tx, viewer, 'thread.removed', { threadId, detail: reason });
   });
 }

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { memberOf, type Account, type Author, type Viewer } from '../../access/viewer.js';
-import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
+import {
+  ownRemovedPosts,
+  ownRemovedPostsSql,
+  visiblePosts,
+  visiblePostsSql,
+} from '../../access/visibility.js';
 import { notFound } from '../../base/refusal.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
 import { sliced, sliceQuery, type Slice } from '../core/cursors.js';
@@ -9,6 +14,7 @@ import type { Forum } from '../core/forum.js';
 import { pagedWithoutTotal, type Paged } from '../core/paging.js';
 import { authorsById } from '../members/authors.js';
 import { latestLikers } from '../posts/likers.js';
+import { withKnownTitle } from '../posts/own-removed.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 
 export const HEADLINES = {
@@ -20,6 +26,9 @@ export const HEADLINES = {
   like: '{name} liked your post',
   answer: '{name} accepted your answer',
   thread: '{name} started a thread',
+  approved: 'A moderator approved your post',
+  removed: 'A moderator removed your post',
+  moved: 'A moderator moved your post',
 };
 
 export type Kind = keyof typeof HEADLINES;
@@ -38,13 +47,20 @@ const WITH_POST = { include: { post: { include: IN_THREAD } }, orderBy: { id: 'd
 export function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
   return {
     memberId: memberOf(viewer).id,
-    post: { removalId: null, ...visiblePosts(viewer) },
-    OR: [{ kind: { not: 'like' } }, { post: { likeCount: { gt: 0 } } }],
+    OR: [
+      { kind: 'removed', post: ownRemovedPosts(viewer) },
+      {
+        kind: { not: 'removed' },
+        post: { removalId: null, ...visiblePosts(viewer) },
+        OR: [{ kind: { not: 'like' } }, { post: { likeCount: { gt: 0 } } }],
+      },
+    ],
   };
 }
 
 export async function withActors(
   db: Reader,
+  viewer: Viewer,
   rows: Omit<Notification, 'actor'>[],
 ): Promise<Notification[]> {
   const likers = await latestLikers(
@@ -59,6 +75,7 @@ export async function withActors(
     if (row.kind === 'like') return { ...row, actor: likers.get(row.postId)?.[0] ?? null };
     return {
       ...row,
+      post: withKnownTitle(viewer, row.post),
       actor: row.kind === 'answer' ? (acceptors?.get(row.actorId ?? 0) ?? null) : row.post.author,
     };
   });
@@ -68,7 +85,8 @@ export async function countUnread(forum: Forum, viewer: Viewer): Promise<number>
   if (!viewer.member) return 0;
   const rows = await forum.db.read.$queryRaw<unknown[]>`
     SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId" JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE n."memberId" = ${viewer.member.id} AND n."isRead" = FALSE AND p."removalId" IS NULL AND ${visiblePostsSql(viewer)}
+    WHERE n."memberId" = ${viewer.member.id} AND n."isRead" = FALSE AND CASE WHEN n."kind" = 'removed'
+      THEN ${ownRemovedPostsSql(viewer)} ELSE p."removalId" IS NULL AND ${visiblePostsSql(viewer)} END
       AND (n."kind" <> 'like' OR p."likeCount" > 0)
     LIMIT ${MOST_COUNTED}`;
   return rows.length;
@@ -83,6 +101,7 @@ export function listNotifications(
   return pagedWithoutTotal(page, async (window) =>
     withActors(
       db,
+      viewer,
       await db.notification.findMany({ where: ownNotifications(viewer), ...WITH_POST, ...window }),
     ),
   );
@@ -107,6 +126,7 @@ export function sliceNotifications(
     async (take) =>
       withActors(
         forum.db.read,
+        viewer,
         await forum.db.read.notification.findMany({ where, take, ...WITH_POST }),
       ),
     ({ id }) => ({ id }),
@@ -124,6 +144,16 @@ export async function markNotificationsRead(
     db.notification.updateMany({ where, data: { isRead: true } }),
   );
   if (id && !count) throw notFound();
+}
+
+/** Reading one's removed posts settles what was said of them. */
+export async function settleRemovals(
+  { db }: Forum,
+  viewer: Viewer,
+  posts: { id: number }[],
+): Promise<void> {
+  await db.executeWithoutLock(sql`UPDATE "Notification" SET "isRead" = TRUE
+    WHERE "memberId" = ${memberOf(viewer).id} AND "isRead" = FALSE AND "kind" = 'removed' AND "postId" IN (${posts.map(({ id }) => id)})`);
 }
 
 export type Recipient = Pick<Account, 'id' | 'email' | 'emailConfirmed' | 'mailLevel'>;

@@ -7,7 +7,7 @@ import { statesOf } from '../../access/standing.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { Refusal, unlessRefused } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader } from '../../db/database.js';
 import { id } from '../core/fields.js';
@@ -82,10 +82,6 @@ export async function prepareListener(
     newPostIds: missed.map(({ id }) => id),
   };
 }
-
-const unlessRefused = (error: unknown): undefined => {
-  if (!(error instanceof Refusal)) throw error;
-};
 
 /**
  * Those of these listeners whose login or access has ended. It takes three queries for any number, and one for

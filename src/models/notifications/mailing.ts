@@ -2,7 +2,7 @@ import { loginBlockOf } from '../../access/standing.js';
 import type { Account } from '../../access/viewer.js';
 import { sameSecret, sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { found, Refusal } from '../../base/refusal.js';
 import { lengthOf, truncate } from '../../content/text.js';
 import { translator } from '../../i18n/translator.js';
 import type { Letter } from '../../mail/channel.js';
@@ -54,7 +54,9 @@ export async function notificationLetter(
   const db = forum.db.read;
   // If its post has just been removed, the notification may be about to pass on to the next.
   if (
-    await db.notification.count({ where: { id: Number(id), post: { removalId: { not: null } } } })
+    await db.notification.count({
+      where: { id: Number(id), kind: { not: 'removed' }, post: { removalId: { not: null } } },
+    })
   )
     await catchUp(forum, notifier);
   const account = await findAccount(db, { email: address });
@@ -65,8 +67,8 @@ export async function notificationLetter(
     include: { post: { include: IN_THREAD } },
   });
   if (!notification || !mailAddress(account, notification.kind)) return undefined;
-  const { post, kind } = notification;
-  const actor = (await withActors(db, [notification]))[0]?.actor;
+  const { post, kind, actor } = found((await withActors(db, viewer, [notification]))[0]);
+  const removal = await db.removal.findUnique({ where: { id: post.removalId ?? 0 } });
   const { language } = viewer.locale;
   const letter = await compose(forum, db, {
     language,
@@ -75,8 +77,12 @@ export async function notificationLetter(
       say(HEADLINES[kind as Kind], {
         name: actor?.displayName ?? translator(language)('Former member'),
       }),
+      ...(removal?.reason ? [say('Reason: {reason}', { reason: removal.reason })] : []),
     ],
-    link: { label: say('Read and reply'), path: `/posts/${post.id}?thread=${post.threadId}` },
+    link: {
+      label: say(removal ? 'Read your text' : 'Read and reply'),
+      path: removal ? `/posts/${post.id}/removal` : `/posts/${post.id}?thread=${post.threadId}`,
+    },
   });
   return {
     ...letter,

@@ -1,5 +1,8 @@
 // Turns events into notifications, a few at a time, so that nobody waits for a thread's watchers.
 
+import { tellOfModeration } from './moderation.js';
+import { mailModerators } from './queue-mail.js';
+
 import { addNotifications } from './adding.js';
 import { tellOfAnswer, tellOfLike } from './appreciation.js';
 
@@ -62,6 +65,8 @@ async function notify(
 export const notifier: Follower = {
   name: 'notifications',
   async handle(forum, tx, event, progress) {
+    await tellOfModeration(forum, tx, event);
+    await mailModerators(forum, tx, event);
     switch (event.type) {
       case 'post.published':
         return tellOf(forum, tx, event.postId, { afterMemberId: progress });
@@ -83,7 +88,7 @@ export const notifier: Follower = {
         await tellOfAnswer(forum, tx, event);
         return { effort: LEAST_EFFORT };
       case 'post.removed':
-        return { effort: await passOnFromRemoved(tx, event) };
+        return { effort: LEAST_EFFORT + (await passOnFromRemoved(tx, event)) };
       case 'thread.split':
       case 'thread.merged':
         return { effort: await followMovedPosts(tx, event) };

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { canAddPoll, canEditPost, canEditTitle } from '../../access/policies.js';
-import { moderates, type Viewer } from '../../access/viewer.js';
+import { denied, moderates, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { imageIdsIn } from '../../content/embeds.js';
@@ -18,10 +18,13 @@ import { pollInput } from '../polls/form.js';
 import { pollAsText, pollsOf } from '../polls/reading.js';
 import { changePoll, changesPoll } from '../polls/storing.js';
 import { reindexPosts } from '../search-index/entries.js';
+import { limitNewcomer } from '../spam/newcomer-limits.js';
+import { screen, screenLabels, type Screening } from '../spam/screening.js';
 import { relabel } from '../threads/labels.js';
-import { tags } from '../threads/tags.js';
+import { tags, tagsOf } from '../threads/tags.js';
 import { editVersionOf, refuseIfChanged } from './edit-conflicts.js';
 import { postFields, textOr, title } from './forms.js';
+import { holdPost } from './holding.js';
 import { findPost, type PostInThread } from './reading.js';
 import { renderTyped } from './rendering.js';
 
@@ -43,7 +46,7 @@ export async function findEditablePost(
 ): Promise<PostInThread> {
   const post = await findPost(db, viewer, id);
   if (!canEditPost(viewer, post.thread, post))
-    throw forbidden(post.thread.locked ? say('This thread is locked.') : undefined);
+    throw post.thread.locked ? forbidden(say('This thread is locked.')) : denied(viewer);
   return post;
 }
 
@@ -62,6 +65,25 @@ async function newText(
   return textOr('', [...kept, ...(await unposted(db.read, viewer, attachmentIds))]);
 }
 
+async function screenEdit(
+  forum: Forum,
+  viewer: Viewer,
+  post: PostInThread,
+  html: string,
+  input: z.infer<typeof editForm>,
+): Promise<Screening> {
+  await screenLabels(forum, viewer, post.thread, input);
+  const { title = post.thread.title, tags = tagsOf(post.thread), poll } = input;
+  const stored = (await pollsOf(forum.db.read, [post.id])).get(post.id);
+  const asked = [stored?.question, ...(stored?.options ?? []).map(({ text }) => text)];
+  return screen(
+    forum,
+    viewer,
+    { html, labels: [title, ...tags, ...(poll ? [poll.question, ...poll.options] : asked)] },
+    { html: post.html, labels: [post.thread.title, ...tagsOf(post.thread), ...asked] },
+  );
+}
+
 export async function editPost(
   forum: Forum,
   viewer: Viewer,
@@ -71,6 +93,7 @@ export async function editPost(
   const { title, tags, attachmentIds = [], removedAttachmentIds = [] } = input;
   const before = await findEditablePost(forum.db.read, viewer, id);
   const rendered = await renderTyped(forum, await newText(forum, viewer, before, input));
+  const screening = await screenEdit(forum, viewer, before, rendered.html, input);
   // A text that is left alone must not undo an edit that was made meanwhile.
   const seen =
     input.seen ?? (input.body === undefined ? editVersionOf(before, before.thread) : undefined);
@@ -114,7 +137,10 @@ export async function editPost(
         throw invalid({ poll: say('Only the first post of a thread can have a poll.') });
       await changePoll(forum, tx, { postId: id, poll, input: input.poll ?? null }, isModerator);
     }
+    await limitNewcomer(forum, tx, viewer, screening, { id, thread, ...rendered, isEdit: true });
     await reindexPosts(tx, { id });
+    if (screening.heldFor && thread.categoryId !== null)
+      await holdPost(forum, tx, viewer, post, screening.heldFor);
     if (post.authorId !== viewer.member?.id)
       await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));
     await recordEvent(forum, tx, viewer, { type: 'post.edited', postId: id, threadId: thread.id });

@@ -21,6 +21,9 @@ export const postFields = z.object({
 
 export type PostInput = z.infer<typeof postFields> & {
   replyToId?: number;
+  /** Of the thread that it starts. */
+  title?: string;
+  tags?: string[];
   poll?: PollInput | null;
 };
 

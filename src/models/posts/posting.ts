@@ -17,45 +17,42 @@ import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { watchAsWriter } from '../following/watching.js';
 import { demandConfirmed } from '../members/confirmed.js';
+import { reviewNewcomers } from '../members/newcomers.js';
 import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
 import { addPoll } from '../polls/storing.js';
 import { indexPosts } from '../search-index/entries.js';
-import { currentSite } from '../site/site.js';
+import { limitNewcomer } from '../spam/newcomer-limits.js';
+import { screen } from '../spam/screening.js';
 import { followThread } from '../threads/reading.js';
 import { addToSummary, refreshSummaries, type Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { CHOOSE_CATEGORY, replyForm, textOr, threadForm, type PostInput } from './forms.js';
+import { reasonToHold } from './holding.js';
 import { renderTyped } from './rendering.js';
+import { keepSlowMode } from './slow-mode.js';
 
 /** How long the same form, with the same text, counts as a double submit. */
 const REPEAT_WINDOW = 10 * MINUTE;
-
-export async function needsApproval(forum: Forum, db: Reader, viewer: Viewer): Promise<boolean> {
-  const [{ heldPosts }, authorId] = [(await currentSite(forum, db)).settings, memberOf(viewer).id];
-  if (heldPosts === 0 || can(viewer, 'posts.moderate')) return false;
-  return (
-    (await db.post.count({
-      where: { authorId, ...PUBLIC_POST, thread: { categoryId: { not: null } } },
-      take: heldPosts,
-    })) < heldPosts
-  );
-}
 
 /** Adds a post to the thread that `place` gives, unless this submission has made one already. */
 export async function addPost(
   forum: Forum,
   viewer: Viewer,
-  { body, attachmentIds = [], replyToId, poll }: PostInput,
+  { body, attachmentIds = [], replyToId, poll, title, tags = [] }: PostInput,
   identity: unknown[],
   place: (tx: Transaction) => Promise<Thread>,
 ): Promise<number> {
   demandConfirmed(forum, viewer);
-  const authorId = memberOf(viewer).id;
+  const { id: authorId, newcomerUntil } = memberOf(viewer);
   const submission = digest(JSON.stringify(identity));
   // Not only those that wait for a post, since the same form may have been sent already.
   const files = body ? [] : await visibleAttachments(forum.db.read, viewer, attachmentIds);
   const rendered = await renderTyped(forum, textOr(body, files));
+  const screening = await screen(forum, viewer, {
+    html: rendered.html,
+    labels: [title, ...tags, poll?.question, ...(poll?.options ?? [])],
+  });
   return forum.db.write((tx) =>
     idempotently(forum, tx, viewer, async () => {
       const [earlier] = await tx.$queryRaw<{ id: number }[]>`
@@ -64,7 +61,8 @@ export async function addPost(
       if (earlier) return earlier.id;
       if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
       const thread = await place(tx);
-      const held = thread.categoryId !== null && (await needsApproval(forum, tx, viewer));
+      const heldFor = await reasonToHold(tx, viewer, thread, screening);
+      const held = heldFor !== '';
       // Order and unread marks go by date, which a node with a slow clock must not upset.
       const createdAt = new Date(
         Math.max(forum.now().getTime(), thread.lastPostAt.getTime() + Math.sign(thread.postCount)),
@@ -81,6 +79,7 @@ export async function addPost(
             submission,
             createdAt,
             held,
+            heldFor,
             position,
             replyToId,
           },
@@ -92,13 +91,13 @@ export async function addPost(
         listedIds: attachmentIds,
         shownIds: imageIdsIn(rendered.html, forum.config),
       });
+      await limitNewcomer(forum, tx, viewer, screening, { id, thread, ...rendered });
       if (poll) await addPoll(forum, tx, id, poll);
-      const title = thread.postCount === 0 && !held ? thread.title : '';
       await indexPosts(tx, [
         {
           id,
           html: rendered.html,
-          title,
+          title: thread.postCount === 0 && !held ? thread.title : '',
           attachments,
           poll: poll && { ...poll, options: poll.options.map((text) => ({ text })) },
         },
@@ -110,6 +109,8 @@ export async function addPost(
         threadId: thread.id,
       });
       await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, post));
+      if (newcomerUntil && newcomerUntil > forum.now())
+        await reviewNewcomers(forum, tx, [authorId]);
       return post.id;
     }),
   );
@@ -169,6 +170,7 @@ export async function reply(
     async (tx) => {
       const thread = await followThread(tx, viewer, threadId);
       await demandReply(tx, viewer, thread);
+      await keepSlowMode(forum, tx, viewer, thread);
       const { replyToId: id } = input;
       if (id && !(await tx.post.count({ where: { id, threadId: thread.id, ...PUBLIC_POST } })))
         throw invalid({

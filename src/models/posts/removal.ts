@@ -1,30 +1,42 @@
+import { z } from 'zod';
 import { canRemovePost } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
+import { blankOr, checkbox, reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
 import { setApart } from '../following/batches.js';
+import { reviewNewcomers } from '../members/newcomers.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
+
+/** What a moderator can say of a removal. */
+export const removalForm = z.object({
+  reason: blankOr(reason).describe('For moderators. The author is shown it.'),
+  isSpam: checkbox.describe('For moderators. The spam filter learns from the post.'),
+});
+
+export type RemovalInput = Partial<z.infer<typeof removalForm>>;
 
 /** Changes the matching posts, and everything that is derived from them. Returns their ids. */
 export async function changePosts(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
-  type: 'post.published' | 'post.removed' | 'post.restored',
+  type: 'post.published' | 'post.held' | 'post.removed' | 'post.restored',
   { where, data }: { where: Prisma.PostWhereInput; data: Prisma.PostUncheckedUpdateManyInput },
 ): Promise<number[]> {
   const posts = await tx.post.findMany({
     where,
-    select: { id: true, threadId: true },
+    select: { id: true, threadId: true, authorId: true },
     orderBy: { id: 'asc' },
   });
   await tx.post.updateMany({ where, data });
   await refreshSummaries(tx, [...new Set(posts.map(({ threadId }) => threadId))]);
+  await reviewNewcomers(forum, tx, [...new Set(posts.flatMap(({ authorId }) => authorId ?? []))]);
   await recordEvent(
     forum,
     tx,
@@ -40,7 +52,7 @@ export async function removePosts(
   tx: Transaction,
   viewer: Viewer,
   which: Prisma.PostWhereInput,
-  spammer?: Account,
+  { spammer, reason, isSpam }: RemovalInput & { spammer?: Account } = {},
 ): Promise<void> {
   const where = { AND: [which, visiblePosts(viewer)], removalId: null };
   const suspension = spammer && {
@@ -49,7 +61,7 @@ export async function removePosts(
     priorLockReason: spammer.lockReason,
   };
   const removal = await tx.removal.create({
-    data: { byId: viewer.member?.id, createdAt: forum.now(), ...suspension },
+    data: { byId: viewer.member?.id, createdAt: forum.now(), reason, isSpam, ...suspension },
   });
   // An author cannot make a report go away by deleting what it is about.
   const ofOthers = { OR: [{ authorId: null }, { authorId: { not: viewer.member?.id ?? 0 } }] };
@@ -60,7 +72,8 @@ export async function removePosts(
   const ids = await changePosts(forum, tx, viewer, 'post.removed', {
     where,
     data: { removalId: removal.id, hiddenAt: forum.now() },
-  }); // If they are restored, they are unread for whoever read past their place meanwhile.
+  });
+  // If they are restored, they are unread for whoever read past their place meanwhile.
   await setApart(tx, ids, `removal${removal.id}`);
 }
 
@@ -98,12 +111,17 @@ export function removePost(
   forum: Forum,
   viewer: Viewer,
   id: number,
+  input: RemovalInput = {},
 ): Promise<{ thread: Thread; position: number }> {
   return forum.db.write(async (tx) => {
     const post = await findRemovablePost(tx, viewer, id);
-    await removePosts(forum, tx, viewer, { id });
-    if (post.authorId !== viewer.member?.id)
-      await recordAudit(forum, tx, viewer, 'post.removed', subjectOfPost(post));
+    const isOwn = post.authorId === viewer.member?.id;
+    await removePosts(forum, tx, viewer, { id }, isOwn ? {} : input);
+    if (!isOwn)
+      await recordAudit(forum, tx, viewer, input.isSpam ? 'post.removed-as-spam' : 'post.removed', {
+        ...subjectOfPost(post),
+        detail: input.reason,
+      });
     const thread = await tx.thread.findUniqueOrThrow({ where: { id: post.threadId } });
     return { thread, position: Math.min(post.position, thread.postCount) };
   });

@@ -25,9 +25,32 @@ const storedSettings = z.object({
   remoteImages: z.boolean().default(false),
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
+
+  limitNewcomers: z.boolean().default(false),
+  spamFilter: z.boolean().default(false),
+  /** Whether reports from established members hide a newcomer's post. */
+  hideReported: z.boolean().default(false),
+  guestReports: z.boolean().default(true),
+  heldWords: z.array(z.string()).default([]),
+  refusedWords: z.array(z.string()).default([]),
+  blockedMailDomains: z.array(z.string()).default([]),
+  blockedAddresses: z.array(z.string()).default([]),
+  /** Asked at registration. Any one of the answers will do. */
+  question: z.string().default(''),
+  answers: z.array(z.string()).default([]),
+  /** How long the audit log keeps network addresses. 0 is for ever. */
+  auditAddressDays: z.number().default(0),
 });
 
 export type Settings = z.infer<typeof storedSettings>;
+
+/** A new forum starts with these. An upgraded one is offered them, and is as it was until its owner agrees. */
+export const RECOMMENDED = {
+  limitNewcomers: true,
+  spamFilter: true,
+  hideReported: true,
+  auditAddressDays: 180,
+} satisfies Partial<Settings>;
 
 export function readSettings(json: string): Settings {
   return storedSettings.parse(JSON.parse(json));

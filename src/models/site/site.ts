@@ -1,5 +1,5 @@
 import { asTree, type Category } from '../../access/category-tree.js';
-import { ADMINISTERING, MODERATING, ROLE, type Permission } from '../../access/permissions.js';
+import { OF_STAFF, ROLE, type Permission } from '../../access/permissions.js';
 import { rightsOf, type Rules } from '../../access/rights.js';
 import { cached } from '../../base/cache.js';
 import type { Reader, Transaction } from '../../db/database.js';
@@ -26,6 +26,17 @@ export const BLANK_SITE: Site = {
   staffIds: new Set(),
 };
 
+/** Those who wear the staff's badge, and category moderators. */
+export function isStaff({ staffIds, categories }: Site, memberId: number): boolean {
+  return (
+    staffIds.has(memberId) || categories.some(({ moderatorIds }) => moderatorIds.includes(memberId))
+  );
+}
+
+export function allStaffIds({ staffIds, categories }: Site): number[] {
+  return [...new Set([...staffIds, ...categories.flatMap(({ moderatorIds }) => moderatorIds)])];
+}
+
 export async function settingsIn(db: Reader): Promise<Settings> {
   return readSettings((await db.site.findUniqueOrThrow({ where: THE_SITE })).settings);
 }
@@ -33,9 +44,7 @@ export async function settingsIn(db: Reader): Promise<Settings> {
 /** Never through USER, which everyone holds. */
 async function staffIdsIn(db: Reader, { roles }: Rules): Promise<Set<number>> {
   const isStaff = (id: number) =>
-    rightsOf({ roles, categories: [] }, [id]).permissions.some((held) =>
-      [...MODERATING, ...ADMINISTERING].includes(held),
-    );
+    rightsOf({ roles, categories: [] }, [id]).permissions.some((held) => OF_STAFF.includes(held));
   const roleIds = roles.map(({ id }) => id).filter((id) => id !== ROLE.USER && isStaff(id));
   const rows = await db.$queryRaw<
     { memberId: number }[]

@@ -1,19 +1,19 @@
 import cors from 'cors';
-import { type RequestHandler, Router } from 'express';
+import { Router, type RequestHandler } from 'express';
 import { z } from 'zod';
-import type { Account, Viewer } from '../../access/viewer.js';
+import { denied, type Account, type Viewer } from '../../access/viewer.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
+import { Refusal } from '../../base/refusal.js';
 import { parse } from '../../models/core/fields.js';
-import { type Forum, publicUrl } from '../../models/core/forum.js';
+import { publicUrl, type Forum } from '../../models/core/forum.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
-import { type Context, contextOf, type Fields } from '../context.js';
+import { contextOf, type Context, type Fields } from '../context.js';
 import type { FileReply } from '../replies.js';
 import { send } from '../send.js';
 import { readFile, readJson } from './bodies.js';
-import { API_ROOT, type Endpoint, takesJson } from './endpoint.js';
+import { API_ROOT, takesJson, type Endpoint } from './endpoint.js';
 import { problems } from './problems.js';
 
 /** Whom a request's `Authorization` header stands for. */
@@ -42,6 +42,7 @@ function authorise({ rule, method }: Endpoint, context: Context, caller?: Caller
           caller.account,
           context.viewer.address,
           context.request.acceptsLanguages(),
+          context.forum.now(),
         ),
         deviceId: caller.deviceId,
       }
@@ -51,7 +52,7 @@ function authorise({ rule, method }: Endpoint, context: Context, caller?: Caller
     memberId: viewer.member?.id,
   });
   if (!rule(viewer, context.site))
-    throw caller ? forbidden() : new Refusal(401, say('This needs a token or a login.'));
+    throw caller ? denied(viewer) : new Refusal(401, say('This needs a token or a login.'));
   if (method !== 'get' && caller?.canWrite === false)
     throw new Refusal(403, say('This token can only read.'), { code: 'read_only_token' });
   return viewer;

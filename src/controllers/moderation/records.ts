@@ -1,0 +1,50 @@
+// A member's record, and what staff do from it.
+
+import { say, type Message } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
+import { setVouched } from '../../models/members/newcomers.js';
+import { recordsOf } from '../../models/moderation/records.js';
+import {
+  addStaffNote,
+  deleteStaffNote,
+  findNotedMember,
+  listNotes,
+  noteForm,
+} from '../../models/moderation/staff-notes.js';
+import type { Controller } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { page, redirect, type Reply } from '../../web/replies.js';
+
+const back = (memberId: number, notice: Message): Reply =>
+  redirect(`/users/${memberId}/record`, notice);
+
+export const show: Controller = async (context) => {
+  const { forum, viewer } = context;
+  const member = await findNotedMember(forum.db.read, viewer, idOf(context));
+  return page('moderation/record', {
+    member,
+    record: (await recordsOf(forum, viewer, [member.id])).get(member.id),
+    notes: await listNotes(forum, viewer, member.id),
+  });
+};
+
+export const createNote: Controller = async (context) => {
+  await addStaffNote(context.forum, context.viewer, idOf(context), parse(noteForm, context.body));
+  return back(idOf(context), say('The note has been added.'));
+};
+
+export const destroyNote: Controller = async (context) =>
+  back(
+    await deleteStaffNote(context.forum, context.viewer, idOf(context)),
+    say('The note has been deleted.'),
+  );
+
+export function vouch(isVouched: boolean): Controller {
+  return async (context) => {
+    await setVouched(context.forum, context.viewer, idOf(context), isVouched);
+    return back(
+      idOf(context),
+      say(isVouched ? 'They are no longer a newcomer.' : 'That has been undone.'),
+    );
+  };
+}

@@ -1,0 +1,43 @@
+// A member's own posts that moderators removed.
+
+import { found, Refusal } from '../base/refusal.js';
+import type { Prisma } from '../db/database.js';
+import { pagedWithoutTotal } from '../models/core/paging.js';
+import { settleRemovals } from '../models/notifications/inbox.js';
+import { removedPostsOf } from '../models/posts/own-removed.js';
+import type { Context, Controller } from '../web/context.js';
+import { idOf, pageNumberOf } from '../web/params.js';
+import { redirect, secretPage, type Reply } from '../web/replies.js';
+
+async function pageOfRemoved(context: Context, where: Prisma.PostWhereInput): Promise<Reply> {
+  const { forum, viewer } = context;
+  const posts = await pagedWithoutTotal(pageNumberOf(context), (window) =>
+    removedPostsOf(forum, viewer, where, window),
+  );
+  if (where.id) found(posts.items[0]);
+  await settleRemovals(forum, viewer, posts.items);
+  return secretPage('posts/removed', { posts, isOne: where.id !== undefined });
+}
+
+export const index: Controller = (context) => pageOfRemoved(context, {});
+
+export const show: Controller = (context) => pageOfRemoved(context, { id: idOf(context) });
+
+/** Where a page is not found because the viewer's own post was removed, shows them that instead. */
+export function orOwnRemoved(column: 'id' | 'threadId', controller: Controller): Controller {
+  return async (context) => {
+    try {
+      return await controller(context);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.status !== 404) throw error;
+      const [post] = await removedPostsOf(
+        context.forum,
+        context.viewer,
+        { [column]: idOf(context) },
+        { take: 1 },
+      );
+      if (!post) throw error;
+      return redirect(`/posts/${post.id}/removal`);
+    }
+  };
+}

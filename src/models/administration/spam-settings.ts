@@ -1,0 +1,75 @@
+// The owner's defences against spam.
+
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { invalid } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { isDomain } from '../../content/watched-words.js';
+import { wordsIn } from '../../content/words.js';
+import { staffAction } from '../audit/recording.js';
+import { line, listed, onOrOff } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { settingsIn } from '../site/site.js';
+import { rangeOf } from '../spam/blocks.js';
+import { changeSettings } from './settings.js';
+
+/** A form sends a list as lines, and JSON as an array. */
+function linesOf(entry: z.ZodType<string>) {
+  return z.preprocess(
+    (text) => listed(text, /[\r\n]+/),
+    z.array(entry, 'This must be a list.').max(LIMITS.listEntries, 'That is too many.').optional(),
+  );
+}
+
+function entryThat(
+  isValid: (entry: string) => boolean,
+  message: string,
+  tidy = (entry: string) => entry,
+) {
+  return line(LIMITS.listEntry)
+    .overwrite(tidy)
+    .superRefine((entry, context) => {
+      if (!isValid(entry)) context.addIssue({ code: 'custom', message, params: { entry } });
+    });
+}
+
+/** What is pasted as an address, or written with a wildcard, means its domain. */
+const bareDomain = (entry: string) => entry.replace(/^(https?:\/\/|\*?@|\*\.)(\S+?)\/?$/i, '$2');
+
+const words = linesOf(
+  entryThat((entry) => wordsIn(entry).length > 0, '“{entry}” has no word in it.', bareDomain),
+);
+
+export const spamSettingsForm = z.object({
+  limitNewcomers: onOrOff,
+  spamFilter: onOrOff,
+  hideReported: onOrOff,
+  guestReports: onOrOff,
+  heldWords: words,
+  refusedWords: words,
+  blockedMailDomains: linesOf(
+    entryThat(isDomain, '“{entry}” is not a domain, like example.org.', bareDomain),
+  ),
+  blockedAddresses: linesOf(
+    entryThat(
+      (entry) => rangeOf(entry) !== undefined,
+      '“{entry}” is not an address or a range, like 203.0.113.0/24.',
+    ),
+  ),
+  question: line(LIMITS.question).optional(),
+  answers: linesOf(line(LIMITS.listEntry)),
+});
+
+export function saveSpamSettings(
+  forum: Forum,
+  viewer: Viewer,
+  changes: z.infer<typeof spamSettingsForm>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    await changeSettings(tx, note, changes);
+    const { question, answers } = await settingsIn(tx);
+    if (question && answers.length === 0)
+      throw invalid({ answers: say('A question needs at least one answer.') });
+  });
+}

@@ -1,0 +1,67 @@
+// Whoever registers unasked is a newcomer until further notice. Once they have enough public posts,
+// that becomes a date. Someone whom staff add, invite or vouch for never is one.
+
+import { FURTHER_NOTICE } from '../../access/standing.js';
+import type { Account, Viewer } from '../../access/viewer.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
+import { found } from '../../base/refusal.js';
+import { after, HOUR } from '../../base/time.js';
+import { NEWCOMERS } from '../../config/limits.js';
+import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import { updateRow } from '../../db/rows.js';
+import { staffAction } from '../audit/recording.js';
+import type { Forum } from '../core/forum.js';
+import { allStaffIds, isStaff, type Site } from '../site/site.js';
+import { accountById } from './lookup.js';
+
+type Member = Pick<Account, 'id' | 'newcomerUntil'>;
+
+export function isNewcomer(forum: Forum, site: Site, { id, newcomerUntil }: Member): boolean {
+  return newcomerUntil !== null && newcomerUntil > forum.now() && !isStaff(site, id);
+}
+
+/** Whether the newcomers' limits and holds apply to them. */
+export function isLimited(forum: Forum, site: Site, member: Member): boolean {
+  return forum.config.rateLimits && site.settings.limitNewcomers && isNewcomer(forum, site, member);
+}
+
+/** The opposite of `isNewcomer` in SQL, for a member `m`. */
+export function isEstablishedSql(forum: Forum, site: Site): Prisma.Sql {
+  return sql`(m."newcomerUntil" IS NULL OR m."newcomerUntil" <= ${forum.now()} OR m."id" IN (${allStaffIds(site)}))`;
+}
+
+/** Call when posts of these members have become public, or ceased to be. An established member stays one. */
+export async function reviewNewcomers(
+  forum: Forum,
+  tx: Transaction,
+  memberIds: number[],
+): Promise<void> {
+  const newcomers = await tx.$queryRaw<{ id: number }[]>`
+    SELECT "id" FROM "Member" WHERE "id" IN (${memberIds}) AND "newcomerUntil" > ${forum.now()}`;
+  for (const { id } of newcomers) {
+    const posts = await tx.post.findMany({
+      where: { authorId: id, ...PUBLIC_POST, thread: { categoryId: { not: null } } },
+      select: { createdAt: true },
+      orderBy: { createdAt: 'asc' },
+      take: NEWCOMERS.publicPosts,
+    });
+    const first = posts.length === NEWCOMERS.publicPosts ? posts[0] : undefined;
+    const newcomerUntil = first ? after(first.createdAt, NEWCOMERS.hours * HOUR) : FURTHER_NOTICE;
+    await updateRow(tx, 'Member', id, { newcomerUntil });
+  }
+}
+
+/** Taking it back makes a newcomer only of someone who has not earned their place since. */
+export function setVouched(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  isVouched: boolean,
+): Promise<void> {
+  return staffAction(forum, viewer, 'members.approve', async (tx, note) => {
+    found(await accountById(tx, id));
+    await updateRow(tx, 'Member', id, { newcomerUntil: isVouched ? null : FURTHER_NOTICE });
+    await reviewNewcomers(forum, tx, [id]);
+    await note(isVouched ? 'member.vouched' : 'member.unvouched', { memberId: id });
+  });
+}

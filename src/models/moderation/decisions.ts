@@ -1,0 +1,134 @@
+// What a moderator does with the posts in the queue.
+
+import { z } from 'zod';
+import { demand, demandModerator, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { forbidden, found, Refusal } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import type { Transaction } from '../../db/database.js';
+import { recordAudit, subjectOfPost } from '../audit/recording.js';
+import { id, many } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { recordEvent } from '../events/events.js';
+import { revealApproved } from '../following/batches.js';
+import { refuseIfChanged } from '../posts/edit-conflicts.js';
+import type { PostInThread } from '../posts/reading.js';
+import { changePosts, removalForm, removePost } from '../posts/removal.js';
+import { heldFor, holdOf } from '../spam/holds.js';
+import { findModeratedPost } from './finding.js';
+import { isForOthers } from './queue.js';
+import { cleanUpSpammer } from './suspensions.js';
+
+async function publish(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  post: PostInThread,
+): Promise<void> {
+  const { id, threadId } = post;
+  await revealApproved(forum, tx, viewer, post);
+  await changePosts(forum, tx, viewer, 'post.published', {
+    where: { id },
+    data: { held: false, heldFor: post.heldFor || heldFor('approval') },
+  });
+  await recordEvent(forum, tx, viewer, { type: 'post.approved', postId: id, threadId });
+  await recordAudit(forum, tx, viewer, 'post.approved', subjectOfPost(post));
+}
+
+async function closeReports(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  post: PostInThread,
+): Promise<void> {
+  const { count } = await tx.report.updateMany({
+    where: { postId: post.id, open: true },
+    data: { open: false },
+  });
+  if (count === 0) return;
+  if (await isForOthers(forum, tx, viewer, post))
+    throw forbidden(say('This is your own post, so another moderator must decide on its reports.'));
+  await recordAudit(forum, tx, viewer, 'report.dismissed', subjectOfPost(post));
+}
+
+const isHiddenByReports = (post: PostInThread): boolean =>
+  post.held && holdOf(post).kind === 'reports';
+
+/** A post that the reports hid comes back. */
+export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const post = await findModeratedPost(tx, viewer, postId);
+    await closeReports(forum, tx, viewer, post);
+    if (isHiddenByReports(post)) await publish(forum, tx, viewer, post);
+  });
+}
+
+/** Of a post that reports hid, this dismisses them. */
+export function approvePost(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  seen?: string,
+): Promise<void> {
+  return forum.db.write(async (tx) => {
+    const post = await findModeratedPost(tx, viewer, id);
+    if (!post.held) return;
+    refuseIfChanged(post, seen);
+    if (isHiddenByReports(post)) await closeReports(forum, tx, viewer, post);
+    await publish(forum, tx, viewer, post);
+  });
+}
+
+export const decisionForm = z.object({
+  decision: z
+    .enum(['approve', 'remove', 'spam', 'spammer'], 'Choose one.')
+    .describe('`approve` also dismisses reports. `spammer` cleans up after each post’s author.'),
+  postIds: many(id()).pipe(
+    z.array(z.int()).min(1, 'Tick the posts first.').max(LIMITS.decisions, 'That is too many.'),
+  ),
+  reason: removalForm.shape.reason,
+  versions: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('By post id. One that has changed since is not approved.'),
+});
+
+type Decision = z.infer<typeof decisionForm>;
+
+async function decideOne(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  { decision, reason, versions }: Decision,
+): Promise<void> {
+  const post = await findModeratedPost(forum.db.read, viewer, id);
+  if (decision === 'approve') {
+    refuseIfChanged(post, versions?.[id]);
+    await approvePost(forum, viewer, id, versions?.[id]);
+    await dismissReports(forum, viewer, id);
+  } else if (post.removalId !== null) {
+    // It went with an earlier one of the same spammer, or its author deleted it and left its reports.
+    await dismissReports(forum, viewer, id);
+  } else if (decision === 'spammer') await cleanUpSpammer(forum, viewer, found(post.authorId));
+  else await removePost(forum, viewer, id, { reason, isSpam: decision === 'spam' });
+}
+
+/** Each post is an act of its own, which can be undone alone. Returns those that were refused, and why. */
+export async function decide(
+  forum: Forum,
+  viewer: Viewer,
+  input: Decision,
+): Promise<{ postId: number; refusal: Refusal }[]> {
+  demandModerator(viewer, 'posts.moderate');
+  if (input.decision === 'spammer') demand(viewer, 'members.suspend');
+  const refused = [];
+  for (const postId of input.postIds) {
+    try {
+      await decideOne(forum, viewer, postId, input);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refused.push({ postId, refusal: error });
+    }
+  }
+  return refused;
+}

@@ -1,0 +1,46 @@
+// What moderators removed stays readable to whoever wrote it.
+
+import type { Viewer } from '../../access/viewer.js';
+import { ownRemovedPosts } from '../../access/visibility.js';
+import { withoutMarks } from '../../content/embeds.js';
+import type { Prisma } from '../../db/database.js';
+import { translator } from '../../i18n/translator.js';
+import type { Forum } from '../core/forum.js';
+import { IN_THREAD, type PostInThread } from './reading.js';
+
+export type RemovedPost = PostInThread & {
+  removal: Pick<Prisma.RemovalModel, 'reason' | 'isSpam' | 'spammerId' | 'createdAt'> | null;
+};
+
+const WITH_REMOVAL = {
+  include: {
+    ...IN_THREAD,
+    removal: { select: { reason: true, isSpam: true, spammerId: true, createdAt: true } },
+  },
+  orderBy: [{ removalId: 'desc' }, { id: 'asc' }],
+} satisfies Prisma.PostFindManyArgs;
+
+/** A thread that is out of sight may have been given its title since, so only its own author is shown that. */
+export function withKnownTitle<T extends PostInThread>({ member, locale }: Viewer, post: T): T {
+  const { state, authorId } = post.thread;
+  if (post.removalId === null || state === 'visible' || authorId === member?.id) return post;
+  return {
+    ...post,
+    thread: { ...post.thread, title: translator(locale.language)('A removed thread') },
+  };
+}
+
+export async function removedPostsOf(
+  { db }: Forum,
+  viewer: Viewer,
+  where: Prisma.PostWhereInput,
+  window: { skip?: number; take: number },
+): Promise<RemovedPost[]> {
+  if (!viewer.member) return [];
+  const posts = await db.read.post.findMany({
+    where: { ...where, ...ownRemovedPosts(viewer) },
+    ...WITH_REMOVAL,
+    ...window,
+  });
+  return posts.map((post) => ({ ...withKnownTitle(viewer, post), html: withoutMarks(post.html) }));
+}

@@ -1,0 +1,108 @@
+// How much a newcomer may write. None of it applies to what they write to staff alone.
+
+import type { Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { invalid, Refusal } from '../../base/refusal.js';
+import { HOUR, SECOND } from '../../base/time.js';
+import { NEWCOMERS, RATES } from '../../config/limits.js';
+import { imageIdsIn } from '../../content/embeds.js';
+import type { Handles } from '../../content/mentions.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import type { Forum } from '../core/forum.js';
+import { tryRateLimit } from '../core/rate-limits.js';
+import { participantsOf } from '../participants/participants.js';
+import { isStaff, type Site } from '../site/site.js';
+import type { Thread } from '../threads/summary.js';
+import type { Screening } from './screening.js';
+
+const PACE = {
+  newcomerThreads:
+    'New members can start {max} threads a day, and you have. You can still reply, and start another in {count} hour.|New members can start {max} threads a day, and you have. You can still reply, and start another in {count} hours.',
+  newcomerReplies:
+    'Thanks for joining in! New members can write {max} replies a day. You can go on in {count} hour.|Thanks for joining in! New members can write {max} replies a day. You can go on in {count} hours.',
+  newcomerMessages:
+    'New members can send {max} messages a day. You can go on in {count} hour, and can always write to staff.|New members can send {max} messages a day. You can go on in {count} hours, and can always write to staff.',
+  newcomerRecipients:
+    'New members can start conversations with {max} members a day. You can always write to staff.',
+};
+
+async function keepPace(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  rate: keyof typeof PACE,
+): Promise<void> {
+  const wait = await tryRateLimit(forum, tx, viewer, rate);
+  if (wait)
+    throw new Refusal(
+      429,
+      say(PACE[rate], { max: RATES[rate].times, count: Math.ceil(wait / HOUR) }),
+      {
+        retryAfterSeconds: Math.ceil(wait / SECOND),
+        code: 'newcomer_limit',
+      },
+    );
+}
+
+/** How many in a conversation are neither the viewer nor staff. */
+export async function countNonStaff(
+  db: Reader,
+  site: Site,
+  viewer: Viewer,
+  thread: Thread,
+): Promise<number> {
+  return (await participantsOf(db, thread)).filter(
+    ({ id }) => id !== viewer.member?.id && !isStaff(site, id),
+  ).length;
+}
+
+/** Its own, and any others that its text shows. */
+async function countImages(
+  { config }: Forum,
+  db: Reader,
+  postId: number,
+  html: string,
+): Promise<number> {
+  const shownIds = imageIdsIn(html, config);
+  const unshown = await db.attachment.count({
+    where: { postId, width: { not: null }, id: { notIn: shownIds } },
+  });
+  return unshown + (html.match(/ data-image(>|=")/g)?.length ?? 0);
+}
+
+/** Call once the post and its files are stored, with the thread as it was before. */
+export async function limitNewcomer(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  { site, isLimited, hasNewLink }: Screening,
+  post: { id: number; html: string; mentions: string; thread: Thread; isEdit?: boolean },
+): Promise<void> {
+  if (!isLimited) return;
+  const { thread } = post;
+  const isMessage = thread.categoryId === null;
+  const readers = await countNonStaff(tx, site, viewer, thread);
+  if (isMessage && readers === 0) return;
+
+  const refuse = (text: string, count = 0) => invalid({ body: say(text, { count }) });
+  if (isMessage && hasNewLink)
+    throw refuse('New members can send links only to staff. Please leave the link out for now.');
+  if ((JSON.parse(post.mentions) as Handles).length > NEWCOMERS.mentions)
+    throw refuse(
+      'New members can mention {count} people in a post. Please take out the others for now.',
+      NEWCOMERS.mentions,
+    );
+  if ((await countImages(forum, tx, post.id, post.html)) > NEWCOMERS.images)
+    throw refuse(
+      'New members can put {count} image in a post. Please take out the others for now.',
+      NEWCOMERS.images,
+    );
+
+  if (post.isEdit) return;
+  const isOpening = thread.postCount === 0;
+  if (!isMessage)
+    return keepPace(forum, tx, viewer, isOpening ? 'newcomerThreads' : 'newcomerReplies');
+  await keepPace(forum, tx, viewer, 'newcomerMessages');
+  for (let counted = 0; isOpening && counted < readers; counted++)
+    await keepPace(forum, tx, viewer, 'newcomerRecipients');
+}

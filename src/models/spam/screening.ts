@@ -1,0 +1,106 @@
+// Whether what a member writes is refused, held or let through. This runs before the write's transaction.
+
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { invalid, Refusal } from '../../base/refusal.js';
+import { outsideLinksIn } from '../../content/links.js';
+import { renderMarkdown } from '../../content/markdown.js';
+import { entriesIn } from '../../content/watched-words.js';
+import type { Forum } from '../core/forum.js';
+import { isLimited, isNewcomer } from '../members/newcomers.js';
+import { searchableText } from '../search-index/entries.js';
+import { currentSite, isStaff, type Site } from '../site/site.js';
+import type { Thread } from '../threads/summary.js';
+import { tagsOf } from '../threads/tags.js';
+import { refuseBlockedAddress } from './blocks.js';
+import { signsOfSpam } from './filter.js';
+import { heldFor } from './holds.js';
+
+export interface Writing {
+  html: string;
+  /** The title, the tags and a poll's words. */
+  labels: (string | undefined)[];
+}
+
+export interface Screening {
+  site: Site;
+  /** Whether the newcomers' limits apply to its writer. */
+  isLimited: boolean;
+  hasNewLink: boolean;
+  /** Empty if it may appear at once. */
+  heldFor: string;
+}
+
+function contentOf({ config }: Forum, { html, labels }: Writing): { text: string; links: URL[] } {
+  const label = labels.filter(Boolean).join('\n');
+  return {
+    text: `${label}\n${searchableText({ html })}`,
+    links: outsideLinksIn(html + renderMarkdown(label, config.mount), config.origin),
+  };
+}
+
+/** An edit answers only for what it adds to the `earlier` text. */
+export async function screen(
+  forum: Forum,
+  viewer: Viewer,
+  writing: Writing,
+  earlier: Writing = { html: '', labels: [] },
+): Promise<Screening> {
+  const [site, member] = [await currentSite(forum), memberOf(viewer)];
+  const { heldWords, refusedWords, spamFilter } = site.settings;
+  const passed = {
+    site,
+    isLimited: isLimited(forum, site, member),
+    hasNewLink: false,
+    heldFor: '',
+  };
+  if (isStaff(site, member.id)) return passed;
+  refuseBlockedAddress(site.settings, viewer);
+  const isNew = isNewcomer(forum, site, member);
+  if (!isNew && heldWords.length + refusedWords.length === 0) return passed;
+
+  const [now, before] = [contentOf(forum, writing), contentOf(forum, earlier)];
+  const added = (entries: string[]) => {
+    const known = entriesIn(entries, before.text, before.links);
+    return entriesIn(entries, now.text, now.links).filter((entry) => !known.includes(entry));
+  };
+  const [refused] = added(refusedWords);
+  if (refused !== undefined)
+    throw new Refusal(
+      422,
+      say('This forum does not allow “{word}”. Please leave it out.', { word: refused }),
+    );
+
+  const knownLinks = new Set(before.links.map(String));
+  const hosts = now.links
+    .filter(({ href }) => !knownLinks.has(href))
+    .map(({ hostname, href }) => hostname || href);
+  const screened = { ...passed, hasNewLink: hosts.length > 0 };
+  const words = added(heldWords);
+  if (words.length > 0) return { ...screened, heldFor: heldFor('words', words) };
+  if (screened.isLimited && screened.hasNewLink)
+    return { ...screened, heldFor: heldFor('link', hosts) };
+  const signs =
+    isNew && spamFilter && now.text !== before.text && (await signsOfSpam(forum, site, now.text));
+  return signs ? { ...screened, heldFor: heldFor('filter', signs) } : screened;
+}
+
+/** A title cannot wait for approval apart from its thread, so a change that would be held is refused. */
+export async function screenLabels(
+  forum: Forum,
+  viewer: Viewer,
+  thread: Thread,
+  { title = thread.title, tags = tagsOf(thread) }: { title?: string; tags?: string[] },
+): Promise<void> {
+  const [labels, earlier] = [
+    [title, ...tags],
+    [thread.title, ...tagsOf(thread)],
+  ];
+  if (thread.state !== 'visible' || labels.join() === earlier.join()) return;
+  if ((await screen(forum, viewer, { html: '', labels }, { html: '', labels: earlier })).heldFor)
+    throw invalid({
+      title: say(
+        'A moderator would have to approve that title or those tags. Choose other words, or ask one to make the change.',
+      ),
+    });
+}
