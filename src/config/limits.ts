@@ -48,6 +48,14 @@ export const LIMITS = {
   listEntries: 1000,
   listEntry: { min: 1, max: 100 },
   question: { min: 0, max: 200 },
+  welcome: { min: 0, max: 2000 },
+  page: { min: 0, max: 32_000 },
+  stylesheet: { min: 0, max: 50_000 },
+  /** On the About page. */
+  listedStaff: 100,
+  links: 10,
+  linkLabel: { min: 1, max: 40 },
+  linkAddress: { min: 1, max: 500 },
   staffNote: { min: 1, max: 2000 },
   /** About one member. */
   staffNotes: 100,

@@ -1,6 +1,6 @@
 import { found } from '../base/refusal.js';
 import { accentStyles } from '../content/accent.js';
-import { findLogo } from '../models/administration/settings.js';
+import { findLogo, type LogoName } from '../models/administration/logos.js';
 import { assets } from '../web/assets.js';
 import type { Controller } from '../web/context.js';
 import { file } from '../web/replies.js';
@@ -20,10 +20,17 @@ export const accent: Controller = ({ site: { settings } }) =>
     shared: true,
   });
 
-export const logo: Controller = async ({ forum, site }) =>
-  file({
-    type: 'image/png',
-    content: await findLogo(forum),
-    version: site.settings.logoVersion,
-    shared: true,
-  });
+export const stylesheet: Controller = ({ site: { texts, settings } }) => {
+  const { body, version } = found(settings.useStylesheet ? texts.stylesheet : undefined);
+  return file({ type: 'text/css', content: body, version, shared: true });
+};
+
+export function logo(name: LogoName): Controller {
+  return async ({ forum, site }) =>
+    file({
+      type: 'image/png',
+      content: await findLogo(forum, name),
+      version: site.settings[`${name}Version`],
+      shared: true,
+    });
+}

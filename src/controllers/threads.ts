@@ -13,6 +13,7 @@ import { pageNumberOf } from '../web/params.js';
 import { withQuery } from '../web/paths.js';
 import { page, redirect, sameForm } from '../web/replies.js';
 import { appendText, editorData, postFormHandler, withPoll } from './editor.js';
+import { welcomeFor } from './pages.js';
 import { similarLinks } from './thread-links.js';
 import { pageOfThreads } from './thread-rows.js';
 
@@ -23,6 +24,7 @@ export const index = cachedForGuests(onLists(), async (context) => {
     threads,
     ...list,
     path: '/',
+    welcome: threads.page === 1 && (await welcomeFor(context)),
     awaitsSetup: threads.total === 0 && !(await hasAdministrator(context.forum.db.read)),
   });
 });

@@ -1,5 +1,7 @@
 // What a browser needs to install the forum as an app.
 
+import { findLogo } from '../models/administration/logos.js';
+
 import { readFile } from 'node:fs/promises';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
@@ -7,7 +9,6 @@ import { packagePath } from '../base/package-path.js';
 import { found } from '../base/refusal.js';
 import { convertImage } from '../content/images/converting.js';
 import { APP_ICON_SIZES } from '../content/images/formats.js';
-import { findLogo } from '../models/administration/settings.js';
 import type { Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { appIconPath } from '../web/paths.js';
@@ -38,12 +39,14 @@ export const manifest: Controller = ({ forum: { config }, site: { settings } }) 
 
 export const icon: Controller = async (context) => {
   const { forum, site } = context;
-  const { logoVersion } = site.settings;
-  const version = logoVersion || 'default';
+  const { logoVersion, faviconVersion } = site.settings;
+  const version = faviconVersion || logoVersion || 'default';
   const icons = await cached(forum.cache, 'app icons', version, async () =>
     convertImage(
       'appIcons',
-      await (logoVersion ? findLogo(forum) : readFile(packagePath('dist/stoa.png'))),
+      await (faviconVersion || logoVersion
+        ? findLogo(forum, faviconVersion ? 'favicon' : 'logo')
+        : readFile(packagePath('dist/stoa.png'))),
     ),
   );
   return file({ type: 'image/png', content: found(icons[idOf(context)]), version, shared: true });

@@ -1,4 +1,5 @@
 import { ADMINISTERING } from '../access/permissions.js';
+import * as appearance from '../controllers/admin/appearance.js';
 import * as audit from '../controllers/admin/audit.js';
 import * as backups from '../controllers/admin/backups.js';
 import * as categories from '../controllers/admin/categories.js';
@@ -10,6 +11,7 @@ import * as recovery from '../controllers/admin/recovery.js';
 import * as roles from '../controllers/admin/roles.js';
 import * as settings from '../controllers/admin/settings.js';
 import * as spam from '../controllers/admin/spam.js';
+import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
 import { get, may, post } from '../web/route.js';
 
 const editors = may('members.edit');
@@ -60,6 +62,16 @@ export const adminRoutes = [
 
   get('/admin/settings', ofSettings, settings.edit),
   post('/admin/settings', ofSettings, settings.update, { upload: 'logo' }),
+  get('/admin/appearance', ofSettings, appearance.edit),
+  post('/admin/appearance', ofSettings, appearance.update),
+  ...LOGO_NAMES.map((name) =>
+    post(`/admin/appearance/${LOGOS[name].path}`, ofSettings, appearance.updateLogo(name), {
+      upload: name,
+      form: '/admin/appearance',
+    }),
+  ),
+  get('/admin/pages', ofSettings, appearance.editPages),
+  post('/admin/pages', ofSettings, appearance.updatePages),
   get('/admin/spam', ofSettings, spam.edit),
   post('/admin/spam', ofSettings, spam.update),
   get('/admin/logins', ofSettings, logins.edit),

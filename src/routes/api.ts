@@ -13,6 +13,7 @@ import * as posts from '../controllers/api/posts.js';
 import * as records from '../controllers/api/records.js';
 import * as settings from '../controllers/api/settings.js';
 import * as threads from '../controllers/api/threads.js';
+import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
 import { endpoint, type Endpoint } from '../web/api/endpoint.js';
 import { anyone, may, members, moderators, readers } from '../web/route.js';
 
@@ -119,6 +120,14 @@ export const endpoints: Endpoint[] = [
   endpoint('post', '/members/:id/notes', noteKeepers, records.createNote),
   endpoint('delete', '/notes/:id', noteKeepers, records.destroyNote),
 
+  endpoint('get', '/pages', anyone, settings.showPages),
+  endpoint('delete', '/me/welcome', members, settings.closeWelcome),
+  endpoint('get', '/settings/appearance', ofSettings, settings.showAppearance),
+  endpoint('patch', '/settings/appearance', ofSettings, settings.updateAppearance),
+  ...LOGO_NAMES.flatMap((name) => [
+    endpoint('put', `/settings/${LOGOS[name].path}`, ofSettings, settings.updateLogo(name)),
+    endpoint('delete', `/settings/${LOGOS[name].path}`, ofSettings, settings.removeLogo(name)),
+  ]),
   endpoint('get', '/settings/spam', ofSettings, settings.showSpam),
   endpoint('patch', '/settings/spam', ofSettings, settings.updateSpam),
 ];

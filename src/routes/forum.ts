@@ -4,6 +4,7 @@ import * as deletions from '../controllers/deletions.js';
 import * as editor from '../controllers/editor.js';
 import * as feeds from '../controllers/feeds.js';
 import * as oldLinks from '../controllers/old-links.js';
+import * as pages from '../controllers/pages.js';
 import * as posts from '../controllers/posts.js';
 import * as profiles from '../controllers/profiles.js';
 import * as removed from '../controllers/removed-posts.js';
@@ -15,6 +16,7 @@ import * as threads from '../controllers/threads.js';
 import { setAnswer } from '../models/posts/answers.js';
 import { setBookmark } from '../models/posts/bookmarks.js';
 import { setLike } from '../models/posts/likes.js';
+import { PAGES } from '../models/site/texts.js';
 import { anyone, get, may, members, post, readers } from '../web/route.js';
 import { threadButton } from './thread-button.js';
 
@@ -64,6 +66,10 @@ export const forumRoutes = [
   get('/search', readers, search.show),
   get('/users/:id', readers, profiles.show),
   get('/users/:id/icon', readers, profiles.icon, { skipsRequiredSteps: true }),
+
+  // Whoever is about to register must be able to read these, also where guests read nothing else.
+  ...PAGES.map((name) => get(`/${name}`, anyone, pages.show(name), { skipsRequiredSteps: true })),
+  post('/welcome/deletion', members, pages.closeWelcome),
 
   get('/feed.xml', readers, feeds.forum),
   get('/categories/:id/feed.xml', readers, feeds.category),

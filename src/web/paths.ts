@@ -42,8 +42,19 @@ export function logoPath({ logoVersion }: { logoVersion: string }): string {
   return logoVersion ? `/logo?v=${logoVersion}` : assetPath('stoa.svg');
 }
 
-export function appIconPath({ logoVersion }: { logoVersion: string }, size: number): string {
-  return `/app-icons/${size}?v=${logoVersion || 'default'}`;
+type Logos = { logoVersion: string; faviconVersion: string };
+
+export function faviconPath(logos: Logos): string {
+  return logos.faviconVersion ? `/favicon?v=${logos.faviconVersion}` : logoPath(logos);
+}
+
+export function appIconPath({ logoVersion, faviconVersion }: Logos, size: number): string {
+  return `/app-icons/${size}?v=${faviconVersion || logoVersion || 'default'}`;
+}
+
+/** The owner's stylesheet is kept off these, and off the login on the way to them, so that it can always be turned off. */
+export function isAdminPath(path: unknown): boolean {
+  return typeof path === 'string' && /^\/admin($|[/?])/i.test(path);
 }
 
 export function loginPath(next: string): string {

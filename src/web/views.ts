@@ -16,7 +16,7 @@ import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
 import { datesIn } from './dates.js';
 import { formState } from './forms.js';
-import { iconPath } from './paths.js';
+import { iconPath, isAdminPath } from './paths.js';
 import { templates } from './templates.js';
 
 export type Html = nunjucks.runtime.SafeString;
@@ -102,6 +102,7 @@ function viewerPartials(context: Context): RenderPartial {
     mustConfirm: needsConfirmation(context.forum, context.viewer),
     form: formState(),
     csrfToken: TOKEN_SLOT,
+    readerPartial: asHelper(readerPartials(context)),
   }));
 }
 
@@ -145,6 +146,7 @@ export function renderPage(context: Context, template: string, data: object): st
     viewer,
     // After a POST there is no address to come back to.
     here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+    isAdminPage: isAdminPath(request.path),
     offers: { mail: Boolean(mail), sms: Boolean(sms), sso: sso?.name },
     passkeyOptions: () => loginOptions(forum, viewer),
     mustConfirm: needsConfirmation(forum, viewer),

@@ -18,13 +18,14 @@ export const LOWEST_RANK = {
     GET /captcha, POST /login/passkey, POST /login/sso, GET /login/sso/callback,
     GET /login/code, POST /login/code, GET /login/code/entry, POST /login/code/entry,
     GET /login/second-factor, POST /login/second-factor,
-    GET /healthz, GET /assets/:name, GET /accent.css, GET /logo,
+    GET /healthz, GET /assets/:name, GET /accent.css, GET /logo, GET /dark-logo, GET /favicon,
+    GET /custom.css, GET /about, GET /rules, GET /privacy, GET /terms,
     GET /manifest.webmanifest, GET /app-icons/:id`,
   member: `
     GET /threads/new, GET /threads/similar, POST /threads, GET /threads/:id/posts, POST /threads/:id/posts,
     GET /posts/:id/edit, POST /posts/:id, GET /posts/:id/history,
     GET /posts/:id/deletion, POST /posts/:id/deletion,
-    GET /removed, GET /posts/:id/removal, POST /preview, GET /mentions,
+    POST /welcome/deletion, GET /removed, GET /posts/:id/removal, POST /preview, GET /mentions,
     GET /emoji, POST /attachments, POST /threads/:id/vote, GET /events, GET /members,
     GET /bookmarks, POST /posts/:id/bookmark, POST /posts/:id/bookmark/deletion,
     POST /threads/:id/participants/:memberId/deletion,
@@ -82,7 +83,9 @@ export const LOWEST_RANK = {
     GET /admin/members/:id/recovery, POST /admin/members/:id/recovery,
     GET /admin/logins, POST /admin/logout, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
-    GET /admin/spam, POST /admin/spam,
+    GET /admin/spam, POST /admin/spam, GET /admin/pages, POST /admin/pages,
+    GET /admin/appearance, POST /admin/appearance, POST /admin/appearance/logo,
+    POST /admin/appearance/dark-logo, POST /admin/appearance/favicon,
     GET /admin/settings, POST /admin/settings, GET /admin/audit,
     GET /admin/backup, POST /admin/backup, POST /admin/members/:id/logout`,
 };
@@ -94,7 +97,7 @@ export const LOWEST_API_RANK = {
     GET /categories, GET /categories/:id,
     GET /threads, GET /threads/:id, GET /threads/:id/posts, GET /posts/:id,
     GET /threads/similar, GET /threads/:id/related, GET /posts/:id/likes, POST /posts/:id/reports,
-    GET /search, GET /tags, GET /attachments/:id, GET /attachments/:id/content`,
+    GET /pages, GET /search, GET /tags, GET /attachments/:id, GET /attachments/:id/content`,
   member: `
     POST /logout, GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,
     POST /threads, PATCH /threads/:id, DELETE /threads/:id, POST /threads/:id/posts,
@@ -107,7 +110,7 @@ export const LOWEST_API_RANK = {
     POST /threads/:id/participants, DELETE /threads/:id/participants/me,
     DELETE /threads/:id/participants/:memberId, GET /conversations/removed, PUT /threads/:id/vote,
     GET /bookmarks, PUT /posts/:id/bookmark, DELETE /posts/:id/bookmark,
-    GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
+    DELETE /me/welcome, GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
   moderator: `
     GET /queue, DELETE /posts/:id/reports, POST /posts/:id/approval, POST /posts/:id/restoration,
     PUT /threads/:id/pin, DELETE /threads/:id/pin, PUT /threads/:id/lock, DELETE /threads/:id/lock,
@@ -116,6 +119,8 @@ export const LOWEST_API_RANK = {
     GET /members/:id/record, POST /members/:id/notes, DELETE /notes/:id,
     PUT /members/:id/suspension, DELETE /members/:id/suspension, POST /members/:id/cleanup`,
   administrator: `
-    GET /settings/spam, PATCH /settings/spam,
+    GET /settings/spam, PATCH /settings/spam, GET /settings/appearance, PATCH /settings/appearance,
+    PUT /settings/logo, DELETE /settings/logo, PUT /settings/dark-logo, DELETE /settings/dark-logo,
+    PUT /settings/favicon, DELETE /settings/favicon,
     GET /roles, POST /categories, PATCH /categories/:id, DELETE /categories/:id`,
 };

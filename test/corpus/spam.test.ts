@@ -53,7 +53,7 @@ test('taught on two videos, the filter holds 80% of the third’s spam and at mo
 
 test('with little spam and a real forum’s posts, the filter leaves that forum’s other posts alone', async () => {
   const posts = [];
-  for await (const { Body } of readRows(corpus('stackexchange', 'beer', 'Posts.xml')))
+  for await (const { Body } of readRows(corpus('stackexchange', 'beer', 'Posts.xml'), postRow, () => {}))
     posts.push(
       wordsIn(
         load(Body ?? '')

@@ -1,14 +1,14 @@
 // A few kilobytes can take hundreds of megabytes to decode, or crash their decoder. So images are
 // converted one at a time in a process of their own, which is ended when it is idle or overdue.
 
-import { type ChildProcess, fork } from 'node:child_process';
+import { fork, type ChildProcess } from 'node:child_process';
 import pLimit from 'p-limit';
-import { type Message, say } from '../../base/message.js';
+import { say, type Message } from '../../base/message.js';
 import { packagePath } from '../../base/package-path.js';
 import { invalid } from '../../base/refusal.js';
 import { SECOND } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
-import { looksLikeImage } from './formats.js';
+import { looksLikeImage, looksLikeSvg } from './formats.js';
 import type { Job, Outcome, Shapes } from './worker.js';
 
 const TIMEOUT_MS = 30 * SECOND;
@@ -73,7 +73,10 @@ export async function convertImage<Shape extends keyof Shapes>(
   bytes: Buffer,
   field: string = shape,
 ): Promise<Awaited<ReturnType<Shapes[Shape]>>> {
-  if (!looksLikeImage(bytes)) throw invalid({ [field]: NOT_AN_IMAGE });
+  // Only from the owner, and only to be drawn as pixels.
+  const takesSvg = shape === 'logo' || shape === 'favicon';
+  if (!looksLikeImage(bytes) && !(takesSvg && looksLikeSvg(bytes)))
+    throw invalid({ [field]: NOT_AN_IMAGE });
   const outcome = await inTurn(() => run({ shape, bytes }));
   if (outcome && 'result' in outcome) return outcome.result as Awaited<ReturnType<Shapes[Shape]>>;
   throw invalid({ [field]: outcome ? faultIn(outcome.error) : TOO_COSTLY });

@@ -5,6 +5,10 @@ export function looksLikeImage(bytes: Buffer): boolean {
   return SIGNATURE.test(bytes.toString('latin1', 0, 12));
 }
 
+export function looksLikeSvg(bytes: Buffer): boolean {
+  return !looksLikeImage(bytes) && /^\s*<[^]*<?svg[\s>]/.test(bytes.toString('utf8', 0, 4096));
+}
+
 export const APP_ICON_SIZES = [192, 512];
 
 export interface Size {

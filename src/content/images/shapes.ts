@@ -1,12 +1,13 @@
-import sharp from 'sharp';
+import sharp, { type Sharp } from 'sharp';
 import { decode } from './decoding.js';
-import { APP_ICON_SIZES, thumbnailRegion, type Size } from './formats.js';
+import { APP_ICON_SIZES, looksLikeSvg, thumbnailRegion, type Size } from './formats.js';
 
 const ICON_SIZE = 256;
 /** A limit on the longer side would leave a long screenshot too narrow to read. */
 const PICTURE_AREA = 2560 ** 2;
 /** What the encoders take. PNG has no such limit, but browsers do. */
 const LONGEST_SIDE = { jpeg: 65_500, png: 65_500, webp: 16_383 };
+const FAVICON_SIZE = 384;
 const THUMBNAIL_SIZE = 480;
 /** A post's column on a screen of twice the usual density. A narrow and light image is shown as it is. */
 const FITTED = { width: 1400, bytes: 100_000 };
@@ -35,9 +36,29 @@ export async function icon(upload: Buffer): Promise<Buffer> {
     .toBuffer();
 }
 
+/** A drawing has no size of its own, so it is made as large as fits. Read from memory, it can open no file or address. */
+async function inBox(upload: Buffer, width: number, height: number): Promise<Sharp> {
+  if (looksLikeSvg(upload)) return sharp(upload).resize(width, height, { fit: 'inside' });
+  return (await decode(upload)).resize(width, height, WITHIN);
+}
+
 /** A PNG that keeps its shape and transparency, at three times the size at which it is shown. */
 export async function logo(upload: Buffer): Promise<Buffer> {
-  return (await decode(upload)).resize(384, 84, WITHIN).png().toBuffer();
+  return (await inBox(upload, 576, 108)).png().toBuffer();
+}
+
+/** A square PNG, large enough to make the app's icons from. */
+export async function favicon(upload: Buffer): Promise<Buffer> {
+  const fitted = await (
+    await inBox(upload, FAVICON_SIZE, FAVICON_SIZE)
+  )
+    .png()
+    .toBuffer({ resolveWithObject: true });
+  const side = Math.max(fitted.info.width, fitted.info.height);
+  return sharp(fitted.data)
+    .resize(side, side, { fit: 'contain', background: '#0000' })
+    .png({ palette: true })
+    .toBuffer();
 }
 
 /** The logo on squares, by their size, with the margin that a phone may cut off. */

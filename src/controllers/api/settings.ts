@@ -1,7 +1,16 @@
 import { z } from 'zod';
+import { LIMITS } from '../../config/limits.js';
+import { dismissWelcome } from '../../models/accounts/preferences.js';
+import {
+  appearanceForm,
+  saveAppearance,
+  saveLogo,
+} from '../../models/administration/appearance.js';
+import { LOGOS, type LogoName } from '../../models/administration/logos.js';
 import { saveSpamSettings, spamSettingsForm } from '../../models/administration/spam-settings.js';
-import { currentSite } from '../../models/site/site.js';
-import { operation } from '../../web/api/endpoint.js';
+import { currentSite, type Site } from '../../models/site/site.js';
+import { TEXTS, type TextName } from '../../models/site/texts.js';
+import { operation, type Operation } from '../../web/api/endpoint.js';
 
 const list = z.array(z.string());
 
@@ -37,3 +46,79 @@ export const updateSpam = operation(
     return (await currentSite(forum)).settings;
   },
 );
+
+const pages = z
+  .object({
+    about: z.string(),
+    rules: z.string(),
+    privacy: z.string(),
+    terms: z.string(),
+  })
+  .meta({ id: 'Pages' });
+
+const appearance = pages
+  .extend({
+    welcome: z.string(),
+    links: z.array(z.object({ label: z.string(), url: z.string() })),
+    logoOnly: z.boolean(),
+    stylesheet: z.string(),
+    useStylesheet: z.boolean(),
+  })
+  .meta({ id: 'Appearance' });
+
+function asAppearance({ settings, texts }: Site): z.input<typeof appearance> {
+  const bodies = Object.fromEntries(TEXTS.map((name) => [name, texts[name]?.body ?? '']));
+  return { ...settings, ...(bodies as Record<TextName, string>) };
+}
+
+export const showPages = operation(
+  { name: 'getPages', summary: 'Read the owner’s pages, as Markdown', answer: pages },
+  ({ site }) => asAppearance(site),
+);
+
+export const closeWelcome = operation(
+  { name: 'closeWelcome', summary: 'Close the welcome banner until it changes' },
+  ({ forum, viewer }) => dismissWelcome(forum, viewer),
+);
+
+export const showAppearance = operation(
+  {
+    name: 'getAppearance',
+    summary: 'Read the pages, banner, links and stylesheet',
+    answer: appearance,
+  },
+  ({ site }) => asAppearance(site),
+);
+
+export const updateAppearance = operation(
+  {
+    name: 'editAppearance',
+    summary: 'Change the pages, banner, links or stylesheet',
+    input: appearanceForm,
+    answer: appearance,
+  },
+  async ({ forum, viewer }, input) => {
+    await saveAppearance(forum, viewer, input);
+    return asAppearance(await currentSite(forum));
+  },
+);
+
+const capitalised = (name: string): string => name.replace(/^./, (letter) => letter.toUpperCase());
+
+export function updateLogo(name: LogoName): Operation {
+  return operation(
+    {
+      name: `set${capitalised(name)}`,
+      summary: `Set the ${LOGOS[name].path} from an image or an SVG`,
+      upload: LIMITS.iconBytes,
+    },
+    ({ forum, viewer, upload = Buffer.alloc(0) }) => saveLogo(forum, viewer, name, upload),
+  );
+}
+
+export function removeLogo(name: LogoName): Operation {
+  return operation(
+    { name: `remove${capitalised(name)}`, summary: `Remove the ${LOGOS[name].path}` },
+    ({ forum, viewer }) => saveLogo(forum, viewer, name),
+  );
+}

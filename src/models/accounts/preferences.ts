@@ -3,6 +3,7 @@ import { denied, memberOf, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
+import { updateRow } from '../../db/rows.js';
 import {
   checkbox,
   displayName,
@@ -16,6 +17,7 @@ import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
+import { currentSite } from '../site/site.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
 const orAutomatic = (choice: z.ZodType<string>) =>
@@ -78,4 +80,10 @@ export async function savePreferences(
       await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: id });
     if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
   });
+}
+
+/** The banner comes back when the owner changes it. */
+export async function dismissWelcome(forum: Forum, viewer: Viewer): Promise<void> {
+  const seenWelcome = (await currentSite(forum)).texts.welcome?.version ?? '';
+  await forum.db.write((tx) => updateRow(tx, 'Member', memberOf(viewer).id, { seenWelcome }));
 }

@@ -1,9 +1,6 @@
 import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { fingerprint } from '../../base/digest.js';
-import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { convertImage } from '../../content/images/converting.js';
 import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, staffAction, type Note } from '../audit/recording.js';
@@ -20,7 +17,8 @@ import {
 } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
-import { settingsIn, storeSettings, THE_SITE } from '../site/site.js';
+import { settingsIn, storeSettings } from '../site/site.js';
+import { convertLogo, storeLogo } from './logos.js';
 
 const ENDINGS = 'List file endings, like pdf, txt.';
 const A_COLOUR = 'Enter a colour, like #0f6b5c.';
@@ -96,18 +94,9 @@ export async function saveSettings(
   upload?: Buffer,
 ): Promise<void> {
   demand(viewer, 'settings.manage');
-  const png = upload && (await convertImage('logo', upload));
+  const png = upload && (await convertLogo('logo', upload));
   await staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
-    const changes: Partial<Settings> = input;
-    if (png ?? removeLogo) {
-      await tx.logo.deleteMany();
-      if (png) await tx.logo.create({ data: { ...THE_SITE, png: new Uint8Array(png) } });
-      changes.logoVersion = png ? fingerprint(png) : '';
-    }
-    await changeSettings(tx, note, changes);
+    const logo = (png ?? removeLogo) ? await storeLogo(tx, 'logo', png) : {};
+    await changeSettings(tx, note, { ...input, ...logo });
   });
-}
-
-export async function findLogo(forum: Forum): Promise<Buffer> {
-  return Buffer.from(found(await forum.db.read.logo.findFirst()).png);
 }

@@ -72,6 +72,7 @@ export const ACTIONS = {
   'role.edited': 'Role edited',
   'role.deleted': 'Role deleted',
   'settings.changed': 'Settings changed',
+  'text.changed': 'Page, banner or stylesheet changed',
   'backup.downloaded': 'Backup downloaded',
   'forum.set-up': 'Forum set up',
 } as const;

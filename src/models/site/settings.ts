@@ -7,6 +7,13 @@ const storedSettings = z.object({
   name: z.string().default('Stoa'),
   description: z.string().default(''),
   logoVersion: z.string().default(''),
+  darkLogoVersion: z.string().default(''),
+  faviconVersion: z.string().default(''),
+  /** Whether the logo stands in the header without the name. */
+  logoOnly: z.boolean().default(false),
+  /** Turned off, the owner's stylesheet is kept but not used. */
+  useStylesheet: z.boolean().default(true),
+  links: z.array(z.object({ label: z.string(), url: z.string() })).default([]),
   accent: z.string().default('#0f6b5c'),
   language: z.string().default('en-GB'),
   /** What the posts are written in, for search. Empty follows `language`. */

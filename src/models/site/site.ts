@@ -6,10 +6,12 @@ import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { siteVersions } from '../core/versions.js';
 import { readSettings, type Settings } from './settings.js';
+import { textsIn, type Texts } from './texts.js';
 
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
+  texts: Texts;
   /** Those who moderate or administer. */
   staffIds: Set<number>;
   /** Of all this, and of members' names and icons. Every cached page depends on it. */
@@ -21,6 +23,7 @@ export const THE_SITE = { id: 1 };
 /** Stands in when the database cannot be asked. */
 export const BLANK_SITE: Site = {
   settings: readSettings('{}'),
+  texts: {},
   roles: [],
   categories: [],
   staffIds: new Set(),
@@ -75,7 +78,12 @@ export async function readSite(db: Reader): Promise<Site> {
     })),
     categories: await categoriesOf(db),
   };
-  return { ...rules, settings: await settingsIn(db), staffIds: await staffIdsIn(db, rules) };
+  return {
+    ...rules,
+    settings: await settingsIn(db),
+    texts: await textsIn(db),
+    staffIds: await staffIdsIn(db, rules),
+  };
 }
 
 /** One small query, unless the site has changed since this node last looked. */

@@ -1,0 +1,84 @@
+// What gives a forum a face of its own.
+
+import { z } from 'zod';
+import { demand, type Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
+import { staffAction } from '../audit/recording.js';
+import { line, listed, onOrOff, paragraphs } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { storeText, TEXTS } from '../site/texts.js';
+import { convertLogo, storeLogo, type LogoName } from './logos.js';
+import { changeSettings } from './settings.js';
+
+const A_LINK =
+  'Write each link as its words and then its address, like: Our shop https://example.org';
+
+const link = z.preprocess(
+  (value) => {
+    const [, label, url] =
+      (typeof value === 'string' && /^(.*\S)\s+(\S+)$/.exec(value.trim())) || [];
+    return url ? { label, url } : value;
+  },
+  z.object(
+    {
+      label: line(LIMITS.linkLabel),
+      url: line(LIMITS.linkAddress).refine(
+        (url) =>
+          /^\/(?![/\\])\S*$/.test(url) ||
+          (/^(https?:\/\/|mailto:)\S+$/i.test(url) && URL.canParse(url)),
+        A_LINK,
+      ),
+    },
+    A_LINK,
+  ),
+);
+
+const page = paragraphs(LIMITS.page).optional().describe('Markdown.');
+
+export const appearanceForm = z.object({
+  welcome: paragraphs(LIMITS.welcome)
+    .optional()
+    .describe('Markdown, shown above the latest threads.'),
+  about: page,
+  rules: page,
+  privacy: page,
+  terms: page,
+  links: z.preprocess(
+    (text) => listed(text, /[\r\n]+/),
+    z.array(link, 'This must be a list.').max(LIMITS.links, 'That is too many.').optional(),
+  ),
+  logoOnly: onOrOff.describe('Whether the logo stands in the header without the name.'),
+  stylesheet: paragraphs(LIMITS.stylesheet).optional(),
+  useStylesheet: onOrOff,
+});
+
+/** What is left out stays as it is. */
+export function saveAppearance(
+  forum: Forum,
+  viewer: Viewer,
+  input: z.infer<typeof appearanceForm>,
+): Promise<void> {
+  const { links, logoOnly, useStylesheet } = input;
+  return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    await changeSettings(tx, note, { links, logoOnly, useStylesheet });
+    for (const name of TEXTS) {
+      const body = input[name];
+      if (body !== undefined && (await storeText(tx, name, body)))
+        await note('text.changed', { detail: name });
+    }
+  });
+}
+
+/** Without an upload, removes it. */
+export async function saveLogo(
+  forum: Forum,
+  viewer: Viewer,
+  name: LogoName,
+  upload?: Buffer,
+): Promise<void> {
+  demand(viewer, 'settings.manage');
+  const png = upload && (await convertLogo(name, upload));
+  await staffAction(forum, viewer, 'settings.manage', async (tx, note) =>
+    changeSettings(tx, note, await storeLogo(tx, name, png)),
+  );
+}
