@@ -1,6 +1,6 @@
 import type { Category } from './category-tree.js';
-import { KEEPING_NOTES, type Permission } from './permissions.js';
-import { covers, readableIn, rightsOf, type Rules } from './rights.js';
+import { KEEPING_NOTES, ROLE, type Permission } from './permissions.js';
+import { covers, readableIn, rightsOf, type Role, type Rules } from './rights.js';
 import { can, moderates, type Viewer } from './viewer.js';
 
 // Who may do what. Models refuse by these functions, and templates show buttons by them.
@@ -152,6 +152,12 @@ export function destinationsFor(viewer: Viewer): Category[] {
 /** Nobody grants, changes or deletes a role that holds more than they do. */
 export function canGrant(viewer: Viewer, rules: Rules, roleId: number): boolean {
   return covers(viewer, rightsOf(rules, [roleId]));
+}
+
+/** Besides the one that every member holds. */
+export function rolesToInviteTo(viewer: Viewer, rules: Rules): Role[] {
+  if (!can(viewer, 'members.edit')) return [];
+  return rules.roles.filter(({ id }) => id !== ROLE.USER && canGrant(viewer, rules, id));
 }
 
 /** Nobody acts on a member who holds more than they do. */

@@ -51,6 +51,8 @@ export interface Viewer extends Rights {
   sessionId?: string;
   /** The account that this session registered, while that waits for approval and cannot log in. */
   registeredId?: number;
+  /** A digest of the invitation whose link this session opened. */
+  invitation?: string;
   /** Whether they proved who they are only minutes ago. A remembered login never counts. */
   isFresh?: boolean;
   /** The login that an access token belongs to. */

@@ -51,6 +51,12 @@ export const LIMITS = {
   welcome: { min: 0, max: 2000 },
   page: { min: 0, max: 32_000 },
   stylesheet: { min: 0, max: 50_000 },
+  invitationUses: 10_000,
+  invitationDays: 365,
+  /** Addresses in one sending. */
+  invitationMails: 50,
+  /** Open at once, for each maker. */
+  invitations: 500,
   /** On the About page. */
   listedStaff: 100,
   links: 10,
@@ -117,8 +123,10 @@ export const RATES = {
   liking: { times: 200, minutes: 60 },
   voting: { times: 100, minutes: 60 },
   inviting: { times: 20, minutes: 60 },
+  mailingInvitations: { times: 200, minutes: 24 * 60 },
   changingPassword: { times: 10, minutes: 60 },
   registering: { times: 10, minutes: 60 },
+  registeringInvited: { times: 100, minutes: 60 },
   /** Codes and links, asked for by one member or address, and sent to one recipient. */
   askingForMessages: { times: 10, minutes: 60 },
   messagesSoon: { times: 3, minutes: 15 },

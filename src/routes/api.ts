@@ -5,6 +5,7 @@ import * as conversations from '../controllers/api/conversations.js';
 import { describing } from '../controllers/api/description.js';
 import * as finding from '../controllers/api/finding.js';
 import * as following from '../controllers/api/following.js';
+import * as invitations from '../controllers/api/invitations.js';
 import * as logins from '../controllers/api/logins.js';
 import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
@@ -119,6 +120,11 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/members/:id/record', noteKeepers, records.show),
   endpoint('post', '/members/:id/notes', noteKeepers, records.createNote),
   endpoint('delete', '/notes/:id', noteKeepers, records.destroyNote),
+
+  endpoint('get', '/invitations', may('members.invite'), invitations.index),
+  endpoint('post', '/invitations', may('members.invite'), invitations.create),
+  endpoint('get', '/invitations/:id', may('members.invite'), invitations.show),
+  endpoint('delete', '/invitations/:id', may('members.invite'), invitations.destroy),
 
   endpoint('get', '/pages', anyone, settings.showPages),
   endpoint('delete', '/me/welcome', members, settings.closeWelcome),

@@ -1,5 +1,6 @@
 import * as conversations from '../controllers/conversations.js';
 import * as following from '../controllers/following.js';
+import * as invitations from '../controllers/invitations.js';
 import * as notifications from '../controllers/notifications.js';
 import * as profiles from '../controllers/profiles.js';
 import { anyone, get, may, members, post } from '../web/route.js';
@@ -30,6 +31,11 @@ export const personalRoutes = [
   post('/threads/:id/participants/:memberId/deletion', members, conversations.remove, {
     form: '/threads/:id/participants',
   }),
+
+  get('/invitations', may('members.invite'), invitations.index),
+  post('/invitations', may('members.invite'), invitations.create),
+  post('/invitations/:id/deletion', may('members.invite'), invitations.destroy),
+
   get('/members', members, profiles.index),
   post('/users/:id/block', members, conversations.block(true)),
   post('/users/:id/block/deletion', members, conversations.block(false)),

@@ -23,6 +23,7 @@ declare module 'express-session' {
     passport?: { user?: number };
     login?: Login;
     registeredId?: number;
+    invitation?: string;
     notice?: Message;
     draft?: Draft;
     /** Has the next page clear the drafts that the browser keeps. */

@@ -62,6 +62,7 @@ export const LOWEST_RANK = {
     GET /threads/:id/edit, POST /threads/:id,
     GET /threads/:id/split, POST /threads/:id/split, GET /threads/:id/merge, POST /threads/:id/merge,
     GET /threads/:id/slow-mode, POST /threads/:id/slow-mode, GET /threads/:id/deletion,
+    GET /invitations, POST /invitations, POST /invitations/:id/deletion,
     POST /moderation/decisions, GET /moderation/silences, GET /users/:id/silence, POST /users/:id/silence,
     POST /users/:id/silence/deletion, GET /users/:id/record, POST /users/:id/notes,
     POST /moderation/notes/:id/deletion, POST /users/:id/vouch, POST /users/:id/vouch/deletion,
@@ -117,6 +118,7 @@ export const LOWEST_API_RANK = {
     POST /threads/:id/merge, POST /threads/:id/split, POST /queue/decisions, PUT /threads/:id/slow-mode,
     PUT /members/:id/silence, DELETE /members/:id/silence, PUT /members/:id/vouch, DELETE /members/:id/vouch,
     GET /members/:id/record, POST /members/:id/notes, DELETE /notes/:id,
+    GET /invitations, POST /invitations, GET /invitations/:id, DELETE /invitations/:id,
     PUT /members/:id/suspension, DELETE /members/:id/suspension, POST /members/:id/cleanup`,
   administrator: `
     GET /settings/spam, PATCH /settings/spam, GET /settings/appearance, PATCH /settings/appearance,

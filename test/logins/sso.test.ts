@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE } from '../../src/base/time.js';
+import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { startProvider, viaProvider } from '../support/provider.js';
 
@@ -98,4 +99,19 @@ test('someone whom the provider merely remembers is asked again before a sensiti
   expect((await viaProvider(guest, 'eve', '/preferences/password')).offers('Change password')).toBe(
     true,
   );
+});
+
+test('an invitation’s link also lets a new identity into a closed forum', async () => {
+  const { forum, member, script, visitor, guest, db } = await withProvider();
+  await forum.db.write((tx) => storeSettings(tx, { registration: 'closed' }));
+  const { url } = (await (await script(await member('Mod', 'MODERATOR'))).post('/invitations', {}))
+    .json;
+  expect((await viaProvider(visitor(), 'eve')).message).toContain('not taking new members');
+
+  await guest.get(url.slice(url.indexOf('/register')));
+  await viaProvider(guest, 'eve');
+  expect([await guest.name(), (await db.invitation.findFirst()).used]).toEqual([
+    'eve from afar',
+    1,
+  ]);
 });

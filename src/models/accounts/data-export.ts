@@ -31,6 +31,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
         ...chosen('bio', 'website', 'notifyOfLikes', 'notifyOfAnswers'),
         ...chosen('newcomerUntil', 'silencedUntil', 'silenceReason', 'mailOfQueue'),
         moderated: { select: chosen('categoryId') },
+        invitations: { select: chosen('email', 'uses', 'used', 'createdAt', 'expiresAt') },
         keptMessages: { select: chosen('postId') },
         likes: { select: chosen('postId', 'createdAt') },
         bookmarks: { select: chosen('postId') },

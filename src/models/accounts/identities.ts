@@ -1,19 +1,14 @@
-import { FURTHER_NOTICE } from '../../access/standing.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Reader } from '../../db/database.js';
-import { recordAudit } from '../audit/recording.js';
 import { displayName, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { recordEvent } from '../events/events.js';
 import { keepAWayIn, sensitiveChange } from '../logins/sensitive.js';
 import { demandConfirmed } from '../members/confirmed.js';
-import { insertMember } from '../members/creation.js';
-import { mailConfirmation } from './addresses.js';
-import { beginRegistration } from './registration.js';
+import { beginRegistration, enrol } from './registration.js';
 
 /** What a provider says of someone. Only issuer and subject identify them. */
 export interface Claims {
@@ -44,30 +39,21 @@ export async function memberWith(
   const isTaken = async (db: Reader) =>
     address !== undefined && (await db.member.count({ where: { email: address } })) > 0;
   if (isEmailVerified && (await isTaken(forum.db.read))) throw new Refusal(409, ADDRESS_TAKEN);
-  const { pending } = await beginRegistration(forum, viewer, address);
+  const admission = await beginRegistration(forum, viewer, address);
   return forum.db.write(async (tx) => {
     const raced = await tx.identity.findUnique({ where });
     if (raced) return raced.memberId;
     // Anyone can claim an unverified address, so it gives no say over the account that has it.
     const kept = !isEmailVerified && (await isTaken(tx)) ? undefined : address;
-    const memberId = await insertMember(tx, {
+    const memberId = await enrol(forum, tx, viewer, admission, {
       displayName: displayName
         .catch('New member')
         .parse(truncate(cleanLine(name), LIMITS.displayName.max)),
       email: kept,
       emailConfirmed: kept !== undefined && isEmailVerified,
-      pending,
-      newcomerUntil: FURTHER_NOTICE,
-      createdAt: forum.now(),
+      method: 'single sign-on',
     });
-    if (kept && !isEmailVerified && forum.config.mail)
-      await mailConfirmation(forum, tx, viewer, memberId, kept);
     await tx.identity.create({ data: { issuer, subject, memberId } });
-    await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId });
-    await recordAudit(forum, tx, viewer, 'member.registered', {
-      memberId,
-      detail: 'single sign-on',
-    });
     return memberId;
   });
 }

@@ -1,6 +1,7 @@
 // Taking an account back from an intruder.
+
 import { z } from 'zod';
-import { type Account, demandFresh, type Viewer } from '../../access/viewer.js';
+import { demandFresh, type Account, type Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { blankOr, email } from '../core/fields.js';
@@ -57,6 +58,8 @@ export function recoverAccount(
       await setAddress(forum, tx, viewer, access.member, email);
     const member = { ...access.member, email: email ?? access.member.email };
     await revoke(tx, 'recovery', { memberId, keptSessionId: viewer.sessionId });
+    // An intruder could have invited themselves back, with this member's roles.
+    await tx.invitation.deleteMany({ where: { makerId: memberId } });
     await recordSecurityChange(forum, tx, viewer, member, 'account.secured');
     return { ...access, member, resetLink: await issueStaffLink(forum, tx, memberId) };
   });

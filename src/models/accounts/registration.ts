@@ -3,11 +3,13 @@ import { FURTHER_NOTICE } from '../../access/standing.js';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, Refusal } from '../../base/refusal.js';
+import type { Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
+import { findInvitation, spendInvitation } from '../invitations/accepting.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashChosen } from '../passwords/choosing.js';
@@ -28,20 +30,69 @@ export interface Registered {
   pending: boolean;
 }
 
-/** Checks that registration is open, counts the attempt, and says whether it needs approval. */
+/** On what terms someone joins. */
+interface Admission {
+  isInvited: boolean;
+  pending: boolean;
+}
+
+/** Checks that they may register, and counts the attempt. An invitation opens a closed forum, and needs no approval. */
 export async function beginRegistration(
   forum: Forum,
   viewer: Viewer,
   email?: string,
-): Promise<{ pending: boolean }> {
+): Promise<Admission> {
   const { settings } = await currentSite(forum);
-  const { registration } = settings;
-  if (registration === 'closed') throw forbidden(say('This forum is not taking new members.'));
-
+  // A class or an office that is invited together shares one address.
+  if (await findInvitation(forum, forum.db.read, viewer.invitation)) {
+    await consumeRateLimitUpFront(forum, viewer, 'registeringInvited');
+    return { isInvited: true, pending: false };
+  }
+  if (settings.registration === 'closed')
+    throw forbidden(say('This forum is not taking new members.'));
   refuseBlockedAddress(settings, viewer);
   await consumeRateLimitUpFront(forum, viewer, 'registering');
   if (email) refuseBlockedDomain(settings, email);
-  return { pending: registration === 'approved' };
+  return { isInvited: false, pending: settings.registration === 'approved' };
+}
+
+/** Makes the member, however they registered. Returns the id. */
+export async function enrol(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  { isInvited, pending }: Admission,
+  {
+    method,
+    ...member
+  }: {
+    displayName: string;
+    email?: string;
+    emailConfirmed?: boolean;
+    hash?: string;
+    method?: string;
+  },
+): Promise<number> {
+  const invited = isInvited ? await spendInvitation(forum, tx, viewer.invitation) : undefined;
+  const emailConfirmed =
+    member.emailConfirmed === true || (invited !== undefined && invited.email === member.email);
+  const memberId = await insertMember(tx, {
+    ...member,
+    ...(invited ? { roleIds: invited.roleIds } : { newcomerUntil: FURTHER_NOTICE }),
+    emailConfirmed,
+    pending,
+    createdAt: forum.now(),
+  });
+  if (member.email && !emailConfirmed && forum.config.mail)
+    await mailConfirmation(forum, tx, viewer, memberId, member.email);
+  await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId });
+  await recordAudit(forum, tx, viewer, 'member.registered', {
+    memberId,
+    detail: [method, invited && `invitation #${invited.id} of @${invited.maker.handle}`]
+      .filter(Boolean)
+      .join(', '),
+  });
+  return memberId;
 }
 
 export async function register(
@@ -50,28 +101,20 @@ export async function register(
   { email, displayName, password, homepage, answer, ...captcha }: z.infer<typeof registrationForm>,
 ): Promise<Registered> {
   const { settings } = await currentSite(forum);
-  // With both, either will do. The question stays the same, so each try at it counts as an attempt.
+  const isInvited = (await findInvitation(forum, forum.db.read, viewer.invitation)) !== undefined;
+  // With both, either will do. The question never changes, so a wrong answer counts as an attempt, and a misread picture does not.
   const isAsked =
     settings.question !== '' && !(settings.registrationCaptcha && (captcha.captcha || !answer));
-  if (settings.registrationCaptcha && !isAsked) await checkCaptcha(forum, viewer, captcha);
-  const { pending } = await beginRegistration(forum, viewer, email);
-  if (isAsked) checkAnswer(settings, answer);
+  if (!isInvited && !isAsked && settings.registrationCaptcha)
+    await checkCaptcha(forum, viewer, captcha);
+  const admission = await beginRegistration(forum, viewer, email);
+  if (!isInvited && isAsked) checkAnswer(settings, answer);
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
   const hash = await hashChosen(forum, password);
-  return forum.db.write(async (tx) => {
-    const id = await insertMember(tx, {
-      email,
-      displayName,
-      hash,
-      pending,
-      newcomerUntil: FURTHER_NOTICE,
-      createdAt: forum.now(),
-    });
-    if (forum.config.mail) await mailConfirmation(forum, tx, viewer, id, email);
-    await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId: id });
-    await recordAudit(forum, tx, viewer, 'member.registered', { memberId: id });
-    return { id, pending };
-  });
+  const id = await forum.db.write((tx) =>
+    enrol(forum, tx, viewer, admission, { email, displayName, hash }),
+  );
+  return { id, pending: admission.pending };
 }

@@ -8,7 +8,13 @@ import { BLANK_SITE, THE_SITE } from '../site/site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
   USER: ['posts.write', 'posts.attach', 'messages.send', 'posts.report'],
-  MODERATOR: ['posts.moderate', 'threads.moderate', 'members.approve', 'members.suspend'],
+  MODERATOR: [
+    'posts.moderate',
+    'threads.moderate',
+    'members.invite',
+    'members.approve',
+    'members.suspend',
+  ],
   ADMIN: [],
 };
 

@@ -18,6 +18,11 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.outbox.deleteMany({
       where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },
     });
+    await tx.invitation.deleteMany({ where: { expiresAt: ago(30 * DAY) } });
+    await tx.report.updateMany({
+      where: { open: false, guestEmail: { not: '' }, createdAt: ago(30 * DAY) },
+      data: { guestEmail: '' },
+    });
     await tx.rateLimit.deleteMany({ where: { expire: past } });
     if (followers.length > 0) await sweepEvents(forum, tx, followers);
   });

@@ -30,6 +30,8 @@ export const ACTIONS = {
   'mail.tested': 'Test mail sent',
   'mail.retried': 'Queued mail retried',
   'member.registered': 'Member registered',
+  'invitation.made': 'Invitation made',
+  'invitation.ended': 'Invitation withdrawn',
   'member.added': 'Member added',
   'member.approved': 'Member approved',
   'member.declined': 'Member declined',

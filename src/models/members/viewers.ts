@@ -5,7 +5,13 @@ import { chooseLanguage } from '../../i18n/locales.js';
 import type { Forum } from '../core/forum.js';
 import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
 
-const WRITING: Permission[] = ['posts.write', 'posts.attach', 'messages.send', ...IN_CATEGORIES];
+const WRITING: Permission[] = [
+  'posts.write',
+  'posts.attach',
+  'messages.send',
+  'members.invite',
+  ...IN_CATEGORIES,
+];
 
 function silenced({ permissions, categories }: Rights): Rights & { isSilenced: true } {
   return {

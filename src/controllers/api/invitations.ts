@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { found } from '../../base/refusal.js';
+import { slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import {
+  createInvitations,
+  invitationsOf,
+  newInvitationForm,
+  withdrawInvitation,
+  type Invitation,
+} from '../../models/invitations/making.js';
+import { act, operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { asAuthor, author, instant } from './resources.js';
+
+const invitation = z
+  .object({
+    id: z.int(),
+    maker: author,
+    email: z.string().nullable(),
+    roleIds: z.array(z.int()),
+    uses: z.int(),
+    used: z.int(),
+    createdAt: instant,
+    expiresAt: instant,
+    url: z.url().nullable().describe('Only for its maker, and not if it was mailed.'),
+  })
+  .meta({ id: 'Invitation' });
+
+function asInvitation(context: Context, row: Invitation): z.input<typeof invitation> {
+  return { ...row, maker: asAuthor(context, row.maker) };
+}
+
+async function readInvitation(context: Context, id: number): Promise<z.input<typeof invitation>> {
+  return asInvitation(
+    context,
+    found((await invitationsOf(context.forum, context.viewer, { id }))[0]),
+  );
+}
+
+export const show = operation(
+  { name: 'getInvitation', summary: 'Read an invitation', answer: invitation },
+  (context) => readInvitation(context, idOf(context)),
+);
+
+export const index = operation(
+  {
+    name: 'listInvitations',
+    summary: 'List your invitations or, if you edit members, everyone’s',
+    input: sliceQuery,
+    answer: listOf(invitation),
+  },
+  async (context, query) =>
+    asList(
+      context,
+      await slicedByCount(query, (window) => invitationsOf(context.forum, context.viewer, window)),
+      asInvitation,
+    ),
+);
+
+export const create = operation(
+  {
+    name: 'createInvitation',
+    summary: 'Make a link with which people can register, or mail links',
+    input: newInvitationForm,
+    answer: invitation,
+    creates: '/invitations',
+  },
+  async (context, input) =>
+    readInvitation(context, await createInvitations(context.forum, context.viewer, input)),
+);
+
+export const destroy = act('withdrawInvitation', 'Withdraw an invitation', withdrawInvitation);

@@ -1,0 +1,178 @@
+// Links and mails that let people register, also while registration is closed.
+
+import { idempotently } from '../core/idempotency.js';
+
+import { z } from 'zod';
+import { ROLE } from '../../access/permissions.js';
+import { can, demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
+import { digest, sign } from '../../base/digest.js';
+import { say } from '../../base/message.js';
+import { invalid, notFound, Refusal } from '../../base/refusal.js';
+import { after, DAY } from '../../base/time.js';
+import { LIMITS } from '../../config/limits.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { staffAction } from '../audit/recording.js';
+import { blankOr, email, id, listed, many } from '../core/fields.js';
+import { publicUrl, type Forum } from '../core/forum.js';
+import { consumeRateLimit } from '../core/rate-limits.js';
+import { checkGrantable } from '../members/authority.js';
+import { AUTHOR } from '../members/authors.js';
+import { demandConfirmed } from '../members/confirmed.js';
+import { enqueue } from '../outbox/queueing.js';
+import { isOpen } from './accepting.js';
+
+export const newInvitationForm = z.object({
+  uses: blankOr(id('Enter a whole number from 1 to 10,000.', LIMITS.invitationUses)).describe(
+    '1 unless you say. A mail is good once.',
+  ),
+  days: blankOr(id('Choose from 1 to 365 days.', LIMITS.invitationDays)).describe(
+    '7 unless you say.',
+  ),
+  roleIds: many(id()).describe(
+    'Each is given only if you could still grant it when the link is used.',
+  ),
+  emails: z
+    .preprocess(
+      (text) => listed(text, /[\s,;]+/),
+      z.array(email).max(LIMITS.invitationMails, 'That is too many.').default([]),
+    )
+    .describe('Each gets a link of their own by mail, which you do not see.'),
+});
+
+export type Invitation = Omit<Prisma.InvitationModel, 'roleIds'> & {
+  roleIds: number[];
+  maker: Author;
+  isOpen: boolean;
+  /** For its maker alone, and not if it was mailed, since such a link proves its address. */
+  url: string | null;
+};
+
+/** It follows from SECRET, so that it can be shown again without being stored. */
+function secretOf(forum: Forum, { id, createdAt }: Prisma.InvitationModel): string {
+  return sign(forum.config.secret, `invitation:${id}:${createdAt.getTime()}`);
+}
+
+const pathFor = (secret: string): string => `/register?invitation=${secret}`;
+
+async function mailInvitation(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  address: string,
+  path: string,
+  days: number,
+): Promise<void> {
+  await consumeRateLimit(forum, tx, viewer, 'mailingInvitations');
+  await consumeRateLimit(forum, tx, `invitation:${digest(address)}`, 'messagesSoon');
+  const name = memberOf(viewer).displayName;
+  await enqueue(forum, tx, 'mail', address, {
+    subject: say('{name} invites you to {forum}', { name }),
+    paragraphs: [
+      say('{name} invites you to join {forum}.', { name }),
+      say(
+        'The link works once, for {count} day. If you do not want to join, ignore this mail.|The link works once, for {count} days. If you do not want to join, ignore this mail.',
+        { count: days },
+      ),
+    ],
+    link: { label: say('Create your account'), path },
+    expiresAt: after(forum.now(), days * DAY),
+  });
+}
+
+/** Returns the last one's id. */
+export function createInvitations(
+  forum: Forum,
+  viewer: Viewer,
+  { uses = 1, days = 7, ...input }: z.infer<typeof newInvitationForm>,
+): Promise<number> {
+  demandConfirmed(forum, viewer);
+  const [makerId, emails, createdAt] = [
+    memberOf(viewer).id,
+    [...new Set(input.emails)],
+    forum.now(),
+  ];
+  const roleIds = input.roleIds.filter((id) => id !== ROLE.USER);
+  if (emails.length > 0 && !forum.config.mail)
+    throw invalid({ emails: say('This forum cannot send mail. Make a link instead.') });
+
+  return staffAction(forum, viewer, 'members.invite', (tx, note) =>
+    idempotently(forum, tx, viewer, async () => {
+      if (roleIds.length > 0 && !can(viewer, 'members.edit'))
+        throw invalid({ roleIds: say('You may not give out roles.') }, 403);
+      const roles = await checkGrantable(tx, viewer, roleIds);
+      const open = {
+        makerId,
+        expiresAt: { gt: createdAt },
+        used: { lt: tx.invitation.fields.uses },
+      };
+      if ((await tx.invitation.count({ where: open })) >= LIMITS.invitations)
+        throw new Refusal(
+          409,
+          say('You can have at most {max} open invitations. Withdraw some first.', {
+            max: LIMITS.invitations,
+          }),
+        );
+
+      let id = 0;
+      for (const email of emails.length > 0 ? emails : [undefined]) {
+        const terms = {
+          roleIds: JSON.stringify(roleIds),
+          uses: email ? 1 : uses,
+          expiresAt: after(createdAt, days * DAY),
+        };
+        const made = await tx.invitation.create({
+          data: { hash: '', makerId, email, createdAt, ...terms },
+        });
+        const secret = secretOf(forum, made);
+        id = made.id;
+        await tx.invitation.update({ where: { id }, data: { hash: digest(secret) } });
+        if (email) await mailInvitation(forum, tx, viewer, email, pathFor(secret), days);
+        await note('invitation.made', {
+          detail: [`#${id}`, `uses: ${terms.uses}`, `${days} d`, ...roles].join(', '),
+        });
+      }
+      return id;
+    }),
+  );
+}
+
+/** Whoever edits members looks after everyone's. */
+function managedBy(viewer: Viewer): Prisma.InvitationWhereInput {
+  demand(viewer, 'members.invite');
+  return can(viewer, 'members.edit') ? {} : { makerId: memberOf(viewer).id };
+}
+
+/** Newest first. Those that have ended stay for a month. */
+export async function invitationsOf(
+  forum: Forum,
+  viewer: Viewer,
+  { id, ...window }: { id?: number; skip?: number; take?: number },
+): Promise<Invitation[]> {
+  const rows = await forum.db.read.invitation.findMany({
+    where: { id, ...managedBy(viewer) },
+    include: { maker: AUTHOR },
+    orderBy: { id: 'desc' },
+    ...window,
+  });
+  return rows.map((row) => {
+    const [isOwn, secret] = [row.makerId === viewer.member?.id, secretOf(forum, row)];
+    return {
+      ...row,
+      isOpen: isOpen(forum, row),
+      roleIds: JSON.parse(row.roleIds) as number[],
+      email: isOwn || can(viewer, 'members.list') ? row.email : null,
+      url:
+        isOwn && !row.email && digest(secret) === row.hash
+          ? publicUrl(forum, pathFor(secret))
+          : null,
+    };
+  });
+}
+
+export function withdrawInvitation(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'members.invite', async (tx, note) => {
+    const { count } = await tx.invitation.deleteMany({ where: { id, ...managedBy(viewer) } });
+    if (count === 0) throw notFound();
+    await note('invitation.ended', { detail: `#${id}` });
+  });
+}
