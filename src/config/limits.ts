@@ -51,6 +51,11 @@ export const LIMITS = {
   welcome: { min: 0, max: 2000 },
   page: { min: 0, max: 32_000 },
   stylesheet: { min: 0, max: 50_000 },
+  profileFields: 20,
+  profileFieldName: { min: 1, max: 50 },
+  profileValue: { min: 0, max: 200 },
+  /** Room for every country. */
+  profileChoices: 300,
   invitationUses: 10_000,
   invitationDays: 365,
   /** Addresses in one sending. */

@@ -7,6 +7,7 @@ import { listBlocked } from '../models/participants/blocks.js';
 import { countsOf } from '../models/posts/counts.js';
 import { removedPostsOf } from '../models/posts/own-removed.js';
 import { recentPostsBy } from '../models/posts/reading.js';
+import { filledFieldsOf } from '../models/profile-fields/values.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
 import { file, page } from '../web/replies.js';
@@ -25,6 +26,7 @@ export const show: Controller = async (context) => {
   return page('profiles/show', {
     isOwn,
     member,
+    fields: await filledFieldsOf(forum.db.read, site, viewer, member),
     isBlocked,
     isLimited: isOwn && isLimited(forum, site, memberOf(viewer)),
     hasRemoved: isOwn && (await removedPostsOf(forum, viewer, {}, { take: 1 })).length > 0,

@@ -7,6 +7,7 @@ import * as home from '../controllers/admin/home.js';
 import * as logins from '../controllers/admin/logins.js';
 import * as mail from '../controllers/admin/mail.js';
 import * as members from '../controllers/admin/members.js';
+import * as profileFields from '../controllers/admin/profile-fields.js';
 import * as recovery from '../controllers/admin/recovery.js';
 import * as roles from '../controllers/admin/roles.js';
 import * as settings from '../controllers/admin/settings.js';
@@ -72,6 +73,14 @@ export const adminRoutes = [
   ),
   get('/admin/pages', ofSettings, appearance.editPages),
   post('/admin/pages', ofSettings, appearance.updatePages),
+  get('/admin/profile-fields', ofSettings, profileFields.index),
+  get('/admin/profile-fields/new', ofSettings, profileFields.compose),
+  post('/admin/profile-fields', ofSettings, profileFields.create, {
+    form: '/admin/profile-fields/new',
+  }),
+  get('/admin/profile-fields/:id', ofSettings, profileFields.edit),
+  post('/admin/profile-fields/:id', ofSettings, profileFields.update),
+  post('/admin/profile-fields/:id/deletion', ofSettings, profileFields.destroy),
   get('/admin/spam', ofSettings, spam.edit),
   post('/admin/spam', ofSettings, spam.update),
   get('/admin/logins', ofSettings, logins.edit),

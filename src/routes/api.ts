@@ -11,6 +11,7 @@ import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
 import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
+import * as profileFields from '../controllers/api/profile-fields.js';
 import * as records from '../controllers/api/records.js';
 import * as settings from '../controllers/api/settings.js';
 import * as threads from '../controllers/api/threads.js';
@@ -125,6 +126,12 @@ export const endpoints: Endpoint[] = [
   endpoint('post', '/invitations', may('members.invite'), invitations.create),
   endpoint('get', '/invitations/:id', may('members.invite'), invitations.show),
   endpoint('delete', '/invitations/:id', may('members.invite'), invitations.destroy),
+
+  endpoint('get', '/profile-fields', members, profileFields.index),
+  endpoint('post', '/profile-fields', ofSettings, profileFields.create),
+  endpoint('get', '/profile-fields/:id', members, profileFields.show),
+  endpoint('patch', '/profile-fields/:id', ofSettings, profileFields.update),
+  endpoint('delete', '/profile-fields/:id', ofSettings, profileFields.destroy),
 
   endpoint('get', '/pages', anyone, settings.showPages),
   endpoint('delete', '/me/welcome', members, settings.closeWelcome),

@@ -3,6 +3,8 @@ import type { Locale } from '../i18n/locales.js';
 
 export interface Dates {
   day: (date: Date) => string;
+  /** For a day such as `1990-05-04`, which is the same in every time zone. */
+  calendarDay: (day: string) => string;
   moment: (date: Date) => string;
   /** With the time zone. */
   exact: (date: Date) => string;
@@ -22,9 +24,11 @@ function createDates({ language, timeZone }: Locale): Dates {
     return (date: Date) => format.format(date);
   };
   const day = formatter({});
+  const inUtc = formatter({ timeZone: 'UTC' });
   const relative = new Intl.RelativeTimeFormat(language, { numeric: 'auto' });
   return {
     day,
+    calendarDay: (text) => inUtc(new Date(text)),
     moment: formatter({ timeStyle: 'short' }),
     exact: formatter({ timeStyle: 'long' }),
     ago(date, now) {

@@ -31,6 +31,17 @@ function byId<T extends { id: unknown }>(items: T[], id: unknown): T | undefined
   return items.find((item) => item.id === id);
 }
 
+/** With a stored choice that the owner has dropped since. */
+function choiceOptions({
+  choices,
+  value,
+}: {
+  choices: string[];
+  value?: string;
+}): { id: string; name: string }[] {
+  return [...new Set(value ? [...choices, value] : choices)].map((id) => ({ id, name: id }));
+}
+
 /** Indentation is for those who read the templates, and need not be sent. One space can still matter. */
 class UnindentingLoader extends nunjucks.FileSystemLoader {
   override getSource(name: string): nunjucks.LoaderSource {
@@ -61,7 +72,7 @@ const globals = {
   assetPath,
   byId,
   can,
-
+  choiceOptions,
   handleFor,
   isGranted,
   isIndefinite,

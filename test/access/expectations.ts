@@ -85,6 +85,8 @@ export const LOWEST_RANK = {
     GET /admin/logins, POST /admin/logout, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
     GET /admin/spam, POST /admin/spam, GET /admin/pages, POST /admin/pages,
+    GET /admin/profile-fields, GET /admin/profile-fields/new, POST /admin/profile-fields,
+    GET /admin/profile-fields/:id, POST /admin/profile-fields/:id, POST /admin/profile-fields/:id/deletion,
     GET /admin/appearance, POST /admin/appearance, POST /admin/appearance/logo,
     POST /admin/appearance/dark-logo, POST /admin/appearance/favicon,
     GET /admin/settings, POST /admin/settings, GET /admin/audit,
@@ -111,7 +113,7 @@ export const LOWEST_API_RANK = {
     POST /threads/:id/participants, DELETE /threads/:id/participants/me,
     DELETE /threads/:id/participants/:memberId, GET /conversations/removed, PUT /threads/:id/vote,
     GET /bookmarks, PUT /posts/:id/bookmark, DELETE /posts/:id/bookmark,
-    DELETE /me/welcome, GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
+    GET /profile-fields, GET /profile-fields/:id, DELETE /me/welcome, GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
   moderator: `
     GET /queue, DELETE /posts/:id/reports, POST /posts/:id/approval, POST /posts/:id/restoration,
     PUT /threads/:id/pin, DELETE /threads/:id/pin, PUT /threads/:id/lock, DELETE /threads/:id/lock,
@@ -124,5 +126,6 @@ export const LOWEST_API_RANK = {
     GET /settings/spam, PATCH /settings/spam, GET /settings/appearance, PATCH /settings/appearance,
     PUT /settings/logo, DELETE /settings/logo, PUT /settings/dark-logo, DELETE /settings/dark-logo,
     PUT /settings/favicon, DELETE /settings/favicon,
+    POST /profile-fields, PATCH /profile-fields/:id, DELETE /profile-fields/:id,
     GET /roles, POST /categories, PATCH /categories/:id, DELETE /categories/:id`,
 };

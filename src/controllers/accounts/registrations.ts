@@ -4,13 +4,14 @@ import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import { register, registrationForm } from '../../models/accounts/registration.js';
-import { anyText, parse } from '../../models/core/fields.js';
+import { anyText } from '../../models/core/fields.js';
 import {
   findInvitation,
   INVITATION_ENDED,
   type Invited,
 } from '../../models/invitations/accepting.js';
 import { newCaptcha } from '../../models/logins/captcha.js';
+import { askedAtRegistration, parseWithValues } from '../../models/profile-fields/values.js';
 import type { Context, Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/replies.js';
 
@@ -40,6 +41,7 @@ export const show: Controller = async (context) => {
   const hasEnded = secret !== '' && !invited;
   const form = page('accounts/register', {
     next: destination(context),
+    fields: askedAtRegistration(site),
     invited,
     invitation: invited && secret,
     ended: hasEnded && INVITATION_ENDED,
@@ -51,7 +53,11 @@ export const show: Controller = async (context) => {
 export const create: Controller = async (context) => {
   const { secret, invited } = await invitationOf(context);
   if (secret && !invited) throw forbidden(INVITATION_ENDED);
-  const account = parse(registrationForm, context.body);
+  const account = parseWithValues(
+    registrationForm,
+    askedAtRegistration(context.site),
+    context.body,
+  );
   const { id, pending } = await register(context.forum, context.viewer, account);
   if (pending) {
     context.request.session.registeredId = id;

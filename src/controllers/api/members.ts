@@ -11,14 +11,21 @@ import { findProfile, memberQuery, sliceProfiles } from '../../models/members/au
 import { findAccount } from '../../models/members/lookup.js';
 import { isNewcomer } from '../../models/members/newcomers.js';
 import { countsOf } from '../../models/posts/counts.js';
+import { filledFieldsOf, parseWithValues } from '../../models/profile-fields/values.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
+import { ownFields } from '../preferences/profile.js';
 import { asList, listOf } from './lists.js';
 import { asMember, instant, member } from './resources.js';
 
+const fields = z
+  .array(z.object({ id: z.int(), name: z.string(), value: z.string() }))
+  .describe('The profile fields that you may see. One that is not filled in is empty.');
+
 const profile = member
   .extend({
+    fields,
     counts: z
       .object({
         posts: z.int(),
@@ -33,6 +40,7 @@ const profile = member
 
 const me = member
   .extend({
+    fields,
     email: z.string().nullable(),
     permissions: z.array(z.string()),
     language: z.string().nullable(),
@@ -54,6 +62,7 @@ async function readMe(context: Context): Promise<z.input<typeof me>> {
     ...account,
     ...asMember(context, account),
     permissions: viewer.permissions,
+    fields: await ownFields(context),
     isNewcomer: isNewcomer(forum, context.site, account),
     silence: viewer.isSilenced
       ? { until: found(account.silencedUntil), reason: account.silenceReason }
@@ -63,7 +72,7 @@ async function readMe(context: Context): Promise<z.input<typeof me>> {
 
 async function save(
   context: Context,
-  changes: Partial<z.infer<typeof preferencesForm>>,
+  changes: Parameters<typeof savePreferences>[2],
 ): Promise<z.input<typeof me>> {
   await savePreferences(context.forum, context.viewer, changes, context.upload);
   return readMe(context);
@@ -86,6 +95,7 @@ export const show = operation(
     const row = await findProfile(context.forum, context.viewer, idOf(context));
     return {
       ...asMember(context, row),
+      fields: await filledFieldsOf(context.forum.db.read, context.site, context.viewer, row),
       counts: await countsOf(context.forum, context.viewer, row.id),
     };
   },
@@ -100,10 +110,26 @@ export const updateMe = operation(
   {
     name: 'editMe',
     summary: 'Change your preferences',
-    input: preferencesForm.omit({ removeIcon: true }).extend(notificationsForm.shape).partial(),
+    input: preferencesForm
+      .omit({ removeIcon: true })
+      .extend(notificationsForm.shape)
+      .extend({
+        fields: z
+          .record(z.string(), z.string('This must be text.'))
+          .describe('Profile fields, as values by id.'),
+      })
+      .partial(),
     answer: me,
   },
-  save,
+  async (context, { fields = {}, ...changes }) => {
+    const named = Object.fromEntries(
+      Object.entries(fields).map(([id, value]) => [`field${id}`, value]),
+    );
+    return save(context, {
+      ...changes,
+      ...parseWithValues(z.object({}), await ownFields(context), named),
+    });
+  },
 );
 
 export const updateIcon = operation(

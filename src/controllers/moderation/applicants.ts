@@ -1,13 +1,20 @@
 import { say } from '../../base/message.js';
 import { decideApplication, listApplicants } from '../../models/moderation/applicants.js';
+import { noteQueueSeen } from '../../models/moderation/queue.js';
+import { filledFieldsOf } from '../../models/profile-fields/values.js';
 import type { Controller } from '../../web/context.js';
 import { idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/replies.js';
 
-export const index: Controller = async (context) =>
-  page('moderation/applicants', {
-    members: await listApplicants(context.forum, context.viewer, pageNumberOf(context)),
-  });
+export const index: Controller = async (context) => {
+  const { forum, site, viewer } = context;
+  const members = await listApplicants(forum, viewer, pageNumberOf(context));
+  const answers = [];
+  for (const member of members.items)
+    answers.push(await filledFieldsOf(forum.db.read, site, viewer, member));
+  await noteQueueSeen(forum, viewer);
+  return page('moderation/applicants', { members, answers });
+};
 
 export const approve: Controller = async (context) => {
   await decideApplication(context.forum, context.viewer, idOf(context), true);

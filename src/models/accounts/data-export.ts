@@ -32,6 +32,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
         ...chosen('newcomerUntil', 'silencedUntil', 'silenceReason', 'mailOfQueue'),
         moderated: { select: chosen('categoryId') },
         invitations: { select: chosen('email', 'uses', 'used', 'createdAt', 'expiresAt') },
+        profileValues: { select: { field: { select: chosen('name') }, value: true } },
         keptMessages: { select: chosen('postId') },
         likes: { select: chosen('postId', 'createdAt') },
         bookmarks: { select: chosen('postId') },

@@ -103,6 +103,10 @@ export function editMember(
         say('You do not have permission to suspend members, or to lift a suspension.'),
       );
     if (removeIcon) await storeIcon(tx, id);
+    if (removeBio)
+      await tx.profileValue.deleteMany({
+        where: { memberId: id, field: { isPublic: true, kind: 'text' } },
+      });
     if (fields.email !== undefined && fields.email !== before.email) {
       if (!fields.email)
         throw invalid({ email: say('An address can be changed, but not removed.') });

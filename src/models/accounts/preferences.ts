@@ -17,6 +17,7 @@ import type { Forum } from '../core/forum.js';
 import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
+import { filledFieldsOf, storeValues, type FieldValues } from '../profile-fields/values.js';
 import { currentSite } from '../site/site.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
@@ -54,22 +55,36 @@ export async function makeIcon(forum: Forum, viewer: Viewer, upload: Buffer): Pr
   return convertImage('icon', upload);
 }
 
+/** Taking words away is no writing. */
+async function addsWords(
+  forum: Forum,
+  viewer: Viewer,
+  typed: Partial<Record<'displayName' | 'bio' | 'website', string>>,
+  values: FieldValues,
+): Promise<boolean> {
+  const member = memberOf(viewer);
+  const stored = await filledFieldsOf(forum.db.read, await currentSite(forum), viewer, member);
+  return [
+    ...(['displayName', 'bio', 'website'] as const).map((name) => [typed[name], member[name]]),
+    ...stored.map(({ id, value }) => [values.get(id), value]),
+  ].some(([now, before]) => now && now !== before);
+}
+
 export async function savePreferences(
   forum: Forum,
   viewer: Viewer,
   {
     removeIcon,
+    values = new Map(),
     ...fields
-  }: Partial<z.infer<typeof preferencesForm> & z.infer<typeof notificationsForm>>,
+  }: Partial<
+    z.infer<typeof preferencesForm> & z.infer<typeof notificationsForm> & { values: FieldValues }
+  >,
   upload?: Buffer,
 ): Promise<void> {
-  const { id, displayName, bio, website } = memberOf(viewer);
-  // Taking words away is no writing.
-  const writes = Object.entries({ displayName, bio, website }).some(([name, before]) => {
-    const typed = fields[name as 'bio'];
-    return typed && typed !== before;
-  });
-  if (viewer.isSilenced && (writes || upload)) throw denied(viewer);
+  const { id, displayName } = memberOf(viewer);
+  if (viewer.isSilenced && (upload ?? (await addsWords(forum, viewer, fields, values))))
+    throw denied(viewer);
   const jpeg = upload && (await makeIcon(forum, viewer, upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({
@@ -78,6 +93,7 @@ export async function savePreferences(
     });
     if ((fields.displayName ?? displayName) !== displayName)
       await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: id });
+    await storeValues(tx, id, values);
     if (jpeg ?? removeIcon) await storeIcon(tx, id, jpeg);
   });
 }

@@ -13,6 +13,7 @@ import { findInvitation, spendInvitation } from '../invitations/accepting.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
 import { insertMember, newAccount } from '../members/creation.js';
 import { hashChosen } from '../passwords/choosing.js';
+import { storeValues, type FieldValues } from '../profile-fields/values.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
 import { checkAnswer } from '../spam/question.js';
@@ -98,7 +99,15 @@ export async function enrol(
 export async function register(
   forum: Forum,
   viewer: Viewer,
-  { email, displayName, password, homepage, answer, ...captcha }: z.infer<typeof registrationForm>,
+  {
+    email,
+    displayName,
+    password,
+    homepage,
+    answer,
+    values,
+    ...captcha
+  }: z.infer<typeof registrationForm> & { values: FieldValues },
 ): Promise<Registered> {
   const { settings } = await currentSite(forum);
   const isInvited = (await findInvitation(forum, forum.db.read, viewer.invitation)) !== undefined;
@@ -113,8 +122,10 @@ export async function register(
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
   const hash = await hashChosen(forum, password);
-  const id = await forum.db.write((tx) =>
-    enrol(forum, tx, viewer, admission, { email, displayName, hash }),
-  );
+  const id = await forum.db.write(async (tx) => {
+    const memberId = await enrol(forum, tx, viewer, admission, { email, displayName, hash });
+    await storeValues(tx, memberId, values);
+    return memberId;
+  });
   return { id, pending: admission.pending };
 }

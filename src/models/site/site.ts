@@ -2,16 +2,19 @@ import { asTree, type Category } from '../../access/category-tree.js';
 import { OF_STAFF, ROLE, type Permission } from '../../access/permissions.js';
 import { rightsOf, type Rules } from '../../access/rights.js';
 import { cached } from '../../base/cache.js';
-import type { Reader, Transaction } from '../../db/database.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { siteVersions } from '../core/versions.js';
 import { readSettings, type Settings } from './settings.js';
 import { textsIn, type Texts } from './texts.js';
 
+export type ProfileField = Omit<Prisma.ProfileFieldModel, 'choices'> & { choices: string[] };
+
 /** What every request needs and what seldom changes: settings, roles and categories. */
 export interface Site extends Rules {
   settings: Settings;
   texts: Texts;
+  profileFields: ProfileField[];
   /** Those who moderate or administer. */
   staffIds: Set<number>;
   /** Of all this, and of members' names and icons. Every cached page depends on it. */
@@ -24,6 +27,7 @@ export const THE_SITE = { id: 1 };
 export const BLANK_SITE: Site = {
   settings: readSettings('{}'),
   texts: {},
+  profileFields: [],
   roles: [],
   categories: [],
   staffIds: new Set(),
@@ -78,8 +82,15 @@ export async function readSite(db: Reader): Promise<Site> {
     })),
     categories: await categoriesOf(db),
   };
+  const profileFields = (await db.profileField.findMany({ orderBy: { id: 'asc' } })).map(
+    (field) => ({
+      ...field,
+      choices: field.choices.split('\n').filter(Boolean),
+    }),
+  );
   return {
     ...rules,
+    profileFields,
     settings: await settingsIn(db),
     texts: await textsIn(db),
     staffIds: await staffIdsIn(db, rules),

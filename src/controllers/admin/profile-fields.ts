@@ -1,0 +1,42 @@
+import { say, type Message } from '../../base/message.js';
+import { parse } from '../../models/core/fields.js';
+import {
+  createProfileField,
+  deleteProfileField,
+  editProfileField,
+  profileFieldForm,
+  profileFieldIn,
+} from '../../models/profile-fields/managing.js';
+import type { Controller } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { page, redirect, type Reply } from '../../web/replies.js';
+
+const back = (notice: Message): Reply => redirect('/admin/profile-fields', notice);
+
+export const index: Controller = () => page('admin/profile-fields/index');
+
+export const compose: Controller = () =>
+  page('admin/profile-fields/form', { field: { choices: [] } });
+
+export const create: Controller = async ({ forum, viewer, body }) => {
+  await createProfileField(forum, viewer, parse(profileFieldForm, body));
+  return back(say('The field has been saved.'));
+};
+
+export const edit: Controller = (context) =>
+  page('admin/profile-fields/form', { field: profileFieldIn(context.site, idOf(context)) });
+
+export const update: Controller = async (context) => {
+  await editProfileField(
+    context.forum,
+    context.viewer,
+    idOf(context),
+    parse(profileFieldForm, context.body),
+  );
+  return back(say('The field has been saved.'));
+};
+
+export const destroy: Controller = async (context) => {
+  await deleteProfileField(context.forum, context.viewer, idOf(context));
+  return back(say('The field has been deleted.'));
+};

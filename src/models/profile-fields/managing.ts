@@ -1,0 +1,108 @@
+// The questions that an owner adds to members' profiles.
+
+import { z } from 'zod';
+import type { Viewer } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import { found, invalid, Refusal } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
+import { fold } from '../../content/text.js';
+import type { Prisma } from '../../db/database.js';
+import { differences, staffAction } from '../audit/recording.js';
+import { line, listed, onOrOff } from '../core/fields.js';
+import type { Forum } from '../core/forum.js';
+import { idempotently } from '../core/idempotency.js';
+import { readSite, type ProfileField, type Site } from '../site/site.js';
+
+export const FIELD_KINDS = ['text', 'choice', 'date'] as const;
+
+export const AT_REGISTRATION = ['no', 'optional', 'required'] as const;
+
+export const profileFieldForm = z.object({
+  name: line(LIMITS.profileFieldName),
+  kind: z.enum(FIELD_KINDS, 'Choose one.'),
+  choices: z.preprocess(
+    (text) => listed(text, /[\r\n]+/),
+    z
+      .array(line(LIMITS.listEntry), 'This must be a list.')
+      .max(LIMITS.profileChoices, 'That is too many.')
+      .optional(),
+  ),
+  isPublic: onOrOff.describe('Otherwise only the member and staff see it.'),
+  atRegistration: z.enum(AT_REGISTRATION, 'Choose one.').optional(),
+});
+
+type Input = z.infer<typeof profileFieldForm>;
+
+export function profileFieldIn({ profileFields }: Site, id: number): ProfileField {
+  return found(profileFields.find((field) => field.id === id));
+}
+
+function columnsOf(
+  site: Site,
+  input: Partial<Input>,
+  before?: ProfileField,
+): Omit<Prisma.ProfileFieldModel, 'id'> {
+  const { name = found(before).name, kind = found(before).kind } = input;
+  const choices = kind === 'choice' ? [...new Set(input.choices ?? before?.choices)] : [];
+  if (site.profileFields.some((other) => other !== before && fold(other.name) === fold(name)))
+    throw invalid({ name: say('Another field has this name.') });
+  if (kind === 'choice' && choices.length === 0)
+    throw invalid({ choices: say('This cannot be empty.') });
+  return {
+    name,
+    kind,
+    choices: choices.join('\n'),
+    isPublic: input.isPublic ?? before?.isPublic ?? false,
+    atRegistration: input.atRegistration ?? before?.atRegistration ?? 'no',
+  };
+}
+
+export function createProfileField(forum: Forum, viewer: Viewer, input: Input): Promise<number> {
+  return staffAction(forum, viewer, 'settings.manage', (tx, note) =>
+    idempotently(forum, tx, viewer, async () => {
+      const site = await readSite(tx);
+      if (site.profileFields.length >= LIMITS.profileFields)
+        throw new Refusal(
+          409,
+          say('A forum can have at most {max} profile fields.', { max: LIMITS.profileFields }),
+        );
+      await note('profile-field.created', { detail: input.name });
+      return (await tx.profileField.create({ data: columnsOf(site, input) })).id;
+    }),
+  );
+}
+
+export function editProfileField(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  input: Partial<Input>,
+): Promise<void> {
+  return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    const site = await readSite(tx);
+    const before = profileFieldIn(site, id);
+    const data = columnsOf(site, input, before);
+    if (await tx.profileValue.count({ where: { fieldId: id }, take: 1 })) {
+      if (data.kind !== before.kind)
+        throw invalid({ kind: say('Members have filled this in, so its kind cannot change.') });
+      if (data.isPublic && !before.isPublic)
+        throw invalid({
+          isPublic: say(
+            'Members filled this in for staff alone, so it cannot become public. Add a new field instead.',
+          ),
+        });
+    }
+    await tx.profileField.update({ where: { id }, data });
+    await note('profile-field.edited', {
+      detail: `${before.name}; ${differences({ ...before, choices: before.choices.join('\n') }, data)}`,
+    });
+  });
+}
+
+/** With all that members have filled in. */
+export function deleteProfileField(forum: Forum, viewer: Viewer, id: number): Promise<void> {
+  return staffAction(forum, viewer, 'settings.manage', async (tx, note) => {
+    await note('profile-field.deleted', { detail: profileFieldIn(await readSite(tx), id).name });
+    await tx.profileField.delete({ where: { id } });
+  });
+}

@@ -1,0 +1,93 @@
+// What members fill in. Forms and the API name a field `field7`, by its id.
+
+import { z } from 'zod';
+import { OF_STAFF } from '../../access/permissions.js';
+import { can, type Viewer } from '../../access/viewer.js';
+import { LIMITS } from '../../config/limits.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { day, line, parse } from '../core/fields.js';
+import type { ProfileField, Site } from '../site/site.js';
+
+/** By field id. An empty value takes the stored one away. */
+export type FieldValues = Map<number, string>;
+
+export type FilledField = ProfileField & { value: string };
+
+function schemaFor({ kind, choices }: ProfileField, stored: string): z.ZodType<string> {
+  if (kind === 'text') return line(LIMITS.profileValue);
+  const isValid = (value: string) =>
+    kind === 'date' ? day.safeParse(value).success : choices.includes(value);
+  // A choice that the owner has dropped stays with those who made it.
+  return line(LIMITS.profileValue).refine(
+    (value) => value === '' || value === stored || isValid(value),
+    kind === 'date' ? 'Enter a date, like 2031-05-04.' : 'Choose from the list.',
+  );
+}
+
+/**
+ * Checks a form together with these fields, so that it shows all its faults at once. A field that is
+ * left out stays as it is, unless a new member must fill it in.
+ */
+export function parseWithValues<T extends object>(
+  form: z.ZodType<T>,
+  fields: (ProfileField | FilledField)[],
+  input: unknown,
+): T & { values: FieldValues } {
+  const shape = fields.map((field) => {
+    const isNew = !('value' in field);
+    const schema = schemaFor(field, isNew ? '' : field.value);
+    const isRequired = isNew && field.atRegistration === 'required';
+    return [
+      `field${field.id}`,
+      isRequired ? schema.refine(Boolean, 'Fill in this field.') : schema.optional(),
+    ] as const;
+  });
+  const given = parse(z.intersection(form, z.object(Object.fromEntries(shape))), input);
+  const values = fields.flatMap(({ id }) => {
+    const value = given[`field${id}`];
+    return value === undefined ? [] : [[id, value] as const];
+  });
+  return { ...parse(form, input), values: new Map(values) };
+}
+
+export function askedAtRegistration({ profileFields }: Site): ProfileField[] {
+  return profileFields.filter(({ atRegistration }) => atRegistration !== 'no');
+}
+
+export async function storeValues(
+  tx: Transaction,
+  memberId: number,
+  values: FieldValues,
+): Promise<void> {
+  if (values.size === 0) return;
+  // One may have been deleted since the form was checked.
+  const fields = await tx.profileField.findMany({
+    where: { id: { in: [...values.keys()] } },
+    select: { id: true },
+  });
+  await tx.profileValue.deleteMany({ where: { memberId, fieldId: { in: [...values.keys()] } } });
+  await tx.profileValue.createMany({
+    data: fields
+      .map(({ id }) => ({ memberId, fieldId: id, value: values.get(id) ?? '' }))
+      .filter(({ value }) => value),
+  });
+}
+
+/** The fields that the viewer may see of this member, with empty values for those that are not filled in. */
+export async function filledFieldsOf(
+  db: Reader,
+  site: Site,
+  viewer: Viewer,
+  member: { id: number; isWithheld?: boolean },
+): Promise<FilledField[]> {
+  const seesAll = member.id === viewer.member?.id || can(viewer, OF_STAFF);
+  const fields = site.profileFields.filter(
+    ({ isPublic }) => seesAll || (isPublic && !member.isWithheld),
+  );
+  const rows =
+    fields.length > 0 ? await db.profileValue.findMany({ where: { memberId: member.id } }) : [];
+  return fields.map((field) => ({
+    ...field,
+    value: rows.find(({ fieldId }) => fieldId === field.id)?.value ?? '',
+  }));
+}
