@@ -23,6 +23,7 @@ const ofSettings = may('settings.manage');
 
 export const adminRoutes = [
   get('/admin', may(...ADMINISTERING), home.show),
+  post('/admin/checklist', ofSettings, home.updateSuggestions),
   get('/admin/members.csv', may('members.list'), home.exportCsv),
   get('/admin/members/new', editors, members.compose),
   post('/admin/members', editors, members.create, { form: '/admin/members/new' }),

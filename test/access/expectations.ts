@@ -84,7 +84,7 @@ export const LOWEST_RANK = {
     GET /admin/members/:id/recovery, POST /admin/members/:id/recovery,
     GET /admin/logins, POST /admin/logout, POST /admin/logins,
     GET /admin/mail, POST /admin/mail/test, POST /admin/mail/retry,
-    GET /admin/spam, POST /admin/spam, GET /admin/pages, POST /admin/pages,
+    POST /admin/checklist, GET /admin/spam, POST /admin/spam, GET /admin/pages, POST /admin/pages,
     GET /admin/profile-fields, GET /admin/profile-fields/new, POST /admin/profile-fields,
     GET /admin/profile-fields/:id, POST /admin/profile-fields/:id, POST /admin/profile-fields/:id/deletion,
     GET /admin/appearance, POST /admin/appearance, POST /admin/appearance/logo,

@@ -1,6 +1,14 @@
 import { stringify } from 'csv-stringify/sync';
 import { can } from '../../access/viewer.js';
+import { say } from '../../base/message.js';
+import {
+  checklistFor,
+  checklistForm,
+  offersFor,
+  updateChecklist,
+} from '../../models/administration/checklist.js';
 import { statistics } from '../../models/administration/statistics.js';
+import { parse } from '../../models/core/fields.js';
 import {
   directoryFilter,
   exportMembers,
@@ -9,21 +17,29 @@ import {
 } from '../../models/members/directory.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
-import { file, page } from '../../web/replies.js';
+import { file, page, redirect } from '../../web/replies.js';
 
 export const show: Controller = async (context) => {
-  const { forum, viewer, query } = context;
+  const { forum, site, viewer, query } = context;
   const filter = directoryFilter.parse(query);
   const figures = await statistics(forum, viewer);
   return page('admin/home', {
     figures,
-    busiest: Math.max(...figures.days.map(({ posts }) => posts)),
+    ...(can(viewer, 'settings.manage') && {
+      checklist: await checklistFor(forum, site),
+      protections: offersFor(site),
+    }),
     filter,
     states: STATES.map((id) => ({ id, name: id })),
     members:
       can(viewer, 'members.list') &&
       (await listMembers(forum, viewer, filter, pageNumberOf(context))),
   });
+};
+
+export const updateSuggestions: Controller = async ({ forum, viewer, body }) => {
+  await updateChecklist(forum, viewer, parse(checklistForm, body));
+  return redirect('/admin', say('The settings have been saved.'));
 };
 
 export const exportCsv: Controller = async ({ forum, viewer, query }) => {

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { staffAction } from '../audit/recording.js';
-import { line, listed, onOrOff, paragraphs } from '../core/fields.js';
+import { line, lines, onOrOff, paragraphs } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { storeText, TEXTS } from '../site/texts.js';
 import { convertLogo, storeLogo, type LogoName } from './logos.js';
@@ -43,10 +43,7 @@ export const appearanceForm = z.object({
   rules: page,
   privacy: page,
   terms: page,
-  links: z.preprocess(
-    (text) => listed(text, /[\r\n]+/),
-    z.array(link, 'This must be a list.').max(LIMITS.links, 'That is too many.').optional(),
-  ),
+  links: lines(link, LIMITS.links),
   logoOnly: onOrOff.describe('Whether the logo stands in the header without the name.'),
   stylesheet: paragraphs(LIMITS.stylesheet).optional(),
   useStylesheet: onOrOff,

@@ -14,6 +14,7 @@ import {
   many,
   onOrOff,
   timeZone,
+  wholeNumber,
 } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
@@ -50,6 +51,7 @@ export const settingsForm = z.object({
   ),
   quotaMegabytes: id('Enter a whole number of megabytes.', 1_000_000),
   remoteImages: onOrOff,
+  auditAddressDays: wholeNumber('Enter a whole number from 0 to 3,650.', LIMITS.days).optional(),
   membersOnly: checkbox,
   heldPosts: z
     .string(A_COUNT)

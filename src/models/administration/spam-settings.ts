@@ -8,19 +8,13 @@ import { LIMITS } from '../../config/limits.js';
 import { isDomain } from '../../content/watched-words.js';
 import { wordsIn } from '../../content/words.js';
 import { staffAction } from '../audit/recording.js';
-import { line, listed, onOrOff } from '../core/fields.js';
+import { line, lines, onOrOff } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { settingsIn } from '../site/site.js';
 import { rangeOf } from '../spam/blocks.js';
 import { changeSettings } from './settings.js';
 
-/** A form sends a list as lines, and JSON as an array. */
-function linesOf(entry: z.ZodType<string>) {
-  return z.preprocess(
-    (text) => listed(text, /[\r\n]+/),
-    z.array(entry, 'This must be a list.').max(LIMITS.listEntries, 'That is too many.').optional(),
-  );
-}
+const linesOf = (entry: z.ZodType<string>) => lines(entry, LIMITS.listEntries);
 
 function entryThat(
   isValid: (entry: string) => boolean,
@@ -38,7 +32,7 @@ function entryThat(
 const bareDomain = (entry: string) => entry.replace(/^(https?:\/\/|\*?@|\*\.)(\S+?)\/?$/i, '$2');
 
 const words = linesOf(
-  entryThat((entry) => wordsIn(entry).length > 0, '“{entry}” has no word in it.', bareDomain),
+  entryThat((entry) => wordsIn(entry).length > 0, 'There is no word in “{entry}”.', bareDomain),
 );
 
 export const spamSettingsForm = z.object({
@@ -49,12 +43,12 @@ export const spamSettingsForm = z.object({
   heldWords: words,
   refusedWords: words,
   blockedMailDomains: linesOf(
-    entryThat(isDomain, '“{entry}” is not a domain, like example.org.', bareDomain),
+    entryThat(isDomain, 'Write a domain, like example.org, in place of “{entry}”.', bareDomain),
   ),
   blockedAddresses: linesOf(
     entryThat(
       (entry) => rangeOf(entry) !== undefined,
-      '“{entry}” is not an address or a range, like 203.0.113.0/24.',
+      'Write an address or a range, like 203.0.113.0/24, in place of “{entry}”.',
     ),
   ),
   question: line(LIMITS.question).optional(),

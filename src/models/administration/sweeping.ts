@@ -1,9 +1,10 @@
 import { after, DAY, HOUR } from '../../base/time.js';
+import { eraseOldAddresses } from '../audit/erasing.js';
 import type { Forum } from '../core/forum.js';
 import { sweepEvents, type Follower } from '../events/followers.js';
 import { liveDevices } from '../logins/devices.js';
 
-/** Deletes what has expired. Nothing depends on it: expiry is also checked at each use. */
+/** Deletes what has expired. No login or link depends on it: their expiry is also checked at each use. */
 export async function sweep(forum: Forum, followers: Follower[] = []): Promise<void> {
   const ago = (milliseconds: number) => ({ lte: after(forum.now(), -milliseconds) });
   const past = ago(0);
@@ -26,4 +27,5 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.rateLimit.deleteMany({ where: { expire: past } });
     if (followers.length > 0) await sweepEvents(forum, tx, followers);
   });
+  await eraseOldAddresses(forum);
 }

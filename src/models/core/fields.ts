@@ -58,6 +58,21 @@ export function id(
   return z.preprocess(fromDigits, z.int(message).min(1, message).max(max, message));
 }
 
+/** From 0 up. */
+export function wholeNumber(message: string, max: number): z.ZodType<number> {
+  return z.preprocess(fromDigits, z.int(message).min(0, message).max(max, message));
+}
+
+/** A list that a form sends as lines, and JSON as an array. Left out, it is undefined. */
+export function lines<T>(item: z.ZodType<T>, max: number): z.ZodType<T[] | undefined> {
+  return z
+    .preprocess(
+      (text) => listed(text, /[\r\n]+/),
+      z.array(item, 'This must be a list.').max(max, 'That is too many.').optional(),
+    )
+    .optional();
+}
+
 /** A group of checkboxes, which a form sends as nothing, one value or several. */
 export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return z.preprocess(

@@ -6,7 +6,7 @@ import { forbidden, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit, recorded } from '../audit/recording.js';
-import { fromDigits } from '../core/fields.js';
+import { wholeNumber } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
@@ -38,12 +38,11 @@ export function flagThread(
   });
 }
 
-const A_WAIT = 'Enter a whole number of minutes, up to a week.';
-
 export const slowModeForm = z.object({
-  minutes: z
-    .preprocess(fromDigits, z.int(A_WAIT).min(0, A_WAIT).max(LIMITS.slowMinutes, A_WAIT))
-    .describe('How long each member waits between replies. 0 turns it off.'),
+  minutes: wholeNumber(
+    'Enter a whole number of minutes, up to a week.',
+    LIMITS.slowMinutes,
+  ).describe('How long each member waits between replies. 0 turns it off.'),
 });
 
 export function setSlowMode(

@@ -8,7 +8,7 @@ import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { line, listed, onOrOff } from '../core/fields.js';
+import { line, lines, onOrOff } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { readSite, type ProfileField, type Site } from '../site/site.js';
@@ -20,13 +20,7 @@ export const AT_REGISTRATION = ['no', 'optional', 'required'] as const;
 export const profileFieldForm = z.object({
   name: line(LIMITS.profileFieldName),
   kind: z.enum(FIELD_KINDS, 'Choose one.'),
-  choices: z.preprocess(
-    (text) => listed(text, /[\r\n]+/),
-    z
-      .array(line(LIMITS.listEntry), 'This must be a list.')
-      .max(LIMITS.profileChoices, 'That is too many.')
-      .optional(),
-  ),
+  choices: lines(line(LIMITS.listEntry), LIMITS.profileChoices),
   isPublic: onOrOff.describe('Otherwise only the member and staff see it.'),
   atRegistration: z.enum(AT_REGISTRATION, 'Choose one.').optional(),
 });

@@ -45,6 +45,9 @@ const storedSettings = z.object({
   /** Asked at registration. Any one of the answers will do. */
   question: z.string().default(''),
   answers: z.array(z.string()).default([]),
+  /** Whether the admin home has been told to stop showing its checklist, and its offers. */
+  hideChecklist: z.boolean().default(false),
+  hideOffers: z.boolean().default(false),
   /** How long the audit log keeps network addresses. 0 is for ever. */
   auditAddressDays: z.number().default(0),
 });
