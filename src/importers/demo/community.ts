@@ -22,6 +22,21 @@ export const CATEGORIES: Record<string, string> = {
   'Sheds and tools': 'Building, mending, lending and borrowing.',
 };
 
+/** The categories above stand under this one. */
+export const HEADING = { name: 'On the plots', description: 'The work itself.' };
+
+export const OWNERS_TEXTS = {
+  welcome:
+    '**Welcome to the allotments.** Say hello, ask anything, and have a look at [our rules](/rules).',
+  about:
+    'We are the people who keep the plots behind the old railway yard. Neighbours and the curious are welcome too.',
+  rules: [
+    '1. Be as kind here as you would be over the fence.',
+    '2. Swaps and loans are welcome. Advertising is not.',
+    '3. Ask before you post a picture of someone, or of their plot.',
+  ].join('\n'),
+};
+
 export type Person = keyof typeof PEOPLE;
 
 export const BIOS: Partial<Record<Person, string>> = {

@@ -1,16 +1,17 @@
 import { ROLE } from '../../access/permissions.js';
 import { after, DAY } from '../../base/time.js';
+import { insertCategory } from '../../models/categories/insertion.js';
 import type { Forum } from '../../models/core/forum.js';
 import { describeContents } from '../../models/health/contents.js';
 import { openLedger } from '../../models/imports/ledger.js';
-import { publicCategory } from '../../models/imports/places.js';
 import { beginRun } from '../../models/imports/run.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/passwords/hashing.js';
 import { buildIndex } from '../../models/search-index/upkeep.js';
 import { chooseRelated } from '../../models/search/related.js';
 import { storeSettings } from '../../models/site/site.js';
-import { BIOS, CATEGORIES, PEOPLE, SETTINGS, THREADS } from './community.js';
+import { storeText, type TextName } from '../../models/site/texts.js';
+import { BIOS, CATEGORIES, HEADING, OWNERS_TEXTS, PEOPLE, SETTINGS, THREADS } from './community.js';
 import { plantThread } from './threads.js';
 
 /** Fills an empty forum, and returns who can log in with the password. */
@@ -34,8 +35,17 @@ export async function plantDemo(
       );
     }
     await storeSettings(tx, SETTINGS);
-    for (const [name, description] of Object.entries(CATEGORIES))
-      await publicCategory(tx, name, description);
+    for (const [name, body] of Object.entries(OWNERS_TEXTS))
+      await storeText(tx, name as TextName, body);
+    const parentId = await insertCategory(tx, { ...HEADING, isPublic: true, isHeading: true });
+    for (const [at, [name, description]] of Object.entries(CATEGORIES).entries())
+      await insertCategory(tx, {
+        name,
+        description,
+        isPublic: true,
+        parentId,
+        colour: ['green', 'yellow'][at],
+      });
     const ledger = await openLedger(tx, run.origin, []);
     for (const { name, displayName, email, role } of people) {
       const roleIds = [...new Set([ROLE.USER, ROLE[role]])];
