@@ -26,6 +26,7 @@ export interface Size {
   posts: number;
   topics: number;
   users: number;
+  forums?: number;
   /** The posts of the first topic. The others share the rest evenly. */
   longest: number;
 }
@@ -33,7 +34,7 @@ export interface Size {
 /** Writes a phpBB board of ten years to import, with posts of about 500 characters. Users are `user2` and up. */
 export function writeBoard(
   file: string,
-  { posts, topics, users, longest }: Size,
+  { posts, topics, users, longest, forums = FORUMS }: Size,
   passwordHash: string,
 ): void {
   const db = new Sqlite(file).exec(`PRAGMA journal_mode = OFF; ${TABLES}; BEGIN`);
@@ -47,7 +48,7 @@ export function writeBoard(
     inserter('posts', 6),
   ];
   const [end, span] = [Math.floor(Date.now() / 1000) - 60, 10 * 365 * 86_400];
-  for (let id = 1; id <= FORUMS; id++) {
+  for (let id = 1; id <= forums; id++) {
     forum.run(id, 2 * id, 2 * id + 1, 1, `Forum ${id}`);
     for (const [group, option] of [
       [1, 1],
@@ -58,7 +59,7 @@ export function writeBoard(
   }
   for (let id = 2; id < users + 2; id++)
     user.run(id, 0, `user${id}`, `user${id}@example.org`, passwordHash, end - span, '', '');
-  for (let id = 1; id <= topics; id++) topic.run(id, 1 + (id % FORUMS), words(7), 1);
+  for (let id = 1; id <= topics; id++) topic.run(id, 1 + (id % forums), words(7), 1);
   for (let id = 1; id <= posts; id++) {
     const topicId =
       id <= longest

@@ -1,5 +1,7 @@
 // npm run bench [-- --seconds 10 --runs 3 --only sqlite --mix --dump DIR]
 
+import { nestCategories } from './nesting.js';
+
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../postgres.js';
@@ -32,7 +34,13 @@ const { values } = parseArgs({
 });
 const [seconds, runs] = [Number(values.seconds), Number(values.runs)];
 const THREADS = 2000;
-const source = board({ posts: 20 * THREADS, topics: THREADS, users: 200, longest: 20 });
+const source = board({
+  posts: 20 * THREADS,
+  topics: THREADS,
+  users: 200,
+  longest: 20,
+  forums: 200,
+});
 const measureUnit = await startUnit();
 
 const median = <T>(all: T[], key: (each: T) => number): T =>
@@ -51,9 +59,11 @@ async function logInUnread(url: string, username: string): Promise<Member> {
 
 async function storedPosts({ url }: Target): Promise<number> {
   const { items } = (await (await fetch(`${url}/api/v1/categories`)).json()) as {
-    items: { postCount: number }[];
+    items: { postCount: number; parentId: number | null }[];
   };
-  return items.reduce((sum, { postCount }) => sum + postCount, 0);
+  return items
+    .filter(({ parentId }) => !parentId)
+    .reduce((sum, { postCount }) => sum + postCount, 0);
 }
 
 /** Returns the most memory that it took. */
@@ -132,6 +142,7 @@ async function benchPages(target: Target, paths: string[], members: Member[]): P
 
 async function bench(name: string, env: Environment, databasePids: number[] = []): Promise<void> {
   await stoa(['import', 'phpbb', source], env);
+  await nestCategories(env);
   const starts = [];
   while (starts.length < runs) {
     const { startSeconds, stop } = await serve(env);
