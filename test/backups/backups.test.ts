@@ -60,7 +60,12 @@ async function furnished() {
     'a.png',
   );
   await root.submit('/admin/settings', 'Save', { logo: picture });
-  await ann.submit('/preferences', 'Save', { icon: picture });
+  await root.submit('/admin/pages', 'Save', { rules: 'Be kind' });
+  await root.submit('/admin/categories/new?parent=1', 'Save', { name: 'Ales', moderators: 'bob' });
+  await root.submit('/admin/profile-fields/new', 'Save', { name: 'Birthday', kind: 'date' });
+  await root.submit('/invitations', 'Invite');
+  await root.post(`/users/${bob.id}/notes`, { body: 'Helpful' });
+  await ann.submit('/preferences', 'Save', { icon: picture, field1: '1990-05-01' });
   await ann.submit('/threads/new', 'Start thread', {
     title: 'Ale\u2028“🍺”',
     body: 'Malt \\ @bob',

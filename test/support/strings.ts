@@ -6,7 +6,7 @@ import { STATES } from '../../src/models/members/directory.js';
 const NOT_FOR_MEMBERS =
   /^(commands|importers|db|mail|cli|config\/(config|variables)|forum|server|i18n\/locales|web\/api\/openapi|content\/(user-agents|default-icon)|models\/(imports|administration\/defaults|backups|health))/;
 const TECHNICAL_CALLS =
-  /^(Error|Undelivered|nameSettingInError|describe|act|warn|error|set|get|RegExp|setHeader|vary)$/;
+  /^(Error|Undelivered|nameSettingInError|act|warn|error|set|get|RegExp|setHeader|vary)$/;
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
@@ -19,6 +19,8 @@ const calleeOf = (node) =>
 function stringsInCode(name) {
   const strings = [];
   const visit = (node) => {
+    // What a schema's `.describe()` is called on has messages of its own.
+    if (calleeOf(node) === 'describe') return visit(node.expression);
     const isTechnical =
       TECHNICAL_CALLS.test(calleeOf(node)) ||
       (ts.isPropertyAssignment(node) && /^(summary|description|Vary)$/.test(node.name.getText()));

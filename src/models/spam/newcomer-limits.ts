@@ -17,7 +17,7 @@ import type { Screening } from './screening.js';
 
 const PACE = {
   newcomerThreads:
-    'New members can start {max} threads a day, and you have. You can still reply, and start another in {count} hour.|New members can start {max} threads a day, and you have. You can still reply, and start another in {count} hours.',
+    'New members can start {max} threads a day. You can still reply, and start another in {count} hour.|New members can start {max} threads a day. You can still reply, and start another in {count} hours.',
   newcomerReplies:
     'Thanks for joining in! New members can write {max} replies a day. You can go on in {count} hour.|Thanks for joining in! New members can write {max} replies a day. You can go on in {count} hours.',
   newcomerMessages:
