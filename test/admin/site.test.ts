@@ -87,7 +87,7 @@ test('the admin home counts members, posts and reports, and charts 30 days', asy
   await (await member('Ann')).submit('/posts/1/report', 'Send report', { reason: 'Dull' });
   const page = await root.get('/admin');
   expect(page.texts('.figures dd')).toEqual(['2', '4', '1']);
-  expect(page.texts('rect title').map((title) => parseInt(title.split(': ')[1]))).toEqual([
+  expect(page.texts('#posts-chart title').map((title) => parseInt(title.split(': ')[1]))).toEqual([
     ...Array(27).fill(0),
     1,
     0,

@@ -1,13 +1,17 @@
+import Sqlite from 'better-sqlite3';
 import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
+import { PUBLIC_POST } from '../../src/access/visibility.js';
+import { offersFor } from '../../src/models/administration/checklist.js';
 import { unpacked } from '../../src/models/backups/file.js';
 import { restore } from '../../src/models/backups/restoring.js';
 import { linesOf } from '../../src/models/backups/saving.js';
 import { checkCounters, checkSearch } from '../../src/models/health/derived.js';
 import { checkPostings } from '../../src/models/health/postings.js';
+import { RECOMMENDED } from '../../src/models/site/settings.js';
+import { currentSite } from '../../src/models/site/site.js';
 import { scratchFolder } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 
@@ -61,6 +65,12 @@ async function expectWhole({ forum, guest, index }, backup) {
       expect.arrayContaining(rows.map((row) => expect.objectContaining(row))),
     );
   expect(await schemaDiff(forum.config.database)).toBe('');
+  expect(offersFor(await currentSite(forum))).toEqual(Object.keys(RECOMMENDED));
+  expect(
+    await forum.db.read.member.count({
+      where: { newcomerUntil: { not: null }, posts: { some: PUBLIC_POST } },
+    }),
+  ).toBe(0);
   await guest.logIn('maren@example.org', DEMO_PASSWORD);
   await guest.reply({ path: '/threads/2' }, 'Still here');
   const slugs = async () => (await guest.get('/search?q=slug')).texts('.hit h2');

@@ -117,14 +117,14 @@ test('a blocked member cannot write to or notify the one who blocked them, until
   expect((await ann.reply(talk, 'Hello!')).posts).toContain('Hello!');
 });
 
-test('a member whose posts are still held can answer a message but not start one', async () => {
+test('a member whose posts are still held can answer a message, but start one only with staff', async () => {
   const { bob, talk, forum } = await withConversation();
   await forum.db.write((tx) => storeSettings(tx, { heldPosts: 1 }));
   expect((await bob.reply(talk, 'Hi')).text).not.toContain('Waiting');
-  expect((await bob.get('/messages/new')).message).toContain('have been approved');
-  expect(
-    (await bob.post('/messages', { recipients: 'root', title: 'Buy', body: 'Now' })).message,
-  ).toContain('have been approved');
+  expect((await bob.get('/messages/new')).text).toContain('only with staff');
+  const write = (recipients) => bob.post('/messages', { recipients, title: 'Buy', body: 'Now' });
+  expect((await write('root, ann')).message).toContain('have been approved');
+  expect((await write('root')).redirectStatus).toBe(303);
 });
 
 test('the SQL and Prisma forms of the visibility filter agree for every kind of viewer', async () => {

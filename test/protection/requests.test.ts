@@ -54,6 +54,7 @@ test('no POST route works without the session’s own token', async () => {
   const bob = await member('Bob');
   await bob.startThread();
   await admin.submit('/admin/roles/new', 'Save', { name: 'Spare' });
+  await admin.submit('/admin/profile-fields/new', 'Save', { name: 'Spare' });
   const foreign = await bob.token();
   const signed = routes.filter((route) => route.signed).map(({ path }) => path);
   for (const path of pathsOf('post').filter(

@@ -54,7 +54,7 @@ test('a cached page is never another reader’s, and its times move on', async (
   const actions = async (reader) => (await reader.get(thread.path)).texts('article footer').join();
   expect([await actions(ann), await actions(guest), await actions(bob)]).toEqual([
     'Reply Quote Bookmark Edit Delete',
-    '',
+    'Report',
     'Like Reply Quote Bookmark Report',
   ]);
   expect((await visitor({ 'Accept-Language': 'zh' }).get(thread.path)).text).toContain(

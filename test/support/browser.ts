@@ -1,6 +1,6 @@
+import axe from 'axe-core';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { PASSWORD } from './visitor.js';
@@ -62,8 +62,8 @@ export async function openBrowser(baseURL, options = {}) {
   const follow = (name) => page.getByRole('link', { name, exact: true }).first().click();
   const type = (label, text) => page.getByLabel(label, { exact: true }).fill(text);
 
-  async function logIn(username, password = PASSWORD) {
-    await page.goto('/login');
+  async function logIn(username, password = PASSWORD, path = '/login') {
+    await page.goto(path);
     await type('E-mail address or handle', username);
     await type('Password', password);
     await press('Log in');

@@ -1,5 +1,8 @@
 // Tells authors what a moderator did with their post, without saying which moderator.
 
+import { rightsOf } from '../../access/rights.js';
+import { currentSite } from '../site/site.js';
+
 import { loginBlockOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
@@ -16,9 +19,15 @@ async function tellAuthor(
   kind: Kind,
   where: Prisma.PostWhereInput,
 ): Promise<void> {
-  const post = await tx.post.findFirst({ where, orderBy: { id: 'asc' } });
+  const post = await tx.post.findFirst({
+    where,
+    include: { thread: true },
+    orderBy: { id: 'asc' },
+  });
   const account = post && (await accountById(tx, post.authorId ?? 0));
   if (!post || !account || account.id === actorId || loginBlockOf(account, forum.now())) return;
+  const { read } = rightsOf(await currentSite(forum, tx), account.roleIds).categories;
+  if (!read.includes(post.thread.categoryId ?? 0)) return;
   await tx.notification.deleteMany({ where: { postId: post.id, kind } });
   // With an actor, it does not stand for the replies that follow.
   await addNotifications(
