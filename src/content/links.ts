@@ -4,16 +4,24 @@ import { plainText } from './markdown.js';
 
 import { domainToASCII } from 'node:url';
 
-/** Links and images that lead off the forum's host, as addresses. */
-export function outsideLinksIn(html: string, origin: string): URL[] {
+export interface OutsideLink {
+  host: string;
+  /** Its address with its words. */
+  html: string;
+}
+
+/** Links and images that lead off the forum's host. One such as `mailto:` has its whole address for a host. */
+export function outsideLinksIn(html: string, origin: string): OutsideLink[] {
   return [...html.matchAll(/<(?:a href|span data-image)="([^"]*)"/g)].flatMap(
-    ([, written = '']) => {
+    ({ 1: written = '', index }) => {
       const address = plainText(written);
       // A browser might make something of what cannot be read here.
-      const url = URL.canParse(address, origin)
-        ? new URL(address, origin)
-        : new URL('about:invalid');
-      return url.origin === origin ? [] : url;
+      const url = URL.canParse(address, origin) ? new URL(address, origin) : undefined;
+      const link = {
+        host: url?.hostname || address,
+        html: html.slice(index, html.indexOf('</a>', index)),
+      };
+      return url?.origin === origin ? [] : link;
     },
   );
 }

@@ -1,6 +1,6 @@
 // An owner's list of words, phrases and domains, and whether a text has one of them.
 
-import { asciiHost, isAmongHosts } from './links.js';
+import { asciiHost, isAmongHosts, type OutsideLink } from './links.js';
 import { fold } from './text.js';
 import { spaced, wordsIn } from './words.js';
 
@@ -11,11 +11,11 @@ export function isDomain(entry: string): boolean {
 }
 
 /** Whole words, folded as search folds them. With `*` at its end, an entry matches the start of a word. */
-export function entriesIn(entries: string[], text: string, links: URL[]): string[] {
+export function entriesIn(entries: string[], text: string, links: OutsideLink[] = []): string[] {
   if (entries.length === 0) return [];
   const words = spaced(wordsIn(text.replace(/\p{Default_Ignorable_Code_Point}/gu, '')));
   const written = fold(text).match(new RegExp(String.raw`(?<![\p{L}\p{N}-])${DOMAIN}`, 'gu')) ?? [];
-  const hosts = [...new Set([...links.map(({ hostname }) => hostname), ...written])].map(asciiHost);
+  const hosts = [...new Set([...links.map(({ host }) => host), ...written])].map(asciiHost);
   return entries.filter((entry) => {
     if (isDomain(entry)) return isAmongHosts(entry, hosts);
     const phrase = spaced(wordsIn(entry));

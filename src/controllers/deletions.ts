@@ -14,12 +14,19 @@ export const confirm: Controller = async (context) =>
   });
 
 export const create: Controller = async (context) => {
-  const { thread, position } = await removePost(
+  const { thread, position, isOwn } = await removePost(
     context.forum,
     context.viewer,
     idOf(context),
     parse(removalForm, context.body),
   );
   const path = thread.state === 'visible' ? threadPath(thread, pageOf(position)) : '/';
-  return redirect(returnPathOr(context, path), say('The post has been deleted.'));
+  return redirect(
+    returnPathOr(context, path),
+    say(
+      isOwn
+        ? 'The post has been deleted.'
+        : 'The post has been removed. You can undo that under Moderation, Removed.',
+    ),
+  );
 };

@@ -1,6 +1,6 @@
 import { anyText, parse } from '../models/core/fields.js';
 import {
-  HEADLINES,
+  headlineOf,
   listNotifications,
   markNotificationsRead,
 } from '../models/notifications/inbox.js';
@@ -14,7 +14,7 @@ import { page, redirect } from '../web/replies.js';
 export const index: Controller = async (context) =>
   page('notifications/index', {
     notifications: await listNotifications(context.forum, context.viewer, pageNumberOf(context)),
-    HEADLINES,
+    headlineOf,
   });
 
 export const events: Controller = async ({ forum, viewer, query }) => {

@@ -175,9 +175,7 @@ test.each([
   async (preset, forGuests, forMembers, mayStart) => {
     const { member, guest } = await startForum();
     const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
-    await (
-      await (await root.get('/admin/categories/new')).follow(preset, '[aria-label=Presets]')
-    ).submit('Save', { name: 'Fresh' });
+    await (await root.submit('/admin/categories/new', preset, { name: 'Fresh' })).submit('Save');
 
     const page = await ann.get('/categories/3');
     expect([

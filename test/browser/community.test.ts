@@ -112,7 +112,7 @@ test('counts move nothing in the header, and the logo follows the theme', async 
   await neo.post('/messages', { recipients: 'root', title: 'Hello', body: 'Why?' });
   await announce();
   await page.locator('.inbox .count', { hasText: '1' }).waitFor();
-  expect(await heights()).toEqual(before);
+  expect(new Set([...before, ...(await heights())]).size).toBe(1);
 
   await page.emulateMedia({ colorScheme: 'dark' });
   expect(await page.locator('.brand img:visible').getAttribute('src')).toContain('/dark-logo');

@@ -17,7 +17,7 @@ test('reports form one queue, where a post is removed or its reports dismissed',
   expect((await report(bob, ' ')).status).toBe(422);
   for (const who of [bob, bob, await member('Cy')]) await report(who, '<b>Rude</b>');
   const queue = await mod.get('/moderation');
-  expect([queue.texts('.rows h2'), queue.texts('q')]).toEqual([
+  expect([queue.texts('.rows h2 > a:not(.category)'), queue.texts('q')]).toEqual([
     ['Hello'],
     ['<b>Rude</b>', '<b>Rude</b>'],
   ]);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { insertCategory } from '../../src/models/categories/insertion.js';
-import { storeSettings } from '../../src/models/site/site.js';
+import { currentSite, storeSettings } from '../../src/models/site/site.js';
+import { countExamples } from '../../src/models/spam/filter.js';
 import { STAFF, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 
@@ -102,4 +103,26 @@ test('authors are told of a move, a split and a merge', async () => {
 
   await mod.post(`/threads/${(await bob.startThread('Ale again')).id}/merge`, { into: thread.id });
   expect(await told(bob)).toHaveLength(2);
+});
+
+test('spam that began a thread takes its title along, and those who replied are told that it is not about them', async () => {
+  const { forum, mod, ann, bob, guest, told } = await withCast();
+  const thread = await ann.startThread('Buy followers');
+  await bob.reply(thread, 'Go away');
+  await bob.post(`/posts/${thread.postId}/report`, { kind: 'spam' });
+  const queue = await mod.get('/moderation');
+  expect(queue.texts('.queue-card h2')).toEqual(['Thread: Buy followers General']);
+  await queue.submit('Remove as spam');
+
+  expect([(await guest.get('/')).titles, await told(bob)]).toEqual([
+    [],
+    [expect.stringContaining('a thread that you wrote in')],
+  ]);
+  expect([(await ann.get(thread.path)).text, (await bob.get(thread.path)).text]).toEqual([
+    expect.stringMatching(/Reason: .?Spam/),
+    expect.stringContaining('not about what you wrote'),
+  ]);
+  expect((await countExamples(forum, await currentSite(forum))).spam).toBe(1);
+  await mod.submit('/moderation/removals', 'Undo');
+  expect((await guest.get(thread.path)).posts).toEqual(['First post', 'Go away']);
 });

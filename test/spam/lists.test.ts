@@ -151,3 +151,15 @@ test('the owner’s question is asked at registration, and stands in for the CAP
   };
   expect((await form.submit('Register', fields)).message).toContain('Welcome');
 });
+
+test('refused words keep out of names and profiles, but what was there before does not block a save', async () => {
+  const { ann, root, visitor } = await withSettings({ refusedWords: 'bad.example' });
+  await ann.submit('/preferences', 'Save', { bio: 'I run a casino' });
+  await root.submit('/admin/spam', 'Save', { refusedWords: 'casino*\nbad.example' });
+
+  expect((await visitor().register('Casinoking')).error('displayName')).toContain('does not allow');
+  expect(
+    (await ann.submit('/preferences', 'Save', { website: 'www.bad.example' })).error('website'),
+  ).toContain('bad.example');
+  expect((await ann.submit('/preferences', 'Save', { theme: 'dark' })).message).toContain('saved');
+});

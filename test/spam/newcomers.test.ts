@@ -62,8 +62,15 @@ test('a link that is edited in takes the post out of sight, and an approved one 
   }
   expect((await ann.get('/unread')).titles).toEqual([]);
 
+  expect((await edit('[Free money](https://shop.example/pills)')).json.state).toBe('held');
+
   const own = await neo.startThread('Plain title');
   expect((await app.send('PATCH', `/threads/${own.id}`, { title: LINK })).status).toBe(422);
+  await ann.reply(own, 'Hello');
+  await app.send('PATCH', `/posts/${own.postId}`, { body: LINK });
+  expect((await app.send('PATCH', `/threads/${own.id}`, { title: 'Call 555 0100' })).status).toBe(
+    422,
+  );
 });
 
 test('mentions, images and pace are limited kindly, and the text comes back', async () => {

@@ -12,7 +12,7 @@ ALTER TABLE "Member" ADD COLUMN "mailOfQueue" BOOLEAN NOT NULL DEFAULT true,
 
 ALTER TABLE "Post" ADD COLUMN "heldFor" TEXT NOT NULL DEFAULT '';
 
-ALTER TABLE "Removal" ADD COLUMN "isSpam" BOOLEAN NOT NULL DEFAULT false,
+ALTER TABLE "Removal" ADD COLUMN "spamAuthorId" INTEGER,
     ADD COLUMN "reason" TEXT NOT NULL DEFAULT '';
 
 ALTER TABLE "Report" ADD COLUMN "guestEmail" TEXT,
@@ -115,7 +115,7 @@ CREATE INDEX "AuditEntry_addresses" ON "AuditEntry" ("createdAt") WHERE "address
 
 CREATE INDEX "Member_pending" ON "Member" ("id") WHERE "pending";
 
-UPDATE "Removal" SET "isSpam" = TRUE WHERE "spammerId" IS NOT NULL;
+UPDATE "Removal" SET "spamAuthorId" = "spammerId" WHERE "spammerId" IS NOT NULL;
 
 -- An account that has never posted is a newcomer, which matters only once the owner limits those.
 UPDATE "Member" SET "newcomerUntil" = '8888-08-08'

@@ -20,7 +20,7 @@ ALTER TABLE "Member" ADD COLUMN "silencedUntil" DATETIME;
 
 ALTER TABLE "Post" ADD COLUMN "heldFor" TEXT NOT NULL DEFAULT '';
 
-ALTER TABLE "Removal" ADD COLUMN "isSpam" BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE "Removal" ADD COLUMN "spamAuthorId" INTEGER;
 
 ALTER TABLE "Removal" ADD COLUMN "reason" TEXT NOT NULL DEFAULT '';
 
@@ -110,7 +110,7 @@ CREATE INDEX "AuditEntry_addresses" ON "AuditEntry" ("createdAt") WHERE "address
 
 CREATE INDEX "Member_pending" ON "Member" ("id") WHERE "pending";
 
-UPDATE "Removal" SET "isSpam" = TRUE WHERE "spammerId" IS NOT NULL;
+UPDATE "Removal" SET "spamAuthorId" = "spammerId" WHERE "spammerId" IS NOT NULL;
 
 -- An account that has never posted is a newcomer, which matters only once the owner limits those.
 UPDATE "Member" SET "newcomerUntil" = 218330035200000

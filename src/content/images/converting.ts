@@ -17,6 +17,9 @@ const IDLE_LIMIT = 5 * SECOND;
 const NOT_AN_IMAGE = say(
   'That file is not an image we can read. Use JPEG, PNG, GIF, WebP, AVIF, HEIC, TIFF or BMP.',
 );
+const NOT_A_LOGO = say(
+  'That file is not an image we can read. Use a well-formed SVG, a PNG or a JPEG.',
+);
 const TOO_MANY_PIXELS = say('That image is too large. The most is {count} megapixels.', {
   count: LIMITS.imagePixels / 1e6,
 });
@@ -62,9 +65,9 @@ async function run(job: Job): Promise<Outcome | undefined> {
   }
 }
 
-function faultIn(error: string): Message {
+function faultIn(error: string, unreadable: Message): Message {
   if (/pixel limit|megapixels/.test(error)) return TOO_MANY_PIXELS;
-  return /memory|alloc/i.test(error) ? TOO_COSTLY : NOT_AN_IMAGE;
+  return /memory|alloc/i.test(error) ? TOO_COSTLY : unreadable;
 }
 
 /** Whatever is wrong with the image is an error on the form's field. */
@@ -75,9 +78,10 @@ export async function convertImage<Shape extends keyof Shapes>(
 ): Promise<Awaited<ReturnType<Shapes[Shape]>>> {
   // Only from the owner, and only to be drawn as pixels.
   const takesSvg = shape === 'logo' || shape === 'favicon';
+  const unreadable = takesSvg ? NOT_A_LOGO : NOT_AN_IMAGE;
   if (!looksLikeImage(bytes) && !(takesSvg && looksLikeSvg(bytes)))
-    throw invalid({ [field]: NOT_AN_IMAGE });
+    throw invalid({ [field]: unreadable });
   const outcome = await inTurn(() => run({ shape, bytes }));
   if (outcome && 'result' in outcome) return outcome.result as Awaited<ReturnType<Shapes[Shape]>>;
-  throw invalid({ [field]: outcome ? faultIn(outcome.error) : TOO_COSTLY });
+  throw invalid({ [field]: outcome ? faultIn(outcome.error, unreadable) : TOO_COSTLY });
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ABILITIES } from '../../access/permissions.js';
 import { say } from '../../base/message.js';
 import {
   categoryForm,
@@ -23,7 +24,7 @@ import {
 import { id, parse } from '../../models/core/fields.js';
 import type { Context, Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
-import { page, redirect } from '../../web/replies.js';
+import { page, redirect, sameForm, type Reply } from '../../web/replies.js';
 
 export const index: Controller = () => page('admin/categories/index');
 
@@ -31,6 +32,14 @@ const start = z.object({
   preset: z.enum(['public', 'members', 'announcements', 'staff']).catch('public'),
   parent: id().optional().catch(undefined),
 });
+
+/** A preset's button brings the form back with its boxes ticked, and all else as it was typed. */
+function withPreset({ body }: Context): Reply {
+  const { isPublic, ...holders } = PRESETS[start.parse(body).preset];
+  for (const ability of ABILITIES) body[ability] = holders[ability].map(String);
+  body.isPublic = isPublic ? 'on' : undefined;
+  return sameForm({ preset: body.preset });
+}
 
 async function inputOf({ forum, body }: Context): Promise<CategoryInput> {
   return parse(categoryForm, { ...body, moderatorIds: await moderatorIdsIn(forum.db.read, body) });
@@ -51,6 +60,7 @@ export const compose: Controller = ({ site, viewer, query }) => {
 };
 
 export const create: Controller = async (context) => {
+  if (context.body.preset) return withPreset(context);
   await createCategory(context.forum, context.viewer, await inputOf(context));
   return redirect('/admin/categories', say('The category has been created.'));
 };

@@ -101,8 +101,9 @@ export const removed = operation(
       await slicedByCount(query, (window) =>
         removedPostsOf(context.forum, context.viewer, {}, window),
       ),
-      (_, { id, thread, body, removal }) => {
-        const { reason, isSpam, createdAt } = found(removal);
+      (_, { id, authorId, thread, body, removal }) => {
+        const { reason, spamAuthorId, createdAt } = found(removal);
+        const isSpam = spamAuthorId === authorId;
         return {
           id,
           threadId: thread.id,

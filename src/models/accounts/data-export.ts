@@ -60,6 +60,7 @@ export async function exportOwnData(forum: Forum, viewer: Viewer): Promise<objec
               'removalId',
               'replyToId',
             ),
+            removal: { select: chosen('reason') },
             poll: { include: { options: { select: chosen('id', 'text') } } },
             revisions: { select: chosen('body', 'editedAt') },
           },

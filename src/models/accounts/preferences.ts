@@ -18,7 +18,8 @@ import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
 import { filledFieldsOf, storeValues, type FieldValues } from '../profile-fields/values.js';
-import { currentSite } from '../site/site.js';
+import { currentSite, isStaff, type Site } from '../site/site.js';
+import { refuseListedWords } from '../spam/screening.js';
 
 /** Left out, a choice stays. Left empty, it follows the browser or the forum. */
 const orAutomatic = (choice: z.ZodType<string>) =>
@@ -55,19 +56,24 @@ export async function makeIcon(forum: Forum, viewer: Viewer, upload: Buffer): Pr
   return convertImage('icon', upload);
 }
 
-/** Taking words away is no writing. */
-async function addsWords(
+/** The texts that would change, by their form fields. Taking words away is no writing. */
+async function newWords(
   forum: Forum,
+  site: Site,
   viewer: Viewer,
   typed: Partial<Record<'displayName' | 'bio' | 'website', string>>,
   values: FieldValues,
-): Promise<boolean> {
+): Promise<[string, string][]> {
   const member = memberOf(viewer);
-  const stored = await filledFieldsOf(forum.db.read, await currentSite(forum), viewer, member);
+  const stored = await filledFieldsOf(forum.db.read, site, viewer, member);
   return [
-    ...(['displayName', 'bio', 'website'] as const).map((name) => [typed[name], member[name]]),
-    ...stored.map(({ id, value }) => [values.get(id), value]),
-  ].some(([now, before]) => now && now !== before);
+    ...(['displayName', 'bio', 'website'] as const).map((name) => [
+      name,
+      typed[name],
+      member[name],
+    ]),
+    ...stored.map(({ id, value }) => [`field${id}`, values.get(id), value]),
+  ].flatMap(([field = '', text, before]) => (text && text !== before ? [[field, text]] : []));
 }
 
 export async function savePreferences(
@@ -83,8 +89,10 @@ export async function savePreferences(
   upload?: Buffer,
 ): Promise<void> {
   const { id, displayName } = memberOf(viewer);
-  if (viewer.isSilenced && (upload ?? (await addsWords(forum, viewer, fields, values))))
-    throw denied(viewer);
+  const site = await currentSite(forum);
+  const words = await newWords(forum, site, viewer, fields, values);
+  if (viewer.isSilenced && (upload ?? words.length > 0)) throw denied(viewer);
+  if (!isStaff(site, id)) refuseListedWords(site.settings, words);
   const jpeg = upload && (await makeIcon(forum, viewer, upload));
   await forum.db.write(async (tx) => {
     await tx.member.update({

@@ -17,6 +17,7 @@ import { storeValues, type FieldValues } from '../profile-fields/values.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
 import { checkAnswer } from '../spam/question.js';
+import { refuseListedWords } from '../spam/screening.js';
 import { mailConfirmation } from './addresses.js';
 
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
@@ -118,6 +119,7 @@ export async function register(
     await checkCaptcha(forum, viewer, captcha);
   const admission = await beginRegistration(forum, viewer, email);
   if (!isInvited && isAsked) checkAnswer(settings, answer);
+  refuseListedWords(settings, [['displayName', displayName]]);
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 

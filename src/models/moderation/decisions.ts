@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { demand, demandModerator, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, found, Refusal } from '../../base/refusal.js';
+import { forbidden, Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
@@ -109,8 +109,9 @@ async function decideOne(
   } else if (post.removalId !== null) {
     // It went with an earlier one of the same spammer, or its author deleted it and left its reports.
     await dismissReports(forum, viewer, id);
-  } else if (decision === 'spammer') await cleanUpSpammer(forum, viewer, found(post.authorId));
-  else await removePost(forum, viewer, id, { reason, isSpam: decision === 'spam' });
+  } else if (decision === 'spammer' && post.authorId)
+    await cleanUpSpammer(forum, viewer, post.authorId);
+  else await removePost(forum, viewer, id, { reason, isSpam: decision !== 'remove' });
 }
 
 /** Each post is an act of its own, which can be undone alone. Returns those that were refused, and why. */

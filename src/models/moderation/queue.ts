@@ -7,12 +7,14 @@ import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { beginsThread } from '../posts/removal.js';
 import { currentSite } from '../site/site.js';
 import { recordsOf, type MemberRecord } from './records.js';
 import { couldModerate, staffViewers } from './staff.js';
 
 export interface QueuedPost extends PostInThread {
   isForOthers?: boolean;
+  beginsThread?: boolean;
   record?: MemberRecord;
   reports: (Prisma.ReportModel & { reporter: Author | null })[];
 }
@@ -65,6 +67,7 @@ export async function listQueue(
     );
     for (const each of posts) {
       each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
+      each.beginsThread = await beginsThread(forum.db.read, each);
       each.record = records.get(each.authorId ?? 0);
     }
     return withDetails(forum, viewer, posts);

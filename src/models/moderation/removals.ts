@@ -71,7 +71,7 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     await restorePosts(forum, tx, viewer, id, which);
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
     if (spammerId)
-      await tx.removal.updateMany({ where: { id }, data: { spammerId: null, isSpam: false } });
+      await tx.removal.updateMany({ where: { id }, data: { spammerId: null, spamAuthorId: null } });
     // A suspension that has been changed since is somebody's later decision.
     if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
       await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);

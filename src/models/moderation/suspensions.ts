@@ -87,7 +87,7 @@ export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promis
       tx,
       viewer,
       { OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }] },
-      { spammer: before, isSpam: true },
+      { spammer: before, spamAuthorId: id },
     );
     await note('member.cleaned-up', { memberId: id });
   });

@@ -33,6 +33,15 @@ export const HEADLINES = {
 
 export type Kind = keyof typeof HEADLINES;
 
+export function headlineOf({
+  kind,
+  post: { thread, authorId },
+}: Pick<Notification, 'kind' | 'post'>): string {
+  const wentAlong =
+    kind === 'removed' && thread.state === 'removed' && thread.authorId !== authorId;
+  return wentAlong ? 'A moderator removed a thread that you wrote in' : HEADLINES[kind as Kind];
+}
+
 export interface Notification extends Prisma.NotificationModel {
   post: PostInThread;
   /** Who wrote, accepted or last liked the post. */

@@ -14,14 +14,7 @@ import { viewerFor } from '../members/viewers.js';
 import { compose } from '../outbox/queueing.js';
 import { IN_THREAD } from '../posts/reading.js';
 import { currentSite } from '../site/site.js';
-import {
-  HEADLINES,
-  mailAddress,
-  ownNotifications,
-  withActors,
-  type Kind,
-  type Recipient,
-} from './inbox.js';
+import { headlineOf, mailAddress, ownNotifications, withActors, type Recipient } from './inbox.js';
 import { notifier } from './notifier.js';
 
 const QUOTED_LENGTH = 2000;
@@ -67,14 +60,14 @@ export async function notificationLetter(
     include: { post: { include: IN_THREAD } },
   });
   if (!notification || !mailAddress(account, notification.kind)) return undefined;
-  const { post, kind, actor } = found((await withActors(db, viewer, [notification]))[0]);
+  const { post, actor } = found((await withActors(db, viewer, [notification]))[0]);
   const removal = await db.removal.findUnique({ where: { id: post.removalId ?? 0 } });
   const { language } = viewer.locale;
   const letter = await compose(forum, db, {
     language,
     subject: say('{title}', { title: post.thread.title }),
     paragraphs: [
-      say(HEADLINES[kind as Kind], {
+      say(headlineOf(notification), {
         name: actor?.displayName ?? translator(language)('Former member'),
       }),
       ...(removal?.reason ? [say('Reason: {reason}', { reason: removal.reason })] : []),

@@ -9,13 +9,13 @@ import type { Forum } from '../core/forum.js';
 import { IN_THREAD, type PostInThread } from './reading.js';
 
 export type RemovedPost = PostInThread & {
-  removal: Pick<Prisma.RemovalModel, 'reason' | 'isSpam' | 'spammerId' | 'createdAt'> | null;
+  removal: Pick<Prisma.RemovalModel, 'reason' | 'spamAuthorId' | 'createdAt'> | null;
 };
 
 const WITH_REMOVAL = {
   include: {
     ...IN_THREAD,
-    removal: { select: { reason: true, isSpam: true, spammerId: true, createdAt: true } },
+    removal: { select: { reason: true, spamAuthorId: true, createdAt: true } },
   },
   orderBy: [{ removalId: 'desc' }, { id: 'asc' }],
 } satisfies Prisma.PostFindManyArgs;

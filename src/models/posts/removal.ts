@@ -16,7 +16,9 @@ import { findPost, type PostInThread } from './reading.js';
 /** What a moderator can say of a removal. */
 export const removalForm = z.object({
   reason: blankOr(reason).describe('For moderators. The author is shown it.'),
-  isSpam: checkbox.describe('For moderators. The spam filter learns from the post.'),
+  isSpam: checkbox.describe(
+    'For moderators. The spam filter learns from the post. One that began a thread takes the thread along.',
+  ),
 });
 
 export type RemovalInput = Partial<z.infer<typeof removalForm>>;
@@ -52,7 +54,7 @@ export async function removePosts(
   tx: Transaction,
   viewer: Viewer,
   which: Prisma.PostWhereInput,
-  { spammer, reason, isSpam }: RemovalInput & { spammer?: Account } = {},
+  { spammer, ...about }: { spammer?: Account; reason?: string; spamAuthorId?: number } = {},
 ): Promise<void> {
   const where = { AND: [which, visiblePosts(viewer)], removalId: null };
   const suspension = spammer && {
@@ -61,7 +63,7 @@ export async function removePosts(
     priorLockReason: spammer.lockReason,
   };
   const removal = await tx.removal.create({
-    data: { byId: viewer.member?.id, createdAt: forum.now(), reason, isSpam, ...suspension },
+    data: { byId: viewer.member?.id, createdAt: forum.now(), ...about, ...suspension },
   });
   // An author cannot make a report go away by deleting what it is about.
   const ofOthers = { OR: [{ authorId: null }, { authorId: { not: viewer.member?.id ?? 0 } }] };
@@ -106,23 +108,39 @@ export async function findRemovablePost(
   return post;
 }
 
+/** Whether its author also wrote the thread's title, and nothing stands before it. */
+export async function beginsThread(
+  db: Reader,
+  { id, threadId, authorId, createdAt, thread }: PostInThread,
+): Promise<boolean> {
+  if (thread.categoryId === null || authorId !== thread.authorId) return false;
+  const earlier = { threadId, removalId: null, id: { not: id }, createdAt: { lte: createdAt } };
+  return (await db.post.count({ where: earlier, take: 1 })) === 0;
+}
+
 /** Returns the thread as it is afterwards, and where in it the post stood. */
 export function removePost(
   forum: Forum,
   viewer: Viewer,
   id: number,
   input: RemovalInput = {},
-): Promise<{ thread: Thread; position: number }> {
+): Promise<{ thread: Thread; position: number; isOwn: boolean }> {
   return forum.db.write(async (tx) => {
     const post = await findRemovablePost(tx, viewer, id);
     const isOwn = post.authorId === viewer.member?.id;
-    await removePosts(forum, tx, viewer, { id }, isOwn ? {} : input);
+    const { reason, isSpam } = isOwn ? {} : input;
+    // Or the spammer's title would stay, over someone else's reply.
+    const which = isSpam && (await beginsThread(tx, post)) ? { threadId: post.threadId } : { id };
+    await removePosts(forum, tx, viewer, which, {
+      reason,
+      spamAuthorId: isSpam ? (post.authorId ?? 0) : undefined,
+    });
     if (!isOwn)
       await recordAudit(forum, tx, viewer, input.isSpam ? 'post.removed-as-spam' : 'post.removed', {
         ...subjectOfPost(post),
         detail: input.reason,
       });
     const thread = await tx.thread.findUniqueOrThrow({ where: { id: post.threadId } });
-    return { thread, position: Math.min(post.position, thread.postCount) };
+    return { thread, isOwn, position: Math.min(post.position, thread.postCount) };
   });
 }

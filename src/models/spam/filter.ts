@@ -35,13 +35,12 @@ async function examplesWhere(db: Reader, condition: Prisma.Sql): Promise<string[
   return rows.map(({ title, words }) => [...wordsIn(title), ...words.split(' ').filter(Boolean)]);
 }
 
-/** A clean-up also takes the replies in a spammer's threads, which are not spam. */
 function spamExamples(db: Reader): Promise<string[][]> {
   return examplesWhere(
     db,
     sql`p."id" IN (
       SELECT spam."id" FROM "Removal" r CROSS JOIN "Post" spam
-      WHERE r."isSpam" AND spam."removalId" = r."id" AND (r."spammerId" IS NULL OR r."spammerId" = spam."authorId"))`,
+      WHERE r."spamAuthorId" IS NOT NULL AND spam."removalId" = r."id" AND r."spamAuthorId" = COALESCE(spam."authorId", 0))`,
   );
 }
 

@@ -1,9 +1,11 @@
 // Whether what a member writes is refused, held or let through. This runs before the write's transaction.
 
+import type { Settings } from '../site/settings.js';
+
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { say } from '../../base/message.js';
+import { say, type Message } from '../../base/message.js';
 import { invalid, Refusal } from '../../base/refusal.js';
-import { outsideLinksIn } from '../../content/links.js';
+import { outsideLinksIn, type OutsideLink } from '../../content/links.js';
 import { renderMarkdown } from '../../content/markdown.js';
 import { entriesIn } from '../../content/watched-words.js';
 import type { Forum } from '../core/forum.js';
@@ -31,12 +33,29 @@ export interface Screening {
   heldFor: string;
 }
 
-function contentOf({ config }: Forum, { html, labels }: Writing): { text: string; links: URL[] } {
+function contentOf(
+  { config }: Forum,
+  { html, labels }: Writing,
+): { text: string; links: OutsideLink[] } {
   const label = labels.filter(Boolean).join('\n');
   return {
     text: `${label}\n${searchableText({ html })}`,
     links: outsideLinksIn(html + renderMarkdown(label, config.mount), config.origin),
   };
+}
+
+const notAllowed = (word: string): Message =>
+  say('This forum does not allow “{word}”. Please leave it out.', { word });
+
+/** For a name or a profile, which cannot wait for approval. Takes the texts by their form fields. */
+export function refuseListedWords(
+  { refusedWords }: Settings,
+  texts: [field: string, text: string][],
+): void {
+  for (const [field, text] of texts) {
+    const [word] = entriesIn(refusedWords, text);
+    if (word !== undefined) throw invalid({ [field]: notAllowed(word) });
+  }
 }
 
 /** An edit answers only for what it adds to the `earlier` text. */
@@ -65,16 +84,10 @@ export async function screen(
     return entriesIn(entries, now.text, now.links).filter((entry) => !known.includes(entry));
   };
   const [refused] = added(refusedWords);
-  if (refused !== undefined)
-    throw new Refusal(
-      422,
-      say('This forum does not allow “{word}”. Please leave it out.', { word: refused }),
-    );
+  if (refused !== undefined) throw new Refusal(422, notAllowed(refused));
 
-  const knownLinks = new Set(before.links.map(String));
-  const hosts = now.links
-    .filter(({ href }) => !knownLinks.has(href))
-    .map(({ hostname, href }) => hostname || href);
+  const knownLinks = new Set(before.links.map(({ html }) => html));
+  const hosts = now.links.filter(({ html }) => !knownLinks.has(html)).map(({ host }) => host);
   const screened = { ...passed, hasNewLink: hosts.length > 0 };
   const words = added(heldWords);
   if (words.length > 0) return { ...screened, heldFor: heldFor('words', words) };
@@ -97,7 +110,15 @@ export async function screenLabels(
     [thread.title, ...tagsOf(thread)],
   ];
   if (thread.state !== 'visible' || labels.join() === earlier.join()) return;
-  if ((await screen(forum, viewer, { html: '', labels }, { html: '', labels: earlier })).heldFor)
+  const screening = await screen(
+    forum,
+    viewer,
+    { html: '', labels },
+    { html: '', labels: earlier },
+  );
+  // Their first post is out of sight, and the title must not take over its job.
+  const isUnderReview = thread.starterId !== thread.authorId && screening.isLimited;
+  if (screening.heldFor || isUnderReview)
     throw invalid({
       title: say(
         'A moderator would have to approve that title or those tags. Choose other words, or ask one to make the change.',
