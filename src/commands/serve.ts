@@ -8,6 +8,7 @@ import type { Forum } from '../models/core/forum.js';
 import { shellViewer } from '../models/members/viewers.js';
 import { startServer } from '../server.js';
 import { checked } from './checked.js';
+import { limitYoungGeneration } from './young-generation.js';
 
 async function createAdministrator(forum: Forum): Promise<void> {
   const { admin } = forum.config;
@@ -23,6 +24,7 @@ export async function serve(config: Config): Promise<void> {
   const forum = await openForum(config);
   await createAdministrator(forum);
   const stop = await startServer(forum);
+  limitYoungGeneration();
   let stopping: Promise<unknown> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.on(signal, () => void (stopping ??= stop().then(() => cluster.worker?.disconnect())));

@@ -37,13 +37,15 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
   return {
     forum,
     site,
-    viewer: {
-      ...viewerFor(site, member, request.ip ?? '', request.acceptsLanguages(), forum.now()),
-      sessionId: request.sessionID,
-      registeredId: sessionOf(request)?.registeredId,
-      invitation: sessionOf(request)?.invitation,
-      isFresh: (freshUntil ?? 0) > forum.now().getTime(),
-    },
+    viewer: Object.assign(
+      viewerFor(site, member, request.ip ?? '', request.acceptsLanguages(), forum.now()),
+      {
+        sessionId: request.sessionID,
+        registeredId: sessionOf(request)?.registeredId,
+        invitation: sessionOf(request)?.invitation,
+        isFresh: (freshUntil ?? 0) > forum.now().getTime(),
+      },
+    ),
     params: request.params,
     query: request.query,
     body: (request.body as Fields | undefined) ?? {},

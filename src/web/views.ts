@@ -96,6 +96,7 @@ function readerPartials(context: Context): RenderPartial {
 function viewerPartials(context: Context): RenderPartial {
   const { member, locale, permissions, categories, isSilenced } = context.viewer;
   const owner = `${member?.id ?? 0} ${localeKey(context)}`;
+
   return partialsWith(context, { owner, version: JSON.stringify([member, isSilenced]) }, () => ({
     ...sharedValues(context),
     viewer: { member, locale, permissions, categories },
@@ -108,13 +109,18 @@ function viewerPartials(context: Context): RenderPartial {
 
 /** A list that all readers see alike. At each `readerSlot`, `fillSlots` puts what is one reader's own. */
 export function renderShared(context: Context, template: string, data: object): string {
-  return templates.render('layouts/partial.njk', {
-    ...sharedValues(context),
-    partial: asHelper(sharedPartials(context)),
-    readerSlot: new nunjucks.runtime.SafeString(READER_SLOT),
-    template: `${template}.njk`,
-    ...data,
-  });
+  return templates.render(
+    'layouts/partial.njk',
+    Object.assign(
+      sharedValues(context),
+      {
+        partial: asHelper(sharedPartials(context)),
+        readerSlot: new nunjucks.runtime.SafeString(READER_SLOT),
+        template: `${template}.njk`,
+      },
+      data,
+    ),
+  );
 }
 
 export function fillSlots(shared: string, fillings: string[]): Html {
@@ -141,21 +147,24 @@ export function withToken(context: Context, html: string): string {
 export function renderPage(context: Context, template: string, data: object): string {
   const { forum, viewer, request } = context;
   const { mount, mail, sms, sso } = forum.config;
-  const html = templates.render(`${template}.njk`, {
-    ...sharedValues(context),
-    viewer,
-    // After a POST there is no address to come back to.
-    here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
-    isAdminPage: isAdminPath(request.path),
-    offers: { mail: Boolean(mail), sms: Boolean(sms), sso: sso?.name },
-    passkeyOptions: () => loginOptions(forum, viewer),
-    mustConfirm: needsConfirmation(forum, viewer),
-    fileWasSent: context.files.length > 0,
-    now: forum.now(),
-    csrfToken: TOKEN_SLOT,
-    partial: asHelper(viewerPartials(context)),
-    readerPartial: asHelper(readerPartials(context)),
-    ...data,
-  });
-  return withToken(context, html);
+  // Spreading objects of so many shapes takes several times as long.
+  const values = Object.assign(
+    sharedValues(context),
+    {
+      viewer,
+      // After a POST there is no address to come back to.
+      here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+      isAdminPage: isAdminPath(request.path),
+      offers: { mail: Boolean(mail), sms: Boolean(sms), sso: sso?.name },
+      passkeyOptions: () => loginOptions(forum, viewer),
+      mustConfirm: needsConfirmation(forum, viewer),
+      fileWasSent: context.files.length > 0,
+      now: forum.now(),
+      csrfToken: TOKEN_SLOT,
+      partial: asHelper(viewerPartials(context)),
+      readerPartial: asHelper(readerPartials(context)),
+    },
+    data,
+  );
+  return withToken(context, templates.render(`${template}.njk`, values));
 }
