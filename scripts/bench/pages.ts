@@ -3,6 +3,7 @@
 import { nestCategories } from './nesting.js';
 
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../postgres.js';
 import { firstVisitCpu, visit } from './first-visit.js';
@@ -18,7 +19,7 @@ import {
   type Target,
 } from './load.js';
 import { mixOf } from './mix.js';
-import { pssMebibytes, serve, stoa, type Environment } from './processes.js';
+import { cpuMilliseconds, pssMebibytes, serve, stoa, type Environment } from './processes.js';
 import { board, environment, folder, heading, row } from './setting.js';
 import { idleStreams } from './streams.js';
 import { startUnit } from './unit.js';
@@ -140,6 +141,25 @@ async function benchPages(target: Target, paths: string[], members: Member[]): P
   );
 }
 
+const logInSixteen = (url: string): Promise<Member[]> =>
+  Promise.all(Array.from({ length: 16 }, (_, n) => logInUnread(url, `user${n + 2}`)));
+
+/** In a process of their own, which would otherwise keep their memory under the mix. */
+async function benchStreams(
+  env: Environment,
+  databasePids: number[],
+): ReturnType<typeof idleStreams> {
+  const { url, pid, stop } = await serve(env);
+  const target = { url, folder, pids: [pid, ...databasePids] };
+  const members = await logInSixteen(url);
+  // After an import, related threads are chosen in the background.
+  for (let before = 0; cpuMilliseconds(target.pids) - before > 400; await sleep(2000))
+    before = cpuMilliseconds(target.pids);
+  const figures = await idleStreams(target, members);
+  await stop();
+  return figures;
+}
+
 async function bench(name: string, env: Environment, databasePids: number[] = []): Promise<void> {
   await stoa(['import', 'phpbb', source], env);
   await nestCategories(env);
@@ -149,15 +169,13 @@ async function bench(name: string, env: Environment, databasePids: number[] = []
     starts.push(startSeconds);
     await stop();
   }
+  const streams = await benchStreams(env, databasePids);
   const { url, pid, stop } = await serve(env);
   const target = { url, folder, pids: [pid, ...databasePids] };
-  const members = await Promise.all(
-    Array.from({ length: 16 }, (_, n) => logInUnread(url, `user${n + 2}`)),
-  );
+  const members = await logInSixteen(url);
   const sitemap = await (await fetch(`${url}/sitemap.xml`)).text();
   const paths = [...sitemap.matchAll(/\/threads\/[^<]+/g)].map(([path]) => path);
 
-  const streams = await idleStreams(target, members);
   heading(name, 'CPU, in units', 'Requests a second', 'p99, ms');
   const memory = await benchMix(target, paths, members);
   if (!values.mix) await benchPages(target, paths, members);
