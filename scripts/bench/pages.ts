@@ -153,8 +153,10 @@ async function benchStreams(
   const target = { url, folder, pids: [pid, ...databasePids] };
   const members = await logInSixteen(url);
   // After an import, related threads are chosen in the background.
-  for (let before = 0; cpuMilliseconds(target.pids) - before > 400; await sleep(2000))
+  for (let before = 0; cpuMilliseconds(target.pids) - before > 400;) {
     before = cpuMilliseconds(target.pids);
+    await sleep(2000);
+  }
   const figures = await idleStreams(target, members);
   await stop();
   return figures;

@@ -50,9 +50,7 @@ export const phpbbTopic: Controller = async (context) => {
 export const phpbbForum: Controller = async ({ forum, site, viewer, query }) => {
   const id = await findImported(forum, 'phpbb:forum', found(phpbbQuery.parse(query).f));
   // A heading over forums has no page here.
-  return moved(
-    id ? categoryPath(findReadableCategory(site, viewer, id)) : '/categories',
-  );
+  return moved(id ? categoryPath(findReadableCategory(site, viewer, id)) : '/categories');
 };
 
 export const phpbbMember: Controller = async ({ forum, viewer, query }) =>

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { weigh } from '../../src/content/naive-bayes.js';
 import { wordsIn } from '../../src/content/words.js';
+import { postRow } from '../../src/importers/stackexchange/records.js';
 import { readRows } from '../../src/importers/stackexchange/rows.js';
 import { FILTER } from '../../src/models/spam/filter.js';
 import { corpus } from '../support/corpus.js';
@@ -53,7 +54,11 @@ test('taught on two videos, the filter holds 80% of the third’s spam and at mo
 
 test('with little spam and a real forum’s posts, the filter leaves that forum’s other posts alone', async () => {
   const posts = [];
-  for await (const { Body } of readRows(corpus('stackexchange', 'beer', 'Posts.xml'), postRow, () => {}))
+  for await (const { Body } of readRows(
+    corpus('stackexchange', 'beer', 'Posts.xml'),
+    postRow,
+    () => {},
+  ))
     posts.push(
       wordsIn(
         load(Body ?? '')
