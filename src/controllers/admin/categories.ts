@@ -35,10 +35,11 @@ const start = z.object({
 
 /** A preset's button brings the form back with its boxes ticked, and all else as it was typed. */
 function withPreset({ body }: Context): Reply {
-  const { isPublic, ...holders } = PRESETS[start.parse(body).preset];
+  const { preset } = start.parse(body);
+  const { isPublic, ...holders } = PRESETS[preset];
   for (const ability of ABILITIES) body[ability] = holders[ability].map(String);
   body.isPublic = isPublic ? 'on' : undefined;
-  return sameForm({ preset: body.preset });
+  return sameForm({ preset });
 }
 
 async function inputOf({ forum, body }: Context): Promise<CategoryInput> {
