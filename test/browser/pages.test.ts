@@ -73,7 +73,9 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     missing: '/nowhere',
     tags: '/tags',
     search: '/search?q=the&from=2020-01-01',
-    unsubscribe: /\/unsubscribe\S+/.exec((await smtp.mailTo('maren@example.org')).text)[0],
+    unsubscribe: /\/unsubscribe\S+/.exec(
+      (await smtp.mailTo('maren@example.org', 'Plot 9')).text,
+    )[0],
     'code-request': '/login/code',
     code: '/login/code/entry',
     forgotten: '/forgotten',
