@@ -10,18 +10,16 @@ import { RECOMMENDED } from '../site/settings.js';
 import { readSite, type Site } from '../site/site.js';
 import { changeSettings } from './settings.js';
 
+const PROTECTIONS = Object.keys(RECOMMENDED) as (keyof typeof RECOMMENDED)[];
+
 export const checklistForm = z.object({
-  turnOn: z
-    .enum(['all', ...(Object.keys(RECOMMENDED) as (keyof typeof RECOMMENDED)[])], 'Choose one.')
-    .optional(),
+  turnOn: z.enum(['all', ...PROTECTIONS], 'Choose one.').optional(),
   hideChecklist: onOrOff,
   hideOffers: onOrOff,
 });
 
 export function offersFor({ settings }: Site): string[] {
-  return (Object.keys(RECOMMENDED) as (keyof typeof RECOMMENDED)[]).filter(
-    (name) => !settings[name],
-  );
+  return PROTECTIONS.filter((name) => !settings[name]);
 }
 
 /** Whether each step is done. */

@@ -20,6 +20,16 @@ export const suspensionForm = z.object({
   reason,
 });
 
+/** When a suspension or a silence ends, and how the audit log puts it. */
+export function termsOf(
+  forum: Forum,
+  { days, reason }: z.infer<typeof suspensionForm>,
+): { until: Date; detail: string } {
+  return days
+    ? { until: after(forum.now(), days * DAY), detail: `${reason} (${days} d)` }
+    : { until: FURTHER_NOTICE, detail: reason };
+}
+
 export async function listSuspended(
   forum: Forum,
   viewer: Viewer,
@@ -46,21 +56,12 @@ export function suspend(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  { days, reason }: z.infer<typeof suspensionForm>,
+  input: z.infer<typeof suspensionForm>,
 ): Promise<void> {
   return staffAction(forum, viewer, 'members.suspend', async (tx, note) => {
-    await setSuspension(
-      forum,
-      tx,
-      viewer,
-      id,
-      days ? after(forum.now(), days * DAY) : FURTHER_NOTICE,
-      reason,
-    );
-    await note('member.suspended', {
-      memberId: id,
-      detail: days ? `${reason} (${days} d)` : reason,
-    });
+    const { until, detail } = termsOf(forum, input);
+    await setSuspension(forum, tx, viewer, id, until, input.reason);
+    await note('member.suspended', { memberId: id, detail });
   });
 }
 
