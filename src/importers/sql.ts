@@ -9,8 +9,22 @@ export type Row = Record<string, unknown>;
 export interface SqlSource {
   /** Streams. Finish one query before starting the next. */
   rows(query: string): AsyncIterable<Row> | Iterable<Row>;
+  tables(): Promise<string[]> | string[];
+  /** A table's name as a query must write it. */
+  quoted(table: string): string;
+  /** Only for a dump, as a database has its own. */
+  index?(table: string, columns: string[]): void;
   close(): unknown;
 }
+
+type Rows = SqlSource['rows'];
+
+async function namesFrom(rows: Rows, query: string): Promise<string[]> {
+  return (await allRows({ rows }, query)).map(({ name }) => asText(name));
+}
+
+const TABLES = 'SELECT table_name AS name FROM information_schema.tables WHERE table_schema';
+export const inDoubleQuotes = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 async function mysql(url: string): Promise<SqlSource> {
   const { createConnection } = await import('mysql2');
@@ -20,7 +34,13 @@ async function mysql(url: string): Promise<SqlSource> {
   await connection.promise().query('SET SESSION TRANSACTION READ ONLY');
   // The server gives up on a reader that pauses, as we do to hash passwords.
   await connection.promise().query('SET SESSION net_write_timeout = 86400');
-  return { rows: (query) => connection.query(query).stream(), close: () => connection.destroy() };
+  const rows: Rows = (query) => connection.query(query).stream();
+  return {
+    rows,
+    tables: () => namesFrom(rows, `${TABLES} = DATABASE()`),
+    quoted: (table) => connection.escapeId(table),
+    close: () => connection.destroy(),
+  };
 }
 
 async function postgresql(url: string): Promise<SqlSource> {
@@ -42,7 +62,12 @@ async function postgresql(url: string): Promise<SqlSource> {
       await client.query('ROLLBACK');
     }
   }
-  return { rows, close: () => client.end() };
+  return {
+    rows,
+    tables: () => namesFrom(rows, `${TABLES} = ANY(current_schemas(false))`),
+    quoted: inDoubleQuotes,
+    close: () => client.end(),
+  };
 }
 
 async function sqlite(path: string): Promise<SqlSource> {
@@ -50,7 +75,13 @@ async function sqlite(path: string): Promise<SqlSource> {
     readonly: true,
     fileMustExist: true,
   });
-  return { rows: (query) => db.prepare<[], Row>(query).iterate(), close: () => db.close() };
+  const rows: Rows = (query) => db.prepare<[], Row>(query).iterate();
+  return {
+    rows,
+    tables: () => namesFrom(rows, `SELECT name FROM sqlite_master WHERE type IN ('table', 'view')`),
+    quoted: inDoubleQuotes,
+    close: () => db.close(),
+  };
 }
 
 export function isDatabase(address: string): boolean {
@@ -77,13 +108,17 @@ function connect(url: string): Promise<SqlSource> {
   return sqlite(path);
 }
 
+export function openDatabase(address: string): Promise<SqlSource> {
+  return Promise.resolve(address.replace(/^jdbc:/i, ''))
+    .then(connect)
+    .catch(nameSettingInError('Cannot open the source database'));
+}
+
 export async function withSource<T>(
   address: string,
   work: (source: SqlSource) => Promise<T>,
 ): Promise<T> {
-  const source = await Promise.resolve(address.replace(/^jdbc:/i, ''))
-    .then(connect)
-    .catch(nameSettingInError('Cannot open the source database'));
+  const source = await openDatabase(address);
   try {
     return await work(source);
   } finally {
@@ -91,7 +126,7 @@ export async function withSource<T>(
   }
 }
 
-export async function allRows(source: SqlSource, query: string): Promise<Row[]> {
+export async function allRows(source: Pick<SqlSource, 'rows'>, query: string): Promise<Row[]> {
   const rows = [];
   for await (const row of source.rows(query)) rows.push(row);
   return rows;
