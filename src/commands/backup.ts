@@ -1,5 +1,6 @@
 import { createWriteStream, renameSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { removeAtExit } from '../base/remove-at-exit.js';
 import { nameSettingInError } from '../base/setting-errors.js';
 import { reseal } from '../models/administration/resealing.js';
 import { isWhole, packed, unpacked } from '../models/backups/file.js';
@@ -7,7 +8,6 @@ import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import { describeContents } from '../models/health/contents.js';
 import { progressBar } from './progress.js';
-import { removeAtExit } from './remove-at-exit.js';
 import { withForum } from './with-forum.js';
 
 /** An older backup may be replaced. Anything else, such as the database itself, may not. */

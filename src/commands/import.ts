@@ -12,7 +12,7 @@ import type { Progress, Tally } from '../models/imports/run.js';
 import { buildIndex } from '../models/search-index/upkeep.js';
 import { chooseRelated } from '../models/search/related.js';
 import { progressBar } from './progress.js';
-import { removeAtExit } from './remove-at-exit.js';
+import { removeAtExit } from '../base/remove-at-exit.js';
 import { withForum } from './with-forum.js';
 
 type Importer<Options> = (
