@@ -181,7 +181,7 @@ test('a damaged file is read or refused in our own words, the same in pieces of 
         const outcome = (size) => read(dump, size).catch((error) => error.cause ?? error);
         const [small, large] = [await outcome(5), await outcome(65_536)];
         expect(small).toEqual(large);
-        expect([Array, Error]).toContain(large.constructor);
+        expect([Array, Error], String(large)).toContain(large.constructor);
       },
     ),
     { seed: 18, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) },

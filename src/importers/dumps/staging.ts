@@ -24,8 +24,11 @@ function sinkInto(
   let last: { text: string; statement: Sqlite.Statement } | undefined;
 
   function create(table: string, columns: string[]): void {
+    if (!/^(?!sqlite_)[\w$-]+$/i.test(table)) return;
     names.add(table);
-    if (!/^(?!sqlite_)[\w$-]+$/i.test(table) || !isWanted(table) || columns.length === 0) return;
+    if (!isWanted(table)) return;
+    if (columns.length === 0)
+      throw new Error(`it does not name the columns of ${table}. Export its structure too`);
     const earlier = tables.get(table.toLowerCase());
     if (earlier && earlier.database !== database)
       throw new Error(
@@ -43,9 +46,7 @@ function sinkInto(
     // A backup of data alone has no CREATE TABLE.
     if (tables.get(table.toLowerCase())?.database !== database) create(table, given);
     const known = tables.get(table.toLowerCase())?.columns;
-    if (!isWanted(table)) return undefined;
-    if (!known)
-      throw new Error(`it does not name the columns of ${table}. Export its structure too`);
+    if (!known) return undefined;
     const columns = given.length > 0 ? given : known;
     const stranger = columns.find((column) => !known.includes(column));
     if (stranger !== undefined) throw new Error(`${table} has no column ${stranger}`);
