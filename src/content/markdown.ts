@@ -3,6 +3,7 @@ import cjkFriendly from 'markdown-it-cjk-friendly';
 import { autolinks } from './autolinks.js';
 import { direction } from './direction.js';
 import { emojiCodes } from './emoji.js';
+import { folds } from './folds.js';
 import { highlight } from './highlight.js';
 import { mentionedBy, mentions, type Handles } from './mentions.js';
 import { spoilers, withoutSpoilers } from './spoilers.js';
@@ -29,6 +30,7 @@ const markdown = new MarkdownIt({
   .use(autolinks)
   .use(strikethrough)
   .use(spoilers)
+  .use(folds)
   .use(taskLists)
   .use(emojiCodes)
   .use(mentions)
@@ -149,13 +151,16 @@ export function plainText(html: string): string {
     .trim();
 }
 
-/** As plain text, a quotation would read as the author's own, struck words as meant, and a table as nonsense. */
-const MISLEADING = /<(table|del)\b.*?(<\/\1>|$)|^<blockquote.*?<\/blockquote>(?=\n<(?!\/))/gs;
+/** As plain text, a quotation would read as the author's own, struck or folded words as meant, and a table as nonsense. */
+const MISLEADING =
+  /<(table|del|details)\b.*?(<\/\1>|$)|^<blockquote.*?<\/blockquote>(?=\n<(?!\/))/gs;
 
 /** The start of a post as one line of text, to be shown away from it. */
 export function openingOf(html: string, length: number): string {
   const start = withoutSpoilers(html.slice(0, 20 * length).replace(/<[^>]*$/, ''));
-  const text = plainText(start.replace(MISLEADING, (_, tag) => (tag === 'table' ? ' … ' : ' ')));
+  const text = plainText(
+    start.replace(MISLEADING, (_, tag) => (tag && tag !== 'del' ? ' … ' : ' ')),
+  );
   return lengthOf(text) > length ? `${truncate(text, length).trimEnd()}…` : text;
 }
 

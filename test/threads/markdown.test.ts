@@ -76,6 +76,28 @@ test('a spoiler can be a block, and an excerpt gives none away', () => {
   expect(renderMarkdown('>![a](/b)', '')).toContain('<blockquote>');
 });
 
+test.each([
+  [
+    'a\n[details="*More*"]\n- b\n[/details]\nc',
+    '<p>a</p><details><summary><em>More</em></summary><ul><li>b</li></ul></details><p>c</p>',
+  ],
+  [
+    '[details]\n[details=In]\na\n[/details]\n[/details]',
+    '<details><summary>···</summary><details><summary>In</summary><p>a</p></details></details>',
+  ],
+  [
+    '> [details=Open]\n> a\n\nb',
+    '<blockquote><details><summary>Open</summary><p>a</p></details></blockquote><p>b</p>',
+  ],
+  ['[details=<b>] a\n[/details]', '<p>[details=&lt;b&gt;] a<br>[/details]</p>'],
+])('details are folded: %j', (markdown, html) => {
+  expect(renderMarkdown(markdown, '').replaceAll('\n', '')).toBe(html);
+});
+
+test('an excerpt leaves out what is folded', () => {
+  expect(openingOf(renderMarkdown('Yes\n[details=Quoted]\nNo\n[/details]', ''), 50)).toBe('Yes …');
+});
+
 test('a task list has boxes that are named by their text', () => {
   expect(renderMarkdown('- [x] Dig\n- [ ] *Sow*\n- [ ]\n- \\[x] No', '').split('\n')).toEqual([
     '<ul>',
