@@ -1,5 +1,4 @@
 import Turndown from 'turndown';
-import { escapeShortCodes } from './emoji.js';
 import {
   BOLD,
   emphasised,
@@ -9,6 +8,15 @@ import {
   withoutPlaceholders,
   type Emphasis,
 } from './emphasis.js';
+import {
+  codeBlock,
+  escapeText,
+  listItem,
+  subscript,
+  superscript,
+  table,
+  tableCell,
+} from './markdown-writing.js';
 
 const turndown = new Turndown({
   headingStyle: 'atx',
@@ -17,14 +25,7 @@ const turndown = new Turndown({
   hr: '---',
 });
 
-// Markdown with HTML switched off would still read these as entities, links, tables or strikethrough.
-const escapeMarkdown = turndown.escape.bind(turndown);
-turndown.escape = (text) =>
-  escapeShortCodes(escapeMarkdown(text))
-    .replace(/[<|]|&(?=#?\w+;)|(?<!\\)~/g, '\\$&')
-    .replace(/^(\d+)\)/, '$1\\)')
-    // A backslash would break a bare address, which is linked before anything else is read.
-    .replace(/\bhttps?:\/\/\S+/g, (address) => address.replace(/\\([_~&])/g, '$1'));
+turndown.escape = escapeText;
 
 function marked(emphasis: Emphasis): Turndown.ReplacementFunction {
   return (content, node) => (node.closest('code') ? content : emphasised(content, emphasis));
@@ -47,76 +48,27 @@ turndown.addRule('item', {
     const marker =
       list?.nodeName === 'OL' ? `${number(Number(list.getAttribute('start') ?? 1))}. ` : '- ';
     const text = content.trim() + (content.endsWith('\n') ? '\n' : '');
-    return `${marker}${text.replaceAll('\n', `\n${' '.repeat(marker.length)}`)}${node.nextSibling ? '\n' : ''}`;
+    return listItem(marker, text) + (node.nextSibling ? '\n' : '');
   },
 });
 
-/** Without this, 10<sup>3</sup> would read as 103. */
-function shifted(
-  digits: string,
-  fallback: (content: string) => string,
-): Turndown.ReplacementFunction {
-  return (content) =>
-    /^\d+$/.test(content)
-      ? content.replace(/\d/g, (digit) => digits.charAt(Number(digit)))
-      : fallback(content);
-}
-
-turndown.addRule('subscript', {
-  filter: 'sub',
-  replacement: shifted('₀₁₂₃₄₅₆₇₈₉', (content) => content),
-});
-turndown.addRule('superscript', {
-  filter: 'sup',
-  replacement: shifted('⁰¹²³⁴⁵⁶⁷⁸⁹', (content) =>
-    /^(?!st|nd|rd|th)[-+]?\w{1,3}$/.test(content) ? `^${content}` : content,
-  ),
-});
+turndown.addRule('subscript', { filter: 'sub', replacement: subscript });
+turndown.addRule('superscript', { filter: 'sup', replacement: superscript });
 
 turndown.addRule('preformatted', {
   filter: 'pre',
   replacement(_content, node) {
-    const code = node.textContent.replace(/\n$/, '');
-    const fence = '`'.repeat(
-      Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length)) + 1,
-    );
     const language = /\blang(?:uage)?-(\w+)/.exec(
       `${node.className} ${node.firstElementChild?.className ?? ''}`,
     );
-    return `\n\n${fence}${language?.[1] ?? ''}\n${code}\n${fence}\n\n`;
+    return `\n\n${codeBlock(node.textContent, language?.[1])}\n\n`;
   },
 });
 
-turndown.addRule('cell', {
-  filter: ['th', 'td'],
-  replacement: (content) =>
-    ` ${content
-      .trim()
-      .replace(/\s*\n\s*/g, ' ')
-      .replace(/(?<!\\)\|/g, '\\|')} |`,
-});
+turndown.addRule('cell', { filter: ['th', 'td'], replacement: tableCell });
 turndown.addRule('row', { filter: 'tr', replacement: (content) => `\n|${content}\n` });
-turndown.addRule('table', {
-  filter: 'table',
-  replacement(content) {
-    const lines = content.split('\n').filter((line) => line.trim());
-    const caption = lines.filter((line) => !line.startsWith('|'));
-    const [head = '|', ...rows] = lines.filter((line) => line.startsWith('|'));
-    const cells = (row: string) => row.split(/(?<!\\)\|/).length - 2;
-    // Markdown drops the cells of a row that go past the heading's.
-    const width = Math.max(cells(head), ...rows.map(cells));
-    return [
-      '',
-      ...caption,
-      '',
-      head + ' |'.repeat(width - cells(head)),
-      `|${' --- |'.repeat(width)}`,
-      ...rows,
-      '',
-      '',
-    ].join('\n');
-  },
-});
+turndown.addRule('table', { filter: 'table', replacement: (rows) => `\n\n${table(rows)}\n\n` });
+turndown.remove(['script', 'style', 'title']);
 
 export function htmlToMarkdown(html: string): string {
   return withEmphasisMarks(turndown.turndown(withoutPlaceholders(html)));
