@@ -74,7 +74,12 @@ export function foldWord(word: string): string {
   );
 }
 
+/** Most text has none of this, and can be split several times faster. */
+const NEEDS_CARE = /[^\0-\x7F‘’“”–—…·]|[+#]|[vV]\d+\.\d/;
+
 export function wordsIn(text: string): string[] {
+  const plain = NEEDS_CARE.test(text) ? null : text.toLowerCase().match(/[a-z\d]+/g);
+  if (plain?.every(({ length }) => length <= LONGEST_WORD)) return plain;
   return (text.match(WORD) ?? []).map(foldWord).filter(Boolean);
 }
 

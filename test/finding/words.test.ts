@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { wordsIn } from '../../src/content/words.js';
 import { STEMMERS, stemOf } from '../../src/content/stems.js';
 import { startForum } from '../support/forum.js';
 import { found, plant, postIdsOn, search } from '../support/search.js';
@@ -154,4 +156,12 @@ test('a held thread is found by its title, by those who can see it', async () =>
     [],
     [],
   ]);
+});
+
+test('plain text is split as it would be beside a letter that needs care', () => {
+  const unit = fc.constantFrom(..."aCvV19 ._-'’—·+#\n", 'x'.repeat(40));
+  const property = fc.property(fc.string({ unit, maxLength: 20 }), (text) => {
+    expect([...wordsIn(text), 'e']).toEqual(wordsIn(`${text} é`));
+  });
+  fc.assert(property, { seed: 3, numRuns: 3000 });
 });
