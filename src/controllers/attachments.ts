@@ -4,6 +4,7 @@ import { say } from '../base/message.js';
 import { found, Refusal } from '../base/refusal.js';
 import { deletableIds, deleteAttachments, KEPT } from '../models/attachments/deletion.js';
 import {
+  canDownload,
   contentOf,
   findAttachment,
   listOwnAttachments,
@@ -13,12 +14,15 @@ import { bytesUsed } from '../models/attachments/storing.js';
 import { id, many, parse } from '../models/core/fields.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
+import { loginPath } from '../web/paths.js';
 import { file, page, redirect, type FileReply } from '../web/replies.js';
 
 export async function fileOf(context: Context, part: Part): Promise<FileReply> {
   const db = context.forum.db.read;
   const attachment = await findAttachment(db, context.viewer, idOf(context));
   const { id, name, type, width, createdAt } = attachment;
+  if (part === 'bytes' && !canDownload(context.viewer, context.site, attachment))
+    throw new Refusal(401, say('Log in to download this file.'));
   const version = `${id}.${createdAt.getTime()}`;
   const reduced = part !== 'bytes' && (await contentOf(db, attachment, part));
   if (reduced) {
@@ -31,7 +35,12 @@ export async function fileOf(context: Context, part: Part): Promise<FileReply> {
   return file({ type, content, version, ...(width ? { name } : { download: name }) });
 }
 
-export const show: Controller = (context) => fileOf(context, 'bytes');
+export const show: Controller = (context) =>
+  fileOf(context, 'bytes').catch((error: unknown) => {
+    if (error instanceof Refusal && error.status === 401)
+      return redirect(loginPath(context.request.url));
+    throw error;
+  });
 
 export const thumbnail: Controller = (context) => fileOf(context, 'thumbnail');
 

@@ -4,6 +4,7 @@ import { found } from '../../base/refusal.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
+import type { Site } from '../site/site.js';
 
 export type Attachment = Prisma.AttachmentModel;
 
@@ -23,6 +24,11 @@ export async function visibleAttachments(
 
 export async function findAttachment(db: Reader, viewer: Viewer, id: number): Promise<Attachment> {
   return found((await visibleAttachments(db, viewer, [id]))[0]);
+}
+
+/** Of a file that the viewer sees. */
+export function canDownload(viewer: Viewer, { settings }: Site, { width }: Attachment): boolean {
+  return viewer.member !== null || width !== null || settings.guestDownloads;
 }
 
 const COLUMNS = { bytes: sql`"bytes"`, thumbnail: sql`"thumbnail"`, fitted: sql`"fitted"` };

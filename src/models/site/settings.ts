@@ -30,6 +30,8 @@ const storedSettings = z.object({
   fileTypes: z.array(z.string()).default(['pdf', 'txt', 'zip']),
   /** Whether posts show images from other sites, which then learn who reads them. */
   remoteImages: z.boolean().default(false),
+  /** Whether guests may download files other than images. */
+  guestDownloads: z.boolean().default(true),
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
 
