@@ -25,3 +25,25 @@ test.each(vectors.filter(({ system }) => system === 'phpbb'))(
     ]).toEqual([matches, false]);
   },
 );
+
+const AS_IMPORTED = {
+  mybb: ({ password, salt }) => `{mybb}${password}$${salt}`,
+  smf: ({ passwd, member_name: name }) => `{smf}${passwd}$${name}`,
+  discourse: ({
+    password_hash: hash,
+    salt,
+    password_salt = salt,
+    password_algorithm = 'i=64000',
+  }) => `{discourse}${/i=(\d+)/.exec(password_algorithm)[1]}$${hash}$${password_salt}`,
+};
+
+test.each(JSON.parse(readFileSync(corpus('board-password-vectors.json'), 'utf8')))(
+  '$source: $password',
+  async ({ scheme, password, stored }) => {
+    const imported = AS_IMPORTED[scheme.replace(/\d+/, '')](stored);
+    expect([
+      await verifyForeign(password, imported),
+      await verifyForeign(`x${password}`, imported),
+    ]).toEqual([true, false]);
+  },
+);

@@ -1,9 +1,10 @@
+import bcrypt from 'bcrypt';
 import { createHash, pbkdf2, scrypt } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import bcrypt from 'bcrypt';
 import { MEGABYTE } from '../../base/bytes.js';
 import { sameSecret } from '../../base/digest.js';
+import { toWindows1252 } from '../../base/encodings.js';
 
 // The formats in which other systems store passwords.
 
@@ -126,7 +127,37 @@ const phpbb: Verifier = async (typed, converted, hash = '') => {
   return false;
 };
 
+/** A plugin hashes the result again with bcrypt. */
+const mybb: Verifier = async (password, hash = '', salt = '') => {
+  const inner = md5(md5(salt) + md5(password));
+  return hash.startsWith('$') ? verifyForeign(inner, hash) : sameSecret(inner, hash);
+};
+
+/** The name is part of it. 2.0 lowers only A to Z, and hashes the bytes of the board's character set. */
+const smf: Verifier = async (typed, hash = '', name = '') => {
+  const isOld = !hash.startsWith('$');
+  const lowered = name.replace(isOld ? /[A-Z]/g : /./gu, (letter) => letter.toLowerCase());
+  for (const password of new Set([typed, typed.trim().normalize('NFC')])) {
+    const text = lowered + password;
+    const sha1s = [text, toWindows1252(text) ?? text].map((bytes) =>
+      createHash('sha1').update(bytes).digest('hex'),
+    );
+    if (isOld ? sha1s.some((each) => sameSecret(each, hash)) : await verifyForeign(text, hash))
+      return true;
+  }
+  return false;
+};
+
+const discourse: Verifier = async (password, rounds = '', key = '', salt = '') =>
+  sameSecret(
+    (await promisify(pbkdf2)(password, salt, Number(rounds), 32, 'sha256')).toString('hex'),
+    key,
+  );
+
 const FORMATS: [RegExp, Verifier][] = [
+  [/^\{mybb\}([\da-f]{32}|\$2[aby]\$.{56})\$(.*)$/, mybb],
+  [/^\{smf\}([\da-f]{40}|\$2[aby]\$.{56})\$(.+)$/, smf],
+  [/^\{discourse\}([1-9]\d{0,6})\$([\da-f]{64})\$(.+)$/, discourse],
   // The bcrypt package refuses `$2y$`, which is the same algorithm as `$2b$`.
   [
     /^(?:\{bcrypt\})?\$2[aby](\$(?:0\d|1[0-6])\$.{53})$/,
