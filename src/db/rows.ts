@@ -8,6 +8,8 @@ type Row<Model extends Prisma.ModelName> = Exclude<
   unknown[]
 >;
 
+const ROWS_AT_ONCE = 500;
+
 const quoted = (columns: string[]): Prisma.Sql => raw(`"${columns.join('", "')}"`);
 
 /** The first row says which columns are given. */
@@ -36,6 +38,16 @@ export async function insertRows<Model extends Prisma.ModelName>(
   const made = await tx.$queryRaw<{ id: number }[]>`${insertion(table, rows)} RETURNING "id"`;
   // Rows get rising ids in the order given, but may be returned in any.
   return made.map(({ id }) => id).sort((a, b) => a - b);
+}
+
+/** For any number of rows, of which one statement could bind only so many. */
+export async function insertMany<Model extends Prisma.ModelName>(
+  tx: Transaction,
+  table: Model,
+  rows: Row<Model>[],
+): Promise<void> {
+  for (let start = 0; start < rows.length; start += ROWS_AT_ONCE)
+    await insertRows(tx, table, rows.slice(start, start + ROWS_AT_ONCE));
 }
 
 /** Where a row with the same `key` is there already, only its `column` is set. */

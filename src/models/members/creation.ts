@@ -5,6 +5,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
+import { insertRows } from '../../db/rows.js';
 import { displayName, email, password } from '../core/fields.js';
 import { freeHandle } from './handles.js';
 
@@ -12,6 +13,12 @@ export const newAccount = z.object({ email, displayName, password });
 
 interface NewMember extends Partial<Standing> {
   loginName?: string;
+  /** What the handle is made from, if not the display name. */
+  handle?: string;
+  bio?: string;
+  website?: string;
+  silencedUntil?: Date;
+  silenceReason?: string;
   readAllAt?: Date;
   newcomerUntil?: Date;
   displayName: string;
@@ -24,26 +31,30 @@ interface NewMember extends Partial<Standing> {
 }
 
 export async function refuseTakenEmail(db: Reader, email: string, ownerId?: number): Promise<void> {
-  const holder = await db.member.findUnique({ where: { email }, select: { id: true } });
+  const [holder] = await db.$queryRaw<{ id: number }[]>`
+    SELECT "id" FROM "Member" WHERE "email" = ${email}`;
   if (holder && holder.id !== ownerId)
     throw invalid({ email: say('This address already has an account.') });
 }
 
-/** The one place where members are made. Returns the id. */
+/** The one place where members are made, by the thousand in an import. Returns the id. */
 export async function insertMember(
   tx: Transaction,
   { hash, roleIds = [ROLE.USER], ...member }: NewMember,
 ): Promise<number> {
   if (member.email) await refuseTakenEmail(tx, member.email);
-  const { id } = await tx.member.create({
-    data: {
-      ...member,
-      nameKey: fold(member.displayName),
-      handle: await freeHandle(tx, member.displayName),
-    },
-    select: { id: true },
-  });
-  await tx.memberRole.createMany({ data: roleIds.map((roleId) => ({ memberId: id, roleId })) });
-  if (hash) await tx.password.create({ data: { memberId: id, hash } });
-  return id;
+  const given = Object.entries<unknown>(member).filter(([, value]) => value !== undefined);
+  const row = {
+    ...(Object.fromEntries(given) as typeof member),
+    nameKey: fold(member.displayName),
+    handle: await freeHandle(tx, member.handle ?? member.displayName),
+  };
+  const [memberId = 0] = await insertRows(tx, 'Member', [row], 'id');
+  await insertRows(
+    tx,
+    'MemberRole',
+    roleIds.map((roleId) => ({ memberId, roleId })),
+  );
+  if (hash) await insertRows(tx, 'Password', [{ memberId, hash }]);
+  return memberId;
 }

@@ -13,12 +13,10 @@ export function handleFor(displayName: string): string {
 
 /** A deleted member's handle stays in other people's posts, so nobody gets it again. The audit log remembers it. */
 async function isTaken(db: Reader, handle: string): Promise<boolean> {
-  const deletion = { memberHandle: handle, action: { endsWith: '.deleted' } };
-  return (
-    (await db.member.count({ where: { handle } })) +
-      (await db.auditEntry.count({ where: deletion })) >
-    0
-  );
+  const holders = await db.$queryRaw<unknown[]>`
+    SELECT 1 FROM "Member" WHERE "handle" = ${handle} UNION ALL
+    SELECT 1 FROM "AuditEntry" WHERE "memberHandle" = ${handle} AND "action" LIKE '%.deleted'`;
+  return holders.length > 0;
 }
 
 /** The name's own handle, with a number if that is taken. */
