@@ -6,6 +6,7 @@ import { isGranted, readableIn, withInherited } from '../access/rights.js';
 import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
 import { can, moderates } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
+import { say, type Translator } from '../base/message.js';
 import { packagePath } from '../base/package-path.js';
 import { toWallClock } from '../base/time.js';
 import { LIMITS, NEWCOMERS, RATES } from '../config/limits.js';
@@ -13,6 +14,7 @@ import { thumbnailSize } from '../content/images/formats.js';
 import { openingOf } from '../content/markdown.js';
 import { handleFor } from '../models/members/handles.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
+import type { PageName } from '../models/site/texts.js';
 import { holdOf, HOLDS } from '../models/spam/holds.js';
 import { tagsOf } from '../models/threads/tags.js';
 import { assetPath } from './assets.js';
@@ -40,6 +42,15 @@ function choiceOptions({
   value?: string;
 }): { id: string; name: string }[] {
   return [...new Set(value ? [...choices, value] : choices)].map((id) => ({ id, name: id }));
+}
+
+function pageLabels(t: Translator): Record<PageName, string> {
+  return {
+    about: t(say('About')),
+    rules: t(say('Rules')),
+    privacy: t(say('Privacy')),
+    terms: t(say('Terms')),
+  };
 }
 
 /** Indentation is for those who read the templates, and need not be sent. One space can still matter. */
@@ -80,6 +91,7 @@ const globals = {
   isolated: (name: string) => `\u2068${name}\u2069`,
   loginBlockOf,
   openingOf,
+  pageLabels,
   pageNumbers,
   readableIn,
   statesOf,
