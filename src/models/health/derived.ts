@@ -1,8 +1,10 @@
 // Finds, and can mend, what is derived from the posts. The code that derives it is the judge: it is
 // run again, and what it changes was wrong.
 
+import { sqltag as sql } from '@prisma/client/runtime/client';
+
 import { isDeepStrictEqual } from 'node:util';
-import { sql, type Transaction } from '../../db/database.js';
+import { type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
 import { reindexPosts } from '../search-index/entries.js';
@@ -64,8 +66,9 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
       orderBy: { id: 'asc' },
     });
   const before = await read();
-  await tx.$executeRaw`UPDATE "Post" SET "likeCount" = (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")
-    WHERE "threadId" IN (${ids}) AND "likeCount" <> (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
+  const likes = sql`"importedLikes" + (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
+  await tx.$executeRaw`UPDATE "Post" SET "likeCount" = ${likes}
+    WHERE "threadId" IN (${ids}) AND "likeCount" <> ${likes}`;
   await refreshSummaries(tx, ids);
   for (const thread of before) {
     if (!isDeepStrictEqual(new Set(tagsOf(thread)), new Set(thread.tagged.map(({ tag }) => tag))))
