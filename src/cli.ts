@@ -1,9 +1,10 @@
 #!/usr/bin/env node
+import { Command } from 'commander';
 import cluster from 'node:cluster';
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Command } from 'commander';
 import { packagePath } from './base/package-path.js';
+import { addImportCommands } from './commands/import-commands.js';
 
 // Each command loads its own code, so that the server carries no importer around.
 
@@ -85,59 +86,7 @@ user
   .description('let a disabled, suspended, expired or unapproved member log in')
   .action(async (name: string) => (await users()).unlock(name));
 
-const importing = program
-  .command('import')
-  .description('bring in content from elsewhere; any import can be run again');
-const importer = (name: string) =>
-  importing.command(name).option('--dry-run', 'say what would be imported, and change nothing');
-const imports = () => import('./commands/import.js');
-
-importer('users')
-  .description('import accounts, with their passwords and roles')
-  .argument('<source>', 'a CSV file, or a mysql://, postgresql:// or file: URL')
-  .option(
-    '--users-query <sql>',
-    'gives username, password and enabled, and perhaps email and display_name',
-  )
-  .option('--roles-query <sql>', 'gives a user name and a role in each row')
-  .option('--encoding <name>', 'of a CSV file that is not UTF-8, UTF-16 or Windows-1252')
-  .option('--skip-invalid', 'leave bad rows out, instead of importing nothing')
-  .action(async (source: string, options: object) =>
-    (await imports()).runImport(
-      (await import('./importers/users/import.js')).importUsers,
-      source,
-      options,
-    ),
-  );
-
-importer('phpbb')
-  .description('import a phpBB 3.0 to 3.3 board')
-  .argument('<url>', 'its database, as a mysql://, postgresql:// or file: URL')
-  .option('--prefix <prefix>', 'of its tables', 'phpbb_')
-  .option('--files <dir>', 'the board’s folder, for attachments and avatars')
-  .action(async (url: string, options: { prefix: string }) =>
-    (await imports()).runImport(
-      (await import('./importers/phpbb/import.js')).importPhpbb,
-      url,
-      options,
-    ),
-  );
-
-importer('stackexchange')
-  .description('import an unpacked Stack Exchange data dump')
-  .argument('<dir>', 'the folder with Posts.xml, Users.xml and Comments.xml')
-  .option(
-    '--site <host>',
-    'the original site, such as beer.stackexchange.com, for links in the credits',
-  )
-  .option('--category <name>', 'the category to fill, made if needed', 'General')
-  .action(async (dir: string, options: { site?: string; category: string }) =>
-    (await imports()).runImport(
-      (await import('./importers/stackexchange/import.js')).importStackExchange,
-      dir,
-      options,
-    ),
-  );
+addImportCommands(program);
 
 program
   .command('backup <file>')

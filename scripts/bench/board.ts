@@ -1,4 +1,7 @@
 import Sqlite from 'better-sqlite3';
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { random, words } from './prose.js';
 
 export const LONG_TOPIC = 1;
@@ -76,4 +79,34 @@ export function writeBoard(
     );
   }
   db.exec('COMMIT').close();
+}
+
+const literal = (value: unknown): string =>
+  typeof value === 'string'
+    ? `'${value.replace(/['"\\]/g, '\\$&').replaceAll('\n', '\\n')}'`
+    : String(value);
+
+/** The tables of a SQLite file as mysqldump would write them. */
+function* dumpOf(db: Sqlite.Database): Generator<string> {
+  const tables = db.prepare<[], string>(
+    `SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name`,
+  );
+  for (const table of tables.pluck().all()) {
+    const rows = db.prepare<[], unknown[]>(`SELECT * FROM ${table}`).raw();
+    yield `CREATE TABLE \`${table}\` (${rows
+      .columns()
+      .map(({ name }) => `\`${name}\` text`)
+      .join()});\n`;
+    const statement = (values: string[]) => `INSERT INTO \`${table}\` VALUES ${values.join()};\n`;
+    const values: string[] = [];
+    for (const row of rows.iterate())
+      if (values.push(`(${row.map(literal).join()})`) === 1000) yield statement(values.splice(0));
+    if (values.length > 0) yield statement(values);
+  }
+}
+
+export async function writeDump(board: string, file: string): Promise<void> {
+  const db = new Sqlite(board);
+  await pipeline(dumpOf(db), createGzip({ level: 1 }), createWriteStream(file));
+  db.close();
 }

@@ -1,11 +1,11 @@
 // npm run bench:growth [-- --posts 1000000]. Compares a forum of that size with one a tenth of it.
 
+import Sqlite from 'better-sqlite3';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import Sqlite from 'better-sqlite3';
-import { FORUMS, LONG_TOPIC } from './board.js';
-import { type Ask, check, logIn, measure, replyBy, type Target } from './load.js';
+import { FORUMS, LONG_TOPIC, writeDump } from './board.js';
+import { check, logIn, measure, replyBy, type Ask, type Target } from './load.js';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { waitForIndex } from './search-speed.js';
 import { board, environment, folder, heading, row } from './setting.js';
@@ -43,7 +43,13 @@ async function uncachedCpu(
 
 async function figuresAt(posts: number): Promise<Map<string, number>> {
   const size = { posts, topics: posts / 10, users: posts / 20, longest: posts / 100 };
-  const [source, backup] = [board(size), join(folder, 'backup')];
+  const [database, source, backup] = [
+    board(size),
+    join(folder, 'board.sql.gz'),
+    join(folder, 'backup'),
+  ];
+  await writeDump(database, source);
+  rmSync(database);
   const [imported, restored] = [environment(`imported-${posts}`), environment(`restored-${posts}`)];
   const figures = new Map<string, number>();
   for (const [name, args, env] of [

@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inEnglish } from '../base/message.js';
+import { removeAtExit } from '../base/remove-at-exit.js';
 import { SECOND } from '../base/time.js';
 import { locate } from '../config/database-location.js';
 import { openForum } from '../forum.js';
@@ -9,19 +10,22 @@ import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import type { Forum } from '../models/core/forum.js';
 import type { Progress, Tally } from '../models/imports/run.js';
+import { countQueued } from '../models/search-index/changes.js';
 import { buildIndex } from '../models/search-index/upkeep.js';
 import { chooseRelated } from '../models/search/related.js';
 import { progressBar } from './progress.js';
-import { removeAtExit } from '../base/remove-at-exit.js';
 import { withForum } from './with-forum.js';
+import { limitYoungGeneration } from './young-generation.js';
 
-type Importer<Options> = (
+export type Importer<Options> = (
   forum: Forum,
   source: string,
   options: Options,
   progress: Progress,
 ) => Promise<Tally>;
 
+/** About as many as are indexed in half a minute. */
+const MOST_INDEXED_AT_ONCE = 20_000;
 const INDEXING_MS = 45 * SECOND;
 
 function report({ added, left, notes }: Tally, verb: string): void {
@@ -53,7 +57,8 @@ async function onCopy({ config }: Forum, work: (copy: Forum) => Promise<Tally>):
 /** A small forum is ready at once. A large one should not stay closed until its index is. */
 async function indexImported(forum: Forum): Promise<void> {
   const timeIsUp = AbortSignal.timeout(INDEXING_MS);
-  if (await buildIndex(forum, timeIsUp)) await chooseRelated(forum, timeIsUp);
+  const isSmall = (await countQueued(forum.db.read, MOST_INDEXED_AT_ONCE)) < MOST_INDEXED_AT_ONCE;
+  if (isSmall && (await buildIndex(forum, timeIsUp))) await chooseRelated(forum, timeIsUp);
   else console.log('Stoa will finish the search index while it serves. Search works meanwhile.');
 }
 
@@ -62,7 +67,11 @@ export function runImport<Options>(
   source: string,
   options: Options & { dryRun?: boolean },
 ): Promise<void> {
-  const work = (forum: Forum) => importer(forum, source, options, progressBar());
+  limitYoungGeneration();
+  const work = (forum: Forum) => {
+    forum.db.expectBulk();
+    return importer(forum, source, options, progressBar());
+  };
   return withForum(async (forum) => {
     if (options.dryRun) report(await onCopy(forum, work), 'Nothing was changed. This would import');
     else {

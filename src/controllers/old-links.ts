@@ -1,61 +1,53 @@
-import { z } from 'zod';
 import { findReadableCategory } from '../access/rights.js';
-import { found } from '../base/refusal.js';
-import { id } from '../models/core/fields.js';
-import { pageOf } from '../models/core/paging.js';
-import { findImported } from '../models/imports/lookup.js';
+import { notFound, Refusal } from '../base/refusal.js';
+import { findAttachment } from '../models/attachments/reading.js';
+import { oldLinksFor } from '../models/imports/old-link-forms.js';
+import { targetsOf, type Target } from '../models/imports/old-links.js';
 import { findProfile } from '../models/members/authors.js';
 import { findPost } from '../models/posts/reading.js';
 import { followThread } from '../models/threads/reading.js';
+import { cleanTag } from '../models/threads/tags.js';
 import type { Context, Controller } from '../web/context.js';
-import { idOf } from '../web/params.js';
-import { categoryPath, threadPath } from '../web/paths.js';
-import { moved, type Reply } from '../web/replies.js';
+import { categoryPath, loginPath, tagPath, threadPath } from '../web/paths.js';
+import { moved, redirect } from '../web/replies.js';
+import { readers } from '../web/route.js';
 
-/** `/questions/ID/slug/ANSWER` names an answer. In `/q/ID/N` and `/a/ID/N`, N is who shared the link. */
-const answerInQuestion = z.tuple([z.string(), z.string().regex(/^\d+$/)]);
+const FRONT_PAGE = /^\/(archive\/)?index\.php\/?($|\?)/;
 
-const number = id().optional().catch(undefined);
-const phpbbQuery = z.object({ p: number, t: number, f: number, u: number, start: number });
-
-async function toPost(
-  { forum, viewer }: Context,
-  kind: string,
-  sourceId: number | string,
-): Promise<Reply> {
-  return moved(
-    `/posts/${(await findPost(forum.db.read, viewer, await findImported(forum, kind, sourceId))).id}`,
-  );
+async function pathOf({ forum, site, viewer }: Context, { type, id }: Target): Promise<string> {
+  const db = forum.db.read;
+  if (type === 'threads') return threadPath(await followThread(db, viewer, id));
+  // Release 0.1.0 made no category of a heading.
+  if (type === 'categories')
+    return id ? categoryPath(findReadableCategory(site, viewer, id)) : '/categories';
+  if (type === 'users') await findProfile(forum, viewer, id);
+  else await (type === 'posts' ? findPost : findAttachment)(db, viewer, id);
+  return `/${type}/${id}`;
 }
 
-export const stackExchange: Controller = (context) =>
-  toPost(
-    context,
-    'stackexchange:post',
-    answerInQuestion.safeParse(context.params.rest).data?.[1] ?? idOf(context),
-  );
+function unlessHidden(error: unknown): undefined {
+  if (!(error instanceof Refusal && error.status === 404)) throw error;
+}
 
-export const phpbbTopic: Controller = async (context) => {
-  const { forum, viewer, query } = context;
-  const { p, t, start = 0 } = phpbbQuery.parse(query);
-  if (p) return toPost(context, 'phpbb:post', p);
-  const thread = await followThread(
-    forum.db.read,
-    viewer,
-    await findImported(forum, 'phpbb:topic', found(t)),
-  );
-  return moved(threadPath(thread, pageOf(Math.min(start + 1, thread.postCount))));
+/** Any address that is not the forum's own may have been one of an imported site's. */
+export const follow: Controller = async (context) => {
+  const { forum, site, viewer, request } = context;
+  const hasOldForm = oldLinksFor(request.url).length > 0;
+  const mayRead = readers(viewer, site);
+  if (hasOldForm && !mayRead) return redirect(loginPath(request.url));
+  for await (const target of targetsOf(forum.db.read, request.url)) {
+    if (!mayRead) return redirect(loginPath(request.url));
+    const path = await pathOf(context, target).catch(unlessHidden);
+    if (path) return moved(path);
+  }
+  if (!hasOldForm && FRONT_PAGE.test(request.url)) return moved('/');
+  throw notFound();
 };
 
-export const phpbbForum: Controller = async ({ forum, site, viewer, query }) => {
-  const id = await findImported(forum, 'phpbb:forum', found(phpbbQuery.parse(query).f));
-  // A heading over forums has no page here.
-  return moved(id ? categoryPath(findReadableCategory(site, viewer, id)) : '/categories');
-};
+export const tag: Controller = ({ params }) => moved(tagPath(cleanTag(String(params.name))));
 
-export const phpbbMember: Controller = async ({ forum, viewer, query }) =>
-  moved(
-    `/users/${(await findProfile(forum, viewer, await findImported(forum, 'phpbb:user', found(phpbbQuery.parse(query).u)))).id}`,
-  );
-
-export const phpbbIndex: Controller = () => moved('/');
+/** Discourse once had a member's name where the forum has their id. */
+export const unlessNumbered =
+  (controller: Controller): Controller =>
+  (context) =>
+    (/^\d/.test(String(context.params.id)) ? controller : follow)(context);

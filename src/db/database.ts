@@ -36,6 +36,8 @@ interface Dialectal {
   rebuildFullText: (tx: Transaction) => Promise<unknown>;
   /** What is wrong in the database's own structures, if it can tell. */
   damage: () => Promise<string[] | undefined>;
+  /** Spends memory to make this process's large writes faster. */
+  expectBulk: () => void;
 }
 
 export interface Database extends Dialectal {

@@ -53,6 +53,7 @@ export async function openDatabase(
     likeAny: connections.likeAny,
     rebuildFullText: connections.rebuildFullText,
     damage: connections.damage,
+    expectBulk: connections.expectBulk,
     write: transact,
     writeWithoutLock: (work) => (writeAlone ? transact(work) : work(client)),
     executeWithoutLock: (statement) =>

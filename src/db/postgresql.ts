@@ -88,6 +88,7 @@ export async function connect(
     likeAny: (text, patterns) => sql`${text} LIKE ANY(${patterns})`,
     rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
     damage: () => Promise.resolve(undefined),
+    expectBulk: () => undefined,
     async lock(tx, deadline) {
       const query = writer.factory.inTransaction;
       // A node that vanishes while it holds the lock must not keep it.

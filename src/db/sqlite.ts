@@ -1,14 +1,14 @@
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import Sqlite from 'better-sqlite3';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE, SECOND } from '../base/time.js';
 import type { Connections, FullText, Prisma, Transaction } from './database.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { type RunStatement, transactionClosed, withPreparedStatements } from './raw-queries.js';
+import { transactionClosed, withPreparedStatements, type RunStatement } from './raw-queries.js';
 import { routingAdapter } from './routing-adapter.js';
 import { sqliteRunner } from './sqlite-statements.js';
 
@@ -17,6 +17,10 @@ const MAX_PARAMETERS = 32_766;
 
 /** For each connection. The system's own cache is behind it, and the driver's 16 MB gained nothing. */
 const PAGE_CACHE_KIB = 2000;
+
+/** Large transactions rewrite the same index pages over and over, which is cheaper in memory and in the log. */
+const FOR_BULK =
+  'PRAGMA cache_size = -16000; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 20000';
 
 function migrate(file: string): void {
   const db = new Sqlite(file, { timeout: MINUTE });
@@ -146,5 +150,6 @@ export async function connect(
       sql`EXISTS (SELECT 1 FROM (${patterns}) WHERE ${text} LIKE "value")`,
     rebuildFullText,
     damage: () => damageIn(client),
+    expectBulk: () => void writer.connection.exec(FOR_BULK),
   };
 }

@@ -64,7 +64,7 @@ export const forumRoutes = [
   get('/tags', readers, tags.index),
   get('/tags/:name', readers, tags.show),
   get('/search', readers, search.show),
-  get('/users/:id', readers, profiles.show),
+  get('/users/:id', readers, oldLinks.unlessNumbered(profiles.show)),
   get('/users/:id/icon', readers, profiles.icon, { skipsRequiredSteps: true }),
 
   // Whoever is about to register must be able to read these, also where guests read nothing else.
@@ -77,11 +77,5 @@ export const forumRoutes = [
   get('/sitemap.xml', readers, feeds.sitemap),
   get('/robots.txt', anyone, feeds.robots),
 
-  get('/questions/:id{/*rest}', readers, oldLinks.stackExchange),
-  get('/q/:id{/*rest}', readers, oldLinks.stackExchange),
-  get('/a/:id{/*rest}', readers, oldLinks.stackExchange),
-  get('/viewtopic.php', readers, oldLinks.phpbbTopic),
-  get('/viewforum.php', readers, oldLinks.phpbbForum),
-  get('/memberlist.php', readers, oldLinks.phpbbMember),
-  get('/index.php', readers, oldLinks.phpbbIndex),
+  get('/tag/:name', readers, oldLinks.tag),
 ];

@@ -1,4 +1,5 @@
-import type { Route } from '../web/route.js';
+import * as oldLinks from '../controllers/old-links.js';
+import { anyone, get, type Route } from '../web/route.js';
 import { accountRoutes } from './accounts.js';
 import { adminRoutes } from './admin.js';
 import { forumRoutes } from './forum.js';
@@ -15,4 +16,5 @@ export const routes: Route[] = [
   ...preferenceRoutes,
   ...moderationRoutes,
   ...adminRoutes,
+  get('/*rest', anyone, oldLinks.follow),
 ];

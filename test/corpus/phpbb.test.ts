@@ -1,25 +1,22 @@
-import { readFileSync } from 'node:fs';
 import { load } from 'cheerio';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderMarkdown } from '../../src/content/markdown.js';
 import { phpbbMarkdown } from '../../src/importers/phpbb/markdown.js';
 import { stoa } from '../support/command.js';
 import { corpus } from '../support/corpus.js';
 import { startForum } from '../support/forum.js';
-import { mariadbWith } from '../support/mariadb.js';
 
 const fixture = (path) => readFileSync(corpus(`phpbb/fixtures-3.3.15/${path}`), 'utf8');
 const wordsOf = (text) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
 const shown = (stored, uid) => load(renderMarkdown(phpbbMarkdown(stored, uid), '')).text();
 
 test('a real dump of a 3.2 board arrives whole, without its bots', async () => {
-  const url = await mariadbWith(
-    readFileSync(corpus('phpbb/board-3.2.0/phpbb.redacted.sql'), 'utf8'),
-  );
+  const dump = corpus('phpbb/board-3.2.0/phpbb.redacted.sql');
   const { env, guest } = await startForum();
-  const { stdout, stderr } = await stoa(['import', 'phpbb', url], env);
+  const { stdout, stderr } = await stoa(['import', 'phpbb', dump], env);
   expect(stdout, stderr).toContain(
-    'Imported 100 threads, 100 posts, 101 members, 1 category.\nLeft out 46: bots',
+    'Imported 100 threads, 100 posts, 101 members, 2 categories.\nLeft out 46: bots',
   );
   expect((await guest.get('/viewtopic.php?p=1')).posts[0]).toMatch(
     /^This is an example post.*Have fun!$/,
@@ -34,7 +31,7 @@ test('phpBB’s own samples of both formats lose no word', () => {
   expect(samples).toHaveLength(66);
   for (const stored of samples) {
     const $ = load(stored, { xml: true });
-    $('s, e').remove();
+    $('s, e, E').remove();
     expect(wordsOf(shown(stored, '')), stored).toEqual(expect.arrayContaining(wordsOf($.text())));
   }
   const $ = load(fixture('reparser/posts.xml'), { xml: true });
@@ -44,7 +41,7 @@ test('phpBB’s own samples of both formats lose no word', () => {
   expect(olds.slice(1, 8)).toEqual([
     '[b]Not bold[/b] :) http://example.org',
     'Bold :) http://example.org',
-    '[b]Not bold[/b] :) http://example.org',
+    '[b]Not bold[/b] 🙂 http://example.org',
     '[b]Not bold[/b] :) http://example.org',
     'http://example.org/flash.swf',
     '[flash=123,345]http://example.org/flash.swf[/flash]',

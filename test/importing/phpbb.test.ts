@@ -3,8 +3,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
+import { importPhpbb } from '../../src/importers/phpbb/import.js';
 import { phpbbMarkdown } from '../../src/importers/phpbb/markdown.js';
 import { stoa } from '../support/command.js';
+import { folderWith, loggedIn, secretsOf, smallPng, summaryOf } from '../support/dumps.js';
 import { freshEnvironment } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
 import { boardSql, expectBoardToArrive } from '../support/phpbb.js';
@@ -42,7 +44,9 @@ test('a wrong prefix, folder or address is named', async () => {
   const env = await freshEnvironment();
   const url = await databaseWith(boardSql());
   const complaint = async (...args) => (await stoa(['import', 'phpbb', ...args], env)).stderr;
-  expect(await complaint(url)).toContain('under the prefix "phpbb_" (--prefix)');
+  expect(await complaint(url, '--prefix', 'phpbb_')).toContain(
+    'under the prefix "phpbb_" (--prefix)',
+  );
   expect(await complaint(url, '--files', 'nowhere')).toContain('nowhere is not a folder');
   expect(await complaint(`mysql://me:hunter2@127.0.0.1:${await freePort()}/old`)).toMatch(
     /^stoa: Cannot open the source database: (?!.*hunter2).*ECONNREFUSED/,
@@ -68,8 +72,8 @@ test.each([
     '<p><a href="http://example.org/long">http://example.org/long</a></p>',
   ],
   [
-    '<!-- s:) --><img src="{SMILIES_PATH}/a.gif" alt=":)" /><!-- s:) --> [b]typed[/b] [spoiler=Why:u1]So[/spoiler:u1]',
-    '<p>:) [b]typed[/b] [spoiler=Why]So[/spoiler]</p>',
+    '<!-- s:) --><img src="{SMILIES_PATH}/a.gif" alt=":)" /><!-- s:) --> [b]typed[/b] [own=Why:u1]So[/own:u1]',
+    '<p>🙂 [b]typed[/b] [own=Why]So[/own]</p>',
   ],
   ['# One\n- two\n\n\n\n1. three', '<p># One<br>- two</p><p>1. three</p>'],
   [
@@ -140,4 +144,26 @@ test('the link to a moved topic’s shadow leads to its thread, also once an imp
   expect((await guest.get('/viewtopic.php?f=5&t=20')).texts('h1')).toEqual(['Ale & "lager" 🍺']);
   for (const hiddenOrMissing of [21, 22])
     expect((await guest.get(`/viewtopic.php?t=${hiddenOrMissing}`)).status).toBe(404);
+});
+
+test('moderators, votes, pictures in place, smilies and signatures arrive', async () => {
+  const site = await startForum();
+  const text =
+    '<r><E>:wink:</E><ATTACHMENT filename="dot.png" index="0"><s>[attachment=0]</s>dot.png<e>[/attachment]</e></ATTACHMENT></r>';
+  const url = await databaseWith(`${boardSql()}
+    ALTER TABLE bb_users ADD user_sig TEXT; UPDATE bb_users SET user_sig = '<t>Cheers</t>' WHERE user_id = 4;
+    INSERT INTO bb_acl_options VALUES (5, 'm_approve'); INSERT INTO bb_acl_users VALUES (5, 2, 5, 0, 1), (5, 3, 2, 0, 1);
+    CREATE TABLE bb_poll_votes AS SELECT 10 AS topic_id, 1 AS poll_option_id, 5 AS vote_user_id;
+    UPDATE bb_posts SET post_text = '${text}' WHERE post_id = 100;
+    INSERT INTO bb_attachments VALUES (9, 100, 0, 0, 'dot', 'dot.png', '');`);
+  await summaryOf(importPhpbb, site, url, { files: folderWith({ 'files/dot': await smallPng() }) });
+  const zoe = await loggedIn(site, 'Zoë', "it's me");
+  const page = await zoe.get('/viewtopic.php?t=10');
+  expect([page.posts[0], page.$('.post-body img').attr('alt')]).toEqual([
+    '😉 Rezept & mehr.doc: Our recipe',
+    'dot.png',
+  ]);
+  expect(page.text).toContain('Ale Your vote 3 votes');
+  expect(await secretsOf(site, zoe)).toBe('deleted first held text text text text');
+  expect((await zoe.get('/memberlist.php?u=4')).texts('.bio')).toEqual(['Cheers']);
 });

@@ -49,7 +49,7 @@ test('a dump becomes threads in date order, with authors, credits and old links'
     'Gone 2 Feb 2014, 10:00 In reply to Zoë #1 #2',
     'Zoë @zoë_2 3 Feb 2014, 10:00 #3',
   ]);
-  expect(page.$('.post-body a').attr('href')).toBe('/q/5');
+  expect(page.$('.post-body a').attr('href')).toBe('/posts/1');
   expect(page.texts('.credit').at(-1)).toBe('beer.stackexchange.com, CC BY-SA 4.0');
   expect(page.$('.credit a').last().attr('href')).toBe('https://beer.stackexchange.com/a/2');
   for (const [path, postId] of Object.entries({
@@ -161,4 +161,23 @@ test('the two posts that Stack Exchange plants in a dump are left out and counte
   const { stdout } = await stoa(dump({ Posts }), env);
   expect(stdout).toContain('Imported 1 thread, 3 posts, 3 members.');
   expect(stdout).toContain('Left out 2: made-up posts');
+});
+
+test('users keep their bios, and up-votes are likes that members add to', async () => {
+  const { env, guest, member } = await startForum();
+  const AboutMe =
+    '&lt;p&gt;I &amp;amp; &lt;a href=&quot;http://a.example&quot;&gt;mine&lt;/a&gt;&lt;/p&gt;';
+  const Votes = [2, 2, 3].map((type) => `<row PostId="5" VoteTypeId="${type}"/>`).join('');
+  await stoa(
+    dump({ Votes, Users: FILES.Users.replace('<row Id="7"', `$& AboutMe="${AboutMe}"`) }),
+    env,
+  );
+  const page = await guest.get('/q/5');
+  expect((await page.follow('Zoë')).texts('.bio')).toEqual(['I & mine (http://a.example)']);
+  expect((await page.follow('2 likes')).text).toContain('2 likes came from the site where');
+  await (await member('Ann')).post('/posts/1/like');
+  expect([(await guest.get('/q/5')).texts('.likes'), (await stoa(['doctor'], env)).code]).toEqual([
+    ['3 likes'],
+    0,
+  ]);
 });

@@ -1,7 +1,7 @@
+import { createConnection } from 'mysql2/promise';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { userInfo } from 'node:os';
-import { createConnection } from 'mysql2/promise';
 import { onTestFinished, vi } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
 import { scratchFolder } from './environment.js';
@@ -32,9 +32,13 @@ export async function mariadbWith(sql) {
   );
   // The importer's account can only read.
   await root.query(`
-    CREATE DATABASE old CHARACTER SET utf8mb4; USE old;
-    CREATE USER reader@localhost IDENTIFIED BY 'p@ss'; GRANT SELECT ON old.* TO reader@localhost;
-    ${sql}`);
+    CREATE DATABASE old CHARACTER SET utf8mb4;
+    CREATE USER reader@localhost IDENTIFIED BY 'p@ss'; GRANT SELECT ON old.* TO reader@localhost`);
   await root.end();
+  const client = ['--no-defaults', '--host=127.0.0.1', `--port=${port}`, '--user=root'];
+  execFileSync('mariadb', [...client, '--default-character-set=utf8mb4', 'old'], {
+    env,
+    input: sql,
+  });
   return `mysql://reader:p%40ss@127.0.0.1:${port}/old`;
 }

@@ -2,12 +2,10 @@
 
 import bcrypt from 'bcrypt';
 import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import sharp from 'sharp';
+
 import { expect } from 'vitest';
 import { stoa } from './command.js';
-import { scratchFolder } from './environment.js';
+import { folderWith, loggedIn, smallPng } from './dumps.js';
 import { startForum } from './forum.js';
 
 const T = 1_500_000_000;
@@ -211,20 +209,8 @@ export function boardSql({ isOld = false, backslash = '\\' } = {}) {
     .join('\n');
 }
 
-async function boardFolder() {
-  const folder = scratchFolder();
-  const png = await sharp({ create: { width: 9, height: 9, channels: 3, background: 'red' } })
-    .png()
-    .toBuffer();
-  for (const [path, content] of Object.entries({
-    'files/2_abc': 'Barley',
-    'images/avatars/upload/salt_2.png': png,
-  })) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
-}
+const boardFolder = async () =>
+  folderWith({ 'files/2_abc': 'Barley', 'images/avatars/upload/salt_2.png': await smallPng() });
 
 /** Imports the board at this URL, and checks all that its members would notice. */
 export async function expectBoardToArrive(url) {
@@ -258,27 +244,30 @@ export async function expectBoardToArrive(url) {
   const thread = await guest.get('/viewtopic.php?f=2&t=10');
   expect(thread.texts('h1')).toEqual(['Ale & "lager" 🍺']);
   expect(thread.posts.slice(0, 3)).toEqual([
-    'Café 2 * 3 < 7 Which? Ale (3) Rezept & mehr.doc: Our recipe',
+    'Café 2 * 3 < 7 Rezept & mehr.doc: Our recipe',
     'Stout instead Reply 0',
     'Reply 1',
   ]);
+  expect(thread.texts('.poll').join()).toMatch(/^Which\? Ale 3 votes/);
   expect((await thread.follow('Rezept & mehr.doc')).html).toBe('Barley');
+  expect((await guest.get('/download/file.php?id=1')).html).toBe('Barley');
   const late = await guest.get('/viewtopic.php?p=124');
   expect([late.url, late.texts(`#${late.landedAt.split('#')[1]} .post-body`)]).toEqual([
     expect.stringContaining('page=2'),
     ['Reply 21'],
   ]);
   expect((await guest.get('/viewtopic.php?t=10&start=20')).landedAt).toContain('page=2');
-  expect((await guest.get('/viewforum.php?f=2')).text).toMatch(/^Malt & hops All of it .* Pinned/);
-  expect((await guest.get('/viewforum.php?f=1')).landedAt).toBe('/categories');
+  expect((await guest.get('/viewforum.php?f=2')).text).toMatch(
+    /^Categories ?Heading Malt & hops All of it .* Pinned/,
+  );
+  expect((await guest.get('/viewforum.php?f=1')).texts('.sub-categories a')).toEqual([
+    'Malt & hops',
+  ]);
   expect(
     (await guest.get('/memberlist.php?mode=viewprofile&u=2')).$('.profile img').attr('src'),
   ).not.toContain('default');
 
-  const as = async (name, password) => {
-    const person = visitor();
-    return Object.assign(person, { refusal: (await person.logIn(name, password)).message });
-  };
+  const as = (name, password) => loggedIn({ visitor }, name, password);
   const [founder, brewer, zoe] = [
     await as('founder@example.org', ' Tom & "Jerry" '),
     await as('j. brewer & son', 'test'),
@@ -295,9 +284,9 @@ export async function expectBoardToArrive(url) {
     );
     return [...new Set(words)].sort().join(' ');
   }
-  expect(await secrets(guest)).toBe('');
-  expect(await secrets(zoe)).toBe('first lounge text');
-  expect(await secrets(brewer)).toBe('answer club first lounge text unapproved');
+  expect(await secrets(guest)).toBe('global text');
+  expect(await secrets(zoe)).toBe('first global lounge text');
+  expect(await secrets(brewer)).toBe('answer club first global lounge text unapproved');
   expect(await secrets(founder)).toContain('cellar club');
   expect((await brewer.get('/admin')).status).toBe(403);
   expect((await as('founder', 'Tom & "Jerry"')).refusal).toBe('');

@@ -1,169 +1,149 @@
-import { ABILITIES, ROLE } from '../../access/permissions.js';
-import { cleanLine } from '../../content/text.js';
-import type { Key } from '../../models/imports/ledger.js';
-import { writeCategory, writeHeading, writeRole } from '../../models/imports/places.js';
-import { ANONYMOUS, type Board, type Fields } from './board.js';
-import { typedText } from './markdown.js';
-import { readMarkup, unescaped } from './markup.js';
+import { ROLE } from '../../access/permissions.js';
+import { announcementsFor } from '../boards/posts.js';
+import type { Board, BoardForum, Person, Rules } from '../boards/software.js';
+import { groupedBy, sortedBy, type Fields, type Tables } from '../boards/tables.js';
+import { unescaped } from '../entities.js';
+import { phpbbWords } from './markdown.js';
+
+/** The user that stands for all guests. */
+export const ANONYMOUS = 1;
+export const GLOBAL_ANNOUNCEMENT = 3;
 
 const NEVER = 0;
 const YES = 1;
 const SPECIAL_GROUP = 3;
 const HOLDS_POSTS = 1;
-const OPTIONS = { read: 'f_read', reply: 'f_reply', start: 'f_post' };
+const OPTIONS = {
+  read: 'f_read',
+  reply: 'f_reply',
+  start: 'f_post',
+  download: 'f_download',
+  moderate: 'm_approve',
+};
 const BUILT_IN: Record<string, number> = {
   REGISTERED: ROLE.USER,
   GLOBAL_MODERATORS: ROLE.MODERATOR,
   ADMINISTRATORS: ROLE.ADMIN,
 };
 
-export interface Access {
-  /** By group id. */
-  roleIds: Map<number, number>;
-  /** By forum id. Under 0 is where topics go that have no forum. */
-  categoryIds: Map<number, number | undefined>;
+interface Permissions {
+  /** Forum 0 has those of the whole board. */
+  holds: (person: Person, option: string, forumId: number) => boolean;
+  downloads: (person: Person, forumId: number) => boolean;
+  namedIds: Set<number>;
+  guest: Person;
+  groups: Fields[];
 }
 
-/** Settings that are given directly, and by way of one of phpBB's roles. */
-function settingsOf(board: Board, table: string, holder: string): Promise<Fields[]> {
-  const wanted = `o.auth_option IN ('f_list', 'f_read', 'f_reply', 'f_post')`;
-  return board.all(`
-    SELECT a.${holder} AS holder, a.forum_id, o.auth_option, a.auth_setting FROM {${table}} a
-    JOIN {acl_options} o ON o.auth_option_id = a.auth_option_id WHERE a.auth_role_id = 0 AND ${wanted}
-    UNION ALL SELECT a.${holder}, a.forum_id, o.auth_option, r.auth_setting FROM {${table}} a
-    JOIN {acl_roles_data} r ON r.role_id = a.auth_role_id
-    JOIN {acl_options} o ON o.auth_option_id = r.auth_option_id WHERE ${wanted}`);
-}
+const special = (groups: Fields[], name: string): number[] =>
+  groups
+    .filter(
+      ({ text, number }) => number('group_type') === SPECIAL_GROUP && text('group_name') === name,
+    )
+    .map(({ number }) => number('group_id'));
 
-const about = (settings: Fields[], forum: Fields, option: string): Fields[] =>
-  settings.filter(
-    (each) =>
-      each.number('forum_id') === forum.number('forum_id') && each.text('auth_option') === option,
+/** A setting is given directly or by one of phpBB's roles. One "never" outweighs any "yes". */
+async function permissionsIn(tables: Tables): Promise<Permissions> {
+  const wanted = ['f_list', 'u_download', ...Object.values(OPTIONS)];
+  const options = new Map(
+    (await tables.all('acl_options'))
+      .filter(({ text }) => wanted.includes(text('auth_option')))
+      .map(({ text, number }) => [number('auth_option_id'), text('auth_option')]),
   );
-const having = (settings: Fields[], value: number): number[] =>
-  settings
-    .filter((each) => each.number('auth_setting') === value)
-    .map((each) => each.number('holder'));
-const allows = (settings: Fields[]): boolean =>
-  having(settings, YES).length > 0 && having(settings, NEVER).length === 0;
-
-async function writeRoles({ run }: Board, groups: Fields[]): Promise<Access['roleIds']> {
-  const roleIds = new Map<number, number>();
-  for (const { text, number } of groups) {
-    const roleId =
-      number('group_type') === SPECIAL_GROUP
-        ? BUILT_IN[text('group_name')]
-        : await writeRole(run, ['phpbb:group', text('group_id')], unescaped(text('group_name')));
-    if (roleId) roleIds.set(number('group_id'), roleId);
-  }
-  return roleIds;
-}
-
-/** Where phpBB's rules say more than ours can, a category is closed further, never opened. */
-export async function importAccess(board: Board): Promise<Access> {
-  const { run } = board;
-  const groups = await board.all('SELECT * FROM {groups} ORDER BY group_id');
-  const forums = await board.all('SELECT * FROM {forums} ORDER BY left_id');
-  const [ofGroups, ofUsers] = [
-    await settingsOf(board, 'acl_groups', 'group_id'),
-    await settingsOf(board, 'acl_users', 'user_id'),
-  ];
-  const groupIds = (name: string) =>
-    groups
-      .filter(
-        ({ text, number }) => number('group_type') === SPECIAL_GROUP && text('group_name') === name,
-      )
-      .map(({ number }) => number('group_id'));
-  const outsiders = [...groupIds('GUESTS'), ...groupIds('BOTS')];
-  const ofGuests = [
-    ...ofGroups.filter(({ number }) => groupIds('GUESTS').includes(number('holder'))),
-    ...ofUsers.filter(({ number }) => number('holder') === ANONYMOUS),
-  ];
-  const access: Access = { roleIds: await writeRoles(board, groups), categoryIds: new Map() };
-
-  for (const forum of forums) {
-    const key: Key = ['phpbb:forum', forum.text('forum_id')];
-    if (forum.number('forum_type') !== HOLDS_POSTS) {
-      await writeHeading(run, key);
-      continue;
+  const ofRole = groupedBy(await tables.all('acl_roles_data'), 'role_id');
+  const settings = new Map<string, number[]>();
+  const namedIds = new Set<number>();
+  for (const kind of ['group', 'user'])
+    for (const row of await tables.all(`acl_${kind}s`)) {
+      const [holder, roleId] = [row.number(`${kind}_id`), row.number('auth_role_id')];
+      for (const { number } of roleId ? ofRole(roleId) : [row]) {
+        const option = options.get(number('auth_option_id'));
+        if (!option) continue;
+        const key = [kind, holder, option, row.number('forum_id')].join();
+        settings.set(key, [...(settings.get(key) ?? []), number('auth_setting')]);
+        if (kind === 'user') namedIds.add(holder);
+      }
     }
-    const name = unescaped(forum.text('forum_name'));
-    const above = forums.filter(
-      ({ number }) =>
-        number('left_id') < forum.number('left_id') &&
-        number('right_id') > forum.number('right_id'),
-    );
-    const hasPassword = [forum, ...above].some(({ text }) => text('forum_password'));
-    const isPublic =
-      !hasPassword &&
-      allows(about(ofGuests, forum, 'f_read')) &&
-      above.every((each) => allows(about(ofGuests, each, 'f_list')));
-    const ownReaders = about(ofUsers, forum, 'f_read').filter(
-      ({ number }) => number('holder') !== ANONYMOUS,
-    );
-    const isSomeoneShutOut =
-      having(ownReaders, NEVER).length +
-        having(about(ofGroups, forum, 'f_read'), NEVER).filter((id) => !outsiders.includes(id))
-          .length >
-      0;
-    const isClosed = !isPublic && (hasPassword || isSomeoneShutOut);
-    const reaches = (id: number) =>
-      above.every((each) =>
-        allows(
-          about(ofGroups, each, 'f_list').filter(({ number }) =>
-            [id, ...groupIds('REGISTERED')].includes(number('holder')),
-          ),
-        ),
-      );
-    const grants = ABILITIES.filter(
-      (ability) => !isClosed && (ability === 'read' || forum.number('forum_status') === 0),
-    ).flatMap((ability) =>
-      [...access.roleIds]
-        .filter(
-          ([id]) =>
-            reaches(id) &&
-            allows(
-              about(ofGroups, forum, OPTIONS[ability]).filter(
-                ({ number }) => number('holder') === id,
-              ),
-            ),
-        )
-        .map(([, roleId]) => ({ roleId, ability })),
-    );
-    const description = cleanLine(
-      typedText(readMarkup(forum.text('forum_desc'), forum.text('forum_desc_uid'))),
-    );
-    access.categoryIds.set(
-      forum.number('forum_id'),
-      await writeCategory(run, { key, name, description, isPublic, grants }),
-    );
-    if (isClosed)
-      run.tally.notes.push(
-        `Only administrators can read "${cleanLine(name)}", as it had a password or shut someone out. Set its access.`,
-      );
-    else if (!isPublic && having(ownReaders, YES).length > 0)
-      run.tally.notes.push(
-        `Some members could read "${cleanLine(name)}" by a permission of their own. Give them a role that can.`,
-      );
-  }
+  const holds: Permissions['holds'] = ({ groupIds, id }, option, forumId) => {
+    const holders = [...groupIds.map((groupId) => `group,${groupId}`), `user,${id ?? ''}`];
+    const given = holders.flatMap((holder) => settings.get(`${holder},${option},${forumId}`) ?? []);
+    return given.includes(YES) && !given.includes(NEVER);
+  };
+  const isKnown = (option: string) => [...options.values()].includes(option);
+  const downloads: Permissions['downloads'] = (person, forumId) =>
+    (!isKnown('u_download') || holds(person, 'u_download', 0)) &&
+    (!isKnown('f_download') || holds(person, 'f_download', forumId));
+  const groups = sortedBy(await tables.all('groups'), 'group_id');
+  return {
+    holds,
+    downloads,
+    namedIds,
+    groups,
+    guest: { groupIds: special(groups, 'GUESTS'), id: ANONYMOUS },
+  };
+}
 
-  const [strays] = await board.all(
-    `SELECT COUNT(*) AS total FROM {topics} WHERE forum_id NOT IN (${[-1, ...access.categoryIds.keys()].join()})`,
+export async function guestsMayDownload(tables: Tables): Promise<boolean> {
+  const { holds, downloads, guest } = await permissionsIn(tables);
+  return (await tables.all('forums')).every(({ number }) => {
+    const id = number('forum_id');
+    return (
+      number('forum_type') !== HOLDS_POSTS || !holds(guest, 'f_read', id) || downloads(guest, id)
+    );
+  });
+}
+
+function forumOf(row: Fields, all: Fields[], { holds, downloads, guest }: Permissions): BoardForum {
+  const { text, number } = row;
+  const id = number('forum_id');
+  const isHeading = number('forum_type') !== HOLDS_POSTS;
+  const above = all.filter(
+    (each) =>
+      each.number('left_id') < number('left_id') && each.number('right_id') > number('right_id'),
   );
-  if (strays?.number('total')) {
-    access.categoryIds.set(
-      0,
-      await writeCategory(run, {
-        key: ['phpbb:forum', '0'],
-        name: 'Without a forum',
-        description: '',
-        isPublic: false,
-        grants: [],
-      }),
-    );
-    run.tally.notes.push(
-      'Topics that were in no forum, such as global announcements, are in "Without a forum", for administrators to move.',
-    );
-  }
-  return access;
+  const hasPassword = [row, ...above].some((each) => each.text('forum_password'));
+  const reads = (person: Person) =>
+    !hasPassword &&
+    holds(person, isHeading ? 'f_list' : 'f_read', id) &&
+    above.every((each) => holds(person, 'f_list', each.number('forum_id')));
+  return {
+    id,
+    parentId: above.at(-1)?.number('forum_id'),
+    name: unescaped(text('forum_name')),
+    description: `${phpbbWords(text('forum_desc'), text('forum_desc_uid'))} ${unescaped(text('forum_link'))}`,
+    isHeading,
+    isPublic: reads(guest),
+    closedFor: hasPassword ? 'it had a password' : undefined,
+    allows(person, ability) {
+      if (ability === 'read' || !reads(person)) return reads(person);
+      if (ability === 'download') return downloads(person, id);
+      return (
+        holds(person, OPTIONS[ability], id) &&
+        (ability === 'moderate' || number('forum_status') === 0)
+      );
+    },
+  };
+}
+
+export async function phpbbRules(board: Board): Promise<Rules> {
+  const permissions = await permissionsIn(board);
+  const { groups, namedIds } = permissions;
+  const rows = sortedBy(await board.all('forums'), 'left_id');
+  const forums = rows.map((row) => forumOf(row, rows, permissions));
+  // 3.0 keeps a global announcement in no forum. Later it is read by those who read its own.
+  const homeless = (await board.related('topics', 'forum_id', [0]))(0);
+  if (homeless.some(({ number }) => number('topic_type') === GLOBAL_ANNOUNCEMENT))
+    forums.unshift(announcementsFor(forums));
+  return {
+    groups: groups.flatMap(({ text, number }) => {
+      const role =
+        number('group_type') === SPECIAL_GROUP
+          ? BUILT_IN[text('group_name')]
+          : unescaped(text('group_name'));
+      return role === undefined ? [] : { id: number('group_id'), role };
+    }),
+    newGroupIds: special(groups, 'REGISTERED'),
+    namedIds,
+    forums,
+  };
 }

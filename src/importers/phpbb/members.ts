@@ -1,30 +1,16 @@
 import { ROLE } from '../../access/permissions.js';
 import { FURTHER_NOTICE, type Standing } from '../../access/standing.js';
-import { SECOND } from '../../base/time.js';
 import { cleanLine } from '../../content/text.js';
-import { email } from '../../models/core/fields.js';
-import type { SourceMember } from '../../models/imports/members.js';
 import { leaveOut } from '../../models/imports/run.js';
-import type { Access } from './access.js';
-import { pagesOf, related, userKey, type Board, type Fields } from './board.js';
-import { unescaped } from './markup.js';
+import { addressIn, matchesAddress } from '../boards/members.js';
+import type { Board, BoardMember, Rules } from '../boards/software.js';
+import { idsIn, type Fields } from '../boards/tables.js';
+import { unescaped } from '../entities.js';
+import { phpbbWords } from './markdown.js';
 
 const INACTIVE = 1;
 const IGNORED = 2;
 const FOUNDER = 3;
-
-function matchesAddress(pattern: string, address: string): boolean {
-  return (
-    pattern !== '' &&
-    new RegExp(
-      `^${pattern
-        .split('*')
-        .map((part) => part.replace(/\W/g, '\\$&'))
-        .join('.*')}$`,
-      'i',
-    ).test(address)
-  );
-}
 
 function banOf(bans: Fields[], user: Fields): Partial<Standing> {
   const own = bans.filter(
@@ -51,43 +37,40 @@ function passwordOf({ text, number }: Fields): string {
 
 export async function* phpbbMembers(
   board: Board,
-  { roleIds }: Access,
-): AsyncGenerator<SourceMember> {
-  const now = Math.floor(board.run.forum.now().getTime() / SECOND);
-  const bans = await board.all(`SELECT * FROM {banlist} WHERE ban_end = 0 OR ban_end > ${now}`);
+  { newGroupIds }: Rules,
+): AsyncGenerator<BoardMember> {
+  // A database that lists nobody as registered does not mean that nobody is.
+  const registered = await board.related('user_group', 'group_id', newGroupIds, 1);
+  const implied = newGroupIds.filter((id) => registered(id).length === 0);
+  const bans = (await board.all('banlist')).filter(
+    ({ optionalTime }) => (optionalTime('ban_end') ?? FURTHER_NOTICE) > board.run.forum.now(),
+  );
   leaveOut(
     board.run,
     'bans of network addresses',
     bans.filter(({ text }) => text('ban_ip')).length,
   );
-  for await (const users of pagesOf(board, 'users', 'user_id')) {
-    const groupsOf = await related(
-      board,
-      'SELECT * FROM {user_group} WHERE user_pending = 0 AND',
-      'user_id',
-      users.map(({ number }) => number('user_id')),
-    );
+  for await (const users of board.pages('users', 'user_id')) {
+    const groupsOf = await board.related('user_group', 'user_id', idsIn(users, 'user_id'));
     for (const user of users) {
       const { text, number, time } = user;
-      board.advance();
       if (number('user_type') === IGNORED) {
         leaveOut(board.run, 'bots and the guest account');
         continue;
       }
-      const roles = groupsOf(number('user_id')).flatMap(
-        (group) => roleIds.get(group.number('group_id')) ?? [],
-      );
+      const groups = groupsOf(number('user_id')).filter(({ flag }) => !flag('user_pending'));
       yield {
-        key: userKey(number('user_id')),
+        id: number('user_id'),
+        groupIds: [...implied, ...idsIn(groups, 'group_id')],
         displayName: unescaped(text('username')),
         username: unescaped(text('username')),
-        email: email.safeParse(unescaped(text('user_email'))).data,
+        email: addressIn(unescaped(text('user_email'))),
         password: passwordOf(user),
+        bio: phpbbWords(text('user_sig'), text('user_sig_bbcode_uid')),
+        website: unescaped(text('user_website')),
         createdAt: time('user_regdate'),
-        roles: number('user_type') === FOUNDER ? [...roles, ROLE.ADMIN] : roles,
+        roles: number('user_type') === FOUNDER ? [ROLE.ADMIN] : [],
         standing: {
-          // Until a post of theirs arrives. Old boards are full of spammers' idle accounts.
-          newcomerUntil: FURTHER_NOTICE,
           disabled: number('user_type') === INACTIVE,
           ...banOf(bans, user),
         },

@@ -1,10 +1,14 @@
-import { cleanLine } from '../../content/text.js';
+import { SECOND } from '../../base/time.js';
+import type { SourcePoll } from '../../models/imports/polls.js';
 import type { SourcePost } from '../../models/imports/posts.js';
+import type { SourceRedirect } from '../../models/imports/redirects.js';
 import { leaveOut } from '../../models/imports/run.js';
-import type { Access } from './access.js';
-import { ANONYMOUS, related, userKey, type Board, type Fields } from './board.js';
-import { escaped, phpbbMarkdown, typedText } from './markdown.js';
-import { readMarkup, unescaped } from './markup.js';
+import { authorOf, EVERYWHERE, NO_PLACE, withSubject } from '../boards/posts.js';
+import type { Board, Places } from '../boards/software.js';
+import { idsIn, sortedBy, type Fields } from '../boards/tables.js';
+import { unescaped } from '../entities.js';
+import { ANONYMOUS, GLOBAL_ANNOUNCEMENT } from './access.js';
+import { phpbbMarkdown, phpbbWords } from './markdown.js';
 
 const APPROVED = 1;
 const DELETED = 2;
@@ -15,120 +19,81 @@ const visibilityOf = ({ number }: Fields, kind: string): number =>
 
 function hiddenOf(post: Fields, topic: Fields): SourcePost['hidden'] {
   const states = [visibilityOf(post, 'post'), visibilityOf(topic, 'topic')];
-  return states.includes(DELETED)
-    ? 'removed'
-    : states.every((state) => state === APPROVED)
-      ? undefined
-      : 'held';
+  if (states.includes(DELETED)) return 'removed';
+  return states.every((state) => state === APPROVED) ? undefined : 'held';
 }
 
-function authorOf({ text, number, time }: Fields): SourcePost['author'] {
-  if (number('poster_id') !== ANONYMOUS) return { key: userKey(number('poster_id')) };
-  const name = unescaped(text('post_username'));
-  return name
-    ? { key: ['phpbb:guest', cleanLine(name)], displayName: name, createdAt: time('post_time') }
-    : undefined;
+async function pollOf(board: Board, topic: Fields, uid: string): Promise<SourcePoll | undefined> {
+  const { text, number } = topic;
+  const of = async (table: string) =>
+    (await board.related(table, 'topic_id', [number('topic_id')]))(number('topic_id'));
+  const [options, votes] = [await of('poll_options'), await of('poll_votes')];
+  const end = number('poll_length') && number('poll_start') + number('poll_length');
+  return {
+    question: phpbbWords(text('poll_title'), uid),
+    maxChoices: number('poll_max_options'),
+    closesAt: end ? new Date(end * SECOND) : undefined,
+    options: sortedBy(options, 'poll_option_id').map((option) => ({
+      text: phpbbWords(option.text('poll_option_text'), uid),
+      votes: option.number('poll_option_total'),
+      voters: votes
+        .filter((vote) => vote.number('poll_option_id') === option.number('poll_option_id'))
+        .map((vote) => board.key('user', vote.number('vote_user_id'))),
+    })),
+  };
 }
 
-export const withoutRe = (subject: string): string =>
-  cleanLine(unescaped(subject)).replace(/^(Re: )+/i, '');
-
-/** A subject that says more than the title is part of what was written. */
-export function subjectHtml(subject: string, title: string): string {
-  return withoutRe(title).startsWith(withoutRe(subject))
-    ? ''
-    : `<p><strong>${escaped(unescaped(subject))}</strong></p>`;
-}
-
-export function commentsHtml(attachments: Fields[]): string {
-  return attachments
-    .filter(({ text }) => text('attach_comment'))
-    .map(
-      ({ text }) =>
-        `<p>${escaped(unescaped(`${text('real_filename')}: ${text('attach_comment')}`))}</p>`,
-    )
-    .join('');
-}
-
-function pollHtml(topic: Fields, options: Fields[], uid: string): string {
-  const words = (text: string) => escaped(typedText(readMarkup(text, uid)));
-  const items = options.map(
-    ({ text }) => `<li>${words(text('poll_option_text'))} (${text('poll_option_total')})</li>`,
-  );
-  return items.length > 0
-    ? `<p><strong>${words(topic.text('poll_title'))}</strong></p><ul>${items.join('')}</ul>`
-    : '';
+/** Returns how to find the attachments of each of these posts, or of these messages. */
+export async function filesOf(
+  board: Board,
+  ids: number[],
+  inMessage: boolean,
+): Promise<(id: number) => Fields[]> {
+  const all = await board.related('attachments', 'post_msg_id', ids);
+  return (id) =>
+    sortedBy(
+      all(id).filter(({ flag }) => flag('in_message') === inMessage),
+      'attach_id',
+    );
 }
 
 /** Topic by topic, so that each thread is summed up about once. */
-async function* pagesOfPosts(board: Board): AsyncGenerator<Fields[]> {
-  for (let after = ''; ;) {
-    const posts = await board.all(
-      `SELECT * FROM {posts} ${after} ORDER BY topic_id, post_id LIMIT 500`,
-    );
-    const last = posts.at(-1);
-    if (!last) return;
-    yield posts;
-    after = `WHERE topic_id >= ${last.number('topic_id')} AND (topic_id > ${last.number('topic_id')} OR post_id > ${last.number('post_id')})`;
-  }
-}
-
-export async function* phpbbPosts(
-  board: Board,
-  { categoryIds }: Access,
-): AsyncGenerator<SourcePost> {
-  for await (const posts of pagesOfPosts(board)) {
-    const idsOf = (column: string) => posts.map(({ number }) => number(column));
-    const topicsOf = await related(
-      board,
-      'SELECT * FROM {topics} WHERE',
-      'topic_id',
-      idsOf('topic_id'),
-    );
-    const pollOf = await related(
-      board,
-      'SELECT * FROM {poll_options} WHERE',
-      'topic_id',
-      idsOf('topic_id'),
-      'poll_option_id',
-    );
-    const filesOf = await related(
-      board,
-      'SELECT * FROM {attachments} WHERE in_message = 0 AND',
-      'post_msg_id',
-      idsOf('post_id'),
-      'attach_id',
-    );
+export async function* phpbbPosts(board: Board, places: Places): AsyncGenerator<SourcePost> {
+  for await (const posts of board.pages('posts', 'topic_id', 'post_id')) {
+    const topics = await board.related('topics', 'topic_id', idsIn(posts, 'topic_id'));
+    const files = await filesOf(board, idsIn(posts, 'post_id'), false);
     for (const post of posts) {
-      const { text, number, time } = post;
-      const [topic] = topicsOf(number('topic_id'));
+      const { text, number, time, optionalTime } = post;
+      const [topic] = topics(number('topic_id'));
+      const isGlobal = topic?.number('topic_type') === GLOBAL_ANNOUNCEMENT;
       const place =
-        topic &&
-        categoryIds.get(categoryIds.has(topic.number('forum_id')) ? topic.number('forum_id') : 0);
-      board.advance();
+        topic && (await places.of(topic.number('forum_id') || (isGlobal ? EVERYWHERE : 0)));
       if (!topic || !place) {
-        leaveOut(board.run, 'posts whose topic is missing, or whose category was deleted here');
+        leaveOut(board.run, NO_PLACE);
         continue;
       }
-      const poll =
-        number('post_id') === topic.number('topic_first_post_id')
-          ? pollHtml(topic, pollOf(number('topic_id')), text('bbcode_uid'))
-          : '';
+      const [id, uid, title] = [
+        number('post_id'),
+        text('bbcode_uid'),
+        unescaped(topic.text('topic_title')),
+      ];
+      const hasPoll = id === topic.number('topic_first_post_id') && topic.text('poll_title');
+      const authorId = number('poster_id') === ANONYMOUS ? 0 : number('poster_id');
       yield {
-        key: ['phpbb:post', text('post_id')],
-        body: phpbbMarkdown(
-          text('post_text'),
-          text('bbcode_uid'),
-          subjectHtml(text('post_subject'), topic.text('topic_title')),
-          poll + commentsHtml(filesOf(number('post_id'))),
+        key: board.key('post', id),
+        body: withSubject(
+          unescaped(text('post_subject')),
+          title,
+          phpbbMarkdown(text('post_text'), uid, files(id)),
         ),
         createdAt: time('post_time'),
-        editedAt: number('post_edit_time') ? time('post_edit_time') : undefined,
-        author: authorOf(post),
+        editedAt: optionalTime('post_edit_time'),
+        author: authorOf(board, authorId, unescaped(text('post_username')), time('post_time')),
         hidden: hiddenOf(post, topic),
+        poll: hasPoll ? await pollOf(board, topic, uid) : undefined,
         thread: {
-          key: ['phpbb:topic', text('topic_id')],
-          title: unescaped(topic.text('topic_title')),
+          key: board.key('topic', number('topic_id')),
+          title,
           pinned: topic.number('topic_type') > 0,
           locked: topic.number('topic_status') === 1,
           place,
@@ -136,4 +101,12 @@ export async function* phpbbPosts(
       };
     }
   }
+}
+
+/** A moved topic can leave a shadow in its old forum: a topic with an id of its own and no posts. */
+export async function* phpbbShadows({ pages, key }: Board): AsyncGenerator<SourceRedirect> {
+  for await (const topics of pages('topics', 'topic_id'))
+    for (const { number } of topics)
+      if (number('topic_moved_id'))
+        yield { key: key('topic', number('topic_id')), to: key('topic', number('topic_moved_id')) };
 }

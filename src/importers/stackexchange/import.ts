@@ -3,13 +3,15 @@ import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { LIMITS } from '../../config/limits.js';
 import { htmlToMarkdown } from '../../content/html-to-markdown.js';
+import { plainText } from '../../content/markdown.js';
 import { line, parse } from '../../models/core/fields.js';
 import type { Forum } from '../../models/core/forum.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { SourceMember } from '../../models/imports/members.js';
-import { type SourcePost, writePosts } from '../../models/imports/posts.js';
+import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import { relinkPosts } from '../../models/imports/relinking.js';
 import { beginRun, leaveOut, type Run, type Tally } from '../../models/imports/run.js';
-import { ANSWER, commentRow, postRow, QUESTION, userRow } from './records.js';
+import { ANSWER, commentRow, postRow, QUESTION, UP_VOTE, userRow, voteRow } from './records.js';
 import { readRows } from './rows.js';
 
 export interface Options {
@@ -23,10 +25,13 @@ interface Dump {
   category: string;
   users: Map<string, SourceMember>;
   acceptedIds: Set<string>;
+  /** By post. Without Votes.xml, a post's score stands in. */
+  upVotes?: Map<number, number>;
   read<T>(file: string, schema: z.ZodType<T>): AsyncGenerator<T>;
 }
 
 const FILES = ['Users.xml', 'Posts.xml', 'Comments.xml'];
+const VOTES = 'Votes.xml';
 /** Older dumps state no licence, and were all published under this one. */
 const DEFAULT_LICENCE = 'CC BY-SA 3.0';
 /** A question and an answer in every dump since 2025: meta.stackexchange.com/q/412018. */
@@ -95,6 +100,7 @@ async function* posts(dump: Dump, type: string): AsyncGenerator<SourcePost> {
       ),
       createdAt: row.CreationDate,
       editedAt: row.LastEditDate,
+      importedLikes: dump.upVotes ? dump.upVotes.get(Number(row.Id)) : row.Score,
       author: authorOf(dump, row.CreationDate, row.OwnerUserId, row.OwnerDisplayName),
       credit: creditFor(dump, `/${type === QUESTION ? 'q' : 'a'}/${row.Id}`, row.ContentLicense),
       ...(type === QUESTION
@@ -128,9 +134,26 @@ async function* comments(dump: Dump): AsyncGenerator<SourcePost> {
       author: authorOf(dump, row.CreationDate, row.UserId, row.UserDisplayName),
       credit: creditFor(dump, `/posts/comments/${row.Id}`, row.ContentLicense),
       beside: postKey(row.PostId),
-      isComment: true,
+      replyTo: postKey(row.PostId),
+      importedLikes: row.Score,
     };
   }
+}
+
+function bioFrom(html: string): string {
+  const text = html
+    .replace(/<a href="([^"]*)"[^>]*>([^<]*)<\/a>/g, (_, address: string, words: string) =>
+      words.includes(address) ? words : `${words} (${address})`,
+    )
+    .replace(/<(br|\/p|\/li|\/h\d|\/pre)\b[^>]*>/g, '\0');
+  return text.split('\0').map(plainText).filter(Boolean).join('\n');
+}
+
+async function countUpVotes(read: Dump['read']): Promise<Dump['upVotes']> {
+  const counts = new Map<number, number>();
+  for await (const { PostId, VoteTypeId } of read(VOTES, voteRow))
+    if (VoteTypeId === UP_VOTE) counts.set(Number(PostId), (counts.get(Number(PostId)) ?? 0) + 1);
+  return counts;
 }
 
 export async function importStackExchange(
@@ -145,8 +168,9 @@ export async function importStackExchange(
   if (missing)
     throw new Error(`${join(dir, missing)} does not exist; give the folder of an unpacked dump`);
 
+  const hasVotes = existsSync(join(dir, VOTES));
   // Posts.xml is read twice, since a merged answer can come before its question.
-  const total = [...FILES, 'Posts.xml'].reduce(
+  const total = [...FILES, 'Posts.xml', ...(hasVotes ? [VOTES] : [])].reduce(
     (sum, file) => sum + statSync(join(dir, file)).size,
     0,
   );
@@ -155,10 +179,15 @@ export async function importStackExchange(
     readRows(join(dir, file), schema, (bytes) => progress((done += bytes) / total));
 
   const users = new Map<string, SourceMember>();
-  for await (const { Id, DisplayName, CreationDate } of read('Users.xml', userRow)) {
+  for await (const { Id, DisplayName, CreationDate, AboutMe, WebsiteUrl } of read(
+    'Users.xml',
+    userRow,
+  )) {
     users.set(Id, {
       key: ['stackexchange:user', Id],
       displayName: DisplayName,
+      bio: bioFrom(AboutMe),
+      website: WebsiteUrl,
       createdAt: CreationDate,
     });
   }
@@ -172,10 +201,12 @@ export async function importStackExchange(
     users,
     read,
     acceptedIds: new Set<string>(),
+    upVotes: hasVotes ? await countUpVotes(read) : undefined,
     category,
   };
   for (const source of [posts(dump, QUESTION), posts(dump, ANSWER), comments(dump)])
     await writePosts(run, source);
+  await relinkPosts(run);
   if (!site)
     run.tally.notes.push(
       'The licence asks for links to the originals. Run this again with --site to add them.',

@@ -11,11 +11,14 @@ const id = z
   .trim()
   .regex(/^-?\d+$/);
 const optional = z.string().optional();
+const score = z.coerce.number().int().min(0).max(1_000_000).catch(0);
 
 export const userRow = z.object({
   Id: id,
   CreationDate: date,
   DisplayName: z.string().default(''),
+  AboutMe: z.string().default(''),
+  WebsiteUrl: optional,
 });
 
 export const postRow = z.object({
@@ -33,6 +36,7 @@ export const postRow = z.object({
     .string()
     .default('')
     .transform((text) => text.split(/[<>|]/)),
+  Score: score,
   Title: z.string().default(''),
   Body: z.string().default(''),
   ContentLicense: optional,
@@ -44,9 +48,13 @@ export const commentRow = z.object({
   CreationDate: date,
   UserId: optional,
   UserDisplayName: optional,
+  Score: score,
   Text: z.string().default(''),
   ContentLicense: optional,
 });
 
+export const voteRow = z.object({ PostId: optional, VoteTypeId: id });
+
+export const UP_VOTE = '2';
 export const QUESTION = '1';
 export const ANSWER = '2';

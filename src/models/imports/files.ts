@@ -3,11 +3,14 @@ import type { Transaction } from '../../db/database.js';
 import { insertAttachment, prepareFile } from '../attachments/storing.js';
 import { storeIcon } from '../members/icons.js';
 import { reindexPosts } from '../search-index/entries.js';
-import { type Key, openLedger, readLedger } from './ledger.js';
+import { openLedger, readLedger, type Key } from './ledger.js';
+import { writeRedirects } from './redirects.js';
 import { countAdded, leaveOut, type Run, type Source } from './run.js';
 
 export interface SourceFile {
   key: Key;
+  /** The names that old links have for it. */
+  aliases?: Key[];
   /** The post that it is attached to, or the member whose icon it is. */
   owner: Key;
   name: string;
@@ -21,10 +24,16 @@ async function writeFiles<T>(
   files: Source<SourceFile>,
   kind: string,
   prepare: (bytes: Buffer, name: string) => Promise<T | undefined>,
-  store: (tx: Transaction, ownerId: number, prepared: T) => Promise<number | undefined>,
+  store: (tx: Transaction, ownerId: number, prepared: T) => Promise<number | string | undefined>,
 ): Promise<void> {
-  for await (const { key, owner, name, read } of files) {
-    const known = await readLedger(run.forum.db.read, run.origin, [key, owner]);
+  for await (const { key, aliases = [], owner, name, read } of files) {
+    const known = await readLedger(run.forum.db.read, run.origin, [key, owner, ...aliases]);
+    // Release 0.1.0 kept none.
+    if (known.has(key.join()) && aliases.some((alias) => !known.has(alias.join())))
+      await writeRedirects(
+        run,
+        aliases.map((alias) => ({ key: alias, to: key })),
+      );
     const ownerId = known.get(owner.join());
     const bytes = known.has(key.join())
       ? 'already imported'
@@ -38,21 +47,28 @@ async function writeFiles<T>(
       continue;
     }
     await run.forum.db.write(async (tx) => {
-      const ledger = await openLedger(tx, run.origin, [key]);
+      const ledger = await openLedger(tx, run.origin, [key, ...aliases]);
       const id = ledger.claim(key) ? await store(tx, ownerId, prepared) : undefined;
-      if (!id) {
-        leaveOut(run, `${kind}s of what has changed here since`);
+      if (typeof id !== 'number') {
+        leaveOut(run, id ?? `${kind}s of what has changed here since`);
         return;
       }
       ledger.set(key, id);
+      ledger.alias(aliases, id);
       await ledger.save();
       countAdded(run, kind);
     });
   }
 }
 
-/** Whatever its type and size, an attachment is kept. */
-export function writeAttachments(run: Run, files: Source<SourceFile>): Promise<void> {
+const WITHHELD = 'files that some readers of their forum could not download; --all-files adds them';
+
+/** Whatever its type and size, an attachment is kept. In the `guarded` categories only pictures are. */
+export function writeAttachments(
+  run: Run,
+  files: Source<SourceFile>,
+  guarded: number[] = [],
+): Promise<void> {
   return writeFiles(
     run,
     files,
@@ -61,9 +77,10 @@ export function writeAttachments(run: Run, files: Source<SourceFile>): Promise<v
     async (tx, postId, file) => {
       const post = await tx.post.findUnique({
         where: { id: postId },
-        select: { authorId: true, createdAt: true },
+        select: { authorId: true, createdAt: true, thread: { select: { categoryId: true } } },
       });
       if (!post) return undefined;
+      if (!file.width && guarded.includes(post.thread.categoryId ?? 0)) return WITHHELD;
       const id = await insertAttachment(tx, file, {
         postId,
         memberId: post.authorId ?? undefined,

@@ -1,5 +1,5 @@
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
+import { insertMany } from '../../db/rows.js';
 
 /** A record's name in its source, such as `['stackexchange:post', '12']`. */
 export type Key = [kind: string, sourceId: string];
@@ -10,6 +10,8 @@ export interface Ledger {
   set(key: Key, targetId: number): void;
   /** True for a record that is new, the first time it is asked about. */
   claim(key: Key): boolean;
+  /** Gives a record further names, where they are free. */
+  alias(keys: Key[] | undefined, targetId: number): void;
   save(): Promise<void>;
 }
 
@@ -24,9 +26,9 @@ export async function readLedger(
     const sourceIds = new Set(
       keys.filter((key) => key[0] === kind).map(([, sourceId]) => sourceId),
     );
-    const rows = await db.imported.findMany({
-      where: { origin, kind, sourceId: { in: [...sourceIds] } },
-    });
+    const rows = await db.$queryRaw<Prisma.ImportedModel[]>`
+      SELECT "sourceId", "targetId" FROM "Imported"
+      WHERE "kind" = ${kind} AND "sourceId" IN (${[...sourceIds]}) AND "origin" = ${origin}`;
     for (const { sourceId, targetId } of rows) targets.set([kind, sourceId].join(), targetId);
   }
   return targets;
@@ -35,7 +37,7 @@ export async function readLedger(
 export async function openLedger(tx: Transaction, origin: string, keys: Key[]): Promise<Ledger> {
   const targets = await readLedger(tx, origin, keys);
   const added: Prisma.ImportedModel[] = [];
-  return {
+  const ledger: Ledger = {
     get: (key) => targets.get(key.join()),
     set(key, targetId) {
       targets.set(key.join(), targetId);
@@ -46,8 +48,10 @@ export async function openLedger(tx: Transaction, origin: string, keys: Key[]): 
       targets.set(key.join(), undefined);
       return true;
     },
-    async save() {
-      await insertRows(tx, 'Imported', added);
+    alias(aliases = [], targetId) {
+      for (const key of aliases) if (ledger.claim(key)) ledger.set(key, targetId);
     },
+    save: () => insertMany(tx, 'Imported', added),
   };
+  return ledger;
 }

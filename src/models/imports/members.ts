@@ -1,8 +1,8 @@
 import { OF_STAFF, ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Standing } from '../../access/standing.js';
-import { cleanLine, fold, isBlank } from '../../content/text.js';
-import type { Transaction } from '../../db/database.js';
+import { cleanLine, cleanText, fold, isBlank } from '../../content/text.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { insertMember } from '../members/creation.js';
 import { hashPassword, isKnownFormat } from '../passwords/hashing.js';
 import { readSite } from '../site/site.js';
@@ -13,15 +13,27 @@ export interface SourceMember {
   key: Key;
   displayName: string;
   createdAt: Date;
+  /** Other names that the source has for them. */
+  aliases?: Key[];
+  handle?: string;
+  /** Plain text. */
+  bio?: string;
+  website?: string;
   email?: string;
+  /** The source never made them prove their address. */
+  isUnconfirmed?: boolean;
   /** The name that they logged in with. */
   username?: string;
   /** As the source stores it. */
   password?: string;
   /** Built-in roles by id, and others by name. */
   roles?: (number | string)[];
-  standing?: Partial<Standing & { newcomerUntil: Date }>;
+  standing?: Partial<
+    Standing & { newcomerUntil: Date; silencedUntil: Date; silenceReason: string }
+  >;
 }
+
+type Holder = Pick<Prisma.MemberModel, 'id' | 'email' | 'emailConfirmed' | 'loginName'>;
 
 const PLAIN = '{noop}';
 
@@ -78,7 +90,10 @@ export async function insertImported(
     displayName: isBlank(displayName) ? 'Unnamed' : cleanLine(displayName),
     createdAt,
     email,
-    emailConfirmed: email !== undefined,
+    emailConfirmed: email !== undefined && !member.isUnconfirmed,
+    handle: member.handle,
+    bio: cleanText(member.bio ?? '').trim(),
+    website: /^https?:\/\/[^\s\p{C}]{1,190}$/iu.exec(member.website ?? '')?.[0] ?? '',
     loginName: username && fold(username),
     hash,
     roleIds: [...roleIds],
@@ -102,13 +117,13 @@ async function writeMember(
   keepEveryone: boolean,
 ): Promise<number | undefined> {
   const name = member.username && fold(member.username);
-  const holders = await tx.member.findMany({
-    where: { OR: [{ email: member.email ?? '' }, { loginName: name ?? '' }] },
-  });
+  const holders = await tx.$queryRaw<Holder[]>`
+    SELECT "id", "email", "emailConfirmed", "loginName" FROM "Member"
+    WHERE "email" = ${member.email ?? ''} OR "loginName" = ${name ?? ''}`;
   const holder = holders.find(({ email }) => email === member.email);
   const isNameTaken = holders.some(({ loginName }) => loginName === name);
   // An address that was never confirmed may be a stranger's, who must not be given their messages.
-  const isSame = holder?.emailConfirmed && (holder.loginName ?? name) === name;
+  const isSame = holder?.emailConfirmed && (!name || (holder.loginName ?? name) === name);
   if (isSame || (!keepEveryone && (holder ?? (isNameTaken && !member.email)))) {
     leaveOut(run, 'accounts that are here already, and stay as they are');
     return holder?.id;
@@ -132,8 +147,8 @@ export async function writeMembers(
   members: Source<SourceMember>,
   keepEveryone = false,
 ): Promise<void> {
-  for await (const batch of inBatches(members, 100)) {
-    const keys = batch.map(({ key }) => key);
+  for await (const batch of inBatches(members, 250)) {
+    const keys = batch.flatMap(({ key, aliases = [] }) => [key, ...aliases]);
     const before = await readLedger(run.forum.db.read, run.origin, keys);
     const hashes = new Map<SourceMember, string | undefined>();
     for (const member of batch)
@@ -144,10 +159,32 @@ export async function writeMembers(
         if (!ledger.claim(member.key)) leaveOut(run, 'already imported');
         else {
           const id = await writeMember(tx, run, member, hashes.get(member), keepEveryone);
-          if (id) ledger.set(member.key, id);
+          if (!id) continue;
+          ledger.set(member.key, id);
+          ledger.alias(member.aliases, id);
         }
       }
       await ledger.save();
     });
   }
+}
+
+/** The ids here of those of these members who were imported and have not been deleted since. */
+export async function livingMembers(
+  db: Reader,
+  find: (key: Key) => number | undefined,
+  keys: Key[],
+): Promise<(key?: Key) => number | undefined> {
+  const ids = [...new Set(keys.flatMap((key) => find(key) ?? []))];
+  const rows = await db.$queryRaw<
+    { id: number }[]
+  >`SELECT "id" FROM "Member" WHERE "id" IN (${ids})`;
+  const living = new Set(rows.map(({ id }) => id));
+  return (key) => (key && living.has(find(key) ?? 0) ? find(key) : undefined);
+}
+
+export async function memberIdsOf(db: Reader, run: Run, keys: Key[]): Promise<number[]> {
+  const known = await readLedger(db, run.origin, keys);
+  const idOf = await livingMembers(db, (key) => known.get(key.join()), keys);
+  return [...new Set(keys.flatMap((key) => idOf(key) ?? []))];
 }

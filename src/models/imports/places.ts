@@ -1,13 +1,15 @@
 // Roles and categories that carry access. Each is made anew: one that merely has the same name here
 // could open a private forum to the wrong people.
 
+import { insertMany, upsertRows } from '../../db/rows.js';
+
 import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertCategory } from '../categories/insertion.js';
 import { openLedger, type Key } from './ledger.js';
-import { roleNamed } from './members.js';
-import { countAdded, type Run } from './run.js';
+import { memberIdsOf, roleNamed } from './members.js';
+import { countAdded, inBatches, type Run, type Source } from './run.js';
 
 export interface SourceCategory {
   key: Key;
@@ -15,7 +17,14 @@ export interface SourceCategory {
   description: string;
   isPublic: boolean;
   grants: { roleId: number; ability: string }[];
+  parentId?: number;
+  isHeading?: boolean;
+  template?: string;
+  moderators?: Key[];
 }
+
+/** General and Staff, which a new forum starts with. */
+const FIRST_CATEGORY_IDS = [1, 2];
 
 function freeName(wanted: string, taken: { name: string }[]): string {
   const stem = cleanLine(wanted) || 'Unnamed';
@@ -30,20 +39,36 @@ function writeOnce(
   run: Run,
   key: Key,
   kind: 'role' | 'category',
-  insert: (tx: Transaction, taken: { name: string }[]) => Promise<number>,
+  insert: (tx: Transaction) => Promise<number>,
 ): Promise<number | undefined> {
   return run.forum.db.write(async (tx) => {
     const ledger = await openLedger(tx, run.origin, [key]);
-    const existing = kind === 'role' ? await tx.role.findMany() : await tx.category.findMany();
-    if (!ledger.claim(key)) return existing.find(({ id }) => id === ledger.get(key))?.id;
-    ledger.set(key, await insert(tx, existing));
+    if (!ledger.claim(key)) {
+      const where = { id: ledger.get(key) };
+      const count = await (kind === 'role'
+        ? tx.role.count({ where })
+        : tx.category.count({ where }));
+      return count > 0 ? where.id : undefined;
+    }
+    ledger.set(key, await insert(tx));
     await ledger.save();
     return ledger.get(key);
   });
 }
 
 export function writeRole(run: Run, key: Key, name: string): Promise<number | undefined> {
-  return writeOnce(run, key, 'role', (tx, taken) => roleNamed(tx, run, freeName(name, taken)));
+  return writeOnce(run, key, 'role', async (tx) =>
+    roleNamed(tx, run, freeName(name, await tx.role.findMany())),
+  );
+}
+
+export async function giveRole(run: Run, roleId: number, members: Source<Key>): Promise<void> {
+  for await (const keys of inBatches(members, 500))
+    await run.forum.db.write(async (tx) => {
+      const memberIds = await memberIdsOf(tx, run, keys);
+      const rows = memberIds.map((memberId) => ({ memberId, roleId }));
+      await upsertRows(tx, 'MemberRole', rows, ['memberId', 'roleId'], 'roleId');
+    });
 }
 
 /** A later run brings newer posts, which must not be read here by anyone who cannot read them there. */
@@ -69,22 +94,54 @@ async function closeAsFar(
   );
 }
 
+/** A source's own General or Staff takes the place of the forum's, while that is unused. */
+async function isReplaceable(tx: Transaction, id: number, isPublic: boolean): Promise<boolean> {
+  return (
+    FIRST_CATEGORY_IDS.includes(id) &&
+    (await tx.category.count({ where: { id, isPublic, threads: { none: {} } } })) > 0 &&
+    (await tx.category.count({ where: { parentId: id } })) === 0 &&
+    !(await tx.imported.findFirst({ where: { kind: { endsWith: ':forum' }, targetId: id } }))
+  );
+}
+
+async function addCategory(tx: Transaction, run: Run, category: SourceCategory): Promise<number> {
+  const { name, description, isPublic, grants, parentId = null, isHeading, template } = category;
+  const siblings = await tx.category.findMany({ where: { parentId } });
+  const namesake = siblings.find((each) => fold(each.name) === fold(name));
+  const moderatorIds = await memberIdsOf(tx, run, category.moderators ?? []);
+  const settings = { description: cleanLine(description), isPublic, parentId, template };
+  let id = namesake?.id ?? 0;
+  if (!isHeading && (await isReplaceable(tx, id, isPublic)))
+    await tx.category.update({
+      where: { id },
+      data: {
+        ...settings,
+        grants: { deleteMany: {}, create: grants },
+        moderators: { deleteMany: {} },
+      },
+    });
+  else
+    id = await insertCategory(
+      tx,
+      { ...settings, isHeading, name: freeName(name, siblings) },
+      grants,
+    );
+  await insertMany(
+    tx,
+    'CategoryModerator',
+    moderatorIds.map((memberId) => ({ categoryId: id, memberId })),
+  );
+  countAdded(run, 'category');
+  return id;
+}
+
 export async function writeCategory(
   run: Run,
   category: SourceCategory,
 ): Promise<number | undefined> {
-  const { key, name, description, isPublic, grants } = category;
-  const id = await writeOnce(run, key, 'category', (tx, taken) => {
-    countAdded(run, 'category');
-    return insertCategory(tx, { name: freeName(name, taken), description, isPublic }, grants);
-  });
+  const id = await writeOnce(run, category.key, 'category', (tx) => addCategory(tx, run, category));
   if (id) await run.forum.db.write((tx) => closeAsFar(tx, run, id, category));
   return id;
-}
-
-/** For what only groups other forums: its old address leads to the list of categories. */
-export function writeHeading(run: Run, key: Key): Promise<unknown> {
-  return writeOnce(run, key, 'category', () => Promise.resolve(0));
 }
 
 /** For a source that is public anyway: the category of this name, made if need be. */

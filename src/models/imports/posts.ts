@@ -1,16 +1,23 @@
+import { renderingFor } from '../../content/markdown.js';
 import { cleanText } from '../../content/text.js';
+import { renderAhead, type RenderedPost } from './rendering.js';
+
 import type { Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
-import { render, type Rendered } from '../posts/rendering.js';
+import { insertMany, insertRows, updateRow } from '../../db/rows.js';
 import { indexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
-import { establishAuthors, insertImported, type SourceMember } from './members.js';
-import { countAdded, inBatches, leaveOut, type Run, type Source } from './run.js';
-import { titleOf, writeThreads, type SourceThread } from './threads.js';
+import { establishAuthors, insertImported, livingMembers, type SourceMember } from './members.js';
+import { misplaced, positionCounter, threadFinder, type Placed } from './placing.js';
+import { writePoll, type SourcePoll } from './polls.js';
+import { awaitingLinks, hasOldLinks } from './relinking.js';
+import { countAdded, leaveOut, type Run, type Source } from './run.js';
+import { titleOf, writeThreads } from './threads.js';
 
-export interface SourcePost {
+export interface SourcePost extends Placed {
   key: Key;
+  /** Other names that old links may use for it. */
+  aliases?: Key[];
   /** Markdown. */
   body: string;
   createdAt: Date;
@@ -19,19 +26,23 @@ export interface SourcePost {
   author?: { key: Key } | SourceMember;
   credit?: { sourceName: string; sourceUrl?: string; licence: string };
   hidden?: 'held' | 'removed';
-  /** Its thread, which the first post to name it starts... */
-  thread?: SourceThread;
-  /** ...or a post of that thread, from an earlier call. */
-  beside?: Key;
-  /** Whether it answers that post in particular. */
-  isComment?: boolean;
+  /** The post that it answers in particular. */
+  replyTo?: Key;
+  poll?: SourcePoll;
+  likers?: Key[];
+  /** Likes that the source counts without saying whose they are. */
+  importedLikes?: number;
   /** Whether it solves its thread. */
   isAnswer?: boolean;
 }
 
-const BATCH = 500;
+const BATCH = { posts: 1000, characters: 2_000_000 };
 
-const membersOf = ({ author, thread }: SourcePost): Key[] => [
+type Prepared = SourcePost & RenderedPost;
+
+const membersOf = ({ author, thread, poll, likers = [] }: SourcePost): Key[] => [
+  ...likers,
+  ...(poll?.options.flatMap(({ voters }) => voters) ?? []),
   ...(author ? [author.key] : []),
   ...(Array.isArray(thread?.place) ? thread.place : []),
 ];
@@ -47,6 +58,7 @@ async function completeCredits(
       .filter(({ credit }) => credit?.sourceUrl)
       .map(({ key, credit }) => [ledger.get(key) ?? 0, credit]),
   );
+  if (credits.size === 0) return;
   const unlinked = await tx.post.findMany({
     where: { id: { in: [...credits.keys()] }, sourceUrl: null },
     select: { id: true },
@@ -66,69 +78,67 @@ async function writeAuthors(
     if (author && 'displayName' in author && ledger.claim(author.key))
       ledger.set(author.key, await insertImported(tx, run, author));
   }
-  // An account that was deleted after an earlier run stays deleted.
-  const ids = [...new Set(posts.flatMap(membersOf).flatMap((key) => ledger.get(key) ?? []))];
-  const living = new Set(
-    (await tx.member.findMany({ where: { id: { in: ids } }, select: { id: true } })).map(
-      ({ id }) => id,
-    ),
-  );
-  return (key) => (key && living.has(ledger.get(key) ?? 0) ? ledger.get(key) : undefined);
+  return livingMembers(tx, (key) => ledger.get(key), posts.flatMap(membersOf));
 }
 
-/** Returns how to find the thread that a post joins, wherever moderators have put it since. */
-async function placesOf(
-  tx: Transaction,
-  ledger: Ledger,
-  batch: SourcePost[],
-): Promise<(post: SourcePost) => number | undefined> {
-  const idsOf = (keys: (Key | undefined)[]) => ({
-    in: [...new Set(keys.flatMap((key) => (key && ledger.get(key)) ?? []))],
-  });
-  const parents = await tx.post.findMany({
-    where: { id: idsOf(batch.map(({ beside }) => beside)) },
-    select: { id: true, threadId: true },
-  });
-  const merged = await tx.thread.findMany({
-    where: { id: idsOf(batch.map(({ thread }) => thread?.key)), mergedIntoId: { not: null } },
-  });
-  return ({ thread, beside }) =>
-    thread
-      ? (merged.find(({ id }) => id === ledger.get(thread.key))?.mergedIntoId ??
-        ledger.get(thread.key))
-      : parents.find(({ id }) => beside && id === ledger.get(beside))?.threadId;
-}
-
-/** Those from a private forum whose thread, from an earlier run, is in another category here. */
-async function misplaced(
-  tx: Transaction,
-  posts: SourcePost[],
-  threadIdOf: (post: SourcePost) => number | undefined,
-): Promise<Set<SourcePost>> {
-  const closed = (await tx.category.findMany({ where: { isPublic: false } })).map(({ id }) => id);
-  const sensitive = posts.filter(({ thread }) => closed.includes(Number(thread?.place)));
-  const threads = await tx.thread.findMany({
-    where: { id: { in: [...new Set(sensitive.flatMap((post) => threadIdOf(post) ?? []))] } },
-  });
-  return new Set(
-    sensitive.filter((post) =>
-      threads.some(
-        ({ id, categoryId }) => id === threadIdOf(post) && categoryId !== post.thread?.place,
-      ),
-    ),
-  );
-}
-
-async function writeBatch(
+/** Returns their ids. */
+async function insertPosts(
   tx: Transaction,
   run: Run,
-  batch: (SourcePost & { text: Rendered })[],
-): Promise<void> {
+  posts: (Prepared & { threadId: number })[],
+  memberIdOf: (key?: Key) => number | undefined,
+): Promise<number[]> {
+  const positionIn = await positionCounter(tx, [...new Set(posts.map(({ threadId }) => threadId))]);
+  const removals = posts.flatMap(({ hidden }) =>
+    hidden === 'removed' ? { createdAt: run.forum.now() } : [],
+  );
+  const removalIds = await insertRows(tx, 'Removal', removals, 'id');
+  const likerIds = posts.map(({ likers = [] }) => [
+    ...new Set(likers.flatMap((key) => memberIdOf(key) ?? [])),
+  ]);
+  const rows = posts.map(({ threadId, hidden, credit, importedLikes = 0, ...post }, at) => ({
+    threadId,
+    authorId: memberIdOf(post.author?.key),
+    createdAt: post.createdAt,
+    editedAt: post.editedAt,
+    held: hidden === 'held',
+    removalId: hidden === 'removed' ? removalIds.shift() : undefined,
+    position: positionIn(threadId, !hidden),
+    importedLikes,
+    likeCount: importedLikes + (likerIds[at]?.length ?? 0),
+    sourceName: credit?.sourceName,
+    sourceUrl: credit?.sourceUrl,
+    licence: credit?.licence,
+    body: post.body,
+    html: post.html,
+    rendering: renderingFor(run.forum.config.mount),
+  }));
+  const ids = await insertRows(tx, 'Post', rows, 'id');
+  const likes = ids.flatMap((postId, at) =>
+    (likerIds[at] ?? []).map((memberId) => ({ postId, memberId })),
+  );
+  await insertMany(tx, 'Like', likes);
+  if (likes.length > 0) countAdded(run, 'like', likes.length);
+  await establishAuthors(
+    tx,
+    rows.flatMap(({ authorId }) => authorId ?? []),
+  );
+  return ids;
+}
+
+async function writeBatch(tx: Transaction, run: Run, batch: Prepared[]): Promise<void> {
   const keys = batch
-    .flatMap((post) => [post.key, post.beside, post.thread?.key, ...membersOf(post)])
+    .flatMap((post) => [
+      post.key,
+      post.beside,
+      post.replyTo,
+      post.thread?.key,
+      ...(post.aliases ?? []),
+      ...membersOf(post),
+    ])
     .filter((key) => key !== undefined);
   const ledger = await openLedger(tx, run.origin, keys);
-  const threadIdOf = await placesOf(tx, ledger, batch);
+  const threadIdOf = await threadFinder(tx, ledger, batch);
   const astray = await misplaced(tx, batch, threadIdOf);
   const posts = batch.filter((post) => {
     if (!ledger.claim(post.key)) leaveOut(run, 'already imported');
@@ -149,54 +159,47 @@ async function writeBatch(
   );
   await writeThreads(tx, run, ledger, openings, memberIdOf);
 
-  const rows = [];
-  for (const post of posts) {
-    rows.push({
-      threadId: threadIdOf(post) as number,
-      authorId: memberIdOf(post.author?.key),
-      createdAt: post.createdAt,
-      editedAt: post.editedAt,
-      replyToId: post.isComment && post.beside ? ledger.get(post.beside) : undefined,
-      held: post.hidden === 'held',
-      removalId:
-        post.hidden === 'removed'
-          ? (await tx.removal.create({ data: { createdAt: run.forum.now() } })).id
-          : undefined,
-      position: 0,
-      sourceName: post.credit?.sourceName,
-      sourceUrl: post.credit?.sourceUrl,
-      licence: post.credit?.licence,
-      ...post.text,
-    });
+  const placed = posts.map((post) => ({ ...post, threadId: threadIdOf(post) as number }));
+  const ids = await insertPosts(tx, run, placed, memberIdOf);
+  const written = placed.map((post, at) => ({ ...post, id: ids[at] as number }));
+  for (const { id, key, aliases, body } of written) {
+    ledger.set(key, id);
+    ledger.alias(aliases, id);
+    if (hasOldLinks(body)) ledger.set(awaitingLinks(key), id);
   }
-  const ids = await insertRows(tx, 'Post', rows, 'id');
-  const written = posts.map((post, index) => ({ post, id: ids[index] as number }));
-  for (const { post, id } of written) {
-    ledger.set(post.key, id);
-    if (post.isAnswer)
-      await tx.thread.updateMany({ where: { id: threadIdOf(post) }, data: { answerId: id } });
+  for (const { id, threadId, replyTo, poll, isAnswer } of written) {
+    const replyToId = replyTo && ledger.get(replyTo);
+    if (replyToId) await updateRow(tx, 'Post', id, { replyToId });
+    if (poll?.options.length) await writePoll(tx, run, id, poll, memberIdOf);
+    if (isAnswer) await updateRow(tx, 'Thread', threadId, { answerId: id });
   }
-  const titleFor = (post: (typeof posts)[number]) =>
-    post.thread && openers.has(post) && !post.hidden ? titleOf(post.thread) : '';
+  const titles = posts.map((post) =>
+    post.thread && openers.has(post) && !post.hidden ? titleOf(post.thread) : '',
+  );
   await indexPosts(
     tx,
-    written.map(({ post, id }) => ({ id, html: post.text.html, title: titleFor(post) })),
+    written.map(({ id, html, words }, at) => ({ id, html, words, title: titles[at] ?? '' })),
   );
   await ledger.save();
-  await refreshSummaries(tx, [...new Set(rows.map(({ threadId }) => threadId))]);
-  await establishAuthors(
-    tx,
-    rows.flatMap(({ authorId }) => authorId ?? []),
-  );
+  await refreshSummaries(tx, [...new Set(placed.map(({ threadId }) => threadId))]);
   countAdded(run, 'post', posts.length);
 }
 
-export async function writePosts(run: Run, posts: Source<SourcePost>): Promise<void> {
-  for await (const batch of inBatches(posts, BATCH)) {
-    const rendered = batch.map((post) => ({
-      ...post,
-      text: render(run.forum, cleanText(post.body)),
-    }));
-    await run.forum.db.write((tx) => writeBatch(tx, run, rendered));
+/** Long posts come in smaller batches, which keeps memory flat. */
+async function* batchesOf(posts: Source<SourcePost>): AsyncGenerator<SourcePost[]> {
+  const batch: SourcePost[] = [];
+  let characters = 0;
+  for await (const post of posts) {
+    batch.push({ ...post, body: cleanText(post.body) });
+    characters += post.body.length;
+    if (batch.length < BATCH.posts && characters < BATCH.characters) continue;
+    characters = 0;
+    yield batch.splice(0);
   }
+  if (batch.length > 0) yield batch;
+}
+
+export async function writePosts(run: Run, posts: Source<SourcePost>): Promise<void> {
+  for await (const batch of renderAhead(run.forum.config.mount, batchesOf(posts)))
+    await run.forum.db.write((tx) => writeBatch(tx, run, batch));
 }

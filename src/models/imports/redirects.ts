@@ -1,4 +1,5 @@
 import { openLedger, type Key } from './ledger.js';
+import { POSTS_PER_PAGE } from './old-links.js';
 import { countAdded, inBatches, type Run, type Source } from './run.js';
 
 /** A second name that the source had for a record, which old links may use. */
@@ -21,4 +22,13 @@ export async function writeRedirects(run: Run, redirects: Source<SourceRedirect>
       await ledger.save();
     });
   }
+}
+
+/** Old links to a thread's later pages go by it. */
+export function writePageSize(run: Run, postsPerPage: number): Promise<void> {
+  return run.forum.db.write(async (tx) => {
+    const ledger = await openLedger(tx, run.origin, [POSTS_PER_PAGE]);
+    ledger.alias([POSTS_PER_PAGE], Math.min(Math.max(1, Math.trunc(postsPerPage)), 1000));
+    await ledger.save();
+  });
 }

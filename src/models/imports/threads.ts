@@ -1,6 +1,6 @@
 import { cleanLine } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
+import { insertMany, insertRows } from '../../db/rows.js';
 import { cleanTag } from '../threads/tags.js';
 import type { Key, Ledger } from './ledger.js';
 import { publicCategory } from './places.js';
@@ -66,13 +66,11 @@ export async function writeThreads(
           memberId,
         })),
   );
-  await tx.threadTag.createMany({
-    data: threads.flatMap((thread) =>
-      tagsFrom(thread).map((tag) => ({ threadId: thread.threadId, tag })),
-    ),
-  });
-  await tx.participant.createMany({ data: participants });
-  await tx.readMark.createMany({
-    data: participants.map((each) => ({ ...each, batch: '', readAt: run.forum.now() })),
-  });
+  const tagged = threads.flatMap((thread) =>
+    tagsFrom(thread).map((tag) => ({ threadId: thread.threadId, tag })),
+  );
+  const readMarks = participants.map((each) => ({ ...each, batch: '', readAt: run.forum.now() }));
+  await insertMany(tx, 'ThreadTag', tagged);
+  await insertMany(tx, 'Participant', participants);
+  await insertMany(tx, 'ReadMark', readMarks);
 }

@@ -1,7 +1,7 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { type Handles, joinedHandles, meantIn, possibleHandles } from '../../content/mentions.js';
+import { joinedHandles, meantIn, possibleHandles, type Handles } from '../../content/mentions.js';
 import type { Prisma, Reader } from '../../db/database.js';
 
 export type StoredPost = Pick<
@@ -52,9 +52,12 @@ export async function completeMentions(db: Reader, post: StoredPost): Promise<st
   return JSON.stringify([...stored, ...added]);
 }
 
+const SOURCES = ['phpbb', 'mybb', 'smf', 'discourse', 'mbox', 'stackexchange'];
+const ofEachSource = (...kinds: string[]): string[] =>
+  SOURCES.flatMap((source) => kinds.map((kind) => `${source}:${kind}`));
 const KINDS = {
-  member: ['user', 'phpbb:user', 'phpbb:guest', 'stackexchange:user', 'stackexchange:name'],
-  post: ['phpbb:post', 'phpbb:message', 'stackexchange:post', 'stackexchange:comment'],
+  member: ['user', ...ofEachSource('user', 'guest', 'name')],
+  post: ofEachSource('post', 'message', 'comment'),
 };
 
 /** Whether a record came from another forum, so that its dates say nothing of when it arrived. */

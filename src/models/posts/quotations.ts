@@ -4,21 +4,26 @@
 import { giveWay } from '../../base/turns.js';
 import {
   anonymiseQuotations,
-  type Attribution,
   ATTRIBUTION_WORDS,
+  type Attribution,
 } from '../../content/attributions.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { reindexPosts } from '../search-index/entries.js';
-import { type Rendered, renderStored } from './rendering.js';
+import { renderStored, type Rendered } from './rendering.js';
 
 /** What a quotation of one member is known by. */
 interface Quoted {
   postIds: Set<number>;
   phpbbPostIds: Set<string>;
-  phpbbNames: Set<string>;
+  boardNames: Set<string>;
 }
+
+/** The ledger's kinds for those who had a name on a board. */
+const BOARD_NAMES = ['phpbb', 'mybb', 'smf', 'discourse'].flatMap((board) =>
+  ['user', 'guest', 'named-user'].map((kind) => `${board}:${kind}`),
+);
 
 /** Rows to a query, so that other requests get a turn. */
 const WINDOW = 2000;
@@ -34,25 +39,25 @@ async function findQuoted(db: Reader, memberId: number): Promise<Quoted> {
   const postIds = new Set(await postIdsOf(db, memberId));
   const member = await db.member.findUnique({ where: { id: memberId } });
   const origins = await db.imported.findMany({
-    where: { kind: { in: ['phpbb:user', 'phpbb:guest'] }, targetId: memberId },
+    where: { kind: { in: BOARD_NAMES }, targetId: memberId },
   });
   if (!member || origins.length === 0)
-    return { postIds, phpbbPostIds: new Set(), phpbbNames: new Set() };
+    return { postIds, phpbbPostIds: new Set(), boardNames: new Set() };
   const sources = await db.$queryRaw<{ sourceId: string }[]>`SELECT "sourceId" FROM "Imported"
     WHERE "kind" = 'phpbb:post' AND "targetId" IN (SELECT "id" FROM "Post" WHERE "authorId" = ${memberId})`;
   const names = origins.map(({ kind, sourceId }) =>
-    kind === 'phpbb:guest' ? sourceId : (member.loginName ?? member.displayName),
+    kind.endsWith(':user') ? (member.loginName ?? member.displayName) : sourceId,
   );
   return {
     postIds,
     phpbbPostIds: new Set(sources.map(({ sourceId }) => sourceId)),
-    phpbbNames: new Set(names.map(fold)),
+    boardNames: new Set(names.map(fold)),
   };
 }
 
 function isOf(quoted: Quoted, { name, postId, phpbbPostId = '' }: Attribution): boolean {
   return postId === undefined
-    ? quoted.phpbbPostIds.has(phpbbPostId) || quoted.phpbbNames.has(fold(name))
+    ? quoted.phpbbPostIds.has(phpbbPostId) || quoted.boardNames.has(fold(name))
     : quoted.postIds.has(postId);
 }
 
@@ -110,7 +115,7 @@ export async function prepareAnonymisedQuotations(
   const quoted = await findQuoted(read, memberId);
   const posts: Rewrite[] = [];
   const revisionIds: number[] = [];
-  const canBeQuoted = quoted.postIds.size + quoted.phpbbNames.size > 0;
+  const canBeQuoted = quoted.postIds.size + quoted.boardNames.size > 0;
   for (let gt = 0; canBeQuoted && gt < Math.max(lastPostId, lastRevisionId); gt += WINDOW) {
     const id = { gt, lte: gt + WINDOW };
     posts.push(...(await rewritePosts(forum, read, quoted, id)));

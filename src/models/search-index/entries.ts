@@ -1,36 +1,20 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
+import { entryFor, wordsOf, type Searchable } from './words.js';
+
 import { isDeepStrictEqual } from 'node:util';
-import { hiddenAddressesIn, plainText } from '../../content/markdown.js';
-import { spaced, wordsIn } from '../../content/words.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 
 type Opening = Pick<Prisma.ThreadModel, 'title' | 'firstPostId'>;
 
-const entryFor = (text: string): string => spaced(wordsIn(text));
-
-interface Searchable {
-  html: string;
-  attachments?: { name: string }[];
-  poll?: { question: string; options: { text: string }[] } | null;
-}
-
-type Indexed = Searchable & { id: number; title: string };
+/** With its words, if they have been found already. */
+type Indexed = Searchable & { id: number; title: string; words?: string };
 
 export const FILE_NAMES = { select: { name: true }, orderBy: { id: 'asc' } } as const;
 
-/** All that a post is found by: its text, where its links lead, the names of its files, and its poll. */
-export function searchableText({ html, attachments = [], poll }: Searchable): string {
-  const names = attachments.map(({ name }) => name);
-  const asked = poll ? [poll.question, ...poll.options.map(({ text }) => text)] : [];
-  return [plainText(html), ...hiddenAddressesIn(html), ...names, ...asked]
-    .filter(Boolean)
-    .join(' · ');
-}
-
 function entryOf(post: Indexed): Prisma.SearchEntryModel {
-  return { postId: post.id, title: entryFor(post.title), words: entryFor(searchableText(post)) };
+  return { postId: post.id, title: entryFor(post.title), words: post.words ?? wordsOf(post) };
 }
 
 export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<void> {

@@ -1,5 +1,7 @@
 // A result as it is shown: a post, with the words marked in it and in its thread's title.
 
+import { searchableText } from '../search-index/words.js';
+
 import { withoutSpoilers } from '../../content/spoilers.js';
 
 import type { Viewer } from '../../access/viewer.js';
@@ -10,7 +12,6 @@ import { plainText } from '../../content/markdown.js';
 import { foldWord, spellingOf } from '../../content/words.js';
 import type { Forum } from '../core/forum.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { searchableText } from '../search-index/entries.js';
 import type { Ranked } from './ranking.js';
 
 export const EXCERPT_LENGTH = 220;
