@@ -35,6 +35,7 @@ export function addImportCommands(program: Command): void {
       'a phpBB 3.0 to 3.3',
       async () => (await import('../importers/phpbb/import.js')).importPhpbb,
     ],
+    ['mybb', 'a MyBB 1.8', async () => (await import('../importers/mybb/import.js')).importMybb],
   ] as const)
     withSiteOptions(importer(name, load))
       .description(`import ${versions} board`)
