@@ -36,6 +36,11 @@ export function addImportCommands(program: Command): void {
       async () => (await import('../importers/phpbb/import.js')).importPhpbb,
     ],
     ['mybb', 'a MyBB 1.8', async () => (await import('../importers/mybb/import.js')).importMybb],
+    [
+      'smf',
+      'an SMF 2.0 or 2.1',
+      async () => (await import('../importers/smf/import.js')).importSmf,
+    ],
   ] as const)
     withSiteOptions(importer(name, load))
       .description(`import ${versions} board`)

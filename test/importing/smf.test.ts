@@ -1,0 +1,239 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { importSmf } from '../../src/importers/smf/import.js';
+import {
+  folderWith,
+  loggedIn,
+  mysqlDump,
+  secretsOf,
+  smallPng,
+  summaryOf,
+  withRows,
+} from '../support/dumps.js';
+import { startForum } from '../support/forum.js';
+import { fileWith } from '../support/sources.js';
+
+const T = 1_300_000_000;
+const hash = (algorithm, text) =>
+  createHash(algorithm).update(Buffer.from(text, 'latin1')).digest('hex');
+const member = (id, name, more) => ({
+  ...{ id_member: id, member_name: name, real_name: name, email_address: `m${id}@example.org` },
+  passwd: hash('sha1', `${name.replace(/[A-Z]/g, (letter) => letter.toLowerCase())}secret`),
+  ...more,
+});
+const settings = (values) =>
+  Object.entries(values).map(([variable, value]) => ({ variable, value }));
+
+// An invented 2.0 board in Windows-1252, as its own backup tool writes it.
+const TABLES = {
+  settings: [
+    { variable: '', value: '' },
+    ...settings({
+      smfVersion: '2.0.19',
+      allow_guestAccess: '1',
+      smileys_url: 'http://example.org/Smileys',
+    }),
+  ],
+  membergroups: [
+    { id_group: 0, group_name: '', min_posts: -1 },
+    { id_group: 4, min_posts: 0 },
+    { id_group: 5, min_posts: 50 },
+    { id_group: 9, group_name: 'R&amp;D' },
+  ],
+  members: [
+    {
+      ...member(0, ''),
+      id_group: 0,
+      id_post_group: 4,
+      additional_groups: '',
+      is_activated: 1,
+      date_registered: T,
+      avatar: '',
+    },
+    member(1, 'Root', { id_group: 1 }),
+    member(2, 'JÖRG', { real_name: 'Jörg &amp; Co' }),
+    member(3, 'O&#039;Neil', { id_post_group: 5 }),
+  ],
+  ban_groups: [
+    { id_ban_group: 0, expire_time: null, cannot_access: 0, cannot_post: 0, reason: '' },
+  ],
+  ban_items: [{ id_ban_group: 0, id_member: 0, email_address: '' }],
+  categories: [{ id_cat: 1, name: 'Top' }, {}],
+  boards: [
+    {
+      id_board: 0,
+      id_cat: 1,
+      id_parent: 0,
+      name: '',
+      member_groups: '-1,0',
+      deny_member_groups: '',
+      id_profile: 1,
+    },
+    { id_board: 1, name: 'Talk' },
+  ],
+  board_permissions: [
+    { id_group: 0, id_profile: 1, permission: '', add_deny: 1 },
+    ...['post_new', 'post_reply_any', 'view_attachments'].map((permission) => ({ permission })),
+  ],
+  moderators: [{ id_board: 0, id_member: 0 }],
+  topics: [
+    {
+      id_topic: 0,
+      id_board: 1,
+      id_first_msg: 0,
+      id_poll: 0,
+      locked: 0,
+      approved: 1,
+      num_replies: 0,
+    },
+  ],
+  messages: [
+    {
+      id_msg: 0,
+      id_topic: 0,
+      id_member: 1,
+      poster_name: '',
+      poster_time: T,
+      subject: 'Title',
+      body: '',
+      icon: 'xx',
+      approved: 1,
+    },
+  ],
+  attachments: [
+    {
+      id_attach: 0,
+      id_msg: 0,
+      id_member: 0,
+      id_folder: 1,
+      attachment_type: 0,
+      filename: '',
+      file_hash: '',
+    },
+  ],
+  polls: [{ id_poll: 1, question: 'Who?', max_votes: 1, hide_results: 0, expire_time: 0 }],
+  poll_choices: [{ id_poll: 1, id_choice: 0, label: 'Ann', votes: 7 }],
+  personal_messages: [
+    {
+      id_pm: 1,
+      id_pm_head: 1,
+      id_member_from: 0,
+      from_name: 'Gone',
+      msgtime: T,
+      subject: 'Hi',
+      body: '',
+    },
+  ],
+  pm_recipients: [{ id_pm: 1, id_member: 0, bcc: 0 }],
+};
+
+async function imported(rows, options) {
+  const site = await startForum();
+  const dump = fileWith(
+    Buffer.from(mysqlDump('smf_', withRows(TABLES, rows)), 'latin1'),
+    'backup.sql',
+  );
+  return { ...site, site, summary: await summaryOf(importSmf, site, dump, options) };
+}
+
+const topic = (id, board, more) => ({ id_topic: id, id_board: board, id_first_msg: id, ...more });
+const message = (id, body, more) => ({ id_msg: id, id_topic: id, body, ...more });
+
+test('a 2.0 board keeps its passwords, markup, files and links', async () => {
+  const files = folderWith({
+    'attachments/1_abc': 'Hashed',
+    [`old/2_My_notes_txt${hash('md5', 'My_notes.txt')}`]: 'Older',
+    'avatars/Actors/a.png': await smallPng(),
+  });
+  const { site, guest, summary } = await imported(
+    {
+      settings: settings({
+        attachmentUploadDir: 'a:2:{i:1;s:20:"/var/www/attachments";i:2;s:12:"/var/www/old";}',
+      }),
+      members: [member(4, 'Star', { avatar: 'Actors/a.png' })],
+      topics: [topic(1, 1), topic(2, 1, { locked: 1 })],
+      messages: [
+        message(1, 'Café&#146;s<br />&#91;b]typed[/b] [tt]a*b[/tt] :) (see 8)', {
+          subject: 'A &amp; B',
+        }),
+        message(3, '[quote author=Jörg &amp; Co link=topic=1.msg1#msg1 date=1]Old[/quote]', {
+          id_topic: 1,
+          subject: 'Re: A &amp; B',
+        }),
+        message(2, '[iurl]http://example.org/index.php?topic=1.0[/iurl]', { icon: 'moved' }),
+      ],
+      attachments: [
+        { id_attach: 1, id_msg: 1, filename: 'a.txt', file_hash: 'abc' },
+        { id_attach: 2, id_msg: 1, filename: 'My notes.txt', id_folder: 2 },
+      ],
+    },
+    { files },
+  );
+  expect(summary).toContain('1 redirect, 2 attachment, 1 icon');
+  const page = await guest.get('/index.php?PHPSESSID=x&topic=2.0');
+  expect([page.texts('h1'), page.posts]).toEqual([
+    ['A & B'],
+    ['Café’s [b]typed[/b] a*b 🙂 (see 😎', 'Jörg & Co wrote: Old'],
+  ]);
+  expect(page.$('blockquote a').attr('href')).toBe('/posts/1');
+  expect((await loggedIn(site, "o'neil")).refusal).toBe('');
+  const jorg = await loggedIn(site, 'jörg');
+  expect((await jorg.get('/index.php?action=dlattach;topic=1.0;attach=2')).html).toBe('Older');
+  expect((await guest.get('/index.php?action=profile;user=J%C3%96RG')).texts('h1')).toEqual([
+    'Jörg & Co',
+  ]);
+  expect((await guest.get('/index.php?topic=99.0')).status).toBe(404);
+  expect((await guest.get('/index.php?action=help')).landedAt).toBe('/');
+});
+
+test('denials, post counts, moderators and the recycle board decide who reads', async () => {
+  const boards = [
+    { name: 'denied', member_groups: '0', deny_member_groups: '9' },
+    { name: 'veterans', member_groups: '5' },
+    { name: 'child', id_parent: 3, member_groups: '0' },
+    { name: 'bin' },
+    { name: 'parent' },
+    { name: 'waiting', id_parent: 6 },
+  ].map((board, at) => ({ id_board: at + 2, ...board }));
+  const { site, summary } = await imported({
+    settings: settings({ deny_boards_access: '1', recycle_enable: '1', recycle_board: '5' }),
+    members: [member(4, 'Denied', { additional_groups: '9' })],
+    boards,
+    moderators: [{ id_board: 6, id_member: 2 }],
+    topics: boards.map(({ id_board: id }) => topic(id, id)),
+    messages: boards.map(({ id_board: id, name }) =>
+      message(id, `hush-${name}`, { approved: Number(name !== 'waiting') }),
+    ),
+    personal_messages: [{ body: 'hush-note' }],
+    pm_recipients: [{ id_member: 4 }],
+  });
+  const secrets = async (name) => secretsOf(site, await loggedIn(site, name));
+  expect(await secretsOf(site, site.guest)).toBe('parent');
+  expect(await secrets('JÖRG')).toBe('child denied parent');
+  expect(await secrets("O'Neil")).toBe('child denied parent veterans');
+  expect(await secrets('Denied')).toBe('child note parent');
+  expect(summary).toMatch(/"denied" had a denial[^]*Choose the moderators of "parent"/);
+});
+
+test('bans by address and of posting arrive, and a secret count stays secret', async () => {
+  const { site, guest, summary } = await imported({
+    ban_groups: [
+      { id_ban_group: 1, cannot_access: 1, reason: 'Spam' },
+      { id_ban_group: 2, cannot_post: 1 },
+    ],
+    ban_items: [
+      { id_ban_group: 1, email_address: 'm2@%' },
+      { id_ban_group: 2, id_member: 3 },
+    ],
+    topics: [topic(1, 1, { id_poll: 1 })],
+    messages: [message(1, 'Vote')],
+    polls: [{ hide_results: 2, expire_time: 4_000_000_000 }],
+    poll_choices: [{}],
+  });
+  expect((await loggedIn(site, 'JÖRG')).refusal).toContain('Reason: Spam');
+  expect((await (await loggedIn(site, "O'Neil")).get('/')).text).toContain(
+    'You can read, but not write',
+  );
+  expect((await guest.get('/index.php/topic,1.0.html')).text).toContain('Ann 0 votes');
+  expect(summary).toContain('votes that were still secret');
+});
