@@ -52,6 +52,16 @@ export function addImportCommands(program: Command): void {
         'also take attachments that some members who read their forum could not download',
       );
 
+  withSiteOptions(
+    importer(
+      'discourse',
+      async () => (await import('../importers/discourse/import.js')).importDiscourse,
+    ),
+  )
+    .description('import a Discourse site')
+    .argument('<backup>', 'a .tar.gz or .sql.gz backup')
+    .option('--files <dir>', 'its uploads, if the backup has none');
+
   importer(
     'stackexchange',
     async () => (await import('../importers/stackexchange/import.js')).importStackExchange,

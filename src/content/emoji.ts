@@ -30,6 +30,14 @@ export function escapeShortCodes(text: string): string {
   );
 }
 
+/** For text that is not Markdown, such as a title. */
+export function withEmoji(text: string): string {
+  return text.replace(
+    new RegExp(SHORT_CODE, 'gi'),
+    (code, name: string) => EMOJI.get(name) ?? code,
+  );
+}
+
 /** For completion: names that start so come first, and the shortest of those. */
 export function emojiMatching(typed: string, most: number): { name: string; emoji: string }[] {
   const start = typed.toLowerCase();
