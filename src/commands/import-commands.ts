@@ -62,6 +62,12 @@ export function addImportCommands(program: Command): void {
     .argument('<backup>', 'a .tar.gz or .sql.gz backup')
     .option('--files <dir>', 'its uploads, if the backup has none');
 
+  importer('mbox', async () => (await import('../importers/mbox/import.js')).importMbox)
+    .description('import the archive of a mailing list')
+    .argument('<path>', 'an mbox file, or a folder of them')
+    .option('--category <name>', 'the category to fill, made if needed', 'General')
+    .option('--encoding <name>', 'of mail that declares none and is not UTF-8 or Windows-1252');
+
   importer(
     'stackexchange',
     async () => (await import('../importers/stackexchange/import.js')).importStackExchange,

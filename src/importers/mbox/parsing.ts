@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import PostalMime, { addressParser, decodeWords, type Address, type Email } from 'postal-mime';
+import { digest } from '../../base/digest.js';
+import { fromWindows1252 } from '../../base/encodings.js';
+import { cleanLine } from '../../content/text.js';
+import { addressIn } from '../boards/members.js';
+import type { RawMail } from './splitting.js';
+
+export interface Mail {
+  /** As HyperKitty names it. */
+  id: string;
+  /** What ties it to others: the ids of the mails before it, and Google's for its thread. */
+  references: string[];
+  time: number;
+  subject: string;
+  list: string;
+  name: string;
+  address: string;
+  text: string;
+  html: string;
+  files: { name: string; contentId: string; bytes: Buffer }[];
+}
+
+const BASE_32 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
+/** They prove or name the sender, and are nothing that was attached by hand. */
+const SIGNATURE = /^application\/(x-)?(pgp|pkcs7)-signature$|^text\/x-vcard$/;
+
+export function idOf(messageId: string): string {
+  const bits = BigInt(`0x${createHash('sha1').update(messageId).digest('hex')}`);
+  return Array.from(
+    { length: 32 },
+    (_, at) => BASE_32[Number((bits >> BigInt(155 - 5 * at)) & 31n)],
+  ).join('');
+}
+
+const idsIn = (header = ''): string[] =>
+  [...header.matchAll(/<([^<>]{3,900})>/g)].map(([, id = '']) => idOf(id.replace(/\s/g, '')));
+
+function senderOf(mail: Email, header: (name: string) => string): Pick<Mail, 'name' | 'address'> {
+  // Mailman's monthly files have `ann at example.org (Ann)`, with "at" in the list's language.
+  const [, user, host, comment = ''] =
+    /^([^\s@<"]+) \p{L}{1,6} ([\w-]+(?:\.[\w-]+)+)(?: \((.*)\))?$/u.exec(header('from')) ?? [];
+  const from = host ? { name: decodeWords(comment), address: `${user ?? ''}@${host}` } : mail.from;
+  // A list can put its own address there, and the sender's in another header.
+  const [, own] = /^['"]?(.*?)['"]? via \S.*$/.exec(from?.name ?? '') ?? [];
+  const others: Address[] = [
+    ...['x-original-from', 'x-original-sender'].flatMap((name) => addressParser(header(name))),
+    ...(mail.replyTo ?? []),
+    ...(mail.cc ?? []).filter(({ name }) => name === own),
+  ];
+  const sender =
+    own === undefined ? from : others.find(({ address }) => address && address !== from?.address);
+  return {
+    name: cleanLine(fromWindows1252(own ?? from?.name ?? '')),
+    address: addressIn(sender?.address ?? '') ?? '',
+  };
+}
+
+function timeOf(
+  { date }: Email,
+  header: (name: string) => string,
+  separator: string,
+  now: Date,
+): number {
+  const dates = [
+    date,
+    header('received').split(';').at(-1),
+    /\b[A-Z][a-z]{2} +\d\d? .*/.exec(separator)?.[0],
+  ];
+  const times = dates.map((text = '') =>
+    Date.parse(/Z$|[+-]\d{4}|[A-Z]{3}/.test(text) ? text : `${text} UTC`),
+  );
+  // Clocks were often wrong.
+  return times.find((time) => time > Date.UTC(1980, 0) && time <= now.getTime()) ?? now.getTime();
+}
+
+/** Nothing if its sender asked that it not be archived. `encoding` is for a mail that declares none. */
+export async function parseMail(
+  { separator, bytes }: Required<RawMail>,
+  now: Date,
+  encoding?: string,
+): Promise<Mail | undefined> {
+  const [head = ''] = bytes.toString('latin1', 0, 65_536).split(/\n\r?\n/, 1);
+  const declared =
+    encoding && !/^content-type:/im.test(head)
+      ? `Content-Type: text/plain; charset=${encoding}\n`
+      : '';
+  const mail = await PostalMime.parse(Buffer.concat([Buffer.from(declared), bytes]));
+  const header = (name: string) => mail.headers.find(({ key }) => key === name)?.value.trim() ?? '';
+  if (/^(?!no$)./i.test(header('x-no-archive')) || /^no$/i.test(header('x-archive')))
+    return undefined;
+  const thread = header('x-gm-thrid');
+  return {
+    id: idsIn(mail.messageId)[0] ?? idOf(mail.messageId ?? digest(bytes.toString('latin1').trim())),
+    references: [
+      ...idsIn(mail.references),
+      ...idsIn(mail.inReplyTo).slice(-1),
+      ...(thread ? [`thread ${thread}`] : []),
+    ],
+    time: timeOf(mail, header, separator, now),
+    // Node 20 decodes Windows-1252 as Latin-1, which makes control characters of its quotation marks.
+    subject: cleanLine(fromWindows1252(mail.subject ?? '')),
+    list: header('x-google-groups') || (/<([^.>]+)/.exec(header('list-id'))?.[1] ?? ''),
+    ...senderOf(mail, header),
+    text: fromWindows1252(mail.text ?? ''),
+    html: fromWindows1252(mail.html ?? ''),
+    files: mail.attachments
+      .filter(({ mimeType }) => !SIGNATURE.test(mimeType))
+      .map(({ filename, contentId = '', mimeType, content }) => ({
+        name: filename ?? `attachment.${/\/(\w{1,4})$/.exec(mimeType)?.[1] ?? 'bin'}`,
+        contentId: contentId.replace(/[<>]/g, ''),
+        bytes: Buffer.from(content as ArrayBuffer),
+      })),
+  };
+}

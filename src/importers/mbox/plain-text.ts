@@ -1,0 +1,69 @@
+// Plain text as mail programs write it: wrapped by hand, quoted with `>`, and laid out with spaces.
+
+import { codeBlock, escapeText, prefixLines } from '../../content/markdown-writing.js';
+import { UNSPACED } from '../../content/words.js';
+
+const DEEPEST = 10;
+const QUOTED = /^ ?> ?/;
+const STARTS_ITEM = /^\s*([-*+•]|\d+[.)]|\[\d+\]|[\w-]+:)\s/;
+const ENDS_UNSPACED = new RegExp(`${UNSPACED}$`, 'v');
+const PATCH = /^(diff -|Index: |--- .*\n\+\+\+ |@@ -\d)/m;
+
+/** Whether its spaces matter. The indented lines of a wrapped item do not. */
+function isLaidOut(lines: string[]): boolean {
+  const indented = lines.filter((line) => /^( {2}|\t)|\S {3,}\S/.test(line));
+  return indented.length > 1 && !lines.some((line) => /^\s*([-*•]|\d+[.)])\s+\p{L}/u.test(line));
+}
+
+/** A line that nearly fills the usual width was broken by the program, and would break twice on a phone. */
+function unwrapped(lines: string[]): string {
+  const pieces = lines.map((line, at) => {
+    const next = lines[at + 1] ?? '';
+    const isFull =
+      line.length <= 80 && line.length + (/\S*/.exec(next.trim())?.[0].length ?? 0) >= 68;
+    const gap =
+      !isFull || line.length < 50 || STARTS_ITEM.test(next)
+        ? '\n'
+        : ENDS_UNSPACED.test(line)
+          ? ''
+          : ' ';
+    return line.trim() + gap;
+  });
+  return pieces
+    .join('')
+    .trim()
+    .replace(/[ \t]+/g, ' ');
+}
+
+function ownText(text: string): string {
+  const patch = PATCH.exec(text)?.index ?? text.length;
+  const paragraphs = text
+    .slice(0, patch)
+    .split(/\n(?:[ \t]*\n)+/)
+    .filter((paragraph) => paragraph.trim())
+    .map((paragraph) => paragraph.replace(/^\n+/, '').trimEnd().split('\n'))
+    .map((lines) =>
+      isLaidOut(lines) ? codeBlock(lines.join('\n')) : escapeText(unwrapped(lines)),
+    );
+  return [
+    ...paragraphs,
+    ...(patch < text.length ? [codeBlock(text.slice(patch).trimEnd(), 'diff')] : []),
+  ].join('\n\n');
+}
+
+export function textToMarkdown(text: string, depth = 0): string {
+  const runs: { isQuoted: boolean; lines: string[] }[] = [];
+  for (const line of text.split('\n')) {
+    const isQuoted = depth < DEEPEST && QUOTED.test(line);
+    if (runs.at(-1)?.isQuoted !== isQuoted) runs.push({ isQuoted, lines: [] });
+    runs.at(-1)?.lines.push(isQuoted ? line.replace(QUOTED, '') : line);
+  }
+  return runs
+    .flatMap(({ isQuoted, lines }) => {
+      const markdown = isQuoted
+        ? textToMarkdown(lines.join('\n'), depth + 1)
+        : ownText(lines.join('\n'));
+      return markdown ? [isQuoted ? prefixLines(markdown, '>') : markdown] : [];
+    })
+    .join('\n\n');
+}
