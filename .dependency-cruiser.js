@@ -6,6 +6,7 @@ const LAYERS = [
   'server\\.ts',
   'app\\.ts',
   'forum\\.ts',
+  'static-site/',
   'routes/',
   'controllers/',
   'auth/',

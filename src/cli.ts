@@ -89,6 +89,13 @@ user
 addImportCommands(program);
 
 program
+  .command('export')
+  .description('take content out')
+  .command('site <dir>')
+  .description('write what guests can read as static pages, for any web host')
+  .action(async (dir: string) => (await import('./commands/export.js')).exportSiteTo(dir));
+
+program
   .command('backup <file>')
   .description('write the whole forum to one file, even while it is serving')
   .action(async (file: string) => (await import('./commands/backup.js')).backup(file));

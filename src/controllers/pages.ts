@@ -1,5 +1,7 @@
 // The owner's pages, and their welcome banner.
 
+import type { Reading } from '../web/views.js';
+
 import { loginBlockOf } from '../access/standing.js';
 import { cached } from '../base/cache.js';
 import { LIMITS } from '../config/limits.js';
@@ -13,8 +15,8 @@ import { page, redirect } from '../web/replies.js';
 import { readers } from '../web/route.js';
 
 /** The same for every reader, so an image from a post stays a link. */
-async function renderText(
-  { forum: { config, cache }, site }: Context,
+export async function renderText(
+  { forum: { config, cache }, site }: Reading,
   name: TextName,
 ): Promise<{ html: string } | undefined> {
   const text = site.texts[name];
@@ -29,7 +31,7 @@ async function renderText(
 }
 
 /** Nothing, for a member who has closed it. */
-export async function welcomeFor(context: Context): Promise<{ html: string } | undefined> {
+export async function welcomeFor(context: Reading): Promise<{ html: string } | undefined> {
   const isClosed = context.viewer.member?.seenWelcome === context.site.texts.welcome?.version;
   return isClosed ? undefined : renderText(context, 'welcome');
 }

@@ -21,12 +21,15 @@ import { templates } from './templates.js';
 
 export type Html = nunjucks.runtime.SafeString;
 
+/** All that a page which is the same for many readers needs of a request. */
+export type Reading = Pick<Context, 'forum' | 'site' | 'viewer'>;
+
 /** Marks that stand in cached HTML for what differs between readers. No member can know them. */
 const TOKEN_SLOT = randomToken();
 const READER_SLOT = `<${fingerprint(randomToken())}>`;
 
 /** What is the same for all who read in one language and time zone. */
-function sharedValues({ forum, site, viewer: { locale } }: Context): object {
+function sharedValues({ forum, site, viewer: { locale } }: Reading): object {
   return {
     site,
     t: translator(locale.language),
@@ -40,7 +43,7 @@ function sharedValues({ forum, site, viewer: { locale } }: Context): object {
   };
 }
 
-export function localeKey({ viewer: { locale } }: Context): string {
+export function localeKey({ viewer: { locale } }: Reading): string {
   return `${locale.language} ${locale.timeZone}`;
 }
 
@@ -57,7 +60,7 @@ type RenderPartial = (template: string, data?: object) => string;
 
 /** Renders a template from these values and its arguments, which must be plain data, and keeps it under both. */
 function partialsWith(
-  { forum: { cache }, site }: Context,
+  { forum: { cache }, site }: Reading,
   { owner, version = '' }: { owner: string; version?: string },
   values: () => object,
 ): RenderPartial {
@@ -79,7 +82,7 @@ const asHelper = (partial: RenderPartial) => (template: string, data?: object) =
   new nunjucks.runtime.SafeString(partial(template, data));
 
 /** For parts that show nothing of their viewer but the language. */
-export function sharedPartials(context: Context): RenderPartial {
+export function sharedPartials(context: Reading): RenderPartial {
   return partialsWith(context, { owner: localeKey(context) }, () => sharedValues(context));
 }
 
@@ -108,7 +111,7 @@ function viewerPartials(context: Context): RenderPartial {
 }
 
 /** A list that all readers see alike. At each `readerSlot`, `fillSlots` puts what is one reader's own. */
-export function renderShared(context: Context, template: string, data: object): string {
+export function renderShared(context: Reading, template: string, data: object): string {
   return templates.render(
     'layouts/partial.njk',
     Object.assign(

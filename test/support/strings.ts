@@ -4,7 +4,7 @@ import { STATES } from '../../src/models/members/directory.js';
 
 /** What only an operator or a programmer reads. */
 const NOT_FOR_MEMBERS =
-  /^(commands|importers|db|mail|cli|config\/(config|variables)|forum|server|i18n\/locales|web\/api\/openapi|content\/(user-agents|default-icon)|models\/(imports|administration\/defaults|backups|health))/;
+  /^(commands|importers|static-site|db|mail|cli|config\/(config|variables)|forum|server|i18n\/locales|web\/api\/openapi|content\/(user-agents|default-icon)|models\/(imports|administration\/defaults|backups|health))/;
 const TECHNICAL_CALLS =
   /^(Error|Undelivered|nameSettingInError|act|warn|error|set|get|RegExp|setHeader|vary)$/;
 

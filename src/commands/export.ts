@@ -1,0 +1,19 @@
+import { inEnglish } from '../base/message.js';
+import { exportSite } from '../static-site/export.js';
+import { progressBar } from './progress.js';
+import { withForum } from './with-forum.js';
+
+export function exportSiteTo(folder: string): Promise<void> {
+  return withForum(async (forum) => {
+    const { threads, posts, files, withheld } = await exportSite(forum, folder, progressBar());
+    const counts = [
+      inEnglish('{count} thread|{count} threads', { count: threads }),
+      inEnglish('{count} post|{count} posts', { count: posts }),
+      inEnglish('{count} attachment|{count} attachments', { count: files }),
+    ];
+    console.log(
+      `Wrote ${counts.join(', ')} to ${folder}. Open its index.html, or copy the folder to a web host.`,
+    );
+    if (withheld > 0) console.log(`Left out ${withheld}: files that guests may not download.`);
+  });
+}

@@ -1,0 +1,154 @@
+// Writes every thread, and whatever their pages and the front page link to.
+
+import { LRUCache } from 'lru-cache';
+import { Refusal } from '../base/refusal.js';
+import { withSettingName } from '../base/setting-errors.js';
+import type { Forum } from '../models/core/forum.js';
+import { inIdOrder } from '../models/core/paging.js';
+import type { Progress } from '../models/imports/run.js';
+import { viewerFor } from '../models/members/viewers.js';
+import { currentSite } from '../models/site/site.js';
+import { countThreads } from '../models/threads/listing.js';
+import { followThread } from '../models/threads/reading.js';
+import type { Thread } from '../models/threads/summary.js';
+import { threadPath } from '../web/paths.js';
+import type { Reading } from '../web/views.js';
+import { locate, type Place } from './addresses.js';
+import { openFolder, type Write } from './folder.js';
+import { linkFrom, pageFile } from './names.js';
+import { POSTS_A_PAGE, redirectPage, threadPage } from './pages.js';
+
+/** Members' text has its quotation marks escaped, so these are all in tags. */
+const ADDRESS = / (href|src)="([^"]*)"/g;
+
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof Refusal || error instanceof URIError)) throw error;
+}
+
+class SiteWriter {
+  readonly counts = { threads: 0, posts: 0, files: 0, withheld: 0 };
+  private readonly known = new LRUCache<string, Pick<Place, 'file' | 'hash'> | false>({
+    max: 20_000,
+  });
+  private readonly seen = new Set<string>();
+  private readonly waiting: Place[] = [];
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly write: Write,
+  ) {}
+
+  /** Nothing for an address of the forum that has no file. */
+  private async placeOf(address: string): Promise<Pick<Place, 'file' | 'hash'> | false> {
+    const known = this.known.get(address);
+    if (known !== undefined) return known;
+    const place = await locate(this.reading, address).catch((error: unknown) => {
+      if (error instanceof Refusal && error.status === 403) this.counts.withheld++;
+      return unlessRefused(error);
+    });
+    if (place && (place.page ?? place.content) && !this.seen.has(place.file)) {
+      this.seen.add(place.file);
+      if (place.content) this.write(place.file, (await place.content()) ?? '');
+      else this.waiting.push(place);
+      if (/^\/attachments\/\d+$/.test(address)) this.counts.files++;
+    }
+    const result = place ? { file: place.file, hash: place.hash } : false;
+    this.known.set(address, result);
+    return result;
+  }
+
+  private async linkFor(
+    file: string,
+    written: string,
+    postIds: Set<number>,
+  ): Promise<string | undefined> {
+    const { origin, mount } = this.reading.forum.config;
+    if (written.startsWith('//')) return `https:${written}`;
+    const local = written.startsWith(`${origin}${mount}/`) ? written.slice(origin.length) : written;
+    if (/^(#|[a-z][a-z\d+.-]*:)/i.test(local)) return written;
+    if (!local.startsWith(`${mount}/`)) return undefined;
+    const [address = '', anchor] = local.slice(mount.length).replaceAll('&amp;', '&').split('#');
+    const postId = /^post-(\d+)$/.exec(anchor ?? '')?.[1] ?? /^\/posts\/(\d+)$/.exec(address)?.[1];
+    if (postIds.has(Number(postId))) return `#post-${Number(postId)}`;
+    const place =
+      (postId && (await this.placeOf(`/posts/${postId}`))) || (await this.placeOf(address));
+    return place ? linkFrom(file, place.file) + (place.hash ?? '') : undefined;
+  }
+
+  /** A link to what is not exported becomes plain text. */
+  async page(file: string, html: string, postIds = new Set<number>()): Promise<void> {
+    const links = new Map<string, string | undefined>();
+    for (const [, , address = ''] of html.matchAll(ADDRESS))
+      if (!links.has(address)) links.set(address, await this.linkFor(file, address, postIds));
+    const relative = html.replace(ADDRESS, (_, name: string, address: string) =>
+      links.get(address) ? ` ${name}="${links.get(address) ?? ''}"` : '',
+    );
+    this.write(file, relative);
+  }
+
+  private redirect(path: string, target: string, hash = ''): void {
+    this.write(pageFile(path), redirectPage(linkFrom(pageFile(path), target) + hash));
+  }
+
+  async thread(given: Pick<Thread, 'id' | 'title'>): Promise<void> {
+    const { forum, viewer } = this.reading;
+    const thread = await followThread(forum.db.read, viewer, given.id).catch(unlessRefused);
+    if (!thread) return;
+    const first = pageFile(threadPath(thread));
+    this.redirect(`/threads/${given.id}`, first);
+    if (thread.id !== given.id) return this.redirect(threadPath(given), first);
+    for (let page = 1; (page - 1) * POSTS_A_PAGE < thread.postCount; page++) {
+      const [file, { html, postIds }] = [
+        pageFile(threadPath(thread), page),
+        await threadPage(this.reading, thread, page),
+      ];
+      await this.page(file, html, new Set(postIds));
+      for (const id of postIds) this.redirect(`/posts/${id}`, file, `#post-${id}`);
+      this.counts.posts += postIds.length;
+    }
+    this.counts.threads++;
+  }
+
+  async linkedPages(): Promise<void> {
+    await this.placeOf('/');
+    for (let place; (place = this.waiting.pop());)
+      await this.page(place.file, (await place.page?.()) ?? '');
+  }
+}
+
+export async function exportSite(
+  forum: Forum,
+  folder: string,
+  progress: Progress,
+): Promise<SiteWriter['counts']> {
+  const site = await currentSite(forum);
+  const viewer = viewerFor(site, null, '');
+  const total = await countThreads(forum.db.read, viewer, {});
+  if (site.settings.membersOnly)
+    throw new Error(
+      'This forum is for members only, so guests can read nothing. To publish it, turn that off under Administration, Settings',
+    );
+  if (total === 0)
+    throw new Error(
+      'Guests can read no thread in this forum. Run this where the forum runs, with its DATA_DIR or DATABASE_URL',
+    );
+  const writer = new SiteWriter(
+    { forum, site, viewer },
+    withSettingName(`Cannot write ${folder}`, () => openFolder(folder)),
+  );
+  const load = (id: { gt: number }) =>
+    forum.db.read.thread.findMany({
+      where: { id, categoryId: { in: viewer.categories.read } },
+      select: { id: true, title: true },
+      orderBy: { id: 'asc' },
+      take: 500,
+    });
+  for await (const threads of inIdOrder(load))
+    for (const thread of threads) {
+      await writer.thread(thread);
+      progress(0.9 * Math.min(1, writer.counts.threads / total));
+    }
+  await writer.linkedPages();
+  progress(1);
+  return writer.counts;
+}

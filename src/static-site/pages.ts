@@ -1,0 +1,89 @@
+// Pages are rendered with the forum's own addresses, which export.ts then makes relative.
+
+import { templates } from '../web/templates.js';
+
+import { readableIn } from '../access/rights.js';
+import { FURTHER_NOTICE } from '../access/standing.js';
+import { PAGE_SIZE } from '../config/limits.js';
+import type { Profile } from '../models/members/authors.js';
+import { findEmbeds } from '../models/posts/embeds.js';
+import { listPosts, recentPostsBy } from '../models/posts/reading.js';
+import { surround } from '../models/posts/surroundings.js';
+import { filledFieldsOf } from '../models/profile-fields/values.js';
+import { listThreads, type ListScope } from '../models/threads/listing.js';
+import type { VersionedThread } from '../models/threads/reading.js';
+import { threadPath } from '../web/paths.js';
+import { fillSlots, renderShared, type Reading } from '../web/views.js';
+
+/** Most threads then have one page, so that a link to any of their pages here finds its post. */
+export const POSTS_A_PAGE = 25 * PAGE_SIZE;
+
+export function renderStatic(reading: Reading, content: string, data: object = {}): string {
+  const { forum, site, viewer } = reading;
+  const shared = { viewer, categories: readableIn(site, viewer), writtenAt: forum.now() };
+  return renderShared(reading, 'static/page', {
+    ...shared,
+    content: `static/${content}.njk`,
+    ...data,
+  });
+}
+
+export async function listPage(
+  reading: Reading,
+  scope: ListScope,
+  page: number,
+  data: object,
+): Promise<string> {
+  const threads = await listThreads(reading.forum, reading.viewer, page, scope);
+  // From far enough ahead, every time is a date and not "an hour ago".
+  const rows = renderShared(reading, 'threads/rows', { rows: threads.items, now: FURTHER_NOTICE });
+  return renderStatic(reading, 'list', { threads, rows: fillSlots(rows, []), ...data });
+}
+
+export async function threadPage(
+  reading: Reading,
+  thread: VersionedThread,
+  page: number,
+): Promise<{ html: string; postIds: number[] }> {
+  const { forum, site, viewer } = reading;
+  const [articles, postIds]: [string[], number[]] = [[], []];
+  const last = Math.min(page * POSTS_A_PAGE, thread.postCount);
+  for (let done = (page - 1) * POSTS_A_PAGE; done < last; done += PAGE_SIZE) {
+    const { items } = await listPosts(forum, viewer, thread, done / PAGE_SIZE + 1);
+    const posts = await surround(forum.db.read, viewer, thread, items);
+    const html = renderShared(reading, 'threads/posts', { thread, posts });
+    const slots = posts.flatMap(({ poll }) =>
+      poll
+        ? [
+            '',
+            renderShared(reading, 'threads/poll', { thread, poll, votes: [], hasClosed: true }),
+            '',
+          ]
+        : ['', ''],
+    );
+    articles.push(
+      fillSlots((await findEmbeds(forum, viewer, html, site)).fill(html), slots).toString(),
+    );
+    postIds.push(...posts.map(({ id }) => id));
+  }
+  const html = renderStatic(reading, 'thread', {
+    ...{ thread, title: thread.title, path: threadPath(thread), categoryId: thread.categoryId },
+    articles: fillSlots(articles.join(''), []),
+    pages: { page, pages: Math.ceil(thread.postCount / POSTS_A_PAGE) },
+  });
+  return { html, postIds };
+}
+
+export async function profilePage(reading: Reading, member: Profile): Promise<string> {
+  const { forum, site, viewer } = reading;
+  return renderStatic(reading, 'profile', {
+    ...{ member, title: member.displayName },
+    fields: await filledFieldsOf(forum.db.read, site, viewer, member),
+    posts: await recentPostsBy(forum, viewer, member.id),
+  });
+}
+
+/** Leads on without a script. `target` is relative already. */
+export function redirectPage(target: string): string {
+  return templates.render('static/redirect.njk', { target });
+}
