@@ -59,13 +59,18 @@ test.each([
   ['a file with a warning in it', `mysqldump: [Warning] Using a password; it's\n${MYSQLDUMP}`],
   [
     'old phpMyAdmin',
-    `# Hôte\nCREATE DATABASE d; USE d; CREATE TABLE IF NOT EXISTS t (id int, k text);
+    `# Hôte\n-- version 3.2.0.1\n/*!40101 SET @OLD_CHARACTER_SET_CLIENT=@@CHARACTER_SET_CLIENT */;\nCREATE DATABASE d; USE d; CREATE TABLE IF NOT EXISTS t (id int, k text);
     INSERT INTO d.t (k, id) VALUES\n('it''s "é";\\n-- no\\\\', 1),\n(NULL, -2); ALTER TABLE t ADD KEY (id);`,
   ],
   [
     'a board’s backup of data alone',
     `REPLACE INTO t (\`id\`,\`k\`) VALUES ('1', X'${Buffer.from(ROWS[0][1]).toString('hex')}');
     INSERT IGNORE INTO t (\`id\`,\`k\`) VALUES ('-2', null) ON DUPLICATE KEY UPDATE id = VALUES(id), k = 1;`,
+  ],
+  [
+    'SMF’s backup',
+    `# Database dump of tables in \`d\`\r\n${TABLE}INSERT INTO t\r\n\t(id, \`key\`)\r\nVALUES (1, 'it\\'s "é";\\n-- no\\\\'),\r\n\t(-2, NULL);
+    INSERT INTO t (id, \`key\`) VALUES # ---\r\nDROP TABLE IF EXISTS u;\r\n# Done\r\n`,
   ],
   [
     'a board’s backup from SQLite',

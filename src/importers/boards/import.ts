@@ -121,7 +121,8 @@ export async function importFrom(
   return run.tally;
 }
 
-async function open(software: Software, address: string, progress: Progress): Promise<SqlSource> {
+async function open(software: Software, given: string, progress: Progress): Promise<SqlSource> {
+  const address = given.replace(/^file:(\/\/)?(?=.*\.(sql|gz)$)/i, '');
   if (!/^\w{2,}:/.test(address)) checkFile(address);
   if (isDatabase(address)) return openDatabase(address);
   return readUnpacked(address, (fraction) => progress(fraction * READING_SHARE))

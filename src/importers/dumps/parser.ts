@@ -145,8 +145,15 @@ export class DumpParser {
 
   private insertion(store?: RowSink): void {
     const { scanner } = this;
+    let hasRows = false;
     this.step = () => {
+      const before = scanner.at;
       const opening = scanner.next();
+      // SMF's backup tool begins a statement after every 250th row, also if that was the last.
+      if (!hasRows && /^(DROP|INSERT)$/.test(opening)) {
+        [scanner.at, this.step] = [before, () => this.statement()];
+        return;
+      }
       if (opening !== '(') throw opening ? this.notSql(opening) : NEEDS_MORE;
       const values = insertedValues(scanner);
       let after = scanner.next();
@@ -154,6 +161,7 @@ export class DumpParser {
       if (/^on$/i.test(after)) while (after && after !== ';') after = scanner.next();
       if (after !== ',' && after !== ';') throw after ? this.notSql(after) : NEEDS_MORE;
       store?.(values);
+      hasRows = true;
       if (after === ';') this.step = () => this.statement();
     };
   }
