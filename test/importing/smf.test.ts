@@ -133,7 +133,8 @@ async function imported(rows, options) {
     Buffer.from(mysqlDump('smf_', withRows(TABLES, rows)), 'latin1'),
     'backup.sql',
   );
-  return { ...site, site, summary: await summaryOf(importSmf, site, dump, options) };
+  const again = () => summaryOf(importSmf, site, dump, options);
+  return { ...site, site, again, summary: await again() };
 }
 
 const topic = (id, board, more) => ({ id_topic: id, id_board: board, id_first_msg: id, ...more });
@@ -236,4 +237,19 @@ test('bans by address and of posting arrive, and a secret count stays secret', a
   );
   expect((await guest.get('/index.php/topic,1.0.html')).text).toContain('Ann 0 votes');
   expect(summary).toContain('votes that were still secret');
+});
+
+test('a deleted member’s names leave the quotations and the old links, and a later run does not bring them back', async () => {
+  const rows = {
+    topics: [topic(1, 1)],
+    messages: [message(1, '[quote author=Jörg &amp; Co]Old[/quote]')],
+  };
+  const { site, db, guest, again } = await imported(rows);
+  const { id } = await db.member.findFirst({ where: { loginName: 'jörg' } });
+  await (
+    await loggedIn(site, 'Root')
+  ).post(`/admin/members/${id}/deletion`, { posts: 'anonymise' });
+  expect(await again()).toContain('0 member');
+  expect((await guest.get('/index.php?topic=1')).posts).toEqual(['Former member wrote: Old']);
+  expect(await db.imported.count({ where: { sourceId: { contains: 'jörg' } } })).toBe(0);
 });

@@ -35,6 +35,10 @@ export async function eraseMember(
   });
   await withdrawLikes(tx, authorId);
   await anonymiseVotes(tx, authorId);
+  // An import keeps the names by which old links lead to a member.
+  await tx.imported.deleteMany({
+    where: { kind: { in: ['smf:named-user', 'discourse:named-user'] }, targetId: authorId },
+  });
   if (posts === 'remove') {
     await tx.post.deleteMany({ where: { authorId, ...erased } });
     const kept = { authorId, removalId: null };
