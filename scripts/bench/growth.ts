@@ -1,4 +1,5 @@
-// npm run bench:growth [-- --posts 1000000]. Compares a forum of that size with one a tenth of it.
+// npm run bench:growth [-- --posts 1000000 --quick]. Compares a forum of that size with one a tenth of it.
+// With --quick it leaves out the backup, the restore and the search index.
 
 import Sqlite from 'better-sqlite3';
 import { rmSync } from 'node:fs';
@@ -10,9 +11,12 @@ import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { waitForIndex } from './search-speed.js';
 import { board, environment, folder, heading, row } from './setting.js';
 
-const { values } = parseArgs({ options: { posts: { type: 'string', default: '1000000' } } });
+const { values } = parseArgs({
+  options: { posts: { type: 'string', default: '1000000' }, quick: { type: 'boolean' } },
+});
 
-const REQUESTS = 500;
+const REQUESTS = 300;
+const ROUNDS = 5;
 
 /** CPU milliseconds for a page that is not in the cache: its version moves before each request, as a post would move it. */
 async function uncachedCpu(
@@ -23,25 +27,26 @@ async function uncachedCpu(
   const moveVersions = db.prepare(
     `UPDATE "Version" SET "value" = "value" + 1 WHERE "kind" IN ('list', 'thread') AND "id" <= ${FORUMS + 2}`,
   );
-  const run = async () => {
-    const before = cpuMilliseconds(pids);
-    for (let done = 0; done < REQUESTS; done++) {
-      moveVersions.run();
-      const answer = await fetch(url + path, {
-        headers: { ...headers, 'Accept-Encoding': 'identity' },
-        redirect: 'manual',
-      });
-      await answer.text();
-      if (!answer.ok) throw new Error(`${path} answered ${answer.status}`);
-    }
-    return (cpuMilliseconds(pids) - before) / REQUESTS;
-  };
-  // The first run only warms up.
-  await run();
-  return [await run(), await run(), await run()].sort((a, b) => a - b)[1] ?? NaN;
+  const before = cpuMilliseconds(pids);
+  for (let done = 0; done < REQUESTS; done++) {
+    moveVersions.run();
+    const answer = await fetch(url + path, {
+      headers: { ...headers, 'Accept-Encoding': 'identity' },
+      redirect: 'manual',
+    });
+    await answer.text();
+    if (!answer.ok) throw new Error(`${path} answered ${answer.status}`);
+  }
+  return (cpuMilliseconds(pids) - before) / REQUESTS;
 }
 
-async function figuresAt(posts: number): Promise<Map<string, number>> {
+interface Grown {
+  figures: Map<string, number>;
+  /** Each takes one measure of a page. */
+  pages: Map<string, () => Promise<number>>;
+}
+
+async function grow(posts: number): Promise<Grown> {
   const size = { posts, topics: posts / 10, users: posts / 20, longest: posts / 100 };
   const [database, source, backup] = [
     board(size),
@@ -52,27 +57,33 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
   rmSync(database);
   const [imported, restored] = [environment(`imported-${posts}`), environment(`restored-${posts}`)];
   const figures = new Map<string, number>();
-  for (const [name, args, env] of [
+  const steps = [
     ['Import', ['import', 'phpbb', source], imported],
     ['Backup', ['backup', backup], imported],
     ['Restore', ['restore', backup], restored],
-  ] as const) {
+  ] as const;
+  for (const [name, args, env] of values.quick ? steps.slice(0, 1) : steps) {
     const { seconds, megabytes } = await stoa([...args], env);
     figures
       .set(`${name}, posts a second`, posts / seconds)
       .set(`${name}, most memory, MB`, megabytes);
   }
-  for (const path of [source, backup, imported.DATA_DIR]) rmSync(path, { recursive: true });
+  const [served, unused] = values.quick ? [imported, restored] : [restored, imported];
+  for (const path of [source, backup, unused.DATA_DIR])
+    rmSync(path, { recursive: true, force: true });
   // An import counts everything as read. Here nothing is.
-  const db = new Sqlite(join(restored.DATA_DIR, 'stoa.db'));
+  const db = new Sqlite(join(served.DATA_DIR, 'stoa.db'));
   db.exec('UPDATE "Member" SET "readAllAt" = NULL');
   // Choosing related threads for a whole forum would count as the pages' CPU.
   db.exec('DELETE FROM "RelatedQueue" WHERE "threadId" > 10');
 
-  const { url, pid, stop } = await serve(restored);
+  if (values.quick) db.exec('DELETE FROM "SearchChange"');
+
+  const { url, pid } = await serve(served);
   const started = performance.now();
   await waitForIndex(url);
-  figures.set('Search index, posts a second', (1000 * posts) / (performance.now() - started));
+  if (!values.quick)
+    figures.set('Search index, posts a second', (1000 * posts) / (performance.now() - started));
   const target = { url, folder, pids: [pid] };
   const member = await logIn(url, 'user2');
   const as = (path: string) => ({ path, headers: member.headers });
@@ -85,20 +96,30 @@ async function figuresAt(posts: number): Promise<Map<string, number>> {
     ['Unread', as('/unread'), '"thread-row"', 20],
     ['The busiest profile', as('/users/1'), '"excerpt"', 10],
   ];
-  for (const [name, ask, mark, times] of pages) {
-    await check(target, ask, mark, times);
-    figures.set(`${name}, CPU ms`, await uncachedCpu(target, db, ask));
-  }
-  db.close();
-  figures.set(
-    'Reply to the longest thread, CPU ms',
-    (await measure(target, [replyBy(member, LONG_TOPIC)], 3, 3)).cpu,
-  );
-  await stop();
-  return figures;
+  for (const [, ask, mark, times] of pages) await check(target, ask, mark, times);
+  const reply = async () => (await measure(target, [replyBy(member, LONG_TOPIC)], 2, 1)).cpu;
+  return {
+    figures,
+    pages: new Map([
+      ...pages.map(([name, ask]) => [name, () => uncachedCpu(target, db, ask)] as const),
+      ['Reply to the longest thread', reply],
+    ]),
+  };
 }
 
 const posts = Number(values.posts);
-const [small, large] = [await figuresAt(posts / 10), await figuresAt(posts)];
+const forums = [await grow(posts / 10), await grow(posts)] as const;
+// The two take turns, as the machine's speed drifts by more than they differ. The first round only warms up.
+for (const name of forums[0].pages.keys()) {
+  const runs: number[][] = [[], []];
+  for (let round = 0; round <= ROUNDS; round++)
+    for (const [at, { pages }] of forums.entries())
+      runs[at]?.push((await pages.get(name)?.()) ?? NaN);
+  for (const [at, { figures }] of forums.entries())
+    figures.set(`${name}, CPU ms`, median(runs[at]?.slice(1) ?? [], Number));
+}
+const [small, large] = [forums[0].figures, forums[1].figures];
 heading('SQLite', ...[posts / 10, posts].map((count) => `${count.toLocaleString('en')} posts`));
 for (const [name, figure] of small) row(name, figure, large.get(name) ?? NaN);
+// The servers are stopped at exit.
+process.exit(0);
