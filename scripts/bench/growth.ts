@@ -6,7 +6,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { FORUMS, LONG_TOPIC, writeDump } from './board.js';
-import { check, logIn, measure, replyBy, type Ask, type Target } from './load.js';
+import { check, logIn, measure, median, replyBy, type Ask, type Target } from './load.js';
 import { cpuMilliseconds, serve, stoa } from './processes.js';
 import { waitForIndex } from './search-speed.js';
 import { board, environment, folder, heading, row } from './setting.js';

@@ -148,6 +148,9 @@ export async function load(
   };
 }
 
+export const median = <T>(all: T[], key: (each: T) => number): T =>
+  all.toSorted((a, b) => key(a) - key(b))[Math.floor(all.length / 2)] as T;
+
 /** The median of some runs, after a warm-up. */
 export async function measure(
   target: Target,
@@ -158,5 +161,5 @@ export async function measure(
   await load(target, asks, Math.min(seconds, 3));
   const all = [];
   while (all.length < runs) all.push(await load(target, asks, seconds));
-  return all.sort((a, b) => a.cpu - b.cpu)[Math.floor(runs / 2)] as Figures;
+  return median(all, ({ cpu }) => cpu);
 }

@@ -12,6 +12,7 @@ import {
   load,
   logIn,
   measure,
+  median,
   replyBy,
   type Ask,
   type Figures,
@@ -43,9 +44,6 @@ const source = board({
   forums: 200,
 });
 const measureUnit = await startUnit();
-
-const median = <T>(all: T[], key: (each: T) => number): T =>
-  all.toSorted((a, b) => key(a) - key(b))[Math.floor(all.length / 2)] as T;
 
 const report = (what: string, { cpu, perSecond, p99 }: Figures, unit?: number) =>
   row(what, unit ? cpu / unit : '', perSecond, p99);
