@@ -1,8 +1,7 @@
 // Which thread each post of a batch joins, when earlier runs and moderators have been at work.
 
-import { readSite } from '../site/site.js';
-
 import type { Transaction } from '../../db/database.js';
+import { readSite } from '../site/site.js';
 import type { Key, Ledger } from './ledger.js';
 import type { SourceThread } from './threads.js';
 
@@ -40,26 +39,25 @@ export async function threadFinder(
       : parents.get(beside && ledger.get(beside));
 }
 
-/** Those from a private forum whose thread, from an earlier run, is in another category here. */
+/** Those from a private forum or a conversation whose thread, from an earlier run, is in another category here. */
 export async function misplaced(
   tx: Transaction,
   posts: Placed[],
   threadIdOf: ThreadFinder,
 ): Promise<Set<Placed>> {
-  const threads = await tx.$queryRaw<{ id: number; categoryId: number }[]>`
+  const threads = await tx.$queryRaw<{ id: number; categoryId: number | null }[]>`
     SELECT "id", "categoryId" FROM "Thread" WHERE "id" IN (${posts.flatMap((post) => threadIdOf(post) ?? [])})`;
   const categoryIds = new Map(threads.map(({ id, categoryId }) => [id, categoryId]));
   const moved = posts.filter((post) => {
     const here = categoryIds.get(threadIdOf(post) ?? 0);
-    return (
-      typeof post.thread?.place === 'number' && here !== undefined && here !== post.thread.place
-    );
+    const place = Array.isArray(post.thread?.place) ? null : post.thread?.place;
+    return here !== undefined && here !== place && (place === null || typeof place === 'number');
   });
   if (moved.length === 0) return new Set();
   const { categories } = await readSite(tx);
   return new Set(
-    moved.filter(({ thread }) =>
-      categories.some(({ id, isPublic }) => id === thread?.place && !isPublic),
+    moved.filter(
+      ({ thread }) => !categories.some(({ id, isPublic }) => id === thread?.place && isPublic),
     ),
   );
 }
