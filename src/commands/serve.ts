@@ -24,7 +24,8 @@ export async function serve(config: Config): Promise<void> {
   const forum = await openForum(config);
   await createAdministrator(forum);
   const stop = await startServer(forum);
-  limitYoungGeneration();
+  // On PostgreSQL memory is the scarcer of the two, and the young generation stays at its first size.
+  if (config.database.dialect === 'sqlite') limitYoungGeneration();
   let stopping: Promise<unknown> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.on(signal, () => void (stopping ??= stop().then(() => cluster.worker?.disconnect())));

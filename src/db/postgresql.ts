@@ -71,7 +71,7 @@ export async function connect(
     return { pool, factory, adapter: await factory.connect() };
   };
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
-  const reader = await open({ max: 5, query_timeout: 30 * SECOND });
+  const reader = await open({ max: 4, query_timeout: 30 * SECOND });
   // A connection of its own, so that a write never queues behind a flood of reads.
   const writer = await open({ max: 1 });
   const prisma = new PrismaClient({ adapter: routingAdapter(reader.adapter, writer.adapter), log });
