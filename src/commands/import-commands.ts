@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-
 import type { Importer } from './import.js';
 
 export function addImportCommands(program: Command): void {

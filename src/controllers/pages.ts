@@ -1,7 +1,5 @@
 // The owner's pages, and their welcome banner.
 
-import type { Reading } from '../web/views.js';
-
 import { loginBlockOf } from '../access/standing.js';
 import { cached } from '../base/cache.js';
 import { LIMITS } from '../config/limits.js';
@@ -13,6 +11,7 @@ import type { PageName, TextName } from '../models/site/texts.js';
 import type { Context, Controller } from '../web/context.js';
 import { page, redirect } from '../web/replies.js';
 import { readers } from '../web/route.js';
+import type { Reading } from '../web/views.js';
 
 /** The same for every reader, so an image from a post stays a link. */
 export async function renderText(

@@ -1,10 +1,8 @@
 // What each of the forum's addresses is in the export. Everything is found as a guest, so what is hidden has no file.
 
-import { PAGE_SIZE } from '../config/limits.js';
-import { targetsOf } from '../models/imports/old-links.js';
-
 import { findReadableCategory } from '../access/rights.js';
 import { forbidden, found } from '../base/refusal.js';
+import { PAGE_SIZE } from '../config/limits.js';
 import { accentStyles } from '../content/accent.js';
 import { renderText, welcomeFor } from '../controllers/pages.js';
 import { findLogo, LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
@@ -15,6 +13,7 @@ import {
   type Part,
 } from '../models/attachments/reading.js';
 import { countedCategories } from '../models/categories/reading.js';
+import { targetsOf } from '../models/imports/old-links.js';
 import { findProfile } from '../models/members/authors.js';
 import { findIcon } from '../models/members/icons.js';
 import { findPost } from '../models/posts/reading.js';

@@ -1,7 +1,5 @@
 // Pages are rendered with the forum's own addresses, which export.ts then makes relative.
 
-import { templates } from '../web/templates.js';
-
 import { readableIn } from '../access/rights.js';
 import { FURTHER_NOTICE } from '../access/standing.js';
 import { PAGE_SIZE } from '../config/limits.js';
@@ -13,6 +11,7 @@ import { filledFieldsOf } from '../models/profile-fields/values.js';
 import { listThreads, type ListScope } from '../models/threads/listing.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import { threadPath } from '../web/paths.js';
+import { templates } from '../web/templates.js';
 import { fillSlots, renderShared, type Reading } from '../web/views.js';
 
 /** Most threads then have one page, so that a link to any of their pages here finds its post. */
@@ -67,7 +66,10 @@ export async function threadPage(
     postIds.push(...posts.map(({ id }) => id));
   }
   const html = renderStatic(reading, 'thread', {
-    ...{ thread, title: thread.title, path: threadPath(thread), categoryId: thread.categoryId },
+    thread,
+    title: thread.title,
+    path: threadPath(thread),
+    categoryId: thread.categoryId,
     articles: fillSlots(articles.join(''), []),
     pages: { page, pages: Math.ceil(thread.postCount / POSTS_A_PAGE) },
   });
@@ -77,7 +79,8 @@ export async function threadPage(
 export async function profilePage(reading: Reading, member: Profile): Promise<string> {
   const { forum, site, viewer } = reading;
   return renderStatic(reading, 'profile', {
-    ...{ member, title: member.displayName },
+    member,
+    title: member.displayName,
     fields: await filledFieldsOf(forum.db.read, site, viewer, member),
     posts: await recentPostsBy(forum, viewer, member.id),
   });

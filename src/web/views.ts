@@ -1,9 +1,8 @@
 // Three ways to render, each of which is given only what its cache key covers: a page sees the whole
 // request, a partial sees the viewer and its arguments, and a shared list sees neither.
 
-import { readableIn } from '../access/rights.js';
-
 import nunjucks from 'nunjucks';
+import { readableIn } from '../access/rights.js';
 import type { Author, Viewer } from '../access/viewer.js';
 import { digest, fingerprint, randomToken } from '../base/digest.js';
 import { defaultIconUrl } from '../content/default-icon.js';

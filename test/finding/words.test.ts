@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { wordsIn } from '../../src/content/words.js';
 import { STEMMERS, stemOf } from '../../src/content/stems.js';
+import { wordsIn } from '../../src/content/words.js';
 import { startForum } from '../support/forum.js';
 import { found, plant, postIdsOn, search } from '../support/search.js';
 

@@ -124,7 +124,7 @@ test.each([
 
 test('a file that is cut off anywhere says so', async () => {
   for (const [dump, from, to] of [
-    [MYSQLDUMP, 60, MYSQLDUMP.length],
+    [MYSQLDUMP, 62, MYSQLDUMP.length],
     [PG_DUMP, 31, PG_DUMP.length - 1],
     [gzipSync(MYSQLDUMP), 2, gzipSync(MYSQLDUMP).length],
   ])

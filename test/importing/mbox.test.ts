@@ -18,8 +18,12 @@ const FOOTER = `\n${'_'.repeat(47)}\nBrew mailing list\nbrew@lists.example.org\n
 /** Mail number `n`, a day after the one before. */
 async function mail(n, fields = {}) {
   const bytes = await new MailComposer({
-    ...{ from: 'Ann Lee <ann@example.org>', subject: '[Brew] Hops', text: `Mail ${n}` },
-    ...{ messageId: `<${n}@example.org>`, date: new Date(Date.UTC(2020, 0, n)), ...fields },
+    from: 'Ann Lee <ann@example.org>',
+    subject: '[Brew] Hops',
+    text: `Mail ${n}`,
+    messageId: `<${n}@example.org>`,
+    date: new Date(Date.UTC(2020, 0, n)),
+    ...fields,
   })
     .compile()
     .build();

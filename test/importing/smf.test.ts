@@ -17,7 +17,10 @@ const T = 1_300_000_000;
 const hash = (algorithm, text) =>
   createHash(algorithm).update(Buffer.from(text, 'latin1')).digest('hex');
 const member = (id, name, more) => ({
-  ...{ id_member: id, member_name: name, real_name: name, email_address: `m${id}@example.org` },
+  id_member: id,
+  member_name: name,
+  real_name: name,
+  email_address: `m${id}@example.org`,
   passwd: hash('sha1', `${name.replace(/[A-Z]/g, (letter) => letter.toLowerCase())}secret`),
   ...more,
 });

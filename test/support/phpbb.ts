@@ -2,7 +2,6 @@
 
 import bcrypt from 'bcrypt';
 import { createHash } from 'node:crypto';
-
 import { expect } from 'vitest';
 import { stoa } from './command.js';
 import { folderWith, loggedIn, smallPng } from './dumps.js';

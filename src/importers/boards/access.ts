@@ -1,9 +1,8 @@
 // A board's rules are asked about each kind of member that it has, and roles are granted what lets in just those.
 
+import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
-
-import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
 import { giveRole, writeRole, type SourceCategory } from '../../models/imports/places.js';
 import type { Cohort, Membership } from './members.js';
 import type { Board, BoardForum, Rules } from './software.js';

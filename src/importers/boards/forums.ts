@@ -80,7 +80,12 @@ export async function importForums(
     const { id, name, description, template, isHeading, closedFor, allows } = branch.forum;
     const moderators = moderatorsOf(board, branch, cohorts, moderating);
     const categoryId = await writeCategory(run, {
-      ...{ key: key('forum', id), name, description, template, isHeading, parentId },
+      key: key('forum', id),
+      name,
+      description,
+      template,
+      isHeading,
+      parentId,
       ...(access.get(branch) as Access),
       moderators: moderators.flatMap(({ userIds }) => userIds.map((userId) => key('user', userId))),
     });

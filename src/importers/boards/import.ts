@@ -77,7 +77,7 @@ export async function importFrom(
   software: Software,
   forum: Forum,
   source: SqlSource,
-  options: BoardOptions & { file?: Board['file'] },
+  options: BoardOptions,
   progress: Progress,
 ): Promise<Tally> {
   let garbled = '';
@@ -94,7 +94,9 @@ export async function importFrom(
   const run = beginRun(forum, origin);
   const board: Board = {
     ...(await withProgress(tables, software.counted, progress)),
-    ...{ run, config, file: options.file ?? filesIn(options.files) },
+    run,
+    config,
+    file: filesIn(options.files),
     key: (kind, id) => [`${software.id}:${kind}`, String(id)],
   };
   const withLocalLinks = localLinksFor(options.url ?? address);
@@ -113,6 +115,10 @@ export async function importFrom(
   await writeIcons(run, software.avatars(board));
   await relinkPosts(run);
   progress(1);
+  if (places.guarded.length > 0)
+    run.tally.notes.push(
+      'Pictures are visible with their posts, also to members who could not download them.',
+    );
   if (garbled) run.tally.notes.push(encodingNote(garbled, options.fixEncoding));
   if (!(options.url ?? address))
     run.tally.notes.push(

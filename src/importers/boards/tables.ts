@@ -2,7 +2,6 @@
 
 import { FURTHER_NOTICE } from '../../access/standing.js';
 import { nameSettingInError } from '../../base/setting-errors.js';
-
 import { SECOND } from '../../base/time.js';
 import { allRows, asText, type Row, type SqlSource } from '../sql.js';
 

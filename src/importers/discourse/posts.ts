@@ -14,6 +14,7 @@ const LIKE = 2;
 async function answersAmong({ related }: Board, ids: number[]): Promise<(id: number) => boolean> {
   const fields = await related('post_custom_fields', 'post_id', ids);
   const answers = await related('discourse_solved_topic_answers', 'answer_post_id', ids);
+  // The newest schema has this table without the column.
   const older = await related('discourse_solved_solved_topics', 'answer_post_id', ids).catch(
     () => () => [],
   );

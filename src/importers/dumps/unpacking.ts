@@ -14,6 +14,8 @@ const OTHER_PACKINGS: [RegExp, string][] = [
   [/^PGDMP/, 'in pg_dump’s custom format. Turn it into SQL with pg_restore --file'],
 ];
 
+export class OtherPacking extends Error {}
+
 /** The first bytes, one to a character, and then all of them. */
 export async function peek(bytes: Bytes): Promise<[start: string, all: Bytes]> {
   const iterator = bytes[Symbol.asyncIterator]();
@@ -63,7 +65,7 @@ export async function unpacked(bytes: Bytes, layers = 3): Promise<Bytes> {
   const [start, all] = await peek(bytes);
   if (start.startsWith('\x1F\x8B') && layers > 0) return unpacked(gunzipped(all), layers - 1);
   const packing = OTHER_PACKINGS.find(([mark]) => mark.test(start));
-  if (packing) throw new Error(`it is ${packing[1]}`);
+  if (packing) throw new OtherPacking(`it is ${packing[1]}`);
   const utf16 = /^(\xFF\xFE|\xFE\xFF)/.test(start) && utf16Of(Buffer.from(start, 'latin1'));
   if (utf16) return fromUtf16(all, utf16);
   return start.startsWith('\xEF\xBB\xBF') ? withoutBom(all) : all;

@@ -16,11 +16,13 @@ import {
   type Run,
   type Tally,
 } from '../../models/imports/run.js';
-import { peek, readUnpacked } from '../dumps/unpacking.js';
+import { OtherPacking, peek, readUnpacked } from '../dumps/unpacking.js';
 import { Archive } from './archive.js';
 import { parseMail } from './parsing.js';
 import { mboxFiles, mboxPosts, mboxSenders, type Census } from './posts.js';
 import { isMail, splitMbox } from './splitting.js';
+
+const NO_MAIL = 'files that hold no mail';
 
 const optionsSchema = z.object({
   category: line(LIMITS.categoryName),
@@ -48,16 +50,20 @@ function filesIn(path: string): string[] {
     .sort((a, b) => Number(b.endsWith('mbox')) - Number(a.endsWith('mbox')) || a.localeCompare(b));
 }
 
+interface Reading {
+  run: Run;
+  archive: Archive;
+  census: Census;
+  encoding?: string;
+}
+
 async function readFile(
-  run: Run,
-  archive: Archive,
-  census: Census,
+  { run, archive, census, encoding }: Reading,
   file: string,
-  encoding: string | undefined,
   progress: Progress,
 ): Promise<void> {
   const [start, bytes] = await peek(await readUnpacked(file, progress));
-  if (!isMail(start)) return leaveOut(run, 'files that hold no mail');
+  if (!isMail(start)) return leaveOut(run, NO_MAIL);
   for await (const { separator, bytes: raw } of splitMbox(bytes)) {
     const mail =
       raw &&
@@ -82,21 +88,19 @@ export async function importMbox(
 ): Promise<Tally> {
   const { category, encoding } = parse(optionsSchema, options);
   const files = filesIn(path);
+  const archive = new Archive();
+  const census = { mails: 0, tags: new Map<string, number>() };
   // A Message-ID is unique in the world, so all lists share an origin.
-  const [run, archive, census] = [
-    beginRun(forum, ''),
-    new Archive(),
-    { mails: 0, tags: new Map<string, number>() },
-  ];
+  const run = beginRun(forum, '');
   try {
-    for (const [at, file] of files.entries())
-      await readFile(run, archive, census, file, encoding, (fraction) =>
-        progress((at + fraction) / files.length / 2),
-      ).catch((error: unknown) =>
-        file !== path && /it is (a zip|packed)/.test(String(error))
-          ? leaveOut(run, 'files that hold no mail')
-          : nameSettingInError(`Cannot read ${file}`)(error),
-      );
+    for (const [at, file] of files.entries()) {
+      const advance = (fraction: number) => progress((at + fraction) / files.length / 2);
+      await readFile({ run, archive, census, encoding }, file, advance).catch((error: unknown) => {
+        // A folder can hold attachments too, and some of those are archives.
+        if (file !== path && error instanceof OtherPacking) leaveOut(run, NO_MAIL);
+        else nameSettingInError(`Cannot read ${file}`)(error);
+      });
+    }
     if (census.mails === 0)
       throw new Error(`${path} holds no mail to import. Give an mbox file, or a folder of them`);
     await writeMembers(run, mboxSenders(archive), true);

@@ -1,8 +1,7 @@
 // phpBB's two stored formats, read into one tree.
 
-import { emojiFor } from '../bbcode/smilies.js';
-
 import { SaxesParser } from 'saxes';
+import { emojiFor } from '../bbcode/smilies.js';
 import { DEEPEST, newTag, TreeBuilder, type Markup, type Tag } from '../bbcode/tree.js';
 import { unescaped } from '../entities.js';
 import { AS_XML_11, escapeC1Controls } from '../xml.js';

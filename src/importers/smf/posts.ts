@@ -131,7 +131,11 @@ export async function* smfMessages(board: Board): AsyncGenerator<SourcePost> {
           'id_member',
         );
       yield* postsOf(board, {
-        ...{ id, authorId, createdAt, to: sent(false), bcc: sent(true) },
+        id,
+        authorId,
+        createdAt,
+        to: sent(false),
+        bcc: sent(true),
         author: authorOf(board, authorId, unescaped(text('from_name')), createdAt),
         rootId: number('id_pm_head') || id,
         subject: unescaped(text('subject')),

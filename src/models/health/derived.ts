@@ -2,7 +2,6 @@
 // run again, and what it changes was wrong.
 
 import { sqltag as sql } from '@prisma/client/runtime/client';
-
 import { isDeepStrictEqual } from 'node:util';
 import { type Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';

@@ -1,7 +1,6 @@
 // The addresses that other programs give to their pages.
 
 import { cleanLine, fold } from '../../content/text.js';
-
 import type { Key } from './ledger.js';
 
 export interface OldLink {
@@ -45,8 +44,8 @@ const FORMS: [kind: string, ...patterns: RegExp[]][] = [
   ['smf:user', inQuery('index', 'u')],
   ['smf:named-user', inQuery('index', 'user', '[^&;#]+')],
   ['discourse:post', /^\/p\/(\d+)/],
-  ['discourse:numbered-post', /^\/t\/(?:[^/]*[^\d/][^/]*\/)?(\d+\/\d+)/],
-  ['discourse:topic', /^\/t\/(?:[^/]*[^\d/][^/]*\/)?(\d+)(?![^/?#.])/],
+  ['discourse:numbered-post', /^\/t\/(?:(?!\d+\/)[^/]+\/)?(\d+\/\d+)/],
+  ['discourse:topic', /^\/t\/(?:(?!\d+\/)[^/]+\/)?(\d+)(?![^/?#.])/],
   ['discourse:named-topic', /^\/t\/([^/?#]+)\/?(?:[?#]|$)/],
   ['discourse:forum', /^\/c\/(?:[^/?#]+\/){0,3}(\d+)(?![^/?#.-])/],
   ['discourse:named-forum', /^\/c\/(?:[^/?#]+\/)?([^/?#]+)\/?(?:[?#]|$)/],
@@ -59,7 +58,7 @@ const FORMS: [kind: string, ...patterns: RegExp[]][] = [
 ];
 
 const OFFSET = /[?&;]start=(\d+)|topic[=,]\d+\.(\d+)/;
-const PAGE = /[?&]page=(\d+)|-page-(\d+)\.html|archive.*thread-\d+-(\d+)\.html/;
+const PAGE = /[?&]page=(\d+)|-page-(\d+)\.html|^\/archive.*thread-\d+-(\d+)\.html/;
 const END = /[-=](last|new)post|topic[=,]\d+\.new|\/last\b/;
 
 /** What an address that a source chose freely, such as a Discourse permalink, can lead to. */

@@ -1,11 +1,10 @@
 // Roles and categories that carry access. Each is made anew: one that merely has the same name here
 // could open a private forum to the wrong people.
 
-import { insertMany, upsertRows } from '../../db/rows.js';
-
 import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
+import { insertMany, upsertRows } from '../../db/rows.js';
 import { insertCategory } from '../categories/insertion.js';
 import { openLedger, type Key } from './ledger.js';
 import { memberIdsOf, roleNamed } from './members.js';

@@ -1,7 +1,5 @@
 import { renderingFor } from '../../content/markdown.js';
 import { cleanText } from '../../content/text.js';
-import { renderAhead, type RenderedPost } from './rendering.js';
-
 import type { Transaction } from '../../db/database.js';
 import { insertMany, insertRows, updateRow } from '../../db/rows.js';
 import { indexPosts } from '../search-index/entries.js';
@@ -11,6 +9,7 @@ import { establishAuthors, insertImported, livingMembers, type SourceMember } fr
 import { misplaced, positionCounter, threadFinder, type Placed } from './placing.js';
 import { writePoll, type SourcePoll } from './polls.js';
 import { awaitingLinks, hasOldLinks } from './relinking.js';
+import { renderAhead, type RenderedPost } from './rendering.js';
 import { countAdded, leaveOut, type Run, type Source } from './run.js';
 import { titleOf, writeThreads } from './threads.js';
 

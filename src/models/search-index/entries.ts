@@ -1,10 +1,9 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
-import { entryFor, wordsOf, type Searchable } from './words.js';
-
 import { isDeepStrictEqual } from 'node:util';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
+import { entryFor, wordsOf, type Searchable } from './words.js';
 
 type Opening = Pick<Prisma.ThreadModel, 'title' | 'firstPostId'>;
 

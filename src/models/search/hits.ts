@@ -1,17 +1,15 @@
 // A result as it is shown: a post, with the words marked in it and in its thread's title.
 
-import { searchableText } from '../search-index/words.js';
-
-import { withoutSpoilers } from '../../content/spoilers.js';
-
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { inTurns } from '../../base/turns.js';
 import { bestExcerpt, excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/markdown.js';
+import { withoutSpoilers } from '../../content/spoilers.js';
 import { foldWord, spellingOf } from '../../content/words.js';
 import type { Forum } from '../core/forum.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { searchableText } from '../search-index/words.js';
 import type { Ranked } from './ranking.js';
 
 export const EXCERPT_LENGTH = 220;

@@ -1,9 +1,5 @@
 // Whether what a member writes is refused, held or let through. This runs before the write's transaction.
 
-import { searchableText } from '../search-index/words.js';
-
-import type { Settings } from '../site/settings.js';
-
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say, type Message } from '../../base/message.js';
 import { invalid, Refusal } from '../../base/refusal.js';
@@ -12,6 +8,8 @@ import { renderMarkdown } from '../../content/markdown.js';
 import { entriesIn } from '../../content/watched-words.js';
 import type { Forum } from '../core/forum.js';
 import { isLimited, isNewcomer } from '../members/newcomers.js';
+import { searchableText } from '../search-index/words.js';
+import type { Settings } from '../site/settings.js';
 import { currentSite, isStaff, type Site } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
 import { tagsOf } from '../threads/tags.js';
