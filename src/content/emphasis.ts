@@ -119,17 +119,19 @@ export function withEmphasisMarks(markdown: string): string {
   const neighbours = (at: number) =>
     [pieces[at - 1] ?? { text: '' }, pieces[at + 1] ?? { text: '' }] as const;
   for (const [at, { text, closes }] of pieces.entries()) {
+    if (!closes) continue;
     const [before, after] = neighbours(at);
     const letter = firstOf(after.text);
-    if (!closes || !isStuck(text, lastOf(before.text), letter)) continue;
+    if (!isStuck(text, lastOf(before.text), letter)) continue;
     after.text = ADDRESS.test(after.text.split(/\s/, 1).join())
       ? WORD_JOINER + after.text
       : entity(letter) + after.text.slice(letter.length);
   }
   for (const [at, { text, opens }] of [...pieces.entries()].reverse()) {
+    if (!opens) continue;
     const [before, after] = neighbours(at);
     const letter = lastOf(before.text);
-    if (!opens || !isStuck(text, firstOf(after.text), letter)) continue;
+    if (!isStuck(text, firstOf(after.text), letter)) continue;
     before.text = ADDRESS.test(before.text.split(/\s/).at(-1) ?? '')
       ? before.text + WORD_JOINER
       : before.text.slice(0, -letter.length) + entity(letter);

@@ -28,10 +28,9 @@ function flatten(nodes: Markup[], dialect: Dialect, into: Markup[] = []): Markup
 function textOf(typed: string, { smilies, isMarkdown }: Dialect): string {
   const text = withoutPlaceholders(typed);
   if (isMarkdown) return text;
-  const tidy = text
-    .replace(/[ \t]{2,}|\t/g, ' ')
-    .replace(/ \n ?|\n /g, '\n')
-    .replace(/\n{3,}/g, '\n\n');
+  const tidy = text.replace(/[ \t\n]{2,}|\t/g, (space) =>
+    /\n.*\n/.test(space) ? '\n\n' : space.includes('\n') ? '\n' : ' ',
+  );
   return escapeText(smilies ? smilies(tidy) : tidy);
 }
 

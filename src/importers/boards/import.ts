@@ -101,7 +101,7 @@ export async function importFrom(
   };
   const withLocalLinks = localLinksFor(options.url ?? address);
   async function* localised(posts: Source<SourcePost>): AsyncGenerator<SourcePost> {
-    for await (const post of posts) yield { ...post, body: withLocalLinks(post.body) };
+    for await (const post of posts) yield Object.assign(post, { body: withLocalLinks(post.body) });
   }
 
   const rules = await software.rules(board);

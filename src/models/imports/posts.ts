@@ -1,5 +1,4 @@
 import { renderingFor } from '../../content/markdown.js';
-import { cleanText } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertMany, insertRows, updateRow } from '../../db/rows.js';
 import { indexPosts } from '../search-index/entries.js';
@@ -95,19 +94,19 @@ async function insertPosts(
   const likerIds = posts.map(({ likers = [] }) => [
     ...new Set(likers.flatMap((key) => memberIdOf(key) ?? [])),
   ]);
-  const rows = posts.map(({ threadId, hidden, credit, importedLikes = 0, ...post }, at) => ({
-    threadId,
+  const rows = posts.map((post, at) => ({
+    threadId: post.threadId,
     authorId: memberIdOf(post.author?.key),
     createdAt: post.createdAt,
     editedAt: post.editedAt,
-    held: hidden === 'held',
-    removalId: hidden === 'removed' ? removalIds.shift() : undefined,
-    position: positionIn(threadId, !hidden),
-    importedLikes,
-    likeCount: importedLikes + (likerIds[at]?.length ?? 0),
-    sourceName: credit?.sourceName,
-    sourceUrl: credit?.sourceUrl,
-    licence: credit?.licence,
+    held: post.hidden === 'held',
+    removalId: post.hidden === 'removed' ? removalIds.shift() : undefined,
+    position: positionIn(post.threadId, !post.hidden),
+    importedLikes: post.importedLikes ?? 0,
+    likeCount: (post.importedLikes ?? 0) + (likerIds[at]?.length ?? 0),
+    sourceName: post.credit?.sourceName,
+    sourceUrl: post.credit?.sourceUrl,
+    licence: post.credit?.licence,
     body: post.body,
     html: post.html,
     rendering: renderingFor(run.forum.config.mount),
@@ -158,9 +157,9 @@ async function writeBatch(tx: Transaction, run: Run, batch: Prepared[]): Promise
   );
   await writeThreads(tx, run, ledger, openings, memberIdOf);
 
-  const placed = posts.map((post) => ({ ...post, threadId: threadIdOf(post) as number }));
+  const placed = posts.map((post) => Object.assign(post, { threadId: threadIdOf(post) as number }));
   const ids = await insertPosts(tx, run, placed, memberIdOf);
-  const written = placed.map((post, at) => ({ ...post, id: ids[at] as number }));
+  const written = placed.map((post, at) => Object.assign(post, { id: ids[at] as number }));
   for (const { id, key, aliases, body } of written) {
     ledger.set(key, id);
     ledger.alias(aliases, id);
@@ -189,7 +188,7 @@ async function* batchesOf(posts: Source<SourcePost>): AsyncGenerator<SourcePost[
   const batch: SourcePost[] = [];
   let characters = 0;
   for await (const post of posts) {
-    batch.push({ ...post, body: cleanText(post.body) });
+    batch.push(post);
     characters += post.body.length;
     if (batch.length < BATCH.posts && characters < BATCH.characters) continue;
     characters = 0;

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../base/package-path.js';
 import { renderMarkdown } from '../../content/markdown.js';
+import { cleanText } from '../../content/text.js';
 import { wordsOf, type Searchable } from '../search-index/words.js';
 
 export interface Job {
@@ -12,15 +13,18 @@ export interface Job {
 }
 
 export interface RenderedPost {
+  /** Only where cleaning changed it. */
+  body?: string;
   html: string;
   /** For its search entry. */
   words: string;
 }
 
 export function renderBatch({ mount, posts }: Job): RenderedPost[] {
-  return posts.map(({ body, poll }) => {
+  return posts.map(({ body: given, poll }) => {
+    const body = cleanText(given);
     const html = renderMarkdown(body, mount);
-    return { html, words: wordsOf({ html, poll }) };
+    return { html, words: wordsOf({ html, poll }), ...(body !== given && { body }) };
   });
 }
 
@@ -42,7 +46,7 @@ export async function* renderAhead<Post extends Job['posts'][number]>(
     const [results] = worker
       ? ((await once(worker, 'message')) as [RenderedPost[]])
       : [renderBatch(job)];
-    return batch.map((post, at) => ({ ...post, ...(results[at] as RenderedPost) }));
+    return batch.map((post, at) => Object.assign(post, results[at]));
   }
   try {
     let rendering: Promise<(Post & RenderedPost)[]> | undefined;

@@ -81,10 +81,9 @@ export const SUMMARISED = {
   likeCount: true,
 } as const;
 
-export function summaryOf(
-  thread: Thread,
-  remaining: Pick<Prisma.PostModel, keyof typeof SUMMARISED>[],
-): Partial<Thread> {
+type Summarised = Pick<Prisma.PostModel, keyof typeof SUMMARISED>;
+
+export function summaryOf(thread: Thread, remaining: Summarised[]): Partial<Thread> {
   const newestFirst = remaining.filter(({ held }) => !held);
   const [last] = newestFirst;
   return {
@@ -107,18 +106,15 @@ export async function refreshSummaries(tx: Transaction, threadIds: number[]): Pr
   for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
     const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
     await renumber(tx, ids);
-    const remaining = {
-      where: { removalId: null },
-      select: SUMMARISED,
-      orderBy: { position: 'desc' },
-    } as const;
-    const threads = await tx.thread.findMany({
-      where: { id: { in: ids } },
-      include: { posts: remaining },
-    });
+    const threads = await tx.$queryRaw<Thread[]>`SELECT * FROM "Thread" WHERE "id" IN (${ids})`;
+    const posts = await tx.$queryRaw<(Summarised & { threadId: number })[]>`
+      SELECT "id", "threadId", "authorId", "createdAt", "held", "likeCount" FROM "Post"
+      WHERE "threadId" IN (${ids}) AND "removalId" IS NULL ORDER BY "threadId" DESC, "position" DESC`;
+    const remaining = new Map(ids.map((id) => [id, [] as Summarised[]]));
+    for (const post of posts) remaining.get(post.threadId)?.push(post);
     const changes = threads.map((thread): [Thread, Partial<Thread>] => [
       thread,
-      summaryOf(thread, thread.posts),
+      summaryOf(thread, remaining.get(thread.id) ?? []),
     ]);
     await updateThreads(tx, changes);
     await indexTitles(
