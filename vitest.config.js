@@ -4,6 +4,10 @@ const features = {
   include: ['test/**/*.test.ts'],
   exclude: ['test/browser/**', 'test/corpus/**', 'test/system/**'],
 };
+const withoutDatabase = [
+  'test/importing/{bbcode,dumps,emphasis}.test.ts',
+  'test/threads/{direction,links,markdown}.test.ts',
+];
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
 export default defineConfig({
@@ -16,7 +20,11 @@ export default defineConfig({
     isolate: false,
     projects: [
       project('sqlite', features),
-      project('postgres', { ...features, globalSetup: 'test/support/postgres.ts' }),
+      project('postgres', {
+        ...features,
+        exclude: [...features.exclude, ...withoutDatabase],
+        globalSetup: 'test/support/postgres.ts',
+      }),
       project('browser', { include: ['test/browser/*.test.ts'], testTimeout: 900_000 }),
       project('system', { include: ['test/system/*.test.ts'] }),
       project('corpus', { include: ['test/corpus/*.test.ts'] }),

@@ -21,15 +21,15 @@ async function administer(sql) {
   await client.end();
 }
 
-async function freshPostgres() {
+async function freshPostgres(isMigrated) {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await administer(`CREATE DATABASE ${name}`);
+  await administer(`CREATE DATABASE ${name} TEMPLATE ${isMigrated ? 'migrated' : 'template1'}`);
   onTestFinished(() => administer(`DROP DATABASE ${name} WITH (FORCE)`));
   return inject('postgres').replace(/\w+$/, name);
 }
 
 /** The variables of a forum with its own port and an empty database. `{port}` is filled in. */
-export async function freshEnvironment(variables = {}) {
+export async function freshEnvironment(variables = {}, { isMigrated = false } = {}) {
   const PORT = variables.SAME_PORT ?? String(await freePort());
   const given = Object.entries(variables).map(([name, value]) => [
     name,
@@ -37,7 +37,7 @@ export async function freshEnvironment(variables = {}) {
   ]);
   return {
     DATA_DIR: variables.DATA_DIR ?? scratchFolder(),
-    ...(onPostgres && !variables.DATABASE_URL && { DATABASE_URL: await freshPostgres() }),
+    ...(onPostgres && !variables.DATABASE_URL && { DATABASE_URL: await freshPostgres(isMigrated) }),
     ...Object.fromEntries(given),
     PORT,
   };

@@ -30,7 +30,7 @@ export const NO_BACKGROUND = { pollIntervalMs: HOUR };
 
 /** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
 export async function startForum(variables = {}, overrides = {}) {
-  const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables });
+  const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables }, { isMigrated: true });
   const config = loadConfig(env);
   const logs = [];
   let skew = 0;
