@@ -44,7 +44,7 @@ class SiteWriter {
     if (known !== undefined) return known;
     const place = await locate(this.reading, address).catch((error: unknown) => {
       if (error instanceof Refusal && error.status === 403) this.counts.withheld++;
-      return unlessRefused(error);
+      unlessRefused(error);
     });
     if (place && (place.page ?? place.content) && !this.seen.has(place.file)) {
       this.seen.add(place.file);
@@ -96,7 +96,10 @@ class SiteWriter {
     if (!thread) return;
     const first = pageFile(threadPath(thread));
     this.redirect(`/threads/${given.id}`, first);
-    if (thread.id !== given.id) return this.redirect(threadPath(given), first);
+    if (thread.id !== given.id) {
+      this.redirect(threadPath(given), first);
+      return;
+    }
     for (let page = 1; (page - 1) * POSTS_A_PAGE < thread.postCount; page++) {
       const [file, { html, postIds }] = [
         pageFile(threadPath(thread), page),

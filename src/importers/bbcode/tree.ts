@@ -38,7 +38,10 @@ export class TreeBuilder {
     // An item ends where the next one starts.
     const last = this.open.findLastIndex(({ name }) => name === 'li' || name === 'list');
     if (tag.name === 'li' && this.open[last]?.name === 'li') this.end('li', '');
-    if (this.open.length >= DEEPEST) return this.add(tag.opening);
+    if (this.open.length >= DEEPEST) {
+      this.add(tag.opening);
+      return;
+    }
     this.add(tag);
     this.open.push(tag);
   }

@@ -107,10 +107,15 @@ export class DumpParser {
       if (scanner.kind === 'end' && tokens.length === 0) return (this.step = undefined);
       if (scanner.kind === 'end') throw NEEDS_MORE;
       if (bare === ';') break;
-      if (verb === 'DELIMITER') return this.skipRoutines();
+      if (verb === 'DELIMITER') {
+        this.skipRoutines();
+        return;
+      }
       if (!VERBS.test(verb)) throw this.notSql(text);
-      if (/^VALUES?$/.test(bare) && /^(INSERT|REPLACE)$/.test(verb))
-        return this.insertion(this.rowSink(tokens));
+      if (/^VALUES?$/.test(bare) && /^(INSERT|REPLACE)$/.test(verb)) {
+        this.insertion(this.rowSink(tokens));
+        return;
+      }
       if (tokens.length < MOST_TOKENS) tokens.push({ text, bare });
     }
     const start = tokens.slice(0, 6).map(({ text }) => text);

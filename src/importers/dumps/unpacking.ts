@@ -9,7 +9,7 @@ export type Bytes = AsyncIterable<Buffer>;
 /** Enough to see the mark of a tar archive. */
 const START_BYTES = 512;
 const OTHER_PACKINGS: [RegExp, string][] = [
-  [/^PK\x03\x04/, 'a zip archive. Unpack it first'],
+  [/^PK[^ -~]{2}/, 'a zip archive. Unpack it first'],
   [/^(BZh\d|\xFD7zXZ|7z\xBC\xAF|\x28\xB5\x2F\xFD)/, 'packed, but not by gzip. Unpack it first'],
   [/^PGDMP/, 'in pg_dump’s custom format. Turn it into SQL with pg_restore --file'],
 ];

@@ -63,7 +63,10 @@ async function readFile(
   progress: Progress,
 ): Promise<void> {
   const [start, bytes] = await peek(await readUnpacked(file, progress));
-  if (!isMail(start)) return leaveOut(run, NO_MAIL);
+  if (!isMail(start)) {
+    leaveOut(run, NO_MAIL);
+    return;
+  }
   for await (const { separator, bytes: raw } of splitMbox(bytes)) {
     const mail =
       raw &&
