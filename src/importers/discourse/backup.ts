@@ -32,7 +32,8 @@ export async function openBackup(
   try {
     for await (const entry of archive) {
       const { name, type, linkname } = entry.header;
-      const [content, path] = [entry, pathOf(name)];
+      const content = entry as AsyncIterable<unknown> as Bytes;
+      const path = pathOf(name);
       if (path) mkdirSync(dirname(path), { recursive: true });
       // A file that was uploaded twice can be a link to its first copy.
       const first = type === 'link' && pathOf(linkname);
