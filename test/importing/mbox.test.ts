@@ -196,10 +196,52 @@ test.each([
   ['ann\\_lee+x@mail.example.org, (zoë@example.de)', 'a…@mail.example.org, (z…@example.de)'],
   ['\\<bo at example.org> or look at example.org', '\\<b…@example.org> or look at example.org'],
   [
-    'git@example.org:repo https://example.org/l/list@example.org/',
-    'git@example.org:repo https://example.org/l/list@example.org/',
+    'git@example.org:a/b https://example.org/l/list@example.org/',
+    'git@example.org:a/b https://example.org/l/list@example.org/',
   ],
+  ['简历发送到li@example.cn谢谢', '简历发送到l…@example.cn谢谢'],
+  [
+    'zed@example.net:555, "z d"@example.net, ssh root@example.net',
+    'z…@example.net:555, z…@example.net, ssh root@example.net',
+  ],
+  ['frank at example.net is hosted at example.org', 'f…@example.net is hosted at example.org'],
   ['https://example.org/?email=ann%40example.org', 'https://example.org/?email=a…@example.org'],
 ])('%s is masked as %s', (text, masked) => {
-  expect(maskAddresses(text, (address) => address === 'ann@example.org')).toBe(masked);
+  expect(maskAddresses(text, { isSender: () => false, isRespelt: true })).toBe(masked);
+});
+
+const QUOTED = 'Yes.\n\nOn 1 Jan, Bo wrote:\n> Old';
+test.each([
+  [{ text: `${QUOTED}\n\nSent from my iPhone` }, true],
+  [{ text: `${QUOTED}\n\n${'-'.repeat(69)}\nTo unsubscribe, e-mail: x\n` }, true],
+  [{ text: `${QUOTED}\n\n\t[[alternative HTML version deleted]]\n` }, true],
+  [{ text: `${QUOTED} ${'long '.repeat(13)}\nwrapped\n> more` }, true],
+  [{ text: 'Yes.\n\nOn Monday, 1 January, Bo wrote:\n\nOld' }, true],
+  [{ text: `Yes.\n\n${'_'.repeat(32)}\nFrom: Bo\nSent: Monday\n\nOld\n\nOlder:\n> Oldest` }, true],
+  [{ html: '<p>Yes.</p><blockquote>Old</blockquote><br>-- <br><div>Ann</div>' }, true],
+  [{ text: `${QUOTED}\n\nAnd more.` }, false],
+  [{ text: 'Yes.\n\n-----Original Message-----\n> Old\n\nAnd more.' }, false],
+  [{ text: 'Yes.\n\n>>> print(1)\n1\n>>> exit()' }, false],
+])('all but the answer of %j is folded: %s', (parts, isFolded) => {
+  const body = bodyOf({ text: '', html: '', subject: '', ...parts });
+  expect([/^Yes.\n\n\[details[^]*\[\/details]$/.test(body), body.includes('details')]).toEqual([
+    isFolded,
+    isFolded,
+  ]);
+});
+
+test.each([
+  ['This needs a viewer.', '<p>Only here</p>', 'Only here'],
+  [
+    'See the docs',
+    '<p>See the <a href="https://example.org/d">docs</a></p>',
+    'See the [docs](https://example.org/d)',
+  ],
+  [
+    'See *docs* https://example.org/d',
+    '<p>See <a href="https://example.org/d">docs</a></p>',
+    'See \\*docs\\* https://example.org/d',
+  ],
+])('the HTML is taken where it says more than %j', (text, html, body) => {
+  expect(bodyOf({ text, html, subject: '' })).toBe(body);
 });

@@ -17,7 +17,7 @@ const withoutTags = (subject: string): string => subject.replace(/\[[^\]]{1,40}\
 
 export class Archive {
   private readonly db = openScratchDatabase().exec(`
-    CREATE TABLE mail (id TEXT PRIMARY KEY, parentId, time, topic, isLoose, subject, list, name, address, text, html);
+    CREATE TABLE mail (id TEXT PRIMARY KEY, parentId, time, topic, isLoose, subject, list, name, address, isRespelt, text, html);
     CREATE TABLE file (mailId, number, name, contentId, bytes, PRIMARY KEY (mailId, number));
     CREATE TABLE link (id TEXT PRIMARY KEY, toId) WITHOUT ROWID;
     CREATE INDEX by_topic ON mail (topic, time); CREATE INDEX by_address ON mail (address)`);
@@ -49,26 +49,16 @@ export class Archive {
 
   /** False for a second copy. Some programs gave one id to several mails. */
   add(mail: Mail): boolean {
-    const { id, references, time, subject, list, name, address, text, html, files } = mail;
+    const { id, references, time, subject, list, name, address, isRespelt, text, html, files } =
+      mail;
     const same = this.prepared<{ time: number }>('SELECT time FROM mail WHERE id = ?').get(id);
     if (same) return same.time !== time && this.add({ ...mail, id: idOf(`${id} ${time}`) });
     const [plain, topic] = [withoutTags(subject), withoutRe(withoutTags(subject))];
     const isLoose = references.length === 0 && topic !== '' && topic !== plain.trim();
     const parentId = references.findLast((each) => !each.startsWith('thread ')) ?? '';
-    this.prepared(`INSERT INTO mail VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`).run(
-      ...[
-        id,
-        parentId,
-        time,
-        fold(topic),
-        Number(isLoose),
-        subject,
-        list,
-        name,
-        address,
-        text,
-        html,
-      ],
+    this.prepared('INSERT INTO mail VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
+      [id, parentId, time, fold(topic), Number(isLoose)],
+      [subject, list, name, address, isRespelt, text, html],
     );
     for (const [number, file] of files.entries())
       this.prepared('INSERT INTO file VALUES (?, ?, ?, ?, ?)').run(

@@ -16,6 +16,8 @@ export interface Mail {
   list: string;
   name: string;
   address: string;
+  /** 1 if its addresses are written as `ann at example.org`. */
+  isRespelt: number;
   text: string;
   html: string;
   files: { name: string; contentId: string; bytes: Buffer }[];
@@ -36,7 +38,10 @@ export function idOf(messageId: string): string {
 const idsIn = (header = ''): string[] =>
   [...header.matchAll(/<([^<>]{3,900})>/g)].map(([, id = '']) => idOf(id.replace(/\s/g, '')));
 
-function senderOf(mail: Email, header: (name: string) => string): Pick<Mail, 'name' | 'address'> {
+function senderOf(
+  mail: Email,
+  header: (name: string) => string,
+): Pick<Mail, 'name' | 'address' | 'isRespelt'> {
   // Mailman's monthly files have `ann at example.org (Ann)`, with "at" in the list's language.
   const [, user, host, comment = ''] =
     /^([^\s@<"]+) \p{L}{1,6} ([\w-]+(?:\.[\w-]+)+)(?: \((.*)\))?$/u.exec(header('from')) ?? [];
@@ -53,6 +58,7 @@ function senderOf(mail: Email, header: (name: string) => string): Pick<Mail, 'na
   return {
     name: cleanLine(fromWindows1252(own ?? from?.name ?? '')),
     address: addressIn(sender?.address ?? '') ?? '',
+    isRespelt: Number(host !== undefined),
   };
 }
 
@@ -107,7 +113,9 @@ export async function parseMail(
     files: mail.attachments
       .filter(({ mimeType }) => !SIGNATURE.test(mimeType))
       .map(({ filename, contentId = '', mimeType, content }) => ({
-        name: filename ?? `attachment.${/\/(\w{1,4})$/.exec(mimeType)?.[1] ?? 'bin'}`,
+        name:
+          filename ??
+          `attachment.${/\/(\w{1,4})$/.exec(mimeType.replace('rfc822', 'eml'))?.[1] ?? 'bin'}`,
         contentId: contentId.replace(/[<>]/g, ''),
         bytes: Buffer.from(content as ArrayBuffer),
       })),

@@ -5,12 +5,15 @@ import { UNSPACED } from '../../content/words.js';
 
 const DEEPEST = 10;
 const QUOTED = /^ ?> ?/;
+/** Python's, unless the mail has shallower quotations too. */
+const PROMPT = '>>> ';
 const STARTS_ITEM = /^\s*([-*+•]|\d+[.)]|\[\d+\]|[\w-]+:)\s/;
 const ENDS_UNSPACED = new RegExp(`${UNSPACED}$`, 'v');
 const PATCH = /^(diff -|Index: |--- .*\n\+\+\+ |@@ -\d)/m;
 
 /** Whether its spaces matter. The indented lines of a wrapped item do not. */
 function isLaidOut(lines: string[]): boolean {
+  if (lines.some((line) => line.startsWith(PROMPT))) return true;
   const indented = lines.filter((line) => /^( {2}|\t)|\S {3,}\S/.test(line));
   return indented.length > 1 && !lines.some((line) => /^\s*([-*•]|\d+[.)])\s+\p{L}/u.test(line));
 }
@@ -53,8 +56,11 @@ function ownText(text: string): string {
 
 export function textToMarkdown(text: string, depth = 0): string {
   const runs: { isQuoted: boolean; lines: string[] }[] = [];
-  for (const line of text.split('\n')) {
-    const isQuoted = depth < DEEPEST && QUOTED.test(line);
+  const hasQuotations = depth < DEEPEST && (depth > 0 || /^ ?>(?!>> )/m.test(text));
+  // A mail program that wraps a quoted line again can leave its last words without the mark.
+  const mended = text.replace(/^(>.{60,})\n(\p{Ll}.{0,25})(?=\n>)/gmu, '$1 $2');
+  for (const line of mended.split('\n')) {
+    const isQuoted = hasQuotations && QUOTED.test(line);
     if (runs.at(-1)?.isQuoted !== isQuoted) runs.push({ isQuoted, lines: [] });
     runs.at(-1)?.lines.push(isQuoted ? line.replace(QUOTED, '') : line);
   }

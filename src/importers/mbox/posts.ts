@@ -55,7 +55,7 @@ export async function* mboxPosts(
   category: string,
   progress: Progress,
 ): AsyncGenerator<SourcePost> {
-  const masked = (text: string) => maskAddresses(text, (address) => archive.isSender(address));
+  const isSender = (address: string) => archive.isSender(address);
   let done = 0;
   for (const { mails, ids } of archive.threads()) {
     // A thread that an earlier run began goes on, wherever it now is.
@@ -63,6 +63,8 @@ export async function* mboxPosts(
     const earlier = ids.find((id) => known.has(postKey(id).join()));
     let first: { id: string; title: string } | undefined;
     for (const mail of mails) {
+      const masked = (text: string) =>
+        maskAddresses(text, { isSender, isRespelt: mail.isRespelt === 1 });
       const subject = masked(subjectOf(mail, census));
       first ??= { id: mail.id, title: withoutRe(subject) };
       const files = archive.filesOf(mail.id);
@@ -89,8 +91,11 @@ export function mboxFiles(archive: Archive): SourceFile[] {
   return archive
     .filesOf()
     .map((file) =>
-      attachment(['mbox:file', fileId(file)], postKey(file.mailId), file.name, () =>
-        Promise.resolve(archive.bytesOf(file)),
+      attachment(
+        ['mbox:file', fileId(file)],
+        postKey(file.mailId),
+        maskAddresses(file.name, { isSender: () => false }),
+        () => Promise.resolve(archive.bytesOf(file)),
       ),
     );
 }
