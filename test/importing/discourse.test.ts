@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { renderMarkdown } from '../../src/content/markdown.js';
 import { importDiscourse } from '../../src/importers/discourse/import.js';
-import { discourseMarkdown, shortNameOf } from '../../src/importers/discourse/markdown.js';
-import { pgDump, T, tar } from '../support/discourse.js';
+import { discourseMarkdown } from '../../src/importers/discourse/markdown.js';
+import { pgDump, shortNameOf, T, tar } from '../support/discourse.js';
 import { loggedIn, secretsOf, smallPng, summaryOf } from '../support/dumps.js';
 import { startForum } from '../support/forum.js';
 import { fileWith } from '../support/sources.js';
@@ -211,6 +211,20 @@ test('a backup brings uploads, tags, likes, polls, answers, quotations and perma
     await expect(summaryOf(importDiscourse, site, fileWith(cut, 'backup.gz'))).rejects.toThrow(
       'cut off',
     );
+});
+
+test('the old link to an upload leads to a copy that its reader may see', async () => {
+  const url = `/uploads/default/original/1X/${NOTES}.txt`;
+  const rows = {
+    topics: [{ id: 1 }],
+    posts: [
+      { id: 1, raw: url, hidden: true },
+      { id: 2, post_number: 2, raw: url },
+    ],
+    uploads: [{ id: 1, sha1: NOTES, url, original_filename: 'notes.txt' }],
+  };
+  const { guest } = await imported(await tar(rows, [[{ name: url.slice(1) }, 'Notes']]));
+  expect((await guest.get(url)).landedAt).toBe('/attachments/2');
 });
 
 test('a later run adds nothing to a public thread whose topic has become a message', async () => {

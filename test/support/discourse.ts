@@ -135,3 +135,9 @@ export async function tar(rows, entries = []) {
   for await (const chunk of archive) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
+
+export function shortNameOf(sha1) {
+  const digits = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+  const inBase62 = (number) => (number ? inBase62(number / 62n) + digits[number % 62n] : '');
+  return inBase62(BigInt(`0x${sha1}`));
+}

@@ -6,14 +6,12 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { extract } from 'tar-stream';
 import { stageDump } from '../dumps/staging.js';
-import { peek, unpacked, type Bytes } from '../dumps/unpacking.js';
+import { isTar, peek, unpacked, type Bytes } from '../dumps/unpacking.js';
 import type { SqlSource } from '../sql.js';
 
 /** What an upload's address and its name in the archive both end in. It can name nothing outside a folder. */
 export const UPLOAD_PATH =
   /(?<=^|\/)original\/(?:\w{1,8}\/){0,8}[\da-f]{40}(?:\.[\w-]{1,20}){0,2}$/;
-
-const isTar = (start: string): boolean => start.startsWith('ustar', 257);
 
 /** Uploads go into `folder`. */
 export async function openBackup(

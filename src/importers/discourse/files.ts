@@ -3,7 +3,7 @@ import { attachment, avatar } from '../boards/files.js';
 import type { Board } from '../boards/software.js';
 import { idsIn, type Fields } from '../boards/tables.js';
 import { UPLOAD_PATH } from './backup.js';
-import { shortNameOf, uploadsIn } from './markdown.js';
+import { uploadsIn } from './markdown.js';
 
 const readerOf = ({ file }: Board, { text }: Fields): SourceFile['read'] =>
   file('public/uploads/default', UPLOAD_PATH.exec(text('url'))?.[0] ?? '');
@@ -21,13 +21,12 @@ export async function* discourseAttachments(board: Board): AsyncGenerator<Source
       for (const sha1 of uploadsIn(text('raw'))) {
         const [upload] = uploads(sha1);
         if (!upload) continue;
-        const file = attachment(
+        yield attachment(
           key('file', sha1),
           key('post', number('id')),
           upload.text('original_filename'),
           readerOf(board, upload),
         );
-        yield { ...file, aliases: [key('file', sha1), key('short-file', shortNameOf(sha1))] };
       }
   }
 }

@@ -1,6 +1,7 @@
 import { folded } from '../../content/folds.js';
 import { htmlToMarkdown } from '../../content/html-to-markdown.js';
 import { escapeText, link, outsideCode } from '../../content/markdown-writing.js';
+import { sha1Of } from '../../models/imports/old-link-forms.js';
 import { bbcodeToMarkdown } from '../bbcode/markdown.js';
 import { parseBbcode } from '../bbcode/parsing.js';
 import { block, quotation, type Writer } from '../bbcode/writers.js';
@@ -11,7 +12,7 @@ const [RAW_HTML, MAIL] = [2, 3];
 const TAGS = new Set(
   'b i u s sub sup tt url email img code quote spoiler details poll wrap grid'.split(' '),
 );
-const BASE_62 = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
 /** By its short name, or by the address of the file or of a smaller copy, on any host. */
 const UPLOAD =
   /(?:upload:\/\/|(?:(?:https?:)?\/\/[\w.:/-]{1,200}?)?\/uploads\/short-url\/)([a-z\d]{1,27})(?:\.\w+)*|(?<![\w:/.-])[\w.:/-]{0,200}?\/(?:original|optimized)\/(?:\w{1,8}\/){0,8}([\da-f]{40})[\w.]*/gi;
@@ -30,21 +31,6 @@ const EMOJI = new Map(
     head_bandage: '🤕',
   }),
 );
-
-export function sha1Of(shortName: string): string {
-  const number = Array.from(shortName).reduce(
-    (sum, digit) => sum * 62n + BigInt(BASE_62.indexOf(digit)),
-    0n,
-  );
-  return number.toString(16).padStart(40, '0');
-}
-
-export const shortNameOf = (sha1: string): string => {
-  let name = '';
-  for (let rest = /^[\da-f]+$/.test(sha1) ? BigInt(`0x${sha1}`) : 0n; rest > 0; rest /= 62n)
-    name = BASE_62.charAt(Number(rest % 62n)) + name;
-  return name;
-};
 
 const mayHaveUploads = (raw: string): boolean => /upload|\/original\/|\/optimized\//.test(raw);
 

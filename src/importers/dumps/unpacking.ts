@@ -14,6 +14,8 @@ const OTHER_PACKINGS: [RegExp, string][] = [
   [/^PGDMP/, 'in pg_dump’s custom format. Turn it into SQL with pg_restore --file'],
 ];
 
+export const isTar = (start: string): boolean => start.startsWith('ustar', 257);
+
 export class OtherPacking extends Error {}
 
 /** The first bytes, one to a character, and then all of them. */

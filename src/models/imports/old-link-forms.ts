@@ -51,7 +51,6 @@ const FORMS: [kind: string, ...patterns: RegExp[]][] = [
   ['discourse:named-forum', /^\/c\/(?:[^/?#]+\/)?([^/?#]+)\/?(?:[?#]|$)/],
   ['discourse:named-user', /^\/u(?:sers)?\/(?!\d+$)([^/?#]+)/],
   ['discourse:file', /^\/(?:secure-)?uploads\/.*\/([\da-f]{40})/],
-  ['discourse:short-file', /^\/uploads\/short-url\/(\w+)/],
   // Not any program's: it stands for a mail's picture until that is stored.
   ['mbox:file', /^\/mail-attachment\/([\w-]+)/],
   ['mbox:post', /\/list\/[^/]+\/(?:message|thread)\/([A-Z2-7]{32})/],
@@ -76,6 +75,17 @@ function decoded(text: string): string {
   }
 }
 
+const BASE_62 = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** Discourse's short name for an upload is its SHA-1 in base 62. */
+export function sha1Of(shortName: string): string {
+  const digits = Array.from(shortName, (digit) => BigInt(BASE_62.indexOf(digit)));
+  return digits
+    .reduce((sum, digit) => sum * 62n + digit, 0n)
+    .toString(16)
+    .padStart(40, '0');
+}
+
 function numberIn(pattern: RegExp, address: string): number | undefined {
   const digits = pattern.exec(address)?.slice(1).find(Boolean);
   return digits === undefined ? undefined : Number(digits);
@@ -83,7 +93,11 @@ function numberIn(pattern: RegExp, address: string): number | undefined {
 
 /** All that an address from the old site's root could mean by its form, the likeliest first. */
 export function oldLinksFor(given: string): OldLink[] {
-  const address = given.slice(0, 2000).replace(/&amp;/g, '&').replace(/%3B/gi, ';');
+  const address = given
+    .slice(0, 2000)
+    .replace(/&amp;/g, '&')
+    .replace(/%3B/gi, ';')
+    .replace(/(?<=^\/uploads\/short-url\/)[a-z\d]{1,27}/i, sha1Of);
   return FORMS.flatMap(([kind, ...patterns]) =>
     patterns.flatMap((pattern): OldLink | [] => {
       const id = pattern.exec(address)?.[1];

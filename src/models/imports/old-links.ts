@@ -46,6 +46,15 @@ async function postAt(
   return post?.id;
 }
 
+/** Each post that shows one of Discourse's uploads has a copy, and the reader may see only some of those. */
+function copiesOf(
+  db: Reader,
+  { sourceId, origin }: Prisma.ImportedModel,
+): Promise<{ id: number }[]> {
+  return db.$queryRaw`SELECT "targetId" AS "id" FROM "Imported" WHERE "kind" = 'discourse:attachment'
+    AND "sourceId" > ${sourceId} AND "sourceId" < ${`${sourceId}z`} AND "origin" = ${origin} LIMIT 50`;
+}
+
 /** The most exact first. The caller checks who may see each. */
 export async function* targetsOf(
   db: Reader,
@@ -59,5 +68,7 @@ export async function* targetsOf(
     const postId = type === 'threads' && (await postAt(db, imported, link));
     if (postId) yield { type: 'posts', id: postId };
     yield { type, id: imported.targetId };
+    if (imported.kind === 'discourse:file')
+      for (const { id } of await copiesOf(db, imported)) yield { type, id };
   }
 }
