@@ -43,7 +43,7 @@ test('a file that is not the whole of one MyBB board is refused with the reason,
   for (const [content, words, options] of [
     [whole.slice(0, -20), 'board.sql: it is cut off'],
     [mysqlDump('a_', partial), 'lacks the tables a_posts'],
-    [whole + whole.replaceAll(' a_', ' b_'), 'Choose one with --prefix: a_, b_'],
+    [whole + whole.replaceAll(' a_', ' mybb_'), 'Choose one with --prefix: a_, mybb_'],
     [whole, 'There is one under "a_"', { prefix: 'b_' }],
     [
       'CREATE TABLE wp_postmeta (a int); CREATE TABLE wp_usermeta (a int);',

@@ -10,7 +10,7 @@ import { restrictAsSource } from '../../models/imports/restrictions.js';
 import { beginRun, type Progress, type Source, type Tally } from '../../models/imports/run.js';
 import { withoutDoubleEncoding } from '../dumps/charsets.js';
 import { stageDump } from '../dumps/staging.js';
-import { readUnpacked } from '../dumps/unpacking.js';
+import { isTar, peek, readUnpacked } from '../dumps/unpacking.js';
 import { localLinksFor } from '../local-links.js';
 import { isDatabase, openDatabase, type SqlSource } from '../sql.js';
 import { filesIn } from './files.js';
@@ -132,7 +132,14 @@ async function open(software: Software, given: string, progress: Progress): Prom
   if (!/^\w{2,}:/.test(address)) checkFile(address);
   if (isDatabase(address)) return openDatabase(address);
   return readUnpacked(address, (fraction) => progress(fraction * READING_SHARE))
-    .then((bytes) => stageDump(bytes, wantedBy(software)))
+    .then(peek)
+    .then(([start, bytes]) => {
+      if (isTar(start))
+        throw new Error(
+          'it is a tar archive. Unpack it, or for a backup of Discourse use: stoa import discourse',
+        );
+      return stageDump(bytes, wantedBy(software));
+    })
     .catch(nameSettingInError(`Cannot read ${address}`));
 }
 

@@ -49,7 +49,7 @@ export function findTables(software: Software, all: string[], given?: string): M
   const names = all.map((name) => name.toLowerCase());
   const wanted = given?.toLowerCase();
   const fitting = prefixesWith(names, software.required);
-  const usual = fitting.length === 1 ? fitting[0] : `${software.id}_`;
+  const usual = fitting.length === 1 ? fitting[0] : software.defaultPrefix;
   const prefix = fitting.find((each) => each === (wanted ?? usual));
   if (prefix === undefined && wanted === undefined && fitting.length > 1)
     throw new Error(

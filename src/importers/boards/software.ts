@@ -77,6 +77,8 @@ export interface Software {
   /** As in the command. */
   id: string;
   name: string;
+  /** Chooses among several boards, for a command that has always done so. */
+  defaultPrefix?: string;
   /** Without these, something would be lost or opened. */
   required: string[];
   optional: string[];

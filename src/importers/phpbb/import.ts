@@ -30,6 +30,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
 export const importPhpbb = boardImporter({
   id: 'phpbb',
   name: 'phpBB',
+  defaultPrefix: 'phpbb_',
   required:
     'acl_options acl_groups acl_users acl_roles_data config groups users user_group banlist forums topics posts'.split(
       ' ',
