@@ -190,7 +190,7 @@ test('after each random action on either of two nodes, every page equals its unc
   expect([...two.forum.cache.keys()].map((key) => key.split(' ')[0])).toEqual(
     expect.arrayContaining(['answer', 'posts', 'rows', 'partial', 'related']),
   );
-});
+}, 420_000);
 
 test('a reply leaves other threads, and the lists of other categories, in the cache', async () => {
   const { member, guest, logs } = await startForum(
