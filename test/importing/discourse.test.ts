@@ -213,19 +213,35 @@ test('a backup brings uploads, tags, likes, polls, answers, quotations and perma
     );
 });
 
-test('the old link to an upload leads to a copy that its reader may see', async () => {
-  const url = `/uploads/default/original/1X/${NOTES}.txt`;
-  const rows = {
-    topics: [{ id: 1 }],
-    posts: [
-      { id: 1, raw: url, hidden: true },
-      { id: 2, post_number: 2, raw: url },
-    ],
-    uploads: [{ id: 1, sha1: NOTES, url, original_filename: 'notes.txt' }],
-  };
-  const { guest } = await imported(await tar(rows, [[{ name: url.slice(1) }, 'Notes']]));
-  expect((await guest.get(url)).landedAt).toBe('/attachments/2');
-});
+test.each([
+  [false, 200],
+  [true, 404],
+])(
+  'an upload of a hidden and a public post is seen unless it is secure (%s)',
+  async (secure, status) => {
+    const url = `/uploads/default/original/1X/${NOTES}.txt`;
+    const rows = {
+      topics: [{ id: 1 }],
+      posts: [
+        { id: 1, raw: url, hidden: true },
+        { id: 2, post_number: 2, raw: url },
+      ],
+      uploads: [
+        {
+          id: 1,
+          sha1: NOTES,
+          url,
+          original_filename: 'notes.txt',
+          secure,
+          access_control_post_id: 1,
+        },
+      ],
+    };
+    const { guest } = await imported(await tar(rows, [[{ name: url.slice(1) }, 'Notes']]));
+    expect((await guest.get(url)).status).toBe(status);
+    expect((await (await guest.get('/t/1')).follow(url)).status).toBe(status);
+  },
+);
 
 test('a later run adds nothing to a public thread whose topic has become a message', async () => {
   const posts = [

@@ -96,7 +96,16 @@ const TABLES = {
   topic_allowed_users: [{ topic_id: 0, user_id: 0 }],
   topic_allowed_groups: [{ topic_id: 0, group_id: 0 }],
   post_actions: [{ post_id: 0, user_id: 0, post_action_type_id: 2, deleted_at: null }],
-  uploads: [{ id: 0, sha1: '', url: '', original_filename: '' }],
+  uploads: [
+    {
+      id: 0,
+      sha1: '',
+      url: '',
+      original_filename: '',
+      secure: false,
+      access_control_post_id: null,
+    },
+  ],
   tags: [{ id: 0, name: '' }],
   topic_tags: [{ topic_id: 1, tag_id: 0 }],
   tag_group_memberships: [{ tag_id: 0, tag_group_id: 1 }],

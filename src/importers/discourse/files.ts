@@ -20,7 +20,9 @@ export async function* discourseAttachments(board: Board): AsyncGenerator<Source
     for (const { text, number } of posts)
       for (const sha1 of uploadsIn(text('raw'))) {
         const [upload] = uploads(sha1);
-        if (!upload) continue;
+        // A secure upload is seen only with the post that guards it, wherever its address was pasted.
+        const guardId = upload?.flag('secure') && upload.number('access_control_post_id');
+        if (!upload || (guardId && guardId !== number('id'))) continue;
         yield attachment(
           key('file', sha1),
           key('post', number('id')),

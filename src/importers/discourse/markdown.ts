@@ -47,11 +47,8 @@ function withUploads(text: string, isKnown: (sha1: string) => boolean): string {
       const sha1 = hash ?? sha1Of(shortName ?? '');
       const path = `/uploads/default/original/${sha1}`;
       if (!isKnown(sha1)) return whole;
-      return text.endsWith('](', at)
-        ? path
-        : /\]: $/.test(text.slice(at - 3, at))
-          ? path
-          : link(escapeText(whole), path);
+      const isTarget = /\](\(|: )$/.test(text.slice(Math.max(0, at - 3), at));
+      return isTarget ? path : link(escapeText(whole), path);
     },
   );
 }
