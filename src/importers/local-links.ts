@@ -27,14 +27,15 @@ export function localLinksFor(site = ''): (markdown: string) => string {
     scheme = '',
     rest?: string,
   ): string {
-    if (target) return pathOf(target) ?? whole;
+    // A board's pages are all in one folder, so its posts can link to each other by the file's name.
+    if (target) return pathOf(target.replace(/^(\.\/)?(?=\w+\.php\b)/, `${mount}/`)) ?? whole;
     const address = bracketed ?? (rest && scheme + addressAtStart(rest));
     const path = address && pathOf(address);
     if (!path) return whole;
     return link(escapeText(address), path) + (bracketed ? '' : whole.slice(address.length));
   }
   return (markdown) =>
-    root && markdown.toLowerCase().includes(mount || root)
+    markdown.includes('.php') || (root && markdown.toLowerCase().includes(mount || root))
       ? outsideCode(markdown, (text) => text.replace(LINKS, rewrite))
       : markdown;
 }

@@ -80,7 +80,7 @@ test('links and pictures in posts become the forum’s own, under a sub-path and
   const site = await startForum({ BASE_URL: 'http://127.0.0.1/forum' });
   const dump = mybbDump({
     ...thread(
-      `See http://example.org/board/thread-5-post-52.html, [url=${BOARD}/showthread.php?tid=5&page=2]page two[/url], ${BOARD}/shop and [url=${BOARD}/thread-99.html]a lost one[/url].`,
+      `See http://example.org/board/thread-5-post-52.html, [url=showthread.php?tid=5&page=2]page two[/url], ${BOARD}/shop and [url=${BOARD}/thread-99.html]a lost one[/url].`,
       `[attachment=7] [code][x](/thread-5.html) ${BOARD}/thread-5.html[/code]`,
       '[quote="Ann" pid=\'50\']See[/quote]',
     ),
