@@ -33,91 +33,94 @@ async function publicTags(board: Board): Promise<Map<number, string>> {
   return new Map(tags.filter(isPublic).map(({ text, number }) => [number('id'), text('name')]));
 }
 
+/** Returns how to find those who may read whispers, among the people who pass a test. */
+async function whisperersIn(
+  { related, config }: Board,
+  places: Places,
+): Promise<(test: (person: Person) => boolean) => number[]> {
+  const admins = (await related('users', 'admin', ['t']))('t');
+  const adminIds = idsIn(admins, 'id').filter((id) => id > 0);
+  const groupIds = (config.get('whispers_allowed_groups')?.match(/\d+/g) ?? []).map(Number);
+  const mayWhisper = (person: Person) =>
+    isStaff(person) || groupIds.some((id) => person.groupIds.includes(id));
+  return (test) => [
+    ...adminIds,
+    ...places.membersWho((person) => mayWhisper(person) && test(person)),
+  ];
+}
+
+/** Returns how to find who is in each of these messages, by name or through a group. */
+async function participantsOf(
+  { related }: Board,
+  ids: number[],
+): Promise<(id: number) => number[]> {
+  const users = await related('topic_allowed_users', 'topic_id', ids);
+  const groups = await related('topic_allowed_groups', 'topic_id', ids);
+  const members = await related('group_users', 'group_id', idsIn(ids.flatMap(groups), 'group_id'));
+  return (id) =>
+    idsIn([...users(id), ...idsIn(groups(id), 'group_id').flatMap(members)], 'user_id');
+}
+
 /** Returns how to read the topics that have some ids. */
 export async function topicReader(
   board: Board,
   places: Places,
   { forums }: Rules,
 ): Promise<(ids: number[]) => Promise<Map<number, Topic>>> {
-  const { key, config } = board;
+  const { key, related } = board;
   const tagNames = await publicTags(board);
-  const adminIds = idsIn((await board.related('users', 'admin', ['t']))('t'), 'id').filter(
-    (id) => id > 0,
-  );
-  const whispering = (config.get('whispers_allowed_groups') ?? '')
-    .split('|')
-    .filter(Boolean)
-    .map(Number);
-  const mayWhisper = (person: Person) =>
-    isStaff(person) || whispering.some((id) => person.groupIds.includes(id));
-  const keysOf = (ids: number[]) =>
-    [...new Set(ids)].sort((a, b) => a - b).map((id) => key('user', id));
+  const whisperers = await whisperersIn(board, places);
+  const now = board.run.forum.now();
+  const keysOf = (userIds: number[]) => [...new Set(userIds)].map((id) => key('user', id));
+  const named = ({ text, number }: Fields) => ({
+    key: key('topic', number('id')),
+    title: withEmoji(text('title')),
+  });
+
+  async function threadOf(topic: Fields, tagIds: number[]): Promise<SourceThread | undefined> {
+    const { text, number, flag, optionalTime } = topic;
+    const categoryId = number('category_id');
+    const place = await places.of(flag('visible') ? categoryId : unlistedIn(categoryId));
+    if (!place) return undefined;
+    return {
+      ...named(topic),
+      tags: tagIds.flatMap((id) => tagNames.get(id) ?? []),
+      pinned: text('pinned_at') !== '' && (optionalTime('pinned_until') ?? Infinity) > now,
+      locked: flag('closed') || flag('archived'),
+      place,
+    };
+  }
+
+  function whispersOf(topic: Fields, participantIds?: number[]): SourceThread {
+    const forum = forums.find(({ id }) => id === topic.number('category_id'));
+    const readerIds = participantIds
+      ? whisperers(() => true).filter((id) => participantIds.includes(id))
+      : whisperers((person) => forum?.allows(person, 'read') === true);
+    return {
+      key: key('whispers', topic.number('id')),
+      title: `Whispers: ${named(topic).title}`,
+      place: keysOf(readerIds),
+    };
+  }
 
   return async (ids) => {
-    const of = (table: string) => board.related(table, 'topic_id', ids);
-    const [tags, fields] = [await of('topic_tags'), await of('topic_custom_fields')];
-    const [users, groups] = [await of('topic_allowed_users'), await of('topic_allowed_groups')];
-    const members = await board.related(
-      'group_users',
-      'group_id',
-      idsIn(ids.flatMap(groups), 'group_id'),
-    );
+    const rows = await related('topics', 'id', ids);
+    const tags = await related('topic_tags', 'topic_id', ids);
+    const fields = await related('topic_custom_fields', 'topic_id', ids);
+    const participants = await participantsOf(board, ids);
     const topics = new Map<number, Topic>();
-    for (const { text, number, flag, optionalTime } of ids.flatMap(
-      await board.related('topics', 'id', ids),
-    )) {
-      const [id, categoryId, title] = [
-        number('id'),
-        number('category_id'),
-        withEmoji(text('title')),
-      ];
-      const isMessage = text('archetype') === 'private_message';
-      const readerIds = idsIn(
-        [...users(id), ...idsIn(groups(id), 'group_id').flatMap(members)],
-        'user_id',
-      );
-      const place = isMessage
-        ? keysOf(readerIds)
-        : await places.of(flag('visible') ? categoryId : unlistedIn(categoryId));
-      const forum = forums.find((each) => each.id === categoryId);
-      const whisperers = () =>
-        isMessage
-          ? [...adminIds, ...places.membersWho(mayWhisper)].filter((userId) =>
-              readerIds.includes(userId),
-            )
-          : [
-              ...adminIds,
-              ...places.membersWho(
-                (person) => mayWhisper(person) && forum?.allows(person, 'read') === true,
-              ),
-            ];
-      const isPinned =
-        text('pinned_at') !== '' &&
-        (optionalTime('pinned_until') ?? Infinity) > board.run.forum.now();
+    for (const topic of ids.flatMap(rows)) {
+      const id = topic.number('id');
+      const participantIds =
+        topic.text('archetype') === 'private_message' ? participants(id) : undefined;
+      const answer = fields(id).find(({ text }) => text('name') === 'accepted_answer_post_id');
       topics.set(id, {
-        isDeleted: text('deleted_at') !== '',
-        answerId:
-          fields(id)
-            .find((each) => each.text('name') === 'accepted_answer_post_id')
-            ?.number('value') ?? 0,
-        thread:
-          place === undefined
-            ? undefined
-            : {
-                key: key('topic', id),
-                title,
-                tags: isMessage
-                  ? []
-                  : idsIn(tags(id), 'tag_id').flatMap((tagId) => tagNames.get(tagId) ?? []),
-                pinned: isPinned && !isMessage,
-                locked: !isMessage && (flag('closed') || flag('archived')),
-                place,
-              },
-        whispers: () => ({
-          key: key('whispers', id),
-          title: `Whispers: ${title}`,
-          place: keysOf(whisperers()),
-        }),
+        isDeleted: topic.text('deleted_at') !== '',
+        answerId: answer?.number('value') ?? 0,
+        thread: participantIds
+          ? { ...named(topic), place: keysOf(participantIds) }
+          : await threadOf(topic, idsIn(tags(id), 'tag_id')),
+        whispers: () => whispersOf(topic, participantIds),
       });
     }
     return topics;

@@ -29,14 +29,13 @@ export class Archive {
   }
 
   private rootOf(id: string): string {
+    const step = (from: string) => this.column('SELECT toId FROM link WHERE id = ?', from)[0];
     const path = [];
     let root = id;
-    for (
-      let next;
-      (next = this.prepared<{ toId: string }>('SELECT toId FROM link WHERE id = ?').get(root));
-      root = next.toId
-    )
+    for (let next = step(root); next; next = step(root)) {
       path.push(root);
+      root = next;
+    }
     for (const each of path.slice(0, -1))
       this.prepared('UPDATE link SET toId = ? WHERE id = ?').run(root, each);
     return root;
