@@ -5,12 +5,18 @@ import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import { giveRole, writeRole, type SourceCategory } from '../../models/imports/places.js';
 import type { Cohort, Membership } from './members.js';
-import type { Board, BoardForum, Rules } from './software.js';
+import type { Board, BoardForum, Person, Rules } from './software.js';
 
 export type Grants = SourceCategory['grants'];
 
 export const canRead = (forum: BoardForum, { person }: Pick<Cohort, 'person'>): boolean =>
   forum.isPublic || forum.allows(person, 'read');
+
+export function downloadsWherePublic(forums: BoardForum[], guest: Person): boolean {
+  return forums.every(
+    ({ isPublic, isHeading, allows }) => isHeading || !isPublic || allows(guest, 'download'),
+  );
+}
 
 /** Returns how to work out a forum's grants. */
 export function grantMaker(

@@ -1,5 +1,6 @@
 import { ROLE } from '../../access/permissions.js';
 import { plainText } from '../../content/markdown.js';
+import { downloadsWherePublic } from '../boards/access.js';
 import { announcementsFor } from '../boards/posts.js';
 import type { Board, BoardForum, Group, Person, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy, type Fields, type Tables } from '../boards/tables.js';
@@ -78,9 +79,7 @@ async function forumsIn(tables: Tables, isClosed: boolean): Promise<BoardForum[]
 }
 
 export async function guestsMayDownload(tables: Tables): Promise<boolean> {
-  return (await forumsIn(tables, false)).every(
-    ({ isPublic, isHeading, allows }) => isHeading || !isPublic || allows(GUEST, 'download'),
-  );
+  return downloadsWherePublic(await forumsIn(tables, false), GUEST);
 }
 
 export async function mybbRules(board: Board): Promise<Rules> {

@@ -1,4 +1,5 @@
 import { ROLE } from '../../access/permissions.js';
+import { downloadsWherePublic } from '../boards/access.js';
 import type { Board, BoardForum, Person, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy, type Fields, type Tables } from '../boards/tables.js';
 import { unescaped } from '../entities.js';
@@ -79,9 +80,7 @@ async function boardsIn(tables: Tables, config: Config): Promise<BoardForum[]> {
 }
 
 export async function guestsMayDownload(tables: Tables, config: Config): Promise<boolean> {
-  return (await boardsIn(tables, config)).every(
-    ({ isPublic, isHeading, allows }) => isHeading || !isPublic || allows(GUEST, 'download'),
-  );
+  return downloadsWherePublic(await boardsIn(tables, config), GUEST);
 }
 
 export async function smfRules(board: Board): Promise<Rules> {
