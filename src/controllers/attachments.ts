@@ -1,11 +1,7 @@
 import { say } from '../base/message.js';
 import { found, Refusal } from '../base/refusal.js';
-import {
-  canDownload,
-  contentOf,
-  findAttachment,
-  type Part,
-} from '../models/attachments/reading.js';
+import { openContent, type Part } from '../models/attachments/pieces.js';
+import { canDownload, findAttachment } from '../models/attachments/reading.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { loginPath } from '../web/paths.js';
@@ -18,15 +14,15 @@ export async function fileOf(context: Context, part: Part): Promise<FileResult> 
   if (part === 'bytes' && !canDownload(context.viewer, context.site, attachment))
     throw new Refusal(401, say('Log in to download this file.'));
   const version = `${id}.${createdAt.getTime()}`;
-  const reduced = part !== 'bytes' && (await contentOf(db, attachment, part));
+  const reduced = part !== 'bytes' && (await openContent(db, attachment, part));
   if (reduced) {
     const [type, ending] = part === 'thumbnail' ? ['image/jpeg', 'jpg'] : ['image/webp', 'webp'];
-    return file({ type, content: reduced, version, name: name.replace(/\w+$/, ending) });
+    return file({ type, ...reduced, version, name: name.replace(/\w+$/, ending) });
   }
   // A small image fits as it is.
   if (part !== 'bytes') found(width);
-  const content = found(await contentOf(db, attachment, 'bytes'));
-  return file({ type, content, version, ...(width ? { name } : { download: name }) });
+  const whole = found(await openContent(db, attachment, 'bytes'));
+  return file({ type, ...whole, version, ...(width ? { name } : { download: name }) });
 }
 
 export const show: Controller = (context) =>

@@ -42,7 +42,7 @@ export async function open(url: string, mode: 'read' | 'write'): Promise<Transfe
       const fields = [...types].map(([name, type]) =>
         (CONVERSIONS[type]?.[0] ?? '#').replace('#', `"${name}"`),
       );
-      const fetch = `FETCH ${table === 'AttachmentContent' ? 1 : 500} FROM "${table}"`;
+      const fetch = `FETCH ${table === 'AttachmentPiece' ? 20 : 500} FROM "${table}"`;
       await query(
         `DECLARE "${table}" NO SCROLL CURSOR FOR SELECT ${fields.join()} FROM "${table}"`,
       );

@@ -53,7 +53,7 @@ export const TABLES = [
   'KeptMessage',
   'Like',
   'Attachment',
-  'AttachmentContent',
+  'AttachmentPiece',
   'Participant',
   'Block',
   'ReadMark',
@@ -87,7 +87,12 @@ export const DERIVED_TABLES = [
 ] as const satisfies Prisma.ModelName[];
 
 /** Found only in the backups of earlier releases. */
-export const FORMER_TABLES = ['ThreadMark', 'CategoryMark', 'Announcement'] as const;
+export const FORMER_TABLES = [
+  'ThreadMark',
+  'CategoryMark',
+  'Announcement',
+  'AttachmentContent',
+] as const;
 
 export type Table = (typeof TABLES | typeof FORMER_TABLES)[number];
 

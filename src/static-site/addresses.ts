@@ -6,12 +6,8 @@ import { PAGE_SIZE } from '../config/limits.js';
 import { accentStyles } from '../content/accent.js';
 import { renderText, welcomeFor } from '../controllers/pages.js';
 import { findLogo, LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
-import {
-  canDownload,
-  contentOf,
-  findAttachment,
-  type Part,
-} from '../models/attachments/reading.js';
+import { contentOf, type Part } from '../models/attachments/pieces.js';
+import { canDownload, findAttachment } from '../models/attachments/reading.js';
 import { countedCategories } from '../models/categories/reading.js';
 import { targetsOf } from '../models/imports/old-links.js';
 import { findIcon } from '../models/members/icons.js';

@@ -27,6 +27,8 @@ export interface FileResult {
   kind: 'file';
   type: string;
   content: string | Buffer | Readable;
+  /** Of a stream, if it is known. */
+  size?: number;
   /** Its ETag. Asked for as `?v=version`, the file may be cached for good. */
   version?: string;
   /** Whether a cache that serves other people may keep it. */

@@ -1,10 +1,11 @@
-import { pipeline, Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
 import { countWaiting } from '../models/moderation/queue.js';
 import { countUnread } from '../models/notifications/inbox.js';
 import type { Context } from './context.js';
+import { sendStream } from './downloads.js';
 import { sendEvents } from './event-stream.js';
 import { formState, type FormState } from './forms.js';
 import { allowingRemoteImages } from './headers.js';
@@ -123,14 +124,10 @@ export async function send(
   reply: ControllerResult,
   form?: FormState,
 ): Promise<void> {
-  const { forum, request, response } = context;
+  const { request, response } = context;
   if (reply.kind === 'events') sendEvents(context, reply);
   else if (reply.kind === 'file' && reply.content instanceof Readable)
-    pipeline(
-      reply.content,
-      response.set(fileHeaders(context, reply)),
-      (error) => error && forum.log.warn({ err: error }, 'a download was cut short'),
-    );
+    sendStream(context, fileHeaders(context, reply), reply.content, reply.size);
   else {
     const answer = await prepare(context, reply, form);
     await saveNewSession(request);

@@ -21,8 +21,11 @@ const DEMO_PASSWORD = 'released demo password';
 /** The only columns that starting a forum may change. */
 const VOLATILE = ['stamp', 'version', 'rendering', 'html'];
 
-/** Where the rows of 0.1.0's tables are now. */
-function upgraded({ Event, ThreadMark, CategoryMark, Announcement, ...rest }) {
+/** Where the rows of former tables are now. */
+function upgraded({ Event, ThreadMark, CategoryMark, Announcement, AttachmentContent, ...rest }) {
+  rest.AttachmentPiece = AttachmentContent.flatMap(({ attachmentId, ...parts }) =>
+    Object.entries(parts).flatMap(([part, bytes]) => (bytes ? { attachmentId, part, bytes } : [])),
+  );
   if (!ThreadMark) return { Event, ...rest };
   const pick = (rows, needed, ...names) =>
     rows

@@ -186,5 +186,5 @@ test('an owner sets the quota, and a member makes room', async () => {
   expect((await send(large, 'Preview')).status).toBe(200);
   travel(7 * DAY);
   await sweep(forum);
-  expect(await db.attachmentContent.count()).toBe(0);
+  expect(await db.attachmentPiece.count()).toBe(0);
 });

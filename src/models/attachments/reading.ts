@@ -1,7 +1,7 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import type { Site } from '../site/site.js';
@@ -29,20 +29,6 @@ export async function findAttachment(db: Reader, viewer: Viewer, id: number): Pr
 /** Of a file that the viewer sees. */
 export function canDownload(viewer: Viewer, { settings }: Site, { width }: Attachment): boolean {
   return viewer.member !== null || width !== null || settings.guestDownloads;
-}
-
-const COLUMNS = { bytes: sql`"bytes"`, thumbnail: sql`"thumbnail"`, fitted: sql`"fitted"` };
-
-export type Part = keyof typeof COLUMNS;
-
-export async function contentOf(
-  db: Reader,
-  { id }: Attachment,
-  part: Part,
-): Promise<Buffer | undefined> {
-  const [row] = await db.$queryRaw<{ content: Buffer | null }[]>`
-    SELECT ${COLUMNS[part]} AS "content" FROM "AttachmentContent" WHERE "attachmentId" = ${id}`;
-  return row?.content ?? undefined;
 }
 
 /** Of the given files, those that still wait for their post. */

@@ -14,6 +14,7 @@ import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { FILE_NAMES } from '../search-index/entries.js';
 import { currentSite } from '../site/site.js';
+import { insertPieces } from './pieces.js';
 import { unposted, type Attachment } from './reading.js';
 
 const FIELD = 'files';
@@ -68,13 +69,12 @@ export async function insertAttachment(
   { bytes, thumbnail, fitted, ...file }: StoredFile,
   owner: { memberId?: number; postId?: number; createdAt: Date },
 ): Promise<number> {
-  const content = {
-    bytes: new Uint8Array(bytes),
-    thumbnail: thumbnail && new Uint8Array(thumbnail),
-    fitted: fitted && new Uint8Array(fitted),
-  };
-  const data = { ...file, ...owner, size: bytes.length, content: { create: content } };
-  return (await tx.attachment.create({ data, select: { id: true } })).id;
+  const data = { ...file, ...owner, size: bytes.length };
+  const { id } = await tx.attachment.create({ data, select: { id: true } });
+  await insertPieces(tx, id, 'bytes', bytes);
+  if (thumbnail) await insertPieces(tx, id, 'thumbnail', thumbnail);
+  if (fitted) await insertPieces(tx, id, 'fitted', fitted);
+  return id;
 }
 
 export async function bytesUsed(db: Reader, memberId: number): Promise<number> {
