@@ -86,8 +86,36 @@ test('a move under a more private parent succeeds, and hides the whole branch at
   );
 
   await change(ales, { description: 'Renamed meanwhile' });
-  await change(ales, { parentId: beer });
+  expect((await change(ales, { parentId: beer })).json).toMatchObject({ read: [2], start: [2] });
+  expect([(await guest.get(thread.path)).status, (await ann.get(thread.path)).status]).toEqual([
+    404, 404,
+  ]);
+  await change(ales, { isPublic: true });
   expect((await guest.get(thread.path)).status).toBe(200);
+});
+
+test('a category starts with its private parent’s access, and only a tick opens it after a move', async () => {
+  const { root, ann, guest, member, api, add, cellar, beer } = await withTree();
+  const readers = [guest, ann, await member('Mod', 'MODERATOR')];
+  const inside = await root.get(`/admin/categories/new?parent=${cellar}`);
+  const ticked = inside.$('[name=isPublic][checked], [name=read][checked]').toArray();
+  expect(ticked.map(({ attribs }) => attribs.value)).toEqual(['2', '3']);
+
+  await root.submit('/admin/categories/new', 'Save', { name: 'Casks', parentId: cellar });
+  const casks = cellar + 1;
+  const thread = await root.startThread('Secret cask', 'Malt', await add('Deeper', casks));
+  const after = async (fields) => {
+    await root.submit(`/admin/categories/${casks}`, 'Save', fields);
+    return Promise.all(readers.map(async (each) => (await each.get(thread.path)).status));
+  };
+  expect((await api.get(`/categories/${casks}`)).json).toMatchObject({ read: [2], reply: [2] });
+  expect(await after({ parentId: '' })).toEqual([404, 404, 200]);
+  await after({ parentId: cellar });
+  await after({ parentId: beer, read: [1, 2] });
+  expect((await api.get(`/categories/${casks}`)).json).toMatchObject({
+    isPublic: false,
+    read: [1, 2],
+  });
 });
 
 test('a heading takes no thread by any path, and a category with threads cannot become one', async () => {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ABILITIES } from '../../access/permissions.js';
 import { say } from '../../base/message.js';
 import {
+  accessInside,
   categoryForm,
   grantsOf,
   PRESETS,
@@ -48,13 +49,15 @@ async function inputOf({ forum, body }: Context): Promise<CategoryInput> {
 
 export const compose: Controller = ({ site, viewer, query }) => {
   const { preset, parent } = start.parse(query);
+  const inherited = query.preset ? undefined : accessInside(site, parent);
   return page('admin/categories/form', {
     category: {
       isPublic: PRESETS[preset].isPublic,
       grants: grantsOf(PRESETS[preset]),
+      ...inherited,
       parentId: parent,
     },
-    preset,
+    preset: inherited?.isPublic === false ? undefined : preset,
     parents: site.categories,
     moderators: canAppointModerators(viewer) && [],
   });

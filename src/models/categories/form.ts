@@ -10,6 +10,7 @@ import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import { checkbox, description, id, line, many, onOrOff, paragraphs } from '../core/fields.js';
 import type { Site } from '../site/site.js';
+import { narrowed } from './narrowing.js';
 import { checkParent } from './nesting.js';
 
 const roleIds = many(id());
@@ -23,7 +24,9 @@ export const categoryForm = z.object({
   start: roleIds,
   parentId: z
     .preprocess((value) => (value === '' ? null : value), id().nullish())
-    .describe('Null puts it at the top. Only those who can read the parent can read it.'),
+    .describe(
+      'Null puts it at the top. Only those who can read the parent can read it, and a move lets nobody new read it.',
+    ),
   isHeading: onOrOff.describe('A heading groups other categories, and holds no threads.'),
   colour: z.enum(['', ...COLOURS], 'Choose from the list.').optional(),
   template: paragraphs(LIMITS.template)
@@ -48,6 +51,12 @@ export const PRESETS = {
   announcements: { isPublic: true, read: ALL, reply: ALL, start: STAFF },
   staff: { isPublic: false, read: STAFF, reply: STAFF, start: STAFF },
 };
+
+/** Inside a restricted category, a new one starts with that one's access. */
+export function accessInside(site: Site, parentId?: number): Pick<Category, 'isPublic' | 'grants'> {
+  const open = { isPublic: true, grants: grantsOf(PRESETS.public) };
+  return narrowed(site, { ...open, parentId: parentId ?? null });
+}
 
 export function grantsOf(holders: Record<Ability, number[]>): Category['grants'] {
   return ABILITIES.flatMap((ability) => holders[ability].map((roleId) => ({ roleId, ability })));
@@ -96,7 +105,7 @@ export function settingsFrom(
     throw invalid({ name: say('Another category has this name.') });
   checkGrants(site, input);
 
-  return {
+  const wanted = {
     name,
     description,
     isPublic,
@@ -107,4 +116,5 @@ export function settingsFrom(
     moderatorIds: [...new Set(input.moderatorIds ?? before?.moderatorIds)].sort((a, b) => a - b),
     grants: grantsOf(input),
   };
+  return { ...wanted, ...narrowed(site, wanted, before) };
 }
