@@ -67,7 +67,6 @@ function read(
   reading: RenderContext,
   { event, targetId: id }: Delivery,
 ): Carried | Promise<Carried> {
-  if (event.endsWith('.deleted')) return { data: { id } };
   if (event.startsWith('post.')) return ofPost(reading, id);
   if (event.startsWith('thread.')) return ofThread(reading, id);
   if (event.startsWith('member.')) return ofMember(reading, id);
@@ -75,13 +74,14 @@ function read(
   return { data: { id }, title: reading.site.settings.name, url: publicUrl(reading.forum, '/') };
 }
 
-/** Nothing, if the hook may not see it now. */
+/** Nothing, if the hook may not see it now. That something is gone is told whatever has happened since. */
 export async function carriedBy(
   forum: Forum,
   site: Site,
   hook: Webhook,
   delivery: Delivery,
 ): Promise<Carried | undefined> {
+  if (delivery.event.endsWith('.deleted')) return { data: { id: delivery.targetId } };
   if (!(await isInScope(forum.db.read, site, hook, delivery))) return undefined;
   return Promise.resolve(read({ forum, site, viewer: viewerOfHook(site, hook) }, delivery)).catch(
     unlessRefused,

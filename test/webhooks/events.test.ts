@@ -96,9 +96,58 @@ test('a members-only forum tells a hook nothing until it names a category', asyn
   await ann.submit('/preferences', 'Save', { bio: 'Brewer' });
   await ann.startThread();
   expect(await names()).toBe('');
+  expect((await root.get('/admin/webhooks/1')).text).toContain('sends nothing until you tick');
   await root.submit('/admin/webhooks/1/edit', 'Save', { categoryIds: GENERAL });
   await ann.reply({ path: '/threads/1' }, 'Now');
   expect(await names()).toBe('post.created 2');
+});
+
+test('a ticked category brings those inside it that are no more private, and the pages name each in full', async () => {
+  const { root, owner, hook, names } = await withWebhook({ events: ['post.created'] });
+  const add = async (name, parentId, more) =>
+    (await owner.post('/categories', { name, parentId, ...more })).json.id;
+  const club = await add('Club');
+  const [open, closed] = [await add('Minutes', club), await add('Board', club, { read: [2] })];
+  const secret = await add('Minutes', closed);
+  const form = await root.get(`/admin/webhooks/${hook.id}/edit`);
+  expect(form.texts('label:has([name=categoryIds])').slice(-3)).toEqual([
+    'Club › Minutes',
+    'Club › Board',
+    'Club › Board › Minutes',
+  ]);
+
+  const page = await form.submit('Save', { categoryIds: club });
+  expect(page.texts('#carried, #missed')).toEqual([
+    'General, Club, Club › Minutes',
+    'Staff, Club › Board, Club › Board › Minutes',
+  ]);
+  for (const categoryId of [open, secret]) await root.startThread('May', 'Agreed', categoryId);
+  expect([
+    await names(),
+    (await owner.get(`/webhooks/${hook.id}`)).json.carriedCategoryIds,
+  ]).toEqual(['post.created 1', [GENERAL, club, open]]);
+});
+
+test('it hears that posts were erased with their author, and that a thread has left its sight', async () => {
+  const { root, ann, heard, names } = await withWebhook();
+  await root.reply(await ann.startThread('Answered'), 'Yes');
+  await ann.reply(await ann.startThread('Alone'), 'Anyone?');
+  await ann.post('/messages', { recipients: 'root', title: 'Psst', body: 'Hi' });
+  await heard();
+  await root.post(`/admin/members/${ann.id}/deletion`, { posts: 'remove' });
+  expect(await names()).toBe(
+    'post.deleted 1, thread.updated 1, post.deleted 3, post.deleted 4, thread.deleted 2, member.deleted 2',
+  );
+
+  const { id } = await root.startThread('Moved');
+  await heard();
+  for (const [categoryId, expected] of [
+    [STAFF, `thread.deleted ${id}`],
+    [GENERAL, `thread.updated ${id}`],
+  ]) {
+    await root.post(`/threads/${id}`, { title: 'Moved', categoryId });
+    expect(await names()).toBe(expected);
+  }
 });
 
 test.each(['slack', 'discord'])(

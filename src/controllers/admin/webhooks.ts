@@ -4,14 +4,19 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { id, parse } from '../../models/core/fields.js';
 import { pagedWithoutTotal } from '../../models/core/paging.js';
-import { viewerFor } from '../../models/members/viewers.js';
 import {
   listDeliveries,
   resendDelivery,
   testWebhook,
   type Delivery,
 } from '../../models/webhooks/deliveries.js';
-import { hostOf, WEBHOOK_EVENTS } from '../../models/webhooks/hooks.js';
+import {
+  carriesMembers,
+  categoriesOfHook,
+  hostOf,
+  WEBHOOK_EVENTS,
+  type Webhook,
+} from '../../models/webhooks/hooks.js';
 import {
   createWebhook,
   deleteWebhook,
@@ -27,12 +32,25 @@ import { page, redirect, type ControllerResult } from '../../web/results.js';
 
 const HOME = '/admin/webhooks';
 
-/** The categories that a hook has to name, since guests cannot read them. */
+/** What a hook carries, as far as the viewer may know of it. */
+function scopeOf({ site, viewer }: Context, hook: Webhook): object {
+  const ids = categoriesOfHook(site, hook);
+  const categories = readableIn(site, viewer).filter(({ isHeading }) => !isHeading);
+  const carried = categories.filter(({ id }) => ids.includes(id));
+  return {
+    carried,
+    missed: categories.filter(({ id }) => !ids.includes(id)),
+    isSilent: carried.length === 0 && hook.events.some((name) => !name.startsWith('member.')),
+    missesMembers:
+      !carriesMembers(site, hook) && hook.events.some((name) => name.startsWith('member.')),
+  };
+}
+
 function formData({ site, viewer }: Context): object {
-  const open = viewerFor(site, null, '').categories.read;
   return {
     EVENTS: WEBHOOK_EVENTS,
-    restricted: readableIn(site, viewer).filter(({ id }) => !open.includes(id)),
+    categories: readableIn(site, viewer),
+    alwaysIds: categoriesOfHook(site, { categoryIds: [] }),
   };
 }
 
@@ -45,11 +63,12 @@ function afterAttempt({ webhookId, state, outcome }: Delivery): ControllerResult
   );
 }
 
-export const index: Controller = async ({ forum, viewer }) => {
+export const index: Controller = async (context) => {
+  const { forum, viewer } = context;
   const hooks = [];
   for (const hook of await listWebhooks(forum, viewer)) {
     const [last] = await listDeliveries(forum, viewer, hook.id, { skip: 0, take: 1 });
-    hooks.push({ ...hook, host: hostOf(hook), last });
+    hooks.push({ ...hook, ...scopeOf(context, hook), host: hostOf(hook), last });
   }
   return page('admin/webhooks/index', { hooks });
 };
@@ -72,7 +91,12 @@ export const show: Controller = async (context) => {
   const deliveries = await pagedWithoutTotal(pageNumberOf(context), (window) =>
     listDeliveries(forum, viewer, hook.id, window),
   );
-  return page('admin/webhooks/show', { hook, host: hostOf(hook), deliveries });
+  return page('admin/webhooks/show', {
+    hook,
+    host: hostOf(hook),
+    deliveries,
+    ...scopeOf(context, hook),
+  });
 };
 
 export const edit: Controller = async (context) =>

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { slicedByCount, sliceQuery } from '../../models/core/cursors.js';
 import { listDeliveries, resendDelivery, testWebhook } from '../../models/webhooks/deliveries.js';
-import { WEBHOOK_FORMATS } from '../../models/webhooks/hooks.js';
+import { categoriesOfHook, WEBHOOK_FORMATS, type Webhook } from '../../models/webhooks/hooks.js';
 import {
   createWebhook,
   deleteWebhook,
@@ -12,6 +12,7 @@ import {
   webhookForm,
 } from '../../models/webhooks/managing.js';
 import { act, operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { instant } from './resources.js';
@@ -24,6 +25,7 @@ const webhook = z
     format: z.string().meta({ enum: [...WEBHOOK_FORMATS] }),
     events: z.array(z.string()),
     categoryIds: z.array(z.int()),
+    carriedCategoryIds: z.array(z.int()).describe('All the categories whose posts it sends.'),
     isActive: z.boolean(),
     createdAt: instant,
   })
@@ -43,18 +45,27 @@ const delivery = z
   })
   .meta({ id: 'WebhookDelivery' });
 
+function asWebhook({ site }: Context, hook: Webhook): z.input<typeof webhook> {
+  return { ...hook, carriedCategoryIds: categoriesOfHook(site, hook) };
+}
+
+async function readWebhook(context: Context, id: number): Promise<z.input<typeof webhook>> {
+  return asWebhook(context, await findWebhook(context.forum, context.viewer, id));
+}
+
 export const index = operation(
   {
     name: 'listWebhooks',
     summary: 'List the webhooks',
     answer: listOf(webhook.omit({ secret: true })),
   },
-  async ({ forum, viewer }) => ({ items: await listWebhooks(forum, viewer), next: null }),
+  async (context) =>
+    asList(context, { items: await listWebhooks(context.forum, context.viewer) }, asWebhook),
 );
 
 export const show = operation(
   { name: 'getWebhook', summary: 'Read a webhook', answer: webhook },
-  (context) => findWebhook(context.forum, context.viewer, idOf(context)),
+  (context) => readWebhook(context, idOf(context)),
 );
 
 export const create = operation(
@@ -65,8 +76,8 @@ export const create = operation(
     answer: webhook,
     creates: '/webhooks',
   },
-  async ({ forum, viewer }, input) =>
-    findWebhook(forum, viewer, await createWebhook(forum, viewer, input)),
+  async (context, input) =>
+    readWebhook(context, await createWebhook(context.forum, context.viewer, input)),
 );
 
 export const update = operation(
@@ -78,7 +89,7 @@ export const update = operation(
   },
   async (context, input) => {
     await editWebhook(context.forum, context.viewer, idOf(context), input);
-    return findWebhook(context.forum, context.viewer, idOf(context));
+    return readWebhook(context, idOf(context));
   },
 );
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
@@ -41,6 +42,17 @@ export async function eraseMember(
     where: { kind: { in: IMPORT_KINDS.nameInLinks }, targetId: authorId },
   });
   if (posts === 'remove') {
+    const shown = await tx.post.findMany({
+      where: { authorId, ...PUBLIC_POST },
+      select: { id: true, threadId: true },
+      orderBy: [{ threadId: 'asc' }, { id: 'asc' }],
+    });
+    await recordEvent(
+      forum,
+      tx,
+      viewer,
+      shown.map(({ id, threadId }) => ({ type: 'post.erased', postId: id, threadId })),
+    );
     await tx.post.deleteMany({ where: { authorId, ...erased } });
     const kept = { authorId, removalId: null };
     if (await tx.post.count({ where: kept })) {

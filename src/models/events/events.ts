@@ -8,8 +8,8 @@ import type { Forum } from '../core/forum.js';
 /** Events hold ids and never text, which a follower reads as it is by then. */
 export type ForumEvent =
   | {
-      /** A post is published when it is written, or if it was held, when it is approved. It is cleared when its reports are dismissed. */
-      type: `post.${'published' | 'held' | 'approved' | 'edited' | 'removed' | 'restored' | 'reported' | 'cleared' | 'liked'}`;
+      /** A post is published when it is written, or if it was held, when it is approved. It is cleared when its reports are dismissed, and erased with its author's account. */
+      type: `post.${'published' | 'held' | 'approved' | 'edited' | 'removed' | 'restored' | 'reported' | 'cleared' | 'erased' | 'liked'}`;
       postId: number;
       threadId: number;
     }

@@ -5,10 +5,11 @@ import type { StoredEvent } from '../events/events.js';
 import type { Follower } from '../events/followers.js';
 import { currentSite } from '../site/site.js';
 import { queueDelivery } from './deliveries.js';
-import { webhooksIn, type Webhook, type WebhookEvent } from './hooks.js';
+import { categoriesOfHook, webhooksIn, type Webhook, type WebhookEvent } from './hooks.js';
 import { isInScope } from './scope.js';
 
-type News = [event: WebhookEvent, targetId: number][];
+/** What is gone or has left names the category that it was in. */
+type News = [event: WebhookEvent, targetId: number, formerCategoryId?: number][];
 type PostEvent = Extract<StoredEvent, { postId: number }>;
 
 async function closedReport(tx: Transaction, where: Prisma.ReportWhereInput): Promise<News> {
@@ -63,6 +64,29 @@ async function newsOfPost(
   }
 }
 
+/** The last of a thread's erased posts also tells what became of the thread. */
+async function newsOfErasure(tx: Transaction, { id, postId, threadId }: PostEvent): Promise<News> {
+  const thread = await tx.thread.findUnique({ where: { id: threadId } });
+  if (!thread?.categoryId) return [];
+  const news: News = [['post.deleted', postId, thread.categoryId]];
+  const next = await tx.event.findFirst({ where: { id: { gt: id } }, orderBy: { id: 'asc' } });
+  if (next?.type !== 'post.erased' || next.threadId !== threadId)
+    news.push([thread.state === 'visible' ? 'thread.updated' : 'thread.deleted', threadId]);
+  return news;
+}
+
+/** To a hook that cannot follow it, a moved thread is gone. */
+async function newsOfMove(tx: Transaction, threadId: number, createdAt: Date): Promise<News> {
+  const note = await tx.threadNote.findFirst({
+    where: { threadId, kind: 'moved', createdAt: { lte: createdAt } },
+    orderBy: { id: 'desc' },
+  });
+  return [
+    ['thread.updated', threadId],
+    ['thread.deleted', threadId, note?.categoryId ?? 0],
+  ];
+}
+
 async function newsOf(tx: Transaction, event: StoredEvent): Promise<News> {
   switch (event.type) {
     case 'member.registered':
@@ -82,6 +106,10 @@ async function newsOf(tx: Transaction, event: StoredEvent): Promise<News> {
     case 'member.deleted':
       return [['member.deleted', event.memberId]];
 
+    case 'post.erased':
+      return newsOfErasure(tx, event);
+    case 'thread.moved':
+      return newsOfMove(tx, event.threadId, event.createdAt);
     case 'thread.split':
       return [
         ['thread.created', event.threadId],
@@ -111,9 +139,15 @@ export const webhookFollower: Follower = {
     if (hooks.length === 0) return { effort: 1 };
     const site = await currentSite(forum, tx);
     let effort = 5;
-    for (const [name, targetId] of await newsOf(tx, event))
+    for (const [name, targetId, formerCategoryId] of await newsOf(tx, event))
       for (const hook of hooks.filter(({ events }) => events.includes(name))) {
-        if (await isInScope(tx, site, hook, { event: name, targetId }))
+        const isSeen = await isInScope(tx, site, hook, { event: name, targetId });
+        const isDue =
+          formerCategoryId === undefined
+            ? isSeen
+            : categoriesOfHook(site, hook).includes(formerCategoryId) &&
+              (event.type === 'post.erased' || !isSeen);
+        if (isDue)
           await queueDelivery(forum, tx, {
             webhookId: hook.id,
             event: name,

@@ -1,8 +1,12 @@
 // What a webhook is, and what it may carry.
 
+import { trailTo, type Category } from '../../access/category-tree.js';
+import { ROLE } from '../../access/permissions.js';
 import type { Viewer } from '../../access/viewer.js';
 import { unseal } from '../../base/sealing.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { holdersOf } from '../categories/form.js';
+import { admits } from '../categories/narrowing.js';
 import type { Forum } from '../core/forum.js';
 import { viewerFor } from '../members/viewers.js';
 import type { Site } from '../site/site.js';
@@ -46,11 +50,41 @@ export async function webhooksIn(
   }));
 }
 
-/** A guest who also reads the categories that the hook names. */
-export function viewerOfHook(site: Site, { categoryIds }: Webhook): Viewer {
+/** Whether everyone who reads the `parent` also reads this category, which is somewhere inside it. */
+function isAsOpen(site: Site, category: Category, parent: Category): boolean {
+  const gates = trailTo(site.categories, parent).filter(({ own }) => !own.isPublic);
+  const audiences = [
+    ...gates.map((gate) => holdersOf(gate).read),
+    ...(site.settings.membersOnly ? [[ROLE.USER]] : []),
+  ];
+  return trailTo(site.categories, category)
+    .slice(parent.path.length)
+    .every(
+      ({ own }) =>
+        own.isPublic ||
+        audiences.some((roleIds) => roleIds.every((roleId) => admits(site, own, roleId))),
+    );
+}
+
+/** The ids of what guests read, of what the hook names, and of all inside that which is no more private. */
+export function categoriesOfHook(
+  site: Site,
+  { categoryIds }: Pick<Webhook, 'categoryIds'>,
+): number[] {
+  const named = site.categories.filter(({ id }) => categoryIds.includes(id));
+  return site.categories
+    .filter(
+      (each) =>
+        (each.isPublic && !site.settings.membersOnly) ||
+        named.some((parent) => each.path.includes(parent.id) && isAsOpen(site, each, parent)),
+    )
+    .map(({ id }) => id);
+}
+
+/** A guest who also reads the hook's categories. */
+export function viewerOfHook(site: Site, hook: Webhook): Viewer {
   const guest = viewerFor(site, null, '');
-  const read = [...new Set([...guest.categories.read, ...categoryIds])];
-  return { ...guest, categories: { ...guest.categories, read } };
+  return { ...guest, categories: { ...guest.categories, read: categoriesOfHook(site, hook) } };
 }
 
 /** Guests see no profiles in a members-only forum, so there it takes a hook that was let in. */

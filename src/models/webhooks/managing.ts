@@ -30,7 +30,9 @@ export const webhookForm = z.object({
     z.enum(Object.keys(WEBHOOK_EVENTS) as WebhookEvent[], 'Choose from the list.'),
   ).refine(({ length }) => length > 0, 'Choose at least one.'),
   format: z.enum(WEBHOOK_FORMATS, 'Choose from the list.').optional(),
-  categoryIds: many(id()).describe('What it carries besides what guests can read.'),
+  categoryIds: many(id()).describe(
+    'What it carries besides what guests can read. Each brings those inside it that are no more private.',
+  ),
   isActive: onOrOff,
 });
 

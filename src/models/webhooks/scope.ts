@@ -1,6 +1,6 @@
 import type { Reader } from '../../db/database.js';
 import type { Site } from '../site/site.js';
-import { carriesMembers, viewerOfHook, type Webhook } from './hooks.js';
+import { carriesMembers, categoriesOfHook, type Webhook } from './hooks.js';
 
 /** Whether a hook may hear of this at all. A conversation has no category, and so never counts. */
 export async function isInScope(
@@ -9,7 +9,7 @@ export async function isInScope(
   hook: Webhook,
   { event, targetId: id }: { event: string; targetId: number },
 ): Promise<boolean> {
-  const thread = { categoryId: { in: viewerOfHook(site, hook).categories.read } };
+  const thread = { categoryId: { in: categoriesOfHook(site, hook) } };
   switch (event.split('.')[0]) {
     case 'post':
       return (await db.post.count({ where: { id, thread } })) > 0;
