@@ -104,7 +104,10 @@ program
 program
   .command('restore <file>')
   .description('load a backup into an empty forum, on either database')
-  .action(async (file: string) => (await import('./commands/backup.js')).restoreFrom(file));
+  .option('--without-secret', 'go on although authenticator apps and webhooks will be lost')
+  .action(async (file: string, options: object) =>
+    (await import('./commands/backup.js')).restoreFrom(file, options),
+  );
 
 program
   .command('receive')

@@ -19,6 +19,7 @@ import { startDelivery } from './models/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { runSearchIndexer } from './models/search-index/upkeep.js';
 import { runRelatedThreads } from './models/search/related.js';
+import { settleRestored } from './models/site/copies.js';
 import { webhookFollower } from './models/webhooks/follower.js';
 import { runWebhookDelivery } from './webhooks/sending.js';
 
@@ -40,6 +41,7 @@ function messageClassesOf(app: Express): ServerOptions {
 export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const { tls, host, port, ldap, imapUrl, replyAddress, backups } = forum.config;
   await reseal(forum);
+  await settleRestored(forum);
   if (await isSealedUnderOther(forum))
     forum.log.warn(
       'Authenticator apps were set up under another SECRET. Start again with that one as OLD_SECRET, and run "stoa doctor".',

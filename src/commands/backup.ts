@@ -3,9 +3,11 @@ import { removeAtExit } from '../base/remove-at-exit.js';
 import { nameSettingInError } from '../base/setting-errors.js';
 import { reseal } from '../models/administration/resealing.js';
 import { isWhole, readBackupLines } from '../models/backups/file.js';
-import { restore } from '../models/backups/restoring.js';
+import { restore, withOldAddress } from '../models/backups/restoring.js';
 import { partialFileOf, saveBackup } from '../models/backups/saving.js';
 import { describeContents } from '../models/health/contents.js';
+import { isCopy } from '../models/site/copies.js';
+import { settingsIn } from '../models/site/site.js';
 import { progressBar } from './progress.js';
 import { withForum } from './with-forum.js';
 
@@ -34,10 +36,16 @@ export function backup(file: string): Promise<void> {
   });
 }
 
-export function restoreFrom(file: string): Promise<void> {
+export function restoreFrom(file: string, options: { withoutSecret?: boolean }): Promise<void> {
   return withForum(async (forum) => {
-    const advice = await restore(forum.config, readBackupLines(file, progressBar()));
+    const lines = withOldAddress(readBackupLines(file, progressBar()));
+    const advice = await restore(forum.config, lines, options);
     await reseal(forum);
+    const settings = await settingsIn(forum.db.read);
+    if (isCopy(forum.config, settings))
+      advice.push(
+        `This backup was made at ${settings.restoredFrom}. At any other BASE_URL, mail and webhooks wait until you resume them under Administration.`,
+      );
     console.log(
       [`Restored ${(await describeContents(forum.db.read)) ?? 'an empty forum'}.`, ...advice].join(
         '\n',

@@ -10,6 +10,7 @@ import { LIMITS } from '../config/limits.js';
 import { isLoopback } from '../config/urls.js';
 import { isOutage } from '../db/outages.js';
 import type { Forum } from '../models/core/forum.js';
+import { isSendingPaused } from '../models/site/copies.js';
 import { receive } from './receiving.js';
 
 /** In rests of the background work, which are half a second. */
@@ -106,11 +107,15 @@ export async function pollMailbox(
     }
   }
 
+  async function look(): Promise<void> {
+    if (!(await isSendingPaused(forum))) await withMailbox(forum, address, watch);
+  }
+
   const complain = (error: unknown) => {
     if (!signal.aborted) forum.log.warn({ cause: describeError(error) }, 'could not fetch mail');
   };
   while (!signal.aborted) {
-    await withMailbox(forum, address, watch).catch(complain);
+    await look().catch(complain);
     await rest(RESTS.afterFailure);
   }
 }

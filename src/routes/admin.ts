@@ -26,6 +26,7 @@ const roleManagers = may('roles.manage');
 
 export const adminRoutes = [
   get('/admin', may(...ADMINISTERING), home.show),
+  post('/admin/sending', settingsManagers, home.resumeSending),
   post('/admin/checklist', settingsManagers, home.updateSuggestions),
   get('/admin/members.csv', may('members.list'), home.exportCsv),
   get('/admin/members/new', editors, members.compose),

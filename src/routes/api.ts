@@ -173,6 +173,8 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/settings/digest', settingsManagers, digests.show),
   endpoint('patch', '/settings/digest', settingsManagers, digests.update),
   endpoint('get', '/settings/digest/preview', settingsManagers, digests.preview),
+  endpoint('get', '/settings/sending', settingsManagers, settings.showSending),
+  endpoint('put', '/settings/sending', settingsManagers, settings.resumeSending),
   endpoint('get', '/settings/spam', settingsManagers, settings.showSpam),
   endpoint('patch', '/settings/spam', settingsManagers, settings.updateSpam),
 ];

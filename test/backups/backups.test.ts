@@ -40,6 +40,7 @@ const load = ({ config }, bytes) =>
   restore(
     config,
     readBackupLines(fileWith(bytes, 'forum.backup'), () => {}),
+    { withoutSecret: true },
   );
 
 /** A forum with something in every table. */
@@ -195,7 +196,17 @@ test('a restored forum works: at once under its own SECRET, and says what is nee
   );
 
   const other = await startForum();
-  expect((await stoa(['restore', file], other.env)).stdout).toContain('need the SECRET');
+  expect([await stoa(['restore', file], other.env), await other.db.member.count()]).toEqual([
+    {
+      code: 1,
+      stdout: '',
+      stderr: expect.stringMatching(/apps \(1\) and webhooks \(1\) are lost/),
+    },
+    0,
+  ]);
+  expect((await stoa(['restore', file, '--without-secret'], other.env)).stdout).toContain(
+    'need the SECRET',
+  );
   await other.guest.logIn('root');
   expect(await other.guest.name()).toBe('Root');
   const OLD_SECRET = old.forum.config.secret;

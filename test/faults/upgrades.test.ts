@@ -105,6 +105,7 @@ describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.db')))('%s', 
     await restore(
       site.forum.config,
       readBackupLines(backup, () => {}),
+      { withoutSecret: true },
     );
     await expectWhole(site, backup);
   });

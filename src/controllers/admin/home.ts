@@ -8,6 +8,7 @@ import {
   offersFor,
   updateChecklist,
 } from '../../models/administration/checklist.js';
+import { saveSomeSettings } from '../../models/administration/settings.js';
 import { statistics } from '../../models/administration/statistics.js';
 import { dailyBackupOf } from '../../models/backups/daily.js';
 import { parse } from '../../models/core/fields.js';
@@ -38,6 +39,11 @@ export const show: Controller = async (context) => {
 export const updateSuggestions: Controller = async ({ forum, viewer, body }) => {
   await updateChecklist(forum, viewer, parse(checklistForm, body));
   return redirect('/admin', say('The settings have been saved.'));
+};
+
+export const resumeSending: Controller = async ({ forum, viewer }) => {
+  await saveSomeSettings(forum, viewer, { restoredFrom: '' });
+  return redirect('/admin', say('Mail and webhooks have been resumed.'));
 };
 
 export const exportCsv: Controller = async ({ forum, viewer, query }) => {

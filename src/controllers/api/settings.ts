@@ -8,7 +8,9 @@ import {
 } from '../../models/administration/appearance.js';
 import { LOGOS, type LogoName } from '../../models/administration/logos.js';
 import { saveProviderSettings } from '../../models/administration/provider-settings.js';
+import { saveSomeSettings } from '../../models/administration/settings.js';
 import { saveSpamSettings, spamSettingsForm } from '../../models/administration/spam-settings.js';
+import { isCopy } from '../../models/site/copies.js';
 import { currentSite, type Site } from '../../models/site/site.js';
 import { TEXTS, type TextName } from '../../models/site/texts.js';
 import { operation, type Operation } from '../../web/api/endpoint.js';
@@ -72,6 +74,20 @@ export const updateProviders = operation(
     await saveProviderSettings(forum, viewer, input);
     return (await currentSite(forum)).settings;
   },
+);
+
+export const showSending = operation(
+  {
+    name: 'getSending',
+    summary: 'Read whether mail and webhooks wait, after a restore at another address',
+    answer: z.object({ isPaused: z.boolean() }),
+  },
+  ({ forum, site }) => ({ isPaused: isCopy(forum.config, site.settings) }),
+);
+
+export const resumeSending = operation(
+  { name: 'resumeSending', summary: 'Resume mail and webhooks after a restore' },
+  ({ forum, viewer }) => saveSomeSettings(forum, viewer, { restoredFrom: '' }),
 );
 
 const pages = z

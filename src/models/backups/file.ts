@@ -18,6 +18,8 @@ export const header = z.object({
   /** What second factors and passkeys depend on: a digest of SECRET, and the forum's host. */
   secret: z.string(),
   host: z.string(),
+  /** Its whole BASE_URL, which 0.1 and 0.2 did not write. */
+  address: z.string().optional(),
 });
 
 export const heading = z.object({

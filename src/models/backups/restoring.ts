@@ -74,14 +74,40 @@ async function replaceContents(
   await migrate(later);
 }
 
-async function adviceFor(
-  target: Transfer,
-  { secret, host }: Header,
-  config: Config,
-): Promise<string[]> {
+const hasSecretOf = ({ secret }: Header, config: Config): boolean =>
+  [config.secret, config.oldSecret ?? ''].map(secretMark).includes(secret);
+
+async function refuseLosses(target: Transfer): Promise<void> {
+  const [factors, hooks] = [await target.count('SecondFactor'), await target.count('Webhook')];
+  if (factors + hooks > 0)
+    throw new Error(
+      `Nothing was restored. This backup was made under another SECRET, without which its authenticator apps (${factors}) and webhooks (${hooks}) are lost. Give that one as SECRET or OLD_SECRET; a generated one is in the old DATA_DIR’s file "secret". If it is gone, add --without-secret`,
+    );
+}
+
+/** Has the forum remember where it was backed up. A copy of a copy keeps the first address. */
+export async function* withOldAddress(lines: AsyncGenerator): AsyncGenerator {
+  let restoredFrom: string | undefined;
+  let settingsAt = -1;
+  for await (const line of lines) {
+    if (!Array.isArray(line)) {
+      const given = header.safeParse(line).data;
+      restoredFrom ??= given?.address ?? given?.host;
+      const { table, columns = [] } = heading.safeParse(line).data ?? {};
+      settingsAt = table === 'Site' ? columns.indexOf('settings') : -1;
+    } else if (settingsAt >= 0) {
+      const stored = z.looseObject({}).parse(JSON.parse(String(line[settingsAt])));
+      if (!stored.restoredFrom) line[settingsAt] = JSON.stringify({ ...stored, restoredFrom });
+    }
+    yield line;
+  }
+}
+
+async function adviceFor(target: Transfer, given: Header, config: Config): Promise<string[]> {
+  const { host } = given;
   const advice = [];
   if (
-    ![config.secret, config.oldSecret ?? ''].map(secretMark).includes(secret) &&
+    !hasSecretOf(given, config) &&
     (await target.count('SecondFactor')) +
       (await target.count('Outbox')) +
       (await target.count('Webhook')) >
@@ -96,7 +122,11 @@ async function adviceFor(
 }
 
 /** All or nothing, into a forum with no member and no post. Returns what the owner should know. */
-export async function restore(config: Config, lines: AsyncGenerator): Promise<string[]> {
+export async function restore(
+  config: Config,
+  lines: AsyncGenerator,
+  { withoutSecret = false } = {},
+): Promise<string[]> {
   try {
     const given = checkHeader((await lines.next()).value, config);
     const target = await openTransfer(config.database, 'write');
@@ -106,6 +136,7 @@ export async function restore(config: Config, lines: AsyncGenerator): Promise<st
           'This forum already has members or posts. Point DATA_DIR or DATABASE_URL at an empty one',
         );
       await replaceContents(target, config.database.dialect, given, lines);
+      if (!withoutSecret && !hasSecretOf(given, config)) await refuseLosses(target);
       const advice = await adviceFor(target, given, config);
       await target.commit();
       return advice;

@@ -9,13 +9,15 @@ import { openTransfer } from '../../db/open-transfer.js';
 import { TABLES } from '../../db/transfer.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { addressOf } from '../site/copies.js';
 import { FORMAT, header, packBackupLines, readBackupLines, type Line } from './file.js';
 
 export function secretMark(secret: string): string {
   return sign(secret, 'backup').slice(0, 16);
 }
 
-export async function* linesOf({ database, secret, origin }: Config): AsyncGenerator<Line> {
+export async function* linesOf(config: Config): AsyncGenerator<Line> {
+  const { database, secret, origin } = config;
   const source = await openTransfer(database, 'read');
   try {
     yield header.parse({
@@ -23,6 +25,7 @@ export async function* linesOf({ database, secret, origin }: Config): AsyncGener
       migrations: knownMigrations(database.dialect),
       secret: secretMark(secret),
       host: new URL(origin).hostname,
+      address: addressOf(config),
     });
     for (const table of TABLES) {
       yield { table, columns: await source.columns(table), lastId: await source.lastId(table) };

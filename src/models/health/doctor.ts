@@ -12,6 +12,7 @@ import type { Forum } from '../core/forum.js';
 import { channelOf } from '../outbox/channels.js';
 import { MOST_QUEUED } from '../search/corpus.js';
 import { hostOf, webhooksIn } from '../webhooks/hooks.js';
+import { isSendingPaused } from '../site/copies.js';
 import { describeContents } from './contents.js';
 import { checkCounters, checkSearch } from './derived.js';
 import { checkPostings } from './postings.js';
@@ -99,6 +100,10 @@ async function* ofAccounts({ db, config }: Forum): AsyncGenerator<Finding> {
 }
 
 async function* ofMessages(forum: Forum): AsyncGenerator<Finding> {
+  if (await isSendingPaused(forum))
+    yield advice(
+      'This forum was restored from another address, so mail and webhooks wait. Unless it is a copy for testing, resume them under Administration.',
+    );
   if (!forum.config.mail)
     yield advice(
       'No mail is set up, so members cannot reset a password by themselves. Set SMTP_URL and MAIL_FROM.',

@@ -6,6 +6,7 @@ import type { Prisma } from '../../db/database.js';
 import { Undelivered, type Letter } from '../../mail/channel.js';
 import { restWhileBusy, runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
+import { isSendingPaused } from '../site/copies.js';
 import { pauseMail } from './bounces.js';
 import { channelOf } from './channels.js';
 
@@ -42,7 +43,7 @@ async function claim(forum: Forum, channel: Lane): Promise<Prisma.OutboxModel | 
     where: { channel, dueAt: { lte: now }, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] },
     orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
   } satisfies Prisma.OutboxFindFirstArgs;
-  if (!(await forum.db.read.outbox.findFirst(due))) return null;
+  if (!(await forum.db.read.outbox.findFirst(due)) || (await isSendingPaused(forum))) return null;
   return forum.db.write(async (tx) => {
     const message = await tx.outbox.findFirst(due);
     return (

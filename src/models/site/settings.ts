@@ -57,6 +57,8 @@ const storedSettings = z.object({
   /** Whether the admin home has been told to stop showing its checklist, and its offers. */
   hideChecklist: z.boolean().default(false),
   hideOffers: z.boolean().default(false),
+  /** The address of the forum whose backup this was; see models/site/copies.ts. */
+  restoredFrom: z.string().default(''),
   /** How long the audit log keeps network addresses. 0 is for ever. */
   auditAddressDays: z.number().default(0),
 });

@@ -10,6 +10,7 @@ import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
+import { isSendingPaused } from '../site/copies.js';
 import { findWebhook } from './managing.js';
 
 export type Delivery = Prisma.WebhookDeliveryModel;
@@ -44,10 +45,11 @@ export async function queueDelivery(
   return found((await insertRows(tx, 'WebhookDelivery', [row], 'id'))[0]);
 }
 
-export async function hooksWithWork({ db, now }: Forum): Promise<number[]> {
+export async function hooksWithWork(forum: Forum): Promise<number[]> {
+  const { db, now } = forum;
   const rows = await db.read.$queryRaw<{ id: number }[]>`SELECT "id" FROM "Webhook" w
     WHERE "isActive" AND EXISTS (SELECT 1 FROM "WebhookDelivery" WHERE "webhookId" = w."id" AND "dueAt" <= ${now()})`;
-  return rows.map(({ id }) => id);
+  return rows.length > 0 && (await isSendingPaused(forum)) ? [] : rows.map(({ id }) => id);
 }
 
 export function claimDelivery({ db, now }: Forum, webhookId: number): Promise<Delivery | null> {
@@ -109,6 +111,8 @@ async function afterAttempt(forum: Forum, id: number): Promise<Delivery> {
 async function demandActive(forum: Forum, viewer: Viewer, webhookId: number): Promise<void> {
   if (!(await findWebhook(forum, viewer, webhookId)).isActive)
     throw new Refusal(409, say('This webhook is turned off. Turn it on first.'));
+  if (await isSendingPaused(forum))
+    throw new Refusal(409, say('Mail and webhooks are paused. Resume them first.'));
 }
 
 export async function testWebhook(
