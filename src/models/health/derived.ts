@@ -8,7 +8,7 @@ import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
-import { retag, tagsOf } from '../threads/tags.js';
+import { retag, tagKey, tagsOf } from '../threads/tags.js';
 
 const AT_ONCE = 200;
 
@@ -70,7 +70,12 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
     WHERE "threadId" IN (${ids}) AND "likeCount" <> ${likes}`;
   await refreshSummaries(tx, ids);
   for (const thread of before) {
-    if (!isDeepStrictEqual(new Set(tagsOf(thread)), new Set(thread.tagged.map(({ tag }) => tag))))
+    if (
+      !isDeepStrictEqual(
+        new Set(tagsOf(thread).map(tagKey)),
+        new Set(thread.tagged.map(({ tag }) => tag)),
+      )
+    )
       await retag(tx, thread.id, tagsOf(thread));
   }
   return (await read()).filter((thread, at) => !isDeepStrictEqual(thread, before[at])).length;

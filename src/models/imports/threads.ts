@@ -1,7 +1,7 @@
 import { cleanLine } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertInBatches, insertRows } from '../../db/rows.js';
-import { cleanTag } from '../threads/tags.js';
+import { cleanTag, distinctTags, tagKey } from '../threads/tags.js';
 import type { Key, Ledger } from './ledger.js';
 import { publicCategory } from './places.js';
 import { countAdded, type Run } from './run.js';
@@ -23,9 +23,8 @@ export interface Opening {
 }
 
 export const titleOf = ({ title }: SourceThread): string => cleanLine(title) || 'Untitled';
-const tagsFrom = ({ tags = [] }: SourceThread): string[] => [
-  ...new Set(tags.map(cleanTag).filter(Boolean)),
-];
+const tagsFrom = ({ tags = [] }: SourceThread): string[] =>
+  distinctTags(tags.map(cleanTag).filter(Boolean));
 
 export async function writeThreads(
   tx: Transaction,
@@ -67,7 +66,7 @@ export async function writeThreads(
         })),
   );
   const tagged = threads.flatMap((thread) =>
-    tagsFrom(thread).map((tag) => ({ threadId: thread.threadId, tag })),
+    tagsFrom(thread).map((tag) => ({ threadId: thread.threadId, tag: tagKey(tag) })),
   );
   const readMarks = participants.map((each) => ({ ...each, batch: '', readAt: run.forum.now() }));
   await insertInBatches(tx, 'ThreadTag', tagged);

@@ -6,7 +6,7 @@ import { typedHandle } from '../../content/text.js';
 import { sql, type Prisma } from '../../db/database.js';
 import { blankOr, day, id, line } from '../core/fields.js';
 import { withinCategorySql } from '../threads/listing.js';
-import { tag } from '../threads/tags.js';
+import { tag, tagKey } from '../threads/tags.js';
 
 const CHOOSE = 'Choose from the list.';
 
@@ -48,7 +48,7 @@ export function threadFiltersOf(
 ): Prisma.Sql[] {
   return given([
     categoryId && withinCategorySql(viewer, categoryId),
-    tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`,
+    tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)})`,
     threadId && sql`t."id" = ${threadId}`,
     status && (status === 'solved' ? sql`t."answerId" IS NOT NULL` : sql`t."postCount" = 1`),
   ]);

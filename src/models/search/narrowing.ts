@@ -7,6 +7,7 @@ import type { Query } from '../../content/search-query.js';
 import { sql } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { hasWord } from '../search-index/postings.js';
+import { tagKey } from '../threads/tags.js';
 import { idsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import type { Condition, PostFinder, Wanted } from './finding-posts.js';
@@ -39,7 +40,10 @@ async function passingFilters({ forum, viewer, search, facts }: Searching, ids: 
   const tagged =
     tag &&
     new Set(
-      await idsOf(forum, sql`SELECT "threadId" AS "id" FROM "ThreadTag" WHERE "tag" = ${tag}`),
+      await idsOf(
+        forum,
+        sql`SELECT "threadId" AS "id" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)}`,
+      ),
     );
   const [from, until] = [Number(gte), Number(lt)];
   const within = categoryId && new Set(readableWithin(viewer, categoryId));

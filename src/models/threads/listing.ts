@@ -9,7 +9,7 @@ import { paged, type Paged } from '../core/paging.js';
 import { authorsById } from '../members/authors.js';
 import { shortcutTo } from './offsets.js';
 import { posterIdsOf, type Thread } from './summary.js';
-import { tag } from './tags.js';
+import { tag, tagKey } from './tags.js';
 
 export interface ThreadRow extends Thread {
   /** Who started it, then who posted lately. */
@@ -47,7 +47,7 @@ export function threadsWithin(
   return {
     AND: [
       listedThreads(viewer),
-      { categoryId: within, tagged: tag ? { some: { tag } } : undefined },
+      { categoryId: within, tagged: tag ? { some: { tag: tagKey(tag) } } : undefined },
     ],
   };
 }
@@ -64,7 +64,7 @@ export function withinCategorySql(viewer: Viewer, categoryId: number): Prisma.Sq
 export function threadsWithinSql(viewer: Viewer, { categoryId, tag }: ListScope): Prisma.Sql {
   const inCategory = categoryId ? sql`AND ${withinCategorySql(viewer, categoryId)}` : noSql;
   const withTag = tag
-    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tag})`
+    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)})`
     : noSql;
   return sql`${listedThreadsSql(viewer)} ${inCategory} ${withTag}`;
 }
