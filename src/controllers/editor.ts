@@ -5,7 +5,8 @@ import { invalid } from '../base/refusal.js';
 import { emojiMatching } from '../content/emoji.js';
 import { markdownFor } from '../content/post-markup.js';
 import { parse } from '../models/core/fields.js';
-import { memberQuery, membersStartingWith } from '../models/members/profiles.js';
+import { memberQuery } from '../models/members/profiles.js';
+import { completionQuery, suggestMembers } from '../models/posts/completion.js';
 import type { Controller } from '../web/context.js';
 import { json } from '../web/results.js';
 import { editorData, previewOf, storeFiles } from './post-forms.js';
@@ -20,6 +21,6 @@ export const upload: Controller = async (context) => {
 export const livePreview: Controller = async (context) => json(await previewOf(context));
 
 export const completions: Controller = async ({ forum, viewer, query }) =>
-  json(await membersStartingWith(forum, viewer, parse(memberQuery, query).q));
+  json(await suggestMembers(forum, viewer, parse(completionQuery, query)));
 
 export const emoji: Controller = ({ query }) => json(emojiMatching(parse(memberQuery, query).q, 6));

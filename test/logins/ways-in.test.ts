@@ -45,7 +45,7 @@ const STORED_IN = {
   staffLink: 'Member.tokens',
 };
 const OPENS_NOTHING = {
-  Member: `id handle loginName displayName iconVersion nameKey createdAt language timeZone mailLevel
+  Member: `id handle loginName displayName iconVersion nameKey nameWords createdAt language timeZone mailLevel
     bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
     bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
     revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes

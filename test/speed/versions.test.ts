@@ -216,7 +216,7 @@ test('a reply leaves other threads, and the lists of other categories, in the ca
 const UNVERSIONED = {
   Site: 'id rendering indexing stemming',
   Category: 'id threadCount postCount',
-  Member: `id email loginName nameKey createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
+  Member: `id email loginName nameKey nameWords createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
     readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
     newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
     leftDirectory rescuedUntil digest digestDueAt digestedAt bouncedEmail`,

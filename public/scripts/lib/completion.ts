@@ -97,7 +97,9 @@ export function complete(field: TextField, completers: Completer[]): void {
 /** `after` follows the handle that is chosen. */
 export function memberSuggestions(after: string): Completer['suggest'] {
   return async (query) => {
-    const members = (await ask(url(`/mentions?q=${encodeURIComponent(query)}`))) as {
+    const [, kind, id = ''] = /\/(thread|post)s\/(\d+)/.exec(location.pathname) ?? [];
+    const asked = new URLSearchParams({ q: query, ...(kind && { [`${kind}Id`]: id }) });
+    const members = (await ask(url(`/mentions?${asked.toString()}`))) as {
       handle: string;
       displayName: string;
     }[];

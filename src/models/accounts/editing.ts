@@ -4,7 +4,6 @@ import { can, demandFresh, type Account, type Viewer } from '../../access/viewer
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { MINUTE } from '../../base/time.js';
-import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { checkbox, id, many } from '../core/fields.js';
@@ -17,6 +16,7 @@ import { endOutgrownLinks } from '../logins/staff-links.js';
 import { checkGrantable, demandAnAdministrator, findSubject } from '../members/authority.js';
 import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
 import { storeIcon } from '../members/icons.js';
+import { nameKeysOf } from '../members/names.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { setRoles } from '../roles/mapped-roles.js';
 
@@ -119,7 +119,7 @@ export function editMember(
     await tx.member.update({
       where: { id },
       data: {
-        nameKey: fold(fields.displayName ?? before.displayName),
+        ...nameKeysOf(fields.displayName ?? before.displayName, before.handle),
         ...(removeBio && { bio: '', website: '' }),
       },
     });

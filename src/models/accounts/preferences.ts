@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { denied, memberOf, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
-import { fold } from '../../content/text.js';
 import { updateRow } from '../../db/rows.js';
 import {
   checkbox,
@@ -18,6 +17,7 @@ import { consumeRateLimitUpFront } from '../core/rate-limits.js';
 import { DIGESTS, scheduleDigest } from '../digests/schedule.js';
 import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
+import { nameKeysOf } from '../members/names.js';
 import { filledFieldsOf, storeValues, type FieldValues } from '../profile-fields/values.js';
 import { currentSite, isStaff, type Site } from '../site/site.js';
 import { refuseListedWords } from '../spam/screening.js';
@@ -103,7 +103,10 @@ export async function savePreferences(
   await forum.db.write(async (tx) => {
     await tx.member.update({
       where: { id },
-      data: { ...fields, nameKey: fields.displayName && fold(fields.displayName) },
+      data: {
+        ...fields,
+        ...(fields.displayName && nameKeysOf(fields.displayName, memberOf(viewer).handle)),
+      },
     });
     if ((fields.displayName ?? displayName) !== displayName)
       await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: id });

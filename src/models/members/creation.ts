@@ -3,11 +3,11 @@ import { ROLE } from '../../access/permissions.js';
 import type { Standing } from '../../access/standing.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
-import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { displayName, email, password } from '../core/fields.js';
 import { freeHandle } from './handles.js';
+import { nameKeysOf } from './names.js';
 
 export const newAccount = z.object({ email, displayName, password });
 
@@ -44,10 +44,11 @@ export async function insertMember(
 ): Promise<number> {
   if (member.email) await refuseTakenEmail(tx, member.email);
   const given = Object.entries<unknown>(member).filter(([, value]) => value !== undefined);
+  const handle = await freeHandle(tx, member.handle ?? member.displayName);
   const row = {
     ...(Object.fromEntries(given) as typeof member),
-    nameKey: fold(member.displayName),
-    handle: await freeHandle(tx, member.handle ?? member.displayName),
+    ...nameKeysOf(member.displayName, handle),
+    handle,
   };
   const [memberId = 0] = await insertRows(tx, 'Member', [row], 'id');
   await insertRows(

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { STATES, statesOf, type State } from '../../access/standing.js';
 import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
-import { typedHandle } from '../../content/text.js';
+import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { id } from '../core/fields.js';
@@ -10,7 +10,7 @@ import type { Forum } from '../core/forum.js';
 import { inIdOrder, paged, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
 import { asAccount } from './lookup.js';
-import { likeText } from './profiles.js';
+import { namedLike } from './names.js';
 
 const ORDERS = {
   newest: [{ createdAt: 'desc' }, { id: 'desc' }],
@@ -42,9 +42,11 @@ export function inState(state: State, now: Date): Prisma.MemberWhereInput {
 }
 
 function matching(forum: Forum, { q, role, state }: Filter): Prisma.MemberWhereInput {
-  const text = { contains: likeText(q) };
+  // Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character.
+  const address = fold(q).replace(/[%\\]/g, '_');
+  const named = namedLike(q, 'anywhere');
   return {
-    OR: [{ nameKey: text }, { email: text }, { handle: { contains: likeText(typedHandle(q)) } }],
+    ...(/[^_]/.test(address) ? { OR: [named, { email: { contains: address } }] } : { AND: named }),
     roles: role ? { some: { roleId: role } } : undefined,
     ...(state && inState(state, forum.now())),
   };

@@ -4,7 +4,6 @@ import { can, type Author, type Viewer } from '../../access/viewer.js';
 import { visibleMembers } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { fold, typedHandle } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { sliced, sliceQuery, type Slice } from '../core/cursors.js';
 import { LARGEST_ID, line } from '../core/fields.js';
@@ -12,6 +11,7 @@ import type { Forum } from '../core/forum.js';
 import { pagedWithoutTotal, type Paged } from '../core/paging.js';
 import { currentSite } from '../site/site.js';
 import { AUTHOR } from './authors.js';
+import { namedLike } from './names.js';
 import { isLimited } from './newcomers.js';
 
 export interface Profile extends Author {
@@ -57,11 +57,6 @@ async function profilesWhere(
   });
 }
 
-/** Prisma passes LIKE's own characters through; as `_` each matches itself, or one other character. */
-export function likeText(typed: string): string {
-  return fold(typed).replace(/[%\\]/g, '_');
-}
-
 export async function findProfile(forum: Forum, viewer: Viewer, id: number): Promise<Profile> {
   return found(
     (await profilesWhere(forum, viewer, { where: { id, ...visibleMembers(viewer) } }))[0],
@@ -69,10 +64,7 @@ export async function findProfile(forum: Forum, viewer: Viewer, id: number): Pro
 }
 
 function profilesLike(viewer: Viewer, typed: string): Prisma.MemberWhereInput {
-  const text = { contains: likeText(typedHandle(typed)) };
-  return {
-    AND: [visibleMembers(viewer), typed ? { OR: [{ nameKey: text }, { handle: text }] } : {}],
-  };
+  return { AND: [visibleMembers(viewer), namedLike(typed, 'anywhere')] };
 }
 
 export const memberListForm = z.object({
@@ -107,21 +99,4 @@ export function sliceProfiles(
   const load = (take: number) =>
     profilesWhere(forum, viewer, { where, orderBy: { id: 'asc' }, take });
   return sliced(query, load, ({ id }) => ({ id }));
-}
-
-/** For completing a mention: by the start of a handle or a display name. */
-export function membersStartingWith(
-  forum: Forum,
-  viewer: Viewer,
-  typed: string,
-): Promise<Author[]> {
-  const text = { startsWith: likeText(typed) };
-  return forum.db.read.member.findMany({
-    where: {
-      AND: [visibleMembers(viewer), { pending: false, OR: [{ handle: text }, { nameKey: text }] }],
-    },
-    orderBy: { handle: 'asc' },
-    take: 6,
-    ...AUTHOR,
-  });
 }

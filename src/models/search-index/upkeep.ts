@@ -4,6 +4,7 @@ import type { Prisma } from '../../db/database.js';
 import { restWhileBusy, runInBackground } from '../core/background.js';
 import type { Forum } from '../core/forum.js';
 import { inIdOrder } from '../core/paging.js';
+import { renewNames } from '../members/names.js';
 import { readSettings, searchLanguageOf } from '../site/settings.js';
 import { THE_SITE } from '../site/site.js';
 import { countQueued } from './changes.js';
@@ -12,7 +13,7 @@ import { mergeChanges } from './merging.js';
 import { restemVocabulary } from './vocabulary.js';
 
 /** Raise this with any change to what an entry holds, and stored entries are made again. */
-export const INDEXING = '2';
+export const INDEXING = '3';
 const ENTRIES_AT_ONCE = 100;
 
 /** Merging costs less a post the more it takes at once, but each search pays for those that wait. */
@@ -39,7 +40,10 @@ async function renew(forum: Forum, signal?: AbortSignal): Promise<void> {
   const [site] = await forum.db.read.$queryRaw<Prisma.SiteModel[]>`SELECT * FROM "Site"`;
   if (!site) return;
   const language = searchLanguageOf(readSettings(site.settings));
-  if (site.indexing !== INDEXING) await reindexStalePosts(forum, signal);
+  if (site.indexing !== INDEXING) {
+    await renewNames(forum, signal);
+    await reindexStalePosts(forum, signal);
+  }
   if (site.stemming !== language) await restemVocabulary(forum, language, signal);
 }
 
