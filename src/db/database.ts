@@ -21,6 +21,8 @@ export type UnlockedWriter = Pick<
   | '$queryRaw'
   | '$executeRaw'
   | 'session'
+  | 'sentForm'
+  | 'draft'
   | 'device'
   | 'personalToken'
   | 'feedToken'

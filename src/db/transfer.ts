@@ -21,6 +21,7 @@ export const TABLES = [
   'FeedToken',
   'ReplyKey',
   'Receipt',
+  'Draft',
   'Session',
   'Token',
   'Failure',
@@ -83,6 +84,7 @@ export const DERIVED_TABLES = [
   'Version',
   'ThreadCount',
   'DailyBackup',
+  'SentForm',
   ...SEARCH_TABLES,
 ] as const satisfies Prisma.ModelName[];
 

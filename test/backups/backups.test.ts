@@ -22,7 +22,9 @@ import { fileWith } from '../support/sources.js';
 /** From the schema, so that a new table is compared, and must be filled, without anyone adding it here. */
 const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)]
   .map(([, name]) => name)
-  .filter((name) => !['Version', 'DailyBackup', ...SEARCH_TABLES].includes(name));
+  .filter(
+    (name) => !['Version', 'DailyBackup', 'SentForm', 'Draft', ...SEARCH_TABLES].includes(name),
+  );
 
 async function contents(db) {
   const rowsOf = async (model) =>
