@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../src/base/time.js';
 import { sweep } from '../../src/models/administration/sweeping.js';
-import { RECOMMENDED } from '../../src/models/site/settings.js';
-import { currentSite } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { solid, upload } from '../support/images.js';
 
@@ -34,21 +32,6 @@ test('the checklist ticks each step as it is done, and can be hidden and brought
   ]).toEqual([[], 6]);
 });
 
-test('an upgraded forum restricts nobody until its owner takes the offers on the admin home', async () => {
-  const { forum, member, visitor, guest } = await startForum({ RATE_LIMITS: 'on' });
-  await forum.db.write((tx) => tx.site.updateMany({ data: { settings: '{}' } }));
-  const [root, neo] = [await member('Root', 'ADMIN'), visitor()];
-  await neo.register('Neo');
-  const statusOfLink = async (title) =>
-    (await guest.get((await neo.startThread(title, 'https://shop.example')).path)).status;
-  expect(await statusOfLink('Before')).toBe(200);
-
-  const page = await root.submit('/admin', 'Turn on', {}, '#offer-limitNewcomers');
-  expect([await statusOfLink('After'), page.texts('#offers h3').length]).toEqual([404, 3]);
-  expect((await page.submit('Turn them all on')).texts('#offers')).toEqual([]);
-  expect((await currentSite(forum)).settings).toMatchObject(RECOMMENDED);
-});
-
 test('the charts count new members, and the threads that someone else replied to', async () => {
   const { member, travel } = await startForum();
   const [root, ann] = [await member('Root', 'ADMIN'), await member('Ann')];
@@ -73,7 +56,7 @@ test('the charts count new members, and the threads that someone else replied to
   ).toEqual(['1 of 3', '0 of 1']);
 });
 
-test('network addresses leave the audit log after the owner’s time, 180 days in a new forum', async () => {
+test('network addresses leave the audit log after the owner’s time, 180 days by default', async () => {
   const { forum, db, member, travel } = await startForum();
   const root = await member('Root', 'ADMIN');
   const addressesAfter = async (days) => {

@@ -4,13 +4,11 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { PUBLIC_POST } from '../../src/access/visibility.js';
-import { offersFor } from '../../src/models/administration/checklist.js';
 import { readBackupLines } from '../../src/models/backups/file.js';
 import { restore } from '../../src/models/backups/restoring.js';
 import { linesOf } from '../../src/models/backups/saving.js';
 import { checkCounters, checkSearch } from '../../src/models/health/derived.js';
 import { checkPostings } from '../../src/models/health/postings.js';
-import { RECOMMENDED } from '../../src/models/site/settings.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { scratchFolder } from '../support/environment.js';
 import { startForum } from '../support/forum.js';
@@ -70,8 +68,9 @@ async function expectWhole({ forum, guest, index }, backup) {
       expect.arrayContaining(rows.map((row) => expect.objectContaining(row))),
     );
   expect(await schemaDiff(forum.config.database)).toBe('');
-  const wasProtected = !backup.includes('0.1.0');
-  expect(offersFor(await currentSite(forum))).toEqual(wasProtected ? [] : Object.keys(RECOMMENDED));
+  const { settings, roles } = await currentSite(forum);
+  expect(settings).toMatchObject({ limitNewcomers: true, spamFilter: true, auditAddressDays: 180 });
+  expect(roles[1].permissions).toContain('members.invite');
   expect(
     await forum.db.read.member.count({
       where: { newcomerUntil: { not: null }, posts: { some: PUBLIC_POST } },

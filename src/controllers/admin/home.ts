@@ -2,12 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { STATES } from '../../access/standing.js';
 import { can } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import {
-  checklistFor,
-  checklistForm,
-  offersFor,
-  updateChecklist,
-} from '../../models/administration/checklist.js';
+import { checklistFor, checklistForm } from '../../models/administration/checklist.js';
 import { saveSomeSettings } from '../../models/administration/settings.js';
 import { statistics } from '../../models/administration/statistics.js';
 import { dailyBackupOf } from '../../models/backups/daily.js';
@@ -23,10 +18,7 @@ export const show: Controller = async (context) => {
   const figures = await statistics(forum, viewer);
   return page('admin/home', {
     figures,
-    ...(can(viewer, 'settings.manage') && {
-      checklist: await checklistFor(forum, site),
-      protections: offersFor(site),
-    }),
+    checklist: can(viewer, 'settings.manage') && (await checklistFor(forum, site)),
     daily: can(viewer, ['settings.manage', 'backups.download']) && (await dailyBackupOf(forum)),
     filter,
     states: STATES.map((id) => ({ id, name: id })),
@@ -37,7 +29,7 @@ export const show: Controller = async (context) => {
 };
 
 export const updateSuggestions: Controller = async ({ forum, viewer, body }) => {
-  await updateChecklist(forum, viewer, parse(checklistForm, body));
+  await saveSomeSettings(forum, viewer, parse(checklistForm, body));
   return redirect('/admin', say('The settings have been saved.'));
 };
 

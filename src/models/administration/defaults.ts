@@ -3,7 +3,7 @@ import { renderingFor } from '../../content/markdown.js';
 import type { Database } from '../../db/database.js';
 import { allAbilitiesFor, insertCategory } from '../categories/insertion.js';
 import { INDEXING } from '../search-index/upkeep.js';
-import { RECOMMENDED, searchLanguageOf } from '../site/settings.js';
+import { searchLanguageOf } from '../site/settings.js';
 import { BLANK_SITE, THE_SITE } from '../site/site.js';
 
 const BUILT_IN: Record<keyof typeof ROLE, Permission[]> = {
@@ -30,7 +30,6 @@ export async function installDefaults(db: Database, mount: string): Promise<void
         rendering: renderingFor(mount),
         indexing: INDEXING,
         stemming,
-        settings: JSON.stringify(RECOMMENDED),
       },
     });
     // The first three rows of a new table get the ids that ROLE names.

@@ -42,10 +42,10 @@ const storedSettings = z.object({
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
 
-  limitNewcomers: z.boolean().default(false),
-  spamFilter: z.boolean().default(false),
+  limitNewcomers: z.boolean().default(true),
+  spamFilter: z.boolean().default(true),
   /** Whether reports from established members hide a newcomer's post. */
-  hideReported: z.boolean().default(false),
+  hideReported: z.boolean().default(true),
   guestReports: z.boolean().default(true),
   heldWords: z.array(z.string()).default([]),
   refusedWords: z.array(z.string()).default([]),
@@ -54,24 +54,15 @@ const storedSettings = z.object({
   /** Asked at registration. Any one of the answers will do. */
   question: z.string().default(''),
   answers: z.array(z.string()).default([]),
-  /** Whether the admin home has been told to stop showing its checklist, and its offers. */
+  /** Whether the admin home has been told to stop showing its checklist. */
   hideChecklist: z.boolean().default(false),
-  hideOffers: z.boolean().default(false),
   /** The address of the forum whose backup this was; see models/site/copies.ts. */
   restoredFrom: z.string().default(''),
   /** How long the audit log keeps network addresses. 0 is for ever. */
-  auditAddressDays: z.number().default(0),
+  auditAddressDays: z.number().default(180),
 });
 
 export type Settings = z.infer<typeof storedSettings>;
-
-/** A new forum starts with these. An upgraded one is offered them, and is as it was until its owner agrees. */
-export const RECOMMENDED = {
-  limitNewcomers: true,
-  spamFilter: true,
-  hideReported: true,
-  auditAddressDays: 180,
-} satisfies Partial<Settings>;
 
 export function readSettings(json: string): Settings {
   return storedSettings.parse(JSON.parse(json));

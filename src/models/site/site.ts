@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { asTree, type Category } from '../../access/category-tree.js';
 import { OF_STAFF, ROLE, type Permission } from '../../access/permissions.js';
 import { rightsOf, type Rules } from '../../access/rights.js';
@@ -111,7 +112,16 @@ export async function currentSite(forum: Forum, db = forum.db.read): Promise<Sit
   };
 }
 
+/** Only what differs is stored, so a setting that the owner never chose follows its default. */
 export async function storeSettings(tx: Transaction, changes: Partial<Settings>): Promise<void> {
-  const settings = JSON.stringify({ ...(await settingsIn(tx)), ...changes });
+  const { settings: stored } = await tx.site.findUniqueOrThrow({ where: THE_SITE });
+  const before = readSettings(stored);
+  const chosen = Object.entries(changes).filter(
+    ([name, value]) => !isDeepStrictEqual(value, before[name as keyof Settings]),
+  );
+  const settings = JSON.stringify({
+    ...(JSON.parse(stored) as object),
+    ...Object.fromEntries(chosen),
+  });
   await tx.site.update({ where: THE_SITE, data: { settings } });
 }
