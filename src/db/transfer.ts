@@ -44,6 +44,7 @@ export const TABLES = [
   'Thread',
   'Removal',
   'Post',
+  'HiddenPeriod',
   'SearchEntry',
   'ThreadTag',
   'ThreadNote',

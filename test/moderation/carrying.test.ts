@@ -4,12 +4,12 @@ import { GENERAL, startForum } from '../support/forum.js';
 
 // Written out, so that whatever is newly attached to a thread fails here until a split and a merge deal with it.
 const FATES = {
-  carried: 'posts readMarks watches answerId',
+  carried: 'posts readMarks watches chosenAnswerId',
   'joined in a merge, and chosen in a split': 'tags tagged',
   'each thread’s own':
-    'id categoryId category title authorId author pinned locked slowMinutes mergedIntoId notes',
+    'id categoryId category title authorId author pinned pinnedInCategory locked slowMinutes mergedIntoId notes',
   'worked out from the posts':
-    'state starterId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
+    'state starterId answerId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
   'only in conversations, which are never split or merged': 'participants',
 };
 

@@ -11,12 +11,15 @@ import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
 import { currentSite } from '../site/site.js';
 
+/** Where a mark begins that has no unread post before it. */
+export const THE_START = new Date(0);
+
 /** Gives these posts batches of their own, in which each member has read what they had read before. */
 export async function setApart(tx: Transaction, postIds: number[], reason: string): Promise<void> {
   const suffix = sql`CAST(${`/${reason}`} AS TEXT)`;
   await tx.$executeRaw`
-    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readAt")
-    SELECT r."threadId", r."memberId", r."batch" || ${suffix}, r."readAt"
+    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
+    SELECT r."threadId", r."memberId", r."batch" || ${suffix}, r."readFrom", r."readAt"
     FROM (
       SELECT "threadId", "batch", MIN("createdAt") AS "firstAt" FROM "Post" WHERE "id" IN (${postIds}) GROUP BY 1, 2
     ) old JOIN "ReadMark" r ON r."threadId" = old."threadId" AND r."batch" = old."batch"
@@ -32,8 +35,8 @@ export async function carryReadMarks(
   toId: number,
 ): Promise<void> {
   await tx.$executeRaw`
-    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readAt")
-    SELECT CAST(${toId} AS INTEGER), "memberId", "batch", "readAt" FROM "ReadMark"
+    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
+    SELECT CAST(${toId} AS INTEGER), "memberId", "batch", "readFrom", "readAt" FROM "ReadMark"
     WHERE "threadId" = ${fromId} AND "batch" IN (SELECT "batch" FROM "Post" WHERE "id" IN (${postIds}))`;
 }
 
@@ -53,7 +56,7 @@ export async function revealApproved(
   });
   if (member)
     await tx.readMark.createMany({
-      data: { threadId, memberId: member.id, batch, readAt: createdAt },
+      data: { threadId, memberId: member.id, batch, readFrom: THE_START, readAt: createdAt },
     });
 }
 

@@ -6,6 +6,7 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { SUMMARISED, type Thread } from '../threads/summary.js';
+import { THE_START } from './batches.js';
 import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
 import { watchSql } from './watching.js';
 
@@ -118,9 +119,12 @@ export async function noteReading(
     .map(({ id }) => id);
   if (marks.size + settled.length === 0) return;
   const statements = [...marks].map(
-    ([batch, readAt]) => sql`INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readAt")
-      VALUES (${thread.id}, ${member.id}, ${batch}, ${readAt})
-      ON CONFLICT ("threadId", "memberId", "batch") DO UPDATE SET "readAt" = excluded."readAt"
+    ([
+      batch,
+      readAt,
+    ]) => sql`INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
+      VALUES (${thread.id}, ${member.id}, ${batch}, ${THE_START}, ${readAt})
+      ON CONFLICT ("threadId", "memberId", "batch", "readFrom") DO UPDATE SET "readAt" = excluded."readAt"
       WHERE "ReadMark"."readAt" < excluded."readAt"`,
   );
   if (settled.length > 0)

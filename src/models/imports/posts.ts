@@ -167,7 +167,7 @@ async function writeBatch(tx: Transaction, run: Run, batch: Prepared[]): Promise
     const replyToId = replyTo && ledger.get(replyTo);
     if (replyToId) await updateRow(tx, 'Post', id, { replyToId });
     if (poll?.options.length) await writePoll(tx, run, id, poll, memberIdOf);
-    if (isAnswer) await updateRow(tx, 'Thread', threadId, { answerId: id });
+    if (isAnswer) await updateRow(tx, 'Thread', threadId, { chosenAnswerId: id });
   }
   const titles = posts.map((post) =>
     post.thread && openers.has(post) && !post.hidden ? titleOf(post.thread) : '',

@@ -2,6 +2,7 @@ import { cleanLine } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { insertInBatches, insertRows } from '../../db/rows.js';
 import { cleanTag, distinctTags, tagKey } from '../threads/tags.js';
+import { THE_START } from '../following/batches.js';
 import type { Key, Ledger } from './ledger.js';
 import { publicCategory } from './places.js';
 import { countAdded, type Run } from './run.js';
@@ -68,7 +69,12 @@ export async function writeThreads(
   const tagged = threads.flatMap((thread) =>
     tagsFrom(thread).map((tag) => ({ threadId: thread.threadId, tag: tagKey(tag) })),
   );
-  const readMarks = participants.map((each) => ({ ...each, batch: '', readAt: run.forum.now() }));
+  const readMarks = participants.map((each) => ({
+    ...each,
+    batch: '',
+    readFrom: THE_START,
+    readAt: run.forum.now(),
+  }));
   await insertInBatches(tx, 'ThreadTag', tagged);
   await insertInBatches(tx, 'Participant', participants);
   await insertInBatches(tx, 'ReadMark', readMarks);

@@ -5,6 +5,7 @@ import { isPublic } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
+import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
 import { carryReadMarks, noteChangeOfSight, setApart } from '../following/batches.js';
@@ -14,6 +15,13 @@ import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { retag, tagsOf } from '../threads/tags.js';
 
 type ForumThread = Thread & { categoryId: number };
+
+/** The other thread keeps its own answer, unless that is hidden and this one is not. */
+async function carryAnswer(tx: Transaction, from: Thread, to: Thread): Promise<void> {
+  await updateRow(tx, 'Thread', from.id, { chosenAnswerId: null });
+  if (to.chosenAnswerId === null || (to.answerId === null && from.answerId !== null))
+    await updateRow(tx, 'Thread', to.id, { chosenAnswerId: from.chosenAnswerId });
+}
 
 export async function movePosts(
   forum: Forum,
@@ -33,8 +41,7 @@ export async function movePosts(
   // Muting a duplicate must not silence the thread that it joins.
   await carryWatches(tx, from.id, to.id, type === 'thread.merged' ? 'watching' : undefined);
   await noteChangeOfSight(forum, tx, where, { from: from.categoryId, to: to.categoryId });
-  if (to.answerId === null && postIds.includes(from.answerId ?? 0))
-    await tx.thread.update({ where: { id: to.id }, data: { answerId: from.answerId } });
+  if (postIds.includes(from.chosenAnswerId ?? 0)) await carryAnswer(tx, from, to);
   await tx.post.updateMany({ where, data: { threadId: to.id } });
   await refreshSummaries(tx, [from.id, to.id]);
   await recordEvent(forum, tx, viewer, { type, threadId: to.id, fromThreadId: from.id });

@@ -45,7 +45,7 @@ export async function tellOfAnswer(
   answer: Appreciation,
 ): Promise<void> {
   const { postId, threadId } = answer;
-  const answerId = (await tx.thread.findUnique({ where: { id: threadId } }))?.answerId ?? 0;
+  const answerId = (await tx.thread.findUnique({ where: { id: threadId } }))?.chosenAnswerId ?? 0;
   await tx.notification.deleteMany({
     where: { kind: 'answer', isRead: false, post: { threadId, id: { not: answerId } } },
   });

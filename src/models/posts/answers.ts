@@ -17,9 +17,10 @@ export function setAnswer(
     const { thread } = post;
     if (!canChooseAnswer(viewer, thread, post)) throw forbidden();
     if (isAnswer === (thread.answerId === postId)) return;
+    const answerId = isAnswer ? postId : null;
     await tx.thread.updateMany({
       where: { id: thread.id },
-      data: { answerId: isAnswer ? postId : null },
+      data: { chosenAnswerId: answerId, answerId },
     });
     const type = isAnswer ? 'thread.answered' : 'thread.unanswered';
     await recordEvent(forum, tx, viewer, { type, threadId: thread.id, postId });

@@ -90,8 +90,8 @@ export function summaryOf(thread: Thread, remaining: Summarised[]): Partial<Thre
     state: last ? 'visible' : remaining.length > 0 ? 'held' : 'removed',
     starterId: newestFirst.at(-1)?.authorId ?? null,
     firstPostId: newestFirst.at(-1)?.id ?? null,
-    answerId: newestFirst.slice(0, -1).some(({ id }) => id === thread.answerId)
-      ? thread.answerId
+    answerId: newestFirst.slice(0, -1).some(({ id }) => id === thread.chosenAnswerId)
+      ? thread.chosenAnswerId
       : null,
     postCount: newestFirst.length,
     likeCount: newestFirst.reduce((sum, { likeCount }) => sum + likeCount, 0),
