@@ -87,7 +87,14 @@ async function check(
 
 function rowOf(
   { config }: Forum,
-  { url, secret, format, events, categoryIds, isActive }: Omit<Webhook, 'id' | 'createdAt'>,
+  {
+    url,
+    secret,
+    format,
+    events,
+    categoryIds,
+    isActive,
+  }: Omit<Webhook, 'id' | 'createdAt' | 'waitsUntil'>,
 ) {
   return {
     url: seal(config.secret, url),
