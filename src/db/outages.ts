@@ -1,17 +1,34 @@
-/** What the drivers and Prisma say when the database is locked, full, failing or out of reach. */
-const OUTAGE =
-  /SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)|database (is locked|or disk is full)|disk I\/O error|\bP(100[128]|1017|2024|2028|2037)\b|\b(08\d{3}|53\d00|55P03|57P0\d|58030)\b|ECONN(REFUSED|RESET)|ETIMEDOUT|E(HOST|NET)UNREACH|DatabaseNotReachable|ConnectionClosed|Connection terminated|Query read timeout|connection error|timeout exceeded when trying to connect/;
+// Errors are told apart by their type and code. Their words can quote a member, or another server.
 
-/** Whether trying again later could work. Only codes and the driver's own words are read, as a message can quote a member. */
+/** A connection to the database failed. The driver says so in plain errors, as a mail server's would. */
+export class ConnectionFailure extends Error {
+  constructor(cause: Error) {
+    super('The connection to the database failed', { cause });
+  }
+}
+
+/** SQLite's, PostgreSQL's and Prisma's codes for a database that is locked, full, failing or out of reach. */
+const OUTAGE_CODE =
+  /^(SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)\w*|08\w{3}|25P03|53\d00|55P03|57P0\d|58030|P(100[128]|1017|2024|2028|2037))$/;
+
+const OUTAGE_KINDS = ['DatabaseNotReachable', 'ConnectionClosed', 'SocketTimeout'];
+
+interface DriverError extends Error {
+  code?: string;
+  /** Where Prisma puts its adapter's error, and the adapter the driver's. */
+  meta?: { driverAdapterError?: unknown };
+  cause?: { kind?: string; originalCode?: string };
+}
+
+/** Whether the database failed in a way that trying again later could mend. */
 export function isOutage(error: unknown): boolean {
+  if (error instanceof ConnectionFailure) return true;
   if (!(error instanceof Error)) return false;
-  const { code, meta } = error as { code?: unknown; meta?: { driverAdapterError?: unknown } };
-  const cause = (error.cause ?? {}) as { kind?: unknown; originalCode?: unknown };
+  const { code = '', meta, cause } = error as DriverError;
   return (
-    OUTAGE.test(
-      [code, cause.kind, cause.originalCode, error.message.split('\n').at(-1)]
-        .map(String)
-        .join(' '),
-    ) || isOutage(meta?.driverAdapterError)
+    OUTAGE_CODE.test(code) ||
+    OUTAGE_CODE.test(cause?.originalCode ?? '') ||
+    OUTAGE_KINDS.includes(cause?.kind ?? '') ||
+    isOutage(meta?.driverAdapterError)
   );
 }

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { ConnectionFailure } from './outages.js';
 
 /** Cases in which psql would connect, as by default it checks nothing and tries with and without TLS. */
 const TLS_ADVICE: [symptom: RegExp, advice: string][] = [
@@ -40,4 +41,11 @@ export async function withClient<T>(
   } finally {
     await client.end();
   }
+}
+
+/** For `catch`. What the server answers has a class of its own, and so has a fault in our code. */
+export function markConnectionFailure(error: unknown): never {
+  const isPlain =
+    error instanceof AggregateError || (error instanceof Error && error.constructor === Error);
+  throw isPlain ? new ConnectionFailure(error) : error;
 }

@@ -5,7 +5,7 @@ import { sqlList, type Connections, type FullText, type Prisma } from './databas
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { QueueingAdapter } from './postgresql-adapter.js';
-import { withClient } from './postgresql-client.js';
+import { markConnectionFailure, withClient } from './postgresql-client.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { postgresqlRunner } from './postgresql-statements.js';
 import { withCompilerFromFile } from './query-compiler.js';
@@ -86,7 +86,7 @@ export async function connect(
     // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
     client: withPreparedStatements(
       prisma as unknown as Connections['client'],
-      runnerOn((query) => reader.pool.query(query)),
+      runnerOn((query) => reader.pool.query(query).catch(markConnectionFailure)),
     ),
     warning,
     fullText,

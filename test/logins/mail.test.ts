@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { freePort } from '../../scripts/free-port.js';
 import { DAY, MINUTE } from '../../src/base/time.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
@@ -109,6 +110,25 @@ test('the test mail button sends, or explains what is wrong', async () => {
   expect((await wrongScheme.root.submit('/admin/mail', 'Send test mail')).message).toContain(
     'smtp:// or smtps://',
   );
+});
+
+test('a closed port is named as the cause, for a test mail and a webhook alike', async () => {
+  const closed = `127.0.0.1:${await freePort()}`;
+  const { root, script } = await withMail(() => ({
+    SMTP_URL: `smtp://${closed}`,
+    OUTBOUND_ALLOW: '127.0.0.1',
+  }));
+  const hook = await (
+    await script(root)
+  ).post('/webhooks', { url: `http://${closed}/`, events: ['post.created'] });
+  const pages = [
+    await root.submit('/admin/mail', 'Send test mail'),
+    await root.post(`/admin/webhooks/${hook.json.id}/test`),
+  ];
+  expect(pages.map(({ status, message }) => [status, message])).toEqual([
+    [424, expect.stringContaining('ECONNREFUSED')],
+    [422, expect.stringContaining('ECONNREFUSED')],
+  ]);
 });
 
 test.each([
