@@ -17,6 +17,7 @@ import { checkGrantable, demandAnAdministrator, findSubject } from '../members/a
 import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
 import { storeIcon } from '../members/icons.js';
 import { nameKeysOf } from '../members/names.js';
+import { enqueue } from '../outbox/queueing.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { setRoles } from '../roles/mapped-roles.js';
 
@@ -57,8 +58,15 @@ export async function changeAccount(
 ): Promise<void> {
   const account = await tx.member.update({ where: { id: before.id }, data });
 
-  if (before.pending && !account.pending)
+  if (before.pending && !account.pending) {
     await recordEvent(forum, tx, viewer, { type: 'member.approved', memberId: before.id });
+    if (account.email && !loginBlockOf(account, forum.now()))
+      await enqueue(forum, tx, 'mail', account.email, {
+        subject: say('Your account has been approved'),
+        paragraphs: [say('The staff of {forum} have approved your account. You can now log in.')],
+        link: { label: say('Log in'), path: '/login' },
+      });
+  }
   if (account.displayName !== before.displayName)
     await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId: before.id });
   if (loginBlockOf(account, forum.now())) await revoke(tx, 'otherChange', { memberId: before.id });
