@@ -53,8 +53,6 @@ export interface Viewer extends Rights {
   /** They may read and report, and have lost the permissions to write. */
   isSilenced?: boolean;
   sessionId?: string;
-  /** The account that this session registered, while that waits for approval and cannot log in. */
-  registeredId?: number;
   /** A digest of the invitation whose link this session opened. */
   invitation?: string;
   /** Whether they proved who they are only minutes ago. A remembered login never counts. */

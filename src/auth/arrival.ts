@@ -20,6 +20,7 @@ declare module 'express-session' {
   interface SessionData {
     codeTicket?: string;
     phoneTicket?: string;
+    registrationTicket?: string;
     handshake?: Handshake & { arrival?: Arrival };
     awaitingFactor?: Arrival & { ticket: string };
   }

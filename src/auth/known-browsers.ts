@@ -1,10 +1,9 @@
 // A browser that has logged in to an account keeps a signed mark of it. What it does at that account
 // is counted apart, so nothing that a stranger does can stand in its way.
 
-import { digest, randomToken, sameSecret, sign } from '../base/digest.js';
+import { randomToken, sameSecret, sign } from '../base/digest.js';
 import { DAY } from '../base/time.js';
-import { typedHandle } from '../content/text.js';
-import { addressKey } from '../models/logins/throttle.js';
+import { addressKey, browserKey, nameKey } from '../models/logins/throttle.js';
 import { loggingInAs } from '../models/members/lookup.js';
 import type { Context } from '../web/context.js';
 import { readCookie, setCookie } from '../web/cookies.js';
@@ -41,8 +40,8 @@ export function markBrowser(context: Context, memberId: number): void {
 
 /** The counter for a try that names nobody. Codes and passkeys have their own bounds on guessing. */
 export function browserKeys(context: Context): string[] {
-  const [mark] = marksOf(context).values();
-  return [mark ? `browser:${digest(mark)}` : addressKey(context.viewer)];
+  const [latest] = marksOf(context);
+  return [latest ? browserKey(...latest) : addressKey(context.viewer)];
 }
 
 /** The counters for a password tried with this name, whether or not anyone has it. */
@@ -52,8 +51,7 @@ export async function keysFor(context: Context, username: string): Promise<strin
     select: { id: true },
   });
   // A browser known to one of two accounts must not be able to guess freely at the other.
-  const mark = members.length === 1 && marksOf(context).get(members[0]?.id ?? 0);
-  return mark
-    ? [`browser:${digest(mark)}`]
-    : [addressKey(context.viewer), `name:${digest(typedHandle(username))}`];
+  const id = members[0]?.id ?? 0;
+  const mark = members.length === 1 && marksOf(context).get(id);
+  return mark ? [browserKey(id, mark)] : [addressKey(context.viewer), nameKey(username)];
 }

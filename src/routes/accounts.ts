@@ -19,6 +19,8 @@ export const accountRoutes = [
   post('/setup', anyone, setup.create),
   get('/register', anyone, registrations.show, guestForm),
   post('/register', anyone, registrations.create),
+  get('/register/confirmation', anyone, registrations.showPending, guestForm),
+  post('/register/confirmation', anyone, registrations.resend),
   get('/confirm', anyone, confirmations.show, guestForm),
   post('/confirm', anyone, confirmations.create),
 

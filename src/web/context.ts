@@ -41,7 +41,6 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
       viewerFor(site, member, request.ip ?? '', request.acceptsLanguages(), forum.now()),
       {
         sessionId: request.sessionID,
-        registeredId: sessionOf(request)?.registeredId,
         invitation: sessionOf(request)?.invitation,
         isFresh: (freshUntil ?? 0) > forum.now().getTime(),
       },

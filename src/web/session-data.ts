@@ -22,7 +22,6 @@ declare module 'express-session' {
     csrfSecret?: string;
     passport?: { user?: number };
     login?: Login;
-    registeredId?: number;
     invitation?: string;
     notice?: Message;
     draft?: Draft;

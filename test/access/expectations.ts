@@ -13,7 +13,7 @@ export const LOWEST_RANK = {
     GET /sitemap.xml, GET /robots.txt,
     GET /tag/:name, GET /*rest,
     GET /setup, POST /setup, GET /register, POST /register, GET /login, POST /login,
-    GET /logout, POST /logout,
+    GET /logout, POST /logout, GET /register/confirmation, POST /register/confirmation,
     GET /confirm, POST /confirm, GET /forgotten, POST /forgotten, GET /reset, POST /reset,
     GET /captcha, POST /login/passkey, POST /login/sso, GET /login/sso/callback,
     GET /login/code, POST /login/code, GET /login/code/entry, POST /login/code/entry,

@@ -141,8 +141,6 @@ test('a mailed invitation confirms the address that it went to, and no other', a
 
   await join(await linkTo('ann@example.org'), 'Ann');
   await join(await linkTo('bob@example.org'), 'Eve');
-  expect([
-    (await accountOf('ann')).emailConfirmed,
-    (await accountOf('eve')).emailConfirmed,
-  ]).toEqual([true, false]);
+  expect([(await accountOf('ann')).emailConfirmed, await accountOf('eve')]).toEqual([true, null]);
+  await smtp.mailTo('eve@example.org', 'Confirm');
 });

@@ -46,7 +46,9 @@ test('dates, plurals, refusals and mail follow the member’s language and time 
 test('someone who registers in another language than the forum’s is mailed in it', async () => {
   const smtp = await startSmtp();
   const { member, visitor, db } = await startForum(smtp.env);
-  await visitor({ 'Accept-Language': 'en-US' }).register('Sam');
+  const sam = visitor({ 'Accept-Language': 'en-US' });
+  await sam.register('Sam');
+  await sam.submit(await smtp.linkTo('sam@example.org'), 'Confirm');
   const jonas = visitor({ 'Accept-Language': 'de-AT' });
   const fields = { email: 'jonas@example.org', displayName: 'Jonas', password: PASSWORD };
   await jonas.submit('/register', 'Registrieren', fields);

@@ -54,6 +54,8 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
   await root.submit('/users/5/suspension', 'Suspend', { reason: 'Leeks again' });
   await root.submit('/admin/roles/new', 'Save', { name: 'Seed librarian', parentId: 1 });
   await root.submit('/admin/settings', 'Save', { registration: 'approved' });
+  await site.guest.register('Applicant');
+  await site.guest.submit(await smtp.linkTo('applicant@example.org'), 'Confirm');
   await site.guest.register('Newcomer');
   await root.submit('/admin/logins', 'Save', { registrationCaptcha: 'on' });
   const resetLink = (await root.submit('/admin/members/3', 'Make a reset link')).field('resetLink');

@@ -151,6 +151,7 @@ test('the owner previews a plain member’s digest, and can start new members on
 
   await preview.submit('Save', { newMemberDigest: 'weekly' });
   await guest.register('New');
+  await guest.submit(await smtp.linkTo('new@example.org'), 'Confirm');
   expect(await db.member.findMany({ where: { digestDueAt: { not: null } } })).toMatchObject([
     { handle: 'new', digest: 'weekly' },
   ]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../../src/base/time.js';
-import { softwarePasskey } from '../support/authenticators.js';
+import { enrol, softwarePasskey } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -13,8 +13,10 @@ async function withMail() {
 }
 
 test('posting needs a confirmed address, and a scanner’s GET does not spend the link', async () => {
-  const { smtp, guest, visitor, forum } = await withMail();
-  expect((await guest.register('Ann')).text).toContain('To post, confirm ann@example.org');
+  const { smtp, member, visitor, forum } = await withMail();
+  const guest = await member('Ann');
+  await forum.db.write((tx) => tx.member.updateMany({ data: { emailConfirmed: false } }));
+  expect((await guest.get('/')).text).toContain('To post, confirm ann@example.org');
   const refused = await guest.submit('/threads/new', 'Start thread', {
     title: 'Hello',
     body: 'Kept',
@@ -22,7 +24,6 @@ test('posting needs a confirmed address, and a scanner’s GET does not spend th
   expect([refused.status, refused.field('body')]).toEqual([403, 'Kept']);
   expect((await softwarePasskey(forum.config.origin).register(guest)).status).toBe(403);
 
-  await smtp.mailTo('ann@example.org');
   await guest.submit('/preferences/security', 'Send the link again');
   const link = await smtp.linkTo('ann@example.org');
   for (const scanner of [visitor(), visitor()]) expect((await scanner.get(link)).status).toBe(200);
@@ -70,6 +71,30 @@ test('a reset says the same of any address; its link is stored hashed, and works
   await smtp.mailTo(ann.email, 'was reset');
   expect((await guest.logIn('ann', NEW_PASSWORD)).landedAt).toBe('/');
   expect(smtp.inbox).toEqual([]);
+});
+
+test('a reset logs in on any device and leads to the wanted page, past the second factor if there is one', async () => {
+  const site = await withMail();
+  const { smtp, member, visitor } = site;
+  const ann = await member('Ann');
+  async function reset(device) {
+    const form = await (await visitor().get('/messages')).follow('Forgotten your password?');
+    await form.submit('Send a link', { email: ann.email });
+    const link = await smtp.linkTo(ann.email, 'Choose');
+    return device.submit(link, 'Change password', { password: NEW_PASSWORD });
+  }
+  const phone = visitor();
+  expect([(await reset(phone)).landedAt, await phone.name()]).toEqual(['/messages', 'Ann']);
+
+  const { next } = await enrol(site, phone);
+  for (const device of [phone, visitor()]) {
+    const asked = await reset(device);
+    expect([asked.landedAt, await device.name()]).toEqual([
+      '/login/second-factor',
+      device === phone ? 'Ann' : undefined,
+    ]);
+    expect((await asked.submit('Log in', { code: next() })).landedAt).toBe('/messages');
+  }
 });
 
 test('a sensitive change needs a recent full login, ends other sessions and sends a notice', async () => {

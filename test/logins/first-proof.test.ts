@@ -7,13 +7,13 @@ import { PASSWORD } from '../support/visitor.js';
 const ADDRESS = 'ann@example.org';
 const NEW_PASSWORD = 'another fine password';
 
-/** `first` has registered Ann's address, and `other` is a browser that has not. */
-async function registered(prepare) {
+/** `first` holds an account with Ann's address, never confirmed, as in a forum that had no mail. */
+async function registered() {
   const smtp = await startSmtp();
   const site = await startForum(smtp.env);
-  const [first, other] = [site.guest, site.visitor()];
-  await prepare?.(site);
-  await first.register('Ann');
+  const [first, other] = [await site.member('Ann'), site.visitor()];
+  await site.forum.db.write((tx) => tx.member.updateMany({ data: { emailConfirmed: false } }));
+  await first.submit('/preferences/security', 'Send the link again');
   const link = await smtp.linkTo(ADDRESS);
   const byCode = async (visitor) => {
     const form = await visitor.submit('/login/code', 'Send code', { recipient: ADDRESS });
@@ -63,7 +63,7 @@ test('on another device the link asks for the password, and a wrong one does not
     );
   expect((await state()).confirmed).toBe(false);
   await form.submit('Confirm', { currentPassword: PASSWORD });
-  expect(await state()).toEqual(KEPT);
+  expect([await state(), await other.name()]).toEqual([KEPT, 'Ann']);
 });
 
 test('someone who does not know the password chooses a new one, which ends the old ways in', async () => {
@@ -101,13 +101,16 @@ test('a mailed reset link also removes what was added before the forum had mail'
   expect(await db.passkey.count()).toBe(0);
 });
 
-test('an applicant, who cannot log in yet, confirms without a password in the browser that applied', async () => {
-  const { first, other, link, state } = await registered(async ({ member }) =>
-    (await member('Root', 'ADMIN')).submit('/admin/settings', 'Save', { registration: 'approved' }),
-  );
-  expect((await other.submit(link, 'Confirm')).status).toBe(422);
-  await first.submit(link, 'Confirm');
-  expect((await state()).confirmed).toBe(true);
+test('registering the address takes the account, once it is confirmed', async () => {
+  const { other, smtp, state, db } = await registered();
+  await other.register('Ann Lee', { email: ADDRESS, password: NEW_PASSWORD });
+  expect(await state()).toEqual({ ...KEPT, confirmed: false });
+  const form = await other.get(await smtp.linkTo(ADDRESS));
+  expect(form.text).toContain('@ann has this address');
+  await form.submit('Confirm');
+  expect([await other.name(), await db.member.count()]).toEqual(['Ann Lee', 1]);
+  expect(await state()).toEqual(TAKEN_OVER);
+  expect((await other.logIn(ADDRESS, NEW_PASSWORD)).status).toBe(200);
 });
 
 test('a confirmed account takes a new address only with its session or password, and is not given away', async () => {

@@ -54,9 +54,7 @@ async function everyMethod() {
       await visitor.submit('/forgotten', 'Send a link', { email: ann.email });
       const link = await smtp.linkTo(ann.email, 'Choose');
       noted(link.split('=')[1]);
-      await visitor.submit(link, 'Change password', { password: PASSWORD });
-      expect(await visitor.name()).toBeUndefined();
-      return visitor.logIn('ann');
+      return visitor.submit(link, 'Change password', { password: PASSWORD });
     },
   };
   const setState = (state) =>

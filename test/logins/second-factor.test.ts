@@ -140,8 +140,10 @@ test('a start under a wrong SECRET or OLD_SECRET warns, and the right one still 
 test('a required second factor waits for the address to be confirmed, whose link outlives a new password', async () => {
   const smtp = await startSmtp();
   const site = await startForum(smtp.env);
-  const { forum, guest } = site;
-  await guest.register('Cat');
+  const { forum } = site;
+  const guest = await site.member('Cat');
+  await forum.db.write((tx) => tx.member.updateMany({ data: { emailConfirmed: false } }));
+  await guest.submit('/preferences/security', 'Send the link again');
   await guest.submit('/preferences/password', 'Change password', {
     currentPassword: PASSWORD,
     password: 'another long phrase',

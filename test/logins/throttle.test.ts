@@ -127,3 +127,20 @@ test('a stranger on the same address cannot use up a known browser’s codes, li
   await passkey.logIn(ann);
   expect(await ann.name()).toBe('Ann');
 });
+
+test('a reset ends the throttle for that account, and forgives no guess at another', async () => {
+  const smtp = await startSmtp();
+  const { ann, visitor, db } = await guarded(smtp.env);
+  const atHome = () => visitor({ 'X-Forwarded-For': '198.51.100.1' });
+  for (const name of ['ann', 'ann', 'ann', ann.email, 'bob']) await atHome().logIn(name, 'wrong');
+  for (let n = 0; n < 5; n++) await ann.logIn('ann', 'wrong');
+  for (const each of [ann, atHome()]) expect((await each.logIn('ann')).status).toBe(422);
+
+  const [phone, password] = [atHome(), 'another fine password'];
+  await phone.submit('/forgotten', 'Send a link', { email: ann.email });
+  await phone.submit(await smtp.linkTo(ann.email), 'Change password', { password });
+  for (const each of [ann, atHome()]) expect((await each.logIn('ann', password)).status).toBe(200);
+  expect(await db.failure.findFirst({ where: { key: 'address:198.51.100.1' } })).toMatchObject({
+    count: 1,
+  });
+});

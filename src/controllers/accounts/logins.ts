@@ -6,6 +6,7 @@ import { LINK_PATH, mayHaveSeparateAccount, pendingLinkOf } from '../../auth/lin
 import { offersOwnLogins, wrongPassword } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
 import { MINUTE } from '../../base/time.js';
+import { registrationByTicket } from '../../models/accounts/pending-registrations.js';
 import { anyText, parse, required } from '../../models/core/fields.js';
 import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
 import { codeForm } from '../../models/logins/codes.js';
@@ -31,6 +32,11 @@ export const show: Controller = async (context) => {
   return page('accounts/login', {
     next,
     pending,
+    registration: await registrationByTicket(
+      forum,
+      forum.db.read,
+      request.session.registrationTicket,
+    ),
     offersSeparate: pending && (await mayHaveSeparateAccount(context, pending)),
     showsOwn: await offersOwnLogins(context),
     isRescue: query.rescue !== undefined || 'username' in body,

@@ -1,10 +1,14 @@
-import { arrivalOf, destination } from '../../auth/arrival.js';
-import { admit } from '../../auth/gate.js';
+import { destination } from '../../auth/arrival.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
+import { addressForm } from '../../models/accounts/addresses.js';
+import {
+  registrationByTicket,
+  resendRegistration,
+} from '../../models/accounts/pending-registrations.js';
 import { register, registrationForm } from '../../models/accounts/registration.js';
-import { anyText } from '../../models/core/fields.js';
+import { anyText, parse } from '../../models/core/fields.js';
 import {
   findInvitation,
   INVITATION_ENDED,
@@ -13,7 +17,9 @@ import {
 import { newCaptcha } from '../../models/logins/captcha.js';
 import { askedAtRegistration, parseWithValues } from '../../models/profile-fields/values.js';
 import type { Context, Controller } from '../../web/context.js';
-import { page, redirect } from '../../web/results.js';
+import { page, redirect, secretPage, type RedirectResult } from '../../web/results.js';
+import { welcome } from './arriving.js';
+import { linkSentNotice } from './sending.js';
 
 /** The session keeps an invitation too, for someone who goes on to register by single sign-on. */
 async function invitationOf({
@@ -50,6 +56,10 @@ export const show: Controller = async (context) => {
   return { ...form, secret: secret !== '', status: hasEnded ? 404 : 200 };
 };
 
+async function toLookForMail({ forum }: Context, email: string): Promise<RedirectResult> {
+  return redirect('/register/confirmation', await linkSentNotice(forum, email));
+}
+
 export const create: Controller = async (context) => {
   const { secret, invited } = await invitationOf(context);
   if (secret && !invited) throw forbidden(INVITATION_ENDED);
@@ -58,16 +68,23 @@ export const create: Controller = async (context) => {
     askedAtRegistration(context.site),
     context.body,
   );
-  const { id, pending } = await register(context.forum, context.viewer, account);
-  if (pending) {
-    context.request.session.registeredId = id;
-    return redirect(
-      '/login',
-      say('Thank you. You can log in once the staff have approved your account.'),
-    );
-  }
-  return {
-    ...(await admit(context, id, arrivalOf(context, 'password'))),
-    notice: say('Welcome, {name}.', { name: account.displayName }),
-  };
+  const registered = await register(context.forum, context.viewer, account, destination(context));
+  if ('id' in registered) return welcome(context, registered);
+  context.request.session.registrationTicket = registered.ticket;
+  return toLookForMail(context, account.email);
+};
+
+export const showPending: Controller = async ({ forum, request }) => {
+  const ticket = request.session.registrationTicket;
+  const registration = await registrationByTicket(forum, forum.db.read, ticket);
+  return registration
+    ? secretPage('accounts/pending', { email: registration.email, next: registration.next })
+    : redirect('/login', say('No registration is waiting to be confirmed.'));
+};
+
+export const resend: Controller = async (context) => {
+  const { forum, viewer, request, body } = context;
+  const { email } = parse(addressForm.partial(), body);
+  const ticket = request.session.registrationTicket;
+  return toLookForMail(context, await resendRegistration(forum, viewer, ticket, email));
 };

@@ -1,9 +1,10 @@
+import { destination } from '../../auth/arrival.js';
 import { knownMemberIds } from '../../auth/known-browsers.js';
 import { mayUseOwnLogin } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
 import { anyText, parse } from '../../models/core/fields.js';
-import { demandOwnLogins, hasOwnLogins } from '../../models/logins/own-logins.js';
+import { demandOwnLogins } from '../../models/logins/own-logins.js';
 import { findLink } from '../../models/logins/tokens.js';
 import {
   requestForm,
@@ -12,18 +13,22 @@ import {
   resetPassword,
 } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
+import { withQuery } from '../../web/paths.js';
 import { page, redirect, secretPage } from '../../web/results.js';
+import { arrive } from './arriving.js';
 import { sentNotice } from './sending.js';
 
-export const compose: Controller = () => page('accounts/forgotten', { next: '/' });
+export const compose: Controller = (context) =>
+  page('accounts/forgotten', { next: destination(context) });
 
 export const request: Controller = async (context) => {
   const { forum, viewer, body } = context;
   found(forum.config.mail);
   demandOwnLogins(forum.config, context.site.settings);
-  await requestReset(forum, viewer, parse(requestForm, body), knownMemberIds(context));
+  const next = destination(context);
+  await requestReset(forum, viewer, parse(requestForm, body), knownMemberIds(context), next);
   return redirect(
-    '/forgotten',
+    withQuery('/forgotten', { next: next === '/' ? undefined : next }),
     await sentNotice(forum, 'mail', say('If that address has an account, a link is on its way.')),
   );
 };
@@ -35,17 +40,12 @@ export const edit: Controller = async ({ forum, query, body }) => {
 };
 
 export const update: Controller = async (context) => {
-  const { forum, site, viewer, body } = context;
-  const memberId = await resetPassword(forum, viewer, parse(resetForm, body));
-  if (!(await mayUseOwnLogin(context, memberId)))
-    return redirect(
-      '/login',
-      say(
+  const { forum, viewer, body } = context;
+  const { memberId, next } = await resetPassword(forum, viewer, parse(resetForm, body));
+  const notice = (await mayUseOwnLogin(context, memberId))
+    ? say('Your password has been changed.')
+    : say(
         'Your password has been changed. Log in as shown below. If you are then asked to link your account, use that password.',
-      ),
-    );
-  return redirect(
-    hasOwnLogins(forum.config, site.settings) ? '/login' : '/login?rescue',
-    say('Your password has been changed. Log in with it.'),
-  );
+      );
+  return arrive(context, memberId, next, notice);
 };

@@ -15,3 +15,7 @@ export async function sentNotice(
 ): Promise<Message> {
   return (await isDown(forum, channel)) ? say(DELAYED[channel]) : usual;
 }
+
+export function linkSentNotice(forum: Forum, email: string): Promise<Message> {
+  return sentNotice(forum, 'mail', say('Open the link that is on its way to {email}.', { email }));
+}

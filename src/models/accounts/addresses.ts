@@ -8,11 +8,24 @@ import type { Forum } from '../core/forum.js';
 import { sensitiveChange } from '../logins/sensitive.js';
 import { issueToken } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
-import { consumeMessageLimits, enqueue } from '../outbox/queueing.js';
+import { consumeMessageLimits, enqueue, type Outgoing } from '../outbox/queueing.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedDomain } from '../spam/blocks.js';
 
 export const addressForm = z.object({ email });
+
+export function confirmationMail(token: string): Outgoing {
+  return {
+    subject: say('Confirm your e-mail address'),
+    paragraphs: [
+      say(
+        'This address was given for an account at {forum}. If that was not you, ignore this mail.',
+      ),
+      say('The link works once, for a day.'),
+    ],
+    link: { label: say('Confirm your address'), path: `/confirm?token=${token}` },
+  };
+}
 
 export async function mailConfirmation(
   forum: Forum,
@@ -27,15 +40,8 @@ export async function mailConfirmation(
   });
   const token = await issueToken(forum, tx, { purpose: 'address', memberId, recipient }, DAY);
   await enqueue(forum, tx, 'mail', recipient, {
+    ...confirmationMail(token),
     language: viewer.locale.language,
-    subject: say('Confirm your e-mail address'),
-    paragraphs: [
-      say(
-        'This address was given for an account at {forum}. If that was not you, ignore this mail.',
-      ),
-      say('The link works once, for a day.'),
-    ],
-    link: { label: say('Confirm your address'), path: `/confirm?token=${token}` },
   });
 }
 

@@ -1,11 +1,11 @@
-// Using the link that confirms an address.
+// Using the link that confirms an address of an account that exists.
 
 import { z } from 'zod';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { found } from '../../base/refusal.js';
 import { anyText, blankOr, password } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { isRegistrant, proveAddress } from '../logins/first-proof.js';
+import { proveAddress } from '../logins/first-proof.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { consumeLink, findLink } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
@@ -36,19 +36,20 @@ export async function findConfirmation(
   return {
     recipient,
     account,
-    needsPassword: !isRegistrant(viewer, memberId),
+    needsPassword: viewer.member?.id !== memberId,
   };
 }
 
 /**
  * On another device it takes the account's password. For an unconfirmed account, a new one that
  * replaces every earlier way in will do; a confirmed one must not be lost to a mistyped address.
+ * Returns whose it is.
  */
 export async function confirmAddress(
   forum: Forum,
   viewer: Viewer,
   { token, currentPassword, password }: z.infer<typeof confirmationForm>,
-): Promise<void> {
+): Promise<number> {
   const { account, needsPassword } = await findConfirmation(forum, viewer, token);
   const newHash =
     needsPassword && !account.emailConfirmed && password
@@ -68,4 +69,5 @@ export async function confirmAddress(
     if (await proveAddress(forum, tx, viewer, link, !newHash))
       await storePassword(forum, tx, memberId, found(newHash));
   });
+  return account.id;
 }

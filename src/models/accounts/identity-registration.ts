@@ -7,8 +7,8 @@ import type { Reader } from '../../db/database.js';
 import { displayName, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { sourceOf, type Claims } from '../logins/identity-sources.js';
+import { beginRegistration, enrol } from './admission.js';
 import { addIdentity } from './identity-updates.js';
-import { beginRegistration, enrol } from './registration.js';
 
 function asDisplayName(text = ''): string | undefined {
   return displayName.safeParse(truncate(cleanLine(text), LIMITS.displayName.max)).data;

@@ -1,28 +1,35 @@
+// Registering with a password: the form, and the confirmation that ends it.
+
 import { z } from 'zod';
-import { FURTHER_NOTICE } from '../../access/standing.js';
-import type { Viewer } from '../../access/viewer.js';
+import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
-import type { Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
-import { catalogueNameOf } from '../../i18n/locales.js';
-import { recordAudit } from '../audit/recording.js';
+import { Refusal } from '../../base/refusal.js';
+import { fold } from '../../content/text.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import { consumeRateLimitUpFront } from '../core/rate-limits.js';
-import { scheduleDigest } from '../digests/schedule.js';
 import { recordEvent } from '../events/events.js';
 import { findInvitation, spendInvitation } from '../invitations/accepting.js';
 import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
+import { proveAddress } from '../logins/first-proof.js';
 import { demandOwnLogins } from '../logins/own-logins.js';
-import { insertMember, newAccount } from '../members/creation.js';
+import { linkEnded } from '../logins/tokens.js';
+import { newAccount } from '../members/creation.js';
+import { findAccount } from '../members/lookup.js';
+import { storePassword } from '../passwords/changes.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { storeValues, type FieldValues } from '../profile-fields/values.js';
-import { currentSite, settingsIn } from '../site/site.js';
-import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
+import { currentSite } from '../site/site.js';
 import { checkAnswer } from '../spam/question.js';
 import { refuseListedWords } from '../spam/screening.js';
-import { mailConfirmation } from './addresses.js';
+import { admissionOf, beginRegistration, enrol, type Admission } from './admission.js';
+import {
+  awaitConfirmation,
+  endRegistrations,
+  registrationByLink,
+  registrationByTicket,
+  type Registration,
+} from './pending-registrations.js';
 
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
 export const registrationForm = newAccount.extend({
@@ -33,86 +40,60 @@ export const registrationForm = newAccount.extend({
 
 export interface Registered {
   id: number;
+  displayName: string;
+  next: string;
+  hasPassword: boolean;
   pending: boolean;
 }
 
-/** On what terms someone joins. */
-interface Admission {
-  isInvited: boolean;
-  pending: boolean;
+/** One that was imported, or made while the forum had no mail. It goes to whoever proves the address. */
+function unconfirmedHolder(db: Reader, email: string): Promise<Account | null> {
+  return findAccount(db, { email, emailConfirmed: false });
 }
 
-/** Checks that they may register, and counts the attempt. An invitation opens a closed forum, and needs no approval. */
-export async function beginRegistration(
-  forum: Forum,
-  viewer: Viewer,
-  email?: string,
-  providerKey = '',
-): Promise<Admission> {
-  const { settings } = await currentSite(forum);
-  // A class or an office that is invited together shares one address.
-  if (await findInvitation(forum, forum.db.read, viewer.invitation)) {
-    await consumeRateLimitUpFront(forum, viewer, 'registeringInvited');
-    return { isInvited: true, pending: false };
-  }
-  const isTrusted = settings.trustedProviders.includes(providerKey);
-  if (settings.registration === 'closed' && !isTrusted)
-    throw forbidden(say('This forum is not taking new members.'));
-  refuseBlockedAddress(settings, viewer);
-  if (!isTrusted) await consumeRateLimitUpFront(forum, viewer, 'registering');
-  if (email) refuseBlockedDomain(settings, email);
-  return { isInvited: false, pending: settings.registration === 'approved' && !isTrusted };
-}
-
-/** Makes the member, however they registered. Returns the id. */
-export async function enrol(
+async function takeOver(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
-  { isInvited, pending }: Admission,
-  {
-    method,
-    ...member
-  }: {
-    displayName: string;
-    handle?: string;
-    email?: string;
-    emailConfirmed?: boolean;
-    hash?: string;
-    method?: string;
-  },
+  { invitation }: Admission,
+  holder: Account,
+  { email, displayName, hash }: Registration,
 ): Promise<number> {
-  const invited = isInvited ? await spendInvitation(forum, tx, viewer.invitation) : undefined;
-  const emailConfirmed =
-    member.emailConfirmed === true || (invited !== undefined && invited.email === member.email);
-  const memberId = await insertMember(tx, {
-    ...member,
-    ...(invited ? { roleIds: invited.roleIds } : { newcomerUntil: FURTHER_NOTICE }),
-    emailConfirmed,
-    pending,
-    createdAt: forum.now(),
+  const memberId = holder.id;
+  await proveAddress(forum, tx, viewer, { memberId, recipient: email }, false);
+  if (hash) await storePassword(forum, tx, memberId, hash);
+  await tx.member.update({
+    where: { id: memberId },
+    data: { displayName, nameKey: fold(displayName) },
   });
-  const { newMemberDigest: digest, language: forumLanguage } = await settingsIn(tx);
-  // Mail has no browser to ask, so someone who joins in another language keeps it.
-  const { language } = viewer.locale;
-  if (catalogueNameOf(language) !== catalogueNameOf(forumLanguage))
-    await updateRow(tx, 'Member', memberId, { language });
-  if (digest !== 'none') {
-    await updateRow(tx, 'Member', memberId, { digest });
-    await scheduleDigest(forum, tx, memberId);
-  }
-  if (member.email && !emailConfirmed && forum.config.mail)
-    await mailConfirmation(forum, tx, viewer, memberId, member.email);
-  await recordEvent(forum, tx, viewer, { type: 'member.registered', memberId });
-  await recordAudit(forum, tx, viewer, 'member.registered', {
-    memberId,
-    detail: [method, invited && `invitation #${invited.id} of @${invited.maker.handle}`]
-      .filter(Boolean)
-      .join(', '),
-  });
+  if (displayName !== holder.displayName)
+    await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId });
+  for (const roleId of invitation ? (await spendInvitation(forum, tx, invitation)).roleIds : [])
+    if (!(await tx.memberRole.count({ where: { memberId, roleId } })))
+      await tx.memberRole.create({ data: { memberId, roleId } });
   return memberId;
 }
 
+async function openAccount(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  admission: Admission,
+  registration: Registration,
+  emailConfirmed: boolean,
+): Promise<Registered> {
+  const { email, displayName, hash, values, next } = registration;
+  const holder = emailConfirmed ? await unconfirmedHolder(tx, email) : null;
+  const id = holder
+    ? await takeOver(forum, tx, viewer, admission, holder, registration)
+    : await enrol(forum, tx, viewer, admission, { email, displayName, hash, emailConfirmed });
+  await storeValues(tx, id, new Map(values));
+  await endRegistrations(tx, email);
+  const { pending } = holder ?? admission;
+  return { id, displayName, next, pending, hasPassword: hash !== undefined };
+}
+
+/** Gives the new member or, while their address waits to be confirmed, a ticket for this browser. */
 export async function register(
   forum: Forum,
   viewer: Viewer,
@@ -125,26 +106,64 @@ export async function register(
     values,
     ...captcha
   }: z.infer<typeof registrationForm> & { values: FieldValues },
-): Promise<Registered> {
+  next: string,
+): Promise<Registered | { ticket: string }> {
   const { settings } = await currentSite(forum);
   demandOwnLogins(forum.config, settings);
-  const isInvited = (await findInvitation(forum, forum.db.read, viewer.invitation)) !== undefined;
+  const invited = await findInvitation(forum, forum.db.read, viewer.invitation);
   // With both, either will do. The question never changes, so a wrong answer counts as an attempt, and a misread picture does not.
   const isAsked =
     settings.question !== '' && !(settings.registrationCaptcha && (captcha.captcha || !answer));
-  if (!isInvited && !isAsked && settings.registrationCaptcha)
+  if (!invited && !isAsked && settings.registrationCaptcha)
     await checkCaptcha(forum, viewer, captcha);
   const admission = await beginRegistration(forum, viewer, email);
-  if (!isInvited && isAsked) checkAnswer(settings, answer);
+  if (!invited && isAsked) checkAnswer(settings, answer);
   refuseListedWords(settings, [['displayName', displayName]]);
   if (homepage)
     throw new Refusal(422, say('A hidden field was filled in. Please try again without autofill.'));
 
   const hash = await hashChosen(forum, password);
-  const id = await forum.db.write(async (tx) => {
-    const memberId = await enrol(forum, tx, viewer, admission, { email, displayName, hash });
-    await storeValues(tx, memberId, values);
-    return memberId;
+  const { invitation } = admission;
+  const registration = { email, displayName, hash, values: [...values], invitation, next };
+  // An invitation that was mailed to this address has proved it.
+  const isProved = invited?.email === email;
+  if (forum.config.mail && !isProved)
+    return { ticket: await awaitConfirmation(forum, viewer, registration) };
+  return forum.db.write((tx) => openAccount(forum, tx, viewer, admission, registration, isProved));
+}
+
+/**
+ * What this link would confirm, if it is a registration's. Anyone can register any address, so a
+ * password counts only in the browser that chose it, whichever of the address's links is opened there.
+ */
+export async function findRegistration(
+  forum: Forum,
+  token: string,
+  ticket?: string,
+): Promise<(Registration & { holder: Account | null }) | undefined> {
+  const { read } = forum.db;
+  const linked = await registrationByLink(forum, read, token);
+  if (!linked) return undefined;
+  const own = await registrationByTicket(forum, read, ticket);
+  return {
+    ...(own?.email === linked.email ? own : { ...linked, hash: undefined }),
+    holder: await unconfirmedHolder(read, linked.email),
+  };
+}
+
+/** Makes the account, on the terms that hold now. */
+export async function confirmRegistration(
+  forum: Forum,
+  viewer: Viewer,
+  registration: Registration,
+  { token, password }: { token: string; password?: string },
+): Promise<Registered> {
+  const { email, invitation } = registration;
+  demandOwnLogins(forum.config, (await currentSite(forum)).settings);
+  const admission = await admissionOf(forum, { ...viewer, invitation }, email);
+  const hash = password ? await hashChosen(forum, password) : registration.hash;
+  return forum.db.write(async (tx) => {
+    if (!(await registrationByLink(forum, tx, token))) throw linkEnded();
+    return openAccount(forum, tx, viewer, admission, { ...registration, hash }, true);
   });
-  return { id, pending: admission.pending };
 }

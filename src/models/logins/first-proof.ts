@@ -6,14 +6,9 @@ import { findAccount } from '../members/lookup.js';
 import { revoke } from './revocation.js';
 import { recordSecurityChange } from './sensitive.js';
 
-/** Every session of an unconfirmed account goes back to whoever registered it. */
-export function isRegistrant(viewer: Viewer, memberId: number): boolean {
-  return viewer.member?.id === memberId || viewer.registeredId === memberId;
-}
-
 /**
- * Call when something that was mailed to `address` comes back. Anyone can register an address, so
- * its first proof takes the account from whoever did, unless the prover is known to be them.
+ * Call when something that was mailed to `recipient` comes back. An unconfirmed address may be
+ * anyone's, so its first proof takes the account, unless the prover is known to be its holder.
  * Returns whether it was taken.
  */
 export async function proveAddress(
@@ -21,7 +16,7 @@ export async function proveAddress(
   tx: Transaction,
   viewer: Viewer,
   { memberId, recipient }: { memberId: number; recipient: string },
-  isKnown = isRegistrant(viewer, memberId),
+  isKnown = viewer.member?.id === memberId,
 ): Promise<boolean> {
   const account = await findAccount(tx, { id: memberId, email: recipient, emailConfirmed: false });
   if (!account) return false;

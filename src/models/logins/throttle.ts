@@ -1,8 +1,10 @@
 import pLimit from 'p-limit';
 import type { Viewer } from '../../access/viewer.js';
+import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after, HOUR, MINUTE, SECOND } from '../../base/time.js';
+import { typedHandle } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
@@ -41,6 +43,15 @@ export interface Guess {
 
 export function addressKey(viewer: Viewer): string {
   return `address:${networkOf(viewer.address)}`;
+}
+
+export function nameKey(username: string): string {
+  return `name:${digest(typedHandle(username))}`;
+}
+
+/** For a browser that is known to this member by its mark. */
+export function browserKey(memberId: number, mark: string): string {
+  return `browser:${memberId}:${digest(mark)}`;
 }
 
 /** The milliseconds for which tries under these keys are refused, and for which they need a CAPTCHA. */
@@ -82,6 +93,32 @@ async function forgive(forum: Forum, keys: string[]): Promise<void> {
   const where = { key: { in: keys } };
   if (await forum.db.read.failure.count({ where }))
     await forum.db.write((tx) => tx.failure.deleteMany({ where }));
+}
+
+/**
+ * For a password that was reset. The viewer's address is forgiven only as many failures as were aimed
+ * at this account, and none at a second factor is, or resets would make guessing free.
+ */
+export async function forgiveMember(tx: Transaction, viewer: Viewer, id: number): Promise<void> {
+  const member = await tx.member.findUniqueOrThrow({ where: { id } });
+  const names = [member.handle, member.email, member.loginName].flatMap((name) =>
+    name ? nameKey(name) : [],
+  );
+  const byName = { key: { in: names } };
+  const aimed =
+    (await tx.failure.aggregate({ where: byName, _sum: { count: true } }))._sum.count ?? 0;
+  const key = addressKey(viewer);
+  await tx.failure.updateMany({ where: { key }, data: { count: { decrement: aimed } } });
+  await tx.failure.deleteMany({
+    where: {
+      OR: [
+        byName,
+        { key, count: { lte: 0 } },
+        { key: { startsWith: `browser:${id}:` } },
+        ...(member.hasSecondFactor ? [] : [{ key: `member:${id}` }]),
+      ],
+    },
+  });
 }
 
 /** The typed name is not recorded, as people type their password there. */

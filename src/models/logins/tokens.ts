@@ -6,7 +6,8 @@ import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { isOutgrown } from './staff-links.js';
 
-export type Purpose = 'reset' | 'address' | 'login-code' | 'phone' | 'second-factor' | 'saml';
+export type Purpose =
+  'reset' | 'address' | 'registration' | 'login-code' | 'phone' | 'second-factor' | 'saml';
 
 interface Details {
   purpose: Purpose;
@@ -59,6 +60,10 @@ export function findToken(
   });
 }
 
+export function linkEnded(): Refusal {
+  return new Refusal(410, say('This link has expired or has been used. Please ask for a new one.'));
+}
+
 /** Looking does not spend it, since mail scanners open links too. */
 export async function findLink(
   forum: Forum,
@@ -67,11 +72,7 @@ export async function findLink(
   secret: string,
 ): Promise<Link> {
   const token = await findToken(forum, db, purpose, secret);
-  if (!token?.memberId || (await isOutgrown(db, token, token.memberId)))
-    throw new Refusal(
-      410,
-      say('This link has expired or has been used. Please ask for a new one.'),
-    );
+  if (!token?.memberId || (await isOutgrown(db, token, token.memberId))) throw linkEnded();
   return { ...token, memberId: token.memberId };
 }
 

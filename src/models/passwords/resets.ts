@@ -11,6 +11,7 @@ import { proveAddress } from '../logins/first-proof.js';
 import { isInDirectory, refusePasswordInDirectory } from '../logins/identity-sources.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { rightsOfMember } from '../logins/staff-links.js';
+import { forgiveMember } from '../logins/throttle.js';
 import { consumeLink, findLink, issueToken } from '../logins/tokens.js';
 import { findSubject } from '../members/authority.js';
 import { findAccount } from '../members/lookup.js';
@@ -29,6 +30,7 @@ export function requestReset(
   viewer: Viewer,
   { email }: z.infer<typeof requestForm>,
   knownIds: number[],
+  next: string,
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const member = await tx.member.findUnique({ where: { email } });
@@ -55,7 +57,7 @@ export function requestReset(
     const token = await issueToken(
       forum,
       tx,
-      { purpose: 'reset', memberId: member.id, recipient: email },
+      { purpose: 'reset', memberId: member.id, recipient: email, data: next },
       HOUR,
     );
     await enqueue(forum, tx, 'mail', email, {
@@ -97,25 +99,21 @@ export async function resetLinkFor(
   });
 }
 
-/** It logs nobody in, so the state of the account, and a confirmed one's second factor, still stand in the way. Returns whose it was. */
+/** Returns whose it was, and the page that they were on their way to. Logging them in is for the gate. */
 export async function resetPassword(
   forum: Forum,
   viewer: Viewer,
   { token, password }: z.infer<typeof resetForm>,
-): Promise<number> {
+): Promise<{ memberId: number; next: string }> {
   const link = await findLink(forum, forum.db.read, 'reset', token);
   const hash = await hashChosen(forum, password);
   await forum.db.write(async (tx) => {
     const { memberId, recipient } = await consumeLink(forum, tx, 'reset', token);
     await proveAddress(forum, tx, viewer, { memberId, recipient });
     await storePassword(forum, tx, memberId, hash);
-    await revokeLoginsAndNotify(
-      forum,
-      tx,
-      { ...viewer, sessionId: undefined },
-      found(await findAccount(tx, { id: memberId })),
-      'password.reset',
-    );
+    const account = found(await findAccount(tx, { id: memberId }));
+    await revokeLoginsAndNotify(forum, tx, viewer, account, 'password.reset');
+    await forgiveMember(tx, viewer, memberId);
   });
-  return link.memberId;
+  return { memberId: link.memberId, next: link.data ?? '/' };
 }
