@@ -27,6 +27,18 @@ function signedHeaders(
   };
 }
 
+/** A chat service answers so for good once its webhook is deleted. A program may only be being deployed. */
+const GONE_FROM_CHAT = [401, 404];
+
+/** `Retry-After` gives seconds or a date. */
+function waitAskedBy(statusCode: number, retryAfter = '', now: Date): number | undefined {
+  const wait = /^[\d.]+$/.test(retryAfter)
+    ? Number(retryAfter) * SECOND
+    : Date.parse(retryAfter) - now.getTime();
+  if (wait > 0) return wait;
+  return statusCode === 429 ? 0 : undefined;
+}
+
 /** One attempt. */
 export async function call(forum: Forum, delivery: Delivery): Promise<Attempt> {
   const [[hook], site] = [
@@ -57,8 +69,8 @@ export async function call(forum: Forum, delivery: Delivery): Promise<Attempt> {
     return {
       state: statusCode >= 200 && statusCode < 300 ? 'delivered' : 'failed',
       outcome: `HTTP ${statusCode}${headers.location ? ', and redirects are not followed' : ''}`,
-      retryAfter: Number(headers['retry-after']) * SECOND || undefined,
-      isGone: statusCode === 410,
+      retryAfter: waitAskedBy(statusCode, headers['retry-after'], forum.now()),
+      isGone: statusCode === 410 || (hook.format !== 'json' && GONE_FROM_CHAT.includes(statusCode)),
     };
   } catch (error) {
     return { state: 'failed', outcome: describeError(error) };

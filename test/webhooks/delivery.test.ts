@@ -4,7 +4,10 @@ import { freePort } from '../../scripts/free-port.js';
 import { mayConnectTo } from '../../src/base/outbound.js';
 import { MINUTE, SECOND } from '../../src/base/time.js';
 import { openForum } from '../../src/forum.js';
+import { catchUp } from '../../src/models/events/followers.js';
 import { reply } from '../../src/models/posts/posting.js';
+import { claimDelivery } from '../../src/models/webhooks/deliveries.js';
+import { webhookFollower } from '../../src/models/webhooks/follower.js';
 import { startServer } from '../../src/server.js';
 import { STAFF, startForum } from '../support/forum.js';
 import { startReceiver, withWebhook } from '../support/receiver.js';
@@ -117,6 +120,32 @@ test('a redirect is not followed, and “410 Gone” turns the hook off', async 
   );
   receiver.answer = status(410);
   expect(await outcome()).toContain('turned off');
+});
+
+test('Discord’s 429 makes the whole hook wait, in order, and its 404 turns the hook off', async () => {
+  const { ann, root, receiver, db, fill, travel, forum, heard, hook } = await withWebhook({
+    ...posts,
+    format: 'discord',
+  });
+  receiver.answer = status(429, { 'Retry-After': '60' });
+  const thread = await ann.startThread();
+  await vi.waitFor(
+    async () => expect((await db.webhook.findFirst()).waitsUntil).toBeTruthy(),
+    30_000,
+  );
+  await fill(thread, ann, 3);
+  await catchUp(forum, webhookFollower);
+  travel(30 * SECOND);
+  expect([await claimDelivery(forum, hook.id), receiver.calls.length]).toEqual([null, 1]);
+  expect((await root.get(`/admin/webhooks/${hook.id}`)).text).toContain('asked for a pause');
+  receiver.answer = status(204);
+  travel(30 * SECOND);
+  expect((await heard()).map(({ embeds }) => embeds[0].url.at(-1)).join('')).toBe('11234');
+
+  receiver.answer = status(404);
+  await fill(thread, ann, 3);
+  await vi.waitFor(async () => expect((await db.webhook.findFirst()).isActive).toBe(false), 30_000);
+  expect(receiver.calls).toHaveLength(1);
 });
 
 test('a private address is refused when it is saved, and again when it is called', async () => {

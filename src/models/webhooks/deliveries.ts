@@ -18,7 +18,7 @@ export type Delivery = Prisma.WebhookDeliveryModel;
 export interface Attempt {
   state: 'delivered' | 'failed' | 'skipped';
   outcome: string;
-  /** The receiver asked for this wait, in milliseconds. */
+  /** The receiver asked the whole hook to wait, for at least so many milliseconds. */
   retryAfter?: number;
   /** The receiver wants no more. */
   isGone?: boolean;
@@ -48,14 +48,16 @@ export async function queueDelivery(
 export async function hooksWithWork(forum: Forum): Promise<number[]> {
   const { db, now } = forum;
   const rows = await db.read.$queryRaw<{ id: number }[]>`SELECT "id" FROM "Webhook" w
-    WHERE "isActive" AND EXISTS (SELECT 1 FROM "WebhookDelivery" WHERE "webhookId" = w."id" AND "dueAt" <= ${now()})`;
+    WHERE "isActive" AND ("waitsUntil" IS NULL OR "waitsUntil" <= ${now()})
+    AND EXISTS (SELECT 1 FROM "WebhookDelivery" WHERE "webhookId" = w."id" AND "dueAt" <= ${now()})`;
   return rows.length > 0 && (await isSendingPaused(forum)) ? [] : rows.map(({ id }) => id);
 }
 
 export function claimDelivery({ db, now }: Forum, webhookId: number): Promise<Delivery | null> {
   return db.write(async (tx) => {
+    const webhook = { isActive: true, OR: [{ waitsUntil: null }, { waitsUntil: { lte: now() } }] };
     const due = await tx.webhookDelivery.findFirst({
-      where: { webhookId, dueAt: { lte: now() }, webhook: { isActive: true } },
+      where: { webhookId, dueAt: { lte: now() }, webhook },
       orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
     });
     const data = { dueAt: after(now(), LEASE), attempts: { increment: 1 } };
@@ -65,20 +67,26 @@ export function claimDelivery({ db, now }: Forum, webhookId: number): Promise<De
 
 export function recordAttempt(
   { db, now }: Forum,
-  { id, webhookId, event, attempts }: Delivery,
+  { id, webhookId, event, attempts, createdAt }: Delivery,
   attempt: Attempt,
 ): Promise<void> {
-  const { state, outcome, retryAfter = 0, isGone } = attempt;
-  const wait =
-    state === 'failed' && !isGone && event !== TEST_EVENT ? WAITS[attempts - 1] : undefined;
+  const { state, outcome, retryAfter, isGone } = attempt;
+  const hasFailed = state === 'failed' && !isGone;
+  const wait = hasFailed && event !== TEST_EVENT ? WAITS[attempts - 1] : undefined;
+  const waitsUntil =
+    hasFailed && retryAfter !== undefined
+      ? after(now(), Math.min(Math.max(wait ?? 0, retryAfter), HOUR))
+      : undefined;
+  // While the whole hook waits, this one keeps its place at the head of the queue.
   const next = wait
-    ? { state: 'waiting', dueAt: after(now(), Math.max(wait, Math.min(retryAfter, HOUR))) }
+    ? { state: 'waiting', dueAt: waitsUntil && wait <= HOUR ? createdAt : after(now(), wait) }
     : { state, dueAt: null };
   return db.write(async (tx) => {
     await tx.webhookDelivery.updateMany({
       where: { id },
       data: { ...next, outcome: truncate(cleanLine(outcome), 300) },
     });
+    if (waitsUntil) await tx.webhook.updateMany({ where: { id: webhookId }, data: { waitsUntil } });
     if (isGone)
       await tx.webhook.updateMany({ where: { id: webhookId }, data: { isActive: false } });
   });

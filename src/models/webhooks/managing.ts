@@ -155,7 +155,8 @@ export async function editWebhook(
       isActive,
       secret: (!renewsSecret && before.secret) || newSecret(),
     };
-    await tx.webhook.update({ where: { id }, data: rowOf(forum, hook) });
+    const waitsUntil = url === before.url ? before.waitsUntil : null;
+    await tx.webhook.update({ where: { id }, data: { ...rowOf(forum, hook), waitsUntil } });
     await audit('webhook.edited', { detail: summaryOf(hook) });
   });
 }
