@@ -41,12 +41,12 @@ const STORED_IN = {
   personalToken: 'Member.personalTokens',
   feed: 'Member.feedToken',
   replyAddress: 'Member.replyKey',
-  sentLink: 'Member.tokens Member.email Member.emailConfirmed',
+  sentLink: 'Member.tokens Member.email Member.emailConfirmed Member.pendingEmail',
   staffLink: 'Member.tokens',
 };
 const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey nameWords createdAt language timeZone mailLevel
-    bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
+    loggedInAt bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
     bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
     revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes
     attachments blocks blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome

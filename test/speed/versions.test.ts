@@ -219,7 +219,7 @@ const UNVERSIONED = {
   Member: `id email loginName nameKey nameWords createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
     readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
     newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
-    leftDirectory rescuedUntil digest digestDueAt digestedAt bouncedEmail profileAudience`,
+    leftDirectory pendingEmail loggedInAt rescuedUntil digest digestDueAt digestedAt bouncedEmail profileAudience`,
 };
 
 test.each(Object.entries(UNVERSIONED))(
