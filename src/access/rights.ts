@@ -13,6 +13,8 @@ export interface Role {
   id: number;
   name: string;
   parentId: number | null;
+  /** Otherwise only staff and its holders see who has it. */
+  isPublic: boolean;
   permissions: Permission[];
 }
 

@@ -31,6 +31,7 @@ export interface Account extends Author, Standing {
   theme: string;
   bio: string;
   website: string;
+  profileAudience: string;
   readAllAt: Date | null;
   newcomerUntil: Date | null;
   silencedUntil: Date | null;

@@ -138,7 +138,19 @@ export function auditedThreadsSql(viewer: Viewer): Prisma.Sql {
   return sql`(${readableSql(viewer)} OR ${visibleThreadsSql(viewer)})`;
 }
 
-/** Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. */
+export const AUDIENCES = ['everyone', 'members', 'staff'] as const;
+
+export type Audience = (typeof AUDIENCES)[number];
+
+/** The audiences that the viewer is part of. */
+export function audiencesOf(viewer: Viewer): string[] {
+  return AUDIENCES.slice(0, can(viewer, OF_STAFF) ? 3 : viewer.member ? 2 : 1);
+}
+
+/**
+ * Leaves out applicants and cleaned-up spammers, whose name and icon could still advertise. Outside
+ * the audience of their profile, a member is known only to those who read a post of theirs.
+ */
 export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
   if (can(viewer, OF_STAFF)) return {};
   return {
@@ -148,10 +160,24 @@ export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
       { lockedUntil: { lt: FURTHER_NOTICE } },
       { posts: { some: PUBLIC_POST } },
     ],
+    AND: {
+      OR: [
+        { profileAudience: { in: audiencesOf(viewer) } },
+        { id: viewer.member?.id ?? 0 },
+        { posts: { some: visiblePosts(viewer) } },
+      ],
+    },
   };
 }
 
-/** `visibleMembers` in SQL, for a member `m`. */
+/** Whether the viewer sees the icon that a member `m` uploaded. Members need it in conversations, whoever has written. */
+export function uploadedIconSql(viewer: Viewer): Prisma.Sql {
+  if (viewer.member) return sql`TRUE`;
+  return sql`(m."profileAudience" = 'everyone' OR EXISTS (
+    SELECT 1 FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE p."authorId" = m."id" AND ${visiblePostsSql(viewer)}))`;
+}
+
+/** `visibleMembers` in SQL, for a member `m`, whatever the audience of their profile. */
 export function visibleMembersSql(viewer: Viewer): Prisma.Sql {
   if (can(viewer, OF_STAFF)) return sql`TRUE`;
   return sql`(NOT m."pending" AND (m."lockedUntil" IS NULL OR m."lockedUntil" < ${FURTHER_NOTICE}

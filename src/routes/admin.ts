@@ -18,11 +18,10 @@ import * as webhooks from '../controllers/admin/webhooks.js';
 import * as wording from '../controllers/admin/wording.js';
 import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
 import { get, may, post } from '../web/route.js';
-import { categoryManagers, settingsManagers } from './rules.js';
+import { categoryManagers, roleManagers, settingsManagers } from './rules.js';
 
 const editors = may('members.edit');
 const credentials = { form: '/admin/members/:id', fresh: true };
-const roleManagers = may('roles.manage');
 
 export const adminRoutes = [
   get('/admin', may(...ADMINISTERING), home.show),

@@ -14,6 +14,7 @@ import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
 import * as profileFields from '../controllers/api/profile-fields.js';
 import * as records from '../controllers/api/records.js';
+import * as roles from '../controllers/api/roles.js';
 import * as search from '../controllers/api/search.js';
 import * as settings from '../controllers/api/settings.js';
 import * as threads from '../controllers/api/threads.js';
@@ -26,6 +27,7 @@ import {
   categoryManagers,
   noteKeepers,
   postModerators,
+  roleManagers,
   settingsManagers,
   suspenders,
   threadModerators,
@@ -55,7 +57,10 @@ export const endpoints: Endpoint[] = [
   endpoint('get', '/categories/:id', readers, categories.show),
   endpoint('patch', '/categories/:id', categoryManagers, categories.update),
   endpoint('delete', '/categories/:id', categoryManagers, categories.destroy),
-  endpoint('get', '/roles', categoryManagers, categories.roles),
+  endpoint('get', '/roles', may('categories.manage', 'roles.manage'), roles.index),
+  endpoint('post', '/roles', roleManagers, roles.create),
+  endpoint('get', '/roles/:id', roleManagers, roles.show),
+  endpoint('patch', '/roles/:id', roleManagers, roles.update),
 
   endpoint('get', '/threads', readers, threads.index),
   endpoint('post', '/threads', writers, threads.create),

@@ -10,3 +10,4 @@ export const suspenders = may('members.suspend');
 export const noteKeepers = may(...KEEPING_NOTES);
 export const categoryManagers = may('categories.manage');
 export const settingsManagers = may('settings.manage');
+export const roleManagers = may('roles.manage');

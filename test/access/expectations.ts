@@ -147,5 +147,6 @@ export const LOWEST_API_RANK = {
     GET /settings/sending, PUT /settings/sending,
     GET /settings/providers, PATCH /settings/providers,
     GET /group-roles, POST /group-roles, GET /group-roles/:id, DELETE /group-roles/:id,
+    POST /roles, GET /roles/:id, PATCH /roles/:id,
     GET /roles, POST /categories, PATCH /categories/:id, DELETE /categories/:id`,
 };

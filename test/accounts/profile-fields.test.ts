@@ -80,17 +80,40 @@ test('a request that leaves a field out keeps it, an empty one clears it, and an
   ]);
 });
 
-test('once filled in, a field cannot become public or change its kind, and a dropped choice stays with who made it', async () => {
+test('once filled in, a field cannot change its kind, and a dropped choice stays with who made it', async () => {
   const { api, root, member, db } = await withFields();
   const ann = await member('Ann');
   await ann.submit('/preferences', 'Save', { field1: 'Ann Smith', field2: 'Côte d’Ivoire' });
-  for (const change of [{ isPublic: true }, { kind: 'date' }, { name: 'country' }])
+  for (const change of [{ kind: 'date' }, { name: 'country' }])
     expect((await api.send('PATCH', '/profile-fields/1', change)).status).toBe(422);
 
   await api.send('PATCH', '/profile-fields/2', { choices: ['Peru'] });
   expect((await ann.submit('/preferences', 'Save')).field('field2')).toBe('Côte d’Ivoire');
   await root.submit('/admin/profile-fields/1', 'Delete the field and its answers');
   expect(await db.profileValue.count()).toBe(1);
+});
+
+test('a field that becomes public shows the answers that were given in public, and others when their member says so', async () => {
+  const { api, guest, member, script } = await withFields();
+  const [ann, bob] = [await member('Ann'), await member('Bob')];
+  await ann.submit('/preferences', 'Save', { field3: '1990-05-01' });
+  await api.send('PATCH', '/profile-fields/3', { isPublic: false });
+  await bob.submit('/preferences', 'Save', { field3: '1980-02-03' });
+  await ann.submit('/preferences', 'Save', { theme: 'dark' });
+  expect(await shown(guest, ann.id)).toEqual([]);
+
+  await api.send('PATCH', '/profile-fields/3', { isPublic: true });
+  await bob.submit('/preferences', 'Save', { theme: 'dark' });
+  expect([
+    await shown(guest, ann.id),
+    await shown(guest, bob.id),
+    await shown(bob, bob.id),
+  ]).toEqual([['1 May 1990'], [], ['3 Feb 1980 Not public']]);
+  expect(JSON.stringify((await (await script()).get(`/members/${bob.id}`)).json)).not.toContain(
+    '1980',
+  );
+  await bob.submit('/preferences', 'Save', { publishedFieldIds: 3 });
+  expect(await shown(guest, bob.id)).toEqual(['3 Feb 1980']);
 });
 
 test('a newcomer’s public fields are withheld with their bio', async () => {

@@ -22,6 +22,20 @@ const UNPROTECTED = `UPDATE Site SET settings = json_patch(settings,
 const audited = (action, detail) =>
   `INSERT INTO AuditEntry (createdAt, action, address, detail) VALUES (0, '${action}', '', '${detail}');`;
 
+test('of the roles and answers of 0.2.0, only the staff’s roles and public fields’ answers are public', async () => {
+  const { db } = await upgradedAfter(`
+    INSERT INTO Role (id, name, parentId) VALUES (4, 'Suspects', 1), (5, 'Deputies', 2), (6, 'Porters', 1);
+    INSERT INTO RolePermission VALUES (4, 'members.invite'), (6, 'members.approve');
+    DELETE FROM ProfileField;
+    INSERT INTO ProfileField VALUES (1, 'Town', 'text', '', true, 'no'), (2, 'Phone', 'text', '', false, 'no');
+    INSERT INTO ProfileValue VALUES (1, 1, 'Leeds'), (1, 2, '555')`);
+  const where = { isPublic: false };
+  expect([
+    await db.role.findMany({ where }),
+    await db.profileValue.findMany({ where }),
+  ]).toMatchObject([[{ name: 'Suspects' }], [{ value: '555' }]]);
+});
+
 test.each([
   ['nothing', '', [true, true, true, 180, true]],
   [

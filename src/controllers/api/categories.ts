@@ -101,12 +101,3 @@ export const destroy = operation(
   },
   (context, input) => deleteCategory(context.forum, context.viewer, idOf(context), input),
 );
-
-export const roles = operation(
-  {
-    name: 'listRoles',
-    summary: 'List the roles that can be granted a category',
-    answer: listOf(z.object({ id: z.int(), name: z.string() })),
-  },
-  ({ site }) => ({ items: site.roles, next: null }),
-);

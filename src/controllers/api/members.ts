@@ -13,7 +13,7 @@ import { findProfile, memberQuery, sliceProfiles } from '../../models/members/pr
 import { resumeMail } from '../../models/outbox/bounces.js';
 import { isPaused } from '../../models/outbox/subscriptions.js';
 import { countsOf } from '../../models/posts/counts.js';
-import { filledFieldsOf, parseWithValues } from '../../models/profile-fields/values.js';
+import { filledFieldsOf, parseWithValues, publishing } from '../../models/profile-fields/values.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
@@ -22,7 +22,14 @@ import { asList, listOf } from './lists.js';
 import { asMember, instant, member } from './resources.js';
 
 const fields = z
-  .array(z.object({ id: z.int(), name: z.string(), value: z.string() }))
+  .array(
+    z.object({
+      id: z.int(),
+      name: z.string(),
+      value: z.string(),
+      isKeptBack: z.boolean().describe('Given for staff alone, before the field became public.'),
+    }),
+  )
   .describe('The profile fields that you may see. One that is not filled in is empty.');
 
 const profile = member
@@ -51,6 +58,7 @@ const me = member
     digest: z.string(),
     isMailPaused: z.boolean().describe('After a bounce.'),
     theme: z.string(),
+    profileAudience: z.string(),
     notifyOfLikes: z.boolean(),
     notifyOfAnswers: z.boolean(),
     mailOfQueue: z.boolean(),
@@ -122,17 +130,18 @@ export const updateMe = operation(
         fields: z
           .record(z.string(), z.string('This must be text.'))
           .describe('Profile fields, as values by id.'),
+        publishedFieldIds: publishing.shape.publishedFieldIds,
       })
       .partial(),
     answer: me,
   },
-  async (context, { fields = {}, ...changes }) => {
+  async (context, { fields = {}, publishedFieldIds, ...changes }) => {
     const named = Object.fromEntries(
       Object.entries(fields).map(([id, value]) => [`field${id}`, value]),
     );
     return save(context, {
       ...changes,
-      ...parseWithValues(z.object({}), await ownFields(context), named),
+      ...parseWithValues(z.object({}), await ownFields(context), { ...named, publishedFieldIds }),
     });
   },
 );

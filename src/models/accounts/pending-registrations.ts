@@ -10,6 +10,7 @@ import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { findToken, issueToken } from '../logins/tokens.js';
 import { consumeMessageLimits, enqueue, type Outgoing } from '../outbox/queueing.js';
+import type { Answer } from '../profile-fields/values.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedDomain } from '../spam/blocks.js';
 import { confirmationMail } from './addresses.js';
@@ -18,7 +19,7 @@ export interface Registration {
   email: string;
   displayName: string;
   hash?: string;
-  values: [fieldId: number, value: string][];
+  values: [fieldId: number, answer: Answer][];
   /** A digest of the invitation that they came with. */
   invitation?: string;
   /** The page that they were on their way to. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { denied, memberOf, type Viewer } from '../../access/viewer.js';
+import { AUDIENCES } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
 import { updateRow } from '../../db/rows.js';
@@ -38,6 +39,10 @@ export const preferencesForm = z.object({
   displayName,
   bio: paragraphs(LIMITS.bio).optional(),
   website: website.optional(),
+  profileAudience: z
+    .enum(AUDIENCES, 'Choose one.')
+    .optional()
+    .describe('Who sees your bio, website, fields and roles.'),
   removeIcon: checkbox,
   language: orAutomatic(language),
   timeZone: orAutomatic(timeZone),
@@ -77,7 +82,7 @@ async function newWords(
       typed[name],
       member[name],
     ]),
-    ...stored.map(({ id, value }) => [`field${id}`, values.get(id), value]),
+    ...stored.map(({ id, value }) => [`field${id}`, values.get(id)?.value, value]),
   ].flatMap(([field = '', text, before]) => (text && text !== before ? [[field, text]] : []));
 }
 

@@ -37,7 +37,7 @@ export async function installDefaults(db: Database, mount: string): Promise<void
     for (const [name, permissions] of Object.entries(BUILT_IN)) {
       const create = permissions.map((permission) => ({ permission }));
       const role: { id: number } = await tx.role.create({
-        data: { name, parentId, permissions: { create } },
+        data: { name, parentId, isPublic: true, permissions: { create } },
       });
       parentId = role.id;
     }

@@ -1,5 +1,5 @@
 import type { Viewer } from '../../access/viewer.js';
-import { visibleMembersSql } from '../../access/visibility.js';
+import { uploadedIconSql, visibleMembersSql } from '../../access/visibility.js';
 import { cached } from '../../base/cache.js';
 import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
@@ -30,7 +30,8 @@ export async function findIcon(
   id: number,
 ): Promise<{ jpeg: Buffer; version: string }> {
   const [row] = await forum.db.read.$queryRaw<{ jpeg: Buffer | null; version: string | null }[]>`
-    SELECT i."jpeg", m."iconVersion" AS "version" FROM "Member" m LEFT JOIN "Icon" i ON i."memberId" = m."id"
+    SELECT i."jpeg", m."iconVersion" AS "version" FROM "Member" m
+    LEFT JOIN "Icon" i ON i."memberId" = m."id" AND ${uploadedIconSql(viewer)}
     WHERE m."id" = ${id} AND ${visibleMembersSql(viewer)}`;
   const { jpeg, version } = found(row);
   if (jpeg && version) return { jpeg, version };

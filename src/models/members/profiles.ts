@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { OF_STAFF } from '../../access/permissions.js';
+import { OF_STAFF, ROLE } from '../../access/permissions.js';
 import { can, type Author, type Viewer } from '../../access/viewer.js';
-import { visibleMembers } from '../../access/visibility.js';
+import { audiencesOf, visibleMembers } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
@@ -18,8 +18,9 @@ export interface Profile extends Author {
   bio: string;
   website: string;
   createdAt: Date;
+  /** Those that the viewer may know of. */
   roleIds: number[];
-  /** A newcomer's own words are shown only to them and to staff. */
+  /** Their own words are kept from the viewer: by their choice, or since they are a newcomer. */
   isWithheld?: boolean;
 }
 
@@ -35,6 +36,7 @@ const PROFILE = {
     createdAt: true,
     roles: true,
     newcomerUntil: true,
+    profileAudience: true,
   },
 } as const;
 
@@ -46,13 +48,18 @@ async function profilesWhere(
   const site = await currentSite(forum);
   const rows = await forum.db.read.member.findMany({ ...query, ...PROFILE });
   return rows.map(({ roles, ...member }) => {
-    const isWithheld =
-      isLimited(forum, site, member) && member.id !== viewer.member?.id && !can(viewer, OF_STAFF);
+    const seesAll = member.id === viewer.member?.id || can(viewer, OF_STAFF);
+    const isInAudience = audiencesOf(viewer).includes(member.profileAudience);
+    const isWithheld = !seesAll && (!isInAudience || isLimited(forum, site, member));
+    const isShown = (id: number) =>
+      seesAll ||
+      id <= ROLE.ADMIN ||
+      (isInAudience && site.roles.some((role) => role.id === id && role.isPublic));
     return {
       ...member,
       ...(isWithheld && { bio: '', website: '' }),
       isWithheld,
-      roleIds: roles.map(({ roleId }) => roleId),
+      roleIds: roles.map(({ roleId }) => roleId).filter(isShown),
     };
   });
 }

@@ -21,7 +21,9 @@ export const profileFieldForm = z.object({
   name: line(LIMITS.profileFieldName),
   kind: z.enum(FIELD_KINDS, 'Choose one.'),
   choices: lines(line(LIMITS.listEntry), LIMITS.profileChoices),
-  isPublic: onOrOff.describe('Otherwise only the member and staff see it.'),
+  isPublic: onOrOff.describe(
+    'Otherwise only the member and staff see it. Answers that were given then stay so.',
+  ),
   atRegistration: z.enum(AT_REGISTRATION, 'Choose one.').optional(),
 });
 
@@ -76,16 +78,11 @@ export function editProfileField(
     const site = await readSite(tx);
     const before = profileFieldIn(site, id);
     const data = columnsOf(site, input, before);
-    if (await tx.profileValue.count({ where: { fieldId: id }, take: 1 })) {
-      if (data.kind !== before.kind)
-        throw invalid({ kind: say('Members have filled this in, so its kind cannot change.') });
-      if (data.isPublic && !before.isPublic)
-        throw invalid({
-          isPublic: say(
-            'Members filled this in for staff alone, so it cannot become public. Add a new field instead.',
-          ),
-        });
-    }
+    if (
+      data.kind !== before.kind &&
+      (await tx.profileValue.count({ where: { fieldId: id }, take: 1 }))
+    )
+      throw invalid({ kind: say('Members have filled this in, so its kind cannot change.') });
     await tx.profileField.update({ where: { id }, data });
     await audit('profile-field.edited', {
       detail: `${before.name}; ${differences({ ...before, choices: before.choices.join('\n') }, data)}`,

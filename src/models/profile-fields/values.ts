@@ -5,13 +5,26 @@ import { OF_STAFF } from '../../access/permissions.js';
 import { can, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { day, line, parse } from '../core/fields.js';
+import { day, id, line, many, parse } from '../core/fields.js';
 import type { ProfileField, Site } from '../site/site.js';
 
-/** By field id. An empty value takes the stored one away. */
-export type FieldValues = Map<number, string>;
+export interface Answer {
+  value: string;
+  /** Whether its field was public when it was given. */
+  isPublic: boolean;
+}
 
-export type FilledField = ProfileField & { value: string };
+/** By field id. An empty value takes the stored one away. */
+export type FieldValues = Map<number, Answer>;
+
+/** `isKeptBack` is an answer that was given for staff alone, in a field that has become public since. */
+export type FilledField = ProfileField & { value: string; isKeptBack: boolean };
+
+export const publishing = z.object({
+  publishedFieldIds: many(id()).describe(
+    'Shows answers that you gave while their field was for staff alone.',
+  ),
+});
 
 function schemaFor({ kind, choices }: ProfileField, stored: string): z.ZodType<string> {
   if (kind === 'text') return line(LIMITS.profileValue);
@@ -43,9 +56,14 @@ export function parseWithValues<T extends object>(
     ] as const;
   });
   const given = parse(z.intersection(form, z.object(Object.fromEntries(shape))), input);
-  const values = fields.flatMap(({ id }) => {
-    const value = given[`field${id}`];
-    return value === undefined ? [] : [[id, value] as const];
+  const { publishedFieldIds } = parse(publishing, input);
+  const values = fields.flatMap((field) => {
+    const [stored, isKeptBack] = 'value' in field ? [field.value, field.isKeptBack] : ['', false];
+    const value = given[`field${field.id}`] ?? stored;
+    const isPublished = isKeptBack && publishedFieldIds.includes(field.id);
+    // An answer that is only sent again stays as public, or as private, as it was given.
+    if (value === stored && !isPublished) return [];
+    return [[field.id, { value, isPublic: field.isPublic }] as const];
   });
   return { ...parse(form, input), values: new Map(values) };
 }
@@ -67,9 +85,9 @@ export async function storeValues(
   });
   await tx.profileValue.deleteMany({ where: { memberId, fieldId: { in: [...values.keys()] } } });
   await tx.profileValue.createMany({
-    data: fields
-      .map(({ id }) => ({ memberId, fieldId: id, value: values.get(id) ?? '' }))
-      .filter(({ value }) => value),
+    data: [...values]
+      .map(([fieldId, answer]) => ({ memberId, fieldId, ...answer }))
+      .filter(({ fieldId, value }) => value && fields.some(({ id }) => id === fieldId)),
   });
 }
 
@@ -86,8 +104,10 @@ export async function filledFieldsOf(
   );
   const rows =
     fields.length > 0 ? await db.profileValue.findMany({ where: { memberId: member.id } }) : [];
-  return fields.map((field) => ({
-    ...field,
-    value: rows.find(({ fieldId }) => fieldId === field.id)?.value ?? '',
-  }));
+  return fields.map((field) => {
+    const row = rows.find(({ fieldId }) => fieldId === field.id);
+    const isKeptBack = field.isPublic && row?.isPublic === false;
+    if (isKeptBack && !seesAll) return { ...field, value: '', isKeptBack: false };
+    return { ...field, value: row?.value ?? '', isKeptBack };
+  });
 }

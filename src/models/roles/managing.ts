@@ -8,14 +8,16 @@ import { forbidden, found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { blankOr, id, line, many } from '../core/fields.js';
+import { blankOr, id, line, many, onOrOff } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { idempotently } from '../core/idempotency.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 import { readSite, type Site } from '../site/site.js';
 
 export const roleForm = z.object({
   name: line(LIMITS.roleName),
   parentId: blankOr(id()).transform((parentId) => parentId ?? null),
+  isPublic: onOrOff.describe('Otherwise only staff and its holders see who has it.'),
   permissions: many(z.enum(ALL_PERMISSIONS, 'Choose from the list.')),
 });
 
@@ -55,17 +57,19 @@ function check(
 const rowsOf = ({ permissions }: RoleInput) => permissions.map((permission) => ({ permission }));
 
 export function createRole(forum: Forum, viewer: Viewer, input: RoleInput): Promise<number> {
-  return staffAction(forum, viewer, 'roles.manage', async (tx, audit) => {
-    check(await readSite(tx), viewer, input);
-    const { id } = await tx.role.create({
-      data: { ...input, permissions: { create: rowsOf(input) } },
-    });
-    await audit('role.created', { detail: `${input.name}: ${input.permissions.join(', ')}` });
-    return id;
-  });
+  return staffAction(forum, viewer, 'roles.manage', (tx, audit) =>
+    idempotently(forum, tx, viewer, async () => {
+      check(await readSite(tx), viewer, input);
+      const { id } = await tx.role.create({
+        data: { ...input, permissions: { create: rowsOf(input) } },
+      });
+      await audit('role.created', { detail: `${input.name}: ${input.permissions.join(', ')}` });
+      return id;
+    }),
+  );
 }
 
-/** A built-in role keeps its name and its parent. */
+/** A built-in role keeps its name and its parent, and is public. */
 export function editRole(
   forum: Forum,
   viewer: Viewer,
@@ -76,8 +80,8 @@ export function editRole(
     const site = await readSite(tx);
     const role = findRole(site, viewer, id);
     const input = isBuiltIn(role)
-      ? { ...wanted, name: role.name, parentId: role.parentId }
-      : wanted;
+      ? { ...wanted, name: role.name, parentId: role.parentId, isPublic: true }
+      : { ...wanted, isPublic: wanted.isPublic ?? role.isPublic };
     check(site, viewer, input, id);
     await tx.role.update({
       where: { id },

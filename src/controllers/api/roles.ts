@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { found } from '../../base/refusal.js';
+import { createRole, editRole, findRole, roleForm } from '../../models/roles/managing.js';
+import { currentSite } from '../../models/site/site.js';
+import { operation } from '../../web/api/endpoint.js';
+import type { Context } from '../../web/context.js';
+import { idOf } from '../../web/params.js';
+import { listOf } from './lists.js';
+
+const role = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    isPublic: z.boolean(),
+    parentId: z.int().nullable(),
+    permissions: z.array(z.string()).describe('Its own, without those that it inherits.'),
+  })
+  .meta({ id: 'Role' });
+
+async function readRole({ forum }: Context, id: number): Promise<z.input<typeof role>> {
+  return found((await currentSite(forum)).roles.find((each) => each.id === id));
+}
+
+export const index = operation(
+  {
+    name: 'listRoles',
+    summary: 'List the roles that can be granted a category',
+    answer: listOf(role.pick({ id: true, name: true, isPublic: true })),
+  },
+  ({ site }) => ({ items: site.roles, next: null }),
+);
+
+export const show = operation(
+  { name: 'getRole', summary: 'Read a role', answer: role },
+  (context) => readRole(context, idOf(context)),
+);
+
+export const create = operation(
+  {
+    name: 'createRole',
+    summary: 'Create a role',
+    input: roleForm,
+    answer: role,
+    creates: '/roles',
+  },
+  async (context, input) =>
+    readRole(context, await createRole(context.forum, context.viewer, input)),
+);
+
+export const update = operation(
+  { name: 'editRole', summary: 'Change a role', input: roleForm.partial(), answer: role },
+  async (context, input) => {
+    const { forum, site, viewer, body } = context;
+    const { id, ...current } = findRole(site, viewer, idOf(context));
+    const sent = Object.entries(input).filter(([name]) => name in body);
+    await editRole(forum, viewer, id, { ...current, ...Object.fromEntries(sent) });
+    return readRole(context, id);
+  },
+);
