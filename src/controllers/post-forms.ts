@@ -106,7 +106,7 @@ export function postFormHandler(
         preview: { html: await previewOf(context), poll: pollIn(body, viewer.locale.timeZone) },
       });
     }
-    const sent = await send(context, String(context.body._csrf));
+    const sent = await send(context, JSON.stringify(context.body));
     return typeof sent === 'number' ? redirectToPost(context, sent) : sent;
   };
 }

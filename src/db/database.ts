@@ -21,7 +21,6 @@ export type UnlockedWriter = Pick<
   | '$queryRaw'
   | '$executeRaw'
   | 'session'
-  | 'sentForm'
   | 'draft'
   | 'device'
   | 'personalToken'

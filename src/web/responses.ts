@@ -69,17 +69,27 @@ function contentOf(
   return effort === 'best' ? (compressed.br ??= brotli(plain(), effort)) : brotli(plain(), effort);
 }
 
-export function deliver(request: Request, response: Response, answer: PreparedResponse): void {
+/** Returns what is to follow them. */
+export function setHeaders(
+  request: Request,
+  response: Response,
+  answer: PreparedResponse,
+): Buffer | undefined {
   for (const [name, value] of Object.entries(answer.headers)) response.setHeader(name, value);
   response.statusCode = answer.status;
   if (request.headers['if-none-match'] && request.fresh) {
-    response.status(304).end();
-    return;
+    response.status(304);
+    return undefined;
   }
   const encoding = encodingFor(request, answer);
   const content = contentOf(answer, encoding);
   // Encoding a string once is cheaper than measuring it and then writing it.
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   if (encoding) response.setHeader('Content-Encoding', encoding);
-  response.setHeader('Content-Length', bytes.length).end(bytes);
+  response.setHeader('Content-Length', bytes.length);
+  return bytes;
+}
+
+export function deliver(request: Request, response: Response, answer: PreparedResponse): void {
+  response.end(setHeaders(request, response, answer));
 }

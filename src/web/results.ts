@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Message } from '../base/message.js';
 import type { EventStream } from '../models/core/listeners.js';
+import type { Flash } from './flash.js';
 import type { PreparedResponse } from './responses.js';
 
 export interface PageResult {
@@ -16,11 +17,10 @@ export interface PageResult {
   checks?: (() => boolean | Promise<boolean>)[];
 }
 
-export interface RedirectResult {
+export interface RedirectResult extends Flash {
   kind: 'redirect';
   path: string;
   status: number;
-  notice?: Message;
 }
 
 export interface FileResult {
@@ -79,8 +79,8 @@ export function leaveFor(address: string, name: string): PageResult {
   return { ...secretPage('accounts/leaving', { address, name }), refresh: address };
 }
 
-export function redirect(path: string, notice?: Message): RedirectResult {
-  return { kind: 'redirect', path, status: 303, notice };
+export function redirect(path: string, notice?: Message, secret?: string): RedirectResult {
+  return { kind: 'redirect', path, status: 303, notice, secret };
 }
 
 export function moved(path: string): RedirectResult {

@@ -8,11 +8,18 @@ import { currentSite } from '../models/site/site.js';
 import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { saveDraft, takeDraft } from './drafts.js';
-import { formState, type FormState } from './forms.js';
+import { formState } from './forms.js';
 import { isInPlace } from './params.js';
 import { localPath, loginAgainPath, loginPath, withQuery } from './paths.js';
+import {
+  claimOrRepeat,
+  keepAndDeliver,
+  repeatResponse,
+  type Sending,
+  sendingOf,
+} from './repeats.js';
 import { requiredStepOf } from './required-steps.js';
-import { page, redirect, type PageResult } from './results.js';
+import { type ControllerResult, page, redirect, type PageResult } from './results.js';
 import type { Route } from './route.js';
 import { send } from './send.js';
 import { openSession } from './sessions.js';
@@ -50,23 +57,14 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
   } catch (error) {
     // Single sign-on comes back by GET, and its refusals belong on the login page.
     if (!(error instanceof Refusal) || !form || form === route) throw error;
-    await showAgain(form, context, formState({}, error));
+    await send(context, await formPage(form, context), formState({}, error));
   }
 }
 
-/** Answers a POST with the page that it came from. */
-async function showAgain(
-  form: Route,
-  context: Context,
-  state: FormState,
-  data: object = {},
-): Promise<void> {
+/** The page that a POST came from. */
+async function formPage(form: Route, context: Context, data = {}): Promise<ControllerResult> {
   const reply = await form.controller(context);
-  return send(
-    context,
-    reply.kind === 'page' ? { ...reply, data: { ...reply.data, ...data } } : reply,
-    state,
-  );
+  return reply.kind === 'page' ? { ...reply, data: { ...reply.data, ...data } } : reply;
 }
 
 async function askToLogIn(form: Route | undefined, context: Context): Promise<PageResult> {
@@ -78,12 +76,38 @@ async function askToLogIn(form: Route | undefined, context: Context): Promise<Pa
   return page('accounts/login', { next, unsent: next && (await saveDraft(context, next)) });
 }
 
+/** Runs the controller, unless the same form has been acted on already. */
+async function actOnce(
+  route: Route,
+  form: Route | undefined,
+  context: Context,
+  sending?: Sending,
+): Promise<void> {
+  const claim = sending && (await claimOrRepeat(context, sending));
+  if (sending && !claim) return;
+  try {
+    const result = await route.controller(context);
+    const isShownAgain = result.kind === 'form' && form;
+    const reply = isShownAgain ? await formPage(form, context, result.data) : result;
+    const state = formState(isShownAgain ? context.body : {}, undefined, context.request.path);
+    if (sending && claim && (reply.kind === 'redirect' || reply.kind === 'page'))
+      return await keepAndDeliver(context, sending, claim, reply, state);
+    // A download cannot be kept, so a second send gets one of its own.
+    await claim?.release();
+    await send(context, reply, state);
+  } finally {
+    await claim?.release();
+  }
+}
+
 async function submit(
   route: Route,
   form: Route | undefined,
   context: Context,
   unread?: Refusal,
 ): Promise<void> {
+  const sending = await sendingOf(context);
+  if (sending && (await repeatResponse(context, sending))) return;
   await openSession(context);
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw denied(context.viewer);
@@ -98,15 +122,7 @@ async function submit(
   try {
     if (unread) throw unread;
     await checkToken(context);
-    const reply = await route.controller(context);
-    if (reply.kind === 'form' && form)
-      await showAgain(
-        form,
-        context,
-        formState(context.body, undefined, context.request.path),
-        reply.data,
-      );
-    else await send(context, reply);
+    await actOnce(route, form, context, sending);
   } catch (cause) {
     const error = isOutage(cause) ? outage() : cause;
     if (error !== cause) context.response.locals.error = cause;
@@ -116,7 +132,8 @@ async function submit(
       !form?.rule(context.viewer, context.site)
     )
       throw error;
-    await showAgain(form, context, formState(context.body, error, context.request.path));
+    const state = formState(context.body, error, context.request.path);
+    await send(context, await formPage(form, context), state);
   }
 }
 

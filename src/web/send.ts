@@ -7,12 +7,13 @@ import { countUnread } from '../models/notifications/inbox.js';
 import type { Context } from './context.js';
 import { sendStream } from './downloads.js';
 import { sendEvents } from './event-stream.js';
+import { leaveFlash, takeNotice } from './flash.js';
 import { formState, type FormState } from './forms.js';
 import { allowingRemoteImages } from './headers.js';
 import { createAnswer, deliver, type PreparedResponse } from './responses.js';
 import type { ControllerResult, FileResult, PageResult, RedirectResult } from './results.js';
 import { sessionOf } from './session-data.js';
-import { leaveNotice, saveNewSession, takeLeaving, takeNotice } from './sessions.js';
+import { saveNewSession, saveSession, takeLeaving } from './sessions.js';
 import { renderPage } from './views.js';
 
 async function preparePage(
@@ -29,7 +30,7 @@ async function preparePage(
     queued,
     form,
     waiting,
-    notice: takeNotice(request),
+    notice: takeNotice(context),
     hasLeft: takeLeaving(request),
     ...data,
   });
@@ -49,10 +50,14 @@ async function preparePage(
 }
 
 async function prepareRedirect(
-  { forum, request, response }: Context,
-  { path, status, notice }: RedirectResult,
+  context: Context,
+  { path, status, notice, secret, fileFault }: RedirectResult,
 ): Promise<PreparedResponse> {
-  if (notice) await leaveNotice(request, notice);
+  const { forum, request, response } = context;
+  if (notice ?? fileFault) {
+    leaveFlash(context, path, { notice, secret, fileFault });
+    await saveSession(request);
+  }
   const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
   return createAnswer(status, { 'Cache-Control': 'no-store', Location });

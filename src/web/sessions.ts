@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
 import session from 'express-session';
-import { type Message, say } from '../base/message.js';
+import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import { seal, unseal } from '../base/sealing.js';
 import type { Forum } from '../models/core/forum.js';
@@ -52,17 +52,6 @@ export function saveSession(request: Request): Promise<void> {
 export async function saveNewSession(request: Request): Promise<void> {
   const session = sessionOf(request);
   if (session?.csrfSecret && !isStored(session)) await saveSession(request);
-}
-
-export async function leaveNotice(request: Request, notice: Message): Promise<void> {
-  request.session.notice = notice;
-  await saveSession(request);
-}
-
-export function takeNotice(request: Request): Message | undefined {
-  const notice = sessionOf(request)?.notice;
-  if (notice) delete request.session.notice;
-  return notice;
 }
 
 export function takeLeaving(request: Request): boolean {

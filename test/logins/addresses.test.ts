@@ -64,7 +64,9 @@ test('a reset says the same of any address; its link is stored hashed, and works
     (await form.submit('Change password', { password: 'Password1' })).error('password'),
   ).toContain('too common');
   const both = await Promise.all(
-    [1, 2].map(() => form.submit('Change password', { password: NEW_PASSWORD })),
+    [form, await guest.request(form.url)].map((tab) =>
+      tab.submit('Change password', { password: NEW_PASSWORD }),
+    ),
   );
   expect(both.map(({ status }) => status).sort()).toEqual([200, 410]);
   expect(await ann.name()).toBeUndefined();

@@ -48,7 +48,7 @@ const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey nameWords createdAt language timeZone mailLevel
     loggedInAt bio website theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
     bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
-    revisions reports receipts readMarks threadWatches categoryWatches notifications conversations likes
+    revisions reports receipts drafts readMarks threadWatches categoryWatches notifications conversations likes
     attachments blocks blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
     moderated invitations profileValues notes writtenNotes`,
   Device: 'id memberId userAgent address createdAt usedAt member',

@@ -15,9 +15,9 @@ import { findSubject } from '../../models/members/authority.js';
 import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
+import { flashOf } from '../../web/flash.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
-import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 export const compose: Controller = () => page('admin/members/new');
 
@@ -39,7 +39,7 @@ export const edit: Controller = async (context) => {
     member,
     shown,
     isInDirectory: await isInDirectory(context.forum.config, context.forum.db.read, member.id),
-    resetLink: takeSealed(context, `reset:${member.id}`),
+    resetLink: flashOf(context).secret,
   });
 };
 
@@ -58,14 +58,11 @@ export const updatePassword: Controller = async (context) => {
 };
 
 export const createResetLink: Controller = async (context) => {
-  storeSealed(
-    context,
-    `reset:${idOf(context)}`,
-    await resetLinkFor(context.forum, context.viewer, idOf(context)),
-  );
+  const link = await resetLinkFor(context.forum, context.viewer, idOf(context));
   return redirect(
     `/admin/members/${idOf(context)}`,
     say('Copy the link below and give it to the member.'),
+    link,
   );
 };
 

@@ -4,7 +4,6 @@ import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
-import { storeSealed } from '../../web/sessions.js';
 
 export const show: Controller = async (context) =>
   page('admin/members/recovery', await reviewAccess(context.forum, context.viewer, idOf(context)));
@@ -17,9 +16,9 @@ export const create: Controller = async (context) => {
     idOf(context),
     parse(recoveryForm, body),
   );
-  storeSealed(context, `reset:${idOf(context)}`, resetLink);
   return redirect(
     `/admin/members/${idOf(context)}`,
     say('Every way in has been removed. Copy the link below and give it to the member.'),
+    resetLink,
   );
 };

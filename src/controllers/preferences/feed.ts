@@ -4,15 +4,15 @@ import { LIMITS } from '../../config/limits.js';
 import { publicUrl } from '../../models/core/forum.js';
 import { findFeedToken, renewFeedToken, revokeFeedToken } from '../../models/logins/feed-tokens.js';
 import type { Controller } from '../../web/context.js';
+import { flashOf } from '../../web/flash.js';
 import { privateFeedPath } from '../../web/paths.js';
 import { page, redirect } from '../../web/results.js';
-import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 const HERE = '/preferences/feed';
 
 export const show: Controller = async (context) => {
   const { forum, site, viewer } = context;
-  const token = takeSealed(context, 'feed');
+  const token = flashOf(context).secret;
   const addressOf = (feed?: string) => token && publicUrl(forum, privateFeedPath(token, feed));
   return page('preferences/feed', {
     current: await findFeedToken(forum, viewer),
@@ -24,8 +24,8 @@ export const show: Controller = async (context) => {
 };
 
 export const create: Controller = async (context) => {
-  storeSealed(context, 'feed', await renewFeedToken(context.forum, context.viewer));
-  return redirect(HERE, say('Copy the address now. It will not be shown again.'));
+  const token = await renewFeedToken(context.forum, context.viewer);
+  return redirect(HERE, say('Copy the address now. It will not be shown again.'), token);
 };
 
 export const destroy: Controller = async ({ forum, viewer }) => {

@@ -6,6 +6,7 @@ import { codeForm } from '../../models/logins/codes.js';
 import * as factors from '../../models/logins/second-factor.js';
 import { needsConfirmation } from '../../models/members/confirmed.js';
 import type { Context, Controller } from '../../web/context.js';
+import { flashOf } from '../../web/flash.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
 import { storeSealed, takeSealed } from '../../web/sessions.js';
@@ -21,8 +22,11 @@ function offeredSecret(context: Context): string {
 }
 
 function showCodes(context: Context, codes: string[], notice: Message): ControllerResult {
-  storeSealed(context, 'recovery', codes.join(' '));
-  return redirect(withQuery(HERE, { next: destination(context, OVERVIEW) }), notice);
+  return redirect(
+    withQuery(HERE, { next: destination(context, OVERVIEW) }),
+    notice,
+    codes.join(' '),
+  );
 }
 
 export const show: Controller = async (context) => {
@@ -32,7 +36,7 @@ export const show: Controller = async (context) => {
     isRequired: factors.mustHaveSecondFactor(site, memberOf(viewer)),
   };
   if (memberOf(viewer).hasSecondFactor && !query.replace && !body.code) {
-    const codes = takeSealed(context, 'recovery')?.split(' ');
+    const codes = flashOf(context).secret?.split(' ');
     return page('preferences/second-factor', {
       ...data,
       codes,

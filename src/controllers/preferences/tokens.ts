@@ -9,28 +9,28 @@ import {
 } from '../../models/logins/personal-tokens.js';
 import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Controller } from '../../web/context.js';
+import { flashOf } from '../../web/flash.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
-import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 const HERE = '/preferences/tokens';
 
 export const index: Controller = async (context) =>
   page('preferences/tokens', {
     tokens: await listPersonalTokens(context.forum, context.viewer),
-    made: takeSealed(context, 'token'),
+    made: flashOf(context).secret,
     apiUrl: publicUrl(context.forum, API_ROOT),
   });
 
 export const compose: Controller = () => page('preferences/new-token');
 
 export const create: Controller = async (context) => {
-  storeSealed(
-    context,
-    'token',
-    await addPersonalToken(context.forum, context.viewer, parse(tokenForm, context.body)),
+  const token = await addPersonalToken(
+    context.forum,
+    context.viewer,
+    parse(tokenForm, context.body),
   );
-  return redirect(HERE, say('Copy your token now. It will not be shown again.'));
+  return redirect(HERE, say('Copy your token now. It will not be shown again.'), token);
 };
 
 export const revoke: Controller = async (context) => {

@@ -2,6 +2,7 @@ import { after, DAY, HOUR } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { eraseOldAddresses } from '../audit/erasing.js';
 import type { Forum } from '../core/forum.js';
+import { sweepSentForms } from '../core/sent-forms.js';
 import { sweepEvents, type Follower } from '../events/followers.js';
 import { liveDevices } from '../logins/devices.js';
 
@@ -29,5 +30,6 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.rateLimit.deleteMany({ where: { expire: past } });
     if (followers.length > 0) await sweepEvents(forum, tx, followers);
   });
+  await sweepSentForms(forum);
   await eraseOldAddresses(forum);
 }

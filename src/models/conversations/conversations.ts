@@ -53,9 +53,9 @@ export function startConversation(
   input: z.infer<typeof conversationForm>,
   formKey = randomToken(),
 ): Promise<number> {
-  const { title, body, recipients } = input;
+  const { title, recipients } = input;
   const memberId = memberOf(viewer).id;
-  return addPost(forum, viewer, input, [formKey, recipients, title, body], async (tx) => {
+  return addPost(forum, viewer, input, [formKey], async (tx) => {
     const thread = await tx.thread.create({
       data: {
         title,

@@ -32,7 +32,7 @@ import { reasonToHold } from './holding.js';
 import { renderTyped } from './rendering.js';
 import { enforceSlowMode } from './slow-mode.js';
 
-/** How long the same form, with the same text, counts as a double submit. */
+/** How long the same form or mail counts as sent twice. Unlike the router's record of it, this commits with the post. */
 const REPEAT_WINDOW = 10 * MINUTE;
 
 /** Adds a post to the thread that `place` gives, unless this submission has made one already. */
@@ -116,7 +116,7 @@ export async function addPost(
   );
 }
 
-/** Returns the first post's id. `formKey` differs for each form that was shown. */
+/** Returns the first post's id. `formKey` is the same whenever this very form is sent. */
 export async function startThread(
   forum: Forum,
   viewer: Viewer,
@@ -124,8 +124,8 @@ export async function startThread(
   formKey = randomToken(),
 ): Promise<number> {
   demand(viewer, 'posts.write');
-  const { title, categoryId, body } = input;
-  return addPost(forum, viewer, input, [formKey, title, categoryId, body], async (tx) => {
+  const { title, categoryId } = input;
+  return addPost(forum, viewer, input, [formKey], async (tx) => {
     if (
       !canStartThread(viewer, categoryId) ||
       !(await tx.category.count({ where: { id: categoryId, isHeading: false } }))
