@@ -18,6 +18,8 @@ export interface Account extends Author, Standing {
   createdAt: Date;
   email: string | null;
   emailConfirmed: boolean;
+  pendingEmail: string | null;
+  loggedInAt: Date | null;
   phone: string | null;
   hasSecondFactor: boolean;
   roleIds: number[];

@@ -40,6 +40,10 @@ export const preferenceRoutes = [
     form: '/preferences/security',
     skipsRequiredSteps: true,
   }),
+  post('/preferences/address/confirmation/deletion', members, addresses.cancel, {
+    form: '/preferences/security',
+    skipsRequiredSteps: true,
+  }),
   get('/preferences/phone', members, phones.edit, fresh),
   post('/preferences/phone', members, phones.offer, fresh),
   post('/preferences/phone/confirmation', members, phones.confirm, freshFrom('phone')),

@@ -45,7 +45,7 @@ export const LOWEST_RANK = {
     GET /preferences/directory, POST /preferences/directory,
     GET /login/link, POST /login/link, GET /preferences/security, POST /preferences/sso, POST /preferences/sso/deletion,
     GET /preferences/address, POST /preferences/address, POST /preferences/address/confirmation,
-    GET /preferences/phone, POST /preferences/phone,
+    POST /preferences/address/confirmation/deletion, GET /preferences/phone, POST /preferences/phone,
     POST /preferences/phone/confirmation, POST /preferences/phone/deletion,
     GET /preferences/second-factor, POST /preferences/second-factor,
     POST /preferences/second-factor/codes, POST /preferences/second-factor/deletion,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
+import { found } from '../../base/refusal.js';
 import { DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { email } from '../core/fields.js';
@@ -45,7 +46,20 @@ export async function mailConfirmation(
   });
 }
 
-/** With mail, the address changes only when the link sent to it is used. Its own address is sent a link again. */
+/** Its own address is simply sent a link again. */
+function askToConfirm(forum: Forum, viewer: Viewer, address: string): Promise<void> {
+  const { id, email } = memberOf(viewer);
+  return forum.db.write(async (tx) => {
+    await consumeMessageLimits(forum, tx, viewer, 'address', address);
+    await tx.member.update({
+      where: { id },
+      data: { pendingEmail: address === email ? null : address },
+    });
+    await mailConfirmation(forum, tx, viewer, id, address);
+  });
+}
+
+/** With mail, the address changes only when the link sent to it is used. */
 export async function changeAddress(
   forum: Forum,
   viewer: Viewer,
@@ -56,15 +70,30 @@ export async function changeAddress(
     demandFresh(viewer);
     refuseBlockedDomain((await currentSite(forum)).settings, email);
   }
-  if (forum.config.mail) {
-    await forum.db.write(async (tx) => {
-      await consumeMessageLimits(forum, tx, viewer, 'address', email);
-      await mailConfirmation(forum, tx, viewer, id, email);
-    });
-  } else if (email !== current) {
+  if (forum.config.mail) await askToConfirm(forum, viewer, email);
+  else if (email !== current) {
     await sensitiveChange(forum, viewer, 'address.changed', async (tx) => {
       await refuseTakenEmail(tx, email, id);
       await tx.member.update({ where: { id }, data: { email, emailConfirmed: false } });
     });
   }
+}
+
+/** Returns the address that it went to. */
+export async function resendConfirmation(forum: Forum, viewer: Viewer): Promise<string> {
+  const { pendingEmail, email } = memberOf(viewer);
+  found(forum.config.mail);
+  const address = found(pendingEmail ?? email);
+  await askToConfirm(forum, viewer, address);
+  return address;
+}
+
+export function cancelAddressChange(forum: Forum, viewer: Viewer): Promise<void> {
+  const { id: memberId, email } = memberOf(viewer);
+  return forum.db.write(async (tx) => {
+    await tx.member.update({ where: { id: memberId }, data: { pendingEmail: null } });
+    await tx.token.deleteMany({
+      where: { memberId, purpose: 'address', recipient: { not: email ?? '' } },
+    });
+  });
 }

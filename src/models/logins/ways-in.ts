@@ -43,6 +43,11 @@ function tokens(label: string, kind: Prisma.Sql): WayIn {
   };
 }
 
+const sentLinks = tokens(
+  'Links and codes that were sent',
+  sql`"purpose" <> 'spent' AND ("purpose" <> 'reset' OR "recipient" <> '')`,
+);
+
 export const WAYS_IN = {
   password: {
     label: say('Password').text,
@@ -131,10 +136,17 @@ export const WAYS_IN = {
     end: (tx, { memberId }) => tx.replyKey.deleteMany({ where: { memberId } }),
   },
   /** Also a login that still waits for its second factor. */
-  sentLink: tokens(
-    'Links and codes that were sent',
-    sql`"purpose" <> 'spent' AND ("purpose" <> 'reset' OR "recipient" <> '')`,
-  ),
+  sentLink: {
+    ...sentLinks,
+    async end(tx, scope) {
+      await sentLinks.end(tx, scope);
+      // It may be an intruder's, which "Send the link again" must not bring back.
+      await tx.member.updateMany({
+        where: { id: scope.memberId, pendingEmail: { not: null } },
+        data: { pendingEmail: null },
+      });
+    },
+  },
   staffLink: tokens('Reset links made by staff', sql`"purpose" = 'reset' AND "recipient" = ''`),
 } satisfies Record<string, WayIn>;
 
