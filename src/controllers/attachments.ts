@@ -11,7 +11,7 @@ export async function fileOf(context: Context, part: Part): Promise<FileResult> 
   const db = context.forum.db.read;
   const attachment = await findAttachment(db, context.viewer, idOf(context));
   const { id, name, type, width, createdAt } = attachment;
-  if (part === 'bytes' && !canDownload(context.viewer, context.site, attachment))
+  if (!canDownload(context.viewer, context.site, attachment))
     throw new Refusal(401, say('Log in to download this file.'));
   const version = `${id}.${createdAt.getTime()}`;
   const reduced = part !== 'bytes' && (await openContent(db, attachment, part));

@@ -4,7 +4,7 @@ import { found } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
-import type { Site } from '../site/site.js';
+import { currentSite, type Site } from '../site/site.js';
 
 export type Attachment = Prisma.AttachmentModel;
 
@@ -27,8 +27,22 @@ export async function findAttachment(db: Reader, viewer: Viewer, id: number): Pr
 }
 
 /** Of a file that the viewer sees. */
-export function canDownload(viewer: Viewer, { settings }: Site, { width }: Attachment): boolean {
-  return viewer.member !== null || width !== null || settings.guestDownloads;
+export function canDownload(viewer: Viewer, { settings }: Site, file: Attachment): boolean {
+  if (viewer.member) return true;
+  return !file.needsLogin && (file.width ? settings.guestPictures : settings.guestDownloads);
+}
+
+/** A picture that the viewer may not have is shown as any other file is: by its name. */
+export async function asShownTo(
+  forum: Forum,
+  viewer: Viewer,
+  files: Attachment[],
+): Promise<Attachment[]> {
+  if (viewer.member || !files.some(({ width }) => width)) return files;
+  const site = await currentSite(forum);
+  return files.map((file) =>
+    canDownload(viewer, site, file) ? file : { ...file, width: null, height: null },
+  );
 }
 
 /** Of the given files, those that still wait for their post. */

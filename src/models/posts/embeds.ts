@@ -14,7 +14,7 @@ import {
   type Titles,
 } from '../../content/embeds.js';
 import { sql, type Prisma } from '../../db/database.js';
-import { visibleAttachments, type Attachment } from '../attachments/reading.js';
+import { canDownload, visibleAttachments, type Attachment } from '../attachments/reading.js';
 import type { Forum } from '../core/forum.js';
 import { currentSite, type Site } from '../site/site.js';
 
@@ -63,8 +63,9 @@ async function lookUp(
   { imageIds, threadIds, postIds }: Targets,
 ) {
   const listed = listedThreadsSql(viewer);
+  const files = await visibleAttachments(forum.db.read, viewer, imageIds);
   return {
-    pictures: picturesAmong(await visibleAttachments(forum.db.read, viewer, imageIds)),
+    pictures: picturesAmong(files.filter((file) => canDownload(viewer, site, file))),
     threads: await titlesOf(
       forum,
       site,

@@ -39,6 +39,8 @@ const storedSettings = z.object({
   remoteImages: z.boolean().default(false),
   /** Whether guests may download files other than images. */
   guestDownloads: z.boolean().default(true),
+  /** Whether guests see attached images. */
+  guestPictures: z.boolean().default(true),
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
 
