@@ -59,12 +59,14 @@ export function addImportCommands(program: Command): void {
   )
     .description('import a Discourse site')
     .argument('<backup>', 'a .tar.gz or .sql.gz backup')
-    .option('--files <dir>', 'its uploads, if the backup has none');
+    .option('--files <dir>', 'its uploads, if the backup has none')
+    .option('--public', 'guests could read the site; without this, only members read it here');
 
   importer('mbox', async () => (await import('../importers/mbox/import.js')).importMbox)
     .description('import the archive of a mailing list')
     .argument('<path>', 'an mbox file, or a folder of them')
-    .option('--category <name>', 'the category to fill, made if needed', 'General')
+    .option('--category <name>', 'the category to fill; one that exists keeps its access')
+    .option('--public', 'anyone could read the list; without this, a new category is for staff')
     .option('--encoding <name>', 'of mail that declares none and is not UTF-8 or Windows-1252');
 
   importer(

@@ -15,7 +15,7 @@ test.each(['mybb', 'smf'])('a board that %s wrote arrives as its members knew it
   const command = ['import', name, corpus(name, 'board.sql.gz'), '--files', corpus(name)];
   const { stdout, stderr } = await stoa(command, env);
   expect(stdout, stderr).toContain('2 polls, 4 conversations, 1 redirect, 5 attachments, 5 icons.');
-  expect(stdout).toContain('Pictures are visible with their posts');
+  expect(stdout).toContain('"Guests may see attached images" is now off');
   expect((await stoa(command, env)).stdout).toContain('Imported 0 threads, 0 posts, 0 members.');
   expect((await stoa(['doctor'], env)).code).toBe(0);
 
@@ -29,7 +29,7 @@ test.each(['mybb', 'smf'])('a board that %s wrote arrives as its members knew it
     if (member.state === 'active') readers.set(member.login, Object.assign(person, member));
     if (member.state !== 'active') continue;
     for (const url of member.urls) {
-      const profile = await guest.get(pathOf(url));
+      const profile = await person.get(pathOf(url));
       expect(profile.texts('h1'), url).toEqual([member.display_name]);
       expect(profile.$('.profile img').attr('src').includes('/icon')).toBe(Boolean(member.avatar));
       expect(profile.texts('.bio').length).toBe(Number(Boolean(member.signature)));
@@ -110,7 +110,7 @@ test.each(['mybb', 'smf'])('a board that %s wrote arrives as its members knew it
       expect([file.filename, login, got]).toEqual([
         file.filename,
         login,
-        isPicture || file.downloadable_by.includes(login),
+        file.downloadable_by.includes(login),
       ]);
       if (got && !isPicture)
         expect(createHash('sha256').update(page.bytes).digest('hex')).toBe(file.sha256);
@@ -157,7 +157,7 @@ test('dumps by Adminer and phpMyAdmin are read, and another program is named', a
 test('a backup that Discourse wrote arrives, with its staff category closed', async () => {
   const { env, guest } = await startForum();
   const { stdout, stderr } = await stoa(
-    ['import', 'discourse', corpus('discourse/discourse-3.3.0.tar.gz')],
+    ['import', 'discourse', corpus('discourse/discourse-3.3.0.tar.gz'), '--public'],
     env,
   );
   expect(stdout, stderr).toContain(

@@ -116,7 +116,7 @@ test('a closed board stays closed, until its owner says otherwise', async () => 
   expect([(await guest.get('/')).url.includes('login'), await secrets()]).toEqual([false, '']);
 });
 
-test('files that the board kept from guests need a login, and pictures show', async () => {
+test('files that the board kept from guests need a login, pictures too', async () => {
   const files = folderWith({ 'uploads/a': 'Notes', 'uploads/b': await smallPng() });
   const rows = withSecrets(
     [
@@ -141,7 +141,7 @@ test('files that the board kept from guests need a login, and pictures show', as
   expect(summary).toMatch(
     /2 attachment\n1 files that some readers.*\n1 attachments that were not approved\n1 files that are not in/,
   );
-  expect((await guest.get('/attachment.php?aid=2')).headers.get('Content-Type')).toMatch(/^image/);
+  expect((await guest.get('/attachment.php?aid=2')).url).toContain('/login');
   expect((await (await script()).get('/attachments/1/content')).status).toBe(401);
   const login = await guest.get('/attachment.php?aid=1');
 

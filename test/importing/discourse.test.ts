@@ -15,7 +15,9 @@ async function imported(backup) {
   return {
     ...site,
     site,
-    summary: await summaryOf(importDiscourse, site, fileWith(backup, 'backup.gz')),
+    summary: await summaryOf(importDiscourse, site, fileWith(backup, 'backup.gz'), {
+      public: true,
+    }),
   };
 }
 
@@ -253,7 +255,7 @@ test('a later run adds nothing to a public thread whose topic has become a messa
     topics: [{ id: 1, category_id: null, archetype: 'private_message' }],
     posts,
   });
-  expect(await summaryOf(importDiscourse, site, fileWith(later))).toContain(
+  expect(await summaryOf(importDiscourse, site, fileWith(later), { public: true })).toContain(
     '1 posts from a private',
   );
   expect(await secretsOf(site, site.guest)).toBe('first');

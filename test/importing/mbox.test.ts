@@ -6,7 +6,7 @@ import { bodyOf } from '../../src/importers/mbox/body.js';
 import { importMbox } from '../../src/importers/mbox/import.js';
 import { maskAddresses } from '../../src/importers/mbox/masking.js';
 import { stoa } from '../support/command.js';
-import { folderWith, smallPng, summaryOf } from '../support/dumps.js';
+import { folderWith, readBy, smallPng, summaryOf } from '../support/dumps.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { fileWith } from '../support/sources.js';
@@ -109,7 +109,10 @@ test('a Google export keeps every character set, HTML, pictures and files, and i
     'Brew/topics.mbox': Buffer.from(archive.join(''), 'latin1'),
     'Brew/members.csv': 'Email,Name\n',
   });
-  const { stdout, stderr } = await stoa(['import', 'mbox', folder, '--category', 'Old list'], env);
+  const { stdout, stderr } = await stoa(
+    ['import', 'mbox', folder, '--category', 'Old list', '--public'],
+    env,
+  );
   expect(stdout, stderr).toContain('Imported 1 thread, 5 posts, 3 members, 2 attachments.');
   const page = await guest.get('/threads/1');
   expect(page.posts).toEqual([
@@ -160,6 +163,38 @@ URL: <http://example.org/pipermail/a.html>\n`;
   expect(await site.db.member.findMany()).toMatchObject([{ emailConfirmed: true }]);
 });
 
+test('a list is for staff unless the owner says otherwise, and guests get no file that names addresses', async () => {
+  const site = await startForum();
+  const readers = [await site.member('Bob'), await site.member('Mod', 'MODERATOR')];
+  const attachments = [
+    {
+      filename: 'hush-mail.eml',
+      content: 'From: cy@example.org\n\nHi',
+      contentDisposition: 'attachment',
+    },
+    { filename: 'hush-card.ics', content: 'ORGANIZER:mailto:cy@example.org' },
+    { filename: 'hush-notes.txt', content: 'Barley' },
+  ];
+  const open = await mail(1, { text: 'hush-open', attachments });
+  await summaryOf(importMbox, site, mbox(open), { public: true });
+  const closed = mbox(
+    open,
+    await mail(2, { ...replyTo(1), from: 'hush-sender <di@example.org>', text: 'hush-closed' }),
+  );
+  expect(await summaryOf(importMbox, site, closed)).toContain('Only staff can read "Mailing list"');
+  expect(await readBy(site, ...readers)).toEqual([
+    'open | notes',
+    'open | card mail notes',
+    'closed open | card mail notes sender',
+  ]);
+
+  await site.forum.db.write((tx) => tx.category.updateMany({ data: { isPublic: true } }));
+  await summaryOf(importMbox, site, closed);
+  expect(await site.db.category.count()).toBe(3);
+  await summaryOf(importMbox, site, mbox(await mail(3, { ...replyTo(2), text: 'hush-later' })));
+  expect(await readBy(site)).toEqual(['closed open | notes sender']);
+});
+
 test('what holds no mail is refused', async () => {
   const site = await startForum();
   await expect(run(site, fileWith('a,b\n'))).rejects.toThrow('holds no mail');
@@ -199,6 +234,8 @@ test.each([
     'git@example.org:a/b https://example.org/l/list@example.org/',
     'git@example.org:a/b https://example.org/l/list@example.org/',
   ],
+  ['Write to ann.brown@example.org', 'Write to a…@example.org'],
+  ['ann(a)example.org, bo \\[at\\] example.org', 'a…@example.org, b…@example.org'],
   ['简历发送到li@example.cn谢谢', '简历发送到l…@example.cn谢谢'],
   [
     'zed@example.net:555, "z d"@example.net, ssh root@example.net',

@@ -5,6 +5,7 @@ import {
   folderWith,
   loggedIn,
   mysqlDump,
+  readBy,
   secretsOf,
   smallPng,
   summaryOf,
@@ -38,7 +39,7 @@ const TABLES = {
     }),
   ],
   membergroups: [
-    { id_group: 0, group_name: '', min_posts: -1 },
+    { id_group: 0, group_name: '', min_posts: -1, hidden: 0 },
     { id_group: 4, min_posts: 0 },
     { id_group: 5, min_posts: 50 },
     { id_group: 9, group_name: 'R&amp;D' },
@@ -52,6 +53,7 @@ const TABLES = {
       is_activated: 1,
       date_registered: T,
       avatar: '',
+      signature: '',
     },
     member(1, 'Root', { id_group: 1 }),
     member(2, 'JÖRG', { real_name: 'Jörg &amp; Co' }),
@@ -122,12 +124,14 @@ const TABLES = {
       id_pm_head: 1,
       id_member_from: 0,
       from_name: 'Gone',
+      deleted_by_sender: 0,
       msgtime: T,
       subject: 'Hi',
       body: '',
     },
   ],
-  pm_recipients: [{ id_pm: 1, id_member: 0, bcc: 0 }],
+  pm_recipients: [{ id_pm: 1, id_member: 0, bcc: 0, deleted: 0 }],
+  permissions: [{ id_group: 0, permission: 'profile_view_any', add_deny: 1 }, {}],
 };
 
 async function imported(rows, options) {
@@ -183,7 +187,7 @@ test('a 2.0 board keeps its passwords, markup, files and links', async () => {
   expect((await loggedIn(site, "o'neil")).refusal).toBe('');
   const jorg = await loggedIn(site, 'jörg');
   expect((await jorg.get('/index.php?action=dlattach;topic=1.0;attach=2')).html).toBe('Older');
-  expect((await guest.get('/index.php?action=profile;user=J%C3%96RG')).texts('h1')).toEqual([
+  expect((await jorg.get('/index.php?action=profile;user=J%C3%96RG')).texts('h1')).toEqual([
     'Jörg & Co',
   ]);
   expect((await guest.get('/index.php?topic=99.0')).status).toBe(404);
@@ -217,6 +221,37 @@ test('denials, post counts, moderators and the recycle board decide who reads', 
   expect(await secrets("O'Neil")).toBe('child denied parent veterans');
   expect(await secrets('Denied')).toBe('child note parent');
   expect(summary).toMatch(/"denied" had a denial[^]*Choose the moderators of "parent"/);
+});
+
+test('nobody reads more than on the board: groups, profiles, files and deleted messages', async () => {
+  const { site } = await imported(
+    {
+      membergroups: [
+        { id_group: 10, group_name: 'hush-shown' },
+        { id_group: 11, group_name: 'hush-invisible', hidden: 2 },
+        { id_group: 12, group_name: 'hush-additional' },
+      ],
+      members: [
+        member(4, 'Poster', { id_group: 10, additional_groups: '12', signature: 'hush-signed' }),
+        member(5, 'Lurker', { id_group: 11, real_name: 'hush-lurker' }),
+      ],
+      topics: [topic(1, 1)],
+      messages: [message(1, 'hush-open', { id_member: 4 })],
+      attachments: [{ id_attach: 1, id_msg: 1, filename: 'hush-picture.png', file_hash: 'a' }],
+      board_permissions: [10, 11].map((id_group) => ({ id_group, permission: 'view_attachments' })),
+      personal_messages: [
+        { id_pm: 1, id_member_from: 2, deleted_by_sender: 1, body: 'hush-received' },
+        { id_pm: 2, id_member_from: 2, body: 'hush-sent' },
+      ],
+      pm_recipients: [{ id_member: 3 }, { id_pm: 2, id_member: 3, deleted: 1 }],
+    },
+    { files: folderWith({ 'attachments/1_a': await smallPng() }) },
+  );
+  expect(await readBy(site, 'JÖRG', "O'Neil")).toEqual([
+    'open | shown signed',
+    'open sent | lurker picture shown signed',
+    'open received | lurker picture shown signed',
+  ]);
 });
 
 test('bans by address and of posting arrive, and a secret count stays secret', async () => {

@@ -36,6 +36,8 @@ const TABLES = {
     { id: 4, username: 'bob' },
   ],
   user_emails: [{ user_id: 0, email: '', primary: true }],
+  user_profiles: [{ user_id: 0, bio_raw: '' }],
+  user_options: [{ user_id: 0, hide_profile_and_presence: true }],
   user_passwords: [
     {
       user_id: 0,
@@ -46,7 +48,7 @@ const TABLES = {
     },
   ],
   groups: [
-    { id: 0, name: '', automatic: true },
+    { id: 0, name: '', automatic: true, visibility_level: 0, members_visibility_level: 0 },
     { id: 12, name: 'trust_level_2' },
     { id: 41, name: 'club', automatic: false },
   ],

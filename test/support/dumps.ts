@@ -67,3 +67,32 @@ export async function secretsOf({ db }, person) {
       words.push(/hush-(\w+)/.exec(body)[1]);
   return words.sort().join(' ');
 }
+
+/** The same for all that is not a post: members' names, roles and profiles, and files. */
+export async function otherSecretsOf({ db }, person) {
+  const paths = [
+    '/members',
+    '/api/v1/members',
+    ...(await db.member.findMany()).map(({ id }) => `/users/${id}`),
+  ];
+  const texts = [];
+  for (const path of paths) {
+    const page = await person.get(path);
+    page.$('main .rows:not(ul)').remove();
+    texts.push(page.text || page.html);
+  }
+  for (const { id, name } of await db.attachment.findMany())
+    if ((await person.get(`/attachments/${id}`, { follow: false })).status === 200)
+      texts.push(name);
+  return [...new Set(texts.join(' ').match(/(?<=hush-)[a-z]+/g))].sort().join(' ');
+}
+
+/** What a guest and these members can read, first of posts and then of all else. */
+export async function readBy(site, ...people) {
+  const found = [];
+  for (const each of [site.guest, ...people]) {
+    const person = typeof each === 'string' ? await loggedIn(site, each) : each;
+    found.push(`${await secretsOf(site, person)} | ${await otherSecretsOf(site, person)}`);
+  }
+  return found;
+}

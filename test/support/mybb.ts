@@ -28,7 +28,16 @@ const TABLES = {
     { name: 'postsperpage', value: '2' },
   ],
   usergroups: [
-    { gid: 0, title: '', cancp: 0, issupermod: 0, isbannedgroup: 0, ...RIGHTS },
+    {
+      gid: 0,
+      title: '',
+      cancp: 0,
+      issupermod: 0,
+      isbannedgroup: 0,
+      canviewprofiles: 1,
+      showforumteam: 0,
+      ...RIGHTS,
+    },
     { gid: 1, canpostthreads: 0, canpostreplys: 0 },
     { gid: 2 },
     { gid: 4, cancp: 1 },

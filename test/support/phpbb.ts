@@ -181,7 +181,7 @@ function tables(isOld) {
       [1, 0, 2, T, 'Keys', 'hush-first', '', 'u_4', 'u_5'],
       [2, 1, 4, T + 1, 'Re: Keys', 'hush-answer', '', 'u_2', ''],
     ],
-    privmsgs_to: ['msg_id user_id', [1, 2], [1, 4], [1, 5], [2, 2]],
+    privmsgs_to: ['msg_id user_id', [1, 2], [1, 4], [1, 5], [2, 2], [2, 4]],
     attachments: [
       'attach_id post_msg_id in_message is_orphan physical_filename real_filename attach_comment',
       [1, 100, 0, 0, '2_abc', 'Rezept &amp; mehr.doc', 'Our recipe'],

@@ -1,9 +1,11 @@
 // A board's rules are asked about each kind of member that it has, and roles are granted what lets in just those.
 
 import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
+import type { Audience } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import { giveRole, writeRole, type SourceCategory } from '../../models/imports/places.js';
+import type { Restrictions } from '../../models/imports/restrictions.js';
 import type { Cohort, Membership } from './members.js';
 import type { Board, BoardForum, Person, Rules } from './software.js';
 
@@ -11,6 +13,27 @@ export type Grants = SourceCategory['grants'];
 
 export const canRead = (forum: BoardForum, { person }: Pick<Cohort, 'person'>): boolean =>
   forum.isPublic || forum.allows(person, 'read');
+
+export function audienceOf(guestsMay: boolean, membersMay: boolean): Audience {
+  if (guestsMay) return 'everyone';
+  return membersMay ? 'members' : 'staff';
+}
+
+/** A board has one right for both. */
+export const downloadsFor = (isAllowed: boolean): Restrictions => ({
+  guestDownloads: isAllowed,
+  guestPictures: isAllowed,
+});
+
+/** For a source that cannot say whether guests were let in at all. */
+export function closedToGuests(rules: Rules): Rules {
+  return {
+    ...rules,
+    profileAudience: audienceOf(false, rules.profileAudience !== 'staff'),
+    groups: rules.groups.map((group) => ({ ...group, isPublic: false })),
+    forums: rules.forums.map((forum) => ({ ...forum, isPublic: false })),
+  };
+}
 
 export function downloadsWherePublic(forums: BoardForum[], guest: Person): boolean {
   return forums.every(

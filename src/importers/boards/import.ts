@@ -4,6 +4,13 @@ import { cleanLine } from '../../content/text.js';
 import type { Forum } from '../../models/core/forum.js';
 import { writeAttachments, writeIcons } from '../../models/imports/files.js';
 import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import {
+  lastMemberId,
+  noteWithheld,
+  publishAuthors,
+  publishWithheld,
+  type Shown,
+} from '../../models/imports/publishing.js';
 import { writePageSize, writeRedirects } from '../../models/imports/redirects.js';
 import { relinkPosts } from '../../models/imports/relinking.js';
 import { restrictAsSource } from '../../models/imports/restrictions.js';
@@ -13,11 +20,12 @@ import { stageDump } from '../dumps/staging.js';
 import { isTar, peek, readUnpacked } from '../dumps/unpacking.js';
 import { localLinksFor } from '../local-links.js';
 import { isDatabase, openSourceDatabase, type SqlSource } from '../sql.js';
+import { closedToGuests } from './access.js';
 import { filesIn } from './files.js';
 import { importForums } from './forums.js';
 import { importMembers } from './members.js';
 import { findTables, wantedBy } from './programs.js';
-import type { Board, Software } from './software.js';
+import type { Board, Rules, Software } from './software.js';
 import { tablesOf, type Tables } from './tables.js';
 
 export interface BoardOptions {
@@ -26,6 +34,8 @@ export interface BoardOptions {
   url?: string;
   fixEncoding?: boolean;
   allFiles?: boolean;
+  /** Only for a source that cannot say whether it was closed. False keeps everything from guests. */
+  public?: boolean;
 }
 
 /** Of the progress bar. */
@@ -73,6 +83,17 @@ function encodingNote(sample: string, isFixed = false): string {
     : `Some text was encoded twice, ${example}. To mend it, import into an empty forum with --fix-encoding.`;
 }
 
+const WITHHELD =
+  'Guests can read nothing of this, as a backup does not say whether they had to log in. If they did not, run this again with --public.';
+
+function shownBy({ key }: Board, { forums, groups, profileAudience }: Rules): Shown {
+  return {
+    categories: forums.flatMap(({ id, isPublic }) => (isPublic ? [key('forum', id)] : [])),
+    roles: groups.flatMap(({ id, isPublic }) => (isPublic ? [key('group', id)] : [])),
+    memberKind: profileAudience === 'everyone' ? key('user', 0)[0] : undefined,
+  };
+}
+
 export async function importFrom(
   software: Software,
   forum: Forum,
@@ -104,7 +125,11 @@ export async function importFrom(
     for await (const post of posts) yield Object.assign(post, { body: withLocalLinks(post.body) });
   }
 
-  const rules = await software.rules(board);
+  const given = await software.rules(board);
+  const isWithheld = options.public === false && !restrictions.membersOnly;
+  const rules = isWithheld ? closedToGuests(given) : given;
+  const earlierId = await lastMemberId(run);
+  if (isWithheld) await noteWithheld(run);
   await restrictAsSource(run, restrictions);
   await writePageSize(run, postsPerPage);
   const membership = await importMembers(board, rules, software.members(board, rules));
@@ -114,11 +139,10 @@ export async function importFrom(
   await writeAttachments(run, software.attachments(board), options.allFiles ? [] : places.guarded);
   await writeIcons(run, software.avatars(board));
   await relinkPosts(run);
+  if (rules.signsPosts) await publishAuthors(run, board.key('user', 0)[0], earlierId);
+  if (options.public) await publishWithheld(run, shownBy(board, rules));
   progress(1);
-  if (places.guarded.length > 0)
-    run.tally.notes.push(
-      'Pictures are visible with their posts, also to members who could not download them.',
-    );
+  if (isWithheld) run.tally.notes.push(WITHHELD);
   if (garbled) run.tally.notes.push(encodingNote(garbled, options.fixEncoding));
   if (!(options.url ?? address))
     run.tally.notes.push(

@@ -38,13 +38,15 @@ export function matchesAddress(pattern: string, address: string): boolean {
 
 export async function importMembers(
   board: Board,
-  { groups, namedIds }: Rules,
+  { groups, namedIds, profileAudience }: Rules,
   members: Source<BoardMember>,
 ): Promise<Membership> {
   const roleIds = new Map<number, number>();
-  for (const { id, role } of groups) {
+  for (const { id, role, isPublic } of groups) {
     const roleId =
-      typeof role === 'number' ? role : await writeRole(board.run, board.key('group', id), role);
+      typeof role === 'number'
+        ? role
+        : await writeRole(board.run, board.key('group', id), role, isPublic);
     if (roleId) roleIds.set(id, roleId);
   }
   const cohorts = new Map<string, Cohort>();
@@ -66,6 +68,7 @@ export async function importMembers(
       }
       // A newcomer until a post of theirs arrives. Old boards are full of spammers' idle accounts.
       yield {
+        profileAudience,
         ...member,
         key: board.key('user', id),
         roles,

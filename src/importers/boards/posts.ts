@@ -35,7 +35,7 @@ export function authorOf(
 ): SourcePost['author'] {
   if (id) return { key: key('user', id) };
   return cleanLine(name)
-    ? { key: key('guest', cleanLine(name)), displayName: name, createdAt }
+    ? { key: key('guest', cleanLine(name)), displayName: name, createdAt, profileAudience: 'staff' }
     : undefined;
 }
 

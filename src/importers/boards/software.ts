@@ -1,6 +1,7 @@
 // What an importer of one forum program has to say. boards/import.ts does the rest.
 
 import type { Ability } from '../../access/permissions.js';
+import type { Audience } from '../../access/visibility.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import type { Key } from '../../models/imports/ledger.js';
 import type { SourceMember } from '../../models/imports/members.js';
@@ -39,6 +40,8 @@ export interface Group {
   id: number;
   /** A built-in role's id, or the name of a role to make. */
   role: number | string;
+  /** Whether guests could see who is in it. */
+  isPublic?: boolean;
 }
 
 export interface BoardForum {
@@ -56,6 +59,10 @@ export interface BoardForum {
 
 export interface Rules {
   groups: Group[];
+  /** Who could open a member's profile. */
+  profileAudience: Audience;
+  /** Whether a member's signature and website stood beside their posts, for all who read those. */
+  signsPosts: boolean;
   /** The groups of someone who has just joined. */
   newGroupIds: number[];
   /** The members who have rights of their own. */

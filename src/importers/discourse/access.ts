@@ -1,15 +1,18 @@
 import { ROLE } from '../../access/permissions.js';
 import { plainText } from '../../content/html-to-text.js';
+import { audienceOf } from '../boards/access.js';
 import type { Board, BoardForum, Person, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy } from '../boards/tables.js';
 
 export const [ADMINS, MODERATORS, STAFF] = [1, 2, 3];
 /** Everyone, those who are logged in, and trust level 0. */
 export const ALL_MEMBERS = [0, 5, 10];
+/** Of a group's two visibility levels. */
+const PUBLIC = 0;
 /** Each `permission_type` includes those with a higher number. */
 const WEAKEST_TYPE = { start: 1, reply: 2, read: 3, download: 3 };
 
-export const isStaff = ({ groupIds }: Person): boolean => groupIds.includes(STAFF);
+const isStaff = ({ groupIds }: Person): boolean => groupIds.includes(STAFF);
 export const unlistedIn = (categoryId: number): string => `${categoryId}-unlisted`;
 
 /** Stoa has no thread that only its link leads to, so those wait for staff to move them out. */
@@ -75,10 +78,22 @@ export async function discourseRules(board: Board): Promise<Rules> {
       !builtIn.has(number('id')) &&
       (!flag('automatic') || idsIn(given, 'group_id').includes(number('id'))),
   );
+  const showsProfiles = ['login_required', 'hide_user_profiles_from_public'].every(
+    (name) => config.get(name) !== 't',
+  );
   return {
+    profileAudience: audienceOf(showsProfiles, true),
+    signsPosts: false,
     groups: [
       ...[...builtIn].map(([id, role]) => ({ id, role })),
-      ...others.map(({ text, number }) => ({ id: number('id'), role: text('name') })),
+      ...others.map(({ text, number }) => ({
+        id: number('id'),
+        role: text('name'),
+        isPublic:
+          showsProfiles &&
+          number('visibility_level', 1) === PUBLIC &&
+          number('members_visibility_level') === PUBLIC,
+      })),
     ],
     newGroupIds: ALL_MEMBERS,
     namedIds: new Set(),

@@ -54,7 +54,7 @@ const discourse: Software = {
     ' ',
   ),
   optional:
-    `backup_metadata user_emails user_passwords user_profiles category_moderation_groups topic_allowed_users
+    `backup_metadata user_emails user_passwords user_profiles user_options category_moderation_groups topic_allowed_users
     topic_allowed_groups uploads polls poll_options poll_votes post_actions tags topic_tags tag_group_memberships
     tag_group_permissions permalinks topic_custom_fields post_custom_fields discourse_solved_solved_topics
     discourse_solved_topic_answers`.split(/\s+/),
@@ -83,7 +83,13 @@ export async function importDiscourse(
     .catch(nameSettingInError(`Cannot read ${backup}`));
   try {
     const files = options.files ?? (readdirSync(folder).length > 0 ? folder : undefined);
-    return await importFrom(discourse, forum, source, { ...options, files }, progress);
+    return await importFrom(
+      discourse,
+      forum,
+      source,
+      { ...options, files, public: options.public ?? false },
+      progress,
+    );
   } finally {
     await source.close();
   }

@@ -18,6 +18,9 @@ function passwordOf(user: Fields, moved: Fields[]): string | undefined {
     : undefined;
 }
 
+const hidesProfile = ({ flag }: Fields): boolean =>
+  flag('hide_profile') || flag('hide_profile_and_presence');
+
 export async function* discourseMembers(board: Board): AsyncGenerator<BoardMember> {
   const { config, key } = board;
   const now = board.run.forum.now();
@@ -25,6 +28,7 @@ export async function* discourseMembers(board: Board): AsyncGenerator<BoardMembe
     const of = (table: string) => board.related(table, 'user_id', idsIn(users, 'id'));
     const [groups, emails] = [await of('group_users'), await of('user_emails')];
     const [passwords, profiles] = [await of('user_passwords'), await of('user_profiles')];
+    const options = await of('user_options');
     for (const user of users) {
       const { text, number, flag, time } = user;
       const [id, username] = [number('id'), text('username')];
@@ -61,6 +65,7 @@ export async function* discourseMembers(board: Board): AsyncGenerator<BoardMembe
         password: passwordOf(user, passwords(id)),
         bio: profile?.text('bio_raw'),
         website: profile?.text('website'),
+        ...(options(id).some(hidesProfile) && { profileAudience: 'staff' }),
         standing: {
           disabled: isUnapproved || (!flag('active') && !flag('staged')),
           ...(time('suspended_till') > now && {

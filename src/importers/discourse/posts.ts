@@ -95,6 +95,6 @@ export async function* discoursePosts(
   }
   if (whispers > 0)
     run.tally.notes.push(
-      'Whispers are private conversations of the staff who could read them, one for each topic.',
+      'Whispers are private conversations of those who could read them, one for each topic.',
     );
 }

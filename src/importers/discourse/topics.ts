@@ -3,7 +3,7 @@ import { leaveOut } from '../../models/imports/run.js';
 import type { SourceThread } from '../../models/imports/threads.js';
 import type { Board, Person, Places, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, type Fields } from '../boards/tables.js';
-import { isStaff, unlistedIn } from './access.js';
+import { STAFF, unlistedIn } from './access.js';
 
 const EVERYONE = 0;
 
@@ -40,9 +40,13 @@ async function whisperersIn(
 ): Promise<(test: (person: Person) => boolean) => number[]> {
   const admins = (await related('users', 'admin', ['t']))('t');
   const adminIds = idsIn(admins, 'id').filter((id) => id > 0);
-  const groupIds = (config.get('whispers_allowed_groups')?.match(/\d+/g) ?? []).map(Number);
-  const mayWhisper = (person: Person) =>
-    isStaff(person) || groupIds.some((id) => person.groupIds.includes(id));
+  // Before there was this setting, whispers were for all staff.
+  const groupIds = config
+    .get('whispers_allowed_groups')
+    ?.split('|')
+    .filter(Boolean)
+    .map(Number) ?? [STAFF];
+  const mayWhisper = (person: Person) => groupIds.some((id) => person.groupIds.includes(id));
   return (test) => [
     ...adminIds,
     ...places.membersWho((person) => mayWhisper(person) && test(person)),

@@ -18,6 +18,7 @@ import {
 } from '../../models/imports/run.js';
 import { OtherPacking, peek, readUnpacked } from '../dumps/unpacking.js';
 import { Archive } from './archive.js';
+import { destinationFor } from './category.js';
 import { parseMail } from './parsing.js';
 import { mboxFiles, mboxPosts, mboxSenders, type Census } from './posts.js';
 import { isMail, splitMbox } from './splitting.js';
@@ -25,7 +26,8 @@ import { isMail, splitMbox } from './splitting.js';
 const NO_MAIL = 'files that hold no mail';
 
 const optionsSchema = z.object({
-  category: line(LIMITS.categoryName),
+  category: line(LIMITS.categoryName).optional(),
+  public: z.boolean().default(false),
   encoding: z
     .string()
     .refine(isEncoding, '--encoding must name one, such as koi8-r or gbk.')
@@ -89,7 +91,7 @@ export async function importMbox(
   options: object,
   progress: Progress,
 ): Promise<Tally> {
-  const { category, encoding } = parse(optionsSchema, options);
+  const { category, encoding, public: isPublic } = parse(optionsSchema, options);
   const files = filesIn(path);
   const archive = new Archive();
   const census = { mails: 0, tags: new Map<string, number>() };
@@ -106,10 +108,11 @@ export async function importMbox(
     }
     if (census.mails === 0)
       throw new Error(`${path} holds no mail to import. Give an mbox file, or a folder of them`);
-    await writeMembers(run, mboxSenders(archive), true);
+    const destination = await destinationFor(run, category, isPublic);
+    await writeMembers(run, mboxSenders(archive, destination.audience), true);
     await writePosts(
       run,
-      mboxPosts(run, archive, census, category, (fraction) => progress(0.5 + fraction * 0.49)),
+      mboxPosts(run, archive, census, destination, (fraction) => progress(0.5 + fraction * 0.49)),
     );
     await writeAttachments(run, mboxFiles(archive));
     await relinkPosts(run);

@@ -41,9 +41,11 @@ function senderOf(
   mail: Email,
   header: (name: string) => string,
 ): Pick<Mail, 'name' | 'address' | 'isRespelt'> {
-  // Mailman's monthly files have `ann at example.org (Ann)`, with "at" in the list's language.
+  // Mailman's monthly files have `ann at example.org (Ann)`, with "at" in the list's language. HyperKitty's have `(a)`.
   const [, user, host, comment = ''] =
-    /^([^\s@<"]+) \p{L}{1,6} ([\w-]+(?:\.[\w-]+)+)(?: \((.*)\))?$/u.exec(header('from')) ?? [];
+    /^([^\s@<"]+)(?: \p{L}{1,6} |\(a\))([\w-]+(?:\.[\w-]+)+)(?: \((.*)\))?$/u.exec(
+      header('from'),
+    ) ?? [];
   const from = host ? { name: decodeWords(comment), address: `${user ?? ''}@${host}` } : mail.from;
   // A list can put its own address there, and the sender's in another header.
   const [, own] = /^['"]?(.*?)['"]? via \S.*$/.exec(from?.name ?? '') ?? [];

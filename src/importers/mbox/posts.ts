@@ -1,3 +1,4 @@
+import type { Audience } from '../../access/visibility.js';
 import { digest } from '../../base/digest.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import { readLedger, type Key } from '../../models/imports/ledger.js';
@@ -8,7 +9,8 @@ import { attachment } from '../boards/files.js';
 import { withoutRe, withSubject } from '../boards/posts.js';
 import type { Archive, StoredFile, StoredMail } from './archive.js';
 import { bodyOf } from './body.js';
-import { maskAddresses } from './masking.js';
+import type { Destination } from './category.js';
+import { maskAddresses, mayHoldAddress } from './masking.js';
 
 /** How many mails there are, and how many have each first `[tag]` in their subject. */
 export interface Census {
@@ -25,14 +27,15 @@ const senderKey = ({ name, address }: Pick<StoredMail, 'name' | 'address'>): Key
 ];
 
 /** Anyone can write any address into a mail, so an account is unconfirmed until its owner proves theirs. */
-export function mboxSenders(archive: Archive): SourceMember[] {
+export function mboxSenders(archive: Archive, profileAudience: Audience): SourceMember[] {
   return archive.senders().map((sender) => ({
     key: senderKey(sender),
     displayName: (sender.name || sender.address)
-      .replace(/(@| at )[\w-]+(\.[\w-]+)+/g, '')
+      .replace(/(@| at |\(at?\))[\w-]+(\.[\w-]+)+/g, '')
       .replace(/^['"]|['"]$/g, ''),
     email: sender.address || undefined,
     isUnconfirmed: true,
+    profileAudience,
     createdAt: new Date(sender.since),
   }));
 }
@@ -48,25 +51,46 @@ function subjectOf({ subject, list }: StoredMail, { mails, tags }: Census): stri
     .trim();
 }
 
+/** A mail from an earlier run whose thread goes on. A private list's replies never follow one into another category. */
+async function earlierAmong(
+  { forum }: Run,
+  known: Map<string, number | undefined>,
+  ids: string[],
+  { audience, id: categoryId = 0 }: Destination,
+): Promise<string | undefined> {
+  const postIdOf = (id: string) => known.get(postKey(id).join());
+  const earlier = ids.filter(postIdOf);
+  if (audience === 'everyone' || earlier.length === 0) return earlier[0];
+  const posts = await forum.db.read.$queryRaw<{ id: number }[]>`
+    SELECT p."id" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
+    WHERE p."id" IN (${earlier.map(postIdOf)}) AND t."categoryId" = ${categoryId}`;
+  const postIds = new Set(posts.map(({ id }) => id));
+  return earlier.find((id) => postIds.has(postIdOf(id) ?? 0));
+}
+
 export async function* mboxPosts(
   run: Run,
   archive: Archive,
   census: Census,
-  category: string,
+  destination: Destination,
   progress: Progress,
 ): AsyncGenerator<SourcePost> {
   const isSender = (address: string) => archive.isSender(address);
   let done = 0;
   for (const { mails, ids } of archive.threads()) {
-    // A thread that an earlier run began goes on, wherever it now is.
     const known = await readLedger(run.forum.db.read, run.origin, ids.map(postKey));
-    const earlier = ids.find((id) => known.has(postKey(id).join()));
+    const earlier = await earlierAmong(run, known, ids, destination);
     let first: { id: string; title: string } | undefined;
+    let thread: SourcePost['thread'];
     for (const mail of mails) {
       const masked = (text: string) =>
         maskAddresses(text, { isSender, isRespelt: mail.isRespelt === 1 });
       const subject = masked(subjectOf(mail, census));
       first ??= { id: mail.id, title: withoutRe(subject) };
+      if (!earlier && !known.has(postKey(mail.id).join())) {
+        destination.id ??= await destination.make();
+        thread ??= { key: ['mbox:topic', mail.id], title: first.title, place: destination.id };
+      }
       const files = archive.filesOf(mail.id);
       const body = bodyOf(mail, (contentId) => {
         const file = files.find((each) => each.contentId === contentId);
@@ -78,24 +102,22 @@ export async function* mboxPosts(
         createdAt: new Date(mail.time),
         author: { key: senderKey(mail) },
         replyTo: mail.parentId && mail.parentId !== first.id ? postKey(mail.parentId) : undefined,
-        ...(earlier
-          ? { beside: postKey(earlier) }
-          : { thread: { key: ['mbox:topic', first.id], title: first.title, place: category } }),
+        ...(earlier ? { beside: postKey(earlier) } : { thread }),
       };
       progress(++done / census.mails);
     }
   }
 }
 
+/** A file is kept whole, so one that names people's addresses is not for guests. */
 export function mboxFiles(archive: Archive): SourceFile[] {
-  return archive
-    .filesOf()
-    .map((file) =>
-      attachment(
-        ['mbox:file', fileId(file)],
-        postKey(file.mailId),
-        maskAddresses(file.name, { isSender: () => false }),
-        () => Promise.resolve(archive.bytesOf(file)),
-      ),
-    );
+  return archive.filesOf().map((file) => ({
+    ...attachment(
+      ['mbox:file', fileId(file)],
+      postKey(file.mailId),
+      maskAddresses(file.name, { isSender: () => false }),
+      () => Promise.resolve(archive.bytesOf(file)),
+    ),
+    needsLogin: (bytes) => /\.(eml|msg|mbox)$/i.test(file.name) || mayHoldAddress(bytes),
+  }));
 }

@@ -1,6 +1,6 @@
 import { ROLE } from '../../access/permissions.js';
 import { plainText } from '../../content/html-to-text.js';
-import { downloadsWherePublic } from '../boards/access.js';
+import { audienceOf, downloadsWherePublic } from '../boards/access.js';
 import { announcementsFor } from '../boards/posts.js';
 import type { Board, BoardForum, Group, Person, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy, type Fields, type Tables } from '../boards/tables.js';
@@ -83,14 +83,29 @@ export async function guestsMayDownload(tables: Tables): Promise<boolean> {
 }
 
 export async function mybbRules(board: Board): Promise<Rules> {
-  const forums = await forumsIn(board, board.config.get('forcelogin') === '1');
+  const isClosed = board.config.get('forcelogin') === '1';
+  const forums = await forumsIn(board, isClosed);
+  const groups = sortedBy(await board.all('usergroups'), 'gid');
+  const may = (id: number, column: string) =>
+    !(id === GUESTS && isClosed) &&
+    groups.some(({ number }) => number('gid') === id && number('canview') && number(column, 1));
+  // Each lists the groups that do not see the thing, or is -1 for all.
+  const hiddenFrom = ['hidesignatures', 'hidewebsite']
+    .flatMap((name) => (board.config.get(name) ?? '').split(','))
+    .map(Number);
+  const seesSignatures = (id: number) => !hiddenFrom.includes(id) && !hiddenFrom.includes(-1);
+  const seesProfiles = (id: number) => may(id, 'canviewprofiles') && seesSignatures(id);
   if (idsIn(await board.all('announcements'), 'fid').includes(ALL_FORUMS))
     forums.unshift(announcementsFor(forums));
   return {
-    groups: sortedBy(await board.all('usergroups'), 'gid').flatMap((group) => {
+    groups: groups.flatMap((group) => {
       const role = roleOf(group);
-      return role === undefined ? [] : { id: group.number('gid'), role };
+      // Only the team's page names a group's members.
+      const isPublic = group.flag('showforumteam') && may(GUESTS, 'canview');
+      return role === undefined ? [] : { id: group.number('gid'), role, isPublic };
     }),
+    profileAudience: audienceOf(seesProfiles(GUESTS), seesProfiles(REGISTERED)),
+    signsPosts: seesSignatures(GUESTS),
     newGroupIds: [REGISTERED],
     namedIds: new Set(
       idsIn(

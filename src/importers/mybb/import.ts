@@ -1,3 +1,4 @@
+import { downloadsFor } from '../boards/access.js';
 import { boardImporter } from '../boards/import.js';
 import type { BoardSettings } from '../boards/software.js';
 import { firstOf, settingsOf, type Tables } from '../boards/tables.js';
@@ -17,7 +18,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
     postsPerPage: Number(config.get('postsperpage')) || 20,
     restrictions: {
       membersOnly: config.get('forcelogin') === '1',
-      guestDownloads: await guestsMayDownload(tables),
+      ...downloadsFor(await guestsMayDownload(tables)),
       registration:
         config.get('disableregs') === '1' ? 'closed' : needsApproval ? 'approved' : 'open',
     },

@@ -1,10 +1,9 @@
-import { LRUCache } from 'lru-cache';
 import { digest } from '../../base/digest.js';
 import { DAY } from '../../base/time.js';
 import type { SourcePoll } from '../../models/imports/polls.js';
 import type { SourcePost } from '../../models/imports/posts.js';
 import { leaveOut } from '../../models/imports/run.js';
-import { postsOf } from '../boards/messages.js';
+import { postsOf, type BoardMessage } from '../boards/messages.js';
 import { authorOf, EVERYWHERE, NO_PLACE, withSubject } from '../boards/posts.js';
 import type { Board, Places } from '../boards/software.js';
 import { groupedBy, idsIn, type Fields } from '../boards/tables.js';
@@ -12,7 +11,9 @@ import { ALL_FORUMS } from './access.js';
 import { mybbMarkdown, mybbWords, withEntities } from './markdown.js';
 
 const [SHOWN, DELETED, DRAFT] = [1, -1, -2];
-const DRAFTS_FOLDER = 3;
+const [DRAFTS_FOLDER, TRASH] = [3, 4];
+/** How far apart the rows of one message may be. */
+const GATHERED_AT_ONCE = 1000;
 const POLL_SEPARATOR = '||~|~||';
 
 async function pollOf(board: Board, id: number): Promise<SourcePoll | undefined> {
@@ -114,32 +115,40 @@ function recipientsOf({ text }: Fields, kind: 'to' | 'bcc'): number[] {
   return [...list.matchAll(/i:\d+;(?:i:|s:\d+:")(\d+)/g)].map(([, id]) => Number(id));
 }
 
+function messageOf(row: Fields): BoardMessage {
+  const { text, number, time } = row;
+  const [to, bcc] = [recipientsOf(row, 'to'), recipientsOf(row, 'bcc')];
+  if (to.length + bcc.length === 0) to.push(number('toid') || number('uid'));
+  return {
+    id: digest([...['fromid', 'dateline', 'subject', 'message'].map(text), to, bcc].join('\n')),
+    authorId: number('fromid'),
+    to,
+    bcc,
+    holders: [],
+    subject: withEntities(text('subject')),
+    body: mybbMarkdown(row),
+    createdAt: time('dateline'),
+  };
+}
+
 /** Each holder has a row of their own, and the rows of one message are written together. */
 export async function* mybbMessages(board: Board): AsyncGenerator<SourcePost> {
-  const recent = new LRUCache<string, true>({ max: 1000 });
-  for await (const rows of board.pages('privatemessages', 'pmid'))
+  const gathering = new Map<BoardMessage['id'], BoardMessage>();
+  for await (const rows of board.pages('privatemessages', 'pmid')) {
     for (const row of rows) {
-      const { text, number, time } = row;
-      if (number('folder') === DRAFTS_FOLDER) {
+      if (row.number('folder') === DRAFTS_FOLDER) {
         leaveOut(board.run, 'drafts');
         continue;
       }
-      const [to, bcc] = [recipientsOf(row, 'to'), recipientsOf(row, 'bcc')];
-      if (to.length + bcc.length === 0) to.push(number('toid') || number('uid'));
-      const id = digest(
-        [...['fromid', 'dateline', 'subject', 'message'].map(text), to, bcc].join('\n'),
-      );
-      if (recent.get(id)) continue;
-      recent.set(id, true);
-      const subject = withEntities(text('subject'));
-      yield* postsOf(board, {
-        id,
-        authorId: number('fromid'),
-        to,
-        bcc,
-        subject,
-        body: mybbMarkdown(row),
-        createdAt: time('dateline'),
-      });
+      const own = messageOf(row);
+      const message = gathering.get(own.id) ?? own;
+      gathering.set(own.id, message);
+      if (row.number('folder') !== TRASH) message.holders.push(row.number('uid'));
     }
+    for (const message of [...gathering.values()].slice(0, -GATHERED_AT_ONCE)) {
+      gathering.delete(message.id);
+      yield* postsOf(board, message);
+    }
+  }
+  for (const message of gathering.values()) yield* postsOf(board, message);
 }

@@ -1,4 +1,5 @@
 import { ROLE } from '../../access/permissions.js';
+import { audienceOf } from '../boards/access.js';
 import { announcementsFor } from '../boards/posts.js';
 import type { Board, BoardForum, Person, Rules } from '../boards/software.js';
 import { groupedBy, sortedBy, type Fields, type Tables } from '../boards/tables.js';
@@ -11,7 +12,7 @@ export const GLOBAL_ANNOUNCEMENT = 3;
 
 const NEVER = 0;
 const YES = 1;
-const SPECIAL_GROUP = 3;
+const [HIDDEN_GROUP, SPECIAL_GROUP] = [2, 3];
 const HOLDS_POSTS = 1;
 const OPTIONS = {
   read: 'f_read',
@@ -30,6 +31,7 @@ interface Permissions {
   /** Forum 0 has those of the whole board. */
   holds: (person: Person, option: string, forumId: number) => boolean;
   downloads: (person: Person, forumId: number) => boolean;
+  seesProfiles: (person: Person) => boolean;
   namedIds: Set<number>;
   guest: Person;
   groups: Fields[];
@@ -44,7 +46,7 @@ const special = (groups: Fields[], name: string): number[] =>
 
 /** A setting is given directly or by one of phpBB's roles. One "never" outweighs any "yes". */
 async function permissionsIn(tables: Tables): Promise<Permissions> {
-  const wanted = ['f_list', 'u_download', ...Object.values(OPTIONS)];
+  const wanted = ['f_list', 'u_download', 'u_viewprofile', ...Object.values(OPTIONS)];
   const options = new Map(
     (await tables.all('acl_options'))
       .filter(({ text }) => wanted.includes(text('auth_option')))
@@ -77,6 +79,7 @@ async function permissionsIn(tables: Tables): Promise<Permissions> {
   return {
     holds,
     downloads,
+    seesProfiles: (person) => !isKnown('u_viewprofile') || holds(person, 'u_viewprofile', 0),
     namedIds,
     groups,
     guest: { groupIds: special(groups, 'GUESTS'), id: ANONYMOUS },
@@ -127,7 +130,8 @@ function forumOf(row: Fields, all: Fields[], { holds, downloads, guest }: Permis
 
 export async function phpbbRules(board: Board): Promise<Rules> {
   const permissions = await permissionsIn(board);
-  const { groups, namedIds } = permissions;
+  const { groups, namedIds, seesProfiles, guest } = permissions;
+  const newGroupIds = special(groups, 'REGISTERED');
   const rows = sortedBy(await board.all('forums'), 'left_id');
   const forums = rows.map((row) => forumOf(row, rows, permissions));
   // 3.0 keeps a global announcement in no forum. Later it is read by those who read its own.
@@ -140,9 +144,12 @@ export async function phpbbRules(board: Board): Promise<Rules> {
         number('group_type') === SPECIAL_GROUP
           ? BUILT_IN[text('group_name')]
           : unescaped(text('group_name'));
-      return role === undefined ? [] : { id: number('group_id'), role };
+      const isPublic = number('group_type') !== HIDDEN_GROUP && seesProfiles(guest);
+      return role === undefined ? [] : { id: number('group_id'), role, isPublic };
     }),
-    newGroupIds: special(groups, 'REGISTERED'),
+    profileAudience: audienceOf(seesProfiles(guest), seesProfiles({ groupIds: newGroupIds })),
+    signsPosts: true,
+    newGroupIds,
     namedIds,
     forums,
   };

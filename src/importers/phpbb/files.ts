@@ -26,7 +26,7 @@ export async function* phpbbAttachments(board: Board): AsyncGenerator<SourceFile
         : [{ key: key('post', id) }];
       const read = file(config.get('upload_path') ?? '', basename(text('physical_filename')));
       if (flag('is_orphan') || owners.length === 0)
-        leaveOut(board.run, 'attachments that were never posted');
+        leaveOut(board.run, 'attachments that were never posted, or whose message is gone');
       else
         yield* owners.map((owner) =>
           attachment(key('file', number('attach_id')), owner.key, nameOf(row), read),

@@ -1,3 +1,4 @@
+import { downloadsFor } from '../boards/access.js';
 import { boardImporter } from '../boards/import.js';
 import type { BoardSettings } from '../boards/software.js';
 import { settingsOf, type Tables } from '../boards/tables.js';
@@ -21,7 +22,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
     address: host && host + (config.get('script_path') ?? ''),
     postsPerPage: Number(config.get('posts_per_page')) || 10,
     restrictions: {
-      guestDownloads: await guestsMayDownload(tables),
+      ...downloadsFor(await guestsMayDownload(tables)),
       registration: REGISTRATION[config.get('require_activation') as '2' | '3'],
     },
   };

@@ -42,6 +42,12 @@ export async function* phpbbMembers(
   // A database that lists nobody as registered does not mean that nobody is.
   const registered = await board.related('user_group', 'group_id', newGroupIds, 1);
   const implied = newGroupIds.filter((id) => registered(id).length === 0);
+  // Such a group's permissions are not its leaders'.
+  const skipping = (await board.all('groups')).filter(({ flag }) => flag('group_skip_auth'));
+  const counts = ({ flag, number }: Fields) =>
+    !flag('user_pending') &&
+    !(flag('group_leader') && idsIn(skipping, 'group_id').includes(number('group_id')));
+  const hasSignatures = board.config.get('allow_sig') !== '0';
   const bans = (await board.all('banlist')).filter(
     ({ optionalTime }) => (optionalTime('ban_end') ?? FURTHER_NOTICE) > board.run.forum.now(),
   );
@@ -58,7 +64,7 @@ export async function* phpbbMembers(
         leaveOut(board.run, 'bots and the guest account');
         continue;
       }
-      const groups = groupsOf(number('user_id')).filter(({ flag }) => !flag('user_pending'));
+      const groups = groupsOf(number('user_id')).filter(counts);
       yield {
         id: number('user_id'),
         groupIds: [...implied, ...idsIn(groups, 'group_id')],
@@ -66,7 +72,7 @@ export async function* phpbbMembers(
         username: unescaped(text('username')),
         email: addressIn(unescaped(text('user_email'))),
         password: passwordOf(user),
-        bio: phpbbWords(text('user_sig'), text('user_sig_bbcode_uid')),
+        bio: hasSignatures ? phpbbWords(text('user_sig'), text('user_sig_bbcode_uid')) : '',
         website: unescaped(text('user_website')),
         createdAt: time('user_regdate'),
         roles: number('user_type') === FOUNDER ? [ROLE.ADMIN] : [],

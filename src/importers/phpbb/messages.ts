@@ -17,6 +17,10 @@ export function envelopeOf({ text, number }: Fields, deliveries: Fields[]): Enve
     authorId: number('author_id'),
     to: [...usersIn('to_address'), ...(text('bcc_address') ? [] : reached)],
     bcc: [...usersIn('bcc_address'), ...reached],
+    holders: idsIn(
+      deliveries.filter(({ flag }) => !flag('pm_deleted')),
+      'user_id',
+    ),
   };
 }
 

@@ -1,11 +1,12 @@
 import { ROLE } from '../../access/permissions.js';
-import { downloadsWherePublic } from '../boards/access.js';
+import { audienceOf, downloadsWherePublic } from '../boards/access.js';
 import type { Board, BoardForum, Person, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy, type Fields, type Tables } from '../boards/tables.js';
 import { unescaped } from '../entities.js';
 import { smfWords } from './markdown.js';
 
 const [GUESTS, MEMBERS, ADMINISTRATORS, GLOBAL_MODERATORS, LOCAL_MODERATORS] = [-1, 0, 1, 2, 3];
+const INVISIBLE = 2;
 const GUEST: Person = { groupIds: [GUESTS] };
 const PERMISSIONS = {
   reply: ['post_reply_any', 'post_unapproved_replies_any'],
@@ -83,6 +84,14 @@ export async function guestsMayDownload(tables: Tables, config: Config): Promise
   return downloadsWherePublic(await boardsIn(tables, config), GUEST);
 }
 
+/** Only a member's first group stands beside their posts. */
+async function additionalGroupIds({ pages }: Board): Promise<Set<number>> {
+  const ids = new Set<number>();
+  for await (const members of pages('members', 'id_member'))
+    for (const id of members.flatMap(({ numbers }) => numbers('additional_groups'))) ids.add(id);
+  return ids;
+}
+
 export async function smfRules(board: Board): Promise<Rules> {
   const categories = sortedBy(await board.all('categories'), 'cat_order').map(
     ({ text, number }) => ({
@@ -104,12 +113,25 @@ export async function smfRules(board: Board): Promise<Rules> {
   const chosen = groups.filter(
     ({ number }) => number('id_group') > LOCAL_MODERATORS && number('min_posts', -1) < 0,
   );
+  const permissions = groupedBy(await board.all('permissions'), 'id_group');
+  const isOpen = !isClosedToGuests(board.config);
+  const may = (id: number, name: RegExp) =>
+    (id !== GUESTS || isOpen) &&
+    permissions(id).some(({ text, flag }) => name.test(text('permission')) && flag('add_deny'));
+  const seesProfiles = (id: number) => may(id, /^profile_view(_any)?$/);
+  const unlisted = may(GUESTS, /^view_mlist$/) ? new Set() : await additionalGroupIds(board);
   return {
+    profileAudience: audienceOf(
+      seesProfiles(GUESTS),
+      seesProfiles(MEMBERS) || (await board.count('permissions')) === 0,
+    ),
+    signsPosts: true,
     groups: [
       ...[...builtIn].map(([id, role]) => ({ id, role })),
       ...chosen.map(({ text, number }) => ({
         id: number('id_group'),
         role: unescaped(text('group_name')),
+        isPublic: isOpen && number('hidden') !== INVISIBLE && !unlisted.has(number('id_group')),
       })),
     ],
     newGroupIds: [

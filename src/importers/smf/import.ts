@@ -1,3 +1,4 @@
+import { downloadsFor } from '../boards/access.js';
 import { boardImporter } from '../boards/import.js';
 import type { BoardSettings } from '../boards/software.js';
 import { firstOf, settingsOf, type Tables } from '../boards/tables.js';
@@ -27,7 +28,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
     postsPerPage: Number(config.get('defaultMaxMessages')) || 15,
     restrictions: {
       membersOnly: isClosedToGuests(config),
-      guestDownloads: await guestsMayDownload(tables, config),
+      ...downloadsFor(await guestsMayDownload(tables, config)),
       registration: REGISTRATION[config.get('registration_method') as '2' | '3'],
     },
   };
@@ -41,7 +42,7 @@ export const importSmf = boardImporter({
       ' ',
     ),
   optional:
-    'board_permissions_view moderators moderator_groups polls poll_choices log_polls personal_messages pm_recipients attachments user_likes'.split(
+    'permissions board_permissions_view moderators moderator_groups polls poll_choices log_polls personal_messages pm_recipients attachments user_likes'.split(
       ' ',
     ),
   counted: ['members', 'messages', 'personal_messages', 'attachments'],

@@ -38,6 +38,8 @@ export async function* smfMembers(board: Board): AsyncGenerator<BoardMember> {
   const byAddress = items.filter(({ text }) => text('email_address'));
   const others = items.filter(({ text, number }) => !number('id_member') && !text('email_address'));
   leaveOut(board.run, 'bans of network addresses', others.length);
+  const hasSignatures = !board.config.get('signature_settings')?.startsWith('0');
+  const hasWebsites = !board.config.get('disabled_profile_fields')?.includes('website');
   for await (const members of board.pages('members', 'id_member'))
     for (const { text, number, numbers, time } of members) {
       const [id, state] = [number('id_member'), number('is_activated') % BANNED];
@@ -60,8 +62,8 @@ export async function* smfMembers(board: Board): AsyncGenerator<BoardMember> {
         // The hash covers the name as it was stored, escaped.
         password:
           text('passwd') && `{smf}${text('passwd')}$${withoutDoubleEncoding(text('member_name'))}`,
-        bio: smfWords(text('signature')),
-        website: unescaped(text('website_url')),
+        bio: hasSignatures ? smfWords(text('signature')) : '',
+        website: hasWebsites ? unescaped(text('website_url')) : '',
         createdAt: time('date_registered'),
         standing: {
           disabled: state !== ACTIVE && state !== CHANGED_ADDRESS,

@@ -123,7 +123,7 @@ export async function* smfMessages(board: Board): AsyncGenerator<SourcePost> {
   for await (const messages of board.pages('personal_messages', 'id_pm')) {
     const recipients = await board.related('pm_recipients', 'id_pm', idsIn(messages, 'id_pm'));
     for (const message of messages) {
-      const { text, number, time } = message;
+      const { text, number, flag, time } = message;
       const [id, authorId, createdAt] = [
         number('id_pm'),
         number('id_member_from'),
@@ -140,6 +140,13 @@ export async function* smfMessages(board: Board): AsyncGenerator<SourcePost> {
         createdAt,
         to: sent(false),
         bcc: sent(true),
+        holders: [
+          ...(flag('deleted_by_sender') ? [] : [authorId]),
+          ...idsIn(
+            recipients(id).filter((each) => !each.flag('deleted')),
+            'id_member',
+          ),
+        ].filter(Boolean),
         author: authorOf(board, authorId, unescaped(text('from_name')), createdAt),
         rootId: number('id_pm_head') || id,
         subject: unescaped(text('subject')),

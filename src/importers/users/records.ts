@@ -90,6 +90,8 @@ export function memberIn({ cells, problem }: Entry, createdAt: Date): SourceMemb
     displayName: data.displayName ?? (username ?? address ?? '').replace(/(?<=.)@.*/, ''),
     password,
     roles,
+    // A list of accounts does not say that anyone else could see it.
+    profileAudience: 'members',
     createdAt,
     standing: { disabled: !enabled },
   };

@@ -14,6 +14,8 @@ export interface SourceFile {
   /** The post that it is attached to, or the member whose icon it is. */
   owner: Key;
   name: string;
+  /** Whether guests must never get it. Pictures go by the forum's setting alone. */
+  needsLogin?: (bytes: Buffer) => boolean;
   /** Gives the reason if the file cannot be had. */
   read: () => Promise<Buffer | string>;
 }
@@ -23,10 +25,11 @@ async function writeFiles<T>(
   run: Run,
   files: Source<SourceFile>,
   kind: string,
-  prepare: (bytes: Buffer, name: string) => Promise<T | undefined>,
+  prepare: (bytes: Buffer, file: SourceFile) => Promise<T | undefined>,
   store: (tx: Transaction, ownerId: number, prepared: T) => Promise<number | string | undefined>,
 ): Promise<void> {
-  for await (const { key, aliases = [], owner, name, read } of files) {
+  for await (const file of files) {
+    const { key, aliases = [], owner, read } = file;
     const known = await readLedger(run.forum.db.read, run.origin, [key, owner, ...aliases]);
     // A file that an older import brought has no redirects yet.
     if (known.has(key.join()) && aliases.some((alias) => !known.has(alias.join())))
@@ -41,7 +44,7 @@ async function writeFiles<T>(
         ? await read()
         : `${kind}s of what was left out`;
     const prepared =
-      typeof bytes === 'string' ? undefined : await prepare(bytes, name).catch(() => undefined);
+      typeof bytes === 'string' ? undefined : await prepare(bytes, file).catch(() => undefined);
     if (!prepared || !ownerId) {
       leaveOut(run, typeof bytes === 'string' ? bytes : `${kind}s that cannot be read`);
       continue;
@@ -63,7 +66,7 @@ async function writeFiles<T>(
 
 const WITHHELD = 'files that some readers of their forum could not download; --all-files adds them';
 
-/** Whatever its type and size, an attachment is kept. In the `guarded` categories only pictures are. */
+/** Whatever its type and size, an attachment is kept. In the `guarded` categories none is. */
 export function writeAttachments(
   run: Run,
   files: Source<SourceFile>,
@@ -73,14 +76,17 @@ export function writeAttachments(
     run,
     files,
     'attachment',
-    (bytes, name) => prepareFile(name, bytes, () => true),
+    async (bytes, { name, needsLogin }) => {
+      const file = await prepareFile(name, bytes, () => true);
+      return file && { ...file, needsLogin: !file.width && needsLogin?.(bytes) };
+    },
     async (tx, postId, file) => {
       const post = await tx.post.findUnique({
         where: { id: postId },
         select: { authorId: true, createdAt: true, thread: { select: { categoryId: true } } },
       });
       if (!post) return undefined;
-      if (!file.width && guarded.includes(post.thread.categoryId ?? 0)) return WITHHELD;
+      if (guarded.includes(post.thread.categoryId ?? 0)) return WITHHELD;
       const id = await insertAttachment(tx, file, {
         postId,
         memberId: post.authorId ?? undefined,

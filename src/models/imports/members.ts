@@ -1,6 +1,7 @@
 import { OF_STAFF, ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Standing } from '../../access/standing.js';
+import type { Audience } from '../../access/visibility.js';
 import { cleanLine, cleanText, fold, isBlank } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { insertMember } from '../members/creation.js';
@@ -19,6 +20,8 @@ export interface SourceMember {
   /** Plain text. */
   bio?: string;
   website?: string;
+  /** Who could see their profile. */
+  profileAudience?: Audience;
   email?: string;
   /** The source never made them prove their address. */
   isUnconfirmed?: boolean;
@@ -51,7 +54,7 @@ async function storedForm(
   return undefined;
 }
 
-/** Finds a role by its name, or makes one that adds nothing to USER. */
+/** Finds a role by its name, or makes one that adds nothing to USER and is not public. */
 export async function roleNamed(tx: Transaction, run: Run, name: string): Promise<number> {
   const known = (await tx.role.findMany()).find((role) => fold(role.name) === fold(name));
   if (known) return known.id;
@@ -94,6 +97,7 @@ export async function insertImported(
     handle: member.handle,
     bio: cleanText(member.bio ?? '').trim(),
     website: /^https?:\/\/[^\s\p{C}]{1,190}$/iu.exec(member.website ?? '')?.[0] ?? '',
+    profileAudience: member.profileAudience,
     loginName: username && fold(username),
     hash,
     roleIds: [...roleIds],

@@ -25,7 +25,7 @@ export interface SourceCategory {
 /** General and Staff, which a new forum starts with. */
 const FIRST_CATEGORY_IDS = [1, 2];
 
-function freeName(wanted: string, taken: { name: string }[]): string {
+export function freeName(wanted: string, taken: { name: string }[]): string {
   const stem = cleanLine(wanted) || 'Unnamed';
   for (let number = 1; ; number++) {
     const name = number === 1 ? stem : `${stem} ${number}`;
@@ -55,10 +55,17 @@ function writeOnce(
   });
 }
 
-export function writeRole(run: Run, key: Key, name: string): Promise<number | undefined> {
-  return writeOnce(run, key, 'role', async (tx) =>
-    roleNamed(tx, run, freeName(name, await tx.role.findMany())),
-  );
+export function writeRole(
+  run: Run,
+  key: Key,
+  name: string,
+  isPublic = false,
+): Promise<number | undefined> {
+  return writeOnce(run, key, 'role', async (tx) => {
+    const id = await roleNamed(tx, run, freeName(name, await tx.role.findMany()));
+    await tx.role.update({ where: { id }, data: { isPublic } });
+    return id;
+  });
 }
 
 export async function giveRole(run: Run, roleId: number, members: Source<Key>): Promise<void> {
@@ -94,10 +101,18 @@ async function closeAsFar(
 }
 
 /** A source's own General or Staff takes the place of the forum's, while that is unused. */
-async function isReplaceable(tx: Transaction, id: number, isPublic: boolean): Promise<boolean> {
+async function isReplaceable(
+  tx: Transaction,
+  id: number,
+  { isPublic, grants }: SourceCategory,
+): Promise<boolean> {
+  const isForMembers = grants.some(
+    ({ roleId, ability }) => roleId === ROLE.USER && ability === 'read',
+  );
+  const where = { id, isPublic: isPublic || isForMembers, threads: { none: {} } };
   return (
     FIRST_CATEGORY_IDS.includes(id) &&
-    (await tx.category.count({ where: { id, isPublic, threads: { none: {} } } })) > 0 &&
+    (await tx.category.count({ where })) > 0 &&
     (await tx.category.count({ where: { parentId: id } })) === 0 &&
     !(await tx.imported.findFirst({ where: { kind: { endsWith: ':forum' }, targetId: id } }))
   );
@@ -110,7 +125,7 @@ async function addCategory(tx: Transaction, run: Run, category: SourceCategory):
   const moderatorIds = await memberIdsOf(tx, run, category.moderators ?? []);
   const settings = { description: cleanLine(description), isPublic, parentId, template };
   let id = namesake?.id ?? 0;
-  if (!isHeading && (await isReplaceable(tx, id, isPublic)))
+  if (!isHeading && (await isReplaceable(tx, id, category)))
     await tx.category.update({
       where: { id },
       data: {

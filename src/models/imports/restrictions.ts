@@ -4,7 +4,7 @@ import { openLedger, type Key } from './ledger.js';
 import type { Run } from './run.js';
 
 export type Restrictions = Partial<
-  Pick<Settings, 'membersOnly' | 'guestDownloads' | 'registration'>
+  Pick<Settings, 'membersOnly' | 'guestDownloads' | 'guestPictures' | 'registration'>
 >;
 
 const strictness = (mode: Settings['registration']): number => REGISTRATION_MODES.indexOf(mode);
@@ -24,7 +24,12 @@ export function restrictAsSource(run: Run, source: Restrictions): Promise<void> 
       [
         { guestDownloads: false },
         source.guestDownloads === false && here.guestDownloads,
-        'Guests could not download attachments, so "Guests may download files" is now off. Pictures are visible with their posts, to guests too.',
+        'Guests could not download attachments, so "Guests may download files" is now off.',
+      ],
+      [
+        { guestPictures: false },
+        source.guestPictures === false && here.guestPictures,
+        'Guests could not get attached pictures, so "Guests may see attached images" is now off.',
       ],
       [
         { registration },

@@ -17,6 +17,7 @@ interface NewMember extends Partial<Standing> {
   handle?: string;
   bio?: string;
   website?: string;
+  profileAudience?: string;
   silencedUntil?: Date;
   silenceReason?: string;
   readAllAt?: Date;
