@@ -55,3 +55,19 @@ test('someone who asks for a separate account gets one without the address, and 
   ]);
   expect([await db.outbox.count(), smtp.inbox]).toEqual([0, []]);
 });
+
+test('an address never becomes a name or a handle', async () => {
+  const people = {
+    keycloak: [{ name: undefined, preferred_username: email }, 'New member', 'new_member'],
+    auth0: [{ name: email, given_name: 'Eve', family_name: 'Ng' }, 'Eve Ng', 'eve_ng'],
+    mixed: [{ name: `Eve Lee <${email}>` }, 'Eve Lee', 'eve_lee'],
+    plain: [{ name: 'Eve @ Acme' }, 'Eve @ Acme', 'eve_acme'],
+  };
+  const claims = (sub) => people[sub][0];
+  const provider = await startProvider({ idToken: claims, userinfo: claims });
+  const { visitor, db } = await startForum(provider.env);
+  for (const who of Object.keys(people)) await viaProvider(visitor(), who);
+  expect(await db.member.findMany({ orderBy: { id: 'asc' } })).toMatchObject(
+    Object.values(people).map(([, displayName, handle]) => ({ displayName, handle })),
+  );
+});

@@ -52,7 +52,10 @@ export async function startProvider({
     cookies: { keys: ['test'] },
     features: { devInteractions: { enabled: false } },
     ttl: { Interaction: 600, Session: 600, Grant: 600, AccessToken: 600, IdToken: 600 },
-    claims: { email: ['email', 'email_verified'], profile: ['name', 'groups'] },
+    claims: {
+      email: ['email', 'email_verified'],
+      profile: ['name', 'given_name', 'family_name', 'preferred_username', 'groups'],
+    },
     findAccount: (_context, sub) => ({
       accountId: sub,
       claims: (use) => ({

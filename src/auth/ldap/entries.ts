@@ -68,7 +68,7 @@ function personIn(entry: Entry, { attributes }: Ldap, groups: string[]): Person 
     subject: subjectOf(id),
     name: first(attributes.name) ?? first('cn') ?? '',
     // A handle is public, so it must not give an address away.
-    username: first(attributes.login[0])?.replace(/@.*/, ''),
+    username: first(attributes.login[0]),
     email,
     isEmailVerified: email !== undefined,
     isRecent: true,

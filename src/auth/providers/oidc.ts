@@ -14,6 +14,8 @@ import { callbackUrl, isRecent, type Protocol } from './protocol.js';
 const text = z.string().optional().catch(undefined);
 const profile = z.object({
   name: text,
+  given_name: text,
+  family_name: text,
   preferred_username: text,
   email: text,
   // Some providers send it as a string.
@@ -24,6 +26,13 @@ const profile = z.object({
 });
 /** Only these: the rest of such an error can hold tokens. */
 const failure = z.object({ code: text, error: text, error_description: text }).catch({});
+
+/** The best that is more than an address. */
+function nameOf(person: Partial<z.infer<typeof profile>>): string {
+  const inParts = [person.given_name, person.family_name].join(' ').trim();
+  const names = [person.name, inParts, person.preferred_username];
+  return names.find((name) => name && !/^[^\s@]+@\S+$/.test(name)) ?? '';
+}
 
 /** Asked afresh each time, so that a provider that is down is noticed before anyone is sent there. */
 function discover(
@@ -162,7 +171,7 @@ export function oidc(forum: Forum, provider: OidcProvider): Protocol {
       return {
         issuer: claims.iss,
         subject: claims.sub,
-        name: person.name ?? person.preferred_username ?? '',
+        name: nameOf(person),
         isRecent: isRecent(forum, handshake, claims.auth_time && claims.auth_time * SECOND),
         groups: person.groups ?? [],
         email: person.email,

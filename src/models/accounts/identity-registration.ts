@@ -10,8 +10,12 @@ import { sourceOf, type Claims } from '../logins/identity-sources.js';
 import { beginRegistration, enrol } from './admission.js';
 import { addIdentity } from './identity-updates.js';
 
-function asDisplayName(text = ''): string | undefined {
-  return displayName.safeParse(truncate(cleanLine(text), LIMITS.displayName.max)).data;
+/** Providers put an address wherever they lack a name, and names and handles are public. */
+function asName(text = ''): string | undefined {
+  const words = cleanLine(text)
+    .split(' ')
+    .filter((word) => !/.@./.test(word));
+  return displayName.safeParse(truncate(words.join(' '), LIMITS.displayName.max)).data;
 }
 
 /** The account that has the address which this identity gives. That alone lets nobody into it. */
@@ -35,8 +39,8 @@ export async function registerIdentity(
     if (raced) return raced.memberId;
     const kept = (await holderOfAddress(tx, claims)) ? undefined : address;
     const memberId = await enrol(forum, tx, viewer, admission, {
-      displayName: asDisplayName(name) ?? asDisplayName(username) ?? 'New member',
-      handle: username,
+      displayName: asName(name) ?? asName(username) ?? 'New member',
+      handle: username?.includes('@') ? undefined : username,
       email: kept,
       emailConfirmed: kept !== undefined && claims.isEmailVerified,
       method: source?.name,
