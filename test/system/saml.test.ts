@@ -18,6 +18,8 @@ const PEOPLE = {
     displayName: 'Zoë Müller',
     memberOf: ['staff', 'physics'],
   },
+  kim: { uid: 'kim@campus.example', 'urn:oid:1.2.840.113549.1.9.1': 'kim@home.example' },
+  ann: { uid: 'ann@campus.example', cn: 'Ann Brown' },
   anonymous: { eduPersonAffiliation: 'student' },
 };
 
@@ -68,6 +70,19 @@ test.each([
   expect((await logIn(visitor())).texts('.menu-name')).toEqual(['Zoë Müller']);
   expect(await db.member.findMany()).toMatchObject([
     { handle: 'zoe', email: 'zoe@campus.example', emailConfirmed: true },
+  ]);
+});
+
+test('the address may be in Keycloak’s attribute or a NameID of no format, and becomes no name', async () => {
+  const format = 'urn:oasis:names:tc:SAML:1.1:nameid-format:unspecified';
+  const { visitor, logIn, db } = await withSaml({
+    settings: { NameIDFormat: format, 'simplesaml.nameidattribute': 'uid' },
+  });
+  for (const who of ['kim', 'ann', 'zoe']) await logIn(visitor(), who);
+  expect(await db.member.findMany({ orderBy: { id: 'asc' } })).toMatchObject([
+    { email: 'kim@home.example', displayName: 'New member', handle: 'new_member' },
+    { email: 'ann@campus.example', displayName: 'Ann Brown', handle: 'ann_brown' },
+    { email: 'zoe@campus.example', handle: 'zoe' },
   ]);
 });
 

@@ -2,6 +2,7 @@
 
 import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
+import { email as address } from '../../models/core/fields.js';
 import type { Claims } from '../../models/logins/identity-sources.js';
 import { elementsAt, parseXml, textOf } from './xml.js';
 
@@ -30,7 +31,10 @@ const USUAL = {
     ...['urn:oid:1.3.6.1.4.1.5923.1.1.1.6', 'eduPersonPrincipalName'],
     ...['urn:oid:0.9.2342.19200300.100.1.1', 'uid'],
   ],
-  email: ['urn:oid:0.9.2342.19200300.100.1.3', 'mail', 'email', `${MICROSOFT}/emailaddress`],
+  email: [
+    ...['urn:oid:0.9.2342.19200300.100.1.3', 'urn:mace:dir:attribute-def:mail', 'mail', 'email'],
+    ...['urn:oid:1.2.840.113549.1.9.1', 'emailAddress', `${MICROSOFT}/emailaddress`],
+  ],
   name: [
     ...['urn:oid:2.16.840.1.113730.3.1.241', 'displayName'],
     'http://schemas.microsoft.com/identity/claims/displayname',
@@ -73,7 +77,9 @@ function personIn(assertion: Element, chosen: SamlProvider['attributes']): Asser
     throw new Error(
       `The assertion has no lasting id. Have the provider send a persistent NameID, or set SAML_ID_ATTRIBUTE to one of: ${[...attributes.keys()].join(', ')}`,
     );
-  const email = first('email') ?? (format.endsWith(':emailAddress') ? lasting : undefined);
+  // A persistent NameID is opaque, even if it has an @ in it.
+  const mayBeAddress = /^$|:(emailAddress|unspecified)$/.test(format);
+  const email = first('email') ?? (mayBeAddress ? address.safeParse(lasting).data : undefined);
   return {
     subject,
     name: first('name') ?? [first('givenName'), first('surname')].filter(Boolean).join(' '),
