@@ -3,6 +3,7 @@ import { parse } from '../models/core/fields.js';
 import { pagedWithoutTotal } from '../models/core/paging.js';
 import {
   createInvitations,
+  describeLeftOut,
   invitationsOf,
   newInvitationForm,
   withdrawInvitation,
@@ -21,16 +22,14 @@ export const index: Controller = async (context) => {
 };
 
 export const create: Controller = async ({ forum, viewer, body }) => {
-  const input = parse(newInvitationForm, body);
-  await createInvitations(forum, viewer, input);
-  return redirect(
-    '/invitations',
-    say(
-      input.emails.length > 0
-        ? 'The invitations are on their way.'
-        : 'Your link is ready. Copy it from the list below.',
-    ),
-  );
+  const made = await createInvitations(forum, viewer, parse(newInvitationForm, body));
+  if (made.mailed === 0)
+    return redirect('/invitations', say('Your link is ready. Copy it from the list below.'));
+  const sentences = [
+    viewer.t('The invitations are on their way.'),
+    ...describeLeftOut(viewer, made),
+  ];
+  return redirect('/invitations', say('{cause}', { cause: sentences.join(' ') }));
 };
 
 export const destroy: Controller = async (context) => {

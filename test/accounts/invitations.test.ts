@@ -144,3 +144,35 @@ test('a mailed invitation confirms the address that it went to, and no other', a
   expect([(await accountOf('ann')).emailConfirmed, await accountOf('eve')]).toEqual([true, null]);
   await smtp.mailTo('eve@example.org', 'Confirm');
 });
+
+test('a pasted list invites each address in it, names what is wrong and leaves members out', async () => {
+  const smtp = await startSmtp();
+  const { root, mod, db, script } = await withClosedForum(smtp.env);
+  const emails = [
+    'Name,E-mail,Town',
+    'Kim Lee <Kim@example.org>, "Brown, Ann" <ann@example.org>; bob.example.org',
+    `"Pat O'Neil",o'neil@example.org,St. Ives`,
+    'Zoe\tzoe@example.org\t2031-05-04',
+    'dee@example,org',
+    'Eve at home',
+    'mod@example.org kim@example.org',
+  ].join('\r\n');
+  const { message } = await root.submit('/invitations', 'Invite', { emails });
+  expect(message).toContain('address: bob.example.org, dee@example, Eve at home.');
+  expect(message).toContain('member already: mod@example.org.');
+  const refused = await root.submit('/invitations', 'Invite', { emails: 'dee@example' });
+  expect([refused.status, refused.error('emails')]).toEqual([
+    422,
+    expect.stringContaining('dee@example'),
+  ]);
+
+  // A moderator may not see addresses, and so is not told whose is a member's.
+  const made = await (await script(mod)).post('/invitations', { emails: ['typo', root.email] });
+  expect(made.json).toMatchObject({ email: root.email, invalid: ['typo'], members: [] });
+  await expect.poll(() => db.outbox.count(), { timeout: 30_000 }).toBe(0);
+  expect(
+    smtp.inbox
+      .filter(({ subject }) => subject.includes('invites'))
+      .map(({ to }) => to.value[0].address),
+  ).toEqual(['kim@example.org', 'ann@example.org', "o'neil@example.org", 'zoe@example.org']);
+});

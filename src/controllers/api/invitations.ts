@@ -64,11 +64,16 @@ export const create = operation(
     name: 'createInvitation',
     summary: 'Make a link with which people can register, or mail links',
     input: newInvitationForm,
-    answer: invitation,
+    answer: invitation.extend({
+      invalid: z.array(z.string()).describe('Entries of `emails` that are no address.'),
+      members: z.array(z.string()).describe('Those left out as members, if you may see addresses.'),
+    }),
     creates: '/invitations',
   },
-  async (context, input) =>
-    readInvitation(context, await createInvitations(context.forum, context.viewer, input)),
+  async (context, input) => {
+    const { id, invalid, members } = await createInvitations(context.forum, context.viewer, input);
+    return { ...(await readInvitation(context, id)), invalid, members };
+  },
 );
 
 export const destroy = act('withdrawInvitation', 'Withdraw an invitation', withdrawInvitation);

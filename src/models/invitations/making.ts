@@ -10,7 +10,7 @@ import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
-import { blankOr, email, id, listed, many } from '../core/fields.js';
+import { blankOr, id, many, paragraphs } from '../core/fields.js';
 import { publicUrl, type Forum } from '../core/forum.js';
 import { idempotently } from '../core/idempotency.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
@@ -19,6 +19,10 @@ import { AUTHOR } from '../members/authors.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { enqueue } from '../outbox/queueing.js';
 import { isOpen } from './accepting.js';
+import { readAddressList } from './address-lists.js';
+
+/** Room for other columns beside each address. */
+const PASTED_LIST = { min: 0, max: 400 * LIMITS.invitationMails };
 
 export const newInvitationForm = z.object({
   uses: blankOr(id('Enter a whole number from 1 to 10,000.', LIMITS.invitationUses)).describe(
@@ -32,11 +36,22 @@ export const newInvitationForm = z.object({
   ),
   emails: z
     .preprocess(
-      (text) => listed(text, /[\s,;]+/),
-      z.array(email).max(LIMITS.invitationMails, 'That is too many.').default([]),
+      (list) => (Array.isArray(list) ? list.join('\n') : list),
+      paragraphs(PASTED_LIST).default(''),
     )
-    .describe('Each gets a link of their own by mail, which you do not see.'),
+    .meta({ type: ['array', 'string'], items: { type: 'string' } })
+    .describe(
+      'Each gets a link of their own by mail, which you do not see. Names may stand beside them.',
+    ),
 });
+
+/** The last invitation that was made, and the entries that got none. */
+export interface Invitations {
+  id: number;
+  mailed: number;
+  invalid: string[];
+  members: string[];
+}
 
 export type Invitation = Omit<Prisma.InvitationModel, 'roleIds'> & {
   roleIds: number[];
@@ -61,8 +76,6 @@ async function mailInvitation(
   path: string,
   days: number,
 ): Promise<void> {
-  await consumeRateLimit(forum, tx, viewer, 'mailingInvitations');
-  await consumeRateLimit(forum, tx, `invitation:${digest(address)}`, 'messagesSoon');
   const name = memberOf(viewer).displayName;
   await enqueue(forum, tx, 'mail', address, {
     subject: say('{name} invites you to {forum}', { name }),
@@ -78,23 +91,57 @@ async function mailInvitation(
   });
 }
 
-/** Returns the last one's id. */
-export function createInvitations(
+export function describeLeftOut(
+  { t }: Viewer,
+  { invalid, members }: Pick<Invitations, 'invalid' | 'members'>,
+): string[] {
+  return [
+    invalid.length > 0 &&
+      say('Not invited, as this is no e-mail address: {entries}.', { entries: invalid.join(', ') }),
+    members.length > 0 &&
+      say('Left out, as a member already: {entries}.', { entries: members.join(', ') }),
+  ].flatMap((message) => (message ? t(message) : []));
+}
+
+/**
+ * A member is sent nothing. Only those who may see members' addresses learn of that: for anyone
+ * else the invitation is made as usual, or the form would tell who has an account.
+ */
+async function sortInvitees(forum: Forum, viewer: Viewer, text: string) {
+  const { addresses, invalid: wrong } = readAddressList(text);
+  if (text && !forum.config.mail)
+    throw invalid({ emails: say('This forum cannot send mail. Make a link instead.') });
+  if (addresses.length + wrong.length > LIMITS.invitationMails)
+    throw invalid({ emails: say('That is too many.') });
+  const where = { email: { in: addresses }, emailConfirmed: true };
+  const taken = (await forum.db.read.member.findMany({ where })).flatMap(
+    ({ email }) => email ?? [],
+  );
+  const leftOut = { invalid: wrong, members: can(viewer, 'members.list') ? taken : [] };
+  const emails = addresses.filter((address) => !leftOut.members.includes(address));
+  if (text && emails.length === 0) {
+    const cause = describeLeftOut(viewer, leftOut).join(' ');
+    throw invalid({
+      emails: cause
+        ? say('{cause}', { cause })
+        : say('Enter an e-mail address, like name@example.org.'),
+    });
+  }
+  return { emails, taken, leftOut };
+}
+
+export async function createInvitations(
   forum: Forum,
   viewer: Viewer,
   { uses = 1, days = 7, ...input }: z.infer<typeof newInvitationForm>,
-): Promise<number> {
+): Promise<Invitations> {
+  demand(viewer, 'members.invite');
   demandConfirmed(forum, viewer);
-  const [makerId, emails, createdAt] = [
-    memberOf(viewer).id,
-    [...new Set(input.emails)],
-    forum.now(),
-  ];
+  const [makerId, createdAt] = [memberOf(viewer).id, forum.now()];
   const roleIds = input.roleIds.filter((id) => id !== ROLE.USER);
-  if (emails.length > 0 && !forum.config.mail)
-    throw invalid({ emails: say('This forum cannot send mail. Make a link instead.') });
+  const { emails, taken, leftOut } = await sortInvitees(forum, viewer, input.emails);
 
-  return staffAction(forum, viewer, 'members.invite', (tx, audit) =>
+  const lastId = await staffAction(forum, viewer, 'members.invite', (tx, audit) =>
     idempotently(forum, tx, viewer, async () => {
       if (roleIds.length > 0 && !can(viewer, 'members.edit'))
         throw invalid({ roleIds: say('You may not give out roles.') }, 403);
@@ -125,7 +172,12 @@ export function createInvitations(
         const secret = secretOf(forum, made);
         id = made.id;
         await tx.invitation.update({ where: { id }, data: { hash: digest(secret) } });
-        if (email) await mailInvitation(forum, tx, viewer, email, pathFor(secret), days);
+        if (email) {
+          await consumeRateLimit(forum, tx, viewer, 'mailingInvitations');
+          await consumeRateLimit(forum, tx, `invitation:${digest(email)}`, 'messagesSoon');
+          if (!taken.includes(email))
+            await mailInvitation(forum, tx, viewer, email, pathFor(secret), days);
+        }
         await audit('invitation.made', {
           detail: [`#${id}`, `uses: ${terms.uses}`, `${days} d`, ...roles].join(', '),
         });
@@ -133,6 +185,7 @@ export function createInvitations(
       return id;
     }),
   );
+  return { id: lastId, mailed: emails.length, ...leftOut };
 }
 
 /** Whoever edits members looks after everyone's. */

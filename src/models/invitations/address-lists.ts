@@ -1,0 +1,34 @@
+// The addresses in what people paste: lists, mail headers such as `Kim Lee <kim@example.org>`, and spreadsheet rows.
+
+import { truncate } from '../../content/text.js';
+import { email } from '../core/fields.js';
+
+export interface AddressList {
+  addresses: string[];
+  /** What seems meant as an address and is none, as it was typed. */
+  invalid: string[];
+}
+
+const LONGEST_SHOWN = 80;
+
+/** Those with an @, or that look as if they had lost it. The others are names and further columns. */
+function candidatesIn(line: string): string[] {
+  const words = line
+    .replace(/"[^"]*"(?= ?<)/g, '')
+    .split(/[\s,;<>()[\]"|，；、]+/)
+    .map((word) => word.replace(/^(mailto:|')|['.]$/gi, ''))
+    .filter((word) => word.includes('@') || /^[^/]+[^/.]{2}\.[a-z]{2,}$/.test(word));
+  return words.length > 0 ? words : [line.trim()];
+}
+
+export function readAddressList(text: string): AddressList {
+  const lines = text.split(/[\r\n]+/).filter((line) => /[\p{L}\p{N}]/u.test(line));
+  const hasHeadings = lines.length > 1 && /^(?!.*[@.]).*(mail|address)/i.test(lines[0] ?? '');
+  const [addresses, invalid] = [new Set<string>(), new Set<string>()];
+  for (const word of lines.slice(hasHeadings ? 1 : 0).flatMap(candidatesIn)) {
+    const address = email.safeParse(word).data;
+    if (address) addresses.add(address);
+    else invalid.add(truncate(word, LONGEST_SHOWN));
+  }
+  return { addresses: [...addresses], invalid: [...invalid] };
+}
