@@ -250,6 +250,21 @@ test('securing an account puts its owner’s address back, and gives a link with
   expect(await db.auditEntry.count({ where: { action: 'account.secured' } })).toBe(2);
 });
 
+test('securing a staff account ends the reset links that it made, and no others', async () => {
+  const { member, guest } = await startForum();
+  const [root, intruder] = [await member('Root', 'ADMIN'), await member('Kim', 'ADMIN')];
+  const linkBy = async (maker, { id }) =>
+    pathOf((await maker.submit(`/admin/members/${id}`, 'Make a reset link')).field('resetLink'));
+  const links = [
+    await linkBy(intruder, await member('Ann')),
+    await linkBy(root, await member('Bob')),
+  ];
+  await root.submit(`/admin/members/${intruder.id}/recovery`, 'Remove every way in');
+  expect([(await guest.get(links[0])).status, (await guest.get(links[1])).status]).toEqual([
+    410, 200,
+  ]);
+});
+
 test('while a password has expired, no other way in can be added or changed', async () => {
   const { member } = await startForum();
   const [ann, root] = [await member('Ann'), await member('Root', 'ADMIN')];

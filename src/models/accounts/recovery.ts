@@ -2,13 +2,14 @@
 
 import { z } from 'zod';
 import { demandFresh, type Account, type Viewer } from '../../access/viewer.js';
-import type { Reader } from '../../db/database.js';
+import { after, DAY } from '../../base/time.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { blankOr, email } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { revoke } from '../logins/revocation.js';
 import { recordSecurityChange } from '../logins/sensitive.js';
-import { listWaysIn, type WayListing } from '../logins/ways-in.js';
+import { listWaysIn, WAYS_IN, type WayListing } from '../logins/ways-in.js';
 import { findSubject } from '../members/authority.js';
 import { issueStaffLink } from '../passwords/resets.js';
 import { setAddress } from './editing.js';
@@ -44,6 +45,19 @@ export function reviewAccess(forum: Forum, viewer: Viewer, id: number): Promise<
   return accessTo(forum, forum.db.read, viewer, id);
 }
 
+/** An intruder with staff rights could have kept a reset link to another account. */
+async function endLinksMadeBy(forum: Forum, tx: Transaction, maker: Account): Promise<void> {
+  const entries = await tx.auditEntry.findMany({
+    where: {
+      actorHandle: maker.handle,
+      action: { in: ['password.link-made', 'account.secured'] },
+      createdAt: { gt: after(forum.now(), -DAY) },
+    },
+    distinct: 'memberId',
+  });
+  for (const { memberId } of entries) if (memberId) await WAYS_IN.staffLink.end(tx, { memberId });
+}
+
 /** Leaves the address, which staff can correct, and one new reset link. Returns that with what there was. */
 export function recoverAccount(
   forum: Forum,
@@ -60,6 +74,7 @@ export function recoverAccount(
     await revoke(tx, 'recovery', { memberId, keptSessionId: viewer.sessionId });
     // An intruder could have invited themselves back, with this member's roles.
     await tx.invitation.deleteMany({ where: { makerId: memberId } });
+    await endLinksMadeBy(forum, tx, member);
     await recordSecurityChange(forum, tx, viewer, member, 'account.secured');
     return { ...access, member, resetLink: await issueStaffLink(forum, tx, memberId) };
   });
