@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { MINUTE } from '../../src/base/time.js';
+import { unsubscribeUrl } from '../../src/models/outbox/subscriptions.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
@@ -100,15 +101,17 @@ test('under a new SECRET the app’s codes are explained, and recovery codes sti
   expect((await form.submit('Log in', { code: recoveryCodes[0] })).landedAt).toBe('/');
 });
 
-test('a change of SECRET with OLD_SECRET keeps sessions and queued mail, and apps for good', async () => {
+test('a change of SECRET with OLD_SECRET keeps sessions, queued mail and unsubscribe links, and apps for good', async () => {
   const [OLD_SECRET, SECRET] = ['the first secret of all', 'a different secret altogether'];
   const smtp = Object.assign(await startSmtp(), { mode: 'down' });
-  const { env, next, ann, stop } = await enrolled({ ...smtp.env, SECRET: OLD_SECRET });
+  const { env, next, ann, stop, forum } = await enrolled({ ...smtp.env, SECRET: OLD_SECRET });
+  const unsubscribe = /\/unsubscribe.*/.exec(unsubscribeUrl(forum, ann))[0];
   await stop();
   smtp.mode = 'up';
   const changed = await startForum({ ...env, SECRET, OLD_SECRET });
   ann.base = changed.url;
   expect(await ann.name()).toBe('Ann');
+  expect((await changed.guest.get(unsubscribe)).status).toBe(200);
   changed.travel(3 * MINUTE);
   await smtp.mailTo(ann.email, 'factor authentication');
 

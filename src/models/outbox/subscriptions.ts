@@ -23,8 +23,8 @@ export function mailboxOf(recipient: Recipient): string | null {
   return recipient.emailConfirmed && !isPaused(recipient) ? recipient.email : null;
 }
 
-const keyFor = (forum: Forum, { id, email }: Recipient): string =>
-  `${id}.${sign(forum.config.secret, `unsubscribe:${id}:${email ?? ''}`)}`;
+const keyFor = (secret: string, { id, email }: Recipient): string =>
+  `${id}.${sign(secret, `unsubscribe:${id}:${email ?? ''}`)}`;
 
 export function unsubscribeUrl(
   forum: Forum,
@@ -33,7 +33,7 @@ export function unsubscribeUrl(
 ): string {
   return publicUrl(
     forum,
-    `/unsubscribe?key=${keyFor(forum, recipient)}${from === 'digest' ? '&from=digest' : ''}`,
+    `/unsubscribe?key=${keyFor(forum.config.secret, recipient)}${from === 'digest' ? '&from=digest' : ''}`,
   );
 }
 
@@ -44,7 +44,9 @@ export async function findSubscriber(
   const member = await forum.db.read.member.findUnique({
     where: { id: id().catch(0).parse(key.split('.')[0]) },
   });
-  if (member && sameSecret(key, keyFor(forum, member))) return member;
+  const { secret, oldSecret = secret } = forum.config;
+  if (member && [secret, oldSecret].some((each) => sameSecret(key, keyFor(each, member))))
+    return member;
   throw new Refusal(
     404,
     say('This link does not work any more. Log in, and turn mail off under Preferences.'),
