@@ -48,6 +48,34 @@ test('a new address holds once it is confirmed; the old one is told, and other s
   expect((await visitor().logIn('new@example.org')).landedAt).toBe('/');
 });
 
+test('the address that waits is shown and is sent the link again, until it is used, cancelled or revoked', async () => {
+  const { smtp, member, forum } = await withMail();
+  const ann = await member('Ann');
+  await forum.db.write((tx) => tx.member.updateMany({ data: { emailConfirmed: false } }));
+  const change = async (email) => {
+    const page = await ann.submit('/preferences/address', 'Change address', { email });
+    return [page, await smtp.linkTo(email)];
+  };
+  const [page, link] = await change('right@example.org');
+  expect((await ann.get('/')).text).toContain('To post, confirm right@example.org');
+  await page.submit('Send the link again');
+  await smtp.linkTo('right@example.org');
+  await ann.submit(link, 'Confirm');
+  const isWaiting = async () =>
+    (await ann.get('/preferences/security')).offers('Send the link again');
+  expect(await isWaiting()).toBe(false);
+
+  const [waiting, cancelled] = await change('other@example.org');
+  await waiting.submit('Cancel');
+  expect([await isWaiting(), (await ann.get(cancelled)).status]).toEqual([false, 410]);
+  await change('thief@example.org');
+  await ann.submit('/preferences/password', 'Change password', {
+    currentPassword: PASSWORD,
+    password: NEW_PASSWORD,
+  });
+  expect(await isWaiting()).toBe(false);
+});
+
 test('a reset says the same of any address; its link is stored hashed, and works once and for an hour', async () => {
   const { smtp, member, guest, db, travel } = await withMail();
   const ann = await member('Ann');
