@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
-import { MINUTE } from '../../src/base/time.js';
+import { MINUTE, toWallClock } from '../../src/base/time.js';
 import { openForum } from '../../src/forum.js';
 import { nextDigestAt, queueDigests } from '../../src/models/digests/schedule.js';
 import { storeSettings } from '../../src/models/site/site.js';
@@ -155,4 +155,18 @@ test('the owner previews a plain member’s digest, and can start new members on
   expect(await db.member.findMany({ where: { digestDueAt: { not: null } } })).toMatchObject([
     { handle: 'new', digest: 'weekly' },
   ]);
+});
+
+test('when the forum’s time zone changes, the next digest comes at 7 there, unless its member has a zone', async () => {
+  const { root, bob, db } = await withReader('daily');
+  await bob.submit('/preferences', 'Save', { timeZone: 'Europe/Berlin' });
+  await bob.submit('/preferences/notifications', 'Save', { digest: 'weekly' });
+  await root.submit('/admin/settings', 'Save', { timeZone: 'America/Los_Angeles' });
+  const members = await db.member.findMany({ orderBy: { id: 'asc' } });
+  expect(
+    members.map(
+      ({ digestDueAt, timeZone }) =>
+        digestDueAt && toWallClock(digestDueAt, timeZone ?? 'America/Los_Angeles').slice(11),
+    ),
+  ).toEqual(['07:00', '07:00', null]);
 });

@@ -17,6 +17,7 @@ import {
   wholeNumber,
 } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
+import { rescheduleDigests } from '../digests/schedule.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
 import { settingsIn, storeSettings } from '../site/site.js';
 import { convertLogo, storeLogo } from './logos.js';
@@ -102,6 +103,9 @@ export async function saveSettings(
   const png = upload && (await convertLogo('logo', upload));
   await staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
     const logo = (png ?? removeLogo) ? await storeLogo(tx, 'logo', png) : {};
+    const before = await settingsIn(tx);
     await changeSettings(tx, audit, { ...input, ...logo });
+    const { timeZone } = await settingsIn(tx);
+    if (timeZone !== before.timeZone) await rescheduleDigests(forum, tx, timeZone);
   });
 }

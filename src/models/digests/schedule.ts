@@ -43,6 +43,20 @@ export async function scheduleDigest(forum: Forum, tx: Transaction, id: number):
   await tx.member.update({ where: { id }, data: { digestDueAt } });
 }
 
+/** Call when the forum's time zone has changed. A digest that is due already still goes out. */
+export async function rescheduleDigests(
+  forum: Forum,
+  tx: Transaction,
+  zone: string,
+): Promise<void> {
+  const now = forum.now();
+  for (const digest of DIGESTS)
+    await tx.member.updateMany({
+      where: { digest, timeZone: null, digestDueAt: { gt: now } },
+      data: { digestDueAt: nextDigestAt(digest, zone, now) },
+    });
+}
+
 type Due = Pick<Prisma.MemberModel, 'id' | 'email' | 'digest' | 'digestedAt' | 'timeZone'>;
 
 function dueMembers(db: Reader, now: Date, most: number): Promise<Due[]> {
