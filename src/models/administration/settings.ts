@@ -53,6 +53,7 @@ export const settingsForm = z.object({
   quotaMegabytes: id('Enter a whole number of megabytes.', 1_000_000),
   remoteImages: onOrOff,
   guestDownloads: onOrOff,
+  exportStaffNotes: onOrOff,
   guestPictures: onOrOff,
   auditAddressDays: wholeNumber('Enter a whole number from 0 to 3,650.', LIMITS.days).optional(),
   membersOnly: checkbox,

@@ -41,6 +41,8 @@ const storedSettings = z.object({
   guestDownloads: z.boolean().default(true),
   /** Whether guests see attached images. */
   guestPictures: z.boolean().default(true),
+  /** Whether a member's download of their data has the staff's notes about them. */
+  exportStaffNotes: z.boolean().default(true),
   /** For all of one member's attachments. */
   quotaMegabytes: z.number().default(100),
 
