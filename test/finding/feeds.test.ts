@@ -93,3 +93,11 @@ test('a thread names its address, and describes itself to previews and search en
   ).toContain('?page=2');
   expect((await guest.get('/search?q=x')).$('[name=robots]').attr('content')).toBe('noindex');
 });
+
+test('a feed leaves spoilers out', async () => {
+  const { member, guest } = await startForum();
+  await (await member('Ann')).startThread('Ending', 'It was ||the butler||.\n\n>! With a ladder');
+  expect(xml(await guest.get('/feed.xml'))('content')).toEqual([
+    '<p>It was ▒▒▒.</p>\n<p>▒▒▒</p>\n',
+  ]);
+});

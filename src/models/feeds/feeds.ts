@@ -4,6 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { listedThreads, PUBLIC_POST } from '../../access/visibility.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 import { withoutMarks } from '../../content/embeds.js';
+import { withoutSpoilers } from '../../content/spoilers.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { withParts } from '../posts/details.js';
@@ -38,7 +39,7 @@ export async function latestPosts(
   });
   return (await withParts(forum, posts)).map((post) => ({
     ...post,
-    html: withoutMarks(post.html),
+    html: withoutMarks(withoutSpoilers(post.html)),
   }));
 }
 
