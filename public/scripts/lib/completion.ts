@@ -3,7 +3,7 @@
 import Combobox from '@github/combobox-nav';
 import { InputRange } from 'dom-input-range';
 import { ask, create, settings, url } from './page.js';
-import { beforeCaret, insert, type TextField } from './typing.js';
+import { beforeCaret, insert, isInCode, type TextField } from './typing.js';
 
 export interface Suggestion {
   label: string;
@@ -70,7 +70,8 @@ export function complete(field: TextField, completers: Completer[]): void {
 
   async function update(): Promise<void> {
     const before = beforeCaret(field);
-    const completer = completers.find(({ typed }) => typed.test(before));
+    const isCode = field instanceof HTMLTextAreaElement && isInCode(field);
+    const completer = isCode ? undefined : completers.find(({ typed }) => typed.test(before));
     const [whole = '', query = ''] = completer?.typed.exec(before) ?? [];
     const suggestions = completer ? await completer.suggest(query).catch(() => []) : [];
     if (before !== beforeCaret(field) || document.activeElement !== field) return;

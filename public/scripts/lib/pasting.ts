@@ -1,5 +1,5 @@
 import { installHTML, installLink } from '@github/paste-markdown';
-import { beforeCaret, gapAfter, insert } from './typing.js';
+import { beforeCaret, gapAfter, insert, isInCode } from './typing.js';
 
 const wordsOf = ({ textContent }: Element): string => textContent.replace(/\s+/g, ' ').trim();
 
@@ -25,11 +25,16 @@ function tableIn(html: string): string | undefined {
     .join('');
 }
 
-/** Tables, links in copied text, and an address that is pasted over words. */
+/** Tables, links in copied text, and an address that is pasted over words. Code is pasted as it is. */
 export function pasteAsMarkdown(text: HTMLTextAreaElement): void {
   text.addEventListener('paste', (event) => {
-    const table = tableIn(event.clipboardData?.getData('text/html') ?? '');
-    if (!table) return;
+    const html = event.clipboardData?.getData('text/html') ?? '';
+    const table = !isInCode(text) && tableIn(html);
+    if (!table) {
+      const isCode = isInCode(text) || /<pre\b/i.test(html);
+      if (isCode && !event.clipboardData?.files.length) event.stopImmediatePropagation();
+      return;
+    }
     event.preventDefault();
     event.stopImmediatePropagation();
     insert(text, `${gapAfter(beforeCaret(text))}${table}\n`);

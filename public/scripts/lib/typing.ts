@@ -16,6 +16,24 @@ export function gapAfter(text: string): string {
   return /(^|\n\n)$/.test(text) ? '' : text.endsWith('\n') ? '\n' : '\n\n';
 }
 
+/** It may stand in a quotation or a list. */
+const FENCE = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] )*(`{3,}(?!.*`)|~{3,})(.*)/gm;
+const CODE_SPAN = /\\.|(`+)(?!`).*?(?<!`)\1(?!`)/g;
+
+/** Whether the caret is in a fenced or indented block, or after a backtick that opens code on its line. */
+export function isInCode(text: HTMLTextAreaElement): boolean {
+  const before = beforeCaret(text);
+  let open = '';
+  for (const [, fence = '', rest = ''] of before.matchAll(FENCE))
+    if (!open) open = fence;
+    else if (fence.startsWith(open) && !rest.trim()) open = '';
+  const [earlier = '', block = ''] = ['', ...before.split(/\n\s*\n/)].slice(-2);
+  const isIndented =
+    /^( {4}|\t)/.test(block) && ![earlier, block].some((part) => /^\s*([-*+]|\d+[.)]) /.test(part));
+  const line = before.slice(before.lastIndexOf('\n') + 1);
+  return open !== '' || isIndented || line.replace(CODE_SPAN, '').includes('`');
+}
+
 /** Quotation marks and indentation, a bullet or a number, a task's box, and the item's text. */
 const ITEM = /^([> ]*)(?:([-*+])|(\d{1,8})([.)])) (\[[ x]\] )?(.*)$/i;
 
@@ -27,8 +45,7 @@ export function continueLists(text: HTMLTextAreaElement): void {
     const before = beforeCaret(text);
     const [line, indent = '', bullet, number, mark = '', box, words] =
       ITEM.exec(before.slice(before.lastIndexOf('\n') + 1)) ?? [];
-    const isInCode = (before.match(/^```/gm)?.length ?? 0) % 2 === 1;
-    if (!line || isInCode) return;
+    if (!line || isInCode(text)) return;
     event.preventDefault();
     const isEmpty = !words && /^(\n|$)/.test(text.value.slice(before.length));
     if (isEmpty) insert(text, '\n', before.length - line.length, before.length);
