@@ -21,6 +21,13 @@ export default defineConfig(
     files: ['src/**'],
     ignores: ['src/config/config.ts'],
     rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'CallExpression[callee.property.name="normalize"]',
+          message: 'It can take quadratic time. Use normalized() from content/text.ts.',
+        },
+      ],
       'no-restricted-properties': [
         'error',
         { object: 'process', property: 'env', message: 'Only config.ts reads the environment.' },

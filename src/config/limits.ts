@@ -41,6 +41,8 @@ export const LIMITS = {
   title: { min: 1, max: 200 },
   post: { min: 1, max: 32_000 },
   password: { min: 8, max: 256 },
+  /** What is typed or sent to log in. Some imported hashes go over the password thousands of times. */
+  credential: 2000,
   address: { min: 1, max: 254 },
   /** Of a suspension or a token. */
   days: 3650,
@@ -102,6 +104,8 @@ export const LIMITS = {
   /** The longest post at 27 bytes a character (decomposed Hangul, percent-encoded), with room. */
   formBytes: MEGABYTE,
   formFields: 1000,
+  /** In a JSON body, each of which is checked. Room for every list of the spam settings at once. */
+  jsonValues: 6000,
   /** In characters of base64. Room for a thousand groups. */
   samlResponse: 300_000,
   /** In a form that can carry files. */

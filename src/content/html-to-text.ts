@@ -11,8 +11,8 @@ export function unescapeHtml(text: string): string {
 /** What a reader reads of HTML that was rendered here. */
 export function plainText(html: string): string {
   const text = html
-    .replace(/<\/?(a|em|strong|s|del|code|span|bdi)\b[^>]*>/g, '')
-    .replace(/<[^>]*>/g, ' ');
+    .replace(/<\/?(a|em|strong|s|del|code|span|bdi)\b[^<>]*>/g, '')
+    .replace(/<[^<>]*>/g, ' ');
   return unescapeHtml(text)
     .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();

@@ -4,27 +4,31 @@ import { autolinks } from './autolinks.js';
 import { direction } from './direction.js';
 import { emojiCodes } from './emoji.js';
 import { folds } from './folds.js';
-import { highlight } from './highlight.js';
+import { highlighter } from './highlight.js';
+import {
+  lengthOfTargets,
+  MAX_NESTING,
+  mostHtmlFor,
+  stepLimit,
+  wholeTokens,
+} from './markdown-limits.js';
 import { mentionedBy, mentions, type Handles } from './mentions.js';
 import { spoilers } from './spoilers.js';
 import { strikethrough } from './strikethrough.js';
 import { taskLists } from './task-lists.js';
 
 /** Raise this with any change to the HTML below, and stored posts are rendered again. */
-const VERSION = 3;
+const VERSION = 4;
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 const SAFE_SCHEME = /^(https?|ftp|mailto|tel|xmpp|ircs?):/i;
 
-const MAX_NESTING = 40;
-const MOST_TOKENS = 50_000;
-
 export const markdown = new MarkdownIt({
   breaks: true,
   linkify: true,
-  highlight,
   maxNesting: MAX_NESTING,
 })
+  .use(stepLimit)
   .use(cjkFriendly)
   .use(autolinks)
   .use(strikethrough)
@@ -45,17 +49,16 @@ function mounted(url: string, env: Env | undefined): string {
   return /^\/(?!\/)/.test(url) && !url.startsWith(`${mount}/`) ? mount + url : url;
 }
 
-function isInsideLink(tokens: Token[], index: number): boolean {
-  return (
-    tokens.findLast((token, at) => at < index && token.type.startsWith('link_'))?.type ===
-    'link_open'
-  );
-}
-
 rules.link_open = (tokens, index, options, env, renderer) => {
   const link = tokens[index] as Token;
   link.attrSet('href', mounted(String(link.attrGet('href')), env));
   link.attrSet('rel', 'nofollow ugc');
+  if (env) env.isInsideLink = true;
+  return renderer.renderToken(tokens, index, options);
+};
+
+rules.link_close = (tokens, index, options, env, renderer) => {
+  if (env) env.isInsideLink = false;
   return renderer.renderToken(tokens, index, options);
 };
 
@@ -66,7 +69,7 @@ rules.image = (tokens, index, options, env, renderer) => {
   const text = escapeHtml(
     renderer.renderInlineAsText(image.children ?? [], options, env).trim() || url,
   );
-  if (isInsideLink(tokens, index)) return `<span data-image="${escapeHtml(url)}">${text}</span>`;
+  if (env?.isInsideLink) return `<span data-image="${escapeHtml(url)}">${text}</span>`;
   const title = image.attrGet('title');
   return `<a href="${escapeHtml(url)}"${title ? ` title="${escapeHtml(String(title))}"` : ''} rel="nofollow ugc" data-image>${text}</a>`;
 };
@@ -99,7 +102,7 @@ export function referencesIn(
   text: string,
   members: Handles,
 ): { memberIds: number[]; postIds: number[] } {
-  const tokens = /[@＠]|\/posts\//.test(text) ? markdown.parse(text, { members }) : [];
+  const tokens = (/[@＠]|\/posts\//.test(text) && wholeTokens(markdown, text, { members })) || [];
   const references = { memberIds: [] as number[], postIds: [] as number[] };
   let depth = 0;
   for (const [index, { type, nesting, children }] of tokens.entries()) {
@@ -115,11 +118,26 @@ export function referencesIn(
   return references;
 }
 
+function asTyped(text: string): string {
+  return `<pre tabindex="0">${escapeHtml(text)}</pre>\n`;
+}
+
+/** Nothing if the HTML would be too large. What the parser cannot take whole is shown as it was typed. */
+export function renderWithinLimit(
+  text: string,
+  mount: string,
+  members: Handles,
+): string | undefined {
+  const [env, most] = [{ mount, members }, mostHtmlFor(text)];
+  const tokens = wholeTokens(markdown, text, env);
+  if (!tokens) return asTyped(text);
+  if (lengthOfTargets(tokens) > most) return undefined;
+  const options = { ...markdown.options, highlight: highlighter() };
+  const html = markdown.renderer.render(tokens, options, env);
+  return html.length > most ? undefined : html;
+}
+
+/** For a text that cannot be refused, such as one that is stored already. */
 export function renderMarkdown(text: string, mount: string, members: Handles = []): string {
-  const env = { mount, members };
-  const tokens = markdown.parse(text, env);
-  // The parser drops what is nested too deeply, and pads a table's rows without end, so such a post is shown as it was typed.
-  if (tokens.length > MOST_TOKENS || tokens.some(({ level }) => level >= MAX_NESTING - 1))
-    return `<pre tabindex="0">${escapeHtml(text)}</pre>\n`;
-  return markdown.renderer.render(tokens, markdown.options, env);
+  return renderWithinLimit(text, mount, members) ?? asTyped(text);
 }

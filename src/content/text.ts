@@ -3,9 +3,26 @@ const CONTROLS = /[^\P{Cc}\n\t]|[\uFEFF\uFFFE\uFFFF]/gu;
 const BIDI_CONTROLS = /[\u202A-\u202E\u2066-\u2069]/g;
 const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}\u2800]/u;
 
+/** No language stacks more than 30 marks (UAX #15). The two letters become marks when they are normalised. */
+const STACKED_MARKS = /([\p{M}\uFF9E\uFF9F]{31,1000})/u;
+const SHORT = 256;
+/** Longer than any name or address, which is all that is compared whole. */
+const LONGEST_FOLDED = 2000;
+
+/** Sorting a run of combining marks takes quadratic time, so in a longer text such a run is left as it is. */
+export function normalized(text: string, form: 'NFC' | 'NFD' | 'NFKC' | 'NFKD'): string {
+  // eslint-disable-next-line no-restricted-syntax -- This is the one place.
+  const normalize = (part: string) => part.normalize(form);
+  if (text.length <= SHORT) return normalize(text);
+  return text
+    .split(STACKED_MARKS)
+    .map((part, at) => (at % 2 ? part : normalize(part)))
+    .join('');
+}
+
 /** LF line ends, no control characters, NFC. */
 export function cleanText(text: string): string {
-  return text.toWellFormed().replace(/\r\n?/g, '\n').replace(CONTROLS, '').normalize('NFC');
+  return normalized(text.toWellFormed().replace(/\r\n?/g, '\n').replace(CONTROLS, ''), 'NFC');
 }
 
 export function cleanLine(text: string): string {
@@ -20,16 +37,20 @@ export function isBlank(text: string): boolean {
 
 /** Code points, not UTF-16 units. */
 export function lengthOf(text: string): number {
-  return Array.from(text).length;
+  return text.replace(/[\u{10000}-\u{10FFFF}]/gu, ' ').length;
 }
 
 export function truncate(text: string, length: number): string {
-  return text.length <= length ? text : Array.from(text).slice(0, length).join('');
+  return text.length <= length
+    ? text
+    : Array.from(text.slice(0, 2 * length))
+        .slice(0, length)
+        .join('');
 }
 
 /** The form in which addresses, handles and names are compared. */
 export function fold(text: string): string {
-  return cleanLine(text).normalize('NFKC').toLowerCase();
+  return normalized(truncate(cleanLine(text), LONGEST_FOLDED), 'NFKC').toLowerCase();
 }
 
 /** The folded words of a text, in any script, joined by a separator. */

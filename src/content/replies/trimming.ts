@@ -94,8 +94,8 @@ export function trimReply(markdown: string, original: Original): string {
   const hasOwnAbove = runs.slice(0, -1).some(({ isQuoted }) => !isQuoted);
   if (above && ending && hasOwnAbove && isWhole(above) && isDisclaimer(ending.lines.join(' ')))
     runs.pop();
-  const isInOriginal = (letters: string) =>
-    letters !== '' && lettersOf(original.text).includes(letters);
+  const known = lettersOf(original.text);
+  const isInOriginal = (letters: string) => letters !== '' && known.includes(letters);
   const isHistory = (run: Run) =>
     run.isAttributed === true ||
     isWhole(run) ||

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { normalized } from '../../content/text.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import { leaveOut } from '../../models/imports/run.js';
 import { attachment, avatar, ELSEWHERE } from '../boards/files.js';
@@ -27,8 +28,7 @@ function readerOf(board: Board, { text, number }: Fields): SourceFile['read'] {
   const folder = folderOf(board, number('id_folder', 1));
   if (hash) return board.file(folder, `${id}_${hash}.dat`, `${id}_${hash}`);
   // Before there were hashes, a file was named after a plain form of its own name.
-  const plain = name
-    .normalize('NFD')
+  const plain = normalized(name, 'NFD')
     .replace(/\s/g, '_')
     .replace(/[^\w.-]/g, '');
   const md5 = createHash('md5').update(plain).digest('hex');

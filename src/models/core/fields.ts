@@ -3,7 +3,7 @@ import { say, type Message, type Values } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { isCommonPassword } from '../../content/common-passwords.js';
-import { cleanLine, cleanText, fold, isBlank, lengthOf } from '../../content/text.js';
+import { cleanLine, cleanText, fold, isBlank, lengthOf, normalized } from '../../content/text.js';
 import { LOCALE_CHOICES } from '../../i18n/locales.js';
 import { currentTimeZone, TIME_ZONES } from '../../i18n/time-zones.js';
 
@@ -81,9 +81,11 @@ export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   );
 }
 
-/** A list that a form sends as one text, and JSON as an array. */
+/** A list that a form sends as one text, and JSON as an array. One item past the longest list is enough to refuse it by. */
 export function listed(value: unknown, separator: RegExp): unknown {
-  return typeof value === 'string' ? value.split(separator).filter((item) => item.trim()) : value;
+  if (typeof value !== 'string') return value;
+  const items = value.split(separator).filter((item) => item.trim());
+  return items.slice(0, LIMITS.listEntries + 1);
 }
 
 /** A field that may be left empty. */
@@ -129,9 +131,15 @@ const A_TIME = 'Enter a date and a time, like 2031-05-04T13:45.';
 /** What a `datetime-local` field sends. */
 export const wallClock = z.iso.datetime({ local: true, error: A_TIME }).regex(/^[2-8]/, A_TIME);
 
-export const required = string.min(1, 'Fill in this field.');
+/** A name, a code or a secret, taken as it was typed. */
+export const required = string
+  .min(1, 'Fill in this field.')
+  .refine((text) => text.length <= LIMITS.credential, {
+    error: 'That is too long. Use at most {max} characters.',
+    params: { max: LIMITS.credential },
+  });
 export const displayName = line(LIMITS.displayName);
-export const password = measured((text) => text.normalize('NFC'), LIMITS.password).refine(
+export const password = measured((text) => normalized(text, 'NFC'), LIMITS.password).refine(
   (text) => !isCommonPassword(text),
   'That password is too common. A few unrelated words make a good one.',
 );

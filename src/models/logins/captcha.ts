@@ -4,6 +4,7 @@ import { sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { invalid, notFound } from '../../base/refusal.js';
 import { captchaText, drawCaptcha } from '../../content/captcha.js';
+import { fold } from '../../content/text.js';
 import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { isLiveChallenge, issueChallenge, consumeChallenge } from './challenges.js';
@@ -35,7 +36,7 @@ export async function checkCaptcha(
   viewer: Viewer,
   { challenge, captcha }: CaptchaAnswer,
 ): Promise<void> {
-  const typed = captcha.normalize('NFKC').replace(/\s/g, '').toUpperCase();
+  const typed = fold(captcha).replace(/\s/g, '').toUpperCase();
   if (!typed) throw invalid({ captcha: say('Type the characters in the picture.') });
   if (
     !(await consumeChallenge(forum, viewer, 'captcha', challenge)) ||

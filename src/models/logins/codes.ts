@@ -4,6 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { digest, randomToken, sameSecret, sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { after, MINUTE } from '../../base/time.js';
+import { normalized } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { email, parse, required } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -19,7 +20,7 @@ const TRIES = 5;
 export const recipientForm = z.object({ recipient: required });
 /** As people type and paste them: with spaces or dashes, or in full-width digits. */
 export const codeForm = z.object({
-  code: required.transform((code) => code.normalize('NFKC').replace(/[\s-]/g, '').toUpperCase()),
+  code: required.transform((code) => normalized(code, 'NFKC').replace(/[\s-]/g, '').toUpperCase()),
 });
 
 /** A code is good only together with its ticket, which stays in the session that asked for it. */

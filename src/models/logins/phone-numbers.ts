@@ -1,5 +1,6 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
+import { normalized } from '../../content/text.js';
 import type { Forum } from '../core/forum.js';
 
 /** Gives E.164. A number without a country code is in PHONE_COUNTRY, or else in the sender's country. */
@@ -12,7 +13,7 @@ export async function readPhoneNumber(
     await import('libphonenumber-js/min');
   const country =
     sms?.country && isSupportedCountry(sms.country) ? sms.country : read(sms?.from ?? '')?.country;
-  const text = typed.slice(0, 100).normalize('NFKC').trim();
+  const text = normalized(typed.slice(0, 100), 'NFKC').trim();
   const number = [read(text, country), read(text.replace(/^00/, '+'))].find((candidate) =>
     candidate?.isValid(),
   );

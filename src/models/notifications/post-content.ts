@@ -1,5 +1,6 @@
 import type { Translator } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
+import { paced } from '../../base/turns.js';
 import { escapeHtml } from '../../content/markdown.js';
 import { asMailText, forMail } from '../../content/post-to-mail.js';
 import type { Letter } from '../../mail/channel.js';
@@ -15,7 +16,7 @@ export async function contentOfPost(
 ): Promise<NonNullable<Letter['content']>> {
   const list = (items: string[]) =>
     items.length > 0 ? `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
-  const { html: text } = freshlyRendered(forum, post);
+  const { html: text } = await paced(() => freshlyRendered(forum, post));
   const { poll, attachments } = found((await withParts(forum, [{ ...post }]))[0]);
   const parts = [
     text,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
+import { normalized } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { anyText, checkbox, password } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -51,7 +52,7 @@ export async function changePassword(
   await consumeRateLimitUpFront(forum, viewer, 'changingPassword');
   if (await hasPassword(forum, id))
     await demandPassword(forum, viewer, memberOf(viewer), currentPassword);
-  if (password === currentPassword.normalize('NFC'))
+  if (password === normalized(currentPassword, 'NFC'))
     throw invalid({ password: say('Choose one that differs from your current password.') });
   const hash = await hashChosen(forum, password);
   await sensitiveChange(forum, viewer, 'password.changed', (tx) =>

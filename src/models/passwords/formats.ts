@@ -5,6 +5,7 @@ import { MEGABYTE } from '../../base/bytes.js';
 import { sameSecret } from '../../base/digest.js';
 import { toWindows1252 } from '../../base/encodings.js';
 import { giveWay } from '../../base/turns.js';
+import { normalized } from '../../content/text.js';
 
 // The formats in which other systems store passwords.
 
@@ -112,8 +113,7 @@ const HTML: Record<string, string> = { '&': '&amp;', '"': '&quot;', '<': '&lt;',
  * it with slashes added, perhaps hashed again since, or MyBB's with a salt.
  */
 const phpbb: Verifier = async (typed, converted, hash = '') => {
-  const password = typed
-    .normalize('NFC')
+  const password = normalized(typed, 'NFC')
     .replace(/^[ \t\n\r\v]+|[ \t\n\r\v]+$/g, '')
     .replace(/[&"<>]/g, (mark) => HTML[mark] ?? mark);
   const slashed = typed.replace(/['"\\]/g, '\\$&');
@@ -137,7 +137,7 @@ const mybb: Verifier = async (password, hash = '', salt = '') => {
 const smf: Verifier = async (typed, hash = '', name = '') => {
   const isOld = !hash.startsWith('$');
   const lowered = name.replace(isOld ? /[A-Z]/g : /./gu, (letter) => letter.toLowerCase());
-  for (const password of new Set([typed, typed.trim().normalize('NFC')])) {
+  for (const password of new Set([typed, normalized(typed.trim(), 'NFC')])) {
     const text = lowered + password;
     const sha1s = [text, toWindows1252(text) ?? text].map((bytes) =>
       createHash('sha1').update(bytes).digest('hex'),

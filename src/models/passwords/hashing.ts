@@ -1,6 +1,8 @@
 import { createHmac } from 'node:crypto';
 import bcrypt from 'bcrypt';
 import pLimit from 'p-limit';
+import { LIMITS } from '../../config/limits.js';
+import { normalized } from '../../content/text.js';
 import type { Forum } from '../core/forum.js';
 import { isForeignFormat, verifyForeign } from './formats.js';
 
@@ -14,7 +16,7 @@ const inTurn = pLimit(1);
  * the digest from matching plain SHA-256 hashes leaked elsewhere.
  */
 function condense(password: string): string {
-  return createHmac('sha256', 'stoa').update(password.normalize('NFC')).digest('base64');
+  return createHmac('sha256', 'stoa').update(normalized(password, 'NFC')).digest('base64');
 }
 
 export async function hashPassword(forum: Forum, password: string): Promise<string> {
@@ -41,7 +43,9 @@ export function verifyPassword(forum: Forum, password: string, stored = ''): Pro
     : bcrypt.genSaltSync(forum.bcryptCost) + '.'.repeat(31);
   return inTurn(
     async () =>
-      (!isOurs && (await verifyForeign(password, stored))) ||
+      (!isOurs &&
+        password.length <= LIMITS.credential &&
+        (await verifyForeign(password, stored))) ||
       bcrypt.compare(condense(password), hash),
   );
 }

@@ -1,6 +1,7 @@
 // What a post is shown with.
 
 import type { Author, Viewer } from '../../access/viewer.js';
+import { mapPaced } from '../../base/turns.js';
 import { imageIdsIn, withPictures } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
 import type { Attachment } from '../attachments/reading.js';
@@ -42,7 +43,7 @@ export async function withParts<T extends Post>(forum: Forum, posts: T[]): Promi
           SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`
       : [];
   const polls = await pollsOf(forum.db.read, idsWith('hasPoll'));
-  return posts.map((stored) => {
+  return mapPaced(posts, (stored) => {
     const post = freshlyRendered(forum, stored);
     const attachments = files.filter(({ postId }) => postId === post.id);
     return Object.assign(

@@ -1,6 +1,7 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
-import { renderingFor, renderMarkdown } from '../../content/markdown.js';
+import { paced } from '../../base/turns.js';
+import { renderingFor, renderMarkdown, renderWithinLimit } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader } from '../../db/database.js';
 import { restWhileBusy } from '../core/background.js';
@@ -24,15 +25,22 @@ export function render({ config }: Forum, body: string, mentions = '[]'): Render
   return { body, html, mentions, rendering: renderingFor(config.mount) };
 }
 
-/** For what a member has typed: a lone link definition is text that shows as nothing. */
+/** For what a member has typed, which can still be refused. A lone link definition shows as nothing. */
 export async function renderTyped(forum: Forum, body: string): Promise<Rendered> {
-  const rendered = render(forum, body, await findMentions(forum.db.read, body));
-  if (!rendered.html) throw invalid({ body: say('This would show as an empty post.') });
-  return rendered;
+  const { mount } = forum.config;
+  const mentions = await findMentions(forum.db.read, body);
+  const html = await paced(() => renderWithinLimit(body, mount, JSON.parse(mentions) as Handles));
+  if (html === undefined)
+    throw invalid({
+      body: say('This would be too large to show. Use fewer links, or shorter addresses.'),
+    });
+  if (!html) throw invalid({ body: say('This would show as an empty post.') });
+  return { body, html, mentions, rendering: renderingFor(mount) };
 }
 
 export async function renderStored(forum: Forum, db: Reader, post: StoredPost): Promise<Rendered> {
-  return render(forum, post.body, await completeMentions(db, post));
+  const mentions = await completeMentions(db, post);
+  return paced(() => render(forum, post.body, mentions));
 }
 
 /** Covers for `renderStalePosts` until it has reached this post. */

@@ -1,6 +1,7 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
 import { isDeepStrictEqual } from 'node:util';
+import { mapPaced, paced } from '../../base/turns.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { entryFor, wordsOf, type Searchable } from './words.js';
@@ -17,7 +18,7 @@ function entryOf(post: Indexed): Prisma.SearchEntryModel {
 }
 
 export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<void> {
-  await insertRows(tx, 'SearchEntry', posts.map(entryOf));
+  await insertRows(tx, 'SearchEntry', await mapPaced(posts, entryOf));
 }
 
 /** Makes these posts' entries anew, after a change to their text or files. Returns how many differed. */
@@ -35,7 +36,8 @@ export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput
   });
   let differing = 0;
   for (const { thread, searchEntry, ...post } of posts) {
-    const entry = entryOf({ ...post, title: post.id === thread.firstPostId ? thread.title : '' });
+    const title = post.id === thread.firstPostId ? thread.title : '';
+    const entry = await paced(() => entryOf({ ...post, title }));
     if (isDeepStrictEqual(entry, searchEntry)) continue;
     await tx.searchEntry.upsert({ where: { postId: post.id }, create: entry, update: entry });
     differing++;

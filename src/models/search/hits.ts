@@ -2,7 +2,7 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
-import { inTurns } from '../../base/turns.js';
+import { mapPaced } from '../../base/turns.js';
 import { bestExcerpt, excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/html-to-text.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
@@ -43,25 +43,21 @@ export async function hitsOf(
   const ids = ranked.map(({ postId }) => postId);
   const files = await forum.db.read.$queryRaw<{ postId: number; name: string }[]>`
     SELECT "postId", "name" FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "id"`;
-  const hits = [];
-  for await (const posts of inTurns(await postsInOrder(forum, viewer, ids), 10)) {
-    for (const post of posts) {
-      const html = withoutSpoilers(post.html);
-      const attachments = files.filter(({ postId }) => postId === post.id);
-      const inText = bestExcerpt(plainText(html), phrases, EXCERPT_LENGTH);
-      const beyond = inText.some(({ isMatch }) => isMatch)
-        ? []
-        : bestExcerpt(searchableText({ html, attachments }), phrases, EXCERPT_LENGTH);
-      hits.push({
-        ...post,
-        heading: excerpt(post.thread.title, phrases),
-        // It may have been found by a link's address, or by a file's name.
-        excerpt: beyond.some(({ isMatch }) => isMatch) ? beyond : inText,
-        isPartial: ranked[ids.indexOf(post.id)]?.isPartial ?? false,
-      });
-    }
-  }
-  return hits;
+  return mapPaced(await postsInOrder(forum, viewer, ids), (post) => {
+    const html = withoutSpoilers(post.html);
+    const attachments = files.filter(({ postId }) => postId === post.id);
+    const inText = bestExcerpt(plainText(html), phrases, EXCERPT_LENGTH);
+    const beyond = inText.some(({ isMatch }) => isMatch)
+      ? []
+      : bestExcerpt(searchableText({ html, attachments }), phrases, EXCERPT_LENGTH);
+    return {
+      ...post,
+      heading: excerpt(post.thread.title, phrases),
+      // It may have been found by a link's address, or by a file's name.
+      excerpt: beyond.some(({ isMatch }) => isMatch) ? beyond : inText,
+      isPartial: ranked[ids.indexOf(post.id)]?.isPartial ?? false,
+    };
+  });
 }
 
 /** The index has a word without its accents. The results show how it is written. */

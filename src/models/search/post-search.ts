@@ -1,6 +1,7 @@
 // The API's first kind of search: posts that have every word, in the very form given.
 
 import type { Viewer } from '../../access/viewer.js';
+import { mapPaced } from '../../base/turns.js';
 import { excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/html-to-text.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
@@ -44,7 +45,7 @@ export async function slicePostHits(
 ): Promise<Slice<PostInThread & { excerpt: Stretch[] }>> {
   const [ids, phrases] = [await rank(forum, viewer, query), phrasesIn(query.q)];
   return slicedByCount(query, async ({ skip, take }) =>
-    (await postsInOrder(forum, viewer, ids.slice(skip, skip + take))).map((post) => ({
+    mapPaced(await postsInOrder(forum, viewer, ids.slice(skip, skip + take)), (post) => ({
       ...post,
       excerpt: excerpt(plainText(withoutSpoilers(post.html)), phrases, EXCERPT_LENGTH),
     })),

@@ -31,12 +31,27 @@ function unreadable(limit: number): (error: unknown) => never {
   };
 }
 
+function hasTooManyValues(body: unknown): boolean {
+  const values = [body];
+  for (const value of values) {
+    const inner = typeof value === 'object' && value ? (Object.values(value) as unknown[]) : [];
+    if (values.length + inner.length > LIMITS.jsonValues) return true;
+    values.push(...inner);
+  }
+  return false;
+}
+
 export async function readJson(context: Context): Promise<Fields> {
   const { request } = context;
   const isEmpty = !request.get('Transfer-Encoding') && !Number(request.get('Content-Length'));
   if (!isEmpty && !request.is(['json', '+json']))
     throw new Refusal(415, say('Send JSON, with Content-Type: application/json.'));
   await runMiddleware(json, context).catch(unreadable(LIMITS.formBytes));
+  if (hasTooManyValues(request.body))
+    throw new Refusal(
+      413,
+      say('The body may have at most {limit} values.', { limit: LIMITS.jsonValues }),
+    );
   const body = object.safeParse(isEmpty ? {} : request.body).data;
   if (!body) throw new Refusal(400, say('The body must be a JSON object.'));
   return body;
