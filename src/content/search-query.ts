@@ -1,6 +1,15 @@
 // What is typed into the search box: words, "phrases", and either with a minus before it.
 
-import { foldWord, isPair, QUOTES, SEPARATORS, spellingOf, WORD, wordsIn } from './words.js';
+import {
+  compoundsIn,
+  foldWord,
+  isPair,
+  QUOTES,
+  SEPARATORS,
+  spellingOf,
+  WORD,
+  wordsIn,
+} from './words.js';
 
 /** What the index is asked for. */
 export interface Term {
@@ -8,6 +17,8 @@ export interface Term {
   word: string;
   /** As it was typed. Without it, only this very form is meant. */
   spelling?: string;
+  /** Folded, the word that it was typed as a part of, which finds it too. */
+  compound?: string;
 }
 
 export interface Query {
@@ -27,11 +38,20 @@ const SCHEME = /^-?https?:\/\/(?=\S)/i;
 function termsOf(text: string, isExact: boolean): Term[] {
   const typed = (text.match(WORD) ?? []).filter(foldWord);
   const words = typed.map(foldWord);
+  const compounds = compoundsIn(text);
   return words.flatMap((word, at): Term[] => {
     const [before = '', after = ''] = [words[at - 1], words[at + 1]];
     if (isPair(word, after)) return [{ word: `${word} ${after}` }];
     if (isPair(before, word)) return [];
-    return [isExact ? { word } : { word, spelling: spellingOf(typed[at] ?? word) }];
+    if (isExact) return [{ word }];
+    const whole = compounds.find((each) => wordsIn(each).includes(word));
+    return [
+      {
+        word,
+        spelling: spellingOf(typed[at] ?? word),
+        ...(whole && { compound: foldWord(whole) }),
+      },
+    ];
   });
 }
 

@@ -1,6 +1,6 @@
 // Posts and queries are split and folded here, and only here, so that every database finds the same.
 
-import { truncate } from './text.js';
+import { normalized, truncate } from './text.js';
 
 /** Scripts that do not set words apart. Each character is a word, and a query is a run of them. */
 export const UNSPACED = String.raw`[[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]&&[\p{L}\p{N}]&&[^ʼ]]`;
@@ -8,13 +8,15 @@ export const UNSPACED = String.raw`[[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}
 /** Their digits make numbers, as all digits do. */
 const CHARACTER = String.raw`[${UNSPACED}--\p{Nd}]`;
 const LETTER = String.raw`[[\p{L}\p{N}]--${CHARACTER}--[ʼʻ]]`;
+const INSIDE = String.raw`[${LETTER}\p{M}\u00AD\u2060\u200D]`;
 export const WORD = new RegExp(
   [
     String.raw`${CHARACTER}[\p{M}ﾞﾟ]*`,
     String.raw`[a-zA-Z][+#]{1,2}(?![\p{L}\p{N}])`,
     // What stands before a version, as in `C++17` and `v3.11`.
     String.raw`(?:[cC]\+\+|[cCfF]#)(?=\d)|[vV](?=\d+\.\d)`,
-    String.raw`${LETTER}[${LETTER}\p{M}\u00AD\u2060\p{Join_Control}]*`,
+    // In Persian a non-joiner stands where others type a space. Elsewhere it only shapes letters.
+    String.raw`${LETTER}${INSIDE}*(?:\u200C+(?![\u200C\p{sc=Arabic}])${INSIDE}*)*`,
     String.raw`\p{Extended_Pictographic}`,
   ].join('|'),
   'gv',
@@ -63,7 +65,7 @@ function asciiDigit(digit: string): string {
 
 export function foldWord(word: string): string {
   if (/^\w*$/.test(word)) return word.slice(0, LONGEST_WORD).toLowerCase();
-  const folded = word.normalize('NFKD').toLowerCase().replace(ACCENTS, '').normalize('NFC');
+  const folded = normalized(normalized(word, 'NFKD').toLowerCase().replace(ACCENTS, ''), 'NFC');
   return truncate(
     folded
       .replace(/[^\p{L}\p{M}\p{N}\p{Extended_Pictographic}+#]/gu, '')
@@ -83,9 +85,17 @@ export function wordsIn(text: string): string[] {
   return (text.match(WORD) ?? []).map(foldWord).filter(Boolean);
 }
 
+const COMPOUND =
+  /(?<![\p{L}\p{M}\u200C])\p{sc=Arabic}[\p{L}\p{M}]*(?:\u200C+\p{sc=Arabic}[\p{L}\p{M}]*)+/gu;
+
+/** Persian words whose parts a non-joiner holds together. People also write them as one. */
+export function compoundsIn(text: string): string[] {
+  return text.includes('\u200C') ? (text.match(COMPOUND) ?? []) : [];
+}
+
 /** A word with its accents, which a stemmer needs. */
 export function spellingOf(word: string): string {
-  return truncate(word.normalize('NFKC').toLowerCase(), LONGEST_WORD);
+  return truncate(normalized(word, 'NFKC').toLowerCase(), LONGEST_WORD);
 }
 
 /** The spellings in a text that are not their folded word. */

@@ -13,9 +13,11 @@ import { page } from '../web/results.js';
 async function resultsFor(context: Context): Promise<object> {
   const { forum, viewer, query } = context;
   const search = parse(searchForm, query);
+  const hits = await searchThreads(forum, viewer, search, pageNumberOf(context));
   return {
     search,
-    hits: await searchThreads(forum, viewer, search, pageNumberOf(context)),
+    hits,
+    suggested: withQuery('/search', { ...search, q: hits.suggestion }),
     sorted: {
       relevance: withQuery('/search', { ...search, sort: undefined }),
       newest: withQuery('/search', { ...search, sort: 'newest' }),

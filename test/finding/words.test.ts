@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { STEMMERS, stemOf } from '../../src/content/stems.js';
 import { wordsIn } from '../../src/content/words.js';
-import { startForum } from '../support/forum.js';
-import { found, plant, postIdsOn, search } from '../support/search.js';
+import { STAFF, startForum } from '../support/forum.js';
+import { found, plant, postIdsOn, search, times } from '../support/search.js';
 
 /** A new post is searched from the queue, and later from the postings. */
 async function bothWays(index, check) {
@@ -164,4 +164,48 @@ test('plain text is split as it would be beside a letter that needs care', () =>
     expect([...wordsIn(text), 'e']).toEqual(wordsIn(`${text} é`));
   });
   fc.assert(property, { seed: 3, numRuns: 3000 });
+});
+
+test('a Persian compound is found whether a non-joiner or a space parts it', async () => {
+  const { forum, guest, index } = await startForum();
+  const [joined, apart, whole] = ['نرم\u200Cافزار', 'نرم افزار', 'نرمافزار'];
+  await plant(
+    forum,
+    [joined, apart, whole].map((word) => ['A thread', `این ${word} خوب است`]),
+  );
+  await bothWays(index, async () => {
+    for (const [q, ...ids] of [
+      [joined, 1, 2, 3],
+      [apart, 1, 2],
+      [`"${apart} خوب"`, 1, 2],
+      [`"${joined}"`, 1, 2],
+      [whole, 1, 3],
+    ])
+      expect((await found(guest, q)).sort(), q).toEqual(ids);
+  });
+});
+
+test('a slip that a post has too is searched for, and the common spelling that the reader can see is offered', async () => {
+  const { forum, guest, index, script } = await startForum();
+  await plant(forum, [
+    ['Old', 'Low alchohol beer, and a secrat'],
+    ...times(3, () => ['New', 'Alcohol in beer']),
+  ]);
+  await plant(
+    forum,
+    times(3, () => ['Hush', 'A secret']),
+    STAFF,
+  );
+  await bothWays(index, async () => {
+    const page = await search(guest, 'Alchohol beer', { sort: 'newest' });
+    const offered = await page.follow('Did you mean “alcohol beer”?');
+    expect([await found(guest, 'alchohol'), postIdsOn(offered).slice(0, 3)]).toEqual([
+      [1],
+      [4, 3, 2],
+    ]);
+    for (const q of ['alcohol', '"alchohol"', 'secrat'])
+      expect((await search(guest, q)).text, q).not.toContain('Did you mean');
+  });
+  const { json } = await (await script()).get('/search?q=alchohol&group=threads');
+  expect(json.outcome.suggestion).toBe('alcohol');
 });

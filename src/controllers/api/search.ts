@@ -40,6 +40,7 @@ const outcome = z.object({
     .boolean()
     .describe('Whether the index is being built, so that older posts may be missed.'),
   corrections: z.array(z.object({ typed: z.string(), word: z.string() })),
+  suggestion: z.string().optional().describe('The query in a spelling that more posts have.'),
 });
 
 const searchQuery = searchForm.extend({

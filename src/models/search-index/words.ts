@@ -1,5 +1,5 @@
 import { hiddenAddressesIn, plainText } from '../../content/html-to-text.js';
-import { spaced, wordsIn } from '../../content/words.js';
+import { compoundsIn, foldWord, spaced, wordsIn } from '../../content/words.js';
 
 export interface Searchable {
   html: string;
@@ -7,7 +7,9 @@ export interface Searchable {
   poll?: { question: string; options: { text: string }[] } | null;
 }
 
-export const entryFor = (text: string): string => spaced(wordsIn(text));
+/** Compounds come after the text, in whose order their parts stand. */
+export const entryFor = (text: string): string =>
+  spaced([...wordsIn(text), ...compoundsIn(text).map(foldWord)]);
 
 /** All that a post is found by: its text, where its links lead, the names of its files, and its poll. */
 export function searchableText({ html, attachments = [], poll }: Searchable): string {

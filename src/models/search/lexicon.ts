@@ -40,16 +40,17 @@ export function lexiconOf(db: Reader, language: string, recent?: Change[]): Lexi
   }
 
   return {
-    async formsOf({ word, spelling }) {
+    async formsOf({ word, spelling, compound }) {
       if (!spelling || !isAlphabetic(word)) return [word];
-      const stems = [...new Set([spelling, word].map((each) => stemOf(language, each)))];
+      const typed = compound ? [word, compound] : [word];
+      const stems = [...new Set([spelling, ...typed].map((each) => stemOf(language, each)))];
       // Until the vocabulary is whole, it helps that a stem is often a word.
       const forms = [
         ...(await wordsWith(db, 'stem', stems)),
         ...(recent ? stems.flatMap(newFormsOf) : stems),
       ];
       forms.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-      return [...new Set([word, ...forms])].slice(0, MOST_FORMS);
+      return [...new Set([...typed, ...forms])].slice(0, MOST_FORMS);
     },
     async mayHave(words) {
       const known = new Set(await wordsWith(db, 'word', words));

@@ -12,12 +12,14 @@ import { postFiltersOf, threadFiltersOf, type Search } from './form.js';
 import { asWritten, hitsOf, type Hit } from './hits.js';
 import { rankPostsOf, rankThreads, type Ranking } from './ranking.js';
 import { tellingAmong, type Word } from './scoring.js';
-import { scoreTerms, type Correction } from './spelling.js';
+import { scoreTerms, suggestionFor, type Correction } from './spelling.js';
 import { corpusFor } from './viewer-corpus.js';
 
 /** What is said of a search, besides its hits. */
 export interface Outcome extends Pick<Ranking, 'matches' | 'isCut'> {
   corrections: Correction[];
+  /** The query in a spelling that more posts have. */
+  suggestion?: string;
   /** While the index is being built, only newer posts are searched. */
   isIndexing: boolean;
 }
@@ -26,6 +28,9 @@ interface Results extends Outcome {
   listed: number;
   load: (window: { skip: number; take: number }) => Promise<Hit[]>;
 }
+
+/** With more results than this, the query needs no second thought. */
+const FEW_MATCHES = 10;
 
 const NOTHING: Results = {
   matches: 0,
@@ -61,6 +66,10 @@ async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<
   return {
     ...ranking,
     corrections,
+    suggestion:
+      ranking.matches > FEW_MATCHES
+        ? undefined
+        : await suggestionFor(corpus, scores, terms, search.q),
     isIndexing: !corpus.isWhole,
     load: async (window) => hitsOf(forum, viewer, await ranking.load(window), marked),
   };
@@ -69,11 +78,15 @@ async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<
 /** In a whole sentence, marks on "the" and "of" would bury the others. */
 const markedAmong = (words: Word[]): Word[] => (words.length > 3 ? tellingAmong(words) : words);
 
-function outcomeOf({ matches, isCut, isIndexing, corrections }: Outcome, hits: Hit[]): Outcome {
+function outcomeOf(
+  { matches, isCut, isIndexing, corrections, suggestion }: Outcome,
+  hits: Hit[],
+): Outcome {
   return {
     matches,
     isCut,
     isIndexing,
+    suggestion,
     corrections: corrections.map(({ typed, word }) => ({ typed, word: asWritten(word, hits) })),
   };
 }

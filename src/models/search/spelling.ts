@@ -1,13 +1,16 @@
-// Scores a query's terms, and corrects those that nothing in the corpus has.
+// Scores a query's terms, and corrects those that nothing in the corpus has, and doubts those that hardly anything has.
 
 import { respellingsOf } from '../../content/misspellings.js';
 import type { Term } from '../../content/search-query.js';
+import { foldWord, WORD } from '../../content/words.js';
 import type { Corpus, Found } from './corpus.js';
 import { only } from './id-lists.js';
-import { addScores, bitsOf, lookUp, noScores, type Scores } from './scoring.js';
+import { addScores, bitsOf, lookUp, noScores, shareOf, type Scores } from './scoring.js';
 
 /** Each costs some dozens of look-ups. */
 const MOST_CORRECTED = 3;
+/** A rare word may be a slip that a writer made too, if a word like it is so many times as common. */
+const DOUBTED = { words: 2, letters: 4, times: 2.5 };
 
 export interface Correction {
   typed: string;
@@ -20,12 +23,15 @@ async function respell(
   corpus: Corpus,
   { words, matched }: Scores,
   typed: string,
+  leastShare = 0,
 ): Promise<string | undefined> {
   const others = bitsOf(words);
   for (const respellings of respellingsOf(typed)) {
     let best: { word: string; support: number } | undefined;
     for (const word of await corpus.mayHave(respellings)) {
-      const { having } = await lookUp(corpus, { word });
+      const found = await lookUp(corpus, { word });
+      if (shareOf(corpus, found) < leastShare) continue;
+      const { having } = found;
       const together = only(having, (id) => matched[id] === others).length;
       const support = together + having.length / (corpus.threadIds.length + 1);
       if (support > (best?.support ?? 0)) best = { word, support };
@@ -62,4 +68,27 @@ export async function scoreTerms(
   // Last, or no thread would have all the other words.
   for (const { found, place } of unfound) addScores(corpus, lengths, scores, found, place);
   return { ...scores, corrections };
+}
+
+/** The query with the common spelling of its rarest word, if that word has one. */
+export async function suggestionFor(
+  corpus: Corpus,
+  scores: Scores,
+  terms: Term[],
+  query: string,
+): Promise<string | undefined> {
+  const doubted = terms
+    .flatMap((term, place) => {
+      const scored = scores.words.find(
+        ({ bit, forms }) => bit === 1 << place && forms[0] === term.word,
+      );
+      const isOpen = term.spelling && term.word.length >= DOUBTED.letters;
+      return isOpen && scored?.share && !scored.isCommon ? { ...scored, typed: term.word } : [];
+    })
+    .sort((a, b) => a.share - b.share);
+  for (const { typed, share } of corpus.isWhole ? doubted.slice(0, DOUBTED.words) : []) {
+    const word = await respell(corpus, scores, typed, Math.min(1, DOUBTED.times * share));
+    if (word) return query.replace(WORD, (each) => (foldWord(each) === typed ? word : each));
+  }
+  return undefined;
 }
