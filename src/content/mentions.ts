@@ -9,16 +9,19 @@ const WORD = String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}_\p{Join_Control}]{0,59}`;
 /** What may stand between the words of a name: a dash, or a mark that Unicode allows inside a word. */
 const JOINER = String.raw`[\p{Pd}.・[[\p{P}&&\p{Case_Ignorable}]--\p{Terminal_Punctuation}]]`;
 
-/** An `@` that is not inside an address, then what may be a name. Hebrew and Arabic join "and" to the next word. */
-export const MENTION = new RegExp(
-  String.raw`(?<![[\p{L}\p{N}_.\/@]--${UNSPACED}--[\p{Script=Hebrew}\p{Script=Arabic}]])[@＠](${WORD}(?:${JOINER}${WORD}){0,5})`,
-  'gv',
-);
+const NAME = String.raw`${WORD}(?:${JOINER}${WORD}){0,5}`;
+/** Hebrew and Arabic join "and" to the next word. */
+const LETTER = String.raw`[[\p{L}\p{N}_]--${UNSPACED}--[\p{Script=Hebrew}\p{Script=Arabic}]]`;
+/** In a mail address or a path. A full stop can also end a sentence, and a slash part two mentions. */
+const IN_ADDRESS = String.raw`(?<=(?:${LETTER}|@|(?<![@＠][^\s\/]{1,60})\/).)|(?<=${LETTER}\..)[\w\-]{1,63}\.[a-z]{2}`;
+
+/** An `@`, then what may be a name. */
+export const MENTION = new RegExp(String.raw`[@＠](?!${IN_ADDRESS})(${NAME})`, 'gv');
 const MAY_END = new RegExp(`${UNSPACED}|${JOINER}|_+$`, 'gv');
 const JOINERS = new RegExp(JOINER, 'gv');
 const HAS_UNSPACED = new RegExp(UNSPACED, 'v');
-/** As in `@bob@mastodon.social` and `@bob:matrix.org`. */
-const SERVER = /^[@:][\p{L}\p{N}-]{1,63}\.[a-z\d-]{2}/iu;
+/** As in `@bob@mastodon.social`, `@bob:matrix.org` and the package `@bob/tools`. */
+const ELSEWHERE = /^[@:][\p{L}\p{N}-]{1,63}\.[a-z\d-]{2}|^\/[a-z\d]/iu;
 const POSSESSIVE = /['’]s$/;
 const LONGEST_NAME = 60;
 const MOST_CANDIDATES = 500;
@@ -26,7 +29,7 @@ const MOST_CANDIDATES = 500;
 /** How much of a match may be the name, the likeliest first: the sentence can run on from it. */
 function readings({ 0: whole, 1: words = '', index, input }: RegExpExecArray): string[] {
   const after = input.slice(index + whole.length, index + whole.length + 70);
-  if (SERVER.test(after) && !HAS_UNSPACED.test(words)) return [];
+  if (ELSEWHERE.test(after) && !HAS_UNSPACED.test(words)) return [];
   const name = words.slice(0, LONGEST_NAME);
   const ends = [...name.matchAll(MAY_END)].map((end) => end.index).reverse();
   return [name, ...ends.map((end) => name.slice(0, end))]
@@ -52,7 +55,7 @@ function mentionsIn(text: string): string[][] {
 }
 
 function handlesOf(names: string[]): string[] {
-  return [...new Set(names.map(handleOf))].slice(0, MOST_CANDIDATES);
+  return [...new Set([...new Set(names)].slice(0, MOST_CANDIDATES).map(handleOf))];
 }
 
 export function possibleHandles(text: string): string[] {
@@ -70,6 +73,7 @@ export function joinedHandles(text: string): string[] {
 
 /** Those of the members whom the text means: of Anne and Anne-Marie, `@Anne-Marie` means one. */
 export function meantIn(text: string, members: Handles): Handles {
+  if (members.length === 0) return [];
   const known = new Map(members);
   const meant = new Set(
     mentionsIn(text).map((names) => names.map(handleOf).find((each) => known.has(each))),

@@ -45,6 +45,9 @@ test('a mention ends where the longest name of a member ends', async () => {
     ['@anne-and-bob _@bob_', ['@anne', 'Anne'], ['@bob', 'Bob']],
     ['@j.r.hart. @bob.Next @bob—yes', ['@j.r.hart', 'J.R. Hart'], ['@bob', 'Bob'], ['@bob', 'Bob']],
     ['请@约翰·史密斯看看，@约翰看看', ['@约翰·史密斯', '约翰·史密斯'], ['@约翰', '约翰']],
+    ['wait...@bob Thanks.@anne', ['@bob', 'Bob'], ['@anne', 'Anne']],
+    ['@anne/@bob', ['@anne', 'Anne'], ['@bob', 'Bob']],
+    ['npm i @bob/package medium.com/@anne /@anne me.@bob.org'],
     ['@bob@mastodon.social @anne-marie@example.org @bob:matrix.org @bobby'],
   ]) {
     const { postId } = await writer.reply(thread, body);
