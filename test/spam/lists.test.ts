@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { entriesIn } from '../../src/content/watched-words.js';
 import { solutionOf } from '../../src/models/logins/captcha.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -162,4 +163,21 @@ test('refused words keep out of names and profiles, but what was there before do
     (await ann.submit('/preferences', 'Save', { website: 'www.bad.example' })).error('website'),
   ).toContain('bad.example');
   expect((await ann.submit('/preferences', 'Save', { theme: 'dark' })).message).toContain('saved');
+});
+
+test.each([
+  ['a$$', ['What an A$$!', 'a\u200B$$'], ['This is a fine day', 'a$$ume', 'a $$']],
+  ['$ex*', ['$exy'], ['My ex', 'an example']],
+  ['f*ck', ['F*CK it'], ['f ck']],
+  ['coño', ['¡COÑO!', 'con\u0303o', 'cóño'], ['un cono', 'coñote']],
+  ['føl', ['et FØL'], ['fol']],
+  ['100% free', ['100% - free'], ['100 free']],
+  ['casino*', ['CASÍNO'], ['videocasino']],
+  ['e-mail', ['e mail'], []],
+  ['バカ', ['おまえバカだ'], ['ハカ']],
+  ['نرم\u200Cافزار', ['این نرم\u200Cافزار'], ['نرم']],
+])('the symbols and marks of the entry %s count', (entry, matching, others) => {
+  expect([...matching, ...others].filter((text) => entriesIn([entry], text).length > 0)).toEqual(
+    matching,
+  );
 });
