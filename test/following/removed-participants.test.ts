@@ -72,3 +72,27 @@ test('only the starter removes; adding again undoes it, and the removed can leav
   await bob.submit('/messages', 'Leave for good');
   expect((await bob.get('/threads/1')).status).toBe(404);
 });
+
+test('only whoever removed a member adds them again, and participants alone see who came and went', async () => {
+  const { ann, bob, cat, mod } = await withRemoval();
+  const addBob = (who) => who.submit('/threads/1/participants', 'Add', { recipients: 'bob' });
+  const linesFor = async (who) =>
+    (await who.get('/threads/1'))
+      .texts('.thread-note')
+      .map((line) => line.replace(/[\u2068\u2069]|\..*/g, ''));
+  await cat.submit('/posts/1/report', 'Send report', { reason: 'Rude' });
+  expect([await linesFor(bob), await linesFor(mod)]).toEqual([[], []]);
+  await bob.submit('/messages', 'Leave for good');
+  expect((await addBob(cat)).error('recipients')).toContain('Only whoever removed @bob');
+  expect((await bob.get('/threads/1')).status).toBe(404);
+
+  await addBob(ann);
+  await bob.submit('/threads/1/participants', 'Leave the conversation');
+  await addBob(cat);
+  expect(await linesFor(bob)).toEqual([
+    'Ann removed Bob',
+    'Ann added Bob',
+    'Bob left',
+    'Cat added Bob',
+  ]);
+});

@@ -11,6 +11,7 @@ import type { Forum } from '../core/forum.js';
 import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { AUTHOR } from '../members/authors.js';
+import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';
 
 export const recipients = z.preprocess(
@@ -66,6 +67,24 @@ async function releaseKept(
   return count;
 }
 
+/** Anyone else would show a removed member all that was written without them. */
+async function refuseIfRemovedByOther(
+  tx: Transaction,
+  viewer: Viewer,
+  threadId: number,
+  { id: memberId, handle }: Author,
+): Promise<void> {
+  const last = await tx.threadNote.findFirst({
+    where: { threadId, memberId },
+    orderBy: { id: 'desc' },
+  });
+  if (last?.kind === 'removed' && last.actorId !== viewer.member?.id)
+    throw invalid(
+      { recipients: say('Only whoever removed @{handle} can add them again.', { handle }) },
+      403,
+    );
+}
+
 /** Brings members into a conversation, all or none. */
 export async function addToConversation(
   forum: Forum,
@@ -115,28 +134,30 @@ export async function addToConversation(
   if (members.every((member) => member.id === id))
     throw invalid({ recipients: say('Name someone other than yourself.') });
   const newcomers = [...new Set(members)].filter(({ conversations }) => conversations.length === 0);
-  await tx.participant.createMany({
-    data: newcomers.map((member) => ({ threadId, memberId: member.id })),
-  });
-  await releaseKept(
-    tx,
-    threadId,
-    newcomers.map(({ id }) => id),
-  );
+  for (const member of newcomers) await refuseIfRemovedByOther(tx, viewer, threadId, member);
+  const addedIds = newcomers.map((member) => member.id);
+  await tx.participant.createMany({ data: addedIds.map((memberId) => ({ threadId, memberId })) });
+  await releaseKept(tx, threadId, addedIds);
   if ((await tx.participant.count({ where: { threadId } })) > LIMITS.participants)
     throw invalid({
       recipients: say('A conversation can have at most {max} members.', {
         max: LIMITS.participants,
       }),
     });
+  // Those to whom it is first written need no line.
+  if (await tx.post.count({ where: { threadId }, take: 1 }))
+    for (const memberId of addedIds)
+      await addNote(forum, tx, threadId, { kind: 'added', memberId, actorId: id });
 }
 
 export function leaveConversation(forum: Forum, viewer: Viewer, threadId: number): Promise<void> {
   return forum.db.write(async (tx) => {
     const memberId = memberOf(viewer).id;
-    if ((await releaseKept(tx, threadId, [memberId])) === 0)
-      await findConversation(tx, viewer, threadId);
+    // A removed member has gone already.
+    if ((await releaseKept(tx, threadId, [memberId])) > 0) return;
+    await findConversation(tx, viewer, threadId);
     await tx.participant.deleteMany({ where: { threadId, memberId } });
+    await addNote(forum, tx, threadId, { kind: 'left', memberId });
     await recordEvent(forum, tx, viewer, { type: 'thread.left', threadId });
   });
 }

@@ -7,6 +7,7 @@ import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
+import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';
 import { findConversation } from './participants.js';
 
@@ -25,6 +26,7 @@ export function removeParticipant(
     await tx.$executeRaw`INSERT INTO "KeptMessage" ("postId", "memberId")
       SELECT "id", CAST(${memberId} AS INTEGER) FROM "Post" WHERE "threadId" = ${threadId} AND "removalId" IS NULL`;
     await tx.post.updateMany({ where: { threadId, removalId: null }, data: { isKept: true } });
+    await addNote(forum, tx, threadId, { kind: 'removed', memberId, actorId: viewer.member?.id });
     await recordEvent(forum, tx, viewer, { type: 'thread.left', threadId });
   });
 }

@@ -2,6 +2,8 @@ import { isPublic } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { sql, type Reader } from '../../db/database.js';
 import { pageOf } from '../core/paging.js';
+import { authorsById } from '../members/authors.js';
+import { visibleParticipants } from '../participants/participants.js';
 import { notesOf, type ThreadNote } from '../threads/notes.js';
 import type { VersionedThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
@@ -18,7 +20,7 @@ interface Surroundings {
   likers?: Author[];
   /** The accepted answer, under the question. */
   answer?: Post;
-  notes?: ThreadNote[];
+  notes?: (ThreadNote & { member?: Author; actor?: Author })[];
 }
 
 export type Surrounded<T> = T & Surroundings;
@@ -55,11 +57,25 @@ async function linkPosts(
   if (question) question.answer = known.get(thread.answerId ?? 0);
 }
 
-async function placeNotes(db: Reader, thread: Thread, posts: Surrounded<Post>[]): Promise<void> {
+async function placeNotes(
+  db: Reader,
+  viewer: Viewer,
+  thread: Thread,
+  posts: Surrounded<Post>[],
+): Promise<void> {
+  // Who comes and goes is not told to a removed participant, or to a moderator who reads a report.
+  if (thread.categoryId === null && (await visibleParticipants(db, viewer, thread)).length === 0)
+    return;
   const page = pageOf(posts.at(-1)?.position ?? 0);
-  for (const note of await notesOf(db, thread.id)) {
+  const notes = (await notesOf(db, thread.id)).filter(({ position }) => pageOf(position) === page);
+  const namedIds = notes.flatMap(({ memberId, actorId }) =>
+    memberId ? [memberId, actorId ?? 0] : [],
+  );
+  const named = namedIds.length > 0 ? await authorsById(db, namedIds) : undefined;
+  for (const note of notes) {
     const before = posts.findLast(({ createdAt }) => createdAt <= note.createdAt) ?? posts[0];
-    if (before && pageOf(note.position) === page) (before.notes ??= []).push(note);
+    const [member, actor] = [note.memberId, note.actorId].map((id) => named?.get(id ?? 0));
+    if (before) (before.notes ??= []).push({ member, actor, ...note });
   }
 }
 
@@ -72,7 +88,7 @@ export async function surround<T extends Post>(
 ): Promise<Surrounded<T>[]> {
   const posts: Surrounded<T>[] = page;
   await linkPosts(db, viewer, thread, posts);
-  if (thread.hasNotes) await placeNotes(db, thread, posts);
+  if (thread.hasNotes) await placeNotes(db, viewer, thread, posts);
   const likers = await latestLikers(db, posts);
   for (const post of posts) if (post.likeCount) post.likers = likers.get(post.id);
   return posts;

@@ -1,5 +1,5 @@
-// The lines that a lock, a move, a split or a merge leaves among a thread's posts. They hold ids, and
-// whether a reader is told a name is decided when they are shown.
+// The lines that a lock, a move, a split, a merge or a change of participants leaves among a thread's posts.
+// They hold ids, and whether a reader is told a name is decided when they are shown.
 
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
@@ -9,7 +9,8 @@ export type ThreadNote = Prisma.ThreadNoteModel;
 type Details =
   | { kind: 'locked' | 'unlocked' | 'merged' }
   | { kind: 'moved'; categoryId: number }
-  | { kind: 'splitOff' | 'splitFrom'; otherThreadId: number };
+  | { kind: 'splitOff' | 'splitFrom'; otherThreadId: number }
+  | { kind: 'added' | 'removed' | 'left'; memberId: number; actorId?: number };
 
 export async function addNote(
   forum: Forum,
