@@ -27,6 +27,8 @@ export interface AuditEntry extends Prisma.AuditEntryModel {
 /** The detail of these names the category or the thread that the posts came from. */
 const FROM_ELSEWHERE = ['thread.moved', 'thread.merged', 'thread.split'];
 
+const homeOf = ({ id, mergedIntoId }: Prisma.ThreadModel) => mergedIntoId ?? id;
+
 function conditionsOf(viewer: Viewer, filter: z.infer<typeof auditFilter>): Prisma.Sql {
   const { gte, lt } = daysBetween(filter, viewer.locale.timeZone);
   const conditions = [
@@ -61,12 +63,15 @@ export async function listAuditEntries(
     const events = await db.$queryRaw<
       Prisma.AuditEntryModel[]
     >`SELECT * ${matching} ORDER BY "id" DESC LIMIT ${take} OFFSET ${skip}`;
-    const threads = await db.thread.findMany({
-      where: {
-        id: { in: events.flatMap(({ threadId }) => threadId ?? []) },
-        ...visibleThreads(viewer),
-      },
+    const named = await db.thread.findMany({
+      where: { id: { in: events.flatMap(({ threadId }) => threadId ?? []) } },
     });
+    // A thread that was merged away is in sight wherever its posts are.
+    const inSight = await db.thread.findMany({
+      where: { id: { in: named.map(homeOf) }, ...visibleThreads(viewer) },
+      select: { id: true },
+    });
+    const threads = named.filter((thread) => inSight.some(({ id }) => id === homeOf(thread)));
     return events.map((event) => {
       const thread = threads.find(({ id }) => id === event.threadId);
       const isHidden =
