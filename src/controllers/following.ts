@@ -1,9 +1,11 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { parse } from '../models/core/fields.js';
-import { clearanceForm, markAllRead, readAllAt } from '../models/following/read-marks.js';
+import { clearanceForm, markAllRead, noteReadingUpTo } from '../models/following/read-marks.js';
+import { readAllAt } from '../models/following/progress.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
+import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
@@ -13,23 +15,31 @@ import { redirectToPost } from './post-redirect.js';
 import { rowsOf } from './thread-rows.js';
 
 export const unread: Controller = async (context) => {
+  const listedAt = context.forum.now().toISOString();
   const threads = await listUnread(context.forum, context.viewer, pageNumberOf(context));
   return page('threads/unread', {
     threads,
+    listedAt,
     rows: await rowsOf(context, threads.items),
     undo: clearanceForm.safeParse(context.query).data?.until?.toISOString(),
   });
 };
 
 export const clear: Controller = async ({ forum, viewer, body }) => {
-  const { until } = parse(clearanceForm, body);
-  await markAllRead(forum, viewer, until);
-  return until
+  const input = parse(clearanceForm, body);
+  await markAllRead(forum, viewer, input);
+  return input.until
     ? redirect('/unread', say('That has been undone.'))
     : redirect(
         withQuery('/unread', { until: readAllAt(memberOf(viewer)).toISOString() }),
         say('Everything is marked as read.'),
       );
+};
+
+export const skip: Controller = async (context) => {
+  const { forum, viewer } = context;
+  await noteReadingUpTo(forum, viewer, await findPost(forum.db.read, viewer, idOf(context)));
+  return redirectToPost(context, idOf(context), say('The earlier posts are marked as read.'));
 };
 
 export const resume: Controller = async (context) => {

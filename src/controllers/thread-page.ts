@@ -1,11 +1,7 @@
 import { canReply } from '../access/policies.js';
 import type { Forum } from '../models/core/forum.js';
-import {
-  followingOf,
-  noteReading,
-  unreadPosts,
-  type Following,
-} from '../models/following/read-marks.js';
+import { noteReading } from '../models/following/read-marks.js';
+import { followingOf } from '../models/following/progress.js';
 import { nextUnread } from '../models/following/unread.js';
 import { isBlockedByEveryone } from '../models/participants/blocks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
@@ -14,7 +10,6 @@ import { isClosed } from '../models/polls/reading.js';
 import { findEmbeds, NO_EMBEDS } from '../models/posts/embeds.js';
 import { listPosts, publicPostOf } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget, type VersionedThread } from '../models/threads/reading.js';
-import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { draftFor } from '../web/drafts.js';
 import { writtenText } from '../web/forms.js';
@@ -55,17 +50,6 @@ function whilePollsAreOpen({ forum }: Context, posts: PostFacts[]): (() => boole
   );
 }
 
-/** In a thread that is all new, a line would say nothing. */
-function firstUnreadOf(
-  { viewer }: Context,
-  thread: Thread,
-  posts: PostFacts[],
-  { marks }: Following,
-): number | undefined {
-  const [first] = viewer.member ? unreadPosts(viewer.member, thread, posts, marks) : [];
-  return first?.id === thread.firstPostId ? undefined : first?.id;
-}
-
 async function footOf(context: Context, thread: VersionedThread): Promise<object> {
   const { forum, viewer } = context;
   return {
@@ -89,8 +73,10 @@ export const show = cachedForGuests(onThread, async (context) => {
   const isBlocked = await isBlockedByEveryone(db, viewer, participants);
   const mayReply = !isBlocked && canReply(viewer, thread, participants);
   const following = await followingOf(db, viewer, thread, posts.items);
-  const firstUnreadId = firstUnreadOf(context, thread, posts.items, following);
-  await noteReading(forum, viewer, thread, posts.items, following);
+  // In a thread that is all new, a line would say nothing.
+  const [firstUnread] = following.unread;
+  const firstUnreadId = firstUnread?.id === thread.firstPostId ? undefined : firstUnread?.id;
+  const skipped = await noteReading(forum, viewer, thread, posts.items, following);
   const { fill, isCurrent } = posts.hasEmbeds
     ? await findEmbeds(forum, viewer, posts.html, site)
     : NO_EMBEDS;
@@ -108,6 +94,7 @@ export const show = cachedForGuests(onThread, async (context) => {
     posts,
     articles: fillSlots(html, slots),
     hasPictures: posts.hasPictures || html !== posts.html,
+    skipped,
     participants,
     mayReply,
     isBlockedByEveryone: isBlocked,

@@ -4,7 +4,7 @@ import { cached } from '../base/cache.js';
 import { gunzip, gzip } from '../base/gzip.js';
 import { mayHaveEmbeds } from '../content/embeds.js';
 import type { Paged } from '../models/core/paging.js';
-import type { ShownPost } from '../models/following/read-marks.js';
+import type { ShownPost } from '../models/following/progress.js';
 import type { Poll } from '../models/polls/reading.js';
 import type { Post, WithParts } from '../models/posts/details.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';

@@ -13,6 +13,7 @@ export const personalRoutes = [
   get('/unread', members, following.unread),
   post('/unread/clearance', members, following.clear, { form: '/unread' }),
   get('/threads/:id/unread', members, following.resume),
+  threadButton('/posts/:id/read', members, following.skip),
   threadButton('/threads/:id/watch', members, following.thread),
   post('/categories/:id/watch', members, following.category),
 

@@ -33,7 +33,7 @@ export const LOWEST_RANK = {
     POST /threads/:id/participants/:memberId/deletion,
     POST /posts/:id/like, POST /posts/:id/like/deletion,
     POST /posts/:id/answer, POST /posts/:id/answer/deletion,
-    GET /unread, POST /unread/clearance, GET /threads/:id/unread,
+    GET /unread, POST /unread/clearance, GET /threads/:id/unread, POST /posts/:id/read,
     POST /threads/:id/watch, POST /categories/:id/watch,
     GET /notifications, POST /notifications/clearance,
     GET /messages, GET /messages/new, POST /messages, GET /threads/:id/participants,

@@ -39,7 +39,8 @@ test('a reply that is approved after later ones were read is unread until its ow
   const thread = await ann.startThread('Long');
   const heldId = await hold(thread);
   await fill(thread, ann, 25);
-  for (const reader of [bob, mod]) await reader.get(`${thread.path}?page=2`);
+  for (const reader of [bob, mod])
+    for (const page of [1, 2]) await reader.get(`${thread.path}?page=${page}`);
   expect(await unread(bob)).toEqual([]);
 
   await mod.post(`/posts/${heldId}/approval`, {}, { follow: false });

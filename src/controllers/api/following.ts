@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { markAllRead, noteReadingUpTo } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
 import { findPost } from '../../models/posts/reading.js';
@@ -5,8 +6,18 @@ import { act, operation } from '../../web/api/endpoint.js';
 import { idOf } from '../../web/params.js';
 
 export const clearUnread = operation(
-  { name: 'markAllRead', summary: 'Mark every thread as read' },
-  ({ forum, viewer }) => markAllRead(forum, viewer),
+  {
+    name: 'markAllRead',
+    summary: 'Mark every thread as read',
+    input: z.object({
+      listedAt: z.iso
+        .datetime({ offset: true })
+        .optional()
+        .describe('When you listed them. What came later stays unread.'),
+    }),
+  },
+  ({ forum, viewer }, { listedAt }) =>
+    markAllRead(forum, viewer, { listedAt: listedAt ? new Date(listedAt) : undefined }),
 );
 
 export const read = act(

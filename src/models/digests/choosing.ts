@@ -8,7 +8,7 @@ import { giveWay } from '../../base/turns.js';
 import { LIMITS } from '../../config/limits.js';
 import { sql, type Reader } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
-import { isUnreadSql, OUT_OF_ORDER } from '../following/unread.js';
+import { isUnreadSql, OUT_OF_ORDER } from '../following/progress.js';
 import { watchSql } from '../following/watching.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 

@@ -1,4 +1,4 @@
-// A read mark is a date: a member has read a thread's posts up to it. That holds while posts come into
+// A read mark is two dates: a member has read a thread's posts between them. That holds while posts come into
 // sight in the order of their dates. Those that break the order, by being approved, merged in, or removed
 // and perhaps restored, form a batch with read marks of its own. A batch's name tells how it came about,
 // such as `/merge7/removal12`, and that of a thread's ordinary posts is empty.
@@ -6,6 +6,7 @@
 import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
 import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
@@ -23,7 +24,7 @@ export async function setApart(tx: Transaction, postIds: number[], reason: strin
     FROM (
       SELECT "threadId", "batch", MIN("createdAt") AS "firstAt" FROM "Post" WHERE "id" IN (${postIds}) GROUP BY 1, 2
     ) old JOIN "ReadMark" r ON r."threadId" = old."threadId" AND r."batch" = old."batch"
-    WHERE r."readAt" >= old."firstAt"`;
+    WHERE r."readAt" >= old."firstAt" ON CONFLICT DO NOTHING`;
   await tx.$executeRaw`UPDATE "Post" SET "batch" = "batch" || ${suffix} WHERE "id" IN (${postIds})`;
 }
 
@@ -40,6 +41,34 @@ export async function carryReadMarks(
     WHERE "threadId" = ${fromId} AND "batch" IN (SELECT "batch" FROM "Post" WHERE "id" IN (${postIds}))`;
 }
 
+/** Whether the post had been public when it was held. */
+export const wasPublicBeforeHold = ({ batch }: { batch: string }): boolean =>
+  batch.includes('/hold');
+
+/** Call before posts are hidden or revealed anew. Whoever marked all as read during the last time has still not seen them. */
+async function keepHiddenPeriods(tx: Transaction, where: Prisma.PostWhereInput): Promise<void> {
+  const posts = await tx.post.findMany({
+    where: { AND: [where, PUBLIC_POST], revealedAt: { not: null } },
+    select: { id: true },
+  });
+  await tx.$executeRaw`INSERT INTO "HiddenPeriod" ("postId", "hiddenAt", "revealedAt", "revealedFromId")
+    SELECT "id", "hiddenAt", "revealedAt", "revealedFromId" FROM "Post" WHERE "id" IN (${posts.map(({ id }) => id)})
+    ON CONFLICT DO NOTHING`;
+}
+
+/** Call before posts are removed, held or moved out of sight. One that is hidden already has been out of sight since then. */
+export async function noteHiding(
+  forum: Forum,
+  tx: Transaction,
+  where: Prisma.PostWhereInput,
+): Promise<void> {
+  await keepHiddenPeriods(tx, where);
+  await tx.post.updateMany({
+    where: { AND: [where, PUBLIC_POST] },
+    data: { hiddenAt: forum.now() },
+  });
+}
+
 /** An approved post is new to everyone but whoever approved it, however far they have read, unless they saw it before it was held. */
 export async function revealApproved(
   forum: Forum,
@@ -47,7 +76,7 @@ export async function revealApproved(
   { member }: Viewer,
   { id, threadId, createdAt, batch: before }: Prisma.PostModel,
 ): Promise<void> {
-  if (before.includes('/hold'))
+  if (wasPublicBeforeHold({ batch: before }))
     return updateRow(tx, 'Post', id, { revealedAt: forum.now(), revealedFromId: null });
   const batch = `/approval${id}`;
   await tx.post.updateMany({
@@ -72,11 +101,9 @@ export async function noteChangeOfSight(
     const { read } = rightsOf(site, [roleId]).categories;
     return read.includes(one) && !read.includes(other);
   };
-  if (readsOnly(ROLE.USER, from, to))
-    await tx.post.updateMany({
-      where: { AND: [where, { removalId: null }] },
-      data: { hiddenAt: forum.now() },
-    });
-  else if (site.roles.some(({ id }) => readsOnly(id, to, from)))
+  if (readsOnly(ROLE.USER, from, to)) await noteHiding(forum, tx, where);
+  else if (site.roles.some(({ id }) => readsOnly(id, to, from))) {
+    await keepHiddenPeriods(tx, where);
     await tx.post.updateMany({ where, data: { revealedAt: forum.now(), revealedFromId: from } });
+  }
 }

@@ -7,7 +7,8 @@ import type { Forum } from '../core/forum.js';
 import { pagedWithoutTotal, type Paged } from '../core/paging.js';
 import { cursorOf, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
-import { isMarkedReadSql, readAllAt } from './read-marks.js';
+import { THE_START } from './batches.js';
+import { isUnreadSql, OUT_OF_ORDER, readAllAt } from './progress.js';
 import { watchSql } from './watching.js';
 
 /** A thread is new until the member has read any of it. */
@@ -15,26 +16,12 @@ export type Unread = 'new' | 'unread';
 
 type UnreadRow = ThreadRow & { unread: Unread };
 
-/** The words of the index that finds the posts with a batch or a date of revealing. */
-export const OUT_OF_ORDER = sql`(p."batch" <> '' OR p."revealedAt" IS NOT NULL)`;
-
-/** What makes the post `p` of the thread `t` unread. Marking all as read covers only what was in sight at the time. */
-export function isUnreadSql(viewer: Viewer): Prisma.Sql {
-  const member = memberOf(viewer);
-  const floor = readAllAt(member);
-  return sql`NOT p."held" AND p."removalId" IS NULL AND COALESCE(p."authorId", 0) <> ${member.id}
-    AND (t."categoryId" IS NULL OR p."createdAt" > ${floor}
-      OR p."revealedAt" > ${floor} AND (p."hiddenAt" IS NULL OR p."hiddenAt" <= ${floor})
-        AND COALESCE(p."revealedFromId", 0) NOT IN (${viewer.categories.read}))
-    AND NOT ${isMarkedReadSql(member.id)}`;
-}
-
 /** The threads `t` with an unread post. Most posts are found by their date, so that no long thread is read through. */
 function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql, among = sql`"Thread"`): Prisma.Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const readAt = sql`CASE WHEN t."categoryId" IS NULL OR r."readAt" > ${floor}
-    THEN COALESCE(r."readAt", ${new Date(0)}) ELSE ${floor} END`;
+    THEN COALESCE(r."readAt", ${THE_START}) ELSE ${floor} END`;
   const hasUnread = (which: Prisma.Sql) =>
     sql`(SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${which} AND ${isUnreadSql(viewer)} LIMIT 1) = 1`;
   return sql`
@@ -42,7 +29,7 @@ function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql, among = sql`"Thre
       OR (SELECT 1 FROM "ReadMark" WHERE "threadId" = t."id" AND "memberId" = ${member.id} LIMIT 1) = 1
       THEN 'unread' ELSE 'new' END AS "unread"
     FROM ${among} t
-    LEFT JOIN "ReadMark" r ON r."threadId" = t."id" AND r."memberId" = ${member.id} AND r."batch" = ''
+    LEFT JOIN "ReadMark" r ON r."threadId" = t."id" AND r."memberId" = ${member.id} AND r."batch" = '' AND r."readFrom" = ${THE_START}
     WHERE (t."lastPostAt" > ${readAt} AND ${hasUnread(sql`p."createdAt" > ${readAt}`)} OR ${hasUnread(OUT_OF_ORDER)})
       AND ${watchSql(member.id)} <> 'muted'`;
 }
