@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { MINUTE } from '../../src/base/time.js';
+import { storeSettings } from '../../src/models/site/site.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 
@@ -80,4 +81,32 @@ test('when that reply is split off, the one left behind gets a notification of i
   ).json;
   await cat.post(`/threads/${id}/posts`, { body: 'Told already' });
   expect(await told()).toEqual([first, second]);
+});
+
+test.each([
+  ['removed', 'deletion', 'restoration'],
+  ['held', '', 'approval'],
+])('a mention is back in the inbox after its post was %s for a while', async (_, hide, show) => {
+  const { member, script, announce, forum } = await startForum();
+  const [ann, bob, mod] = [
+    await member('Ann'),
+    await member('Bob'),
+    await member('Mod', 'MODERATOR'),
+  ];
+  await forum.db.write((tx) => storeSettings(tx, { heldWords: ['casino'] }));
+  const [thread, app] = [await ann.startThread(), await script(ann)];
+  const [{ postId }, next] = [
+    await bob.reply(thread, 'Look, @ann'),
+    await bob.reply(thread, 'And'),
+  ];
+  async function inbox() {
+    await announce();
+    return (await app.all('/notifications')).map(({ kind, postId }) => [kind, postId]);
+  }
+  expect(await inbox()).toEqual([['mention', postId]]);
+  if (hide) await mod.post(`/posts/${postId}/${hide}`);
+  else await bob.submit(`/posts/${postId}/edit`, 'Save', { body: 'A casino, @ann' });
+  expect(await inbox()).toEqual([['reply', next.postId]]);
+  await mod.post(`/posts/${postId}/${show}`);
+  expect(await inbox()).toEqual([['mention', postId]]);
 });

@@ -1,4 +1,5 @@
 import { loginBlockOf } from '../../access/standing.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
 import type { Letter } from '../../mail/channel.js';
@@ -56,10 +57,10 @@ export async function notificationLetter(
   address: string,
 ): Promise<Letter | undefined> {
   const db = forum.db.read;
-  // If its post has just been removed, the notification may be about to pass on to the next.
+  // If its post has just been hidden, the notification may be about to pass on to the next.
   if (
     await db.notification.count({
-      where: { id: Number(id), kind: { not: 'removed' }, post: { removalId: { not: null } } },
+      where: { id: Number(id), kind: { not: 'removed' }, NOT: { post: PUBLIC_POST } },
     })
   )
     await catchUp(forum, notifier);

@@ -6,29 +6,41 @@ import { loginBlockOf } from '../../access/standing.js';
 import type { Transaction } from '../../db/database.js';
 import type { Forum } from '../core/forum.js';
 import { EFFORT_AT_ONCE, type Follower, type Handled } from '../events/followers.js';
+import { wasPublicBeforeHold } from '../following/batches.js';
 import { currentSite } from '../site/site.js';
 import { addNotifications } from './adding.js';
+import { toldTooLittle, withdrawEditedOut } from './edits.js';
 import { type Kind } from './inbox.js';
 import { tellOfAnswer, tellOfLike } from './likes-and-answers.js';
 import { tellOfModeration } from './moderation.js';
-import { followMovedPosts, passOnFromRemoved } from './passing-on.js';
+import { followMovedPosts, passOnFromHidden, withdrawStandIns } from './passing-on.js';
 import { mailModerators } from './queue-mail.js';
-import { addresseesOf, listenersAmong, watchersToTell, type NewsPost } from './recipients.js';
+import {
+  addresseesOf,
+  listenersAmong,
+  newsKindOf,
+  watchersToTell,
+  type NewsPost,
+} from './recipients.js';
 
 /** Telling anyone at all of a post costs as much as telling this many. */
 const LEAST_EFFORT = 20;
 
+async function newsPost(tx: Transaction, id: number): Promise<NewsPost | undefined> {
+  const [post] = await tx.$queryRaw<NewsPost[]>`
+    SELECT p.*, t."categoryId", t."starterId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE p."id" = ${id}`;
+  return post;
+}
+
 async function tellOf(
   forum: Forum,
   tx: Transaction,
-  postId: number,
-  { isEdit = false, afterMemberId = 0 },
+  post?: NewsPost,
+  afterMemberId = 0,
 ): Promise<Handled> {
-  const [post] = await tx.$queryRaw<NewsPost[]>`
-    SELECT p.*, t."categoryId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE p."id" = ${postId}`;
   if (!post || !isPublic(post)) return { effort: 1 };
-  const direct = await addresseesOf(tx, isEdit ? { ...post, replyToId: null } : post);
-  const watchers = isEdit ? [] : await watchersToTell(tx, post, afterMemberId, EFFORT_AT_ONCE);
+  const direct = await addresseesOf(tx, post);
+  const watchers = await watchersToTell(tx, post, afterMemberId, EFFORT_AT_ONCE);
   const ids = [...direct.keys(), ...watchers].filter((id) => id !== post.authorId);
   if (ids.length === 0) return { effort: 1 };
   await notify(forum, tx, post, ids, direct);
@@ -38,6 +50,26 @@ async function tellOf(
   };
 }
 
+/** It is news to those whom the author now mentions or quotes. A moderator's edit speaks for nobody. */
+async function tellOfEdit(
+  forum: Forum,
+  tx: Transaction,
+  post: NewsPost,
+  isOwn: boolean,
+): Promise<Handled> {
+  const direct = await addresseesOf(tx, post);
+  await withdrawEditedOut(tx, post, direct);
+  const named = new Map(
+    [...direct].filter(([id, kind]) => kind !== 'response' && id !== post.authorId),
+  );
+  if (isOwn && isPublic(post) && named.size > 0) {
+    const told = post.categoryId === null ? [] : await toldTooLittle(tx, post.id, named);
+    await notify(forum, tx, post, [...named.keys()], named);
+    await notify(forum, tx, post, told, named, { evenIfTold: true });
+  }
+  return { effort: LEAST_EFFORT };
+}
+
 /** Tells those of these members who may and want to hear. */
 async function notify(
   forum: Forum,
@@ -45,22 +77,25 @@ async function notify(
   post: NewsPost,
   ids: number[],
   direct: Map<number, Kind>,
+  { evenIfTold = false } = {},
 ): Promise<void> {
   const { id: postId, threadId, categoryId } = post;
   const [site, now] = [await currentSite(forum, tx), forum.now()];
-  const told = (await listenersAmong(tx, post, ids)).flatMap(
+  const told = (await listenersAmong(tx, post, ids, { evenIfTold })).flatMap(
     ({ account, isWatching, isOnlyMailed }) => {
       const mayRead =
         categoryId === null || rightsOf(site, account.roleIds).categories.read.includes(categoryId);
       const kind: Kind | false =
         categoryId === null
           ? 'message'
-          : (direct.get(account.id) ?? (isWatching && (post.position > 1 ? 'reply' : 'thread')));
+          : (direct.get(account.id) ?? (isWatching && newsKindOf(post)));
       const isRead = kind === 'reply' || kind === 'thread' ? isOnlyMailed : false;
       return kind && mayRead && !loginBlockOf(account, now) ? { account, kind, isRead } : [];
     },
   );
-  await addNotifications(forum, tx, { postId, threadId }, told);
+  // With an actor, a second notification of one post gets a mail of its own, and stands for no replies.
+  const actorId = evenIfTold ? post.authorId : undefined;
+  await addNotifications(forum, tx, { postId, threadId, actorId }, told);
 }
 
 export const notifier: Follower = {
@@ -69,17 +104,20 @@ export const notifier: Follower = {
     await tellOfModeration(forum, tx, event);
     await mailModerators(forum, tx, event);
     switch (event.type) {
-      case 'post.published':
-        return tellOf(forum, tx, event.postId, { afterMemberId: progress });
+      case 'post.published': {
+        const post = await newsPost(tx, event.postId);
+        if (!post || !wasPublicBeforeHold(post)) return tellOf(forum, tx, post, progress);
+        await withdrawStandIns(tx, post.id);
+        return tellOfEdit(forum, tx, post, true);
+      }
       case 'post.edited': {
-        // It is news to those whom the author now mentions or quotes. A moderator's edit speaks for nobody.
-        const isOwn = await tx.post.count({ where: { id: event.postId, authorId: event.actorId } });
-        return isOwn ? tellOf(forum, tx, event.postId, { isEdit: true }) : { effort: 1 };
+        const post = await newsPost(tx, event.postId);
+        return post ? tellOfEdit(forum, tx, post, post.authorId === event.actorId) : { effort: 1 };
       }
       case 'thread.joined': {
         // Only the newcomers have not been told of the last message.
         const thread = await tx.thread.findUnique({ where: { id: event.threadId } });
-        return tellOf(forum, tx, thread?.lastPostId ?? 0, {});
+        return tellOf(forum, tx, await newsPost(tx, thread?.lastPostId ?? 0));
       }
       case 'post.liked':
         await tellOfLike(forum, tx, event);
@@ -89,7 +127,10 @@ export const notifier: Follower = {
         await tellOfAnswer(forum, tx, event);
         return { effort: LEAST_EFFORT };
       case 'post.removed':
-        return { effort: LEAST_EFFORT + (await passOnFromRemoved(tx, event)) };
+      case 'post.held':
+        return { effort: LEAST_EFFORT + (await passOnFromHidden(tx, event)) };
+      case 'post.restored':
+        return { effort: 1 + (await withdrawStandIns(tx, event.postId)) };
       case 'thread.split':
       case 'thread.merged':
         return { effort: await followMovedPosts(tx, event) };

@@ -7,12 +7,17 @@ import { LIMITS } from '../../config/limits.js';
 import { referencesIn } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import { sql, type Prisma, type Transaction } from '../../db/database.js';
-import { isMarkedReadSql } from '../following/read-marks.js';
+import { isMarkedReadSql } from '../following/progress.js';
 import { watchSql } from '../following/watching.js';
 import { accountsById } from '../members/lookup.js';
 import type { Kind } from './inbox.js';
 
-export type NewsPost = Prisma.PostModel & { categoryId: number | null };
+export type NewsPost = Prisma.PostModel & { categoryId: number | null; starterId: number | null };
+
+/** What a watcher is told that the post is. */
+export function newsKindOf({ position, authorId, starterId }: NewsPost): Kind {
+  return position === 1 && authorId === starterId ? 'thread' : 'reply';
+}
 
 /** Those whom the post answers, mentions or quotes. */
 export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map<number, Kind>> {
@@ -46,7 +51,7 @@ export function isAlreadyToldSql(memberId: Prisma.Sql, threadId: number): Prisma
   return sql`EXISTS (
     SELECT 1 FROM "Notification" told JOIN "Post" toldOf ON toldOf."id" = told."postId"
     WHERE told."memberId" = ${memberId} AND told."isRead" = FALSE AND told."threadId" = ${threadId}
-      AND toldOf."threadId" = told."threadId" AND toldOf."removalId" IS NULL AND told."actorId" IS NULL)`;
+      AND toldOf."threadId" = told."threadId" AND toldOf."removalId" IS NULL AND NOT toldOf."held" AND told."actorId" IS NULL)`;
 }
 
 /** A watcher is told of a thread once, and again only when they have looked, unless they want every post. In order of their ids. */
@@ -73,10 +78,14 @@ export async function watchersToTell(
   return rows.map(({ memberId }) => memberId);
 }
 
-/** Whether the post `p` could be news to this member: they have no notification of it, and have not blocked its author. */
+/** Whether this member has no notification of the post `p`. */
+export function isUntoldSql(memberId: Prisma.Sql): Prisma.Sql {
+  return sql`NOT EXISTS (SELECT 1 FROM "Notification" same WHERE same."postId" = p."id" AND same."memberId" = ${memberId})`;
+}
+
+/** Whether this member has not blocked the author of the post `p`. */
 export function mayHearSql(memberId: Prisma.Sql): Prisma.Sql {
-  return sql`NOT EXISTS (SELECT 1 FROM "Notification" same WHERE same."postId" = p."id" AND same."memberId" = ${memberId})
-    AND NOT EXISTS (SELECT 1 FROM "Block" b WHERE b."memberId" = ${memberId} AND b."blockedId" = p."authorId")`;
+  return sql`NOT EXISTS (SELECT 1 FROM "Block" b WHERE b."memberId" = ${memberId} AND b."blockedId" = p."authorId")`;
 }
 
 interface Listener {
@@ -91,6 +100,7 @@ export async function listenersAmong(
   tx: Transaction,
   post: NewsPost,
   ids: number[],
+  { evenIfTold = false } = {},
 ): Promise<Listener[]> {
   const member = sql`m."id"`;
   type Row = { id: number; watch: string } & Record<'hasSeen' | 'isTold', boolean | number>;
@@ -100,6 +110,7 @@ export async function listenersAmong(
     ) AS "hasSeen", m."mailLevel" = 'posts' AND ${isAlreadyToldSql(member, post.threadId)} AS "isTold"
     FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" JOIN "Member" m ON m."id" IN (${ids})
     WHERE p."id" = ${post.id} AND ${mayHearSql(member)} AND ${watchSql(member)} <> 'muted'
+      AND ${evenIfTold ? sql`TRUE` : isUntoldSql(member)}
       AND (t."categoryId" IS NOT NULL OR EXISTS (
         SELECT 1 FROM "Participant" WHERE "threadId" = t."id" AND "memberId" = m."id"))`;
   const byId = new Map(rows.map((row) => [row.id, row]));

@@ -1,0 +1,50 @@
+// Notifications of mentions and quotations follow a post's text through its edits.
+
+import type { Transaction } from '../../db/database.js';
+import { updateRow } from '../../db/rows.js';
+import type { Kind } from './inbox.js';
+import { listenersAmong, newsKindOf, type NewsPost } from './recipients.js';
+
+/** Each says more than those before it. */
+const OF_TEXT: string[] = ['quote', 'mention'] satisfies Kind[];
+
+const saysMore = (kind = '', than = '') => OF_TEXT.indexOf(kind) > OF_TEXT.indexOf(than);
+
+/** Someone who is no longer mentioned or quoted keeps what they would have been told anyway. */
+export async function withdrawEditedOut(
+  tx: Transaction,
+  post: NewsPost,
+  addressees: Map<number, Kind>,
+): Promise<void> {
+  const postId = post.id;
+  const stale = (
+    await tx.notification.findMany({ where: { postId, kind: { in: OF_TEXT } } })
+  ).filter(({ kind, memberId }) => saysMore(kind, addressees.get(memberId)));
+  for (const { id, memberId, actorId } of stale) {
+    const [listener] = await listenersAmong(tx, post, [memberId], { evenIfTold: true });
+    const kind = addressees.get(memberId) ?? (listener?.isWatching && newsKindOf(post));
+    // One with an actor came on top of another.
+    if (
+      kind &&
+      actorId === null &&
+      !(await tx.notification.count({ where: { postId, memberId, kind } }))
+    )
+      await updateRow(tx, 'Notification', id, { kind });
+    else await tx.notification.delete({ where: { id } });
+  }
+}
+
+/** Those who were told of the post, but not that it mentions or quotes them. */
+export async function toldTooLittle(
+  tx: Transaction,
+  postId: number,
+  addressees: Map<number, Kind>,
+): Promise<number[]> {
+  const told = await tx.notification.findMany({
+    where: { postId, memberId: { in: [...addressees.keys()] } },
+  });
+  return [...addressees].flatMap(([id, kind]) => {
+    const own = told.filter(({ memberId }) => memberId === id);
+    return own.length > 0 && own.every((earlier) => saysMore(kind, earlier.kind)) ? id : [];
+  });
+}
