@@ -55,12 +55,14 @@ function structuredDataOf(
   { question, answer, posts }: Shown,
 ): object {
   const about = (post: Post) => describe(context, post, posts.includes(post));
+  // A reply that has come to stand first is not credited with the title.
+  const isOpening = question.authorId === thread.authorId;
   const opening = {
     keywords: tagsOf(thread),
-    ...about(question),
+    ...(isOpening && about(question)),
     url: publicUrl(context.forum, threadPath(thread)),
   };
-  const replies = posts.filter((post) => post !== question && post !== answer);
+  const replies = posts.filter((post) => (post !== question || !isOpening) && post !== answer);
   if (answer) {
     const asAnswer = (post: Post) => ({
       '@type': 'Answer',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { moderates, type Viewer } from '../../access/viewer.js';
-import { listedThreads, visiblePosts } from '../../access/visibility.js';
+import { listedThreads, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { found, invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
@@ -54,28 +54,33 @@ export function splitThread(
         { createdAt: { gt: last.createdAt } },
         { createdAt: last.createdAt, id: { gt: last.id } },
       ];
-      const thread = await tx.thread.create({
-        data: {
-          title,
-          categoryId,
-          ...tagging(input.tags ?? []),
-          authorId: viewer.member?.id,
-          lastPostAt: last.createdAt,
-        },
-      });
       const where = {
         threadId,
         OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
         ...visiblePosts(viewer),
       };
+      const opening = await tx.post.findFirst({
+        where: { ...where, removalId: null },
+        orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+        select: { authorId: true },
+      });
+      const thread = await tx.thread.create({
+        data: {
+          title,
+          categoryId,
+          ...tagging(input.tags ?? []),
+          authorId: opening?.authorId,
+          lastPostAt: last.createdAt,
+        },
+      });
       await movePosts(forum, tx, viewer, 'thread.split', {
         where,
         from: source,
         to: { ...thread, categoryId },
       });
-      if (
-        !(await tx.post.count({ where: { threadId, removalId: null, ...visiblePosts(viewer) } }))
-      ) {
+      // Held posts alone would leave its readers a thread that they cannot open.
+      const stays = source.state === 'visible' ? PUBLIC_POST : { removalId: null };
+      if (!(await tx.post.count({ where: { threadId, ...stays, ...visiblePosts(viewer) } }))) {
         throw invalid({
           postIds: say('Leave at least one post behind, or move the whole thread instead.'),
         });

@@ -116,7 +116,11 @@ export async function screenLabels(
     { html: '', labels: earlier },
   );
   // Their first post is out of sight, and the title must not take over its job.
-  const isUnderReview = thread.starterId !== thread.authorId && screening.isLimited;
+  const isUnderReview =
+    screening.isLimited &&
+    !(await forum.db.read.post.count({
+      where: { id: thread.firstPostId ?? 0, authorId: thread.authorId },
+    }));
   if (screening.heldFor || isUnderReview)
     throw invalid({
       title: say(

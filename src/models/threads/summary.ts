@@ -51,7 +51,7 @@ export async function addToSummary(
 ): Promise<void> {
   const summary = {
     state: 'visible',
-    starterId: thread.postCount === 0 ? post.authorId : thread.starterId,
+    starterId: post.authorId === thread.authorId ? post.authorId : thread.starterId,
     firstPostId: thread.firstPostId ?? post.id,
     postCount: thread.postCount + 1,
     lastPostId: post.id,
@@ -88,7 +88,7 @@ export function summaryOf(thread: Thread, remaining: Summarised[]): Partial<Thre
   const [last] = newestFirst;
   return {
     state: last ? 'visible' : remaining.length > 0 ? 'held' : 'removed',
-    starterId: newestFirst.at(-1)?.authorId ?? null,
+    starterId: newestFirst.find(({ authorId }) => authorId === thread.authorId)?.authorId ?? null,
     firstPostId: newestFirst.at(-1)?.id ?? null,
     answerId: newestFirst.slice(0, -1).some(({ id }) => id === thread.chosenAnswerId)
       ? thread.chosenAnswerId
