@@ -88,6 +88,11 @@ export function ownsThread(viewer: Viewer, thread: Thread): boolean {
   );
 }
 
+/** A pin that leads every list is the forum's own moderators' to set and to take away. */
+export function canPinEverywhere(viewer: Viewer): boolean {
+  return can(viewer, 'threads.moderate');
+}
+
 /** Whoever started a conversation, while they are in it. */
 export function canRemoveParticipants(viewer: Viewer, thread: Thread): boolean {
   return thread.categoryId === null && wrote(viewer, thread);

@@ -1,17 +1,28 @@
+import { moderates } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { parse } from '../models/core/fields.js';
 import { pageOf } from '../models/core/paging.js';
-import { findRemovablePost, removalForm, removePost } from '../models/posts/removal.js';
+import {
+  findRemovablePost,
+  leavesTitle,
+  removalForm,
+  removePost,
+} from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
 import { idOf, returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect } from '../web/results.js';
 
-export const confirm: Controller = async (context) =>
-  page('posts/deletion', {
+export const confirm: Controller = async (context) => {
+  const { forum, viewer } = context;
+  const post = await findRemovablePost(forum.db.read, viewer, idOf(context));
+  return page('posts/deletion', {
     next: returnPathOr(context, '/').replace(/^\/$/, ''),
-    post: await findRemovablePost(context.forum.db.read, context.viewer, idOf(context)),
+    post,
+    offersThread:
+      moderates(viewer, 'posts.moderate', post.thread) && (await leavesTitle(forum.db.read, post)),
   });
+};
 
 export const create: Controller = async (context) => {
   const { thread, position, isOwn } = await removePost(

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { statistics } from '../../src/models/administration/statistics.js';
 import { cleanUpSpammer } from '../../src/models/moderation/suspensions.js';
-import { flagThread } from '../../src/models/moderation/threads.js';
+import { setLock } from '../../src/models/moderation/threads.js';
 import { editPost } from '../../src/models/posts/editing.js';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
@@ -88,7 +88,7 @@ test('models refuse a viewer who may not, whichever way they are reached', async
   const thread = await (await member('Ann')).startThread();
   const bob = await viewerOf(await member('Bob'));
   for (const attempt of [
-    () => flagThread(forum, bob, thread.id, 'locked', true),
+    () => setLock(forum, bob, thread.id, true),
     () => editPost(forum, bob, thread.postId, { body: 'Mine' }),
     () => cleanUpSpammer(forum, bob, 1),
     () => statistics(forum, bob),

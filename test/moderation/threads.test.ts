@@ -10,7 +10,7 @@ async function cast() {
 test('a pinned thread stays on top until it is unpinned', async () => {
   const { mod, ann, guest, thread } = await cast();
   await ann.startThread('Newer');
-  await mod.submit(thread.path, 'Pin');
+  await mod.submit(thread.path, 'Pin everywhere');
   expect((await guest.get('/')).titles).toEqual(['Older', 'Newer']);
   await mod.submit(thread.path, 'Unpin');
   expect((await guest.get('/')).titles).toEqual(['Newer', 'Older']);

@@ -115,6 +115,7 @@ test.skipIf(onPostgres)(
       'Post_authorId_createdAt_idx',
       'Post_submission',
       'Post_replies',
+      'Thread_categoryPins',
       'Thread_top',
       'Thread_unanswered',
     ])
@@ -150,6 +151,10 @@ test('a late page, which is found by the counts of each period, is the one that 
       where: { id: { gt: 450, lt: 600 } },
       data: { state: 'removed', postCount: 0 },
     });
+    await tx.thread.updateMany({
+      where: { pinned: false, id: { gt: 2970 } },
+      data: { pinnedInCategory: true },
+    });
     const threadCount = await tx.thread.count({ where: { categoryId: GENERAL, state: 'visible' } });
     await tx.category.update({ where: { id: GENERAL }, data: { threadCount } });
   });
@@ -162,4 +167,10 @@ test('a late page, which is found by the counts of each period, is the one that 
     titles.push(...(await guest.get(`/?page=${page}`)).titles);
   expect(all.length).toBeGreaterThan(2000);
   expect(titles).toEqual(all.map(({ title }) => title));
+
+  const inCategory = [...all].sort((a, b) => b.pinnedInCategory - a.pinnedInCategory);
+  for (const page of [1, 2, 60, 100])
+    expect((await guest.get(`/categories/${GENERAL}-general?page=${page}`)).titles).toEqual(
+      inCategory.slice(20 * (page - 1), 20 * page).map(({ title }) => title),
+    );
 });

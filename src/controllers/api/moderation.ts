@@ -6,6 +6,7 @@ import {
   decisionForm,
   dismissReports,
 } from '../../models/moderation/decisions.js';
+import { pinForm, pinThread, unpinThread } from '../../models/moderation/pins.js';
 import { sliceQueue, type QueuedPost } from '../../models/moderation/queue.js';
 import { restorePost } from '../../models/moderation/removals.js';
 import { REPORT_KINDS, reportForm, reportPost } from '../../models/moderation/reports.js';
@@ -21,7 +22,7 @@ import {
   suspend,
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
-import { flagThread, setSlowMode, slowModeForm } from '../../models/moderation/threads.js';
+import { setLock, setSlowMode, slowModeForm } from '../../models/moderation/threads.js';
 import type { WithDetails } from '../../models/posts/details.js';
 import { holdOf, HOLDS } from '../../models/spam/holds.js';
 import { act, operation } from '../../web/api/endpoint.js';
@@ -30,18 +31,15 @@ import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { ofVersion } from './posts.js';
 import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
-import { readThread } from './threads.js';
+import { readMovedThread, readThread } from './threads.js';
 
-export const pin = act('pinThread', 'Pin a thread', (...on) => flagThread(...on, 'pinned', true));
-export const unpin = act('unpinThread', 'Unpin a thread', (...on) =>
-  flagThread(...on, 'pinned', false),
+export const pin = operation(
+  { name: 'pinThread', summary: 'Pin a thread, in its category or everywhere', input: pinForm },
+  (context, input) => pinThread(context.forum, context.viewer, idOf(context), input),
 );
-export const lock = act('lockThread', 'Lock a thread', (...on) =>
-  flagThread(...on, 'locked', true),
-);
-export const unlock = act('unlockThread', 'Unlock a thread', (...on) =>
-  flagThread(...on, 'locked', false),
-);
+export const unpin = act('unpinThread', 'Unpin a thread', unpinThread);
+export const lock = act('lockThread', 'Lock a thread', (...on) => setLock(...on, true));
+export const unlock = act('unlockThread', 'Unlock a thread', (...on) => setLock(...on, false));
 export const dismiss = act('dismissReports', 'Dismiss a post’s reports', dismissReports);
 export const restore = act('restorePost', 'Bring back a removed post', restorePost);
 export const lift = act('liftSuspension', 'Lift a suspension', reinstate);
@@ -74,7 +72,10 @@ export const split = operation(
     creates: '/threads',
   },
   async (context, input) =>
-    readThread(context, await splitThread(context.forum, context.viewer, idOf(context), input)),
+    readMovedThread(
+      context,
+      await splitThread(context.forum, context.viewer, idOf(context), input),
+    ),
 );
 
 export const report = operation(

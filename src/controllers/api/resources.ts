@@ -99,11 +99,12 @@ export const thread = z
     tags: z.array(z.string()),
     answerId: z.int().nullable().describe('The post that solves it.'),
     firstPostId: z.int().nullable(),
-    pinned: z.boolean(),
+    pinned: z.boolean().describe('In its category, or everywhere.'),
+    pinnedEverywhere: z.boolean(),
     locked: z.boolean(),
     slowMinutes: z.int().describe('How long each member waits between replies.'),
     state,
-    starterId: z.int().nullable(),
+    starterId: z.int().nullable().describe('Null while they have no public post in it.'),
     participants: z
       .array(author)
       .describe('Who started it, then who posted lately. In a conversation, everyone.'),
@@ -122,6 +123,8 @@ export const threadWithPoll = thread
 export function asThread(context: RenderContext, row: ThreadRow): z.input<typeof thread> {
   return {
     ...row,
+    pinned: row.pinned || row.pinnedInCategory,
+    pinnedEverywhere: row.pinned,
     tags: tagsOf(row),
     participants: row.participants.map((member) => asAuthor(context, member)),
     url: publicUrl(context.forum, threadPath(row)),

@@ -10,7 +10,7 @@ import { findPost } from '../../models/posts/reading.js';
 import { removalForm } from '../../models/posts/removal.js';
 import { sliceThreads, threadQuery, withParticipants } from '../../models/threads/listing.js';
 import { chosenThreads, listChoice } from '../../models/threads/other-lists.js';
-import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
+import { findThreadOrMergeTarget, visibleThread } from '../../models/threads/reading.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
@@ -29,6 +29,18 @@ export async function readThread(
     ? await withParticipants(forum, [record])
     : [{ ...record, participants: await visibleParticipants(forum.db.read, viewer, record) }];
   return { ...asThread(context, found(row)), poll: await readPoll(context, record.id) };
+}
+
+/** For the moderator who has just put it there. With no public post, it may be out of their sight. */
+export async function readMovedThread(
+  context: Context,
+  id: number,
+): Promise<z.input<typeof threadWithPoll>> {
+  const { forum, viewer } = context;
+  if (await visibleThread(forum.db.read, viewer, id)) return readThread(context, id);
+  const where = { id, categoryId: { in: viewer.categories.read } };
+  const record = found(await forum.db.read.thread.findFirst({ where }));
+  return { ...asThread(context, { ...record, participants: [] }), poll: null };
 }
 
 export async function readThreadOf(
@@ -89,7 +101,7 @@ export const update = operation(
   },
   async (context, input) => {
     await editThread(context.forum, context.viewer, idOf(context), input);
-    return readThread(context, idOf(context));
+    return readMovedThread(context, idOf(context));
   },
 );
 

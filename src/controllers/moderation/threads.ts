@@ -3,6 +3,7 @@ import { demandModerator } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { parse } from '../../models/core/fields.js';
 import { findModeratedThread } from '../../models/moderation/finding.js';
+import { pinForm, pinThread, unpinThread } from '../../models/moderation/pins.js';
 import {
   findMergeTarget,
   mergeForm,
@@ -12,8 +13,8 @@ import {
 } from '../../models/moderation/split-and-merge.js';
 import {
   editThread,
-  flagThread,
   removeThread,
+  setLock,
   setSlowMode,
   slowModeForm,
 } from '../../models/moderation/threads.js';
@@ -21,20 +22,31 @@ import { withEmbeds } from '../../models/posts/embeds.js';
 import { placeForm } from '../../models/posts/forms.js';
 import { listPosts } from '../../models/posts/reading.js';
 import { removalForm } from '../../models/posts/removal.js';
-import { findForumThread } from '../../models/threads/reading.js';
+import { findForumThread, visibleThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
+import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
 import { page, redirect, sameForm } from '../../web/results.js';
+
+/** A category moderator can put held or removed posts where they do not see such posts. */
+const OUT_OF_SIGHT = say(
+  'The posts have been moved. They are not public, so they are now for that category’s moderators to see.',
+);
 
 const threadOf = (context: Context) =>
   findModeratedThread(context.forum.db.read, context.viewer, idOf(context));
 
-export function flag(name: 'pinned' | 'locked', value: boolean): Controller {
+export const pin: Controller = async (context) => {
+  const input = parse(pinForm, context.body);
+  return redirect(threadPath(await pinThread(context.forum, context.viewer, idOf(context), input)));
+};
+
+export const unpin: Controller = async (context) =>
+  redirect(threadPath(await unpinThread(context.forum, context.viewer, idOf(context))));
+
+export function lock(isLocked: boolean): Controller {
   return async (context) =>
-    redirect(
-      threadPath(await flagThread(context.forum, context.viewer, idOf(context), name, value)),
-    );
+    redirect(threadPath(await setLock(context.forum, context.viewer, idOf(context), isLocked)));
 }
 
 export const edit: Controller = async (context) =>
@@ -50,7 +62,9 @@ export const update: Controller = async (context) => {
     idOf(context),
     parse(placeForm, context.body),
   );
-  return redirect(threadPath(thread), say('The thread has been saved.'));
+  return (await visibleThread(context.forum.db.read, context.viewer, thread.id))
+    ? redirect(threadPath(thread), say('The thread has been saved.'))
+    : redirect('/moderation', OUT_OF_SIGHT);
 };
 
 export const editSlowMode: Controller = async (context) =>
@@ -79,7 +93,10 @@ export const remove: Controller = async (context) => {
     idOf(context),
     parse(removalForm, context.body),
   );
-  return redirect('/moderation/removals', say('The thread has been removed.'));
+  return redirect(
+    returnPathOr(context, '/moderation/removals'),
+    say('The thread has been removed.'),
+  );
 };
 
 export const composeSplit: Controller = async (context) => {
@@ -96,10 +113,10 @@ export const composeSplit: Controller = async (context) => {
 export const split: Controller = async (context) => {
   const { forum, viewer, body } = context;
   const id = await splitThread(forum, viewer, idOf(context), parse(splitForm, body));
-  return redirect(
-    threadPath(await findForumThread(forum.db.read, viewer, id)),
-    say('The posts have been moved to this new thread.'),
-  );
+  const thread = await visibleThread(forum.db.read, viewer, id);
+  return thread
+    ? redirect(threadPath(thread), say('The posts have been moved to this new thread.'))
+    : redirect(threadPath(await threadOf(context)), OUT_OF_SIGHT);
 };
 
 export const composeMerge: Controller = async (context) =>

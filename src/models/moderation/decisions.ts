@@ -13,7 +13,13 @@ import { recordEvent } from '../events/events.js';
 import { revealApproved } from '../following/batches.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import type { PostInThread } from '../posts/reading.js';
-import { changePosts, removalForm, removePost } from '../posts/removal.js';
+import {
+  changePosts,
+  leavesTitle,
+  refuseIfRemoved,
+  removalForm,
+  removePost,
+} from '../posts/removal.js';
 import { heldFor, holdOf } from '../spam/holds.js';
 import { findModeratedPost } from './finding.js';
 import { isForOthers } from './queue.js';
@@ -35,17 +41,18 @@ async function publish(
   await recordAudit(forum, tx, viewer, 'post.approved', subjectOfPost(post));
 }
 
+/** Says whether there were any. */
 async function closeReports(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
   post: PostInThread,
-): Promise<void> {
+): Promise<boolean> {
   const { count } = await tx.report.updateMany({
     where: { postId: post.id, open: true },
     data: { open: false },
   });
-  if (count === 0) return;
+  if (count === 0) return false;
   if (await isForOthers(forum, tx, viewer, post))
     throw forbidden(say('This is your own post, so another moderator must decide on its reports.'));
   await recordEvent(forum, tx, viewer, {
@@ -54,6 +61,7 @@ async function closeReports(
     threadId: post.threadId,
   });
   await recordAudit(forum, tx, viewer, 'report.dismissed', subjectOfPost(post));
+  return true;
 }
 
 const isHiddenByReports = (post: PostInThread): boolean =>
@@ -63,7 +71,8 @@ const isHiddenByReports = (post: PostInThread): boolean =>
 export function dismissReports(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
   return forum.db.write(async (tx) => {
     const post = await findModeratedPost(tx, viewer, postId);
-    await closeReports(forum, tx, viewer, post);
+    // A post that its author deleted keeps its reports.
+    if (!(await closeReports(forum, tx, viewer, post))) await refuseIfRemoved(tx, post);
     if (isHiddenByReports(post)) await publish(forum, tx, viewer, post);
   });
 }
@@ -77,6 +86,7 @@ export function approvePost(
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const post = await findModeratedPost(tx, viewer, id);
+    await refuseIfRemoved(tx, post);
     if (!post.held) return;
     refuseIfChanged(post, seen);
     if (isHiddenByReports(post)) await closeReports(forum, tx, viewer, post);
@@ -108,15 +118,21 @@ async function decideOne(
 ): Promise<void> {
   const post = await findModeratedPost(forum.db.read, viewer, id);
   if (decision === 'approve') {
-    refuseIfChanged(post, versions?.[id]);
-    await approvePost(forum, viewer, id, versions?.[id]);
+    if (post.removalId === null) {
+      refuseIfChanged(post, versions?.[id]);
+      await approvePost(forum, viewer, id, versions?.[id]);
+    }
     await dismissReports(forum, viewer, id);
-  } else if (post.removalId !== null) {
-    // It went with an earlier one of the same spammer, or its author deleted it and left its reports.
-    await dismissReports(forum, viewer, id);
-  } else if (decision === 'spammer' && post.authorId)
+  } else if (decision === 'spammer' && post.authorId) {
     await cleanUpSpammer(forum, viewer, post.authorId);
-  else await removePost(forum, viewer, id, { reason, isSpam: decision !== 'remove' });
+  } else if (decision === 'remove' && (await leavesTitle(forum.db.read, post))) {
+    throw new Refusal(
+      409,
+      say('A post that began a thread can go alone or with its thread, so choose for each one.'),
+    );
+  } else if (post.removalId === null) {
+    await removePost(forum, viewer, id, { reason, isSpam: decision !== 'remove' });
+  } else await forum.db.write((tx) => closeReports(forum, tx, viewer, post));
 }
 
 /** Each post is an act of its own, which can be undone alone. Returns those that were refused, and why. */

@@ -7,7 +7,7 @@ import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { beginsThread } from '../posts/removal.js';
+import { beginsThread, leavesTitle } from '../posts/removal.js';
 import { currentSite } from '../site/site.js';
 import { recordsOf, type MemberRecord } from './records.js';
 import { couldModerate, staffViewers } from './staff.js';
@@ -15,6 +15,7 @@ import { couldModerate, staffViewers } from './staff.js';
 export interface QueuedPost extends PostInThread {
   isForOthers?: boolean;
   beginsThread?: boolean;
+  leavesTitle?: boolean;
   record?: MemberRecord;
   reports: (Prisma.ReportModel & { reporter: Author | null })[];
 }
@@ -68,6 +69,7 @@ export async function listQueue(
     for (const each of posts) {
       each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
       each.beginsThread = await beginsThread(forum.db.read, each);
+      each.leavesTitle = each.beginsThread && (await leavesTitle(forum.db.read, each));
       each.record = records.get(each.authorId ?? 0);
     }
     return withDetails(forum, viewer, posts);

@@ -1,7 +1,7 @@
 import { can, demandModerator, type Author, type Viewer } from '../../access/viewer.js';
 import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { forbidden, found } from '../../base/refusal.js';
+import { forbidden, Refusal } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
 import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
@@ -10,7 +10,7 @@ import { AUTHOR, authorsById } from '../members/authors.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
 import { findModeratedPost } from './finding.js';
-import { FOR_SPAM, setSuspension } from './suspensions.js';
+import { setSuspension, standingCleanUp } from './suspensions.js';
 
 export interface Removal extends Prisma.RemovalModel {
   by: Author | null;
@@ -60,9 +60,11 @@ export async function listRemovals(
 /** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   await forum.db.write(async (tx) => {
-    const { spammerId, priorLockedUntil, priorLockReason } = found(
-      await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } }),
-    );
+    const removal = await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } });
+    if (!removal)
+      throw new Refusal(404, say('That has been undone already, or you may not undo it.'));
+    const { spammerId, priorLockedUntil, priorLockReason } = removal;
+    const endsSuspension = spammerId && (await standingCleanUp(tx, spammerId)) === id;
     const which = spammerId ? restorablePosts(viewer) : moderatedPosts(viewer);
     const first = await tx.post.findFirst({
       where: { ...which, removalId: id },
@@ -72,10 +74,8 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
     if (spammerId)
       await tx.removal.updateMany({ where: { id }, data: { spammerId: null, spamAuthorId: null } });
-    // A suspension that has been changed since is somebody's later decision.
-    if (spammerId && (await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) {
+    if (endsSuspension)
       await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);
-    }
     await recordAudit(
       forum,
       tx,

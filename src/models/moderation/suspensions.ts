@@ -10,9 +10,9 @@ import type { Forum } from '../core/forum.js';
 import type { Paged } from '../core/paging.js';
 import { findSubject } from '../members/authority.js';
 import { inState, pageOfAccounts } from '../members/member-list.js';
-import { removePosts } from '../posts/removal.js';
+import { beginRemoval, removePosts } from '../posts/removal.js';
 
-export const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };
+const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };
 
 /** Without `days`, it lasts until it is lifted. */
 export const suspensionForm = z.object({
@@ -72,24 +72,35 @@ export function reinstate(forum: Forum, viewer: Viewer, id: number): Promise<voi
   });
 }
 
-/** A title is something they wrote too, so the threads that they started go whole. A conversation loses only their own messages. */
+/** The clean-up that a member's suspension comes from. One that has been changed since is somebody's later decision. */
+export async function standingCleanUp(
+  tx: Transaction,
+  spammerId: number,
+): Promise<number | undefined> {
+  if (!(await tx.member.count({ where: { id: spammerId, ...FOR_SPAM } }))) return undefined;
+  return (await tx.removal.findFirst({ where: { spammerId }, orderBy: { id: 'desc' } }))?.id;
+}
+
+/**
+ * A title is something they wrote too, so the threads that they started go whole. A conversation loses only their own messages.
+ * Done again, it adds to the first clean-up what only this moderator can see, and one Undo serves both.
+ */
 export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   return staffAction(forum, viewer, 'members.suspend', async (tx, audit) => {
-    const before = await setSuspension(
-      forum,
-      tx,
-      viewer,
-      id,
-      FOR_SPAM.lockedUntil,
-      FOR_SPAM.lockReason,
-    );
-    await removePosts(
-      forum,
-      tx,
-      viewer,
-      { OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }] },
-      { spammer: before, spamAuthorId: id },
-    );
-    await audit('member.cleaned-up', { memberId: id });
+    const earlierId = await standingCleanUp(tx, id);
+    const { lockedUntil, lockReason } = FOR_SPAM;
+    const before = await setSuspension(forum, tx, viewer, id, lockedUntil, lockReason);
+    const removalId =
+      earlierId ??
+      (await beginRemoval(forum, tx, viewer, {
+        spammerId: id,
+        spamAuthorId: id,
+        priorLockedUntil: before.lockedUntil,
+        priorLockReason: before.lockReason,
+      }));
+    const removed = await removePosts(forum, tx, viewer, removalId, {
+      OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }],
+    });
+    if (!earlierId || removed > 0) await audit('member.cleaned-up', { memberId: id });
   });
 }

@@ -12,7 +12,7 @@ import { consumeRateLimit } from '../core/rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { noteChangeOfSight } from '../following/batches.js';
 import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
-import { removePosts, type RemovalInput } from '../posts/removal.js';
+import { beginRemoval, removePosts, type RemovalInput } from '../posts/removal.js';
 import { screenLabels } from '../spam/screening.js';
 import { relabel } from '../threads/labels.js';
 import { addNote } from '../threads/notes.js';
@@ -20,21 +20,20 @@ import { findForumThread } from '../threads/reading.js';
 import { updateThreads, type Thread } from '../threads/summary.js';
 import { findModeratedThread } from './finding.js';
 
-export function flagThread(
+export function setLock(
   forum: Forum,
   viewer: Viewer,
   id: number,
-  flag: 'pinned' | 'locked',
-  value: boolean,
+  locked: boolean,
 ): Promise<Thread> {
   return auditedWrite(forum, viewer, async (tx, audit) => {
     const thread = await findModeratedThread(tx, viewer, id);
-    if (thread[flag] === value) return thread;
-    const type = value ? (`thread.${flag}` as const) : (`thread.un${flag}` as const);
-    await audit(type, { threadId: id });
-    await recordEvent(forum, tx, viewer, { type, threadId: id });
-    if (flag === 'locked') await addNote(forum, tx, id, { kind: value ? 'locked' : 'unlocked' });
-    return tx.thread.update({ where: { id }, data: { [flag]: value } });
+    if (thread.locked === locked) return thread;
+    const kind = locked ? 'locked' : 'unlocked';
+    await audit(`thread.${kind}`, { threadId: id });
+    await recordEvent(forum, tx, viewer, { type: `thread.${kind}`, threadId: id });
+    await addNote(forum, tx, id, { kind });
+    return tx.thread.update({ where: { id }, data: { locked } });
   });
 }
 
@@ -101,7 +100,9 @@ export async function editThread(
         { threadId: id },
         { from: thread.categoryId, to: categoryId },
       );
-      await updateThreads(tx, [[thread, { categoryId }]]);
+      const pinnedInCategory =
+        thread.pinnedInCategory && moderates(viewer, 'threads.moderate', { categoryId });
+      await updateThreads(tx, [[thread, { categoryId, pinnedInCategory }]]);
       await addNote(forum, tx, id, { kind: 'moved', categoryId: thread.categoryId });
       await recordEvent(forum, tx, viewer, { type: 'thread.moved', threadId: id });
       await recordAudit(forum, tx, viewer, 'thread.moved', {
@@ -118,11 +119,12 @@ export function removeThread(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
-  { reason }: RemovalInput = {},
+  { reason, isSpam }: RemovalInput = {},
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const thread = await findForumThread(tx, viewer, threadId);
-    if (!moderates(viewer, 'posts.moderate', thread)) {
+    const isModerator = moderates(viewer, 'posts.moderate', thread);
+    if (!isModerator) {
       const authors = await tx.post.groupBy({
         by: ['authorId'],
         where: { threadId, removalId: null },
@@ -136,7 +138,9 @@ export function removeThread(
         );
     }
     if (thread.state === 'removed') return;
-    await removePosts(forum, tx, viewer, { threadId }, { reason });
+    const spamAuthorId = isSpam && isModerator ? (thread.authorId ?? 0) : undefined;
+    const removalId = await beginRemoval(forum, tx, viewer, { reason, spamAuthorId });
+    await removePosts(forum, tx, viewer, removalId, { threadId });
     await recordAudit(forum, tx, viewer, 'thread.removed', { threadId, detail: reason });
   });
 }

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { canRemovePost } from '../../access/policies.js';
-import type { Account, Viewer } from '../../access/viewer.js';
+import { canModeratePost, canRemovePost } from '../../access/policies.js';
+import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
-import { forbidden } from '../../base/refusal.js';
+import { say } from '../../base/message.js';
+import { forbidden, Refusal } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import { blankOr, checkbox, reason } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
-import { setApart } from '../following/batches.js';
+import { noteHiding, setApart } from '../following/batches.js';
 import { reviewNewcomers } from '../members/newcomers.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
@@ -48,35 +49,38 @@ export async function changePosts(
   return posts.map(({ id }) => id);
 }
 
-/** Removes, as one act, the matching posts that the viewer can see. That settles the reports about them. */
+/** Records an act of removing, which has no posts yet. */
+export async function beginRemoval(
+  forum: Forum,
+  tx: Transaction,
+  viewer: Viewer,
+  about: Partial<Prisma.RemovalCreateManyInput>,
+): Promise<number> {
+  const data = { ...about, byId: viewer.member?.id, createdAt: forum.now() };
+  return (await tx.removal.create({ data })).id;
+}
+
+/** Removes the matching posts that the viewer can see, and settles the reports about them. Returns how many went. */
 export async function removePosts(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
+  removalId: number,
   which: Prisma.PostWhereInput,
-  { spammer, ...about }: { spammer?: Account; reason?: string; spamAuthorId?: number } = {},
-): Promise<void> {
-  const where = { AND: [which, visiblePosts(viewer)], removalId: null };
-  const suspension = spammer && {
-    spammerId: spammer.id,
-    priorLockedUntil: spammer.lockedUntil,
-    priorLockReason: spammer.lockReason,
-  };
-  const removal = await tx.removal.create({
-    data: { byId: viewer.member?.id, createdAt: forum.now(), ...about, ...suspension },
-  });
+): Promise<number> {
+  const seen = { AND: [which, visiblePosts(viewer)] };
   // An author cannot make a report go away by deleting what it is about.
   const ofOthers = { OR: [{ authorId: null }, { authorId: { not: viewer.member?.id ?? 0 } }] };
   await tx.report.updateMany({
-    where: { open: true, post: { AND: [where, ofOthers] } },
-    data: { open: false, removalId: removal.id },
+    where: { open: true, post: { AND: [seen, ofOthers] } },
+    data: { open: false, removalId },
   });
-  const ids = await changePosts(forum, tx, viewer, 'post.removed', {
-    where,
-    data: { removalId: removal.id, hiddenAt: forum.now() },
-  });
+  const where = { ...seen, removalId: null };
+  await noteHiding(forum, tx, where);
+  const ids = await changePosts(forum, tx, viewer, 'post.removed', { where, data: { removalId } });
   // If they are restored, they are unread for whoever read past their place meanwhile.
-  await setApart(tx, ids, `removal${removal.id}`);
+  await setApart(tx, ids, `removal${removalId}from${ids[0]}`);
+  return ids.length;
 }
 
 /** Brings back the matching posts of a removal, with the reports that it settled. */
@@ -87,15 +91,31 @@ export async function restorePosts(
   removalId: number,
   which: Prisma.PostWhereInput,
 ): Promise<void> {
-  const where = { ...which, removalId };
   await tx.report.updateMany({
-    where: { removalId, post: where },
+    where: { removalId, post: which },
     data: { open: true, removalId: null },
   });
   await changePosts(forum, tx, viewer, 'post.restored', {
-    where,
+    where: { ...which, removalId },
     data: { removalId: null, revealedAt: forum.now(), revealedFromId: null },
   });
+}
+
+/** For a moderator who acts on a post as it was on their page. */
+export async function refuseIfRemoved(
+  db: Reader,
+  { removalId, authorId }: PostInThread,
+): Promise<void> {
+  if (removalId === null) return;
+  const by = await db.member.findFirst({ where: { removals: { some: { id: removalId } } } });
+  throw new Refusal(
+    409,
+    !by
+      ? say('This post has been removed meanwhile.')
+      : by.id === authorId
+        ? say('Its author has deleted this post meanwhile.')
+        : say('{name} has removed this post meanwhile.', { name: by.displayName }),
+  );
 }
 
 export async function findRemovablePost(
@@ -104,6 +124,7 @@ export async function findRemovablePost(
   id: number,
 ): Promise<PostInThread> {
   const post = await findPost(db, viewer, id);
+  if (canModeratePost(viewer, post.thread, post)) await refuseIfRemoved(db, post);
   if (!canRemovePost(viewer, post.thread, post)) throw forbidden();
   return post;
 }
@@ -114,8 +135,18 @@ export async function beginsThread(
   { id, threadId, authorId, createdAt, thread }: PostInThread,
 ): Promise<boolean> {
   if (thread.categoryId === null || authorId !== thread.authorId) return false;
-  const earlier = { threadId, removalId: null, id: { not: id }, createdAt: { lte: createdAt } };
+  const earlier = {
+    threadId,
+    removalId: null,
+    OR: [{ createdAt: { lt: createdAt } }, { createdAt, id: { lt: id } }],
+  };
   return (await db.post.count({ where: earlier, take: 1 })) === 0;
+}
+
+/** Whether the title that came with this post would stay up without it, over other posts. */
+export async function leavesTitle(db: Reader, post: PostInThread): Promise<boolean> {
+  const others = { threadId: post.threadId, removalId: null, id: { not: post.id } };
+  return (await beginsThread(db, post)) && (await db.post.count({ where: others, take: 1 })) > 0;
 }
 
 /** Returns the thread as it is afterwards, and where in it the post stood. */
@@ -131,10 +162,9 @@ export function removePost(
     const { reason, isSpam } = isOwn ? {} : input;
     // Or the spammer's title would stay, over someone else's reply.
     const which = isSpam && (await beginsThread(tx, post)) ? { threadId: post.threadId } : { id };
-    await removePosts(forum, tx, viewer, which, {
-      reason,
-      spamAuthorId: isSpam ? (post.authorId ?? 0) : undefined,
-    });
+    const spamAuthorId = isSpam ? (post.authorId ?? 0) : undefined;
+    const removalId = await beginRemoval(forum, tx, viewer, { reason, spamAuthorId });
+    await removePosts(forum, tx, viewer, removalId, which);
     if (!isOwn)
       await recordAudit(forum, tx, viewer, input.isSpam ? 'post.removed-as-spam' : 'post.removed', {
         ...subjectOfPost(post),

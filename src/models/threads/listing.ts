@@ -82,28 +82,43 @@ export async function countThreads(db: Reader, viewer: Viewer, scope: ListScope)
   return Number(sum?.total);
 }
 
-/** Pinned threads, then the rest by their latest post; of a category, with a tag, or all. */
+/** The threads that lead one category's list and no other. The condition is worded as its partial index is. */
+async function categoryPins(db: Reader, viewer: Viewer, scope: ListScope): Promise<Thread[]> {
+  if (!scope.categoryId) return [];
+  return db.$queryRaw<Thread[]>`
+    SELECT * FROM "Thread" t WHERE "pinnedInCategory" AND t."categoryId" = ${scope.categoryId} AND ${threadsWithinSql(viewer, scope)}
+    ORDER BY t."lastPostAt" DESC, t."id" DESC`;
+}
+
+/** A category's own pins, those that are pinned everywhere, then the rest by their latest post; of a category, with a tag, or all. */
 export async function listThreads(
   forum: Forum,
   viewer: Viewer,
   page: number,
   scope: ListScope = {},
 ): Promise<Paged<ThreadRow>> {
-  const total = await countThreads(forum.db.read, viewer, scope);
-  return paged(total, page, async ({ skip, take }) => {
+  const db = forum.db.read;
+  return paged(await countThreads(db, viewer, scope), page, async ({ skip, take }) => {
+    const pins = await categoryPins(db, viewer, scope);
+    const leading = pins.slice(skip, skip + take);
+    const skipped = Math.max(skip - pins.length, 0);
     const { start, offset } = scope.tag
-      ? { start: noSql, offset: skip }
-      : await shortcutTo(forum.db.read, categoriesIn(viewer, scope), skip);
-    const threads = await forum.db.read.$queryRaw<Thread[]>`
+      ? { start: noSql, offset: skipped }
+      : await shortcutTo(db, categoriesIn(viewer, scope), skipped, pins);
+    const others = pins.length > 0 ? sql`AND t."id" NOT IN (${pins.map(({ id }) => id)})` : noSql;
+    const threads = await db.$queryRaw<Thread[]>`
       SELECT * FROM "Thread" WHERE "id" IN (
-        SELECT t."id" FROM "Thread" t WHERE ${threadsWithinSql(viewer, scope)} ${start}
-        ORDER BY t."pinned" DESC, t."lastPostAt" DESC, t."id" DESC LIMIT ${take} OFFSET ${offset})
+        SELECT t."id" FROM "Thread" t WHERE ${threadsWithinSql(viewer, scope)} ${start} ${others}
+        ORDER BY t."pinned" DESC, t."lastPostAt" DESC, t."id" DESC LIMIT ${take - leading.length} OFFSET ${offset})
       ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
-    return withParticipants(forum, threads);
+    return withParticipants(forum, [...leading, ...threads]);
   });
 }
 
 export const threadQuery = sliceQuery.extend({ categoryId: id().optional(), tag: tag.optional() });
+
+/** The rank before that of the threads that are pinned everywhere. */
+const CATEGORY_PIN = 2;
 
 export function cursorOf({ id, lastPostAt, pinned }: Thread): Cursor {
   return { id, time: lastPostAt.getTime(), rank: Number(pinned) };
@@ -116,25 +131,31 @@ export function olderThan(cursor?: Cursor): Prisma.ThreadWhereInput {
     : {};
 }
 
-/** The same list by cursor. Pinned and other threads are read apart, so that each is an index range. */
+/** The same list by cursor. Each rank of pin is read apart, so that it is an index range. */
 export function sliceThreads(
   forum: Forum,
   viewer: Viewer,
   query: z.infer<typeof threadQuery>,
 ): Promise<Slice<ThreadRow>> {
-  const { after } = query;
+  const { after, categoryId } = query;
+  const db = forum.db.read;
+  const others = categoryId ? { NOT: { pinnedInCategory: true, categoryId } } : {};
   const load = async (take: number) => {
-    const threads: Thread[] = [];
+    const pins = !after || after.rank === CATEGORY_PIN ? await categoryPins(db, viewer, query) : [];
+    const threads = pins.filter(
+      ({ id, lastPostAt }) =>
+        !after || (lastPostAt.getTime() - (after.time ?? 0) || id - after.id) < 0,
+    );
     for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
       const where = {
         AND: [
           threadsWithin(viewer, query),
-          { pinned: rank === 1 },
+          { pinned: rank === 1, ...others },
           after?.rank === rank ? olderThan(after) : {},
         ],
       };
       threads.push(
-        ...(await forum.db.read.thread.findMany({
+        ...(await db.thread.findMany({
           where,
           orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
           take,
@@ -143,5 +164,9 @@ export function sliceThreads(
     }
     return withParticipants(forum, threads.slice(0, take));
   };
-  return sliced(query, load, cursorOf);
+  return sliced(query, load, (thread) =>
+    thread.pinnedInCategory && thread.categoryId === categoryId
+      ? { ...cursorOf(thread), rank: CATEGORY_PIN }
+      : cursorOf(thread),
+  );
 }

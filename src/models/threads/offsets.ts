@@ -9,18 +9,23 @@ const PERIOD = 2 ** 31;
 /** Walking this far is quicker than adding up the counts. */
 const SHORT_WALK = 1000;
 
-/** A condition on `t` that leaves out most of the first `skip` threads, and how many are still to be skipped. */
+/** A condition on `t` that leaves out most of the first `skip` threads, and how many are still to be skipped. Those that are `listedApart` do not count. */
 export async function shortcutTo(
   db: Reader,
   categoryIds: number[],
   skip: number,
+  listedApart: { lastPostAt: Date }[],
 ): Promise<{ start: Prisma.Sql; offset: number }> {
   if (skip <= SHORT_WALK) return { start: noSql, offset: skip };
   const counts = await db.$queryRaw<{ pinned: boolean; period: number; threads: number }[]>`
     SELECT "pinned", "period", SUM("threads") AS "threads" FROM "ThreadCount"
     WHERE "categoryId" IN (${categoryIds}) GROUP BY "pinned", "period" ORDER BY "pinned" DESC, "period" DESC`;
   let offset = skip;
-  for (const { pinned, period, threads } of counts) {
+  const periodsApart = listedApart.map(({ lastPostAt }) =>
+    Math.floor(lastPostAt.getTime() / PERIOD),
+  );
+  for (const { pinned, period, threads: all } of counts) {
+    const threads = pinned ? all : all - periodsApart.filter((each) => each === period).length;
     if (offset >= threads) offset -= threads;
     else if (pinned) break;
     else

@@ -8,7 +8,7 @@ import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 /** The version is read with the thread, and so before any of its posts. */
 export type VersionedThread = Thread & { version: number | null; hasNotes: number | null };
 
-async function visibleThread(
+export async function visibleThread(
   db: Reader,
   viewer: Viewer,
   id: number,
