@@ -2,7 +2,6 @@
 
 import { findReadableCategory, readableIn } from '../access/rights.js';
 import { readableWithin } from '../access/viewer.js';
-import { listedThreads } from '../access/visibility.js';
 import { fingerprint } from '../base/digest.js';
 import { forbidden, found, notFound } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
@@ -36,7 +35,7 @@ async function atom(
   where: Prisma.ThreadWhereInput,
   about: { title?: string; path: string; self: string },
 ): Promise<ControllerResult> {
-  const posts = await latestPosts(context.forum, { AND: [listedThreads(context.viewer), where] });
+  const posts = await latestPosts(context.forum, context.viewer, where);
   const updated = new Date(
     Math.max(0, ...posts.map(({ createdAt, editedAt }) => (editedAt ?? createdAt).getTime())),
   );

@@ -88,7 +88,7 @@ export async function articleOf(context: Context, postId: number): Promise<strin
   const { forum, viewer } = context;
   const db = forum.db.read;
   const { thread, ...post } = await findPost(db, viewer, postId);
-  const page = { items: await withParts(forum, [post]), page: 1, pages: 1, total: 1 };
+  const page = { items: await withParts(forum, viewer, [post]), page: 1, pages: 1, total: 1 };
   const { items, html } = await renderPosts(context, { ...thread, hasNotes: null }, page);
   const mayReply = canReply(viewer, thread, await visibleParticipants(db, viewer, thread));
   const slots = await slotsOf(context, items, {

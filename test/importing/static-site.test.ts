@@ -121,6 +121,9 @@ test('a second export drops what has been removed, and follows merges and settin
   );
   expect(existsSync(join(folder, 'CNAME'))).toBe(true);
 
+  await root.submit('/admin/settings', 'Save', { guestPictures: 'off' });
+  expect(await run()).toMatchObject({ files: 0, withheld: 2 });
+
   await expect(run(folderWith({ 'index.html': 'Mine' }))).rejects.toThrow('it is not empty');
   await root.submit('/admin/settings', 'Save', { membersOnly: 'on' });
   await expect(run()).rejects.toThrow('for members only');

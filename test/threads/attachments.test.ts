@@ -4,6 +4,7 @@ import { DAY } from '../../src/base/time.js';
 import { LIMITS } from '../../src/config/limits.js';
 import { sweep } from '../../src/models/administration/sweeping.js';
 import { storeSettings } from '../../src/models/site/site.js';
+import { smallPng } from '../support/dumps.js';
 import { startForum } from '../support/forum.js';
 import { colourAt } from '../support/images.js';
 
@@ -22,6 +23,32 @@ async function withThread() {
     send: (files, label = 'Post reply') => ann.submit(thread.path, label, { body: 'Look', files }),
   };
 }
+
+test('where guests may not see images, they get a link to the login and no size of the picture', async () => {
+  const { member, guest, script } = await startForum();
+  const root = await member('Root', 'ADMIN');
+  const files = new File([await smallPng()], 'dot.png');
+  await root.submit('/threads/new', 'Start thread', { title: 'Dots', body: 'Attached', files });
+  await root.submit('/threads/1', 'Post reply', { body: '![Own](/attachments/2)', files });
+  await root.startThread('Borrowed', '![Other](/attachments/1)');
+  const shown = async (person) => {
+    const pages = ['/threads/1', '/threads/2', '/feed.xml'].map((path) => person.get(path));
+    return (await Promise.all(pages)).map(({ html }) => /\d\/(fitted|thumbnail)/.test(html));
+  };
+  expect(await shown(guest)).toEqual([true, true, true]);
+
+  await root.submit('/admin/settings', 'Save', { guestPictures: 'off' });
+  expect([await shown(guest), (await shown(root)).slice(0, 2)]).toEqual([
+    [false, false, false],
+    [true, true],
+  ]);
+  expect([
+    (await (await guest.get('/threads/1')).follow('dot.png')).url,
+    (await guest.get('/attachments/1/fitted')).status,
+    (await guest.get('/attachments/1/thumbnail')).status,
+    (await (await script()).get('/attachments/1/content')).status,
+  ]).toEqual([expect.stringContaining('/login'), 401, 401, 401]);
+});
 
 test('an image is made anew: upright, smaller, without metadata, with a thumbnail', async () => {
   const { send, guest } = await withThread();

@@ -92,7 +92,7 @@ export async function exportOwnData(
           'readAllAt',
           'theme',
         ),
-        ...chosen('bio', 'website', 'notifyOfLikes', 'notifyOfAnswers'),
+        ...chosen('bio', 'website', 'profileAudience', 'notifyOfLikes', 'notifyOfAnswers'),
         ...chosen('newcomerUntil', 'silencedUntil', 'silenceReason', 'mailOfQueue'),
         moderated: { select: chosen('categoryId') },
         invitations: { select: chosen('email', 'uses', 'used', 'createdAt', 'expiresAt') },

@@ -27,7 +27,11 @@ export async function findAttachment(db: Reader, viewer: Viewer, id: number): Pr
 }
 
 /** Of a file that the viewer sees. */
-export function canDownload(viewer: Viewer, { settings }: Site, file: Attachment): boolean {
+export function canDownload(
+  viewer: Pick<Viewer, 'member'>,
+  { settings }: Site,
+  file: Attachment,
+): boolean {
   if (viewer.member) return true;
   return !file.needsLogin && (file.width ? settings.guestPictures : settings.guestDownloads);
 }
@@ -35,7 +39,7 @@ export function canDownload(viewer: Viewer, { settings }: Site, file: Attachment
 /** A picture that the viewer may not have is shown as any other file is: by its name. */
 export async function asShownTo(
   forum: Forum,
-  viewer: Viewer,
+  viewer: Pick<Viewer, 'member'>,
   files: Attachment[],
 ): Promise<Attachment[]> {
   if (viewer.member || !files.some(({ width }) => width)) return files;

@@ -16,14 +16,15 @@ export const SITEMAP_URLS = 50_000;
 /** Once it is split, in parts that are quick to make. */
 const SITEMAP_PART = 5000;
 
-/** The newest public posts of some threads. None can be older than the last post of the twentieth. */
+/** The newest public posts of some threads that the viewer reads. None can be older than the last post of the twentieth. */
 export async function latestPosts(
   forum: Forum,
+  viewer: Viewer,
   where: Prisma.ThreadWhereInput,
 ): Promise<PostInThread[]> {
   const db = forum.db.read;
   const threads = await db.thread.findMany({
-    where,
+    where: { AND: [listedThreads(viewer), where] },
     orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
     take: PAGE_SIZE,
   });
@@ -37,7 +38,7 @@ export async function latestPosts(
     include: IN_THREAD,
     take: PAGE_SIZE,
   });
-  return (await withParts(forum, posts)).map((post) => ({
+  return (await withParts(forum, viewer, posts)).map((post) => ({
     ...post,
     html: withoutMarks(withoutSpoilers(post.html)),
   }));

@@ -17,7 +17,7 @@ export async function contentOfPost(
   const list = (items: string[]) =>
     items.length > 0 ? `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
   const { html: text } = await paced(() => freshlyRendered(forum, post));
-  const { poll, attachments } = found((await withParts(forum, [{ ...post }]))[0]);
+  const { poll, attachments } = found((await withParts(forum, { member: null }, [{ ...post }]))[0]);
   const parts = [
     text,
     poll

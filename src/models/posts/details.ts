@@ -4,7 +4,7 @@ import type { Author, Viewer } from '../../access/viewer.js';
 import { mapPaced } from '../../base/turns.js';
 import { imageIdsIn, withPictures } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
-import type { Attachment } from '../attachments/reading.js';
+import { asShownTo, type Attachment } from '../attachments/reading.js';
 import type { Forum } from '../core/forum.js';
 import { marksOn } from '../following/post-marks.js';
 import { ownVotes, pollsOf, type Poll } from '../polls/reading.js';
@@ -19,7 +19,7 @@ export interface Post extends Prisma.PostModel {
   hasReplies?: boolean;
 }
 
-/** The same for all who see the post. */
+/** The same for all members who see the post, and for all guests. */
 export type WithParts<T> = T & {
   attachments: Attachment[];
   /** Those of them that the text does not show. */
@@ -33,15 +33,20 @@ export type WithDetails<T> = WithParts<T> & {
   votes: number[];
 };
 
-export async function withParts<T extends Post>(forum: Forum, posts: T[]): Promise<WithParts<T>[]> {
+export async function withParts<T extends Post>(
+  forum: Forum,
+  viewer: Pick<Viewer, 'member'>,
+  posts: T[],
+): Promise<WithParts<T>[]> {
   const idsWith = (flag: 'hasFiles' | 'hasPoll') =>
     posts.filter((post) => post[flag] !== false).map(({ id }) => id);
   const ids = idsWith('hasFiles');
-  const files =
+  const rows =
     ids.length > 0
       ? await forum.db.read.$queryRaw<Attachment[]>`
           SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`
       : [];
+  const files = await asShownTo(forum, viewer, rows);
   const polls = await pollsOf(forum.db.read, idsWith('hasPoll'));
   return mapPaced(posts, (stored) => {
     const post = freshlyRendered(forum, stored);
@@ -75,7 +80,7 @@ export async function withDetails<T extends Post>(
   stored: T[],
 ): Promise<WithDetails<T>[]> {
   const { read } = forum.db;
-  const posts = await withEmbeds(forum, viewer, await withParts(forum, stored));
+  const posts = await withEmbeds(forum, viewer, await withParts(forum, viewer, stored));
   const { liked, bookmarked } = await marksOn(read, viewer, posts);
   const votes = await ownVotes(
     read,

@@ -88,7 +88,7 @@ export function listPosts(
 ): Promise<Paged<WithParts<Post>>> {
   return paged(thread.postCount, page, async ({ skip }) => {
     const condition = sql`${onPage(thread, skip)} ORDER BY p."position", p."createdAt", p."id"`;
-    return withParts(forum, await postsWhere(forum.db.read, viewer, condition));
+    return withParts(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
   });
 }
 
