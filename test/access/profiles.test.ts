@@ -62,4 +62,5 @@ test('outside its audience a profile is unknown, or only a name beside a post th
     await icon(ann),
     ['@ann'],
   ]);
+  expect((await guest.get('/members')).text).not.toContain('@ann');
 });

@@ -70,8 +70,12 @@ export async function findProfile(forum: Forum, viewer: Viewer, id: number): Pro
   );
 }
 
+/** Lists go by the audience alone: to find everyone with a readable post could mean reading every post. */
 function profilesLike(viewer: Viewer, typed: string): Prisma.MemberWhereInput {
-  return { AND: [visibleMembers(viewer), namedLike(typed, 'anywhere')] };
+  const isListed = {
+    OR: [{ profileAudience: { in: audiencesOf(viewer) } }, { id: viewer.member?.id ?? 0 }],
+  };
+  return { AND: [isListed, visibleMembers(viewer), namedLike(typed, 'anywhere')] };
 }
 
 export const memberListForm = z.object({
