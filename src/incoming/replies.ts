@@ -15,6 +15,7 @@ import { storeUpload } from '../models/attachments/storing.js';
 import { parse } from '../models/core/fields.js';
 import type { Forum } from '../models/core/forum.js';
 import { noteReadingUpTo } from '../models/following/read-marks.js';
+import { refuseLapsed } from '../models/logins/lapsing.js';
 import type { ReplyTarget } from '../models/logins/reply-addresses.js';
 import { accountById } from '../models/members/lookup.js';
 import { viewerFor } from '../models/members/viewers.js';
@@ -193,6 +194,7 @@ export async function receiveReply(
     explain(forum, viewer, mail, { subject, reason, text, threadId: target.threadId });
   try {
     refuseUnfit(forum, site, viewer, mailed);
+    await refuseLapsed(forum, memberOf(viewer));
     const id = await publish(forum, viewer, mailed);
     if (!(await forum.db.read.post.count({ where: { id, held: true } })))
       return `posted, as post ${id}`;

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { ROLE } from '../../src/access/permissions.js';
 import { DAY } from '../../src/base/time.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { softwarePasskey } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';
-import { startForum } from '../support/forum.js';
+import { STAFF, startForum } from '../support/forum.js';
 import { startProvider, viaProvider } from '../support/provider.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -132,4 +133,32 @@ test('a reset link from staff says how its password is to be used', async () => 
     expect.stringContaining('asked to link'),
     ['Log in with Town ID'],
   ]);
+});
+
+test('tokens, the private feed and mail of restricted threads rest after 30 days without a login', async () => {
+  const { root, ann, script, smtp, travel, turnOff, visitor, announce, db } = await withProvider();
+  const [api, reader] = [await script(root), visitor()];
+  const feed = (await root.submit('/preferences/feed', 'Make an address')).field('address');
+  const statuses = async () => [(await api.get('/me')).status, (await reader.request(feed)).status];
+  await viaProvider(ann, 'ann', '/preferences/security', 'Link Town ID');
+  await root.submit(`/admin/members/${ann.id}`, 'Save', { roleIds: [ROLE.USER, ROLE.MODERATOR] });
+  await turnOff();
+  travel(29 * DAY);
+  expect(await statuses()).toEqual([200, 200]);
+
+  travel(DAY);
+  expect([await statuses(), await api.standing()]).toEqual([[401, 403], 'login_lapsed']);
+  await viaProvider(ann, 'ann');
+  await ann.startThread('Secret', '@root', STAFF);
+  await ann.startThread('Public', '@root');
+  await announce();
+  await smtp.mailTo(root.email, 'Public');
+  await expect.poll(() => db.outbox.count()).toBe(0);
+  expect(smtp.inbox.map(({ subject }) => subject).join()).not.toContain('Secret');
+
+  await viaProvider(root, 'root');
+  expect(await statuses()).toEqual([200, 200]);
+  await save(root, { providersOnly: [] });
+  travel(31 * DAY);
+  expect(await statuses()).toEqual([200, 200]);
 });

@@ -6,6 +6,7 @@ import { after } from '../../base/time.js';
 import { openingOf } from '../../content/html-to-text.js';
 import type { Letter } from '../../mail/channel.js';
 import { publicUrl, type Forum } from '../core/forum.js';
+import { mailViewer } from '../logins/lapsing.js';
 import { accountById } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
 import { returnPathFor } from '../outbox/bounces.js';
@@ -57,7 +58,7 @@ export async function digestLetter(
   const account = await accountById(forum.db.read, memberId);
   if (!account || account.digest === 'none' || loginBlockOf(account, forum.now())) return undefined;
   if (mailboxOf(account) !== address) return undefined;
-  const viewer = viewerFor(await currentSite(forum), account, '');
+  const viewer = await mailViewer(forum, account);
   const letter = await writeDigest(forum, viewer, account.digest, {
     since: new Date(since),
     until: new Date(until),

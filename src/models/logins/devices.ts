@@ -48,6 +48,7 @@ export async function insertDevice(
   const [memberId, now] = [memberOf(viewer).id, forum.now()];
   const where = { address: viewer.address, userAgent: truncate(cleanLine(userAgent), 300) };
   await recordAudit(forum, tx, viewer, 'login', { memberId, detail: method });
+  await tx.member.updateMany({ where: { id: memberId }, data: { loggedInAt: now } });
   return (
     await tx.device.create({
       data: { memberId, createdAt: now, usedAt: now, ...where, ...remembered },

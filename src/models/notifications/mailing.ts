@@ -5,14 +5,13 @@ import { found } from '../../base/refusal.js';
 import type { Letter } from '../../mail/channel.js';
 import { type Forum } from '../core/forum.js';
 import { catchUp } from '../events/followers.js';
+import { mailViewer } from '../logins/lapsing.js';
 import { replyAddressFor } from '../logins/reply-addresses.js';
 import { findAccount } from '../members/lookup.js';
-import { viewerFor } from '../members/viewers.js';
 import { returnPathFor } from '../outbox/bounces.js';
 import { compose } from '../outbox/queueing.js';
 import { unsubscribeUrl } from '../outbox/subscriptions.js';
 import { IN_THREAD } from '../posts/reading.js';
-import { currentSite } from '../site/site.js';
 import {
   headlineOf,
   mailAddress,
@@ -66,7 +65,7 @@ export async function notificationLetter(
     await catchUp(forum, notifier);
   const account = await findAccount(db, { email: address });
   if (!account || loginBlockOf(account, forum.now())) return undefined;
-  const viewer = viewerFor(await currentSite(forum), account, '');
+  const viewer = await mailViewer(forum, account);
   const notification = await db.notification.findFirst({
     where: { id: Number(id), ...ownNotifications(viewer) },
     include: { post: { include: IN_THREAD } },
