@@ -1,22 +1,27 @@
+// The browser's script uses this too, for the reader's own time zone.
+
 import { DAY, HOUR, MINUTE } from '../base/time.js';
-import type { Locale } from '../i18n/locales.js';
+
+interface Locale {
+  language: string;
+  timeZone: string;
+}
 
 export interface Dates {
+  timeZone: string;
   day: (date: Date) => string;
   /** For a day such as `1990-05-04`, which is the same in every time zone. */
   calendarDay: (day: string) => string;
+  localMoment: (date: Date) => string;
+  /** Such as "UTC" or "CEST". */
+  zoneAt: (date: Date) => string;
+  /** Those two together. */
   moment: (date: Date) => string;
-  /** With the time zone. */
+  /** The same, to the second. */
   exact: (date: Date) => string;
-  /** "3 hours ago" for a week, then the day. */
+  /** "3 hours ago" for a day, then days by the calendar for a week, then the date. */
   ago: (date: Date, now: Date) => string;
 }
-
-const UNITS = [
-  ['day', DAY],
-  ['hour', HOUR],
-  ['minute', MINUTE],
-] as const;
 
 function createDates({ language, timeZone }: Locale): Dates {
   const formatter = (options: Intl.DateTimeFormatOptions) => {
@@ -25,19 +30,29 @@ function createDates({ language, timeZone }: Locale): Dates {
   };
   const day = formatter({});
   const inUtc = formatter({ timeZone: 'UTC' });
+  const localMoment = formatter({ timeStyle: 'short' });
+  const zones = new Intl.DateTimeFormat(language, { timeZone, timeZoneName: 'short' });
+  const zoneAt = (date: Date) =>
+    zones.formatToParts(date).find(({ type }) => type === 'timeZoneName')?.value ?? timeZone;
+  // Swedish dates are written in ISO order.
+  const isoDays = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short' });
+  const dayNumber = (date: Date) => Date.parse(isoDays.format(date)) / DAY;
   const relative = new Intl.RelativeTimeFormat(language, { numeric: 'auto' });
   return {
+    timeZone,
     day,
     calendarDay: (text) => inUtc(new Date(text)),
-    moment: formatter({ timeStyle: 'short' }),
+    localMoment,
+    zoneAt,
+    moment: (date) => `${localMoment(date)} ${zoneAt(date)}`,
     exact: formatter({ timeStyle: 'long' }),
     ago(date, now) {
       const age = now.getTime() - date.getTime();
+      if (age < MINUTE) return relative.format(0, 'second');
+      if (age < HOUR) return relative.format(-Math.floor(age / MINUTE), 'minute');
+      if (age < DAY) return relative.format(-Math.floor(age / HOUR), 'hour');
       if (age >= 7 * DAY) return day(date);
-      const unit = UNITS.find(([, length]) => age >= length);
-      return unit
-        ? relative.format(-Math.floor(age / unit[1]), unit[0])
-        : relative.format(0, 'second');
+      return relative.format(dayNumber(date) - dayNumber(now), 'day');
     },
   };
 }

@@ -86,7 +86,7 @@ test('a name and a title stay text in pages, feeds, mail, logs and CSV', async (
     expect([
       page.texts('h1'),
       page.texts('.name'),
-      page.$('script:not([type$=json]), [onerror]').length,
+      page.$('script:not([type$=json], [src^="/assets/times."]), [onerror]').length,
     ]).toEqual([[tidy(title)], [tidy(name)], 0]);
     const feed = (await guest.get('/feed.xml')).html;
     new SaxesParser().write(feed).close();
