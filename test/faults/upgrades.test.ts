@@ -139,3 +139,24 @@ test('read marks, watches and replies that nobody was told of yet carry over fro
   await guest.logIn('maren@example.org', DEMO_PASSWORD);
   expect((await guest.get('/threads/2/unread')).landedAt).toContain(`#post-${next.id}`);
 });
+
+test('from 0.2.0, a split-off thread goes to its first writer, and a removed participant stays removed', async () => {
+  const file = join(scratchFolder(), 'stoa.db');
+  copyFileSync(join(FOLDER, '0.2.0.db'), file);
+  const old = new Sqlite(file);
+  const { authorId } = old.prepare('SELECT authorId FROM Thread WHERE id = 2').get();
+  const otherId = old.prepare('SELECT id FROM Member WHERE id <> ?').pluck().get(authorId);
+  old.exec(`UPDATE Thread SET authorId = ${otherId} WHERE id = 2;
+    INSERT INTO AuditEntry (createdAt, action, address, threadId) VALUES (0, 'thread.split', '', 2);
+    INSERT INTO KeptMessage SELECT id, ${otherId} FROM Post WHERE threadId = 3`);
+  old.close();
+  const { db } = await startForum({ DATABASE_URL: `file:${file}` });
+  const [split, other] = await db.thread.findMany({
+    where: { id: { in: [2, 3] } },
+    orderBy: { id: 'asc' },
+  });
+  expect(split).toMatchObject({ authorId, starterId: authorId });
+  expect(await db.threadNote.findMany({ where: { kind: 'removed' } })).toMatchObject([
+    { threadId: 3, memberId: otherId, actorId: other.authorId },
+  ]);
+});

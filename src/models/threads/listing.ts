@@ -142,9 +142,9 @@ export function sliceThreads(
   const others = categoryId ? { NOT: { pinnedInCategory: true, categoryId } } : {};
   const load = async (take: number) => {
     const pins = !after || after.rank === CATEGORY_PIN ? await categoryPins(db, viewer, query) : [];
+    const { time = Infinity, id: afterId = 0 } = after ?? {};
     const threads = pins.filter(
-      ({ id, lastPostAt }) =>
-        !after || (lastPostAt.getTime() - (after.time ?? 0) || id - after.id) < 0,
+      ({ id, lastPostAt }) => (lastPostAt.getTime() - time || id - afterId) < 0,
     );
     for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
       const where = {
