@@ -4,6 +4,8 @@ import { inEnglish, say, type Message, type Translator } from './message.js';
 interface Details {
   /** What is wrong with each named field. */
   fields?: Record<string, Message>;
+  /** What each of those holds now, where someone else has changed it too. */
+  conflicts?: Record<string, string>;
   retryAfterSeconds?: number;
   /** A stable name for the cause, where a script needs more than the status. */
   code?: string;

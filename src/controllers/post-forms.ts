@@ -43,11 +43,6 @@ export async function replyData(
   return { ...(await editorData(context)), replyTo };
 }
 
-/** The form's fields, with those of its poll as the API would send them. */
-export function withPoll({ body, viewer }: Context): Fields {
-  return { ...body, poll: pollIn(body, viewer.locale.timeZone) };
-}
-
 /** Stores each file that it can, and then refuses the others by name. What stays in `files` must be chosen again. */
 export async function storeFiles(context: Context): Promise<void> {
   const { forum, viewer, body, files } = context;

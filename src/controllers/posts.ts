@@ -4,6 +4,8 @@ import { quotation } from '../content/post-markup.js';
 import { id, parse } from '../models/core/fields.js';
 import { pagedWithoutTotal } from '../models/core/paging.js';
 import { visibleParticipants } from '../models/participants/participants.js';
+import { pollIn } from '../models/polls/form.js';
+import { pollsOf } from '../models/polls/reading.js';
 import { vote, voteForm } from '../models/polls/voting.js';
 import { bookmarkedPosts } from '../models/posts/bookmarks.js';
 import { withDetails } from '../models/posts/details.js';
@@ -17,7 +19,7 @@ import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
-import { idOf, isInPlace, pageNumberOf, returnPathOr } from '../web/params.js';
+import { changedIn, idOf, isInPlace, pageNumberOf, returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import {
   json,
@@ -27,7 +29,7 @@ import {
   secretPage,
   type ControllerResult,
 } from '../web/results.js';
-import { appendText, editorData, postFormHandler, replyData, withPoll } from './post-forms.js';
+import { appendText, editorData, postFormHandler, replyData } from './post-forms.js';
 import { redirectToPost } from './post-redirect.js';
 import { articleOf } from './post-slots.js';
 
@@ -93,7 +95,17 @@ export const edit: Controller = async (context) => {
 };
 
 export const update = postFormHandler(async (context) => {
-  await editPost(context.forum, context.viewer, idOf(context), parse(editForm, withPoll(context)));
+  const { forum, viewer, body } = context;
+  const stored = (await pollsOf(forum.db.read, [idOf(context)])).get(idOf(context));
+  const changed = changedIn(context, body);
+  const isPollChanged = Object.keys(changed).some((name) => /poll/i.test(name));
+  const poll = isPollChanged ? pollIn(body, viewer.locale.timeZone, stored) : undefined;
+  await editPost(
+    forum,
+    viewer,
+    idOf(context),
+    parse(editForm, { ...changed, seen: body.seen, poll }),
+  );
   return idOf(context);
 });
 

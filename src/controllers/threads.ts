@@ -5,6 +5,7 @@ import { forbidden, invalid } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import { hasAdministrator } from '../models/administration/setup.js';
 import { anyText, id, parse } from '../models/core/fields.js';
+import { pollIn } from '../models/polls/form.js';
 import { threadForm } from '../models/posts/forms.js';
 import { startThread } from '../models/posts/posting.js';
 import type { Controller } from '../web/context.js';
@@ -13,7 +14,7 @@ import { pageNumberOf } from '../web/params.js';
 import { withQuery } from '../web/paths.js';
 import { page, redirect, sameForm } from '../web/results.js';
 import { welcomeFor } from './pages.js';
-import { appendText, editorData, postFormHandler, withPoll } from './post-forms.js';
+import { appendText, editorData, postFormHandler } from './post-forms.js';
 import { similarLinks } from './thread-links.js';
 import { pageOfThreads } from './thread-rows.js';
 
@@ -47,8 +48,10 @@ export const compose: Controller = async (context) => {
 /** Without scripts, a button adds the chosen category's template to the text. */
 export const create = postFormHandler(async (context, formKey) => {
   const { forum, site, viewer, body } = context;
-  if (!body.useTemplate)
-    return startThread(forum, viewer, parse(threadForm, withPoll(context)), formKey);
+  if (!body.useTemplate) {
+    const poll = pollIn(body, viewer.locale.timeZone);
+    return startThread(forum, viewer, parse(threadForm, { ...body, poll }), formKey);
+  }
 
   const { template } = findReadableCategory(site, viewer, id().catch(0).parse(body.categoryId));
   if (!template) throw invalid({ categoryId: say('This category has no template.') });

@@ -16,7 +16,7 @@ import * as settings from '../controllers/admin/settings.js';
 import * as spam from '../controllers/admin/spam.js';
 import * as webhooks from '../controllers/admin/webhooks.js';
 import * as wording from '../controllers/admin/wording.js';
-import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
+import { LOGO_NAMES } from '../models/administration/logos.js';
 import { get, may, post } from '../web/route.js';
 import { categoryManagers, roleManagers, settingsManagers } from './rules.js';
 
@@ -31,8 +31,9 @@ export const adminRoutes = [
   get('/admin/members/new', editors, members.compose),
   post('/admin/members', editors, members.create, { form: '/admin/members/new' }),
   get('/admin/members/:id', editors, members.edit),
-  post('/admin/members/:id', editors, members.update),
-  post('/admin/members/:id/password', editors, members.updatePassword, credentials),
+  post('/admin/members/:id', editors, members.update, { edits: true }),
+  get('/admin/members/:id/password', editors, members.editPassword, { fresh: true }),
+  post('/admin/members/:id/password', editors, members.updatePassword, { fresh: true }),
   post('/admin/members/:id/reset-link', editors, members.createResetLink, credentials),
   post('/admin/members/:id/directory/deletion', editors, members.unlinkDirectory, credentials),
   post(
@@ -53,7 +54,7 @@ export const adminRoutes = [
   get('/admin/roles/new', roleManagers, roles.compose),
   post('/admin/roles', roleManagers, roles.create, { form: '/admin/roles/new' }),
   get('/admin/roles/:id', roleManagers, roles.edit),
-  post('/admin/roles/:id', roleManagers, roles.update),
+  post('/admin/roles/:id', roleManagers, roles.update, { edits: true }),
   get('/admin/roles/:id/deletion', roleManagers, roles.confirmDeletion),
   post('/admin/roles/:id/deletion', roleManagers, roles.destroy),
 
@@ -61,43 +62,39 @@ export const adminRoutes = [
   get('/admin/categories/new', categoryManagers, categories.compose),
   post('/admin/categories', categoryManagers, categories.create, { form: '/admin/categories/new' }),
   get('/admin/categories/:id', categoryManagers, categories.edit),
-  post('/admin/categories/:id', categoryManagers, categories.update),
+  post('/admin/categories/:id', categoryManagers, categories.update, { edits: true }),
   post('/admin/categories/:id/position', categoryManagers, categories.move),
   get('/admin/categories/:id/deletion', categoryManagers, categories.confirmDeletion),
   post('/admin/categories/:id/deletion', categoryManagers, categories.destroy),
 
   get('/admin/settings', settingsManagers, settings.edit),
-  post('/admin/settings', settingsManagers, settings.update, { upload: 'logo' }),
+  post('/admin/settings', settingsManagers, settings.update, { upload: 'logo', edits: true }),
   get('/admin/appearance', settingsManagers, appearance.edit),
-  post('/admin/appearance', settingsManagers, appearance.update('/admin/appearance')),
-  ...LOGO_NAMES.map((name) =>
-    post(`/admin/appearance/${LOGOS[name].path}`, settingsManagers, appearance.updateLogo(name), {
-      upload: name,
-      form: '/admin/appearance',
-    }),
-  ),
+  post('/admin/appearance', settingsManagers, appearance.updateLogos, {
+    upload: LOGO_NAMES,
+    edits: true,
+  }),
   get('/admin/stylesheet', settingsManagers, appearance.editStylesheet),
-  post('/admin/stylesheet', settingsManagers, appearance.update('/admin/stylesheet')),
+  post('/admin/stylesheet', settingsManagers, appearance.update('/admin/stylesheet'), {
+    edits: true,
+  }),
   get('/admin/pages', settingsManagers, appearance.editPages),
-  post('/admin/pages', settingsManagers, appearance.update('/admin/pages')),
+  post('/admin/pages', settingsManagers, appearance.update('/admin/pages'), { edits: true }),
   get('/admin/wording', settingsManagers, wording.index),
   get('/admin/wording/:language/:key', settingsManagers, wording.edit),
-  post('/admin/wording/:language/:key', settingsManagers, wording.update),
+  post('/admin/wording/:language/:key', settingsManagers, wording.update, { edits: true }),
   get('/admin/profile-fields', settingsManagers, profileFields.index),
   get('/admin/profile-fields/new', settingsManagers, profileFields.compose),
   post('/admin/profile-fields', settingsManagers, profileFields.create, {
     form: '/admin/profile-fields/new',
   }),
   get('/admin/profile-fields/:id', settingsManagers, profileFields.edit),
-  post('/admin/profile-fields/:id', settingsManagers, profileFields.update),
+  post('/admin/profile-fields/:id', settingsManagers, profileFields.update, { edits: true }),
   post('/admin/profile-fields/:id/deletion', settingsManagers, profileFields.destroy),
   get('/admin/spam', settingsManagers, spam.edit),
-  post('/admin/spam', settingsManagers, spam.update),
+  post('/admin/spam', settingsManagers, spam.update, { edits: true }),
   get('/admin/logins', settingsManagers, logins.edit),
-  post('/admin/logins', settingsManagers, logins.update),
-  post('/admin/logins/providers', settingsManagers, logins.updateProviders, {
-    form: '/admin/logins',
-  }),
+  post('/admin/logins', settingsManagers, logins.update, { edits: true }),
   get('/admin/logins/groups', settingsManagers, groups.index),
   post('/admin/logins/groups', settingsManagers, groups.create),
   post('/admin/logins/groups/:id/deletion', settingsManagers, groups.destroy, {
@@ -113,6 +110,7 @@ export const adminRoutes = [
   get('/admin/webhooks/:id/edit', settingsManagers, webhooks.edit),
   post('/admin/webhooks/:id', settingsManagers, webhooks.update, {
     form: '/admin/webhooks/:id/edit',
+    edits: true,
   }),
   post('/admin/webhooks/:id/deletion', settingsManagers, webhooks.destroy),
   post('/admin/webhooks/:id/test', settingsManagers, webhooks.test, {
@@ -122,7 +120,7 @@ export const adminRoutes = [
     form: '/admin/webhooks/:id',
   }),
   get('/admin/mail/digest', settingsManagers, digests.show),
-  post('/admin/mail/digest', settingsManagers, digests.update),
+  post('/admin/mail/digest', settingsManagers, digests.update, { edits: true }),
   post('/admin/mail/digest/test', settingsManagers, digests.sendSample, {
     form: '/admin/mail/digest',
   }),

@@ -42,7 +42,7 @@ export const forumRoutes = [
   get('/posts/:id/removal', members, removed.show),
   get('/removed', members, removed.index),
   get('/posts/:id/edit', members, posts.edit),
-  post('/posts/:id', members, posts.update, { upload, form: '/posts/:id/edit' }),
+  post('/posts/:id', members, posts.update, { upload, form: '/posts/:id/edit', edits: true }),
   get('/posts/:id/deletion', members, deletions.confirm),
   post('/posts/:id/deletion', members, deletions.create),
   get('/posts/:id/history', members, posts.history),

@@ -22,9 +22,9 @@ const freshFrom = (page: string) => ({ ...fresh, form: `/preferences/${page}` })
 
 export const preferenceRoutes = [
   get('/preferences', members, profile.edit),
-  post('/preferences', members, profile.update, { upload: 'icon' }),
+  post('/preferences', members, profile.update, { upload: 'icon', edits: true }),
   get('/preferences/notifications', members, notifications.edit),
-  post('/preferences/notifications', members, notifications.update),
+  post('/preferences/notifications', members, notifications.update, { edits: true }),
   post('/preferences/bounce/deletion', members, notifications.resume, {
     form: '/preferences/notifications',
   }),
@@ -61,7 +61,7 @@ export const preferenceRoutes = [
   get('/preferences/passkeys', members, passkeys.index, fresh),
   post('/preferences/passkeys', members, passkeys.create, fresh),
   get('/preferences/passkeys/:id', members, passkeys.edit, fresh),
-  post('/preferences/passkeys/:id', members, passkeys.update, fresh),
+  post('/preferences/passkeys/:id', members, passkeys.update, { ...fresh, edits: true }),
   post('/preferences/passkeys/:id/deletion', members, passkeys.remove, freshFrom('passkeys/:id')),
 
   get('/preferences/devices', members, security.devices),

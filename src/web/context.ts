@@ -19,7 +19,11 @@ export interface Context {
   /** The uploaded file, on a route that takes one. */
   upload?: Buffer;
   /** The same, on a route that takes several. Of one that is too large, `bytes` holds only the start. */
-  files: { name: string; size: number; bytes: Buffer }[];
+  files: { field: string; name: string; size: number; bytes: Buffer }[];
+  /** In an edit, the fields that hold what is stored. */
+  unchanged?: Set<string>;
+  /** Match the actions of the page's forms that edit something. */
+  editForms?: RegExp[];
   /** For sessions and Passport. Controllers answer by returning a reply. */
   request: Request;
   response: Response;
@@ -30,7 +34,12 @@ export type Controller = (context: Context) => ControllerResult | Promise<Contro
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
   const member = (request.user as Account | undefined) ?? null;
   const files = (Array.isArray(request.files) ? request.files : []).map(
-    ({ originalname, size, buffer }) => ({ name: originalname, size, bytes: buffer }),
+    ({ fieldname, originalname, size, buffer }) => ({
+      field: fieldname,
+      name: originalname,
+      size,
+      bytes: buffer,
+    }),
   );
   response.locals.memberId ??= member?.id;
   const freshUntil = member && sessionOf(request)?.login?.freshUntil;

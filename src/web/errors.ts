@@ -42,7 +42,7 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
     }
     // Without the database, a request fails at its session, before its form has been read.
     if (refusal.status >= 500 && !request.body && request.is('multipart'))
-      await readUpload(undefined, request, response);
+      await readUpload([], request, response);
     const context = contextOf(
       forum,
       await currentSite(forum).catch(() => BLANK_SITE),

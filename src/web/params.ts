@@ -21,6 +21,13 @@ export function returnPathOr({ body, query }: Context, fallback: string): string
   return localPath(body.next ?? query.next ?? fallback);
 }
 
+/** Leaves out of an edit's input what its user left alone. */
+export function changedIn<T extends object>({ unchanged }: Context, input: T): Partial<T> {
+  return Object.fromEntries(
+    Object.entries(input).filter(([name]) => !unchanged?.has(name)),
+  ) as Partial<T>;
+}
+
 /** Whether a script of the page sent this, and wants JSON in place of another page. */
 export function isInPlace({ request }: Pick<Context, 'request'>): boolean {
   return request.get('Stoa-In-Place') !== undefined;

@@ -24,8 +24,10 @@ export function moderators(permission: CategoryPermission, ...others: Permission
 interface Options {
   /** The path of the page that holds this route's form, if it is not the route's own. */
   form?: string;
-  /** The field that may carry a file. */
-  upload?: string;
+  /** Its form shows what is stored, and writes only what its user changed. */
+  edits?: boolean;
+  /** The fields that may carry files. */
+  upload?: string | string[];
   /** A guest gets a session here, for the token in the page's form. */
   guestForm?: boolean;
   /** Open to a member who must otherwise do something first: whatever that is, or only the named step. */

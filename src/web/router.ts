@@ -8,6 +8,8 @@ import { currentSite } from '../models/site/site.js';
 import { contextOf, type Context } from './context.js';
 import { checkToken } from './csrf.js';
 import { saveDraft, takeDraft } from './drafts.js';
+import { runEdit } from './edits.js';
+import { asFormPage, type FormPage, formPathOf, pathFor, runPage } from './form-pages.js';
 import { formState } from './forms.js';
 import { isInPlace } from './params.js';
 import { localPath, loginAgainPath, loginPath, withQuery } from './paths.js';
@@ -19,7 +21,7 @@ import {
   sendingOf,
 } from './repeats.js';
 import { requiredStepOf } from './required-steps.js';
-import { type ControllerResult, page, redirect, type PageResult } from './results.js';
+import { page, redirect, type PageResult } from './results.js';
 import type { Route } from './route.js';
 import { send } from './send.js';
 import { openSession } from './sessions.js';
@@ -41,7 +43,7 @@ function requiredStepBefore(
   return skipsRequiredSteps === true || skipsRequiredSteps === step?.code ? undefined : step;
 }
 
-async function show(route: Route, form: Route | undefined, context: Context): Promise<void> {
+async function show(route: FormPage, form: FormPage | undefined, context: Context): Promise<void> {
   if (!route.rule(context.viewer, context.site)) {
     if (context.viewer.member) throw denied(context.viewer);
     return send(context, redirect(loginPath(context.request.url)));
@@ -53,42 +55,37 @@ async function show(route: Route, form: Route | undefined, context: Context): Pr
   if (route.guestForm) await openSession(context);
 
   try {
-    await send(context, await route.controller(context), takeDraft(context));
+    await send(context, await runPage(route, context), takeDraft(context));
   } catch (error) {
     // Single sign-on comes back by GET, and its refusals belong on the login page.
-    if (!(error instanceof Refusal) || !form || form === route) throw error;
-    await send(context, await formPage(form, context), formState({}, error));
+    if (!(error instanceof Refusal) || !form || form.path === route.path) throw error;
+    await send(context, await runPage(form, context), formState({}, error));
   }
 }
 
-/** The page that a POST came from. */
-async function formPage(form: Route, context: Context, data = {}): Promise<ControllerResult> {
-  const reply = await form.controller(context);
-  return reply.kind === 'page' ? { ...reply, data: { ...reply.data, ...data } } : reply;
-}
-
 async function askToLogIn(form: Route | undefined, context: Context): Promise<PageResult> {
-  const { params, body } = context;
+  const { body } = context;
   // A button of a thread has no form of its own, but brings the reply that was being written.
   const next =
-    form?.path.replace(/:(\w+)/g, (_, name: string) => encodeURIComponent(String(params[name]))) ??
-    (body.threadPath ? localPath(body.threadPath) : undefined);
+    (form && pathFor(form, context)) ?? (body.threadPath ? localPath(body.threadPath) : undefined);
   return page('accounts/login', { next, unsent: next && (await saveDraft(context, next)) });
 }
 
 /** Runs the controller, unless the same form has been acted on already. */
 async function actOnce(
   route: Route,
-  form: Route | undefined,
+  form: FormPage | undefined,
   context: Context,
   sending?: Sending,
 ): Promise<void> {
   const claim = sending && (await claimOrRepeat(context, sending));
   if (sending && !claim) return;
   try {
-    const result = await route.controller(context);
+    const result = await (route.edits && form
+      ? runEdit(route.controller, form, context)
+      : route.controller(context));
     const isShownAgain = result.kind === 'form' && form;
-    const reply = isShownAgain ? await formPage(form, context, result.data) : result;
+    const reply = isShownAgain ? await runPage(form, context, result.data) : result;
     const state = formState(isShownAgain ? context.body : {}, undefined, context.request.path);
     if (sending && claim && (reply.kind === 'redirect' || reply.kind === 'page'))
       return await keepAndDeliver(context, sending, claim, reply, state);
@@ -102,7 +99,7 @@ async function actOnce(
 
 async function submit(
   route: Route,
-  form: Route | undefined,
+  form: FormPage | undefined,
   context: Context,
   unread?: Refusal,
 ): Promise<void> {
@@ -133,19 +130,20 @@ async function submit(
     )
       throw error;
     const state = formState(context.body, error, context.request.path);
-    await send(context, await formPage(form, context), state);
+    await send(context, await runPage(form, context), state);
   }
 }
 
 /** Turns the route table into an Express router that enforces what the table declares. */
 export function router(forum: Forum, routes: Route[]): Router {
   const router = Router();
-  for (const route of routes) {
-    const form = routes.find(
-      ({ method, path }) => method === 'get' && path === (route.form ?? route.path),
-    );
+  const pages = routes.map((route) => asFormPage(route, routes));
+  for (const route of pages) {
+    const form = pages.find(({ method, path }) => method === 'get' && path === formPathOf(route));
     router[route.method](route.path, async (request, response) => {
-      const unread = route.upload ? await readUpload(route.upload, request, response) : undefined;
+      const unread = route.upload
+        ? await readUpload([route.upload].flat(), request, response)
+        : undefined;
       const context = contextOf(forum, await currentSite(forum), request, response);
       await (route.method === 'get' || route.signed
         ? show(route, route.signed ? undefined : form, context)

@@ -9,17 +9,18 @@ import { runMiddleware } from './context.js';
 /** The field that takes attachments. Any other takes one image. */
 const ATTACHMENTS = 'files';
 
-const limitsOf = (field?: string) =>
-  field === ATTACHMENTS
+const UNREADABLE = new Refusal(400, say('The upload could not be read. Please try again.'));
+
+const limitsOf = (fields: string[]) =>
+  fields.includes(ATTACHMENTS)
     ? { bytes: LIMITS.attachmentBytes, count: LIMITS.filesAtOnce }
-    : { bytes: LIMITS.iconBytes, count: 1 };
+    : { bytes: LIMITS.iconBytes, count: fields.length };
 
 /** Reads past files that are too large or too many, or a guest's, so that the rest of the form still arrives. */
 const storage: StorageEngine = {
-  _handleFile(request, { stream, fieldname }, done) {
-    const { bytes, count } = limitsOf(fieldname);
-    const isWanted =
-      request.res?.locals.hasRoom === true && (request.files as unknown[]).length <= count;
+  _handleFile(request, { stream }, done) {
+    const { bytes, count } = limitsOf(request.res?.locals.fileFields as string[]);
+    const isWanted = (request.files as unknown[]).length <= count;
     const chunks: Buffer[] = [];
     let size = 0;
     stream.on('data', (chunk: Buffer) => {
@@ -66,21 +67,24 @@ function overflow(request: Request, response: Response): Promise<'text' | 'bytes
 
 /** Parses a multipart form. A refusal is returned, to be thrown once the login is checked. Without a field, any file is dropped. */
 export async function readUpload(
-  field: string | undefined,
+  fields: string[],
   request: Request,
   response: Response,
 ): Promise<Refusal | undefined> {
-  const { bytes, count } = limitsOf(field);
+  const { bytes, count } = limitsOf(fields);
+  const [field] = fields;
   const isWelcome = Boolean(field && request.user);
-  response.locals.hasRoom = isWelcome && reserveRoom(request, response, bytes * count);
+  const hasRoom = isWelcome && reserveRoom(request, response, bytes * count);
+  response.locals.fileFields = hasRoom ? fields : [];
   try {
     const outcome = await Promise.race([
-      runMiddleware(field ? parser.array(field) : parser.any(), { request, response }),
+      runMiddleware(parser.any(), { request, response }),
       overflow(request, response),
     ]);
     if (!field) return undefined;
     if (outcome === 'text') return tooLarge();
-    const files = (request.files ?? []) as { size: number }[];
+    const files = (request.files ?? []) as Express.Multer.File[];
+    if (files.some(({ fieldname }) => !fields.includes(fieldname))) return UNREADABLE;
     if (files.length > count)
       return invalid(
         {
@@ -91,13 +95,13 @@ export async function readUpload(
         413,
       );
     // Attachments are refused one by one, later, so that the others are kept.
-    if (outcome === 'bytes' || (field !== ATTACHMENTS && files.some(({ size }) => size > bytes)))
-      return fileTooLarge(field, bytes);
-    return isWelcome && !response.locals.hasRoom ? BUSY : undefined;
+    const large = files.find(({ fieldname, size }) => fieldname !== ATTACHMENTS && size > bytes);
+    if (outcome === 'bytes' || large) return fileTooLarge(large?.fieldname ?? field, bytes);
+    return isWelcome && !hasRoom ? BUSY : undefined;
   } catch (error) {
     return error instanceof MulterError &&
       /^LIMIT_(FIELD_VALUE|FIELD_COUNT|FILE_COUNT)$/.test(error.code)
       ? tooLarge()
-      : new Refusal(400, say('The upload could not be read. Please try again.'));
+      : UNREADABLE;
   }
 }

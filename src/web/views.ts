@@ -169,6 +169,7 @@ export function renderPage(context: Context, template: string, data: object): st
       fileWasSent: context.files.length > 0,
       now: forum.now(),
       csrfToken: TOKEN_SLOT,
+      isEditForm: (action: string) => context.editForms?.some((edit) => edit.test(action)),
       partial: asHelper(viewerPartials(context)),
       readerPartial: asHelper(readerPartials(context)),
     },

@@ -86,11 +86,12 @@ test('the owner’s links stand in the rail and the footer, and only safe addres
 
 test('an SVG logo is drawn as a PNG, can replace the name, and has a dark twin and a favicon', async () => {
   const { root, guest } = await withOwner();
-  const send = (path, fields) => root.submit('/admin/appearance', 'Upload', fields, `.${path}`);
-  await send('logo', { logo: svg(RED) });
-  await send('dark-logo', { darkLogo: upload(await solid('blue', 80, 20).png().toBuffer()) });
-  await send('favicon', { favicon: svg(RED, 'width="16" height="8"') });
-  await root.submit('/admin/appearance', 'Save', { logoOnly: 'on' });
+  await root.submit('/admin/appearance', 'Save', {
+    logo: svg(RED),
+    darkLogo: upload(await solid('blue', 80, 20).png().toBuffer()),
+    favicon: svg(RED, 'width="16" height="8"'),
+    logoOnly: 'on',
+  });
 
   const page = await guest.get('/');
   const sizeOf = async (path) => sharp((await guest.get(path)).bytes).metadata();
@@ -106,7 +107,7 @@ test('an SVG logo is drawn as a PNG, can replace the name, and has a dark twin a
   });
   expect(page.texts('.brand .visually-hidden')).toEqual(['Stoa']);
 
-  await root.submit('/admin/appearance', 'Remove the logo');
+  await root.submit('/admin/appearance', 'Save', { removedLogos: 'logo' });
   expect([
     (await guest.get('/')).texts('.brand .visually-hidden'),
     (await guest.get('/dark-logo')).status,
@@ -115,7 +116,7 @@ test('an SVG logo is drawn as a PNG, can replace the name, and has a dark twin a
 
 test('an SVG opens no file, a broken or huge one is refused or tamed, and members cannot send one', async () => {
   const { root, ann, guest } = await withOwner();
-  const send = (logo) => root.submit('/admin/appearance', 'Upload', { logo }, '.logo');
+  const send = (logo) => root.submit('/admin/appearance', 'Save', { logo });
   const secret = join(scratchFolder(), 'secret.png');
   writeFileSync(secret, await solid('blue').png().toBuffer());
 

@@ -10,7 +10,7 @@ test('the checklist ticks each step as it is done, and can be hidden and brought
   const done = async () => (await root.get('/admin')).texts('.checklist [data-icon=solved] a');
   expect([await done(), (await root.get('/admin')).texts('#offers')]).toEqual([[], []]);
 
-  await root.submit('/admin/appearance', 'Upload', {
+  await root.submit('/admin/appearance', 'Save', {
     logo: upload(await solid('red').png().toBuffer()),
   });
   await root.submit('/admin/categories/new', 'Save', { name: 'Beer' });

@@ -56,8 +56,10 @@ test('a member is added, and a password that staff set ends their sessions', asy
   const form = await root.submit('/admin/members/new', 'Add member', fields);
   expect((await guest.logIn('bob')).landedAt).toBe('/');
 
-  const refused = await form.submit('Set password', { password: 'short' });
-  expect([refused.status, refused.$('[name=roleIds]:checked').length]).toEqual([422, 1]);
+  const refused = await (
+    await form.follow('Set a password')
+  ).submit('Set password', { password: 'short' });
+  expect(refused.error('password')).toContain('at least 8');
   await refused.submit('Set password', { password: 'a different password' });
   expect(await guest.name()).toBeUndefined();
   expect((await guest.logIn('bob', 'a different password')).text).toContain('need a new password');

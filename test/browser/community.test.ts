@@ -38,8 +38,10 @@ async function community() {
 
 test('the owner’s and the moderators’ pages are accessible, and none scrolls sideways', async () => {
   const { root, neo, held, browser, member } = await community();
-  await root.submit('/admin/appearance', 'Upload', { logo: wordmark('#123') }, '.logo');
-  await root.submit('/admin/appearance', 'Upload', { darkLogo: wordmark('#eee') }, '.dark-logo');
+  await root.submit('/admin/appearance', 'Save', {
+    logo: wordmark('#123'),
+    darkLogo: wordmark('#eee'),
+  });
   await root.submit('/admin/appearance', 'Save', { logoOnly: 'on' });
   await root.submit('/admin/pages', 'Save', { links: 'Seed shop https://example.org' });
   await root.submit('/admin/spam', 'Save', {
@@ -93,8 +95,10 @@ test('the owner’s and the moderators’ pages are accessible, and none scrolls
 test('counts move nothing in the header, and the logo follows the theme', async () => {
   const { root, neo, browser, announce } = await community();
   const { page } = browser;
-  await root.submit('/admin/appearance', 'Upload', { logo: wordmark('#123') }, '.logo');
-  await root.submit('/admin/appearance', 'Upload', { darkLogo: wordmark('#eee') }, '.dark-logo');
+  await root.submit('/admin/appearance', 'Save', {
+    logo: wordmark('#123'),
+    darkLogo: wordmark('#eee'),
+  });
   await browser.logIn('root');
   const heights = async () => {
     const all = [];

@@ -8,8 +8,7 @@ import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
 
 /** These are refused here, for want of a provider, a code or the like. Both sends must still get the same. */
-const REFUSED = `/admin/appearance/dark-logo, /admin/appearance/favicon, /admin/appearance/logo,
-  /admin/logins/groups, /admin/logins/groups/:id/deletion, /login/code/entry,
+const REFUSED = `/admin/logins/groups, /admin/logins/groups/:id/deletion, /login/code/entry,
   /login/link, /login/link/account, /login/passkey, /login/second-factor, /login/sso,
   /preferences/directory, /preferences/passkeys, /preferences/phone, /preferences/phone/confirmation,
   /preferences/second-factor, /preferences/second-factor/codes, /preferences/sso, /setup`.split(

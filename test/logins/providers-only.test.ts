@@ -10,7 +10,7 @@ import { startProvider, viaProvider } from '../support/provider.js';
 import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
 
-const save = (root, fields) => root.submit('/admin/logins', 'Save these', fields);
+const save = (root, fields) => root.submit('/admin/logins', 'Save', fields);
 
 async function withProvider() {
   const [provider, smtp] = [await startProvider(), await startSmtp()];

@@ -157,9 +157,8 @@ test('nobody can give a member of the directory a password, until staff unlink t
 
   await directory.admin.del(personDn('eve'));
   await checked();
-  await (
-    await root.submit('/admin/members/1', 'Unlink from the directory')
-  ).submit('Set password', { password, mustChange: [] });
+  await root.submit('/admin/members/1', 'Unlink from the directory');
+  await root.submit('/admin/members/1/password', 'Set password', { password, mustChange: [] });
   expect(nameOn(await logIn('eve', password))).toBe('eve at work');
 });
 

@@ -1,11 +1,11 @@
 import { say } from '../../base/message.js';
-import { invalid } from '../../base/refusal.js';
 import {
   appearanceForm,
   saveAppearance,
-  saveLogo,
+  logosForm,
+  saveLogos,
 } from '../../models/administration/appearance.js';
-import type { LogoName } from '../../models/administration/logos.js';
+import { LOGO_NAMES, type LogoName } from '../../models/administration/logos.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
@@ -21,7 +21,7 @@ export const editPages: Controller = ({ site }) =>
     links: site.settings.links.map(({ label, url }) => `${label} ${url}`).join('\n'),
   });
 
-/** The three pages each send some of the same form's fields. */
+/** The two pages each send some of the same form's fields. */
 export function update(back: string): Controller {
   return async ({ forum, viewer, body }) => {
     await saveAppearance(forum, viewer, parse(appearanceForm, body));
@@ -29,10 +29,13 @@ export function update(back: string): Controller {
   };
 }
 
-export function updateLogo(name: LogoName): Controller {
-  return async ({ forum, viewer, body, upload }) => {
-    if (!upload && !body.remove) throw invalid({ [name]: say('Choose a file first.') });
-    await saveLogo(forum, viewer, name, body.remove ? undefined : upload);
-    return redirect('/admin/appearance', SAVED);
-  };
-}
+export const updateLogos: Controller = async ({ forum, viewer, body, files }) => {
+  const { logoOnly, removedLogos } = parse(logosForm, body);
+  const uploads = new Map<LogoName, Buffer | undefined>();
+  for (const name of LOGO_NAMES) {
+    const file = files.find(({ field }) => field === name);
+    if (file ?? removedLogos.includes(name)) uploads.set(name, file?.bytes);
+  }
+  await saveLogos(forum, viewer, uploads, { logoOnly });
+  return redirect('/admin/appearance', SAVED);
+};

@@ -5,7 +5,7 @@ import {
   providerSettingsForm,
   saveProviderSettings,
 } from '../../models/administration/provider-settings.js';
-import { loginSettingsForm, saveSomeSettings } from '../../models/administration/settings.js';
+import { loginSettingsForm } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import { publicUrl } from '../../models/core/forum.js';
 import { everyoneOutForm, logEveryoneOut } from '../../models/logins/devices.js';
@@ -27,12 +27,11 @@ export const edit: Controller = async ({ forum }) =>
   });
 
 export const update: Controller = async ({ forum, viewer, body }) => {
-  await saveSomeSettings(forum, viewer, parse(loginSettingsForm, body));
-  return redirect('/admin/logins', say('The settings have been saved.'));
-};
-
-export const updateProviders: Controller = async ({ forum, viewer, body }) => {
-  await saveProviderSettings(forum, viewer, parse(providerSettingsForm, body));
+  await saveProviderSettings(forum, viewer, {
+    ...parse(loginSettingsForm, body),
+    // Only a form that has these boxes can leave them unticked.
+    ...('providersOnly' in body && parse(providerSettingsForm, body)),
+  });
   return redirect('/admin/logins', say('The settings have been saved.'));
 };
 

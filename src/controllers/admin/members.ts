@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
 import { deleteMember, deletionForm } from '../../models/accounts/deletion.js';
-import { changesIn, valuesOf } from '../../models/accounts/edit-form.js';
+import { editForm } from '../../models/accounts/edit-form.js';
 import {
   addForm,
   addMember,
@@ -16,7 +16,7 @@ import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
-import { idOf } from '../../web/params.js';
+import { changedIn, idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 export const compose: Controller = () => page('admin/members/new');
@@ -34,10 +34,8 @@ export const edit: Controller = async (context) => {
     idOf(context),
     'members.edit',
   );
-  const shown = valuesOf(member, context.site.settings.timeZone);
   return page('admin/members/edit', {
     member,
-    shown,
     isInDirectory: await isInDirectory(context.forum.config, context.forum.db.read, member.id),
     resetLink: flashOf(context).secret,
   });
@@ -45,9 +43,15 @@ export const edit: Controller = async (context) => {
 
 export const update: Controller = async (context) => {
   const { forum, site, viewer, body } = context;
-  await editMember(forum, viewer, idOf(context), changesIn(body, site.settings.timeZone));
+  const input = parse(editForm(site.settings.timeZone), body);
+  await editMember(forum, viewer, idOf(context), changedIn(context, input));
   return redirect(`/admin/members/${idOf(context)}`, say('The member has been saved.'));
 };
+
+export const editPassword: Controller = async (context) =>
+  page('admin/members/password', {
+    member: await findSubject(context.forum.db.read, context.viewer, idOf(context), 'members.edit'),
+  });
 
 export const updatePassword: Controller = async (context) => {
   await setPassword(context.forum, context.viewer, idOf(context), parse(setForm, context.body));

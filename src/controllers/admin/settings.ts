@@ -1,7 +1,8 @@
 import { say } from '../../base/message.js';
 import { STEMMERS } from '../../content/stems.js';
 import { LOCALE_CHOICES, type Locale } from '../../i18n/locales.js';
-import { saveSettings, settingsForm } from '../../models/administration/settings.js';
+import { saveLogos } from '../../models/administration/appearance.js';
+import { settingsForm } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
@@ -17,6 +18,12 @@ export const edit: Controller = ({ viewer }) =>
   page('admin/settings', { ...LOCALE_CHOICES, searchLanguages: searchLanguagesIn(viewer.locale) });
 
 export const update: Controller = async ({ forum, viewer, body, upload }) => {
-  await saveSettings(forum, viewer, parse(settingsForm, body), upload);
+  const { removeLogo, ...settings } = parse(settingsForm, body);
+  await saveLogos(
+    forum,
+    viewer,
+    new Map((upload ?? removeLogo) ? [['logo', upload]] : []),
+    settings,
+  );
   return redirect('/admin/settings', say('The settings have been saved.'));
 };

@@ -4,7 +4,7 @@ import { dismissWelcome } from '../../models/accounts/preferences.js';
 import {
   appearanceForm,
   saveAppearance,
-  saveLogo,
+  saveLogos,
 } from '../../models/administration/appearance.js';
 import { LOGOS, type LogoName } from '../../models/administration/logos.js';
 import { saveProviderSettings } from '../../models/administration/provider-settings.js';
@@ -155,13 +155,14 @@ export function updateLogo(name: LogoName): Operation {
       summary: `Set the ${LOGOS[name].path} from an image or an SVG`,
       upload: LIMITS.iconBytes,
     },
-    ({ forum, viewer, upload = Buffer.alloc(0) }) => saveLogo(forum, viewer, name, upload),
+    ({ forum, viewer, upload = Buffer.alloc(0) }) =>
+      saveLogos(forum, viewer, new Map([[name, upload]])),
   );
 }
 
 export function removeLogo(name: LogoName): Operation {
   return operation(
     { name: `remove${capitalised(name)}`, summary: `Remove the ${LOGOS[name].path}` },
-    ({ forum, viewer }) => saveLogo(forum, viewer, name),
+    ({ forum, viewer }) => saveLogos(forum, viewer, new Map([[name, undefined]])),
   );
 }

@@ -31,10 +31,7 @@ export const update: Controller = async (context) => {
     context.files.length = 0;
     return sameForm({});
   }
-  const previewed =
-    previewedIn(context) && !body.removeIcon
-      ? Buffer.from(previewedIn(context), 'base64')
-      : undefined;
+  const previewed = previewedIn(context) ? Buffer.from(previewedIn(context), 'base64') : undefined;
   await savePreferences(
     forum,
     viewer,

@@ -6,6 +6,7 @@ import { staffAction } from '../audit/recording.js';
 import { checkbox, many } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
 import { isLinked, sourcesOf } from '../logins/identity-sources.js';
+import type { Settings } from '../site/settings.js';
 import { settingsIn } from '../site/site.js';
 import { changeSettings } from './settings.js';
 
@@ -18,13 +19,13 @@ export const providerSettingsForm = z.object({
 export function saveProviderSettings(
   forum: Forum,
   viewer: Viewer,
-  { providersOnly, trustedProviders: chosen }: Partial<z.infer<typeof providerSettingsForm>>,
+  { trustedProviders: chosen, ...changes }: Partial<Settings>,
 ): Promise<void> {
   const keys = sourcesOf(forum.config).map(({ key }) => key);
   return staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
     const before = await settingsIn(tx);
     if (
-      providersOnly &&
+      changes.providersOnly &&
       !before.providersOnly &&
       !(await isLinked(forum.config, tx, memberOf(viewer).id))
     )
@@ -38,7 +39,7 @@ export function saveProviderSettings(
     // One that is not set up just now is not on the form, and keeps its place.
     const absent = before.trustedProviders.filter((key) => !keys.includes(key));
     await changeSettings(tx, audit, {
-      providersOnly,
+      ...changes,
       trustedProviders: chosen && [...new Set([...absent, ...chosen])],
     });
   });

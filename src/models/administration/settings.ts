@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demand, type Viewer } from '../../access/viewer.js';
+import { type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
@@ -20,7 +20,6 @@ import type { Forum } from '../core/forum.js';
 import { rescheduleDigests } from '../digests/schedule.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
 import { settingsIn, storeSettings } from '../site/site.js';
-import { convertLogo, storeLogo } from './logos.js';
 
 const ENDINGS = 'List file endings, like pdf, txt.';
 const A_COLOUR = 'Enter a colour, like #0f6b5c.';
@@ -92,21 +91,4 @@ export async function changeSettings(
   const detail = differences(await settingsIn(tx), changes);
   await storeSettings(tx, changes);
   if (detail) await audit('settings.changed', { detail });
-}
-
-export async function saveSettings(
-  forum: Forum,
-  viewer: Viewer,
-  { removeLogo, ...input }: z.infer<typeof settingsForm>,
-  upload?: Buffer,
-): Promise<void> {
-  demand(viewer, 'settings.manage');
-  const png = upload && (await convertLogo('logo', upload));
-  await staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
-    const logo = (png ?? removeLogo) ? await storeLogo(tx, 'logo', png) : {};
-    const before = await settingsIn(tx);
-    await changeSettings(tx, audit, { ...input, ...logo });
-    const { timeZone } = await settingsIn(tx);
-    if (timeZone !== before.timeZone) await rescheduleDigests(forum, tx, timeZone);
-  });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fromWallClock } from '../../base/time.js';
+import { fromWallClock, toWallClock } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold, isBlank } from '../../content/text.js';
 import { anyText, blankOr, id, line, listed, parse, wallClock } from '../core/fields.js';
@@ -44,16 +44,24 @@ const pollFields = z.object({
 export function pollIn(
   fields: Record<string, unknown>,
   timeZone: string,
+  stored?: { closesAt: Date | null },
 ): PollInput | null | undefined {
   const texts = [fields.pollQuestion, fields.pollOptions];
   if (fields.removePoll) return null;
   if (texts.every((text) => text === undefined)) return undefined;
-  if (texts.every((text) => isBlank(anyText.parse(text)))) return null;
+  // Emptying the two takes a poll away. A closing time alone is a new poll that lacks them.
+  const filled = stored ? texts : [...texts, fields.pollClosesAt];
+  if (filled.every((text) => isBlank(anyText.parse(text)))) return null;
   const { pollQuestion, pollOptions, pollMaxChoices, pollClosesAt } = parse(pollFields, fields);
+  // When the clocks go back, one reading of them stands for two instants.
+  const isAsStored = stored?.closesAt && toWallClock(stored.closesAt, timeZone) === pollClosesAt;
+  const closesAt = isAsStored
+    ? stored.closesAt
+    : pollClosesAt && fromWallClock(pollClosesAt, timeZone);
   return {
     question: pollQuestion,
     options: pollOptions,
     maxChoices: pollMaxChoices,
-    closesAt: pollClosesAt && fromWallClock(pollClosesAt, timeZone).toISOString(),
+    closesAt: closesAt ? closesAt.toISOString() : undefined,
   };
 }

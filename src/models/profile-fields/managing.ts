@@ -42,6 +42,11 @@ function columnsOf(
   const choices = kind === 'choice' ? [...new Set(input.choices ?? before?.choices)] : [];
   if (site.profileFields.some((other) => other !== before && fold(other.name) === fold(name)))
     throw invalid({ name: say('Another field has this name.') });
+  // Those of a field that was a choice until now may be left standing.
+  if (kind !== 'choice' && input.choices?.some((choice) => !before?.choices.includes(choice)))
+    throw invalid({
+      choices: say('Only a choice from a list has choices. Change the kind, or empty this.'),
+    });
   if (kind === 'choice' && choices.length === 0)
     throw invalid({ choices: say('This cannot be empty.') });
   return {
