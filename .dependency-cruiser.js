@@ -38,6 +38,7 @@ const SUBJECTS = [
   'profile-fields',
   'feeds',
   'search',
+  'drafts',
   'conversations',
   'posts',
   'polls',

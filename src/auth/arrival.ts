@@ -27,10 +27,7 @@ declare module 'express-session' {
 }
 
 /** The page that the visitor was on their way to. */
-export function destination(
-  { body, query, request }: Context,
-  fallback = request.session.draft?.path,
-): string {
+export function destination({ body, query }: Context, fallback = '/'): string {
   return localPath(body.next ?? query.next ?? fallback);
 }
 

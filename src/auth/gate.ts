@@ -30,13 +30,13 @@ import { identify } from './passport.js';
 
 const TIME_FOR_SECOND_FACTOR = 10 * MINUTE;
 
-/** Passport gives the session a new id and empties it. Only unsent text and a waiting identity are carried over. */
+/** Passport gives the session a new id and empties it. Only a waiting identity is carried over. */
 async function startSession({ request }: Context, account: Account, login: Login): Promise<void> {
-  const { draft, pendingLink } = request.session;
+  const { pendingLink } = request.session;
   await promisify<object>(request.logIn.bind(request))(login);
   request.user = account;
-  if (!draft && !pendingLink) return;
-  Object.assign(request.session, { draft, pendingLink });
+  if (!pendingLink) return;
+  request.session.pendingLink = pendingLink;
   await saveSession(request);
 }
 
@@ -130,5 +130,4 @@ export async function leave(context: Context): Promise<void> {
   if (viewer.member) await logOut(forum, viewer);
   clearCookie(context, 'remember');
   await promisify(request.logOut.bind(request) as (done: (error: unknown) => void) => void)();
-  request.session.hasLeft = true;
 }

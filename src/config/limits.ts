@@ -27,6 +27,12 @@ export const LIMITS = {
   pollOption: { min: 1, max: 100 },
   pollOptions: { min: 2, max: 20 },
   bookmarks: 2000,
+  /** Of one member, and as many earlier versions. */
+  drafts: 100,
+  /** As JSON. Room for the owner's four pages. */
+  draftCharacters: 150_000,
+  /** How long a page can save its draft, and an earlier version is kept. */
+  draftDays: 30,
   /** The threads in one digest, and the newest posts that they are chosen by. */
   digest: { threads: 8, posts: 20_000 },
   /** Of one member's posts, for the figures on their profile. */
@@ -160,5 +166,4 @@ export const RATES = {
   messagesToday: { times: 10, minutes: 24 * 60 },
   /** So that no sender can have the forum flood a member. */
   explainingRefusals: { times: 20, minutes: 24 * 60 },
-  leavingDrafts: { times: 20, minutes: 60 },
 } as const;

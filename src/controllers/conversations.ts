@@ -6,6 +6,8 @@ import {
   startConversation,
 } from '../models/conversations/conversations.js';
 import { anyText, parse } from '../models/core/fields.js';
+import { NEW_MESSAGE_PATH } from '../models/drafts/places.js';
+import { type Draft, textOf } from '../models/drafts/reading.js';
 import { setBlock } from '../models/participants/blocks.js';
 import {
   findConversation,
@@ -31,12 +33,15 @@ export const index: Controller = async (context) => {
   });
 };
 
-export const compose: Controller = async (context) =>
-  page('conversations/new', {
-    to: anyText.parse(context.query.to),
+export const compose: Controller = async (context) => {
+  const to = anyText.parse(context.query.to);
+  const isToThem = (draft: Draft) => !to || textOf(draft, 'recipients') === to;
+  return page('conversations/new', {
+    to,
     reachesOnlyStaff: await needsApproval(context.forum.db.read, context.site, context.viewer),
-    ...(await editorData(context)),
+    ...(await editorData(context, NEW_MESSAGE_PATH, isToThem)),
   });
+};
 
 export const create = postFormHandler(({ forum, viewer, body }, formKey) =>
   startConversation(forum, viewer, parse(conversationForm, body), formKey),

@@ -9,11 +9,11 @@ import { memberQuery } from '../models/members/profiles.js';
 import { completionQuery, suggestMembers } from '../models/posts/completion.js';
 import type { Controller } from '../web/context.js';
 import { json } from '../web/results.js';
-import { editorData, previewOf, storeFiles } from './post-forms.js';
+import { previewOf, storeFiles, unpostedFiles } from './post-forms.js';
 
 export const upload: Controller = async (context) => {
   await storeFiles(context);
-  const [file] = (await editorData(context)).unposted;
+  const [file] = await unpostedFiles(context);
   if (!file) throw invalid({ files: say('That file is empty.') });
   return json({ id: file.id, name: file.name, markdown: file.width ? markdownFor(file) : null });
 };

@@ -8,6 +8,8 @@ import { cleanLine, truncate } from '../content/text.js';
 import { unposted, type Attachment } from '../models/attachments/reading.js';
 import { storeUpload } from '../models/attachments/storing.js';
 import { anyText, id, many, parse } from '../models/core/fields.js';
+import { replyPath } from '../models/drafts/places.js';
+import type { Draft } from '../models/drafts/reading.js';
 import { pollIn } from '../models/polls/form.js';
 import type { Post } from '../models/posts/details.js';
 import { withEmbeds } from '../models/posts/embeds.js';
@@ -16,21 +18,28 @@ import { publicPostOf } from '../models/posts/reading.js';
 import { renderTyped } from '../models/posts/rendering.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller, Fields } from '../web/context.js';
-import { draftFor, saveMembersDraft } from '../web/drafts.js';
-import { localPath } from '../web/paths.js';
+import { keepDraft, resumeDraft } from '../web/drafts.js';
 import { sameForm, type ControllerResult } from '../web/results.js';
 import { redirectToPost } from './post-redirect.js';
 
 const idsIn = (fields: Fields): number[] => many(id()).catch([]).parse(fields.attachmentIds);
 
 /** What the form holds: as it was just sent, or as a draft has it. */
-const fieldsOf = (context: Context): Fields => draftFor(context)?.values ?? context.body;
+const fieldsOf = (context: Context): Fields => context.draft?.fields ?? context.body;
 
 /** The files that were sent with this form earlier, and wait for its post. */
-export async function editorData(context: Context): Promise<{ unposted: Attachment[] }> {
-  return {
-    unposted: await unposted(context.forum.db.read, context.viewer, idsIn(fieldsOf(context))),
-  };
+export function unpostedFiles(context: Context): Promise<Attachment[]> {
+  return unposted(context.forum.db.read, context.viewer, idsIn(fieldsOf(context)));
+}
+
+/** For the page with the form, which it fills with the member's draft. */
+export async function editorData(
+  context: Context,
+  path: string,
+  fits?: (draft: Draft) => boolean,
+): Promise<{ unposted: Attachment[] }> {
+  await resumeDraft(context, path, fits);
+  return { unposted: await unpostedFiles(context) };
 }
 
 /** The same for a reply, with the post that it answers. */
@@ -38,9 +47,10 @@ export async function replyData(
   context: Context,
   thread: Thread,
 ): Promise<{ unposted: Attachment[]; replyTo?: Post }> {
+  const data = await editorData(context, replyPath(thread.id), () => !context.query.quote);
   const postId = id().safeParse(fieldsOf(context).replyToId).data;
   const replyTo = await publicPostOf(context.forum.db.read, context.viewer, thread, postId);
-  return { ...(await editorData(context)), replyTo };
+  return { replyTo, ...data };
 }
 
 /** Stores each file that it can, and then refuses the others by name. What stays in `files` must be chosen again. */
@@ -73,7 +83,7 @@ export function appendText({ body }: Context, text: string): void {
 
 /** Moves the form's images from its list of files into its text, which then keeps them. */
 async function placeImages(context: Context): Promise<void> {
-  const { unposted } = await editorData(context);
+  const unposted = await unpostedFiles(context);
   const { body } = context;
   for (const file of unposted)
     if (file.width && !anyText.parse(body.body).includes(`](/attachments/${file.id})`))
@@ -94,6 +104,11 @@ export function postFormHandler(
 ): Controller {
   return async (context) => {
     await storeFiles(context);
+    if (context.body.saveDraft) {
+      // The router would save it too, but would not say why it cannot.
+      await keepDraft(context);
+      return sameForm({});
+    }
     if (context.body.preview) {
       await placeImages(context);
       const { body, viewer } = context;
@@ -106,23 +121,18 @@ export function postFormHandler(
   };
 }
 
-/** For a button of a thread's page, which sends the reply's form along. What that holds is put back afterwards. */
+/** For a button of a thread's page, which sends the reply's form along. What that holds is saved first. */
 export function keepingReply(controller: Controller): Controller {
   return async (context) => {
-    const { body, files } = context;
-    if (
-      body.threadPath &&
-      [body.body, body.attachmentIds, body.replyToId, files.length].some(Boolean)
-    ) {
-      const fault = await storeFiles(context).then(
-        () => undefined,
-        (error: unknown) => {
-          if (!(error instanceof Refusal)) throw error;
-          return error.details.fields?.files ?? error.reason;
-        },
-      );
-      await saveMembersDraft(context, localPath(body.threadPath), fault);
-    }
-    return controller(context);
+    const fileFault = await storeFiles(context).then(
+      () => undefined,
+      (error: unknown) => {
+        if (!(error instanceof Refusal)) throw error;
+        return error.details.fields?.files ?? error.reason;
+      },
+    );
+    await keepDraft(context);
+    const result = await controller(context);
+    return result.kind === 'redirect' ? { ...result, fileFault } : result;
   };
 }

@@ -4,6 +4,7 @@ import { quotation } from '../content/post-markup.js';
 import { id, parse } from '../models/core/fields.js';
 import { pagedWithoutTotal } from '../models/core/paging.js';
 import { visibleParticipants } from '../models/participants/participants.js';
+import { editPath } from '../models/drafts/places.js';
 import { pollIn } from '../models/polls/form.js';
 import { pollsOf } from '../models/polls/reading.js';
 import { vote, voteForm } from '../models/polls/voting.js';
@@ -91,7 +92,7 @@ export const edit: Controller = async (context) => {
   const [post] = await withDetails(forum, viewer, [
     await findEditablePost(forum.db.read, viewer, idOf(context)),
   ]);
-  return page('posts/edit', { post, ...(await editorData(context)) });
+  return page('posts/edit', { post, ...(await editorData(context, editPath(idOf(context)))) });
 };
 
 export const update = postFormHandler(async (context) => {

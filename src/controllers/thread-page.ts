@@ -11,7 +11,6 @@ import { findEmbeds, NO_EMBEDS } from '../models/posts/embeds.js';
 import { listPosts, publicPostOf } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget, type VersionedThread } from '../models/threads/reading.js';
 import type { Context } from '../web/context.js';
-import { draftFor } from '../web/drafts.js';
 import { writtenText } from '../web/forms.js';
 import { aboutThread } from '../web/metadata.js';
 import { cachedForGuests, onThread } from '../web/page-cache.js';
@@ -87,7 +86,7 @@ export const show = cachedForGuests(onThread, async (context) => {
     marks: following,
     firstUnreadId,
   });
-  const draft = draftFor(context);
+  const editor = viewer.member && (await replyData(context, thread));
   const reply = (thread.categoryId === null ? secretPage : page)('threads/show', {
     thread,
     path,
@@ -100,11 +99,7 @@ export const show = cachedForGuests(onThread, async (context) => {
     isBlockedByEveryone: isBlocked,
     wasRemoved: thread.categoryId === null && (await wasRemovedFrom(db, viewer, thread.id)),
     watch: following.watch,
-    ...(draft && {
-      unsent: writtenText(draft.values),
-      hasDraft: true,
-      ...(await replyData(context, thread)),
-    }),
+    ...(context.draft && { unsent: writtenText(context.draft.fields), ...editor }),
     ...(posts.page === posts.pages && (await footOf(context, thread))),
     ...about,
   });

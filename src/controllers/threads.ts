@@ -5,6 +5,8 @@ import { forbidden, invalid } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import { hasAdministrator } from '../models/administration/setup.js';
 import { anyText, id, parse } from '../models/core/fields.js';
+import { NEW_THREAD_PATH } from '../models/drafts/places.js';
+import { type Draft, textOf } from '../models/drafts/reading.js';
 import { pollIn } from '../models/polls/form.js';
 import { threadForm } from '../models/posts/forms.js';
 import { startThread } from '../models/posts/posting.js';
@@ -36,12 +38,13 @@ export const compose: Controller = async (context) => {
   if (categories.length === 0)
     throw forbidden(say('There is no category in which you may start a thread.'));
   const wanted = id().safeParse(query.category).data;
+  const isInWanted = (draft: Draft) => !wanted || textOf(draft, 'categoryId') === String(wanted);
   return page('threads/new', {
     categories,
     chosen: categories.find((category) => category.id === wanted) ?? categories[0],
     templated: categories.filter(({ template }) => template),
     similar: await similarLinks(context, context.body),
-    ...(await editorData(context)),
+    ...(await editorData(context, NEW_THREAD_PATH, isInWanted)),
   });
 };
 

@@ -3,6 +3,7 @@ import * as categories from '../controllers/api/categories.js';
 import * as conversations from '../controllers/api/conversations.js';
 import { describing } from '../controllers/api/description.js';
 import * as digests from '../controllers/api/digests.js';
+import * as drafts from '../controllers/api/drafts.js';
 import * as following from '../controllers/api/following.js';
 import * as groupRoles from '../controllers/api/group-roles.js';
 import * as invitations from '../controllers/api/invitations.js';
@@ -80,6 +81,11 @@ export const endpoints: Endpoint[] = [
   endpoint('put', '/posts/:id/bookmark', members, posts.bookmark),
   endpoint('delete', '/posts/:id/bookmark', members, posts.unbookmark),
   endpoint('get', '/bookmarks', members, posts.bookmarks),
+  endpoint('get', '/drafts', members, drafts.index),
+  endpoint('delete', '/drafts/:draftId', members, drafts.discard),
+  endpoint('get', '/threads/:id/draft', members, drafts.showReply),
+  endpoint('put', '/threads/:id/draft', members, drafts.saveReply),
+  endpoint('delete', '/threads/:id/draft', members, drafts.discardReply),
   endpoint('put', '/threads/:id/vote', writers, polls.cast),
   endpoint('put', '/posts/:id/answer', members, posts.accept),
   endpoint('delete', '/posts/:id/answer', members, posts.reject),

@@ -1,6 +1,7 @@
 import * as attachments from '../controllers/attachments.js';
 import * as categories from '../controllers/categories.js';
 import * as deletions from '../controllers/deletions.js';
+import * as drafts from '../controllers/drafts.js';
 import * as editor from '../controllers/editor.js';
 import * as feeds from '../controllers/feeds.js';
 import * as oldLinks from '../controllers/old-links.js';
@@ -32,6 +33,11 @@ export const forumRoutes = [
   get('/threads/:id', readers, removed.orOwnRemoved('threadId', threadPage.show)),
   get('/threads/:id/posts', writers, posts.compose),
   post('/threads/:id/posts', writers, posts.create, { upload }),
+  get('/drafts', members, drafts.index),
+  post('/drafts', anyone, drafts.save, { sessionless: true, signed: true }),
+  threadButton('/drafts/exit', members, drafts.leave),
+  post('/drafts/deletion', members, drafts.discardOwn, { upload }),
+  post('/drafts/:draftId/deletion', members, drafts.discard),
   post('/preview', members, editor.livePreview),
   get('/mentions', members, editor.completions),
   get('/emoji', members, editor.emoji),

@@ -1,6 +1,7 @@
 import type { Request, Response } from 'express';
 import type { Account, Viewer } from '../access/viewer.js';
 import type { Forum } from '../models/core/forum.js';
+import type { Draft } from '../models/drafts/reading.js';
 import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';
 import type { ControllerResult } from './results.js';
@@ -24,6 +25,9 @@ export interface Context {
   unchanged?: Set<string>;
   /** Match the actions of the page's forms that edit something. */
   editForms?: RegExp[];
+  /** What the page's form is filled with, and where it keeps its drafts if that is not the page's own path. */
+  draft?: Draft;
+  draftPath?: string;
   /** For sessions and Passport. Controllers answer by returning a reply. */
   request: Request;
   response: Response;

@@ -1,59 +1,95 @@
-import type { Message } from '../base/message.js';
-import { invalid, tooLarge } from '../base/refusal.js';
-import { LIMITS } from '../config/limits.js';
-import { tryRateLimit } from '../models/core/rate-limits.js';
+// Between a form's fields and its member's drafts.
+
+import { z } from 'zod';
+import { invalid, unlessRefused } from '../base/refusal.js';
+import { placeOf } from '../models/drafts/places.js';
+import { type Draft, type DraftFields, draftsAt } from '../models/drafts/reading.js';
+import { endDraft, saveDraft, type Typing } from '../models/drafts/storing.js';
 import type { Context, Fields } from './context.js';
-import { formState, writtenText, type FormState } from './forms.js';
-import { sessionOf, type Draft } from './session-data.js';
-import { saveSession } from './sessions.js';
+import { ticketIn } from './draft-tickets.js';
+import { flashOf } from './flash.js';
+import { type FormState, formState, WRITTEN_FIELDS } from './forms.js';
+import { digestOf, shownIn } from './merging.js';
 
-/** Anyone can leave a draft, so it has room for the longest post and little more. */
-const LONGEST = 2 * LIMITS.post.max + 6000;
+/** These go along, but make no draft by themselves. */
+const CHOICES = ['recipients', 'categoryId', 'replyToId', 'pollMaxChoices', 'pollClosesAt'];
+const FILES = ['attachmentIds', 'removedAttachmentIds'];
+/** A webhook's address is stored only sealed. */
+const SECRETS = ['url'];
 
-const CHOICES = ['categoryId', 'replyToId', 'attachmentIds', 'pollMaxChoices', 'pollClosesAt'];
+const text = z.string().overwrite((typed) => typed.replace(/\r\n?/g, '\n'));
+const value = text.or(z.array(text)).catch('');
+const typedAt = z.coerce
+  .number()
+  .min(0)
+  .max(2 ** 50)
+  .catch(0);
 
-/** Nothing, if it is too long to keep. */
-function valuesOf(body: Fields): Draft['values'] | undefined {
-  const chosen = CHOICES.flatMap((name) => (body[name] ? [[name, body[name]]] : []));
-  const values = { ...writtenText(body), ...(Object.fromEntries(chosen) as Draft['values']) };
-  return Object.values(values).join('').length <= LONGEST ? values : undefined;
+/** Of an edit, only what was changed, with what it was changed from. */
+function fieldsIn(body: Fields): DraftFields | undefined {
+  const shown = shownIn(body) ?? {};
+  const names = new Set([...WRITTEN_FIELDS, ...CHOICES, ...FILES, ...Object.keys(shown)]);
+  const kept = [...names]
+    .map((name) => [name, value.parse(body[name])] as const)
+    .filter(([name, typed]) => {
+      const before = shown[name];
+      if (SECRETS.includes(name)) return false;
+      if (typeof before !== 'string') return String(typed) !== String(before ?? '');
+      return body[name] !== undefined && digestOf(String(typed)) !== before;
+    });
+  const edited = kept.flatMap(([name]) => (name in shown ? [[name, shown[name]] as const] : []));
+  if (edited.length > 0)
+    return { ...Object.fromEntries(kept), _shown: JSON.stringify(Object.fromEntries(edited)) };
+  const isWritten = kept.some(([name, typed]) => !CHOICES.includes(name) && String(typed).trim());
+  return isWritten ? Object.fromEntries(kept) : undefined;
 }
 
-/** For someone whose session has ended. Returns the text, to be shown as well. */
-export async function saveDraft(
-  { forum, viewer, request, body }: Context,
-  path: string,
-): Promise<Record<string, string>> {
-  const values = valuesOf(body);
-  if (
-    values &&
-    !(await forum.db.writeWithoutLock((db) => tryRateLimit(forum, db, viewer, 'leavingDrafts')))
-  ) {
-    request.session.draft = { path, values };
-  }
-  return writtenText(body);
+export function typingIn({ body }: Context): Typing {
+  return { fields: fieldsIn(body), typedAt: typedAt.parse(body._typedAt) };
 }
 
-export async function saveMembersDraft(
-  { request, body }: Context,
+/** Saves what the form that was sent holds, for the member whose form it is. */
+export async function keepDraft(context: Context): Promise<Draft | undefined> {
+  const page = ticketIn(context);
+  return page && saveDraft(context.forum, page, typingIn(context));
+}
+
+/** For an editor that comes back with its text, whether or not there is room for a draft. */
+export async function keepEditorsDraft(context: Context, formPath?: string): Promise<void> {
+  const page = ticketIn(context);
+  if (!page || placeOf(page.path).kind === 'form') return;
+  const draft = await keepDraft(context).catch(unlessRefused);
+  if (page.path === formPath && page.memberId === context.viewer.member?.id) context.draft = draft;
+}
+
+/** For a form that has been stored, which stands even if this fails. */
+export async function endSentDraft(context: Context, formPath?: string): Promise<void> {
+  const { forum } = context;
+  const page = ticketIn(context);
+  if (page && page.path === formPath)
+    await endDraft(forum, page, typingIn(context)).catch((error: unknown) =>
+      forum.log.warn({ err: error }, 'a draft could not be ended'),
+    );
+}
+
+/** Fills the page's form with the draft that `?draft=` names, or else the newest that fits. `new` names none. */
+export async function resumeDraft(
+  context: Context,
   path: string,
-  fault?: Message,
+  fits: (draft: Draft) => boolean = () => true,
 ): Promise<void> {
-  const values = valuesOf(body);
-  if (!values) throw tooLarge();
-  request.session.draft = { path, values, fault };
-  await saveSession(request);
+  const { forum, viewer, request, query } = context;
+  context.draftPath = path;
+  if (!viewer.member || request.method === 'POST' || query.draft === 'new') return;
+  const drafts = await draftsAt(forum.db.read, viewer.member.id, path);
+  context.draft =
+    drafts.find(({ id }) => id === query.draft) ??
+    drafts.find((draft) => draft.state === 'open' && fits(draft));
 }
 
-/** The draft that waits for the page that is being asked for. */
-export function draftFor({ request }: Context): Draft | undefined {
-  const draft = sessionOf(request)?.draft;
-  return draft?.path === request.path ? draft : undefined;
-}
-
-export function takeDraft(context: Context): FormState | undefined {
-  const draft = draftFor(context);
-  if (!draft) return undefined;
-  delete context.request.session.draft;
-  return formState(draft.values, draft.fault && invalid({ files: draft.fault }));
+/** What a page's form starts with. */
+export function resumedForm(context: Context): FormState | undefined {
+  const { fileFault } = flashOf(context);
+  if (!context.draft && !fileFault) return undefined;
+  return formState(context.draft?.fields, fileFault && invalid({ files: fileFault }));
 }

@@ -30,6 +30,7 @@ export async function runPage(
   data?: object,
 ): Promise<ControllerResult> {
   context.editForms = page.editForms;
+  if (context.request.method === 'POST') context.draftPath = pathFor(page, context);
   const result = await page.controller(context);
   return data && result.kind === 'page' ? { ...result, data: { ...result.data, ...data } } : result;
 }

@@ -6,8 +6,8 @@ import { shownIn, shownOf, type StoredField } from './merging.js';
 /** What the form macros show: what was typed if the form was sent, else the given default. */
 export interface FormState {
   refusal?: Refusal;
-  /** Whether the form has come back with what was typed. */
-  hasValues: boolean;
+  /** Whether this page is the response to a POST. */
+  wasSent: boolean;
   /** Says which form follows: a box that is missing from a POST was unticked only in the form that was sent. */
   open(action: string): string;
   /** Ends that form, and gives its action. */
@@ -27,7 +27,7 @@ export interface FormState {
 }
 
 /** The fields that take effort to type, and so are given back even when their form cannot be. */
-const WRITTEN_FIELDS = [
+export const WRITTEN_FIELDS = [
   'recipients',
   'title',
   'tags',
@@ -56,7 +56,7 @@ export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string)
   return {
     refusal,
     stored,
-    hasValues: Object.keys(sent).length > 0,
+    wasSent: sentTo !== undefined,
     value(name, fallback = '') {
       const typed = sent[name];
       return typeof typed === 'string' ? typed : String(fallback);
@@ -72,7 +72,9 @@ export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string)
       return action;
     },
     isChecked: (name, value, fallback) =>
-      action === sentTo ? [sent[name]].flat().includes(String(value)) : fallback,
+      action === sentTo || (!sentTo && name in sent)
+        ? [sent[name]].flat().includes(String(value))
+        : fallback,
     error: (name) => refusal?.details.fields?.[name],
     conflict: (name) => refusal?.details.conflicts?.[name],
     note(name, value, label) {
@@ -85,6 +87,9 @@ export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string)
       return '';
     },
     shown: () =>
-      JSON.stringify({ ...shownOf(stored.get(action)), ...(action === sentTo && shownIn(sent)) }),
+      JSON.stringify({
+        ...shownOf(stored.get(action)),
+        ...(action === (sentTo ?? action) && shownIn(sent)),
+      }),
   };
 }

@@ -12,6 +12,10 @@ export function idOf({ params }: Context, name = 'id'): number {
   return found(pathId.safeParse(params[name]).data);
 }
 
+export function draftIdOf({ params }: Context): string {
+  return found(z.base64url().max(100).safeParse(params.draftId).data);
+}
+
 export function pageNumberOf({ query }: Context): number {
   return query.page === undefined ? 1 : page.parse(query.page);
 }

@@ -1,8 +1,8 @@
 import type { CategoryPermission, Permission } from '../access/permissions.js';
 import { can, moderates, type Viewer } from '../access/viewer.js';
 import type { Site } from '../models/site/site.js';
-import type { Controller } from './context.js';
-import type { RequiredStepCode } from './required-steps.js';
+import type { Context, Controller } from './context.js';
+import { type RequiredStepCode, requiredStepOf } from './required-steps.js';
 
 /** Who may use a route. A guest who may not is sent to log in, and a member gets a 403. */
 export type Rule = (viewer: Viewer, site: Site) => boolean;
@@ -46,6 +46,14 @@ export interface Route extends Options {
   path: string;
   rule: Rule;
   controller: Controller;
+}
+
+export function requiredStepBefore(
+  { skipsRequiredSteps }: Route,
+  { site, viewer }: Context,
+): ReturnType<typeof requiredStepOf> {
+  const step = requiredStepOf(site, viewer.member);
+  return skipsRequiredSteps === true || skipsRequiredSteps === step?.code ? undefined : step;
 }
 
 export function get(path: string, rule: Rule, controller: Controller, options?: Options): Route {

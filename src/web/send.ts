@@ -13,7 +13,7 @@ import { allowingRemoteImages } from './headers.js';
 import { createAnswer, deliver, type PreparedResponse } from './responses.js';
 import type { ControllerResult, FileResult, PageResult, RedirectResult } from './results.js';
 import { sessionOf } from './session-data.js';
-import { saveNewSession, saveSession, takeLeaving } from './sessions.js';
+import { saveNewSession, saveSession } from './sessions.js';
 import { renderPage } from './views.js';
 
 async function preparePage(
@@ -31,7 +31,6 @@ async function preparePage(
     form,
     waiting,
     notice: takeNotice(context),
-    hasLeft: takeLeaving(request),
     ...data,
   });
   const html = Buffer.from(text);

@@ -54,10 +54,6 @@ export async function saveNewSession(request: Request): Promise<void> {
   if (session?.csrfSecret && !isStored(session)) await saveSession(request);
 }
 
-export function takeLeaving(request: Request): boolean {
-  return sessionOf(request)?.hasLeft === true && delete request.session.hasLeft;
-}
-
 /** Keeps a secret in the session without the database seeing it. */
 export function storeSealed({ forum, request }: Context, name: string, secret: string): void {
   request.session.sealed = { ...request.session.sealed, [name]: seal(forum.config.secret, secret) };

@@ -14,8 +14,10 @@ import { assetPath } from './assets.js';
 import type { Context } from './context.js';
 import { tokenFor } from './csrf.js';
 import { datesIn } from './dates.js';
+import { newTicket } from './draft-tickets.js';
 import { formState } from './forms.js';
 import { iconPath, isAdminPath } from './paths.js';
+import { sessionOf } from './session-data.js';
 import { templates } from './templates.js';
 
 export type Html = nunjucks.runtime.SafeString;
@@ -169,6 +171,9 @@ export function renderPage(context: Context, template: string, data: object): st
       fileWasSent: context.files.length > 0,
       now: forum.now(),
       csrfToken: TOKEN_SLOT,
+      draft: context.draft,
+      draftTicket: () => newTicket(context),
+      hasSession: sessionOf(request) !== undefined,
       isEditForm: (action: string) => context.editForms?.some((edit) => edit.test(action)),
       partial: asHelper(viewerPartials(context)),
       readerPartial: asHelper(readerPartials(context)),

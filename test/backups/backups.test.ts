@@ -22,9 +22,7 @@ import { fileWith } from '../support/sources.js';
 /** From the schema, so that a new table is compared, and must be filled, without anyone adding it here. */
 const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)]
   .map(([, name]) => name)
-  .filter(
-    (name) => !['Version', 'DailyBackup', 'SentForm', 'Draft', ...SEARCH_TABLES].includes(name),
-  );
+  .filter((name) => !['Version', 'DailyBackup', 'SentForm', ...SEARCH_TABLES].includes(name));
 
 async function contents(db) {
   const rowsOf = async (model) =>
@@ -67,6 +65,7 @@ async function furnished() {
   await root.submit('/admin/categories/new?parent=1', 'Save', { name: 'Ales', moderators: 'bob' });
   await root.submit('/admin/profile-fields/new', 'Save', { name: 'Birthday', kind: 'date' });
   await root.submit('/invitations', 'Invite');
+  await bob.submit('/threads/new', 'Preview', { title: 'Soon', body: 'Half a thought' });
   await root.post(`/users/${bob.id}/notes`, { body: 'Helpful' });
   await ann.submit('/preferences', 'Save', { icon: picture, field1: '1990-05-01' });
   await ann.submit('/threads/new', 'Start thread', {

@@ -78,17 +78,18 @@ test('each button of the toolbar marks what is selected', async () => {
   }
 });
 
-test('a quotation is added to a draft, and Cancel throws the draft away', async () => {
-  const { page, follow, quote, text, expectText, thread } = await withEditor();
+test('a quotation is added to a draft, which can be discarded', async () => {
+  const { page, press, quote, text, expectText, thread } = await withEditor();
   await text.fill('Well');
   await quote();
   const draft = 'Well\n\n> [Zoë wrote:](/posts/1)\n>\n> Citra is bright.\n>\n> Fuggles is not.\n\n';
   await expectText(draft);
   await page.goto(`/threads/${thread.id}/posts`);
   await expectText(draft);
-  await follow('Cancel');
-  await page.waitForURL(/hops/);
-  expect(await page.evaluate('localStorage.length')).toBe(0);
+  await page.getByText('Draft saved.').waitFor();
+  await press('Discard draft');
+  await page.getByText('The draft has been discarded.').waitFor();
+  await expectText('');
 });
 
 test('a keyboard can close a menu and skip the posts', async () => {
@@ -212,29 +213,6 @@ test('a pasted, dropped or chosen image uploads with progress and stands at the 
   await page.waitForURL(/#post-2/);
   expect(await page.locator('#post-2 .post-body img').count()).toBe(3);
   expect(await page.locator('.attachments a').allTextContents()).toEqual(['notes.txt']);
-});
-
-test('a draft survives a closed tab, and not a logout', async () => {
-  const { page, press, text, logIn, thread, expectText } = await withEditor();
-  await text.fill('Half a thought');
-  await page.goto('about:blank');
-  await page.goto(thread.path);
-  await expectText('Half a thought');
-  await page.goto('/messages/new?to=ann');
-  await page.getByLabel('Your message').fill('Note to self');
-  await page.goto('/messages/new?to=zoë');
-  expect(await page.getByLabel('To', { exact: true }).inputValue()).toBe('zoë');
-  await page.goto('/logout');
-  await page.locator('main').getByRole('button', { name: 'Log out' }).click();
-  await page.getByText('You have been logged out.').waitFor();
-  await page.waitForLoadState();
-  expect(await page.evaluate('localStorage.length')).toBe(0);
-  await logIn('ann');
-  await page.goto(thread.path);
-  await text.fill('Sent');
-  await press('Post reply');
-  await page.waitForURL(/#post-2/);
-  expect(await page.evaluate('localStorage.length')).toBe(0);
 });
 
 test('Chinese pages are accessible, and right-to-left text starts at the right', async () => {

@@ -34,10 +34,10 @@ test('the hot pages make the same few queries for 1 item as for 20, and write no
     expect(all.flat().filter((query) => !query.startsWith('SELECT'))).toEqual([]);
     return all.map(({ length }) => length);
   };
-  expect(await counts()).toEqual([5, 6, 9, 9]);
+  expect(await counts()).toEqual([5, 6, 10, 9]);
   await fill(thread, ann, 19);
   for (let n = 0; n < 19; n++) await ann.startThread();
-  expect(await counts()).toEqual([5, 6, 9, 9]);
+  expect(await counts()).toEqual([5, 6, 10, 9]);
   await guest.get(thread.path);
   await bob.get('/threads/2');
   expect(await queriesOf(() => guest.get(thread.path))).toHaveLength(2);

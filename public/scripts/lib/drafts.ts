@@ -1,71 +1,91 @@
-// Keeps what is typed in this browser until it has been posted, is cancelled, or its member logs out.
+// Saves the editor's form as it is typed.
 
-import { listFile, replyTo, ticked, type Choice } from './choices.js';
+import { listFile, replyTo, ticked } from './choices.js';
+import { afterPause, find, url } from './page.js';
+import { allUnsaved, hold, send, sendLeftovers, type Unsaved } from './unsaved.js';
 
-export const PREFIX = 'stoa.draft:';
-const SENT = 'stoa.draft-sent';
-const FIELDS = [
-  'recipients',
-  'title',
-  'categoryId',
-  'tags',
-  'body',
-  'pollQuestion',
-  'pollOptions',
-  'pollMaxChoices',
-  'pollClosesAt',
-];
+const PAUSE_MS = 800;
+const RETRY_MS = 10_000;
 
-type Draft = Partial<Record<string, string>> & { files?: Choice[]; answering?: Choice[] };
+/** The member and the form's page. */
+const placeOf = (ticket: string): string => ticket.split(' ', 2).join(' ');
 
-const sentKeys = () => JSON.parse(sessionStorage.getItem(SENT) ?? '[]') as string[];
-
-/** Only a form that was taken leads to a post's own address. One that came back is still on its way. */
-export function forgetSentDraft(hasComeBack: boolean): void {
-  if (hasComeBack) return;
-  if (location.hash.startsWith('#post-'))
-    for (const key of sentKeys()) localStorage.removeItem(key);
-  sessionStorage.removeItem(SENT);
+function fill(editor: HTMLElement, form: HTMLFormElement, unsaved: Unsaved): void {
+  const fields = new URLSearchParams(unsaved.fields);
+  const listed = ticked(editor, 'attachmentIds').map(({ id }) => id);
+  for (const field of form.querySelectorAll<HTMLInputElement>('[name]:not(button, [type=file])')) {
+    if (field.type === 'checkbox') field.checked = fields.getAll(field.name).includes(field.value);
+    else field.value = fields.get(field.name) ?? field.value;
+  }
+  for (const file of unsaved.files) if (!listed.includes(file.id)) listFile(editor, file);
+  for (const post of unsaved.answering) replyTo(editor, post);
+  if (fields.get('pollQuestion'))
+    find('#pollQuestion').closest('details')?.setAttribute('open', '');
+  find('textarea', editor).dispatchEvent(new Event('input', { bubbles: true }));
 }
 
 export function keepDraft(editor: HTMLElement, form: HTMLFormElement): void {
-  const named = (name: string) => form.elements.namedItem(name) as HTMLInputElement | null;
-  const fields = FIELDS.flatMap((name) => named(name) ?? []);
-  const hasComeBack = 'cameBack' in editor.dataset;
-  forgetSentDraft(hasComeBack);
+  const ticket = find('[name=_draft]', form, HTMLInputElement);
+  const typedAt = find('[name=_typedAt]', form, HTMLInputElement);
+  const status = find('[data-draft-status]', editor);
+  const { saved = '', waiting = '' } = status.dataset;
+  let unsaved: Unsaved | undefined;
 
-  // A draft belongs to the version of the post, the recipient or the category that it started from.
-  const query = new URLSearchParams(location.search);
-  const start = named('seen')?.value ?? query.get('to') ?? query.get('category');
-  const key = PREFIX + [editor.dataset.editor, form.action, start].join(' ');
-  const draft = JSON.parse(localStorage.getItem(key) ?? 'null') as Draft | null;
-  const templates = [...form.querySelectorAll<HTMLElement>('[data-template]')];
-  const isUnwritten = ['', ...templates.map(({ dataset }) => dataset.template)].includes(
-    named('body')?.value,
-  );
-  if (draft && !hasComeBack && (isUnwritten || named('seen'))) {
-    for (const field of fields) field.value = draft[field.name] ?? field.value;
-    for (const file of draft.files ?? []) listFile(editor, file);
-    for (const post of draft.answering ?? []) replyTo(editor, post);
-    if (draft.pollQuestion) named('pollQuestion')?.closest('details')?.setAttribute('open', '');
+  /** So that a reload shows the newest draft, and neither an older one nor a form sent again. */
+  function pointAtDraft(): void {
+    const path = url(ticket.value.split(' ')[1] ?? '');
+    if (form.id !== 'actions') history.replaceState(null, '', path);
   }
 
+  async function save(keepalive = false): Promise<void> {
+    const sent = unsaved;
+    if (!sent) return;
+    try {
+      const isSaved = await send(sent, keepalive);
+      if (sent !== unsaved) return;
+      if (isSaved !== undefined) unsaved = undefined;
+      status.textContent = isSaved === undefined ? waiting : isSaved ? saved : '';
+      if (isSaved) find('[data-discard]', editor).hidden = false;
+    } catch (error) {
+      status.textContent = (error as Error).message;
+    }
+  }
+
+  const saveSoon = afterPause(save, PAUSE_MS);
   form.addEventListener('input', () => {
-    const values = Object.fromEntries(fields.map(({ name, value }) => [name, value]));
-    const files = ticked(editor, 'attachmentIds');
-    if ([values.body, values.title, files.length].some(Boolean))
-      localStorage.setItem(
-        key,
-        JSON.stringify({ ...values, files, answering: ticked(editor, 'replyToId') }),
-      );
-    else localStorage.removeItem(key);
+    if (!typedAt.value) pointAtDraft();
+    typedAt.value = String(Math.max(Date.now(), Number(typedAt.value) + 1));
+    unsaved = {
+      ticket: ticket.value,
+      address: url('/drafts'),
+      fields: [...new FormData(form)].flatMap(([name, value]) =>
+        typeof value === 'string' && name !== '_csrf' ? [[name, value]] : [],
+      ),
+      files: ticked(editor, 'attachmentIds'),
+      answering: ticked(editor, 'replyToId'),
+      search: location.search,
+    };
+    hold(unsaved);
+    if (status.textContent === saved) status.textContent = '';
+    saveSoon();
   });
-  form.addEventListener('submit', ({ submitter }) => {
-    // The other buttons of a thread send this form too, and get it back.
-    if (!submitter?.hasAttribute('formaction'))
-      sessionStorage.setItem(SENT, JSON.stringify([...sentKeys(), key]));
-  });
-  editor
-    .querySelector('[data-cancel]')
-    ?.addEventListener('click', () => localStorage.removeItem(key));
+  form.addEventListener('submit', () => unsaved && hold({ ...unsaved, wasSent: true }));
+  addEventListener('online', () => void save());
+  document.addEventListener('visibilitychange', () => document.hidden && void save(true));
+  setInterval(() => void save(), RETRY_MS);
+
+  const left = allUnsaved().find(
+    (each) =>
+      placeOf(each.ticket) === placeOf(ticket.value) &&
+      ['', each.search].includes(location.search) &&
+      !('cameBack' in editor.dataset),
+  );
+  sendLeftovers(left);
+  if ('cameBack' in editor.dataset) pointAtDraft();
+  if (left && !left.wasSent) fill(editor, form, left);
+  else if (left)
+    send(left).then(
+      (isSaved) => isSaved && !typedAt.value && fill(editor, form, left),
+      () => undefined,
+    );
 }

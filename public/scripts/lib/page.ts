@@ -55,10 +55,10 @@ export async function ask(address: string, fields?: string[][]): Promise<unknown
 export const token = (): string => find('[name=_csrf]', document, HTMLInputElement).value;
 
 /** Runs the work a moment after the last call, and lets it fail quietly. */
-export function afterPause(work: () => Promise<void>): () => void {
+export function afterPause(work: () => Promise<void>, milliseconds = 400): () => void {
   let timer: number | undefined;
   return () => {
     clearTimeout(timer);
-    timer = setTimeout(() => void work().catch(() => undefined), 400);
+    timer = setTimeout(() => void work().catch(() => undefined), milliseconds);
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { sliced, slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import { endPostedDraft } from '../../models/drafts/replies.js';
 import { setAnswer } from '../../models/posts/answers.js';
 import { bookmarkedPosts, setBookmark } from '../../models/posts/bookmarks.js';
 import { withDetails } from '../../models/posts/details.js';
@@ -54,8 +55,11 @@ export const create = operation(
     answer: post,
     creates: '/posts',
   },
-  async (context, input) =>
-    readPost(context, await reply(context.forum, context.viewer, idOf(context), input)),
+  async (context, input) => {
+    const id = await reply(context.forum, context.viewer, idOf(context), input);
+    await endPostedDraft(context.forum, context.viewer, idOf(context), input.body);
+    return readPost(context, id);
+  },
 );
 
 export const update = operation(

@@ -4,6 +4,7 @@ import { giveWay } from '../../base/turns.js';
 import type { Reader } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
+import { listDrafts } from '../drafts/reading.js';
 import { currentSite } from '../site/site.js';
 
 const chosen = <Name extends string>(...names: Name[]): Record<Name, true> =>
@@ -142,6 +143,11 @@ export async function exportOwnData(
     }),
     roles: roles.map(({ role }) => role.name),
     icon: icon && `data:image/jpeg;base64,${Buffer.from(icon.jpeg).toString('base64')}`,
+    drafts: (await listDrafts(forum.db.read, viewer)).map(({ path, fields, savedAt }) => ({
+      path,
+      fields,
+      savedAt,
+    })),
     posts: await postsOf(forum.db.read, id),
     attachments: member.attachments.map((file) => ({ ...file, path: pathOf(file) })),
     // Who wrote a note is that person's data.

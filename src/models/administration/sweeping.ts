@@ -3,8 +3,17 @@ import { LIMITS } from '../../config/limits.js';
 import { eraseOldAddresses } from '../audit/erasing.js';
 import type { Forum } from '../core/forum.js';
 import { sweepSentForms } from '../core/sent-forms.js';
+import { isDrafted } from '../drafts/reading.js';
 import { sweepEvents, type Follower } from '../events/followers.js';
 import { liveDevices } from '../logins/devices.js';
+
+/** Files that were never posted, and that no draft has. */
+async function sweepFiles({ db }: Forum, sentBefore: Date): Promise<void> {
+  const where = { postId: null, createdAt: { lte: sentBefore } };
+  for (const file of await db.read.attachment.findMany({ where }))
+    if (!(await isDrafted(db.read, file)))
+      await db.write((tx) => tx.attachment.deleteMany({ where: { id: file.id, ...where } }));
+}
 
 /** Deletes what has expired. No login or link depends on it: their expiry is also checked at each use. */
 export async function sweep(forum: Forum, followers: Follower[] = []): Promise<void> {
@@ -14,7 +23,9 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.session.deleteMany({ where: { expiresAt: past } });
     await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
     await tx.token.deleteMany({ where: { expiresAt: past } });
-    await tx.attachment.deleteMany({ where: { postId: null, createdAt: ago(7 * DAY) } });
+    await tx.draft.deleteMany({
+      where: { state: { not: 'open' }, savedAt: ago(LIMITS.draftDays * DAY) },
+    });
     await tx.notification.deleteMany({ where: { createdAt: ago(180 * DAY) } });
     await tx.receipt.deleteMany({ where: { expiresAt: past } });
     await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });
@@ -30,6 +41,7 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
     await tx.rateLimit.deleteMany({ where: { expire: past } });
     if (followers.length > 0) await sweepEvents(forum, tx, followers);
   });
+  await sweepFiles(forum, after(forum.now(), -7 * DAY));
   await sweepSentForms(forum);
   await eraseOldAddresses(forum);
 }

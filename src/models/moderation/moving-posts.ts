@@ -8,6 +8,7 @@ import type { Prisma, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
 import { recordEvent } from '../events/events.js';
+import { moveReplyDrafts } from '../drafts/storing.js';
 import { carryReadMarks, noteChangeOfSight, setApart } from '../following/batches.js';
 import { carryWatches } from '../following/watching.js';
 import { addNote } from '../threads/notes.js';
@@ -64,6 +65,7 @@ export async function retireMerged(tx: Transaction, from: Thread, to: Thread): P
     where: { OR: [{ id: from.id }, { mergedIntoId: from.id }] },
     data: { mergedIntoId: to.id },
   });
+  await moveReplyDrafts(tx, from.id, to.id);
   await tx.readMark.deleteMany({ where: { threadId: from.id } });
   await tx.threadWatch.deleteMany({ where: { threadId: from.id } });
 }

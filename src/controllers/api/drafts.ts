@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { found } from '../../base/refusal.js';
+import { slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import { DRAFT_KINDS, placeOf } from '../../models/drafts/places.js';
+import { type Draft, listDrafts, textOf } from '../../models/drafts/reading.js';
+import {
+  discardReplyDraft,
+  findReplyDraft,
+  replyDraftForm,
+  saveReplyDraft,
+} from '../../models/drafts/replies.js';
+import { discardDrafts } from '../../models/drafts/storing.js';
+import { act, operation } from '../../web/api/endpoint.js';
+import { draftIdOf, idOf } from '../../web/params.js';
+import { asList, listOf } from './lists.js';
+import { instant } from './resources.js';
+
+const draft = z
+  .object({
+    id: z.string().describe('Changes when the draft is saved from somewhere else.'),
+    kind: z.enum(DRAFT_KINDS),
+    threadId: z.int().nullable().describe('Of a reply.'),
+    postId: z.int().nullable().describe('Of an edit.'),
+    title: z.string().describe('Empty unless one was typed.'),
+    body: z.string(),
+    isEarlierVersion: z.boolean(),
+    savedAt: instant,
+  })
+  .meta({ id: 'Draft' });
+
+function asDraft(row: Draft): z.input<typeof draft> {
+  const { kind, threadId = null, postId = null } = placeOf(row.path);
+  const [title, body] = [textOf(row, 'title'), textOf(row)];
+  return { ...row, kind, threadId, postId, title, body, isEarlierVersion: row.state !== 'open' };
+}
+
+export const index = operation(
+  {
+    name: 'listDrafts',
+    summary: 'List your drafts, newest first, and then their earlier versions',
+    input: sliceQuery,
+    answer: listOf(draft),
+  },
+  async (context, query) =>
+    asList(
+      context,
+      await slicedByCount(query, (window) =>
+        listDrafts(context.forum.db.read, context.viewer, window),
+      ),
+      (_, row) => asDraft(row),
+    ),
+);
+
+export const discard = operation(
+  { name: 'discardDraft', summary: 'Discard one of your drafts' },
+  (context) => discardDrafts(context.forum, context.viewer, { id: draftIdOf(context) }),
+);
+
+export const showReply = operation(
+  { name: 'getReplyDraft', summary: 'Read your draft of a reply', answer: draft },
+  async (context) =>
+    asDraft(found(await findReplyDraft(context.forum, context.viewer, idOf(context)))),
+);
+
+export const saveReply = operation(
+  {
+    name: 'saveReplyDraft',
+    summary: 'Save the draft that stands in the thread’s reply form',
+    input: replyDraftForm,
+    answer: draft,
+  },
+  async (context, input) =>
+    asDraft(found(await saveReplyDraft(context.forum, context.viewer, idOf(context), input))),
+);
+
+export const discardReply = act(
+  'discardReplyDraft',
+  'Discard your drafts of a reply',
+  discardReplyDraft,
+);

@@ -1,0 +1,48 @@
+import { say } from '../base/message.js';
+import { forbidden } from '../base/refusal.js';
+import { pagedWithoutTotal } from '../models/core/paging.js';
+import { listDrafts } from '../models/drafts/reading.js';
+import { discardDrafts, endDraft, saveDraft } from '../models/drafts/storing.js';
+import type { Controller } from '../web/context.js';
+import { ticketIn } from '../web/draft-tickets.js';
+import { typingIn } from '../web/drafts.js';
+import { writtenText } from '../web/forms.js';
+import { draftIdOf, pageNumberOf, returnPathOr } from '../web/params.js';
+import { localPath } from '../web/paths.js';
+import { json, redirect, secretPage } from '../web/results.js';
+
+const DISCARDED = say('The draft has been discarded.');
+
+export const index: Controller = async (context) => {
+  const drafts = await pagedWithoutTotal(pageNumberOf(context), (window) =>
+    listDrafts(context.forum.db.read, context.viewer, window),
+  );
+  return secretPage('drafts/index', { drafts, writtenText });
+};
+
+/** For the editor's script. */
+export const save: Controller = async (context) => {
+  const page = ticketIn(context);
+  if (!page)
+    throw forbidden(
+      say('This page is too old to save a draft. Copy your text, and load it again.'),
+    );
+  const draft = await saveDraft(context.forum, page, typingIn(context), { byScript: true });
+  return json({ isSaved: draft !== undefined });
+};
+
+/** A link of a thread's page, as a button, so that the reply is saved on the way. */
+export const leave: Controller = (context) => redirect(returnPathOr(context, '/drafts'));
+
+/** From the editor. */
+export const discardOwn: Controller = async (context) => {
+  const page = ticketIn(context);
+  if (page) await endDraft(context.forum, page, typingIn(context));
+  return redirect(returnPathOr(context, localPath(context.body.threadPath)), DISCARDED);
+};
+
+/** From the list. */
+export const discard: Controller = async (context) => {
+  await discardDrafts(context.forum, context.viewer, { id: draftIdOf(context) });
+  return redirect('/drafts', DISCARDED);
+};

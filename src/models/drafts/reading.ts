@@ -1,0 +1,72 @@
+import { visiblePosts, visibleThreads } from '../../access/visibility.js';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { type Place, placeOf } from './places.js';
+
+export type DraftFields = Partial<Record<string, string | string[]>>;
+
+export type Draft = Omit<Prisma.DraftModel, 'fields'> & { fields: DraftFields };
+
+export const KEPT_STATES = ['open', 'replaced'];
+
+export function asDraft(row: Prisma.DraftModel): Draft {
+  return { ...row, fields: JSON.parse(row.fields) as DraftFields };
+}
+
+export function textOf({ fields }: Pick<Draft, 'fields'>, name = 'body'): string {
+  return [fields[name] ?? []].flat().join('\n');
+}
+
+/** A form's drafts and their earlier versions, newest first. */
+export async function draftsAt(db: Reader, memberId: number, path: string): Promise<Draft[]> {
+  const rows = await db.$queryRaw<Prisma.DraftModel[]>`
+    SELECT * FROM "Draft" WHERE "memberId" = ${memberId} AND "state" IN ('open', 'replaced') AND "path" = ${path}
+    ORDER BY "savedAt" DESC`;
+  return rows.map(asDraft);
+}
+
+export interface ListedDraft extends Draft, Place {
+  /** The draft's own, or that of its thread while the viewer sees that. */
+  title: string;
+}
+
+async function threadTitleOf(
+  db: Reader,
+  viewer: Viewer,
+  { threadId, postId }: Place,
+): Promise<string> {
+  const where = postId
+    ? { posts: { some: { AND: [{ id: postId }, visiblePosts(viewer)] } } }
+    : { AND: [{ id: threadId ?? 0 }, visibleThreads(viewer)] };
+  return (await db.thread.findFirst({ where, select: { title: true } }))?.title ?? '';
+}
+
+/** Newest first, and earlier versions last. */
+export async function listDrafts(
+  db: Reader,
+  viewer: Viewer,
+  window?: { skip: number; take: number },
+): Promise<ListedDraft[]> {
+  const rows = await db.draft.findMany({
+    where: { memberId: memberOf(viewer).id, state: { in: KEPT_STATES } },
+    orderBy: [{ state: 'asc' }, { savedAt: 'desc' }],
+    ...window,
+  });
+  const drafts = [];
+  for (const draft of rows.map(asDraft)) {
+    const place = placeOf(draft.path);
+    const title = textOf(draft, 'title') || (await threadTitleOf(db, viewer, place));
+    drafts.push({ ...draft, ...place, title });
+  }
+  return drafts;
+}
+
+/** Whether a draft of its member has this file. */
+export async function isDrafted(
+  db: Reader,
+  { id, memberId }: { id: number; memberId: number | null },
+): Promise<boolean> {
+  // As JSON has a listed file, and as Markdown has an image.
+  const OR = [`"${id}"`, `/attachments/${id})`].map((contains) => ({ fields: { contains } }));
+  return memberId !== null && (await db.draft.count({ where: { memberId, OR } })) > 0;
+}
