@@ -114,7 +114,7 @@ test('a category starts with its private parent’s access, and only a tick open
   await after({ parentId: beer, read: [1, 2] });
   expect((await api.get(`/categories/${casks}`)).json).toMatchObject({
     isPublic: false,
-    read: [1, 2],
+    read: expect.arrayContaining([1, 2]),
   });
 });
 

@@ -121,6 +121,7 @@ test('a ticked category brings those inside it that are no more private, and the
     'General, Club, Club › Minutes',
     'Staff, Club › Board, Club › Board › Minutes',
   ]);
+  expect((await page.follow('Edit')).text).toContain('Club › MinutesIt is sent with');
   for (const categoryId of [open, secret]) await root.startThread('May', 'Agreed', categoryId);
   expect([
     await names(),

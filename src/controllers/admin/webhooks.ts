@@ -77,6 +77,7 @@ export const compose: Controller = (context) =>
   page('admin/webhooks/form', {
     ...formData(context),
     hook: { events: ['post.created'], categoryIds: [], isActive: true },
+    carriedIds: [],
   });
 
 export const create: Controller = async ({ forum, viewer, body }) =>
@@ -99,11 +100,14 @@ export const show: Controller = async (context) => {
   });
 };
 
-export const edit: Controller = async (context) =>
-  page('admin/webhooks/form', {
+export const edit: Controller = async (context) => {
+  const hook = await findWebhook(context.forum, context.viewer, idOf(context));
+  return page('admin/webhooks/form', {
     ...formData(context),
-    hook: await findWebhook(context.forum, context.viewer, idOf(context)),
+    hook,
+    carriedIds: categoriesOfHook(context.site, hook),
   });
+};
 
 export const update: Controller = async (context) => {
   const input = parse(webhookEditForm, context.body);
