@@ -45,3 +45,5 @@ ALTER TABLE "ReadMark" ADD COLUMN "readFrom" TIMESTAMP(3) NOT NULL DEFAULT '1970
 ALTER TABLE "ReadMark" ALTER COLUMN "readFrom" DROP DEFAULT,
     DROP CONSTRAINT "ReadMark_pkey",
     ADD CONSTRAINT "ReadMark_pkey" PRIMARY KEY ("threadId", "memberId", "batch", "readFrom");
+
+ALTER TABLE "Poll" ADD COLUMN "isRemoved" BOOLEAN NOT NULL DEFAULT false;

@@ -58,3 +58,5 @@ DROP TABLE "ReadMark";
 ALTER TABLE "new_ReadMark" RENAME TO "ReadMark";
 
 CREATE INDEX "ReadMark_memberId_idx" ON "ReadMark" ("memberId");
+
+ALTER TABLE "Poll" ADD COLUMN "isRemoved" BOOLEAN NOT NULL DEFAULT false;
