@@ -56,18 +56,19 @@ export async function countNonStaff(
   ).length;
 }
 
-/** Its own, and any others that its text shows. */
+/** Its own, and any others that it shows outside true quotations. */
 async function countImages(
   { config }: Forum,
   db: Reader,
   postId: number,
   html: string,
+  ownHtml: string,
 ): Promise<number> {
   const shownIds = imageIdsIn(html, config);
   const unshown = await db.attachment.count({
     where: { postId, width: { not: null }, id: { notIn: shownIds } },
   });
-  return unshown + (html.match(/ data-image(>|=")/g)?.length ?? 0);
+  return unshown + (ownHtml.match(/ data-image(>|=")/g)?.length ?? 0);
 }
 
 /** Call once the post and its files are stored, with the thread as it was before. */
@@ -75,7 +76,7 @@ export async function limitNewcomer(
   forum: Forum,
   tx: Transaction,
   viewer: Viewer,
-  { site, isLimited, hasNewLink }: Screening,
+  { site, isLimited, hasNewLink, ownHtml }: Screening,
   post: { id: number; html: string; mentions: string; thread: Thread; isEdit?: boolean },
 ): Promise<void> {
   if (!isLimited) return;
@@ -87,12 +88,15 @@ export async function limitNewcomer(
   const refuse = (text: string, count = 0) => invalid({ body: say(text, { count }) });
   if (isMessage && hasNewLink)
     throw refuse('New members can send links only to staff. Please leave the link out for now.');
-  if ((JSON.parse(post.mentions) as Handles).length > NEWCOMERS.mentions)
+  const mentioned = (JSON.parse(post.mentions) as Handles).filter(([, id]) =>
+    ownHtml.includes(`/users/${id}"`),
+  );
+  if (mentioned.length > NEWCOMERS.mentions)
     throw refuse(
       'New members can mention {count} people in a post. Please take out the others for now.',
       NEWCOMERS.mentions,
     );
-  if ((await countImages(forum, tx, post.id, post.html)) > NEWCOMERS.images)
+  if ((await countImages(forum, tx, post.id, post.html, ownHtml)) > NEWCOMERS.images)
     throw refuse(
       'New members can put {count, plural, one {# image} other {# images}} in a post. Please take out the others for now.',
       NEWCOMERS.images,

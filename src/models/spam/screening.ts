@@ -3,6 +3,7 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say, type Message } from '../../base/message.js';
 import { invalid, Refusal } from '../../base/refusal.js';
+import { paced } from '../../base/turns.js';
 import { outsideLinksIn, type OutsideLink } from '../../content/links.js';
 import { renderMarkdown } from '../../content/markdown.js';
 import { entriesIn } from '../../content/watched-words.js';
@@ -16,6 +17,7 @@ import { tagsOf } from '../threads/tags.js';
 import { refuseBlockedAddress } from './blocks.js';
 import { signsOfSpam } from './filter.js';
 import { heldFor } from './holds.js';
+import { ownHtmlOf } from './own-words.js';
 
 export interface Writing {
   html: string;
@@ -28,6 +30,8 @@ export interface Screening {
   /** Whether the newcomers' limits apply to its writer. */
   isLimited: boolean;
   hasNewLink: boolean;
+  /** Without what it quotes. */
+  ownHtml: string;
   /** Empty if it may appear at once. */
   heldFor: string;
 }
@@ -70,6 +74,7 @@ export async function screen(
     site,
     isLimited: isLimited(forum, site, member),
     hasNewLink: false,
+    ownHtml: writing.html,
     heldFor: '',
   };
   if (isStaff(site, member.id)) return passed;
@@ -77,18 +82,21 @@ export async function screen(
   const isNew = isNewcomer(forum, site, member);
   if (!isNew && heldWords.length + refusedWords.length === 0) return passed;
 
-  const [now, before] = [contentOf(forum, writing), contentOf(forum, earlier)];
-  const added = (entries: string[]) => {
-    const known = entriesIn(entries, before.text, before.links);
-    return entriesIn(entries, now.text, now.links).filter((entry) => !known.includes(entry));
+  const ownHtml = await ownHtmlOf(forum, viewer, writing.html);
+  const now = await paced(() => contentOf(forum, { ...writing, html: ownHtml }));
+  const before = await paced(() => contentOf(forum, earlier));
+  const added = async (entries: string[]) => {
+    const known = await paced(() => entriesIn(entries, before.text, before.links));
+    const found = await paced(() => entriesIn(entries, now.text, now.links));
+    return found.filter((entry) => !known.includes(entry));
   };
-  const [refused] = added(refusedWords);
+  const [refused] = await added(refusedWords);
   if (refused !== undefined) throw new Refusal(422, notAllowed(refused));
 
   const knownLinks = new Set(before.links.map(({ html }) => html));
   const hosts = now.links.filter(({ html }) => !knownLinks.has(html)).map(({ host }) => host);
-  const screened = { ...passed, hasNewLink: hosts.length > 0 };
-  const words = added(heldWords);
+  const screened = { ...passed, ownHtml, hasNewLink: hosts.length > 0 };
+  const words = await added(heldWords);
   if (words.length > 0) return { ...screened, heldFor: heldFor('words', words) };
   if (screened.isLimited && screened.hasNewLink)
     return { ...screened, heldFor: heldFor('link', hosts) };
