@@ -91,7 +91,7 @@ export function mailHtmlToMarkdown(
       hasHeadings ? tag : `<${slash}div`,
     );
   try {
-    return htmlToMarkdown(tidy).replace(/ +$/gm, '');
+    return htmlToMarkdown(tidy).replace(/(?<! ) +$/gm, '');
   } catch {
     // Nested too deeply for the converter.
     return textToMarkdown(plainText(tidy));

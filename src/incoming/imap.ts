@@ -11,6 +11,7 @@ import { isLoopback } from '../config/urls.js';
 import { isOutage } from '../db/outages.js';
 import type { Forum } from '../models/core/forum.js';
 import { isSendingPaused } from '../models/site/copies.js';
+import { readApart } from './reading-apart.js';
 import { receive } from './receiving.js';
 
 /** In rests of the background work, which are half a second. */
@@ -76,7 +77,8 @@ async function take(forum: Forum, client: ImapFlow, uid: number): Promise<void> 
   if (!mail || !mail.source) return;
   const flags = ['\\Seen'];
   try {
-    forum.log.info({ uid, outcome: await receive(forum, mail.source) }, 'a mail came in');
+    const outcome = await receive(forum, mail.source, '', readApart);
+    forum.log.info({ uid, outcome }, 'a mail came in');
   } catch (error) {
     if (isOutage(error) || error instanceof Refusal) throw error;
     // One that can never be dealt with must not hold up the rest.

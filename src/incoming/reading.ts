@@ -5,6 +5,7 @@ import { MEGABYTE } from '../base/bytes.js';
 import { digest } from '../base/digest.js';
 import { fromWindows1252 } from '../base/encodings.js';
 import { LIMITS } from '../config/limits.js';
+import { markdownOfHtml } from '../content/replies/text.js';
 import { fold } from '../content/text.js';
 import { filesOf, type MailFile } from '../mail/files.js';
 
@@ -22,8 +23,16 @@ export interface Incoming {
   isTooLarge: boolean;
   text: string;
   html: string;
+  /** The HTML as Markdown, unless there is none or too much. */
+  markdown?: string;
   files: MailFile[];
 }
+
+/** Stands for a picture of the mail until it has an id. */
+export const placeOf = (index: number): string => `/attachments/mailed-${index}-`;
+
+/** Each is far past what a post can take, and bounds the work that follows. */
+const MOST = { text: MEGABYTE, headers: 30_000, files: 200 };
 
 const RECIPIENT_HEADERS = [
   'delivered-to',
@@ -74,8 +83,10 @@ export async function readIncoming(bytes: Buffer, envelopeTo = ''): Promise<Inco
       .map(({ value }) => value.trim())
       .join(' ');
   const messageId = /<[!-;=?-~]{3,900}>/.exec(mail.messageId ?? '')?.[0] ?? '';
-  const [text, html] = [fromWindows1252(mail.text ?? ''), fromWindows1252(mail.html ?? '')];
-  const files = filesOf(mail);
+  const [text = '', html = ''] = [mail.text, mail.html].map((part = '') =>
+    fromWindows1252(part.slice(0, MOST.text)),
+  );
+  const files = filesOf(mail).slice(0, MOST.files);
   const status = mail.attachments.find(({ mimeType }) =>
     /^message\/(global-)?delivery-status$/.test(mimeType),
   );
@@ -84,14 +95,19 @@ export async function readIncoming(bytes: Buffer, envelopeTo = ''): Promise<Inco
       messageId || JSON.stringify([mail.date, text, html, files.map((file) => digest(file.bytes))]),
     ),
     messageId,
-    recipients: [envelopeTo, ...RECIPIENT_HEADERS.map(header)].join(' '),
+    recipients: [envelopeTo, ...RECIPIENT_HEADERS.map(header)].join(' ').slice(0, MOST.headers),
     sender: fold(mail.from?.address ?? ''),
-    inReplyTo: mail.inReplyTo ?? '',
+    inReplyTo: mail.inReplyTo?.slice(0, MOST.headers) ?? '',
     isAutomatic: isAutomatic(mail, header),
-    deliveryStatus: status && Buffer.from(status.content as ArrayBuffer).toString(),
+    deliveryStatus:
+      status && Buffer.from(status.content as ArrayBuffer).toString('utf8', 0, MOST.headers),
     isTooLarge,
     text,
     html,
+    markdown: markdownOfHtml(html, (contentId) => {
+      const index = files.findIndex((file) => file.contentId === contentId);
+      return index < 0 ? undefined : placeOf(index);
+    }),
     files,
   };
 }

@@ -9,8 +9,13 @@ import { receiveReply } from './replies.js';
  * Deals with one mail, and says what became of it. If it throws, the mail should be given again later.
  * Nothing is ever sent to its sender, who could be anyone.
  */
-export async function receive(forum: Forum, bytes: Buffer, envelopeTo?: string): Promise<string> {
-  const mail = await readIncoming(bytes, envelopeTo).catch(() => undefined);
+export async function receive(
+  forum: Forum,
+  bytes: Buffer,
+  envelopeTo?: string,
+  read = readIncoming,
+): Promise<string> {
+  const mail = await read(bytes, envelopeTo).catch(() => undefined);
   if (!mail) return 'dropped: it cannot be read as a mail';
   const bounced = await findBounced(forum, mail.recipients);
   if (bounced) return receiveBounce(forum, mail, bounced);

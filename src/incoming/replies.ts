@@ -27,7 +27,7 @@ import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import { requiredStepOf } from '../web/required-steps.js';
 import { explain } from './explaining.js';
 import { findOriginal, UNSUBSCRIBE_KEY } from './original.js';
-import type { Incoming } from './reading.js';
+import { placeOf, type Incoming } from './reading.js';
 
 interface MailedReply {
   mail: Incoming;
@@ -36,9 +36,6 @@ interface MailedReply {
   post?: PostInThread;
   receipt: NonNullable<Viewer['idempotency']>;
 }
-
-/** Stands for a picture of the mail until it has an id. */
-const placeOf = (index: number): string => `/attachments/mailed-${index}-`;
 
 /** A quoted mail can hold two secrets. */
 const withoutSecrets = (text: string): string =>
@@ -175,20 +172,16 @@ export async function receiveReply(
   const site = await currentSite(forum);
   const viewer = viewerFor(site, account, '', [], forum.now());
   const { post, original } = await findOriginal(forum, site, viewer, mail);
-  const addressOf = (contentId: string) => {
-    const index = mail.files.findIndex((file) => file.contentId === contentId);
-    return index < 0 ? undefined : placeOf(index);
-  };
   const mailed = {
     mail,
     target,
     post,
     receipt,
-    body: withoutSecrets(textOfReply(mail, original, addressOf)),
+    body: withoutSecrets(textOfReply(mail, original)),
   };
   // If nothing was found, all of it goes back, in case their words were taken for a quotation.
   const text =
-    mailed.body.replace(/!\[[^\]]*\]\(\/attachments\/mailed-\d+-\)/g, '') ||
+    mailed.body.replace(/!\[[^\]]{0,300}\]\(\/attachments\/mailed-\d+-\)/g, '') ||
     withoutSecrets(mail.text || withoutMarkup(mail.html));
   const tell = (subject: Message, reason: Message) =>
     explain(forum, viewer, mail, { subject, reason, text, threadId: target.threadId });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { textOfReply } from '../../src/content/replies/text.js';
+import { markdownOfHtml, textOfReply } from '../../src/content/replies/text.js';
 
 const POST = 'Which day suits you?\n\nAnd who brings the ladder for the apple tree?';
 const MAIL = `Bob replied\n\n${POST}\n\nRead and reply:\nhttps://f.example/posts/2\n\nStop these mails:\nhttps://f.example/unsubscribe?key=1.k`;
@@ -16,7 +16,8 @@ const original = {
   isHeading: (line) => ['Stoa', '# Harvest', 'Bob replied'].includes(line),
   isFooter: (line) => /^(Read and reply|Stop these mails)|unsubscribe/.test(line),
 };
-const read = (mail) => textOfReply({ text: '', html: '', ...mail }, original, () => undefined);
+const read = ({ text = '', html = '' }) =>
+  textOfReply({ text, html, markdown: markdownOfHtml(html, () => undefined) }, original);
 
 test.each([
   [

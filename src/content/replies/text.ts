@@ -8,16 +8,19 @@ import { cleanText } from '../text.js';
 import type { Original } from './answers.js';
 import { trimReply } from './trimming.js';
 
-/** Far past the limit of a post, so only history is cut. Converting more HTML would hold up the forum, so its plain part is read. */
-const MOST = { characters: 500_000, lines: 5000, tags: 3000, nestingTags: 60 };
+/** Far past the limit of a post, so only history is cut. Of a mail with more HTML, the plain part is read. */
+const MOST = { html: 500_000, text: 150_000, lines: 5000, tags: 3000, nestingTags: 60 };
 
 function isManageable(html: string): boolean {
   return (
-    html.length <= MOST.characters &&
+    html.length <= MOST.html &&
     html.split('<', MOST.tags + 1).length <= MOST.tags &&
     (html.match(/<(blockquote|[ou]l)\b/gi) ?? []).length <= MOST.nestingTags
   );
 }
+
+/** The converter takes quadratic time on a run of spaces, however they are written. */
+const BLANKS_IN_HTML = /(?:\s|&(?:nbsp|#160|#xa0|e[mn]sp|thinsp);){200,}/gi;
 
 export function withoutMarkup(html: string): string {
   return unescapeHtml(html.replace(/<(br|\/p|\/div)\b[^<>]*>/gi, '\n').replace(/<[^<>]*>/g, ''));
@@ -27,9 +30,19 @@ export function withoutMarkup(html: string): string {
 const SIGNATURE =
   /<(?:div|pre|span)\b(?=[^<>]{0,300}\b(?:class|id)=["']?(?:gmail_signature(?:_prefix)?|moz-signature|Signature|ms-outlook-mobile-signature|protonmail_signature_block)["'\s>])/g;
 
-function fromHtml(html: string, addressOf: (contentId: string) => string | undefined): string {
-  const markdown = mailHtmlToMarkdown(html.replace(SIGNATURE, `$& ${LEFT_OUT}`), addressOf);
-  return markdown.replace(/@[\p{L}\p{N}\\_-]+/gu, (mention) => mention.replaceAll('\\', ''));
+/**
+ * Nothing if there is too much of it. Deep nesting still takes seconds, so the server leaves this to
+ * another thread. `addressOf` gives the address for a picture that came with the mail.
+ */
+export function markdownOfHtml(
+  html: string,
+  addressOf: (contentId: string) => string | undefined,
+): string | undefined {
+  if (!html || !isManageable(html)) return undefined;
+  const tidy = html.replace(BLANKS_IN_HTML, ' ').replace(SIGNATURE, `$& ${LEFT_OUT}`);
+  return mailHtmlToMarkdown(tidy, addressOf).replace(/@[\p{L}\p{N}\\_-]+/gu, (mention) =>
+    mention.replaceAll('\\', ''),
+  );
 }
 
 /** Plain text is taken for Markdown, as in the form, once the mail program's line breaks are out. */
@@ -44,17 +57,15 @@ function joinWrappedLines(text: string): string {
   );
 }
 
-/** `addressOf` gives the address for a picture that came with the mail. */
+/** `markdown` is what `markdownOfHtml` gave. */
 export function textOfReply(
-  { text, html }: { text: string; html: string },
+  { text, html, markdown }: { text: string; html: string; markdown?: string },
   original: Original,
-  addressOf: (contentId: string) => string | undefined,
 ): string {
-  const isHtml = html !== '' && isManageable(html);
-  const source = (isHtml ? html : text || withoutMarkup(html))
-    .slice(0, MOST.characters)
+  const source = (markdown ?? (text || withoutMarkup(html)))
+    .slice(0, MOST.text)
     .replace(/[^\S\n]{200,}/g, ' ');
-  const whole = cleanText(isHtml ? fromHtml(source, addressOf) : source).replaceAll('\u00A0', ' ');
+  const whole = cleanText(source).replaceAll('\u00A0', ' ');
   const own = trimReply(whole.split('\n', MOST.lines).join('\n'), original);
-  return (isHtml ? own : joinWrappedLines(own)).trim();
+  return (markdown === undefined ? joinWrappedLines(own) : own).trim();
 }
