@@ -95,3 +95,13 @@ test('a quotation in any language, or in words that the owner has dropped since,
   expect(text).not.toContain('Zelda');
   expect(text).toMatch(/^Former member wrote: Bitter .*From Former member Bitter Agreed$/);
 });
+
+test('a wording whose text an upgrade changed is shown to the owner until they have dealt with it', async () => {
+  const { forum, root, guest } = await withOwner();
+  const data = { language: 'en', english: 'Latest threads here', text: 'Around the plots' };
+  await forum.db.write((tx) => tx.rewording.create({ data }));
+  const form = await (await root.get('/admin/wording')).follow('Reword the closest text');
+  expect(form.text).toContain('your wording “Around the plots” is not in use');
+  expect((await form.submit('Save', { text: data.text })).text).not.toContain('not in use');
+  expect((await guest.get('/')).texts('h1')).toEqual([data.text]);
+});

@@ -3,6 +3,7 @@ import { LIMITS } from '../../config/limits.js';
 import { CATALOGUE_NAMES, catalogueNameOf, type Locale } from '../../i18n/locales.js';
 import {
   findText,
+  lapsedTextsOf,
   reword,
   rewordingForm,
   searchTexts,
@@ -28,6 +29,7 @@ export const index: Controller = async (context) => {
   const matches = searchTexts(textsOf(site, language), filter);
   return page('admin/wording/index', {
     filter: { ...filter, language },
+    lapsed: lapsedTextsOf(site, language),
     languages: languagesIn(viewer.locale),
     texts: await paged(matches.length, pageNumberOf(context), ({ skip, take }) =>
       Promise.resolve(matches.slice(skip, skip + take)),
@@ -35,8 +37,13 @@ export const index: Controller = async (context) => {
   });
 };
 
-export const edit: Controller = ({ site, params }) =>
-  page('admin/wording/edit', { text: findText(site, params) });
+export const edit: Controller = ({ site, params }) => {
+  const text = findText(site, params);
+  const lapsed = lapsedTextsOf(site, text.language).filter(
+    ({ closest }) => closest.key === text.key,
+  );
+  return page('admin/wording/edit', { text, lapsed });
+};
 
 export const update: Controller = async ({ forum, site, viewer, params, body }) => {
   const text = findText(site, params);

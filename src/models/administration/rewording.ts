@@ -6,13 +6,14 @@ import { fingerprint } from '../../base/digest.js';
 import { found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
+import { wordsIn } from '../../content/words.js';
 import { readCatalogue } from '../../i18n/catalogues.js';
 import { faultIn } from '../../i18n/faults.js';
 import { CATALOGUE_NAMES } from '../../i18n/locales.js';
 import { staffAction } from '../audit/recording.js';
 import { line } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import type { Site } from '../site/site.js';
+import { currentSite, type Site } from '../site/site.js';
 
 export const catalogueName = z.enum(CATALOGUE_NAMES, 'Choose from the list.');
 
@@ -47,6 +48,28 @@ export function textsOf({ wording }: Site, language: string): ForumText[] {
   }));
 }
 
+/** The owner's words for a text that a later release changed or dropped. */
+export interface LapsedText {
+  english: string;
+  text: string;
+  /** Of today's texts, the one that shares most of its words. */
+  closest: ForumText;
+}
+
+export function lapsedTextsOf(site: Site, language: string): LapsedText[] {
+  const known = readCatalogue('en');
+  const lapsed = [...(site.wording.get(language) ?? [])].filter(([english]) => !known.has(english));
+  if (lapsed.length === 0) return [];
+  const current = textsOf(site, language).map((text) => ({ text, words: wordsIn(text.english) }));
+  return lapsed.map(([english, text]) => {
+    const old = new Set(wordsIn(english));
+    const likeness = ({ words }: { words: string[] }) =>
+      words.filter((word) => old.has(word)).length / (words.length + old.size);
+    const best = current.reduce((one, other) => (likeness(other) > likeness(one) ? other : one));
+    return { english, text, closest: best.text };
+  });
+}
+
 /** The shortest come first, so that a word finds its own button. */
 export function searchTexts(
   texts: ForumText[],
@@ -76,8 +99,11 @@ export async function reword(
   const isOwn = text !== '' && text !== standard;
   const fault = isOwn && faultIn(text, english, language);
   if (fault) throw invalid({ text: fault });
+  const replaced = lapsedTextsOf(await currentSite(forum), language)
+    .filter(({ closest }) => closest.english === english)
+    .map((lapsed) => lapsed.english);
   await staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
-    await tx.rewording.deleteMany({ where: { language, english } });
+    await tx.rewording.deleteMany({ where: { language, english: { in: [english, ...replaced] } } });
     if (isOwn) await tx.rewording.create({ data: { language, english, text } });
     await audit('text.reworded', { detail: `${standard} → ${text || standard}` });
   });
