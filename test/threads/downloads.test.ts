@@ -47,7 +47,7 @@ test('a file that an earlier release stored whole is the same after the upgrade'
       yield line;
     }
   }
-  await restore(site.forum.config, withLargeFile());
+  await restore(site.forum.config, withLargeFile(), { withoutSecret: true });
   const served = async (path) => digest((await site.guest.get(path)).bytes);
   expect([await served(`/attachments/${id}`), await served(`/attachments/${id}/fitted`)]).toEqual(
     [bytes, fitted].map(digest),

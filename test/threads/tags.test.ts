@@ -41,7 +41,7 @@ test('the two tags that İzmir and izmir once made become one', async () => {
           for (const tag of all) yield line.columns.map((name) => (name === 'tag' ? tag : +id));
     }
   }
-  await restore(forum.config, retagged());
+  await restore(forum.config, retagged(), { withoutSecret: true });
   expect(await db.thread.count({ where: { tags: 'izmir' } })).toBe(2);
   expect([await tagsOn(guest, '/tags'), await listedUnder(guest, 'İzmir')]).toEqual([['izmir'], 2]);
   expect(await checkCounters(forum, false)).toBe(0);

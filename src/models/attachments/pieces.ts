@@ -8,7 +8,7 @@ import type { Reader, Transaction } from '../../db/database.js';
 /** The file itself, and an image's two smaller copies. */
 export type Part = 'bytes' | 'thumbnail' | 'fitted';
 
-/** A slow reader holds about two in memory. */
+/** A slow reader holds one in memory. */
 const PIECE_BYTES = 128 * 1024;
 
 /** However many downloads there are, they take few connections and little of each turn. */
@@ -25,17 +25,31 @@ export async function insertPieces(
       VALUES (${id}, ${part}, ${start}, ${bytes.subarray(start, start + PIECE_BYTES)})`;
 }
 
-async function* piecesOf(db: Reader, id: number, part: Part, size: number): AsyncGenerator<Buffer> {
-  for (let start = 0; start < size;) {
-    const [piece] = await inTurn(async () => {
-      await giveWay();
-      return db.$queryRaw<{ bytes: Buffer }[]>`SELECT "bytes" FROM "AttachmentPiece"
-        WHERE "attachmentId" = ${id} AND "part" = ${part} AND "start" = ${start}`;
-    });
-    if (!piece) throw new Error('The file was deleted while it was being read.');
-    start += piece.bytes.length;
-    yield piece.bytes;
-  }
+async function pieceAt(db: Reader, id: number, part: Part, start: number): Promise<Buffer> {
+  await giveWay();
+  const [piece] = await db.$queryRaw<{ bytes: Buffer }[]>`SELECT "bytes" FROM "AttachmentPiece"
+    WHERE "attachmentId" = ${id} AND "part" = ${part} AND "start" = ${start}`;
+  if (!piece) throw new Error('The file was deleted while it was being read.');
+  return piece.bytes;
+}
+
+/** Unlike one that is made from a generator, it reads no piece ahead. */
+function streamOf(db: Reader, id: number, part: Part, size: number): Readable {
+  let start = 0;
+  return new Readable({
+    highWaterMark: 0,
+    read() {
+      if (start >= size) this.push(null);
+      else
+        inTurn(pieceAt, db, id, part, start).then(
+          (bytes) => {
+            start += bytes.length;
+            this.push(bytes);
+          },
+          (error: unknown) => this.destroy(error as Error),
+        );
+    },
+  });
 }
 
 /** A small file at once. A larger one is read only as fast as the stream is. */
@@ -52,7 +66,7 @@ export async function openContent(
   if (!first) return undefined;
   const { bytes, size } = first;
   return {
-    content: bytes ?? Readable.from(piecesOf(db, id, part, size), { objectMode: false }),
+    content: bytes ?? streamOf(db, id, part, size),
     size,
   };
 }
