@@ -17,6 +17,7 @@ function foldedLines(state: StateBlock, start: number, end: number, silent: bool
   let last = start + 1;
   for (let depth = 1; last < end; last++) {
     if (!state.isEmpty(last) && (state.sCount[last] ?? 0) < state.blkIndent) break;
+    if (state.src[startOf(last)] !== '[') continue;
     depth += Number(OPENING.test(lineAt(last))) - Number(CLOSING.test(lineAt(last)));
     if (depth === 0) break;
   }

@@ -7,7 +7,7 @@ import type { HLJSApi, Language } from 'highlight.js';
 /** A longer block is a log rather than an example. */
 const LONGEST_HIGHLIGHTED = 8000;
 /** For all the blocks of one post. Ordinary code of the longest kind takes a sixth of the time. */
-const ALLOWANCE = { milliseconds: 80, characters: 200_000 };
+const ALLOWANCE_MS = 80;
 /** No grammar is slow on so little. */
 const SHORT = 300;
 
@@ -47,7 +47,7 @@ function renewHalfCompiled(hljs: HLJSApi): void {
 
 /** For one post. The function gives HTML, or nothing where the code should stay plain. */
 export function highlighter(): (code: string, language: string) => string {
-  const left = { ...ALLOWANCE };
+  let left = ALLOWANCE_MS;
   return (code, language) => {
     if (!language || code.length > LONGEST_HIGHLIGHTED) return '';
     // Loaded on first use, as most forums never see code.
@@ -55,13 +55,12 @@ export function highlighter(): (code: string, language: string) => string {
     if (!hljs.getLanguage(language)) return '';
     const work = () => hljs.highlight(code, { language, ignoreIllegals: true }).value;
     let html: string | undefined;
-    while (html === undefined && left.milliseconds > 0) {
+    while (html === undefined && left > 0) {
       const elapsed = stopwatch();
-      html = code.length <= SHORT ? work() : within(left.milliseconds, work);
+      html = code.length <= SHORT ? work() : within(left, work);
       if (html === undefined) renewHalfCompiled(hljs);
-      left.milliseconds -= elapsed();
+      left -= elapsed();
     }
-    left.characters -= html?.length ?? 0;
-    return left.characters >= 0 ? (html ?? '') : '';
+    return html ?? '';
   };
 }

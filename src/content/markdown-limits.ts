@@ -4,34 +4,34 @@
 import type { Env, MarkdownIt, Token } from 'markdown-it';
 
 export const MAX_NESTING = 40;
-/** Of each kind: tokens of blocks, tokens inside them, and looks at a line. */
-const MOST_STEPS = 50_000;
+/** A step is a token, or a look at a line. */
+const MOST_STEPS = 40_000;
 /** Only an imported post can be so long. */
 const LONGEST_PARSED = 500_000;
 
 class TooManySteps extends Error {}
 
-function count(env: Record<string, unknown>, kind: string): false {
-  const steps = Number(env[kind] ?? 0) + 1;
+function count(env: Record<string, unknown>): false {
+  const steps = Number(env.steps ?? 0) + 1;
   if (steps > MOST_STEPS) throw new TooManySteps();
-  env[kind] = steps;
+  env.steps = steps;
   return false;
 }
 
 /** Stops the parser at the first step too many. */
 export function stepLimit({ block, inline }: MarkdownIt): void {
-  block.ruler.before('table', 'count', ({ env }) => count(env, 'looks'), {
+  block.ruler.before('table', 'count', ({ env }) => count(env), {
     alt: ['paragraph', 'reference', 'blockquote', 'list'],
   });
   block.State = class extends block.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {
-      count(this.env, 'blockTokens');
+      count(this.env);
       return super.push(type, tag, nesting);
     }
   };
   inline.State = class extends inline.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {
-      count(this.env, 'inlineTokens');
+      count(this.env);
       return super.push(type, tag, nesting);
     }
   };
@@ -49,9 +49,9 @@ export function wholeTokens(markdown: MarkdownIt, text: string, env: Env): Token
   }
 }
 
-/** In characters. There is room for the text with every character escaped, and for its highlighting. */
+/** In characters. There is room for the text with every character escaped. */
 export function mostHtmlFor(text: string): number {
-  return 6 * text.length + 250_000;
+  return 6 * text.length + 50_000;
 }
 
 /** Of every link's and image's address and title, which is known before any HTML is made. */

@@ -122,7 +122,7 @@ function asTyped(text: string): string {
   return `<pre tabindex="0">${escapeHtml(text)}</pre>\n`;
 }
 
-/** Nothing if the HTML would be too large. What the parser cannot take whole is shown as it was typed. */
+/** Nothing if the HTML would be too large, even without highlighting. What the parser cannot take whole is shown as it was typed. */
 export function renderWithinLimit(
   text: string,
   mount: string,
@@ -132,9 +132,11 @@ export function renderWithinLimit(
   const tokens = wholeTokens(markdown, text, env);
   if (!tokens) return asTyped(text);
   if (lengthOfTargets(tokens) > most) return undefined;
-  const options = { ...markdown.options, highlight: highlighter() };
-  const html = markdown.renderer.render(tokens, options, env);
-  return html.length > most ? undefined : html;
+  for (const highlight of [highlighter(), null]) {
+    const html = markdown.renderer.render(tokens, { ...markdown.options, highlight }, env);
+    if (html.length <= most) return html;
+  }
+  return undefined;
 }
 
 /** For a text that cannot be refused, such as one that is stored already. */

@@ -4,6 +4,7 @@ import { findReadableCategory, readableIn } from '../access/rights.js';
 import { readableWithin } from '../access/viewer.js';
 import { fingerprint } from '../base/digest.js';
 import { forbidden, found, notFound } from '../base/refusal.js';
+import { paced } from '../base/turns.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
 import { anyText, id } from '../models/core/fields.js';
@@ -19,14 +20,15 @@ import { requiredStepOf } from '../web/required-steps.js';
 import { file, type ControllerResult } from '../web/results.js';
 import { renderPage } from '../web/views.js';
 
-function document(
+async function document(
   context: Context,
   type: string,
   template: string,
   data: object,
-): ControllerResult {
+): Promise<ControllerResult> {
+  const text = await paced(() => renderPage(context, `feeds/${template}`, data));
   // XML cannot hold some characters at all, not even escaped.
-  const content = cleanText(renderPage(context, `feeds/${template}`, data));
+  const content = await paced(() => cleanText(text));
   return file({ type, content, version: fingerprint(content) });
 }
 

@@ -35,12 +35,14 @@ function measured(clean: (text: string) => string, range: Range) {
     .meta({ minLength: range.min, maxLength: range.max });
 }
 
+const unlessBlank = (text: string): string => (isBlank(text) ? '' : text);
+
 export function line(range: Range): z.ZodString {
-  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanLine(text)), range);
+  return measured((text) => unlessBlank(cleanLine(text)), range);
 }
 
 export function paragraphs(range: Range): z.ZodString {
-  return measured((text) => (isBlank(cleanText(text)) ? '' : cleanText(text).trimEnd()), range);
+  return measured((text) => unlessBlank(cleanText(text).trimEnd()), range);
 }
 
 /** PostgreSQL refuses a larger number, so such an id must not reach it. */

@@ -2,6 +2,7 @@ import { diffWordsWithSpace, type ChangeObject } from 'diff';
 import { canSeeHistory } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
+import { mapPaced } from '../../base/turns.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
@@ -18,10 +19,12 @@ export interface Edit {
 
 /** Past this many changed words a diff is slow to make and no help to read. */
 const MOST_CHANGES = 300;
+/** Few changes can still be slow to place, in a text that repeats itself. */
+const LONGEST_MS = 150;
 
 function compare(before: string, after: string): Change[] {
   return (
-    diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGES }) ?? [
+    diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGES, timeout: LONGEST_MS }) ?? [
       { value: `${before}\n`, added: false, removed: true },
       { value: after, added: true, removed: false },
     ]
@@ -52,7 +55,7 @@ export async function historyOf(
     const current = {
       body: post.body + pollAsText((await pollsOf(forum.db.read, [postId])).get(postId)),
     };
-    return revisions.map(({ editor, editedAt, body }, index) => ({
+    return mapPaced([...revisions.entries()], ([index, { editor, editedAt, body }]) => ({
       editor,
       editedAt,
       changes: compare(body, (revisions[index - 1] ?? later ?? current).body),
