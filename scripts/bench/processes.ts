@@ -48,6 +48,9 @@ function withChildren(pids: number[]): number[] {
 export const cpuMilliseconds = (pids: number[]): number =>
   TICK_MS * sum(withChildren(pids).flatMap((pid) => statOf(pid).slice(11, 15)));
 
+/** For how long its main thread has run, which other programs on the machine do not lengthen. */
+export const busyMilliseconds = (pid: number): number => parseInt(read(pid, 'schedstat')) / 1e6;
+
 export const pssMebibytes = (pids: number[]): number =>
   sum(withChildren(pids).map((pid) => mebibytes(read(pid, 'smaps_rollup'), 'Pss')));
 

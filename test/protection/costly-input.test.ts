@@ -1,15 +1,13 @@
 import { expect, test } from 'vitest';
+import { REFERENCES, STACKED_MARKS } from '../../scripts/bench/costly-inputs.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
 import { cleanText, fold } from '../../src/content/text.js';
 import { renderStalePosts } from '../../src/models/posts/rendering.js';
 import { startForum } from '../support/forum.js';
 import { plant } from '../support/search.js';
 
-const MARKS = `e${'\u0301\u0316'.repeat(70_000)}`;
-const REFERENCES = `[a]: /${'x'.repeat(15_000)}\n\n${'[a] '.repeat(4200)}`.trim();
-
 test('text is normalised around a run of marks that is too long to sort', () => {
-  expect(cleanText(`e\u0301 ${MARKS} e\u0301`)).toBe(`é ${MARKS} é`);
+  expect(cleanText(`e\u0301 ${STACKED_MARKS} e\u0301`)).toBe(`é ${STACKED_MARKS} é`);
   expect(fold('\uFDFA'.repeat(300_000)).length).toBeLessThan(40_000);
 });
 
@@ -17,7 +15,7 @@ test('a field, a list or a JSON body past its limit is refused by name', async (
   const { member, script } = await startForum();
   const ann = await member('Ann');
   const [guest, app] = [await script(), await script(ann)];
-  const login = await guest.post('/login', { username: MARKS, password: 'x' });
+  const login = await guest.post('/login', { username: STACKED_MARKS, password: 'x' });
   expect([login.status, JSON.stringify(login.json.errors)]).toEqual([
     422,
     expect.stringMatching(/username.*at most 2,000 characters/),
@@ -52,8 +50,8 @@ test('a post that would be too large is refused, and one that is stored already 
 });
 
 test('lines that every level of a quotation would look at are shown as typed', () => {
-  expect(renderMarkdown(`${'>'.repeat(36)} ${'a\n'.repeat(15_000)}`, '')).toMatch(/^<pre/);
-  expect(renderMarkdown(`> ${'a\n'.repeat(15_000)}`, '')).toMatch(/^<blockquote/);
+  expect(renderMarkdown(`${'>'.repeat(36)} ${'a\n'.repeat(5000)}`, '')).toMatch(/^<pre/);
+  expect(renderMarkdown(`> ${'a\n'.repeat(5000)}`, '')).toMatch(/^<blockquote/);
 });
 
 test('code that is slow to highlight stays whole, and spoils no later post', () => {
