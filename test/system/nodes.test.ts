@@ -79,14 +79,13 @@ test('two nodes behind nginx start together, share logins and limits, mail once,
     const person = visitor();
     await person.register(name);
     await person.submit(await smtp.linkTo(`${name.toLowerCase()}@example.org`), 'Confirm');
-    await person.submit('/preferences/notifications', 'Save', { mailLevel: 'none' });
   }
   const thread = await root.startThread('Hello', names.map((name) => `@${name}`).join(' '));
   const statuses = [];
   for (let n = 0; n < 4; n++)
     statuses.push((await guest.post('/login/code', { recipient: 'root@example.org' })).status);
   expect(statuses).toEqual([200, 200, 200, 429]);
-  await vi.waitFor(() => expect(smtp.inbox).toHaveLength(3), 60_000);
+  await vi.waitFor(() => expect(smtp.inbox).toHaveLength(7), 60_000);
   await guest.submit('/login/code/entry', 'Log in', {
     code: /\d{6}/.exec(smtp.inbox.findLast(({ subject }) => subject.includes('code')).text)[0],
   });
