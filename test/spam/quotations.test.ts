@@ -33,5 +33,5 @@ test('a newcomer does not answer for what they truly quote, but does for what th
   );
   expect(await outcomeOf(`${quotation.trim()}\n${images}`)).toContain('1 image');
   expect(await outcomeOf(`> [Ann wrote:](/posts/1)\n>\n${images}`)).toContain('1 image');
-  expect(await outcomeOf(quotation.replace('example.org', 'shop.example'))).toBe('held');
+  expect(await outcomeOf(quotation.replace(/casino.*org/, 'https://shop.example'))).toBe('held');
 });
