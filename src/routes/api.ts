@@ -124,6 +124,7 @@ export const endpoints: Endpoint[] = [
   endpoint('delete', '/posts/:id/reports', postModerators, moderation.dismiss),
   endpoint('post', '/posts/:id/approval', postModerators, moderation.approve),
   endpoint('post', '/posts/:id/restoration', postModerators, moderation.restore),
+  endpoint('post', '/posts/:id/poll/restoration', postModerators, moderation.restoreItsPoll),
   endpoint('put', '/threads/:id/pin', threadModerators, moderation.pin),
   endpoint('delete', '/threads/:id/pin', threadModerators, moderation.unpin),
   endpoint('put', '/threads/:id/lock', threadModerators, moderation.lock),

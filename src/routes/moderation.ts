@@ -26,6 +26,9 @@ export const moderationRoutes = [
   get('/moderation/removals', undoers, removals.index),
   threadButton('/moderation/removals/:id/deletion', undoers, removals.undo),
   threadButton('/posts/:id/restoration', postModerators, removals.restore),
+  post('/posts/:id/poll/restoration', postModerators, removals.restoreItsPoll, {
+    form: '/posts/:id/history',
+  }),
   get('/threads/:id/deletion', postModerators, threads.confirmRemoval),
   threadButton('/threads/:id/deletion', postModerators, threads.remove),
 

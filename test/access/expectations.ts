@@ -61,7 +61,7 @@ export const LOWEST_RANK = {
   moderator: `
     GET /moderation, POST /posts/:id/approval, POST /posts/:id/dismissal,
     GET /moderation/removals, POST /moderation/removals/:id/deletion,
-    POST /posts/:id/restoration, POST /threads/:id/deletion,
+    POST /posts/:id/restoration, POST /posts/:id/poll/restoration, POST /threads/:id/deletion,
     POST /threads/:id/pin, POST /threads/:id/pin/deletion,
     POST /threads/:id/lock, POST /threads/:id/lock/deletion,
     GET /threads/:id/edit, POST /threads/:id,
@@ -129,6 +129,7 @@ export const LOWEST_API_RANK = {
     GET /profile-fields, GET /profile-fields/:id, DELETE /me/welcome, DELETE /me/bounce, GET /me/blocks, PUT /members/:id/block, DELETE /members/:id/block`,
   moderator: `
     GET /queue, DELETE /posts/:id/reports, POST /posts/:id/approval, POST /posts/:id/restoration,
+    POST /posts/:id/poll/restoration,
     PUT /threads/:id/pin, DELETE /threads/:id/pin, PUT /threads/:id/lock, DELETE /threads/:id/lock,
     POST /threads/:id/merge, POST /threads/:id/split, POST /queue/decisions, PUT /threads/:id/slow-mode,
     PUT /members/:id/silence, DELETE /members/:id/silence, PUT /members/:id/vouch, DELETE /members/:id/vouch,

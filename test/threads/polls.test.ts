@@ -143,8 +143,19 @@ test('a poll can be reworded until someone votes, and after that only closed or 
   expect([await edit(undefined), votesOn(await guest.get(path))]).toEqual([200, [1, 0]]);
   await ann.submit('/posts/1/edit', 'Save', { pollClosesAt: '2020-01-01T00:00' });
   expect([await vote([5]), votesOn(await guest.get(path))]).toEqual([403, [1, 0]]);
+  const { poll } = (await annApi.get('/threads/1')).json;
   await mod.submit('/posts/1/edit', 'Save', { removePoll: 'on' });
   expect((await annApi.get('/threads/1')).json.poll).toBeNull();
+  const found = async () => (await annApi.get('/search?q=citra')).json.items.length;
+  expect([await found(), await vote([4]), (await guest.get(path)).html]).toEqual([
+    0,
+    404,
+    expect.not.stringContaining('Citra'),
+  ]);
+  expect((await annApi.send('PATCH', '/posts/1', { poll: POLL })).status).toBe(422);
+
+  await mod.submit('/posts/1/history', 'Restore the poll and its votes');
+  expect([await found(), (await annApi.get('/threads/1')).json.poll]).toEqual([1, poll]);
 });
 
 test('a poll goes with its post through a removal, a merge and a split', async () => {

@@ -8,7 +8,7 @@ import {
 } from '../../models/moderation/decisions.js';
 import { pinForm, pinThread, unpinThread } from '../../models/moderation/pins.js';
 import { sliceQueue, type QueuedPost } from '../../models/moderation/queue.js';
-import { restorePost } from '../../models/moderation/removals.js';
+import { restorePoll, restorePost } from '../../models/moderation/removals.js';
 import { REPORT_KINDS, reportForm, reportPost } from '../../models/moderation/reports.js';
 import {
   mergeForm,
@@ -42,6 +42,11 @@ export const lock = act('lockThread', 'Lock a thread', (...on) => setLock(...on,
 export const unlock = act('unlockThread', 'Unlock a thread', (...on) => setLock(...on, false));
 export const dismiss = act('dismissReports', 'Dismiss a post’s reports', dismissReports);
 export const restore = act('restorePost', 'Bring back a removed post', restorePost);
+export const restoreItsPoll = act(
+  'restorePoll',
+  'Bring back a post’s removed poll, with its votes',
+  restorePoll,
+);
 export const lift = act('liftSuspension', 'Lift a suspension', reinstate);
 export const cleanUp = act(
   'cleanUpSpammer',

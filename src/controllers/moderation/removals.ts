@@ -1,5 +1,10 @@
 import { say } from '../../base/message.js';
-import { listRemovals, restorePost, undoRemoval } from '../../models/moderation/removals.js';
+import {
+  listRemovals,
+  restorePoll,
+  restorePost,
+  undoRemoval,
+} from '../../models/moderation/removals.js';
 import type { Controller } from '../../web/context.js';
 import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
@@ -18,4 +23,9 @@ export const undo: Controller = async (context) => {
 export const restore: Controller = async (context) => {
   await restorePost(context.forum, context.viewer, idOf(context));
   return redirectToPost(context, idOf(context), say('The post has been restored.'));
+};
+
+export const restoreItsPoll: Controller = async (context) => {
+  await restorePoll(context.forum, context.viewer, idOf(context));
+  return redirectToPost(context, idOf(context), say('The poll has been restored.'));
 };

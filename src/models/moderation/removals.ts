@@ -6,9 +6,11 @@ import type { Prisma } from '../../db/database.js';
 import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
+import { recordEvent } from '../events/events.js';
 import { AUTHOR, authorsById } from '../members/authors.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
+import { reindexPosts } from '../search-index/entries.js';
 import { findModeratedPost } from './finding.js';
 import { setSuspension, standingCleanUp } from './suspensions.js';
 
@@ -100,5 +102,25 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
       );
     await restorePosts(forum, tx, viewer, post.removalId, { id });
     await audit('post.restored', subjectOfPost(post));
+  });
+}
+
+/** It was removed by an edit, so this is one too. */
+export function restorePoll(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
+  return auditedWrite(forum, viewer, async (tx, audit) => {
+    const post = await findModeratedPost(tx, viewer, postId);
+    const { count } = await tx.poll.updateMany({
+      where: { postId, isRemoved: true },
+      data: { isRemoved: false },
+    });
+    if (count === 0) return;
+    const editedAt = forum.now();
+    await tx.revision.create({
+      data: { postId, body: post.body, editorId: viewer.member?.id, editedAt },
+    });
+    await tx.post.update({ where: { id: postId }, data: { editedAt } });
+    await reindexPosts(tx, { id: postId });
+    await audit('post.edited', subjectOfPost(post));
+    await recordEvent(forum, tx, viewer, { type: 'post.edited', postId, threadId: post.threadId });
   });
 }

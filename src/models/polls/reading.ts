@@ -15,7 +15,7 @@ export async function pollsOf(db: Reader, postIds: number[]): Promise<Map<number
   const polls = await db.$queryRaw<Omit<Poll, 'options'>[]>`
     SELECT *, (SELECT COUNT(DISTINCT v."memberId") FROM "PollOption" o JOIN "Vote" v ON v."optionId" = o."id"
       WHERE o."postId" = "Poll"."postId") AS "voters"
-    FROM "Poll" WHERE "postId" IN (${postIds})`;
+    FROM "Poll" WHERE "postId" IN (${postIds}) AND NOT "isRemoved"`;
   if (polls.length === 0) return new Map();
   const options = await db.$queryRaw<(Prisma.PollOptionModel & { votes: number })[]>`
     SELECT *, (SELECT COUNT(*) FROM "Vote" WHERE "optionId" = o."id") AS "votes"
@@ -49,6 +49,10 @@ export async function ownVotes(db: Reader, { member }: Viewer, polls: Poll[]): P
     SELECT "optionId" FROM "Vote" WHERE "memberId" = ${member.id}
       AND "optionId" IN (${polls.flatMap(({ options }) => options.map(({ id }) => id))}) ORDER BY "optionId"`;
   return votes.map(({ optionId }) => optionId);
+}
+
+export async function hasRemovedPoll(db: Reader, postId: number): Promise<boolean> {
+  return (await db.poll.count({ where: { postId, isRemoved: true } })) > 0;
 }
 
 export function isClosed({ closesAt }: Poll, now: Date): boolean {

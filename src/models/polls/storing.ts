@@ -5,7 +5,7 @@ import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import type { Forum } from '../core/forum.js';
 import type { PollInput } from './form.js';
-import type { Poll } from './reading.js';
+import { hasRemovedPoll, type Poll } from './reading.js';
 
 const refuse = (text: string) => invalid({ poll: say(text) });
 
@@ -58,6 +58,14 @@ export async function changePoll(
   }
   if (poll?.voters && (input || !byModerator))
     throw refuse('Someone has voted, so only the poll’s closing time can be changed.');
+  if (poll?.voters) {
+    await tx.poll.updateMany({ where: { postId }, data: { isRemoved: true } });
+    return;
+  }
+  if (await hasRemovedPoll(tx, postId))
+    throw refuse(
+      'A moderator removed this post’s poll. It is kept with its votes, so the post cannot have another.',
+    );
   await tx.poll.deleteMany({ where: { postId } });
   if (input) await addPoll(forum, tx, postId, input);
 }

@@ -1,12 +1,12 @@
 import { diffWordsWithSpace, type ChangeObject } from 'diff';
-import { canSeeHistory } from '../../access/policies.js';
+import { canModeratePost, canSeeHistory } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
 import { mapPaced } from '../../base/turns.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
 import { AUTHOR } from '../members/authors.js';
-import { pollAsText, pollsOf } from '../polls/reading.js';
+import { hasRemovedPoll, pollAsText, pollsOf } from '../polls/reading.js';
 import { findPost, type PostInThread } from './reading.js';
 
 type Change = Omit<ChangeObject<string>, 'count'>;
@@ -37,7 +37,7 @@ export async function historyOf(
   viewer: Viewer,
   postId: number,
   page: number,
-): Promise<{ post: PostInThread; edits: Paged<Edit> }> {
+): Promise<{ post: PostInThread; edits: Paged<Edit>; mayRestorePoll: boolean }> {
   const { revision } = forum.db.read;
   const post = await findPost(forum.db.read, viewer, postId);
   if (!canSeeHistory(viewer, post.thread, post)) throw forbidden();
@@ -61,5 +61,7 @@ export async function historyOf(
       changes: compare(body, (revisions[index - 1] ?? later ?? current).body),
     }));
   });
-  return { post, edits };
+  const mayRestorePoll =
+    canModeratePost(viewer, post.thread, post) && (await hasRemovedPoll(forum.db.read, postId));
+  return { post, edits, mayRestorePoll };
 }

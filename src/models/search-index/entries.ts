@@ -29,7 +29,7 @@ export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput
       id: true,
       html: true,
       attachments: FILE_NAMES,
-      poll: { include: { options: { orderBy: { id: 'asc' } } } },
+      poll: { where: { isRemoved: false }, include: { options: { orderBy: { id: 'asc' } } } },
       searchEntry: true,
       thread: { select: { title: true, firstPostId: true } },
     },
