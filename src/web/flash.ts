@@ -6,17 +6,10 @@ import { seal, unseal } from '../base/sealing.js';
 import { MINUTE } from '../base/time.js';
 import type { Context } from './context.js';
 import { clearCookie, readCookie, setCookie } from './cookies.js';
+import type { Flash } from './results.js';
 import { sessionOf } from './session-data.js';
 
 const LIFETIME = 10 * MINUTE;
-
-export interface Flash {
-  notice?: Message;
-  /** For the page that the redirect leads to, which shows it this once. */
-  secret?: string;
-  /** Why a file that came along with a button was not stored. */
-  fileFault?: Message;
-}
 
 type Sealed = Flash & { path: string; until: number };
 

@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Message } from '../base/message.js';
 import type { EventStream } from '../models/core/listeners.js';
-import type { Flash } from './flash.js';
 import type { PreparedResponse } from './responses.js';
 
 export interface PageResult {
@@ -15,6 +14,15 @@ export interface PageResult {
   refresh?: string;
   /** Asked each time that the page is taken from the cache, for what no version covers. */
   checks?: (() => boolean | Promise<boolean>)[];
+}
+
+/** What a redirect tells the next page. */
+export interface Flash {
+  notice?: Message;
+  /** For the page that the redirect leads to, which shows it this once. */
+  secret?: string;
+  /** Why a file that came along with a button was not stored. */
+  fileFault?: Message;
 }
 
 export interface RedirectResult extends Flash {

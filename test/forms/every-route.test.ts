@@ -75,6 +75,10 @@ async function casesOn(site, root, receiver, smtp) {
     '/posts/:id/restoration': async () => ({ id: await removed() }),
     '/posts/:id/report': () => ({ id: postId, kind: 'spam' }),
     '/posts': () => ({ id: postId, title: [] }),
+    async '/drafts/:draftId'() {
+      await root.submit('/threads/new', 'Save draft', { body: 'Half' });
+      return { draftId: (await db.draft.findFirst({ where: { state: 'open' } })).id };
+    },
     '/categories': () => ({ id: GENERAL }),
     '/messages': () => ({ recipients: 'ann' }),
     '/invitations/': async () => ({ id: await last('invitation') }),
@@ -104,7 +108,13 @@ async function casesOn(site, root, receiver, smtp) {
     '/logout': async () => ({ by: await someone() }),
     '/preferences/deletion': async () => ({ by: await someone() }),
     '/preferences/password': async () => ({ by: await someone(), password: `${PASSWORD} anew` }),
-    '/preferences/address': () => ({ by: subject }),
+    async '/preferences/address'() {
+      const by = await someone();
+      await by.submit('/preferences/address', 'Send the link', {
+        email: `new${count}@example.org`,
+      });
+      return { by };
+    },
     async '/preferences/passkeys/'() {
       await softwarePasskey(site.forum.config.origin).register(root);
       return { id: await last('passkey') };

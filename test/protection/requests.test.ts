@@ -47,7 +47,7 @@ test('a guest who only reads gets no cookie', async () => {
 
 /** Their pages exist only with a link, a directory or a record, so the refusal reads differently. */
 const NEED_MORE =
-  /^\/(setup|reset|confirm|admin\/(wording|webhooks)\/1|preferences\/(directory|passkeys\/1)|threads\/1\/participants)/;
+  /^\/(setup|register\/confirmation|reset|confirm|admin\/(wording|webhooks)\/1|preferences\/(directory|passkeys\/1)|threads\/1\/participants)/;
 
 test('no POST route works without the session’s own token', async () => {
   const { member } = await startForum({ ...(await startSmtp()).env, ...(await startTwilio()).env });

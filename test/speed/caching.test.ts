@@ -51,7 +51,10 @@ test('a cached page is never another reader’s, and its times move on', async (
   const { member, guest, visitor, travel } = await startForum();
   const [ann, bob] = [await member('Ann'), await member('Bob')];
   const thread = await ann.startThread();
-  const actions = async (reader) => (await reader.get(thread.path)).texts('article footer').join();
+  const actions = async (reader) =>
+    (await reader.get(thread.path))
+      .texts('article footer :is(a, button:not(.without-scripts))')
+      .join(' ');
   expect([await actions(ann), await actions(guest), await actions(bob)]).toEqual([
     'Reply Quote Bookmark Edit Delete',
     'Report',

@@ -210,7 +210,9 @@ test('an owner sets the quota, and a member makes room', async () => {
   await send(large);
   expect((await send(large)).error('files')).toContain('past 1 MB');
   await ann.submit('/preferences/files', 'Delete the ticked files for good', { ids: 1 });
-  expect((await send(large, 'Preview')).status).toBe(200);
+  const preview = await send(large, 'Preview');
+  expect(preview.status).toBe(200);
+  await preview.submit('Discard draft');
   travel(7 * DAY);
   await sweep(forum);
   expect(await db.attachmentPiece.count()).toBe(0);
