@@ -110,7 +110,7 @@ async function casesOn(site, root, receiver, smtp) {
     '/preferences/password': async () => ({ by: await someone(), password: `${PASSWORD} anew` }),
     async '/preferences/address'() {
       const by = await someone();
-      await by.submit('/preferences/address', 'Send the link', {
+      await by.submit('/preferences/address', 'Change address', {
         email: `new${count}@example.org`,
       });
       return { by };
