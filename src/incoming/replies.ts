@@ -14,7 +14,7 @@ import { withoutTags } from '../mail/tagged-addresses.js';
 import { storeUpload } from '../models/attachments/storing.js';
 import { parse } from '../models/core/fields.js';
 import type { Forum } from '../models/core/forum.js';
-import { noteReadingUpTo } from '../models/following/read-marks.js';
+import { noteReadingOf } from '../models/following/read-marks.js';
 import { refuseLapsed } from '../models/logins/lapsing.js';
 import type { ReplyTarget } from '../models/logins/reply-addresses.js';
 import { accountById } from '../models/members/lookup.js';
@@ -108,7 +108,7 @@ async function noteAnswered(
   threadId: number,
   post?: PostInThread,
 ): Promise<void> {
-  if (post?.threadId === threadId) await noteReadingUpTo(forum, viewer, post);
+  if (post?.threadId === threadId) await noteReadingOf(forum, viewer, post);
   const where = {
     memberId: memberOf(viewer).id,
     threadId,

@@ -198,6 +198,13 @@ test('a member who only ever replies by mail goes on hearing of the thread', asy
   expect((await sent()).map(({ text }) => text)).toEqual([expect.stringContaining('What time?')]);
 });
 
+test('answering a mention by mail leaves the replies before it unread', async () => {
+  const { forum, smtp, ann, bob, thread, postId } = await withNotification();
+  await bob.reply(thread, 'And you, @ann?');
+  await receive(forum, await answerTo(await smtp.mailTo(ann.email), 'Sunday'));
+  expect((await ann.get(`/threads/${thread.id}/unread`)).landedAt).toContain(`#post-${postId}`);
+});
+
 test('a reply follows the post that it answers when that is split off', async () => {
   const { answer, mailed, root, script, postId } = await withNotification();
   await (
