@@ -78,6 +78,7 @@ export const preferenceRoutes = [
   post('/preferences/feed/deletion', members, feed.destroy, { form: '/preferences/feed' }),
   get('/preferences/data', members, ownData.show),
   get('/preferences/data.json', members, ownData.download, fresh),
+  get('/preferences/data.tar', members, ownData.downloadArchive, fresh),
   get('/preferences/deletion', members, ownData.confirmDeletion, fresh),
   post('/preferences/deletion', members, ownData.destroy, fresh),
 ];

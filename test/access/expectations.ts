@@ -57,7 +57,7 @@ export const LOWEST_RANK = {
     GET /preferences/tokens, GET /preferences/tokens/new, POST /preferences/tokens,
     POST /preferences/tokens/:id/deletion,
     GET /preferences/feed, POST /preferences/feed, POST /preferences/feed/deletion,
-    GET /preferences/deletion, POST /preferences/deletion`,
+    GET /preferences/data.tar, GET /preferences/deletion, POST /preferences/deletion`,
   moderator: `
     GET /moderation, POST /posts/:id/approval, POST /posts/:id/dismissal,
     GET /moderation/removals, POST /moderation/removals/:id/deletion,

@@ -1,5 +1,6 @@
 import { leave } from '../../auth/gate.js';
 import { say } from '../../base/message.js';
+import { archiveOwnData } from '../../models/accounts/data-archive.js';
 import { exportOwnData } from '../../models/accounts/data-export.js';
 import { deleteOwnAccount, deletionForm } from '../../models/accounts/deletion.js';
 import { parse } from '../../models/core/fields.js';
@@ -13,6 +14,13 @@ export const download: Controller = async ({ forum, viewer }) =>
     type: 'application/json',
     content: JSON.stringify(await exportOwnData(forum, viewer), null, 2),
     download: 'my-data.json',
+  });
+
+export const downloadArchive: Controller = async ({ forum, viewer }) =>
+  file({
+    type: 'application/x-tar',
+    content: await archiveOwnData(forum, viewer),
+    download: 'my-data.tar',
   });
 
 export const confirmDeletion: Controller = () => page('preferences/deletion');

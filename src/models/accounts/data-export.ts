@@ -27,7 +27,8 @@ function pathOf({ id, name }: { id: number; name: string }): string {
 /** Their own words are theirs wherever they now stand. Read in steps, as there can be very many. */
 async function postsOf(db: Reader, authorId: number): Promise<object[]> {
   const posts = [];
-  for (let last: number | undefined = 0; last !== undefined; await giveWay()) {
+  for (let last: number | undefined = 0; last !== undefined;) {
+    await giveWay();
     const rows = await postsAfter(db, authorId, last);
     posts.push(...rows.map(({ removalId, ...post }) => ({ ...post, removed: removalId !== null })));
     last = rows[POSTS_AT_ONCE - 1]?.id;
