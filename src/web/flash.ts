@@ -1,6 +1,7 @@
-// What a redirect has to tell the next page. It goes in a cookie, and so is part of the response,
-// which a form that is sent twice gets twice.
+// What a redirect has to tell the next page waits in the session, sealed. Its key goes in a cookie, and
+// so is part of the response, which a form that is sent twice gets twice.
 
+import { randomPassword } from '../base/digest.js';
 import type { Message } from '../base/message.js';
 import { seal, unseal } from '../base/sealing.js';
 import { MINUTE } from '../base/time.js';
@@ -8,25 +9,26 @@ import type { Context } from './context.js';
 import { clearCookie, readCookie, setCookie } from './cookies.js';
 import type { Flash } from './results.js';
 import { sessionOf } from './session-data.js';
+import { saveSession } from './sessions.js';
 
 const LIFETIME = 10 * MINUTE;
 
 type Sealed = Flash & { path: string; until: number };
 
-/** Only its own session can open it. */
-const keyOf = ({ forum, request }: Context): string =>
-  `${forum.config.secret} ${request.sessionID}`;
-
-export function leaveFlash(context: Context, path: string, flash: Flash): void {
+export async function leaveFlash(context: Context, path: string, flash: Flash): Promise<void> {
+  const key = randomPassword();
   const until = context.forum.now().getTime() + LIFETIME;
   const sealed: Sealed = { ...flash, path: path.replace(/[?#].*/, ''), until };
-  setCookie(context, 'flash', seal(keyOf(context), JSON.stringify(sealed)), LIFETIME);
+  context.request.session.flash = seal(key, JSON.stringify(sealed));
+  setCookie(context, 'flash', key, LIFETIME);
+  await saveSession(context.request);
 }
 
 export function flashOf(context: Context): Flash {
   const { forum, request } = context;
-  const cookie = sessionOf(request) && readCookie(context, 'flash');
-  const flash = JSON.parse((cookie && unseal(keyOf(context), cookie)) ?? 'null') as Sealed | null;
+  const sealed = sessionOf(request)?.flash;
+  const key = sealed && readCookie(context, 'flash');
+  const flash = JSON.parse((key && unseal(key, sealed)) ?? 'null') as Sealed | null;
   if (!flash || flash.until < forum.now().getTime()) return {};
   return flash.path === request.path ? flash : { notice: flash.notice };
 }

@@ -13,7 +13,7 @@ import { allowingRemoteImages } from './headers.js';
 import { createAnswer, deliver, type PreparedResponse } from './responses.js';
 import type { ControllerResult, FileResult, PageResult, RedirectResult } from './results.js';
 import { sessionOf } from './session-data.js';
-import { saveNewSession, saveSession } from './sessions.js';
+import { saveNewSession } from './sessions.js';
 import { renderPage } from './views.js';
 
 async function preparePage(
@@ -52,11 +52,8 @@ async function prepareRedirect(
   context: Context,
   { path, status, notice, secret, fileFault }: RedirectResult,
 ): Promise<PreparedResponse> {
-  const { forum, request, response } = context;
-  if (notice ?? fileFault) {
-    leaveFlash(context, path, { notice, secret, fileFault });
-    await saveSession(request);
-  }
+  const { forum, response } = context;
+  if (notice ?? fileFault) await leaveFlash(context, path, { notice, secret, fileFault });
   const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
   return createAnswer(status, { 'Cache-Control': 'no-store', Location });

@@ -13,7 +13,8 @@ declare module 'express-session' {
     passport?: { user?: number };
     login?: Login;
     invitation?: string;
-    /** Secrets that wait for a later step. */
-    sealed?: Record<string, string>;
+    /** Both are sealed. */
+    flash?: string;
+    offeredTotp?: string;
   }
 }

@@ -3,7 +3,6 @@ import type { Request, RequestHandler } from 'express';
 import session from 'express-session';
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
-import { seal, unseal } from '../base/sealing.js';
 import type { Forum } from '../models/core/forum.js';
 import { type Context, runMiddleware } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
@@ -52,15 +51,4 @@ export function saveSession(request: Request): Promise<void> {
 export async function saveNewSession(request: Request): Promise<void> {
   const session = sessionOf(request);
   if (session?.csrfSecret && !isStored(session)) await saveSession(request);
-}
-
-/** Keeps a secret in the session without the database seeing it. */
-export function storeSealed({ forum, request }: Context, name: string, secret: string): void {
-  request.session.sealed = { ...request.session.sealed, [name]: seal(forum.config.secret, secret) };
-}
-
-export function takeSealed({ forum, request }: Context, name: string): string | undefined {
-  const { [name]: sealed, ...rest } = request.session.sealed ?? {};
-  if (sealed) request.session.sealed = rest;
-  return sealed && unseal(forum.config.secret, sealed);
 }

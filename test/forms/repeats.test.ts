@@ -5,6 +5,7 @@ import { MINUTE } from '../../src/base/time.js';
 import { claimForm } from '../../src/models/core/sent-forms.js';
 import { enrol } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
+import { startSmtp } from '../support/smtp.js';
 import { PASSWORD } from '../support/visitor.js';
 
 /** A browser drops the response to a first click, cookies and all, when a second comes before it. */
@@ -145,6 +146,16 @@ test('a form that is meant anew acts again: after another action, with other fie
   const withFile = { body: 'See', files: new File(['x'], 'a.txt') };
   await clickTwiceSlowly(reply, 'Preview', withFile);
   expect(await db.attachment.count()).toBe(1);
+});
+
+test('a long notice makes no long header, which a proxy would refuse', async () => {
+  const { member } = await startForum((await startSmtp()).env);
+  const wrong = Array.from({ length: 40 }, (_, n) => `${'x'.repeat(60)}${n}@example`);
+  const mod = await member('Mod', 'MODERATOR');
+  const emails = ['kim@example.org', ...wrong].join('\n');
+  const sent = await mod.post('/invitations', { emails }, { follow: false });
+  expect([sent.status, sent.headers.getSetCookie().join().length < 200]).toEqual([303, true]);
+  expect((await mod.get('/invitations')).text).toContain(wrong.at(-1));
 });
 
 test('a claim lasts while its node lives, and lapses when that has died', async () => {

@@ -1,6 +1,7 @@
 import { memberOf } from '../../access/viewer.js';
 import { destination } from '../../auth/arrival.js';
 import { say, type Message } from '../../base/message.js';
+import { seal, unseal } from '../../base/sealing.js';
 import { parse } from '../../models/core/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import * as factors from '../../models/logins/second-factor.js';
@@ -9,15 +10,15 @@ import type { Context, Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
-import { storeSealed, takeSealed } from '../../web/sessions.js';
 
 const HERE = '/preferences/second-factor';
 const OVERVIEW = '/preferences/security';
 
 /** The same until it is confirmed, so that a mistyped code does not mean scanning again. */
-function offeredSecret(context: Context): string {
-  const secret = takeSealed(context, 'totp') ?? factors.newSecret();
-  storeSealed(context, 'totp', secret);
+function offeredSecret({ forum: { config }, request: { session } }: Context): string {
+  const offered = session.offeredTotp && unseal(config.secret, session.offeredTotp);
+  const secret = offered ?? factors.newSecret();
+  session.offeredTotp = seal(config.secret, secret);
   return secret;
 }
 
@@ -60,7 +61,7 @@ export const create: Controller = async (context) => {
     offeredSecret(context),
     parse(codeForm, context.body).code,
   );
-  takeSealed(context, 'totp');
+  delete context.request.session.offeredTotp;
   return showCodes(context, codes, say('Two-factor authentication is on.'));
 };
 
