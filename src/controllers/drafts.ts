@@ -1,5 +1,5 @@
 import { say } from '../base/message.js';
-import { forbidden } from '../base/refusal.js';
+import { Refusal } from '../base/refusal.js';
 import { pagedWithoutTotal } from '../models/core/paging.js';
 import { listDrafts } from '../models/drafts/reading.js';
 import { discardDrafts, endDraft, saveDraft } from '../models/drafts/storing.js';
@@ -24,7 +24,8 @@ export const index: Controller = async (context) => {
 export const save: Controller = async (context) => {
   const page = ticketIn(context);
   if (!page)
-    throw forbidden(
+    throw new Refusal(
+      410,
       say('This page is too old to save a draft. Copy your text, and load it again.'),
     );
   const draft = await saveDraft(context.forum, page, typingIn(context), { byScript: true });

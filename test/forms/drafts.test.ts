@@ -186,9 +186,9 @@ test('a script’s save needs a true ticket, and one that comes late changes not
   expect([
     await statusOf({ _draft: forged }),
     await statusOf({ body: 'x'.repeat(LIMITS.draftCharacters) }),
-  ]).toEqual([403, 413]);
+  ]).toEqual([410, 413]);
   travel((LIMITS.draftDays + 1) * DAY);
-  expect(await statusOf()).toBe(403);
+  expect(await statusOf()).toBe(410);
 });
 
 test('a member at the limit is told so, and loses no draft', async () => {
