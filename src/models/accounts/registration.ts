@@ -4,7 +4,6 @@ import { z } from 'zod';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
-import { fold } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { anyText } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -16,6 +15,7 @@ import { demandOwnLogins } from '../logins/own-logins.js';
 import { linkEnded } from '../logins/tokens.js';
 import { newAccount } from '../members/creation.js';
 import { findAccount } from '../members/lookup.js';
+import { nameKeysOf } from '../members/names.js';
 import { storePassword } from '../passwords/changes.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { storeValues, type FieldValues } from '../profile-fields/values.js';
@@ -64,7 +64,7 @@ async function takeOver(
   if (hash) await storePassword(forum, tx, memberId, hash);
   await tx.member.update({
     where: { id: memberId },
-    data: { displayName, nameKey: fold(displayName) },
+    data: { displayName, ...nameKeysOf(displayName, holder.handle) },
   });
   if (displayName !== holder.displayName)
     await recordEvent(forum, tx, viewer, { type: 'member.renamed', memberId });
