@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { invalid, unlessRefused } from '../base/refusal.js';
 import { placeOf } from '../models/drafts/places.js';
-import { type Draft, type DraftFields, draftsAt } from '../models/drafts/reading.js';
+import { type Draft, type DraftFields, draftId, draftsAt } from '../models/drafts/reading.js';
 import { endDraft, saveDraft, type Typing } from '../models/drafts/storing.js';
 import type { Context, Fields } from './context.js';
 import { ticketIn } from './draft-tickets.js';
@@ -81,9 +81,10 @@ export async function resumeDraft(
   const { forum, viewer, request, query } = context;
   context.draftPath = path;
   if (!viewer.member || request.method === 'POST' || query.draft === 'new') return;
-  const drafts = await draftsAt(forum.db.read, viewer.member.id, path);
+  const wanted = draftId.safeParse(query.draft).data;
+  const drafts = await draftsAt(forum.db.read, viewer.member.id, path, wanted ? [wanted] : []);
   context.draft =
-    drafts.find(({ id }) => id === query.draft) ??
+    drafts.find(({ id }) => id === wanted) ??
     drafts.find((draft) => draft.state === 'open' && fits(draft));
 }
 

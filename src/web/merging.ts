@@ -21,6 +21,9 @@ export type Shown = Record<string, string | string[]>;
 
 const shownForm = z.record(z.string(), z.string().or(z.array(z.string())));
 
+/** Room for a box for each category. */
+const LONGEST_SHOWN = 50_000;
+
 const CHANGED_MEANWHILE = say(
   'Something that you changed was also changed elsewhere, so nothing was saved. Both versions are below. Save again to keep yours.',
 );
@@ -36,8 +39,9 @@ export function shownOf(fields: StoredFields = new Map()): Shown {
 
 /** Nothing for a program that sends the fields alone. */
 export function shownIn({ _shown }: Fields): Shown | undefined {
+  if (typeof _shown !== 'string' || _shown.length > LONGEST_SHOWN) return undefined;
   try {
-    return typeof _shown === 'string' ? shownForm.parse(JSON.parse(_shown)) : undefined;
+    return shownForm.parse(JSON.parse(_shown));
   } catch {
     return undefined;
   }

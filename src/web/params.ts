@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { found } from '../base/refusal.js';
 import { id } from '../models/core/fields.js';
+import { draftId } from '../models/drafts/reading.js';
 import type { Context } from './context.js';
 import { localPath } from './paths.js';
 
@@ -13,7 +14,7 @@ export function idOf({ params }: Context, name = 'id'): number {
 }
 
 export function draftIdOf({ params }: Context): string {
-  return found(z.base64url().max(100).safeParse(params.draftId).data);
+  return found(draftId.safeParse(params.draftId).data);
 }
 
 export function pageNumberOf({ query }: Context): number {

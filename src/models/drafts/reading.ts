@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader } from '../../db/database.js';
@@ -6,6 +7,8 @@ import { type Place, placeOf } from './places.js';
 export type DraftFields = Partial<Record<string, string | string[]>>;
 
 export type Draft = Omit<Prisma.DraftModel, 'fields'> & { fields: DraftFields };
+
+export const draftId = z.base64url().max(100);
 
 export const KEPT_STATES = ['open', 'replaced'];
 
@@ -17,11 +20,19 @@ export function textOf({ fields }: Pick<Draft, 'fields'>, name = 'body'): string
   return [fields[name] ?? []].flat().join('\n');
 }
 
-/** A form's drafts and their earlier versions, newest first. */
-export async function draftsAt(db: Reader, memberId: number, path: string): Promise<Draft[]> {
+/** More are in the list of drafts, and would only make the form's page slow. */
+const MOST_AT_ONE_FORM = 20;
+
+/** A form's drafts, newest first, and then their earlier versions. The wanted ones come before all. */
+export async function draftsAt(
+  db: Reader,
+  memberId: number,
+  path: string,
+  wantedIds: string[] = [],
+): Promise<Draft[]> {
   const rows = await db.$queryRaw<Prisma.DraftModel[]>`
     SELECT * FROM "Draft" WHERE "memberId" = ${memberId} AND "state" IN ('open', 'replaced') AND "path" = ${path}
-    ORDER BY "savedAt" DESC`;
+    ORDER BY "id" IN (${wantedIds}) DESC, "state", "savedAt" DESC LIMIT ${MOST_AT_ONE_FORM}`;
   return rows.map(asDraft);
 }
 

@@ -60,7 +60,7 @@ export async function endPostedDraft(
   body: string,
 ): Promise<void> {
   for (const draft of await draftsAt(forum.db.read, memberOf(viewer).id, replyPath(threadId))) {
-    const text = textOf(draft).trim();
-    if (text && body.includes(text)) await discardDrafts(forum, viewer, { id: draft.id });
+    const text = textOf(draft).trimEnd();
+    if (text && body.startsWith(text)) await discardDrafts(forum, viewer, { id: draft.id });
   }
 }

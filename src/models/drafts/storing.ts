@@ -27,15 +27,20 @@ export interface Typing {
 
 const ENDED = { state: 'ended', fields: '{}' };
 
+function draftsFor({ db }: Forum, { id, memberId, path, base }: DraftPage): Promise<Draft[]> {
+  return draftsAt(db.read, memberId, path, [id, base?.id ?? id]);
+}
+
 /** One that has been saved again since is another tab's work. */
 function baseOf({ base }: DraftPage, drafts: Draft[]): Draft | undefined {
   return drafts.find(({ id, savedAt }) => id === base?.id && savedAt.getTime() === base.savedAt);
 }
 
-/** Whether nothing of the draft is lost if only these fields are kept. */
+/** Whether these fields only add to the draft, so that it need not be kept. */
 function isContained(draft: Draft, fields: DraftFields = {}): boolean {
   return Object.keys(draft.fields).every(
-    (name) => name === '_shown' || textOf({ fields }, name).includes(textOf(draft, name).trimEnd()),
+    (name) =>
+      name === '_shown' || textOf({ fields }, name).startsWith(textOf(draft, name).trimEnd()),
   );
 }
 
@@ -99,7 +104,7 @@ export async function saveDraft(
   { byScript = false } = {},
 ): Promise<Draft | undefined> {
   if (JSON.stringify(typing.fields ?? {}).length > LIMITS.draftCharacters) throw tooLarge();
-  const drafts = await draftsAt(forum.db.read, page.memberId, page.path);
+  const drafts = await draftsFor(forum, page);
   const [own, base] = [drafts.find(({ id }) => id === page.id), baseOf(page, drafts)];
   if (!typing.fields && !own && !base) return undefined;
   if (own?.state !== 'open' && base?.state !== 'open') await demandRoom(forum, page.memberId);
@@ -114,15 +119,16 @@ export async function saveDraft(
 
 /** For a page whose form was stored or discarded. What another tab has that this one lacks stays. */
 export async function endDraft(forum: Forum, page: DraftPage, typing: Typing): Promise<void> {
-  const drafts = await draftsAt(forum.db.read, page.memberId, page.path);
+  const drafts = await draftsFor(forum, page);
   const base = baseOf(page, drafts);
-  const ended = drafts.filter(
-    (draft) => draft === base || draft.state === 'replaced' || isContained(draft, typing.fields),
-  );
+  const ended = drafts.filter((draft) => draft === base || isContained(draft, typing.fields));
   if (drafts.length === 0 && !typing.typedAt && !page.base) return;
   await forum.db.writeWithoutLock(async (db) => {
     await writeRow(db, rowOf(forum, page, { typedAt: typing.typedAt }), ALWAYS);
-    if (ended.length > 0) await end(db, ended);
+    if (drafts.length === 0) return;
+    const earlier = { memberId: page.memberId, path: page.path, state: 'replaced' };
+    await end(db, ended);
+    await db.draft.updateMany({ where: earlier, data: ENDED });
   });
 }
 
