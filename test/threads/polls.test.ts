@@ -209,3 +209,9 @@ test('Preview shows the poll, and an edit of only the poll leaves the text alone
   const { json } = await annApi.send('PATCH', '/posts/1', { poll: { ...POLL, question: 'Best?' } });
   expect([json.body, json.poll.question]).toEqual(['Say', 'Best?']);
 });
+
+test('options that differ only in how a character is set are two options', async () => {
+  const options = ['10²', '102', 'ℕ', 'N'];
+  const { annApi } = await withPoll({ options });
+  expect((await annApi.get('/posts/1')).json.poll.options.map(({ text }) => text)).toEqual(options);
+});

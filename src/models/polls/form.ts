@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fromWallClock, toWallClock } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
-import { fold, isBlank } from '../../content/text.js';
+import { isBlank } from '../../content/text.js';
 import { anyText, blankOr, id, line, listed, parse, wallClock } from '../core/fields.js';
 
 const A_NUMBER = 'Enter how many options a member may choose.';
@@ -15,7 +15,10 @@ const options = z
     error: 'Give from {min} to {max} options.',
     params: LIMITS.pollOptions,
   })
-  .refine((all) => new Set(all.map(fold)).size === all.length, 'Two options are the same.');
+  .refine(
+    (all) => new Set(all.map((text) => text.toLowerCase())).size === all.length,
+    'Two options are the same.',
+  );
 
 /** As the API takes it. */
 export const pollInput = z.object(
