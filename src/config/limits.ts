@@ -114,6 +114,7 @@ export const LIMITS = {
   jsonValues: 6000,
   /** In characters of base64. Room for a thousand groups. */
   samlResponse: 300_000,
+  samlElements: 2200,
   /** In a form that can carry files. */
   multipart: { fields: 80, files: 100 },
   /** For all the files on their way to one process. */

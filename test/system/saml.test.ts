@@ -134,6 +134,7 @@ test('an answer with anything wrong lets nobody in, and the log says what', asyn
     [replacing(/InResponseTo="[^"]*"/g, ''), own, 'does not answer'],
     [() => 'nonsense', undefined, ''],
     [(xml) => xml + ' '.repeat(300_000), undefined, 'too large'],
+    [(xml) => xml + '<a/>'.repeat(3000), undefined, 'too large'],
   ]) {
     logs.length = 0;
     const page = await postAnswer(guest, rewrite(await samlAnswer(guest, 'zoe'), change, key));

@@ -72,8 +72,14 @@ export function ownMetadata(forum: Forum, provider: SamlProvider): string {
   });
 }
 
+/** Anyone can send an answer, and checking its signature takes longer with each element. */
+function elementsIn(base64: string): number {
+  return Buffer.from(base64, 'base64').toString().match(/<[^/]/g)?.length ?? 0;
+}
+
 async function accept(forum: Forum, provider: SamlProvider, SAMLResponse: string): Promise<string> {
-  if (SAMLResponse.length > LIMITS.samlResponse) throw new Error('The answer is too large');
+  if (SAMLResponse.length > LIMITS.samlResponse || elementsIn(SAMLResponse) > LIMITS.samlElements)
+    throw new Error('The answer is too large');
   const { profile } = await (
     await libraryFor(forum, provider)
   ).validatePostResponseAsync({ SAMLResponse });
