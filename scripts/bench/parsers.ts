@@ -120,7 +120,7 @@ export const PARSERS: Parser[] = [
     name: 'A post, rendered and screened',
     marks: marksIn(PLAIN, ODD, MARKDOWN),
     size: POST,
-    parse(text) {
+    parse(text: string): string {
       const html = htmlOf(text);
       const links = outsideLinksIn(html, 'https://forum.example');
       return entriesIn(['a$$', 'é a*', 'b.org'], plainText(html), links).join() + wordsOf({ html });
@@ -131,7 +131,7 @@ export const PARSERS: Parser[] = [
     name: 'A post, rendered and excerpted',
     marks: marksIn(PLAIN, ODD, MARKDOWN),
     size: POST,
-    parse(text) {
+    parse(text: string): string {
       const html = htmlOf(text);
       const excerpt = bestExcerpt(plainText(html), [['a'], ['天', '天']], 220);
       return openingOf(html, 200) + excerpt.map(({ text }) => text).join('');
@@ -149,7 +149,7 @@ export const PARSERS: Parser[] = [
     name: 'A search query',
     marks: marksIn(PLAIN, ODD, ' -¦“¦c++¦v1.2¦https://'),
     size: LIMITS.query.max,
-    parse(text) {
+    parse(text: string): string {
       const query = parseQuery(cleanLine(text));
       for (const { word } of query.terms.slice(0, 3)) respellingsOf(word);
       return JSON.stringify(query);
