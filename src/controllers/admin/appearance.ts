@@ -3,9 +3,9 @@ import {
   appearanceForm,
   saveAppearance,
   logosForm,
-  saveLogos,
 } from '../../models/administration/appearance.js';
 import { LOGO_NAMES, type LogoName } from '../../models/administration/logos.js';
+import { saveSettings } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
@@ -36,6 +36,6 @@ export const updateLogos: Controller = async ({ forum, viewer, body, files }) =>
     const file = files.find(({ field }) => field === name);
     if (file ?? removedLogos.includes(name)) uploads.set(name, file?.bytes);
   }
-  await saveLogos(forum, viewer, uploads, { logoOnly });
+  await saveSettings(forum, viewer, { logoOnly }, uploads);
   return redirect('/admin/appearance', SAVED);
 };

@@ -6,7 +6,7 @@ import {
   digestSettingsForm,
   previewedDigest,
 } from '../../models/administration/digest-settings.js';
-import { saveSomeSettings } from '../../models/administration/settings.js';
+import { saveSettings } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import { previewDigest } from '../../models/digests/letters.js';
 import { sendTestMail } from '../../models/outbox/status.js';
@@ -28,7 +28,7 @@ export const show: Controller = async ({ forum, viewer, query, body }) => {
 };
 
 export const update: Controller = async ({ forum, viewer, body }) => {
-  await saveSomeSettings(forum, viewer, parse(digestSettingsForm, body));
+  await saveSettings(forum, viewer, parse(digestSettingsForm, body));
   return redirect(HERE, say('The settings have been saved.'));
 };
 

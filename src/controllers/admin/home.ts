@@ -3,7 +3,7 @@ import { STATES } from '../../access/standing.js';
 import { can } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { checklistFor, checklistForm } from '../../models/administration/checklist.js';
-import { saveSomeSettings } from '../../models/administration/settings.js';
+import { saveSettings } from '../../models/administration/settings.js';
 import { statistics } from '../../models/administration/statistics.js';
 import { dailyBackupOf } from '../../models/backups/daily.js';
 import { parse } from '../../models/core/fields.js';
@@ -29,12 +29,12 @@ export const show: Controller = async (context) => {
 };
 
 export const updateSuggestions: Controller = async ({ forum, viewer, body }) => {
-  await saveSomeSettings(forum, viewer, parse(checklistForm, body));
+  await saveSettings(forum, viewer, parse(checklistForm, body));
   return redirect('/admin', say('The settings have been saved.'));
 };
 
 export const resumeSending: Controller = async ({ forum, viewer }) => {
-  await saveSomeSettings(forum, viewer, { restoredFrom: '' });
+  await saveSettings(forum, viewer, { restoredFrom: '' });
   return redirect('/admin', say('Mail and webhooks have been resumed.'));
 };
 

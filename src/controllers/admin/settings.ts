@@ -1,8 +1,7 @@
 import { say } from '../../base/message.js';
 import { STEMMERS } from '../../content/stems.js';
 import { LOCALE_CHOICES, type Locale } from '../../i18n/locales.js';
-import { saveLogos } from '../../models/administration/appearance.js';
-import { settingsForm } from '../../models/administration/settings.js';
+import { saveSettings, settingsForm } from '../../models/administration/settings.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
@@ -19,11 +18,7 @@ export const edit: Controller = ({ viewer }) =>
 
 export const update: Controller = async ({ forum, viewer, body, upload }) => {
   const { removeLogo, ...settings } = parse(settingsForm, body);
-  await saveLogos(
-    forum,
-    viewer,
-    new Map((upload ?? removeLogo) ? [['logo', upload]] : []),
-    settings,
-  );
+  const logos = new Map((upload ?? removeLogo) ? [['logo', upload] as const] : []);
+  await saveSettings(forum, viewer, settings, logos);
   return redirect('/admin/settings', say('The settings have been saved.'));
 };

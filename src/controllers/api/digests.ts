@@ -3,7 +3,7 @@ import {
   digestSettingsForm,
   previewedDigest,
 } from '../../models/administration/digest-settings.js';
-import { saveSomeSettings } from '../../models/administration/settings.js';
+import { saveSettings } from '../../models/administration/settings.js';
 import { previewDigest } from '../../models/digests/letters.js';
 import { operation } from '../../web/api/endpoint.js';
 import { listOf } from './lists.js';
@@ -27,7 +27,7 @@ export const update = operation(
     answer: settings,
   },
   async ({ forum, viewer }, input) => {
-    await saveSomeSettings(forum, viewer, input);
+    await saveSettings(forum, viewer, input);
     return input;
   },
 );

@@ -1,14 +1,10 @@
 import { z } from 'zod';
 import { LIMITS } from '../../config/limits.js';
 import { dismissWelcome } from '../../models/accounts/preferences.js';
-import {
-  appearanceForm,
-  saveAppearance,
-  saveLogos,
-} from '../../models/administration/appearance.js';
+import { appearanceForm, saveAppearance } from '../../models/administration/appearance.js';
 import { LOGOS, type LogoName } from '../../models/administration/logos.js';
 import { saveProviderSettings } from '../../models/administration/provider-settings.js';
-import { saveSomeSettings } from '../../models/administration/settings.js';
+import { saveSettings } from '../../models/administration/settings.js';
 import { saveSpamSettings, spamSettingsForm } from '../../models/administration/spam-settings.js';
 import { isCopy } from '../../models/site/copies.js';
 import { currentSite, type Site } from '../../models/site/site.js';
@@ -87,7 +83,7 @@ export const showSending = operation(
 
 export const resumeSending = operation(
   { name: 'resumeSending', summary: 'Resume mail and webhooks after a restore' },
-  ({ forum, viewer }) => saveSomeSettings(forum, viewer, { restoredFrom: '' }),
+  ({ forum, viewer }) => saveSettings(forum, viewer, { restoredFrom: '' }),
 );
 
 const pages = z
@@ -156,13 +152,13 @@ export function updateLogo(name: LogoName): Operation {
       upload: LIMITS.iconBytes,
     },
     ({ forum, viewer, upload = Buffer.alloc(0) }) =>
-      saveLogos(forum, viewer, new Map([[name, upload]])),
+      saveSettings(forum, viewer, {}, new Map([[name, upload]])),
   );
 }
 
 export function removeLogo(name: LogoName): Operation {
   return operation(
     { name: `remove${capitalised(name)}`, summary: `Remove the ${LOGOS[name].path}` },
-    ({ forum, viewer }) => saveLogos(forum, viewer, new Map([[name, undefined]])),
+    ({ forum, viewer }) => saveSettings(forum, viewer, {}, new Map([[name, undefined]])),
   );
 }

@@ -1,14 +1,13 @@
 // What gives a forum a face of its own.
 
 import { z } from 'zod';
-import { demand, type Viewer } from '../../access/viewer.js';
+import { type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { staffAction } from '../audit/recording.js';
 import { line, lines, many, onOrOff, paragraphs } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
-import type { Settings } from '../site/settings.js';
 import { storeText, TEXTS } from '../site/texts.js';
-import { convertLogo, LOGO_NAMES, storeLogo, type LogoName } from './logos.js';
+import { LOGO_NAMES } from './logos.js';
 import { changeSettings } from './settings.js';
 
 const A_LINK =
@@ -70,20 +69,3 @@ export function saveAppearance(
 export const logosForm = appearanceForm
   .pick({ logoOnly: true })
   .extend({ removedLogos: many(z.enum(LOGO_NAMES, 'Choose from the list.')) });
-
-/** Stores all of them or none, along with any other settings. One without an upload is removed. */
-export async function saveLogos(
-  forum: Forum,
-  viewer: Viewer,
-  uploads: Map<LogoName, Buffer | undefined>,
-  settings: Partial<Settings> = {},
-): Promise<void> {
-  demand(viewer, 'settings.manage');
-  const pngs = new Map<LogoName, Buffer | undefined>();
-  for (const [name, upload] of uploads) pngs.set(name, upload && (await convertLogo(name, upload)));
-  await staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
-    const changes = { ...settings };
-    for (const [name, png] of pngs) Object.assign(changes, await storeLogo(tx, name, png));
-    await changeSettings(tx, audit, changes);
-  });
-}

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Viewer } from '../../access/viewer.js';
+import { demand, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
@@ -20,6 +20,7 @@ import type { Forum } from '../core/forum.js';
 import { rescheduleDigests } from '../digests/schedule.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
 import { settingsIn, storeSettings } from '../site/site.js';
+import { convertLogo, type LogoName, storeLogo } from './logos.js';
 
 const ENDINGS = 'List file endings, like pdf, txt.';
 const A_COLOUR = 'Enter a colour, like #0f6b5c.';
@@ -68,15 +69,23 @@ export const loginSettingsForm = z.object({
   secondFactorRoleIds: many(id()),
 });
 
-/** For settings that need no check beyond their form's. */
-export function saveSomeSettings(
+/** For settings that need no check beyond their form's. A logo that is named without an upload is removed. */
+export async function saveSettings(
   forum: Forum,
   viewer: Viewer,
   changes: Partial<Settings>,
+  logos = new Map<LogoName, Buffer | undefined>(),
 ): Promise<void> {
-  return staffAction(forum, viewer, 'settings.manage', (tx, audit) =>
-    changeSettings(tx, audit, changes),
-  );
+  demand(viewer, 'settings.manage');
+  const pngs = new Map<LogoName, Buffer | undefined>();
+  for (const [name, upload] of logos) pngs.set(name, upload && (await convertLogo(name, upload)));
+  await staffAction(forum, viewer, 'settings.manage', async (tx, audit) => {
+    const [before, versions] = [await settingsIn(tx), {}];
+    for (const [name, png] of pngs) Object.assign(versions, await storeLogo(tx, name, png));
+    await changeSettings(tx, audit, { ...changes, ...versions });
+    const { timeZone = before.timeZone } = changes;
+    if (timeZone !== before.timeZone) await rescheduleDigests(forum, tx, timeZone);
+  });
 }
 
 /** What is undefined stays as it is. */
