@@ -91,7 +91,9 @@ async function furnished() {
     '/users/1/block',
   ])
     await bob.post(path, { reason: 'Hm', watch: 'muted' });
-  await root.deletePost((await root.reply({ path: '/threads/1' }, 'Oops')).postId);
+  const { postId } = await root.reply({ path: '/threads/1' }, 'Oops');
+  for (const action of ['deletion', 'restoration', 'deletion'])
+    await root.post(`/posts/${postId}/${action}`);
   await (await script(bob)).post('/threads/1/posts', { body: 'Once' }, { 'Idempotency-Key': 'k' });
   await (await script()).logIn('bob');
   const [factor, passkey] = [await enrol(site, ann), softwarePasskey(forum.config.origin)];

@@ -58,7 +58,7 @@ test('a backup is made at once and then each night, restores, and pushes out onl
   ]);
   for (const each of [root, mod]) await each.logIn(each.email);
   expect((await root.get('/admin')).texts('#daily-backup')).toEqual([
-    'Last backup: 6 May 2031, 12:00, 0.1 MB, checked.',
+    'Last backup: 6 May 2031, 12:00 UTC, 0.1 MB, checked.',
   ]);
   expect((await mod.get('/admin')).text).not.toContain('Last backup');
   expect(await doctorOn(forum)).toBe('ok');

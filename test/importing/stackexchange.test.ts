@@ -45,9 +45,9 @@ test('a dump becomes threads in date order, with authors, credits and old links'
   const page = await guest.get('/questions/5/hops-malt');
   expect(page.posts).toEqual(['Question', '# 1 comment', 'Answer']);
   expect(page.texts('.byline')).toEqual([
-    'Zoë 1 Feb 2014, 10:00 #1',
-    'Gone 2 Feb 2014, 10:00 In reply to Zoë #1 #2',
-    'Zoë @zoë_2 3 Feb 2014, 10:00 #3',
+    'Zoë 1 Feb 2014, 10:00 UTC #1',
+    'Gone 2 Feb 2014, 10:00 UTC In reply to Zoë #1 #2',
+    'Zoë @zoë_2 3 Feb 2014, 10:00 UTC #3',
   ]);
   expect(page.$('.post-body a').attr('href')).toBe('/posts/1');
   expect(page.texts('.credit').at(-1)).toBe('beer.stackexchange.com, CC BY-SA 4.0');

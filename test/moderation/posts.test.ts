@@ -97,6 +97,6 @@ test('nobody approves or overwrites text that they have not seen', async () => {
   expect((await guest.get(thread.path)).posts).toHaveLength(1);
 
   const conflict = await form.submit('Save', { body: 'Tidied' });
-  expect([conflict.status, conflict.texts('.quotation .post-body')]).toEqual([409, ['Buy pills']]);
+  expect([conflict.status, conflict.texts('.conflict')]).toEqual([409, ['Buy pills']]);
   expect((await conflict.submit('Save')).posts).toContain('Tidied');
 });

@@ -138,7 +138,7 @@ test('after each random action on either of two nodes, every page equals its unc
     const Cookie = (await reader?.jar.getCookieString(url)) ?? '';
     const answer = await fetch(url + path, { redirect: 'manual', headers: { Cookie } });
     const html = (await answer.text())
-      .replace(/name="_csrf" value="[^"]*"/g, '')
+      .replace(/name="_(csrf|draft)" value="[^"]*"/g, '')
       .replace(/[\da-f-]{36}/g, '')
       // The first of the two visits reads the posts.
       .replace(/<p class="unread-line".*?<\/p>/, '');
