@@ -50,6 +50,9 @@ growWithText(text);
 continueLists(text);
 replyInPlace(editor, text);
 complete(text, [
-  { typed: /(?<![\w@/.])@([\p{L}\p{M}\p{N}_]{1,40})$/u, suggest: memberSuggestions(' ') },
+  {
+    typed: /(?<![\w@]|\w\.|(?<!@\S{1,60})\/)@([\p{L}\p{M}\p{N}_]{1,40})$/u,
+    suggest: memberSuggestions(' '),
+  },
   { typed: /(?<![\w:/]):([a-z+][\w+-]{1,40})$/i, suggest: emojiSuggestions },
 ]);
