@@ -43,7 +43,7 @@ export async function sendingOf(context: Context): Promise<Sending | undefined> 
   if (isInPlace(context) || !body._csrf) return undefined;
   const sent: unknown[] = [request.url, body];
   for (const { name, bytes } of files)
-    sent.push(name, Buffer.from(await subtle.digest('SHA-256', bytes as BufferSource)));
+    sent.push(name, Buffer.from(await subtle.digest('SHA-256', bytes)));
   const sealingKey = sign(forum.config.secret, `form:${JSON.stringify(sent)}`);
   return { key: digest(sealingKey), sealingKey };
 }

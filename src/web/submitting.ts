@@ -70,10 +70,9 @@ async function actOnce(submission: Submission, sending?: Sending): Promise<void>
     const result = await act(submission);
     const state = formState(context.body, undefined, context.request.path);
     if (sending && claim && (result.kind === 'redirect' || result.kind === 'page'))
-      return await keepAndDeliver(context, sending, claim, result, state);
+      await keepAndDeliver(context, sending, claim, result, state);
     // A download cannot be kept, so a second send gets one of its own.
-    await claim?.release();
-    await send(context, result, state);
+    else await send(context, result, state);
   } finally {
     await claim?.release();
   }
@@ -115,7 +114,10 @@ export async function submit(
     if (!isAllowed) throw denied(viewer);
     const step = requiredStepBefore(route, context);
     if (step) throw forbidden(step.reason);
-    if (route.fresh && !viewer.isFresh) return await askToLogIn(submission, LOG_IN_AGAIN);
+    if (route.fresh && !viewer.isFresh) {
+      await askToLogIn(submission, LOG_IN_AGAIN);
+      return;
+    }
     if (unread) throw unread;
     await checkToken(context);
     await actOnce(submission, sending);

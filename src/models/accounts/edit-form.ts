@@ -10,7 +10,6 @@ import {
   id,
   line,
   many,
-  parse,
   wallClock,
 } from '../core/fields.js';
 import type { Changes } from './editing.js';
