@@ -66,7 +66,7 @@ test('text typed offline or after the session has ended reaches its own member, 
   await page.evaluate('dispatchEvent(new Event("online"))');
   await checks.expectSaved(ann, thread.path, 'In a tunnel');
 
-  await page.goto('/messages/new');
+  await Promise.all([page.waitForResponse(/events$/), page.goto('/messages/new')]);
   await forum.db.write((tx) => tx.session.deleteMany());
   await cutOff();
   await text.fill('Between us');
@@ -79,6 +79,13 @@ test('text typed offline or after the session has ended reaches its own member, 
   await checks.expectNothingStored();
   await ann.logIn('ann');
   await checks.expectSaved(ann, '/messages/new', 'Between us');
+});
+
+test('text that is too large for a draft is said to be, and does not stay in the browser', async () => {
+  const { page, text, expectNothingStored } = await withEditor();
+  await text.fill('word '.repeat(40_000));
+  await page.getByText('That is more than the forum can take').waitFor();
+  await expectNothingStored();
 });
 
 test('a conflict shows both versions', async () => {

@@ -36,7 +36,7 @@ test.each([false, true])(
     expect(await page.locator('article:target .post-body').innerText()).toBe('Hello all');
 
     await page.locator('article:target').getByLabel('More').click();
-    await follow('Edit');
+    await page.getByText('Edit', { exact: true }).filter({ visible: true }).click();
     await type('Post', 'Hello again');
     await audit();
     await press('Save');

@@ -25,9 +25,10 @@ export async function openBrowser(baseURL, options = {}) {
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => {
-    // Chromium also reports the status of a page itself, such as a form that came back with a 422.
+    // Chromium also reports the status of a page itself, such as a form that came back with a 422, and of its draft.
     const isOwnStatus =
-      message.text().includes('status of') && message.location().url === lastAddress;
+      message.text().includes('status of') &&
+      [lastAddress, `${baseURL}/drafts`].includes(message.location().url);
     if (message.type() === 'error' && !isOwnStatus) problems.push(message.text());
   });
   let lastAddress;

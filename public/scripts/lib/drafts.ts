@@ -47,6 +47,7 @@ export function keepDraft(editor: HTMLElement, form: HTMLFormElement): void {
       status.textContent = isSaved === undefined ? waiting : isSaved ? saved : '';
       if (isSaved) find('[data-discard]', editor).hidden = false;
     } catch (error) {
+      if (sent === unsaved) unsaved = undefined;
       status.textContent = (error as Error).message;
     }
   }

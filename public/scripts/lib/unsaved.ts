@@ -53,8 +53,8 @@ export async function send(unsaved: Unsaved, keepalive = false): Promise<boolean
   }).catch(() => undefined);
   if (!response?.headers.get('Content-Type')?.includes('json') || response.status >= 500)
     return undefined;
-  // With these two, its member has gone or the ticket has expired, and no later try can work.
-  if (response.ok || [404, 410].includes(response.status)) release(unsaved);
+  // No later try can work if its member has gone, its ticket has expired, or it is too large.
+  if (response.ok || [404, 410, 413].includes(response.status)) release(unsaved);
   return (answerIn(await response.text()) as { isSaved: boolean }).isSaved;
 }
 
