@@ -46,6 +46,25 @@ test('of a reported opening post, the moderator removes the thread or only the p
   expect((await api.get(`/threads/${thread.id}`)).json.starterId).toBeNull();
 });
 
+test('no reply that is brought back brings back a thread that was removed', async () => {
+  const { mod, ann, bob, root, guest, member } = await withCast();
+  const thread = await ann.startThread('Dee is a thief');
+  const kim = await member('Kim');
+  const replies = [await bob.reply(thread, 'No'), await kim.reply(thread, 'Pills')];
+  const last = await root.reply(thread, 'Enough');
+  await mod.deletePost(replies[0].postId);
+  await mod.post(`/users/${kim.id}/cleanup`);
+  await root.post(`/threads/${thread.id}/deletion`);
+
+  for (const path of ['/moderation/removals/1/deletion', `/posts/${last.postId}/restoration`])
+    expect((await mod.post(path)).message).toContain('Bring the thread back first');
+  await mod.post('/moderation/removals/2/deletion');
+  expect([(await guest.get('/')).titles, (await kim.logIn('kim')).landedAt]).toEqual([[], '/']);
+
+  for (const id of [3, 1]) await mod.post(`/moderation/removals/${id}/deletion`);
+  expect((await guest.get(thread.path)).posts).toEqual(['First post', 'No', 'Pills', 'Enough']);
+});
+
 test('a thread that is split off is its first writer’s, and outlives the moderator’s account', async () => {
   const { mod, ann, bob, root, api } = await withCast();
   const thread = await ann.startThread();

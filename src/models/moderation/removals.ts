@@ -1,8 +1,8 @@
 import { can, demandModerator, type Author, type Viewer } from '../../access/viewer.js';
 import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
-import type { Prisma } from '../../db/database.js';
+import { forbidden, found, Refusal } from '../../base/refusal.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js';
 import type { Forum } from '../core/forum.js';
 import { paged, type Paged } from '../core/paging.js';
@@ -59,6 +59,35 @@ export async function listRemovals(
   });
 }
 
+/** The threads that have gone whole, with these posts or after them, and whose titles they would bring back. */
+async function goneThreads(
+  tx: Transaction,
+  removalId: number,
+  which: Prisma.PostWhereInput,
+): Promise<{ threadId: number; removalId: number | null }[]> {
+  const firsts = await tx.post.groupBy({
+    by: 'threadId',
+    where: { AND: which, removalId, thread: { state: 'removed', categoryId: { not: null } } },
+    _min: { createdAt: true },
+  });
+  const gone = [];
+  for (const { threadId, _min } of firsts) {
+    const earlier = await tx.post.findFirst({
+      where: { threadId, createdAt: { lt: found(_min.createdAt) }, removalId: { gte: removalId } },
+      select: { threadId: true, removalId: true },
+      orderBy: { createdAt: 'asc' },
+    });
+    if (earlier) gone.push(earlier);
+  }
+  return gone;
+}
+
+const threadIsGone = (): Refusal =>
+  new Refusal(
+    409,
+    say('The whole thread has been removed, so this stays hidden. Bring the thread back first.'),
+  );
+
 /** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   await forum.db.write(async (tx) => {
@@ -72,6 +101,11 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
       where: { ...which, removalId: id },
       orderBy: { id: 'asc' },
     });
+    const gone = await goneThreads(tx, id, which);
+    if (gone.length > 0 && !spammerId) throw threadIsGone();
+    // A clean-up is undone all the same. What it took from such a thread comes back with the thread.
+    for (const { threadId, removalId } of gone)
+      await tx.post.updateMany({ where: { threadId, removalId: id }, data: { removalId } });
     await restorePosts(forum, tx, viewer, id, which);
     await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
     if (spammerId)
@@ -100,6 +134,7 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
       throw forbidden(
         say('This went with a spammer’s clean-up, which only the forum’s own moderators can undo.'),
       );
+    if ((await goneThreads(tx, post.removalId, { id })).length > 0) throw threadIsGone();
     await restorePosts(forum, tx, viewer, post.removalId, { id });
     await audit('post.restored', subjectOfPost(post));
   });
