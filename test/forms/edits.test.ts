@@ -157,6 +157,18 @@ test('an author’s edit keeps a tag that was added meanwhile, and the instant a
   );
 });
 
+test('a field that was left alone is not held to today’s limits', async () => {
+  const { root, forum, db } = await furnished();
+  const tags = 'a b c d e f';
+  await forum.db.write((tx) => tx.thread.update({ where: { id: 1 }, data: { tags } }));
+  await root.submit('/threads/1/edit', 'Save', { title: 'Renamed' });
+  const page = await root.submit('/posts/1/edit', 'Save', { body: 'Edited' });
+  expect([page.posts, await db.thread.findFirst()]).toMatchObject([
+    ['Edited'],
+    { title: 'Renamed', tags },
+  ]);
+});
+
 test('what was filled in is stored or refused by name, and never dropped', async () => {
   const { root, ann, guest } = await furnished();
   const picture = async (colour) => upload(await solid(colour).png().toBuffer());

@@ -24,7 +24,7 @@ import { listPosts } from '../../models/posts/reading.js';
 import { removalForm } from '../../models/posts/removal.js';
 import { findForumThread, visibleThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
-import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
+import { changedIn, idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
 import { page, redirect, sameForm } from '../../web/results.js';
 
@@ -60,7 +60,8 @@ export const update: Controller = async (context) => {
     context.forum,
     context.viewer,
     idOf(context),
-    parse(placeForm, context.body),
+    // An imported thread can have more tags than may be typed.
+    parse(placeForm, { ...context.body, tags: changedIn(context, context.body).tags }),
   );
   return (await visibleThread(context.forum.db.read, context.viewer, thread.id))
     ? redirect(threadPath(thread), say('The thread has been saved.'))
