@@ -195,6 +195,32 @@ test('a list is for staff unless the owner says otherwise, and guests get no fil
   expect(await readBy(site)).toEqual(['closed open | notes sender']);
 });
 
+test('no address becomes a name or a handle, and a later run numbers on and says what it ignores', async () => {
+  const site = await startForum();
+  const senders = [
+    'ann.brown@example.org',
+    '"ann.brown@example.net" <ann.brown@example.net>',
+    'Cy.Dunn <cy.dunn@example.org>',
+    '"Di Fox (dfox@example.org)" <dfox@example.org>',
+  ];
+  const mails = await Promise.all(senders.map((from, at) => mail(at + 1, { from })));
+  const importing = async (...given) =>
+    (await stoa(['import', 'mbox', mbox(...given), '--public'], site.env)).stdout;
+  expect(await importing(...mails)).not.toContain('deletions');
+  expect(await importing(await mail(0, { from: 'ed@example.org' }), ...mails)).toContain(
+    'Bans, edits and deletions',
+  );
+  const members = await site.db.member.findMany({ orderBy: { id: 'asc' } });
+  expect(members.map(({ displayName }) => displayName)).toEqual([
+    'Sender 1',
+    'Sender 2',
+    'Sender 3',
+    'Di Fox',
+    'Sender 4',
+  ]);
+  expect(members.map(({ handle }) => handle).join()).not.toMatch(/brown|dunn|dfox/);
+});
+
 test('what holds no mail is refused', async () => {
   const site = await startForum();
   await expect(run(site, fileWith('a,b\n'))).rejects.toThrow('holds no mail');
@@ -231,8 +257,8 @@ test.each([
   ['ann\\_lee+x@mail.example.org, (zoë@example.de)', 'a…@mail.example.org, (z…@example.de)'],
   ['\\<bo at example.org> or look at example.org', '\\<b…@example.org> or look at example.org'],
   [
-    'git@example.org:a/b https://example.org/l/list@example.org/',
-    'git@example.org:a/b https://example.org/l/list@example.org/',
+    'git@example.org:a/b https://example.org/list/brew@example.org/',
+    'git@example.org:a/b https://example.org/list/brew@example.org/',
   ],
   ['Write to ann.brown@example.org', 'Write to a…@example.org'],
   ['ann(a)example.org, bo \\[at\\] example.org', 'a…@example.org, b…@example.org'],
@@ -245,6 +271,34 @@ test.each([
   ['https://example.org/?email=ann%40example.org', 'https://example.org/?email=a…@example.org'],
 ])('%s is masked as %s', (text, masked) => {
   expect(maskAddresses(text, { isSender: () => false, isRespelt: true })).toBe(masked);
+});
+
+const maskedBody = (parts) =>
+  maskAddresses(bodyOf({ text: '', html: '', subject: '', ...parts }), { isSender: () => false });
+
+test.each([
+  [{ text: 'Write to bob at example.org.' }, 'Write to b…@example.org.'],
+  [{ text: 'Write to bob.lee at example.org' }, 'Write to b…@example.org'],
+  [{ text: 'Try bob_lee at example.org or cy at gmail.com' }, 'Try b…@example.org or c…@gmail.com'],
+  [{ text: 'Bob\nbob at example.org' }, 'b…@example.org'],
+  [{ text: 'Bob (bob at example.org) knows' }, '(b…@example.org)'],
+  [{ text: '*jon*@example.org' }, 'j…@example.org'],
+  [{ html: '<b>jon</b>@example.org' }, '**j…@example.org**'],
+  [{ html: 'jon.<i>lee</i>&#64;<b>example</b>.org' }, 'j…@example.org'],
+  [{ text: 'https://example.org/u/zed@example.net/posts' }, '/u/z…@example.net/posts'],
+  [{ text: 'https://example.org/u/zed%40example.net' }, '/u/z…@example.net'],
+  [{ html: '<a href="https://example.org/?zed%2540example.net">x</a>' }, '/?z…@example.net'],
+])('in an ordinary archive, %j is masked as %s', (parts, masked) => {
+  expect(maskedBody(parts)).toContain(masked);
+});
+
+test.each([
+  'look at example.org',
+  'The slides at example.org, and index.html at example.org',
+  'Contact us at example.org, or ask questions at example.org/help',
+  'https://example.org/logo@2x.png https://example.org/r/20200101120000.12-1-a@example.org',
+])('%s holds no address', (text) => {
+  expect(maskedBody({ text })).toBe(text);
 });
 
 const QUOTED = 'Yes.\n\nOn 1 Jan, Bo wrote:\n> Old';

@@ -3,6 +3,7 @@ import { mailHtmlToMarkdown, textToMarkdown } from '../../content/mail-to-markdo
 import { cleanText } from '../../content/text.js';
 import { wordsIn } from '../../content/words.js';
 import { withQuotationFolded } from './folding.js';
+import { withWholeAddresses } from './masking.js';
 
 const GOOGLE_FOOTER = 'You received this message because you are subscribed to';
 /** What a list adds to each mail, at its end. */
@@ -42,7 +43,7 @@ export function bodyOf(
   const html = isOwnFooter ? given.slice(0, footer).replace(/(-- ?<br ?\/?>\s*)+$/, '') : given;
   const markdown =
     html && (!text.trim() || saysMore(html, text))
-      ? mailHtmlToMarkdown(html, addressOf)
+      ? mailHtmlToMarkdown(withWholeAddresses(html), addressOf)
       : textToMarkdown(withoutFooters(cleanText(text).replaceAll('\u00A0', ' ')));
   return withQuotationFolded(markdown, subject);
 }

@@ -20,7 +20,8 @@ import { OtherPacking, peek, readUnpacked } from '../dumps/unpacking.js';
 import { Archive } from './archive.js';
 import { destinationFor } from './category.js';
 import { parseMail } from './parsing.js';
-import { mboxFiles, mboxPosts, mboxSenders, type Census } from './posts.js';
+import { mboxFiles, mboxPosts, type Census } from './posts.js';
+import { mboxSenders } from './senders.js';
 import { isMail, splitMbox } from './splitting.js';
 
 const NO_MAIL = 'files that hold no mail';
@@ -109,7 +110,7 @@ export async function importMbox(
     if (census.mails === 0)
       throw new Error(`${path} holds no mail to import. Give an mbox file, or a folder of them`);
     const destination = await destinationFor(run, category, isPublic);
-    await writeMembers(run, mboxSenders(archive, destination.audience), true);
+    await writeMembers(run, await mboxSenders(run, archive, destination.audience), true);
     await writePosts(
       run,
       mboxPosts(run, archive, census, destination, (fraction) => progress(0.5 + fraction * 0.49)),

@@ -1,8 +1,5 @@
-import type { Audience } from '../../access/visibility.js';
-import { digest } from '../../base/digest.js';
 import type { SourceFile } from '../../models/imports/files.js';
 import { readLedger, type Key } from '../../models/imports/ledger.js';
-import type { SourceMember } from '../../models/imports/members.js';
 import type { SourcePost } from '../../models/imports/posts.js';
 import type { Progress, Run } from '../../models/imports/run.js';
 import { attachment } from '../boards/files.js';
@@ -11,6 +8,7 @@ import type { Archive, StoredFile, StoredMail } from './archive.js';
 import { bodyOf } from './body.js';
 import type { Destination } from './category.js';
 import { maskAddresses, mayHoldAddress } from './masking.js';
+import { senderKey } from './senders.js';
 
 /** How many mails there are, and how many have each first `[tag]` in their subject. */
 export interface Census {
@@ -20,25 +18,6 @@ export interface Census {
 
 const postKey = (id: string): Key => ['mbox:post', id];
 const fileId = ({ mailId, number }: StoredFile): string => `${mailId}-${number}`;
-/** A digest, as the ledger outlives a deleted member. */
-const senderKey = ({ name, address }: Pick<StoredMail, 'name' | 'address'>): Key => [
-  'mbox:user',
-  digest(address || name),
-];
-
-/** Anyone can write any address into a mail, so an account is unconfirmed until its owner proves theirs. */
-export function mboxSenders(archive: Archive, profileAudience: Audience): SourceMember[] {
-  return archive.senders().map((sender) => ({
-    key: senderKey(sender),
-    displayName: (sender.name || sender.address)
-      .replace(/(@| at |\(at?\))[\w-]+(\.[\w-]+)+/g, '')
-      .replace(/^['"]|['"]$/g, ''),
-    email: sender.address || undefined,
-    isUnconfirmed: true,
-    profileAudience,
-    createdAt: new Date(sender.since),
-  }));
-}
 
 /** Without the list's own tag: its name, or one that nearly every mail has. */
 function subjectOf({ subject, list }: StoredMail, { mails, tags }: Census): string {
