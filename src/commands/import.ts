@@ -30,6 +30,8 @@ const MOST_INDEXED_AT_ONCE = 20_000;
 const INDEXING_MS = 45 * SECOND;
 const SET_UP_BY_IMPORT =
   'The imported administrators now run this forum, so it has no set-up link. Log in as one of them, or make another with "stoa user create EMAIL --role ADMIN".';
+const NOT_CAUGHT_UP =
+  'What an earlier run imported stays as it was. Bans, edits and deletions in the source since then do not come over: repeat them here, or import into an empty forum.';
 
 function report({ added, left, notes }: Tally, verb: string): void {
   const counts = [...added].map(([kind, count]) =>
@@ -42,6 +44,7 @@ function report({ added, left, notes }: Tally, verb: string): void {
   for (const [reason, number] of left)
     console.log(inEnglish('Left out {number}: {reason}.', { number, reason }));
   for (const note of notes) console.log(note);
+  if (left.has('already imported')) console.log(NOT_CAUGHT_UP);
 }
 
 /** A dry run is a real one on a copy that is then thrown away, so its figures are the real ones. */

@@ -98,6 +98,21 @@ test('MyBB: groups off the team’s page, closed profiles, pictures, and message
   });
 });
 
+test('a board that was switched off arrives open, and the summary says so', async () => {
+  const site = await startForum();
+  const mybb = (value) => {
+    const tables = mybbTables(withSecrets([{ fid: 2, name: 'open' }]));
+    tables.settings = [...tables.settings, { name: 'boardclosed', value }];
+    return summaryOf(importMybb, site, dumpFile('mybb_', tables));
+  };
+  expect(await mybb('1')).toContain('The board was switched off');
+  expect(await readBy(site)).toEqual(['open | ']);
+  expect(await mybb('0')).not.toContain('switched off');
+  const phpbb = await databaseWith(`${boardSql()}
+    INSERT INTO bb_config (config_name, config_value) VALUES ('board_disable', '1');`);
+  expect(await summaryOf(importPhpbb, site, phpbb, { prefix: 'bb_' })).toContain('switched off');
+});
+
 test('Discourse: nothing for guests until --public, and then only what the site showed', async () => {
   const site = await startForum();
   const sha1 = 'b1'.repeat(20);

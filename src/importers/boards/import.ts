@@ -85,6 +85,8 @@ function encodingNote(sample: string, isFixed = false): string {
 
 const WITHHELD =
   'Guests can read nothing of this, as a backup does not say whether they had to log in. If they did not, run this again with --public.';
+const SWITCHED_OFF =
+  'The board was switched off, but this forum is not: guests and members read here what the board’s permissions allowed them.';
 
 function shownBy({ key }: Board, { forums, groups, profileAudience }: Rules): Shown {
   return {
@@ -111,7 +113,8 @@ export async function importFrom(
       return options.fixEncoding ? mended : text;
     },
   );
-  const { origin, config, address, postsPerPage, restrictions } = await software.settings(tables);
+  const { origin, config, address, postsPerPage, restrictions, isSwitchedOff } =
+    await software.settings(tables);
   const run = beginRun(forum, origin);
   const board: Board = {
     ...(await withProgress(tables, software.counted, progress)),
@@ -143,6 +146,7 @@ export async function importFrom(
   if (options.public) await publishWithheld(run, shownBy(board, rules));
   progress(1);
   if (isWithheld) run.tally.notes.push(WITHHELD);
+  if (isSwitchedOff) run.tally.notes.push(SWITCHED_OFF);
   if (garbled) run.tally.notes.push(encodingNote(garbled, options.fixEncoding));
   if (!(options.url ?? address))
     run.tally.notes.push(

@@ -19,6 +19,8 @@ export interface BoardSettings {
   address?: string;
   postsPerPage: number;
   restrictions: Restrictions;
+  /** Owners do this to move a board, so it restricts nothing. */
+  isSwitchedOff?: boolean;
 }
 
 export interface Board extends Tables {

@@ -16,6 +16,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
     config,
     address: config.get('bburl'),
     postsPerPage: Number(config.get('postsperpage')) || 20,
+    isSwitchedOff: config.get('boardclosed') === '1',
     restrictions: {
       membersOnly: config.get('forcelogin') === '1',
       ...downloadsFor(await guestsMayDownload(tables)),

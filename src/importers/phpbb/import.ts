@@ -21,6 +21,7 @@ async function settings(tables: Tables): Promise<BoardSettings> {
     config,
     address: host && host + (config.get('script_path') ?? ''),
     postsPerPage: Number(config.get('posts_per_page')) || 10,
+    isSwitchedOff: config.get('board_disable') === '1',
     restrictions: {
       ...downloadsFor(await guestsMayDownload(tables)),
       registration: REGISTRATION[config.get('require_activation') as '2' | '3'],
