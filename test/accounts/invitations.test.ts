@@ -155,10 +155,15 @@ test('a pasted list invites each address in it, names what is wrong and leaves m
     'Zoe\tzoe@example.org\t2031-05-04',
     'dee@example,org',
     'Eve at home',
+    'jo smith@example.org',
+    'kim lee <kim@example.org>, Kim Lee kim@example.org',
+    'zoe\tzoe@example.org',
     'mod@example.org kim@example.org',
   ].join('\r\n');
   const { message } = await root.submit('/invitations', 'Invite', { emails });
-  expect(message).toContain('address: bob.example.org, dee@example, Eve at home.');
+  expect(message).toContain(
+    'address: bob.example.org, dee@example, Eve at home, jo smith@example.org.',
+  );
   expect(message).toContain('member already: mod@example.org.');
   const refused = await root.submit('/invitations', 'Invite', { emails: 'dee@example' });
   expect([refused.status, refused.error('emails')]).toEqual([

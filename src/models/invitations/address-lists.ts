@@ -10,12 +10,16 @@ export interface AddressList {
 }
 
 const LONGEST_SHOWN = 80;
+const IN_WORD = String.raw`[^\s,;<>()[\]"|，；、]`;
+/** `jo smith@example.org` stays one, as its second half may be a stranger's address. */
+const WORD = new RegExp(
+  String.raw`(?:\p{Ll}[\p{Ll}\p{N}._+'-]*[ \u00A0](?=${IN_WORD}*@))?${IN_WORD}+`,
+  'gu',
+);
 
 /** Those with an @, or that look as if they had lost it. The others are names and further columns. */
 function candidatesIn(line: string): string[] {
-  const words = line
-    .replace(/"[^"]*"(?= ?<)/g, '')
-    .split(/[\s,;<>()[\]"|，；、]+/)
+  const words = (line.replace(/"[^"]*"(?= ?<)/g, '').match(WORD) ?? [])
     .map((word) => word.replace(/^(mailto:|')|['.]$/gi, ''))
     .filter((word) => word.includes('@') || /^[^/]+[^/.]{2}\.[a-z]{2,}$/.test(word));
   return words.length > 0 ? words : [line.trim()];
