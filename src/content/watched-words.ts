@@ -23,6 +23,14 @@ function spelt(text: string): string {
     .replace(/[ßςٱکڪیىےةۃەہھ]/g, foldWord);
 }
 
+/** Without its wildcards. Several stars and nothing else are meant as they stand. */
+const typedIn = (entry: string): string =>
+  /^\*{2,}$/.test(entry) ? entry : visible(entry).replace(/^\*|\*$/g, '');
+
+export function canMatch(entry: string): boolean {
+  return wordsIn(entry).length > 0 || /[\p{S}\p{P}]/u.test(typedIn(entry));
+}
+
 /** A symbol, an accent, or a letter that search takes for a plainer one. */
 const TELLING = /[^\p{L}\p{N}\s\p{Pd}]|[æœøđðłıþ]/u;
 const IS_UNSPACED = new RegExp(UNSPACED, 'v');
@@ -48,7 +56,7 @@ function isSpeltIn(text: string, entry: string, isStart: boolean): boolean {
 
 /**
  * Whole words, folded as search folds them, but with any symbols and accents that the entry has.
- * With `*` at its end, an entry matches the start of a word.
+ * With `*` at its end, an entry matches the start of a word. Symbols alone match anywhere.
  */
 export function entriesIn(entries: string[], given: string, links: OutsideLink[] = []): string[] {
   if (entries.length === 0) return [];
@@ -58,9 +66,10 @@ export function entriesIn(entries: string[], given: string, links: OutsideLink[]
   const hosts = [...new Set([...links.map(({ host }) => host), ...written])].map(asciiHost);
   return entries.filter((entry) => {
     if (isDomain(entry)) return isAmongHosts(entry, hosts);
-    const [isStart, typed] = [entry.endsWith('*'), visible(entry).replace(/^\*|\*$/g, '')];
+    const [isStart, typed] = [entry.endsWith('*'), typedIn(entry)];
     const phrase = spaced(wordsIn(typed));
-    if (!phrase || !words.includes(isStart ? phrase.trimEnd() : phrase)) return false;
+    if (!phrase) return canMatch(entry) && letters.includes(spelt(typed));
+    if (!words.includes(isStart ? phrase.trimEnd() : phrase)) return false;
     return !TELLING.test(spelt(typed)) || isSpeltIn(letters, spelt(typed), isStart);
   });
 }

@@ -105,7 +105,7 @@ test('from a blocked range nobody registers, posts or reports, but all can read 
 test('a wrong entry is named, and nothing typed is lost or stored', async () => {
   const { root, script } = await withSettings({ heldWords: 'kept' });
   const page = await root.submit('/admin/spam', 'Save', {
-    heldWords: '***',
+    heldWords: '*',
     blockedAddresses: '10.0.0.1\n10.0.0/8',
     blockedMailDomains: 'nodot',
   });
@@ -113,7 +113,7 @@ test('a wrong entry is named, and nothing typed is lost or stored', async () => 
     ['heldWords', 'blockedAddresses', 'blockedMailDomains'].map(
       (name) => /“(.*)”/.exec(page.error(name))?.[1],
     ),
-  ).toEqual(['***', '10.0.0/8', 'nodot']);
+  ).toEqual(['*', '10.0.0/8', 'nodot']);
   expect(page.field('blockedAddresses')).toBe('10.0.0.1\n10.0.0/8');
   expect(
     (await root.submit('/admin/spam', 'Save', { question: 'Why?' })).error('answers'),
@@ -165,8 +165,20 @@ test('refused words keep out of names and profiles, but what was there before do
   expect((await ann.submit('/preferences', 'Save', { theme: 'dark' })).message).toContain('saved');
 });
 
+test('an entry of symbols alone is saved and refused, but a bare wildcard is no entry', async () => {
+  const { ann, root } = await withSettings({});
+  const save = (refusedWords) => root.submit('/admin/spam', 'Save', { refusedWords });
+  expect((await save('*')).error('refusedWords')).toContain('There is no word');
+  expect((await save('$$$')).status).toBe(200);
+  expect((await ann.submit('/preferences', 'Save', { bio: 'Earn $$$' })).error('bio')).toContain(
+    '$$$',
+  );
+});
+
 test.each([
   ['a$$', ['What an A$$!', 'a\u200B$$'], ['This is a fine day', 'a$$ume', 'a $$']],
+  ['$$$', ['Earn $$$!', 'win$$$now', '＄＄＄'], ['$$', '$5, $6 or $7']],
+  ['***', ['a *** b'], ['2 * 3']],
   ['$ex*', ['$exy'], ['My ex', 'an example']],
   ['f*ck', ['F*CK it'], ['f ck']],
   ['coño', ['¡COÑO!', 'con\u0303o', 'cóño'], ['un cono', 'coñote']],

@@ -6,8 +6,7 @@ import { parseRange } from '../../base/ip-ranges.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { isDomain } from '../../content/watched-words.js';
-import { wordsIn } from '../../content/words.js';
+import { canMatch, isDomain } from '../../content/watched-words.js';
 import { staffAction } from '../audit/recording.js';
 import { line, lines, onOrOff } from '../core/fields.js';
 import type { Forum } from '../core/forum.js';
@@ -31,9 +30,7 @@ function entryThat(
 /** What is pasted as an address, or written with a wildcard, means its domain. */
 const bareDomain = (entry: string) => entry.replace(/^(https?:\/\/|\*?@|\*\.)(\S+?)\/?$/i, '$2');
 
-const words = linesOf(
-  entryThat((entry) => wordsIn(entry).length > 0, 'There is no word in “{entry}”.', bareDomain),
-);
+const words = linesOf(entryThat(canMatch, 'There is no word in “{entry}”.', bareDomain));
 
 export const spamSettingsForm = z.object({
   limitNewcomers: onOrOff,
