@@ -59,7 +59,7 @@ export async function keepEditorsDraft(context: Context, formPath?: string): Pro
   const page = ticketIn(context);
   if (!page || placeOf(page.path).kind === 'form') return;
   const draft = await keepDraft(context).catch(unlessRefused);
-  if (page.path === formPath && page.memberId === context.viewer.member?.id) context.draft = draft;
+  if (page.path === formPath) context.draft = draft;
 }
 
 /** For a form that has been stored, which stands even if this fails. */

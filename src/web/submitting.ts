@@ -7,6 +7,7 @@ import { isOutage } from '../db/outages.js';
 import { placeOf } from '../models/drafts/places.js';
 import type { Context } from './context.js';
 import { checkToken } from './csrf.js';
+import { ticketIn } from './draft-tickets.js';
 import { endSentDraft, keepDraft, keepEditorsDraft } from './drafts.js';
 import { runEdit } from './edits.js';
 import { type FormPage, pathFor, runPage } from './form-pages.js';
@@ -50,6 +51,17 @@ async function askToLogIn({ formPath, context }: Submission, reason: Message): P
   const next = isAskedFor ? withQuery(draft.path, { draft: draft.id }) : path;
   const data = { next, unsent: writtenText(body) };
   await send(context, page('accounts/login', data), formState({}, forbidden(reason)));
+}
+
+/** An older tab of whoever used this browser before. Its text goes to them, and is not given back. */
+async function refuseOthersForm(context: Context): Promise<void> {
+  const [member, ticket] = [context.viewer.member, ticketIn(context)];
+  if (!member || !ticket || ticket.memberId === member.id) return;
+  await keepDraft(context).catch(unlessRefused);
+  context.request.body = {};
+  throw forbidden(
+    say('Someone else opened this form, so it was not sent. What they wrote is in their drafts.'),
+  );
 }
 
 async function act({ route, form, formPath, context }: Submission): Promise<ControllerResult> {
@@ -105,6 +117,7 @@ export async function submit(
   if (sending && (await repeatResponse(context, sending))) return;
   await openSession(context);
   const submission = { route, form, formPath: form && pathFor(form, context), context };
+  await refuseOthersForm(context);
   const isAllowed = route.rule(viewer, site);
   if (!isAllowed && !viewer.member) {
     if (isInPlace(context)) throw forbidden(SESSION_ENDED);

@@ -169,6 +169,22 @@ test('text that is sent after its session has ended is kept for its member alone
   ]).toEqual(['Between us', 'Typed on', 2]);
 });
 
+test('a tab that another member left open sends nothing, and its text goes to them', async () => {
+  const { ann, visitor, db } = await withThread();
+  const shared = visitor();
+  await shared.logIn('ann');
+  const tab = await shared.get('/messages/new');
+  await shared.logIn('mod');
+  const page = await tab.submit('Send', { recipients: 'mod', title: 'Hi', body: 'Between us' });
+  expect([page.status, page.html.includes('Between us'), await db.post.count()]).toEqual([
+    403,
+    false,
+    1,
+  ]);
+  const own = await ann.get('/messages/new');
+  expect(own.field('body')).toBe('Between us');
+});
+
 test('a script’s save needs a true ticket, and one that comes late changes nothing', async () => {
   const site = await withThread();
   const { ann, mod, thread, inForm, listed, travel } = site;
