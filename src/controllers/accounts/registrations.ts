@@ -79,7 +79,10 @@ export const showPending: Controller = async ({ forum, request }) => {
   const registration = await registrationByTicket(forum, forum.db.read, ticket);
   return registration
     ? secretPage('accounts/pending', { email: registration.email, next: registration.next })
-    : redirect('/login', say('No registration is waiting to be confirmed.'));
+    : redirect(
+        '/login',
+        say('No registration is waiting to be confirmed. If you have used the link, log in.'),
+      );
 };
 
 export const resend: Controller = async (context) => {

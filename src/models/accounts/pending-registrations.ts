@@ -116,7 +116,11 @@ export async function resendRegistration(
   if (corrected) refuseBlockedDomain((await currentSite(forum)).settings, corrected);
   return forum.db.write(async (tx) => {
     const registration = await registrationByTicket(forum, tx, ticket);
-    if (!registration) throw new Refusal(410, say('No registration is waiting to be confirmed.'));
+    if (!registration)
+      throw new Refusal(
+        410,
+        say('No registration is waiting to be confirmed. If you have used the link, log in.'),
+      );
     const email = corrected ?? registration.email;
     await mailLink(forum, tx, viewer, { ...registration, email });
     return email;
