@@ -18,7 +18,7 @@ export const personalRoutes = [
   post('/categories/:id/watch', members, following.category),
 
   get('/notifications', members, notifications.index),
-  get('/events', members, notifications.events),
+  get('/events', anyone, notifications.events),
   post('/notifications/clearance', members, notifications.clear, { form: '/notifications' }),
   get('/unsubscribe', anyone, notifications.confirmEnd, signed),
   post('/unsubscribe', anyone, notifications.end, signed),
