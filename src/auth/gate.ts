@@ -125,9 +125,14 @@ export async function resume(context: Context): Promise<void> {
   await startSession(context, account, await resumeDevice(forum, viewer, account, device));
 }
 
-export async function leave(context: Context): Promise<void> {
+export async function leave(
+  context: Context,
+  path: string,
+  notice: Message,
+): Promise<RedirectResult> {
   const { forum, viewer, request } = context;
   if (viewer.member) await logOut(forum, viewer);
   clearCookie(context, 'remember');
   await promisify(request.logOut.bind(request) as (done: (error: unknown) => void) => void)();
+  return { ...redirect(path, notice), clearsCache: true };
 }

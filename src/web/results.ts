@@ -27,6 +27,8 @@ export interface Flash {
 
 export interface RedirectResult extends Flash {
   kind: 'redirect';
+  /** Has the browser forget the pages that Back would show. */
+  clearsCache?: boolean;
   path: string;
   status: number;
 }

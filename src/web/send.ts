@@ -37,7 +37,8 @@ async function preparePage(
   const retryAfter = form.refusal?.details.retryAfterSeconds;
   const headers = {
     'Content-Type': 'text/html; charset=utf-8',
-    'Cache-Control': secret ? 'no-store' : sessionOf(request) ? 'private, no-cache' : 'no-cache',
+    'Cache-Control':
+      secret || context.draft ? 'no-store' : sessionOf(request) ? 'private, no-cache' : 'no-cache',
     Vary: 'Cookie, Accept-Language',
     // A page with a form differs each time, as its token does.
     ...(!sessionOf(request) && { ETag: `W/"${fingerprint(html)}"` }),
@@ -50,13 +51,17 @@ async function preparePage(
 
 async function prepareRedirect(
   context: Context,
-  { path, status, notice, secret, fileFault }: RedirectResult,
+  { path, status, notice, secret, fileFault, clearsCache }: RedirectResult,
 ): Promise<PreparedResponse> {
   const { forum, response } = context;
   if (notice ?? fileFault) await leaveFlash(context, path, { notice, secret, fileFault });
   const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
-  return createAnswer(status, { 'Cache-Control': 'no-store', Location });
+  return createAnswer(status, {
+    'Cache-Control': 'no-store',
+    Location,
+    ...(clearsCache && { 'Clear-Site-Data': '"cache"' }),
+  });
 }
 
 function fileHeaders(

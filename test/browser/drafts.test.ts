@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { inspect, openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 
-async function withEditor() {
+async function withEditor(options) {
   const site = await startForum();
   const bob = await site.member('Bob');
   const thread = await bob.startThread('Hops', 'Citra is bright.');
   const ann = await site.member('Ann');
-  const browser = await openBrowser(site.url);
+  const browser = await openBrowser(site.url, options);
   const { page } = browser;
   await browser.logIn('ann');
   await page.goto(thread.path);
@@ -66,7 +66,7 @@ test('text typed offline or after the session has ended reaches its own member, 
   await page.evaluate('dispatchEvent(new Event("online"))');
   await checks.expectSaved(ann, thread.path, 'In a tunnel');
 
-  await Promise.all([page.waitForResponse(/events$/), page.goto('/messages/new')]);
+  await page.goto('/messages/new');
   await forum.db.write((tx) => tx.session.deleteMany());
   await cutOff();
   await text.fill('Between us');
@@ -86,6 +86,38 @@ test('text that is too large for a draft is said to be, and does not stay in the
   await text.fill('word '.repeat(40_000));
   await page.getByText('That is more than the forum can take').waitFor();
   await expectNothingStored();
+});
+
+test('Back and Save undo nothing that was changed meanwhile', async () => {
+  const { page, press, type, logIn, member } = await withEditor();
+  const root = await member('Root', 'ADMIN');
+  await logIn('root', undefined, '/login?again=1');
+  await page.goto('/admin/settings');
+  await page.goto('/tags');
+  await root.submit('/admin/settings', 'Save', { membersOnly: 'on' });
+  await page.goBack();
+  await type('Description', 'Ale');
+  await press('Save');
+  await page.getByText('The settings have been saved.').waitFor();
+  expect(await page.getByLabel('Members only').isChecked()).toBe(true);
+});
+
+test('after a logout, Back shows no draft', async () => {
+  const { page, press, text, ann, thread, expectSaved } = await withEditor({
+    backForwardCache: true,
+  });
+  await text.fill('Between us');
+  await expectSaved(ann, thread.path, 'Between us');
+  await page.locator('.rail').getByRole('link', { name: 'Drafts' }).click();
+  await page.getByRole('link', { name: 'Hops' }).click();
+  await text.fill('Between us two');
+  await page.locator('.account summary').click();
+  await press('Log out');
+  await page.getByText('You have been logged out.').waitFor();
+  await page.goBack({ waitUntil: 'commit' });
+  await page.getByRole('heading', { name: 'Log in' }).waitFor();
+  await page.evaluate('history.go(-2)');
+  await page.getByText('Log in to reply').waitFor();
 });
 
 test('a conflict shows both versions', async () => {

@@ -15,10 +15,11 @@ function findChromium() {
 }
 
 /** A Chromium tab. Any console error, CSP report included, fails the test. */
-export async function openBrowser(baseURL, options = {}) {
+export async function openBrowser(baseURL, { backForwardCache, ...options } = {}) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
     args: ['--disable-quic'],
+    ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
   });
   const page = await browser.newPage({ baseURL, reducedMotion: 'reduce', ...options });
   page.setDefaultTimeout(20_000);

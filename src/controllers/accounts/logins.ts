@@ -72,10 +72,9 @@ export const checkSecondFactor: Controller = (context) =>
 
 export const confirmEnd: Controller = () => page('accounts/logout');
 
-export const end: Controller = async (context) => {
-  await leave(context);
-  return redirect(
+export const end: Controller = (context) =>
+  leave(
+    context,
     context.site.settings.membersOnly ? '/login' : '/',
     say('You have been logged out.'),
   );
-};

@@ -5,7 +5,7 @@ import { exportOwnData } from '../../models/accounts/data-export.js';
 import { deleteOwnAccount, deletionForm } from '../../models/accounts/deletion.js';
 import { parse } from '../../models/core/fields.js';
 import type { Controller } from '../../web/context.js';
-import { file, page, redirect } from '../../web/results.js';
+import { file, page } from '../../web/results.js';
 
 export const show: Controller = () => page('preferences/own-data');
 
@@ -27,6 +27,6 @@ export const confirmDeletion: Controller = () => page('preferences/deletion');
 
 export const destroy: Controller = async (context) => {
   await deleteOwnAccount(context.forum, context.viewer, parse(deletionForm, context.body));
-  await leave({ ...context, viewer: { ...context.viewer, member: null } });
-  return redirect('/', say('Your account has been deleted.'));
+  const gone = { ...context, viewer: { ...context.viewer, member: null } };
+  return leave(gone, '/', say('Your account has been deleted.'));
 };
