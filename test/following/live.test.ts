@@ -78,7 +78,7 @@ test('a conversation is followed only by those who are in it now', async () => {
   const { ann, bob, root, guest } = await withThread();
   await ann.post('/messages', { recipients: 'bob', title: 'Psst', body: 'Hi' });
   expect([(await listenAs(root, '?thread=2')).status, (await listenAs(guest)).status]).toEqual([
-    404, 303,
+    404, 204,
   ]);
   const stream = await listenAs(bob, '?thread=2');
   await ann.post(`/threads/2/participants/${bob.id}/deletion`);
