@@ -22,7 +22,10 @@ import { keepDraft, resumeDraft } from '../web/drafts.js';
 import { sameForm, type ControllerResult } from '../web/results.js';
 import { redirectToPost } from './post-redirect.js';
 
-const idsIn = (fields: Fields): number[] => many(id()).catch([]).parse(fields.attachmentIds);
+const fileIds = many(id()).catch([]);
+const repliedId = id().optional().catch(undefined);
+
+const idsIn = (fields: Fields): number[] => fileIds.parse(fields.attachmentIds);
 
 /** What the form holds: as it was just sent, or as a draft has it. */
 const fieldsOf = (context: Context): Fields => context.draft?.fields ?? context.body;
@@ -48,7 +51,7 @@ export async function replyData(
   thread: Thread,
 ): Promise<{ unposted: Attachment[]; replyTo?: Post }> {
   const data = await editorData(context, replyPath(thread.id), () => !context.query.quote);
-  const postId = id().safeParse(fieldsOf(context).replyToId).data;
+  const postId = repliedId.parse(fieldsOf(context).replyToId);
   const replyTo = await publicPostOf(context.forum.db.read, context.viewer, thread, postId);
   return { replyTo, ...data };
 }

@@ -81,7 +81,7 @@ export async function resumeDraft(
   const { forum, viewer, request, query } = context;
   context.draftPath = path;
   if (!viewer.member || request.method === 'POST' || query.draft === 'new') return;
-  const wanted = draftId.safeParse(query.draft).data;
+  const wanted = query.draft ? draftId.safeParse(query.draft).data : undefined;
   const drafts = await draftsAt(forum.db.read, viewer.member.id, path, wanted ? [wanted] : []);
   context.draft =
     drafts.find(({ id }) => id === wanted) ??
