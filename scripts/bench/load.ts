@@ -67,6 +67,17 @@ export function replyBy({ headers, token }: Member, threadId: number): Ask {
   };
 }
 
+/** As the editor's script sends it. */
+export async function draftBy(url: string, { headers }: Member, threadId: number): Promise<Ask> {
+  const page = await (await fetch(`${url}/threads/${threadId}/posts`, { headers })).text();
+  const ticket = /name="_draft" value="([^"]+)"/.exec(page)?.[1] ?? '';
+  return {
+    path: '/drafts',
+    headers: { ...headers, 'Content-Type': 'application/x-www-form-urlencoded' },
+    body: `_typedAt=#N#&${new URLSearchParams({ _draft: ticket, body: words(87) }).toString()}`,
+  };
+}
+
 /** Fails unless this is the page that it is meant to be. */
 export async function check(
   { url }: Target,
@@ -106,7 +117,7 @@ function scriptFor(asks: Ask[], { url, folder }: Target): string {
     for ask in io.open(${JSON.stringify(requests)}):read("*a"):gmatch("%Z+") do asks[#asks + 1] = ask end
     function request()
       n = n + 1
-      return (asks[n % #asks + 1]:gsub("############", string.format("%04dx%07d", ${scripts}, n)))
+      return (asks[n % #asks + 1]:gsub("############", string.format("%04d.%07d", ${scripts}, n)))
     end
     function done(all, latency)
       local failed = all.errors.status + all.errors.read + all.errors.write + all.errors.connect

@@ -7,6 +7,7 @@ import { startPostgres } from '../postgres.js';
 import { firstVisitCpu, visit } from './first-visit.js';
 import {
   check,
+  draftBy,
   load,
   logIn,
   measure,
@@ -113,6 +114,9 @@ async function benchPages(target: Target, paths: string[], members: Member[]): P
     for (const ask of asks.slice(-16)) await check(target, ask, mark, 20);
     report(what, await measure(target, asks, seconds, runs), await measureUnit());
   }
+
+  const drafts = await Promise.all(members.map((member) => draftBy(target.url, member, 1)));
+  report('Draft, saved', await measure(target, drafts, seconds, runs), await measureUnit());
 
   const replies = members.map((member, n) => replyBy(member, THREADS - (n % 4)));
   report(
