@@ -23,6 +23,8 @@ export interface Context {
   files: { field: string; name: string; size: number; bytes: Buffer }[];
   /** In an edit, the fields that hold what is stored. */
   unchanged?: Set<string>;
+  /** The router wants only the page's forms, so anything else that is costly can be left out. */
+  isForFormsOnly?: boolean;
   /** Match the actions of the page's forms that edit something. */
   editForms?: RegExp[];
   /** What the page's form is filled with, and where it keeps its drafts if that is not the page's own path. */

@@ -21,7 +21,11 @@ async function formNow(
 ): Promise<Pick<Context, 'site' | 'viewer'> & { fields?: StoredFields }> {
   request.user =
     (viewer.member && (await accountById(forum.db.read, viewer.member.id))) ?? undefined;
-  const context = { ...contextOf(forum, await currentSite(forum), request, response), body: {} };
+  const context = {
+    ...contextOf(forum, await currentSite(forum), request, response),
+    body: {},
+    isForFormsOnly: true,
+  };
   const form = formState();
   const result = page.rule(context.viewer, context.site) && (await runPage(page, context));
   if (result && result.kind === 'page')

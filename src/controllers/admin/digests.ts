@@ -18,11 +18,11 @@ const HERE = '/admin/mail/digest';
 
 const choice = previewedDigest.catch('weekly');
 
-export const show: Controller = async ({ forum, viewer, query, body }) => {
+export const show: Controller = async ({ forum, viewer, query, body, isForFormsOnly }) => {
   const digest = choice.parse(query.digest ?? body.digest);
   return page('admin/digest', {
     digest,
-    letter: await previewDigest(forum, viewer, digest),
+    letter: isForFormsOnly ? undefined : await previewDigest(forum, viewer, digest),
     readers: await countDigestReaders(forum),
   });
 };
