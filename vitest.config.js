@@ -10,7 +10,7 @@ const onSqliteOnly = [
   'test/api/contract.test.ts',
   'test/start/native-modules.test.ts',
   'test/logins/{github,mail-greeting,providers,sso-addresses,sso-secret}.test.ts',
-  'test/protection/cookies.test.ts',
+  'test/protection/{cookies,fuzzing}.test.ts',
   'test/importing/{bbcode,dumps,emphasis}.test.ts',
   'test/following/reply-text.test.ts',
   'test/threads/{direction,links,markdown}.test.ts',
