@@ -1,4 +1,5 @@
 import { anyText, parse } from '../models/core/fields.js';
+import { clearanceForm } from '../models/following/read-marks.js';
 import {
   headlineOf,
   listNotifications,
@@ -25,8 +26,8 @@ export const events: Controller = async ({ forum, viewer, query }) => {
   return { kind: 'events', begin: (stream) => startListening(forum, { ...listener, stream }) };
 };
 
-export const clear: Controller = async ({ forum, viewer }) => {
-  await markNotificationsRead(forum, viewer);
+export const clear: Controller = async ({ forum, viewer, body }) => {
+  await markNotificationsRead(forum, viewer, undefined, parse(clearanceForm, body).listedAt);
   return redirect('/notifications');
 };
 

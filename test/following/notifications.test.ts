@@ -35,6 +35,16 @@ test('a watcher is told of a thread once until they have looked, and the header 
   expect((await ann.submit('/notifications', 'Mark all read')).texts('.inbox')).toEqual(['Inbox']);
 });
 
+test('Mark all read leaves what came after its page', async () => {
+  const { ann, bob, inbox } = await withCast();
+  await bob.startThread('One', '@ann');
+  await inbox(ann);
+  const page = await ann.get('/notifications');
+  await bob.startThread('Two', '@ann');
+  await inbox(ann);
+  expect((await page.submit('Mark all read')).texts('.inbox')).toEqual(['Inbox 1']);
+});
+
 test('a category can be watched, a thread in it muted, and both stopped from preferences', async () => {
   const { ann, bob, inbox } = await withCast();
   await bob.submit('/categories/1', 'Watch: tell me of new posts');

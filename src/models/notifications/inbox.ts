@@ -143,13 +143,14 @@ export function sliceNotifications(
   );
 }
 
-/** Without an id, all of them. */
+/** Without an id, all of them, or all that a page could list. */
 export async function markNotificationsRead(
   forum: Forum,
   viewer: Viewer,
   id?: number,
+  listedAt?: Date,
 ): Promise<void> {
-  const where = { id, memberId: memberOf(viewer).id };
+  const where = { id, memberId: memberOf(viewer).id, createdAt: { lte: listedAt } };
   const { count } = await forum.db.writeWithoutLock((db) =>
     db.notification.updateMany({ where, data: { isRead: true } }),
   );
