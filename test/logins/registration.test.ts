@@ -22,7 +22,7 @@ test('there is no account until the confirmation, which logs in and leads to the
   });
   const thread = await root.startThread();
   const form = await (await guest.get(thread.path)).follow('Register');
-  expect((await form.submit('Register', ANN)).text).toContain(`our mail to \u2068${ADDRESS}`);
+  expect((await form.submit('Register', ANN)).text).toContain(`on its way to ${ADDRESS}`);
   const link = await smtp.linkTo(ADDRESS);
   expect((await visitor().get(link)).status).toBe(200);
   expect([await db.member.count(), await guest.name()]).toEqual([1, undefined]);
