@@ -2,7 +2,7 @@ import express, { type Express, type RequestHandler } from 'express';
 import { authentication } from './auth/passport.js';
 import { rememberedLogins } from './auth/remembered.js';
 import { LIMITS } from './config/limits.js';
-import type { Forum } from './models/core/forum.js';
+import type { Forum } from './models/forum.js';
 import { routes } from './routes/index.js';
 import { dropStalled } from './web/body-limits.js';
 import { keepCookiesOutOfCaches } from './web/cacheable.js';

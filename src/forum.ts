@@ -4,8 +4,8 @@ import { nameSettingInError } from './base/setting-errors.js';
 import { SECOND } from './base/time.js';
 import type { Config } from './config/config.js';
 import { openDatabase } from './db/open-database.js';
-import { installDefaults } from './models/administration/defaults.js';
-import type { Forum } from './models/core/forum.js';
+import { installDefaults } from './models/setup/defaults.js';
+import type { Forum } from './models/forum.js';
 
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
   const log = overrides.log ?? pino({ level: config.logLevel });

@@ -5,17 +5,17 @@ import type { Express } from 'express';
 import { createApp } from './app.js';
 import { nameSettingInError } from './base/setting-errors.js';
 import { MINUTE, SECOND } from './base/time.js';
-import { isSealedUnderOther, reseal } from './models/administration/resealing.js';
-import { sweep } from './models/administration/sweeping.js';
+import { isSealedUnderOther, reseal } from './models/setup/resealing.js';
+import { sweep } from './models/sweeping.js';
 import { runDailyBackups } from './models/backups/daily.js';
-import type { Forum } from './models/core/forum.js';
-import { digestLetter } from './models/digests/letters.js';
-import { runDigestSchedule } from './models/digests/schedule.js';
+import type { Forum } from './models/forum.js';
+import { digestLetter } from './mail/digests/letters.js';
+import { runDigestSchedule } from './mail/digests/schedule.js';
 import { follow } from './models/events/followers.js';
 import { informListeners } from './models/notifications/live.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
-import { startDelivery } from './models/outbox/delivery.js';
+import { startDelivery } from './mail/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { runSearchIndexer } from './models/search-index/upkeep.js';
 import { runRelatedThreads } from './models/search/related.js';
@@ -68,7 +68,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
       ),
     imapUrl &&
       replyAddress &&
-      import('./incoming/imap.js').then(({ pollMailbox }) =>
+      import('./mail/incoming/imap.js').then(({ pollMailbox }) =>
         pollMailbox(forum, imapUrl, stopping.signal),
       ),
     backups && runDailyBackups(forum, backups, stopping.signal),

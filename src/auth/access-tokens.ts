@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { sign } from '../base/digest.js';
 import { SECOND } from '../base/time.js';
-import { id } from '../models/core/fields.js';
-import { type Forum, publicUrl } from '../models/core/forum.js';
+import { id } from '../models/forms/fields.js';
+import { type Forum, publicUrl } from '../models/forum.js';
 import { API_ROOT } from '../web/api/endpoint.js';
 
 export const ACCESS_TOKEN_SECONDS = 15 * 60;

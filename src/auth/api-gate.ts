@@ -4,7 +4,7 @@ import type { Account } from '../access/viewer.js';
 import { say, type Message } from '../base/message.js';
 import { forbidden, Refusal } from '../base/refusal.js';
 import type { Transaction } from '../db/database.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import {
   addApiLogin,
   endApiLogin,

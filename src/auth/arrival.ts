@@ -1,4 +1,4 @@
-import { checkbox } from '../models/core/fields.js';
+import { checkbox } from '../models/forms/fields.js';
 import type { Context } from '../web/context.js';
 import { readCookie } from '../web/cookies.js';
 import { localPath } from '../web/paths.js';

@@ -1,7 +1,7 @@
 // What `stoa doctor` says of the places that people log in through.
 
 import { describeError } from '../base/describe-error.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import type { Finding } from '../models/health/doctor.js';
 import { protocolOf } from './providers/handshakes.js';
 

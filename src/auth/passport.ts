@@ -1,7 +1,7 @@
 import type { Request, RequestHandler } from 'express';
 import { type Authenticator, Passport } from 'passport';
 import { loginBlockOf } from '../access/standing.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import type { Login } from '../models/logins/sessions.js';
 import { accountById } from '../models/members/lookup.js';
 import { type Context, runMiddleware } from '../web/context.js';

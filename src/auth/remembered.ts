@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { currentSite } from '../models/site/site.js';
 import { contextOf } from '../web/context.js';
 import { readCookie } from '../web/cookies.js';

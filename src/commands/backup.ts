@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { removeAtExit } from '../base/remove-at-exit.js';
 import { nameSettingInError } from '../base/setting-errors.js';
-import { reseal } from '../models/administration/resealing.js';
+import { reseal } from '../models/setup/resealing.js';
 import { isWhole, readBackupLines } from '../models/backups/file.js';
 import { restore, withOldAddress } from '../models/backups/restoring.js';
 import { partialFileOf, saveBackup } from '../models/backups/saving.js';

@@ -1,6 +1,6 @@
 import { loginFindings } from '../auth/findings.js';
 import { inEnglish } from '../base/message.js';
-import { incomingFindings } from '../incoming/findings.js';
+import { incomingFindings } from '../mail/incoming/findings.js';
 import { findings } from '../models/health/doctor.js';
 import { withForum } from './with-forum.js';
 

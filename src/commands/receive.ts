@@ -1,5 +1,5 @@
 import { LIMITS } from '../config/limits.js';
-import { receive } from '../incoming/receiving.js';
+import { receive } from '../mail/incoming/receiving.js';
 import { withForum } from './with-forum.js';
 
 /** Has a mail server try again later. Any other failure would bounce the mail to its sender. */

@@ -1,6 +1,6 @@
 import { loadConfig } from '../config/config.js';
 import { openForum } from '../forum.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 
 /** Opens the configured forum for the length of one command. */
 export async function withForum(work: (forum: Forum) => Promise<void>): Promise<void> {

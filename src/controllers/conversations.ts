@@ -5,7 +5,7 @@ import {
   listConversations,
   startConversation,
 } from '../models/conversations/conversations.js';
-import { anyText, parse } from '../models/core/fields.js';
+import { anyText, parse } from '../models/forms/fields.js';
 import { NEW_MESSAGE_PATH } from '../models/drafts/places.js';
 import { type Draft, textOf } from '../models/drafts/reading.js';
 import { setBlock } from '../models/participants/blocks.js';

@@ -1,7 +1,7 @@
 import { moderates } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { parse } from '../models/core/fields.js';
-import { pageOf } from '../models/core/paging.js';
+import { parse } from '../models/forms/fields.js';
+import { pageOf } from '../models/paging/pages.js';
 import {
   findRemovablePost,
   leavesTitle,

@@ -1,6 +1,6 @@
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
-import { pagedWithoutTotal } from '../models/core/paging.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { listDrafts } from '../models/drafts/reading.js';
 import { discardDrafts, endDraft, saveDraft } from '../models/drafts/storing.js';
 import type { Controller } from '../web/context.js';

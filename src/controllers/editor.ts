@@ -4,7 +4,7 @@ import { say } from '../base/message.js';
 import { invalid } from '../base/refusal.js';
 import { emojiMatching } from '../content/emoji.js';
 import { markdownFor } from '../content/post-markup.js';
-import { parse } from '../models/core/fields.js';
+import { parse } from '../models/forms/fields.js';
 import { memberQuery } from '../models/members/profiles.js';
 import { completionQuery, suggestMembers } from '../models/posts/completion.js';
 import type { Controller } from '../web/context.js';

@@ -7,7 +7,7 @@ import { forbidden, found, notFound } from '../base/refusal.js';
 import { paced } from '../base/turns.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
-import { anyText, id } from '../models/core/fields.js';
+import { anyText, id } from '../models/forms/fields.js';
 import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds.js';
 import { useFeedToken } from '../models/logins/feed-tokens.js';
 import { viewerFor } from '../models/members/viewers.js';

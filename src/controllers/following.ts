@@ -1,6 +1,6 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { parse } from '../models/core/fields.js';
+import { parse } from '../models/forms/fields.js';
 import { clearanceForm, markAllRead, noteReadingUpTo } from '../models/following/read-marks.js';
 import { readAllAt } from '../models/following/progress.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';

@@ -1,6 +1,6 @@
 import { say } from '../base/message.js';
-import { parse } from '../models/core/fields.js';
-import { pagedWithoutTotal } from '../models/core/paging.js';
+import { parse } from '../models/forms/fields.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import {
   createInvitations,
   describeLeftOut,

@@ -1,4 +1,4 @@
-import { anyText, parse } from '../models/core/fields.js';
+import { anyText, parse } from '../models/forms/fields.js';
 import { clearanceForm } from '../models/following/read-marks.js';
 import {
   headlineOf,
@@ -7,7 +7,7 @@ import {
 } from '../models/notifications/inbox.js';
 import { listeningForm, prepareListener } from '../models/notifications/listening.js';
 import { startListening } from '../models/notifications/live.js';
-import { findSubscriber, unsubscribe, type Subscription } from '../models/outbox/subscriptions.js';
+import { findSubscriber, unsubscribe, type Subscription } from '../mail/outbox/subscriptions.js';
 import type { Controller, Fields } from '../web/context.js';
 import { createAnswer } from '../web/responses.js';
 import { pageNumberOf } from '../web/params.js';

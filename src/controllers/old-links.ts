@@ -1,8 +1,8 @@
 import { findReadableCategory } from '../access/rights.js';
 import { notFound, Refusal } from '../base/refusal.js';
 import { findAttachment } from '../models/attachments/reading.js';
-import { oldLinksFor } from '../models/imports/old-link-forms.js';
-import { targetsOf, type Target } from '../models/imports/old-links.js';
+import { oldLinksFor } from '../importers/writer/old-link-forms.js';
+import { targetsOf, type Target } from '../importers/writer/old-links.js';
 import { findProfile } from '../models/members/profiles.js';
 import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';

@@ -7,7 +7,7 @@ import { markdownFor } from '../content/post-markup.js';
 import { cleanLine, truncate } from '../content/text.js';
 import { unposted, type Attachment } from '../models/attachments/reading.js';
 import { storeUpload } from '../models/attachments/storing.js';
-import { anyText, id, many, parse } from '../models/core/fields.js';
+import { anyText, id, many, parse } from '../models/forms/fields.js';
 import { replyPath } from '../models/drafts/places.js';
 import type { Draft } from '../models/drafts/reading.js';
 import { pollIn } from '../models/polls/form.js';

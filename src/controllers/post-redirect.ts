@@ -1,5 +1,5 @@
 import type { Message } from '../base/message.js';
-import { pageOf } from '../models/core/paging.js';
+import { pageOf } from '../models/paging/pages.js';
 import { findPost } from '../models/posts/reading.js';
 import type { Context } from '../web/context.js';
 import { threadPath } from '../web/paths.js';

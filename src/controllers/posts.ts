@@ -1,8 +1,8 @@
 import { say } from '../base/message.js';
 import { invalid, notFound, Refusal } from '../base/refusal.js';
 import { quotation } from '../content/post-markup.js';
-import { id, parse } from '../models/core/fields.js';
-import { pagedWithoutTotal } from '../models/core/paging.js';
+import { id, parse } from '../models/forms/fields.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { editPath } from '../models/drafts/places.js';
 import { pollIn } from '../models/polls/form.js';

@@ -1,6 +1,6 @@
 import { isSilenced, isSuspended } from '../access/standing.js';
 import { can, memberOf } from '../access/viewer.js';
-import { parse } from '../models/core/fields.js';
+import { parse } from '../models/forms/fields.js';
 import { findIcon } from '../models/members/icons.js';
 import { accountById } from '../models/members/lookup.js';
 import { isLimited } from '../models/members/newcomers.js';

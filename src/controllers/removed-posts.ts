@@ -2,7 +2,7 @@
 
 import { found, Refusal } from '../base/refusal.js';
 import type { Prisma } from '../db/database.js';
-import { pagedWithoutTotal } from '../models/core/paging.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { settleRemovals } from '../models/notifications/inbox.js';
 import { removedPostsOf } from '../models/posts/own-removed.js';
 import type { Context, Controller } from '../web/context.js';

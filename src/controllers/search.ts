@@ -1,6 +1,6 @@
 import { readableIn } from '../access/rights.js';
 import { Refusal } from '../base/refusal.js';
-import { id, parse } from '../models/core/fields.js';
+import { id, parse } from '../models/forms/fields.js';
 import { searchForm } from '../models/search/form.js';
 import { searchThreads } from '../models/search/searching.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';

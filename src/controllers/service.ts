@@ -1,6 +1,6 @@
 import { found } from '../base/refusal.js';
 import { accentStyles } from '../content/accent.js';
-import { findLogo, type LogoName } from '../models/administration/logos.js';
+import { findLogo, type LogoName } from '../models/settings/logos.js';
 import { assets } from '../web/assets.js';
 import type { Controller } from '../web/context.js';
 import { file } from '../web/results.js';

@@ -1,5 +1,5 @@
 import { canReply } from '../access/policies.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { noteReading } from '../models/following/read-marks.js';
 import { followingOf } from '../models/following/progress.js';
 import { nextUnread } from '../models/following/unread.js';

@@ -3,7 +3,7 @@
 import { cached } from '../base/cache.js';
 import { gunzip, gzip } from '../base/gzip.js';
 import { mayHaveEmbeds } from '../content/embeds.js';
-import type { Paged } from '../models/core/paging.js';
+import type { Paged } from '../models/paging/pages.js';
 import type { ShownPost } from '../models/following/progress.js';
 import type { Poll } from '../models/polls/reading.js';
 import type { Post, WithParts } from '../models/posts/details.js';

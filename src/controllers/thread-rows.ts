@@ -1,7 +1,7 @@
 // A list of threads is rendered once for all who read the same categories. Only what is unread differs.
 
 import { cached } from '../base/cache.js';
-import { pagedWithoutTotal } from '../models/core/paging.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { unreadAmong } from '../models/following/unread.js';
 import { listThreads, type ListScope, type ThreadRow } from '../models/threads/listing.js';
 import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';

@@ -7,7 +7,7 @@ import { packagePath } from '../base/package-path.js';
 import { found } from '../base/refusal.js';
 import { convertImage } from '../content/images/converting.js';
 import { APP_ICON_SIZES } from '../content/images/formats.js';
-import { findLogo } from '../models/administration/logos.js';
+import { findLogo } from '../models/settings/logos.js';
 import type { Controller } from '../web/context.js';
 import { idOf } from '../web/params.js';
 import { appIconPath } from '../web/paths.js';

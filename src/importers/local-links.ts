@@ -1,6 +1,6 @@
 import { addressAtStart } from '../content/addresses.js';
 import { escapeText, link, outsideCode } from '../content/markdown-writing.js';
-import { oldLinksFor } from '../models/imports/old-link-forms.js';
+import { oldLinksFor } from './writer/old-link-forms.js';
 
 /** A link with its label, an address in angle brackets, or a bare one. */
 const LINKS =

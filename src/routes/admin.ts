@@ -16,7 +16,7 @@ import * as settings from '../controllers/admin/settings.js';
 import * as spam from '../controllers/admin/spam.js';
 import * as webhooks from '../controllers/admin/webhooks.js';
 import * as wording from '../controllers/admin/wording.js';
-import { LOGO_NAMES } from '../models/administration/logos.js';
+import { LOGO_NAMES } from '../models/settings/logos.js';
 import { get, may, post } from '../web/route.js';
 import { categoryManagers, roleManagers, settingsManagers } from './rules.js';
 

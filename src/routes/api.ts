@@ -21,7 +21,7 @@ import * as settings from '../controllers/api/settings.js';
 import * as threads from '../controllers/api/threads.js';
 import * as webhooks from '../controllers/api/webhooks.js';
 import * as wording from '../controllers/api/wording.js';
-import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
+import { LOGO_NAMES, LOGOS } from '../models/settings/logos.js';
 import { endpoint, type Endpoint } from '../web/api/endpoint.js';
 import { anyone, may, members, readers } from '../web/route.js';
 import {

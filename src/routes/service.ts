@@ -1,6 +1,6 @@
 import * as service from '../controllers/service.js';
 import * as webApp from '../controllers/web-app.js';
-import { LOGO_NAMES, LOGOS } from '../models/administration/logos.js';
+import { LOGO_NAMES, LOGOS } from '../models/settings/logos.js';
 import { anyone, get } from '../web/route.js';
 
 const always = { sessionless: true };

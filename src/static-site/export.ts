@@ -3,9 +3,9 @@
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../base/refusal.js';
 import { withSettingName } from '../base/setting-errors.js';
-import type { Forum } from '../models/core/forum.js';
-import { inIdOrder } from '../models/core/paging.js';
-import type { Progress } from '../models/imports/run.js';
+import type { Forum } from '../models/forum.js';
+import { inIdOrder } from '../models/paging/pages.js';
+import type { Progress } from '../importers/writer/run.js';
 import { viewerFor } from '../models/members/viewers.js';
 import { currentSite } from '../models/site/site.js';
 import { countThreads } from '../models/threads/listing.js';

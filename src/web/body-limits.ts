@@ -4,7 +4,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import { LIMITS } from '../config/limits.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 
 /** Node's own time limit is for a whole request, and must leave room for a large file on a slow line. */
 export function dropStalled({ timeoutMs }: Forum): RequestHandler {

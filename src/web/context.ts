@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { Account, Viewer } from '../access/viewer.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import type { Draft } from '../models/drafts/reading.js';
 import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';

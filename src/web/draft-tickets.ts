@@ -4,7 +4,7 @@
 import { randomPassword, sameSecret, sign } from '../base/digest.js';
 import { DAY } from '../base/time.js';
 import { LIMITS } from '../config/limits.js';
-import { anyText } from '../models/core/fields.js';
+import { anyText } from '../models/forms/fields.js';
 import type { DraftPage } from '../models/drafts/storing.js';
 import type { Context } from './context.js';
 

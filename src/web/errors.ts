@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { say } from '../base/message.js';
 import { notFound, outage, Refusal, tooLarge } from '../base/refusal.js';
 import { isOutage } from '../db/outages.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { BLANK_SITE, currentSite } from '../models/site/site.js';
 import { contextOf } from './context.js';
 import { formState, writtenText } from './forms.js';

@@ -2,7 +2,7 @@
 
 import { openingOf, plainText } from '../content/html-to-text.js';
 import { withoutSpoilers } from '../content/spoilers.js';
-import { publicUrl, type Forum } from '../models/core/forum.js';
+import { publicUrl, type Forum } from '../models/forum.js';
 import type { Post } from '../models/posts/details.js';
 import type { Thread } from '../models/threads/summary.js';
 import { tagsOf } from '../models/threads/tags.js';

@@ -1,4 +1,4 @@
-import { listVersion, threadVersion } from '../models/core/versions.js';
+import { listVersion, threadVersion } from '../models/versions.js';
 import { categoriesIn, type ListScope } from '../models/threads/listing.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';

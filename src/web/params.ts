@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { found } from '../base/refusal.js';
-import { id } from '../models/core/fields.js';
+import { id } from '../models/forms/fields.js';
 import { draftId } from '../models/drafts/reading.js';
 import type { Context } from './context.js';
 import { localPath } from './paths.js';

@@ -10,7 +10,7 @@ import {
   claimForm,
   earlierResponse,
   sweepSentForms,
-} from '../models/core/sent-forms.js';
+} from '../models/forms/sent-forms.js';
 import type { Context } from './context.js';
 import { cookieName, readCookie } from './cookies.js';
 import type { FormState } from './forms.js';

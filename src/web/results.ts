@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Message } from '../base/message.js';
-import type { EventStream } from '../models/core/listeners.js';
+import type { EventStream } from '../models/listeners.js';
 import type { PreparedResponse } from './responses.js';
 
 export interface PageResult {

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { denied } from '../access/viewer.js';
 import { Refusal } from '../base/refusal.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { currentSite } from '../models/site/site.js';
 import { contextOf, type Context } from './context.js';
 import { resumedForm, resumeDraft } from './drafts.js';

@@ -1,5 +1,5 @@
 import { type SessionData, Store } from 'express-session';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { createSession, endSession, updateSession, useSession } from '../models/logins/sessions.js';
 
 type Done<T> = (error: unknown, result?: T) => void;

@@ -3,7 +3,7 @@ import type { Request, RequestHandler } from 'express';
 import session from 'express-session';
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { type Context, runMiddleware } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
 import { sessionOf } from './session-data.js';

@@ -15,7 +15,7 @@ import { openingOf } from '../content/html-to-text.js';
 import { thumbnailSize } from '../content/images/formats.js';
 import { directionOf } from '../i18n/locales.js';
 import { handleFor } from '../models/members/handles.js';
-import { isPaused } from '../models/outbox/subscriptions.js';
+import { isPaused } from '../mail/outbox/subscriptions.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import type { PageName } from '../models/site/texts.js';
 import { holdOf, HOLDS } from '../models/spam/holds.js';

@@ -6,7 +6,7 @@ import { readableIn } from '../access/rights.js';
 import type { Author, Viewer } from '../access/viewer.js';
 import { digest, fingerprint, randomToken } from '../base/digest.js';
 import { defaultIconUrl } from '../content/default-icon.js';
-import { publicUrl } from '../models/core/forum.js';
+import { publicUrl } from '../models/forum.js';
 import { hasOwnLogins } from '../models/logins/own-logins.js';
 import { loginOptions } from '../models/logins/passkeys.js';
 import { needsConfirmation } from '../models/members/confirmed.js';

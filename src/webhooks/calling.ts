@@ -3,7 +3,7 @@ import { describeError } from '../base/describe-error.js';
 import { postOutbound } from '../base/outbound.js';
 import { SECOND } from '../base/time.js';
 import { translator } from '../i18n/translator.js';
-import type { Forum } from '../models/core/forum.js';
+import type { Forum } from '../models/forum.js';
 import { currentSite } from '../models/site/site.js';
 import type { Attempt, Delivery } from '../models/webhooks/deliveries.js';
 import { webhooksIn } from '../models/webhooks/hooks.js';

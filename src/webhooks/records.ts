@@ -5,7 +5,7 @@ import { openingOf } from '../content/html-to-text.js';
 import { readPost } from '../controllers/api/posts.js';
 import { asMember, member, post, threadWithPoll } from '../controllers/api/resources.js';
 import { readThread } from '../controllers/api/threads.js';
-import { publicUrl, type Forum } from '../models/core/forum.js';
+import { publicUrl, type Forum } from '../models/forum.js';
 import { findProfile } from '../models/members/profiles.js';
 import type { Site } from '../models/site/site.js';
 import { findThread } from '../models/threads/reading.js';

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../base/time.js';
 import { giveWay } from '../base/turns.js';
-import { runInBackground } from '../models/core/background.js';
-import type { Forum } from '../models/core/forum.js';
+import { runInBackground } from '../models/background.js';
+import type { Forum } from '../models/forum.js';
 import { claimDelivery, hooksWithWork, recordAttempt } from '../models/webhooks/deliveries.js';
 
 /** Calls go out in order, but the next does not wait longer than this for a slow one. */

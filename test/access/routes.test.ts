@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { statistics } from '../../src/models/administration/statistics.js';
+import { statistics } from '../../src/models/statistics.js';
 import { cleanUpSpammer } from '../../src/models/moderation/suspensions.js';
 import { setLock } from '../../src/models/moderation/threads.js';
 import { editPost } from '../../src/models/posts/editing.js';

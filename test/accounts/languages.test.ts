@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { setupToken } from '../../src/models/administration/setup.js';
+import { setupToken } from '../../src/models/setup/first-admin.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';

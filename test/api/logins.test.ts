@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { sign } from '../../src/base/digest.js';
 import { DAY, HOUR, MINUTE } from '../../src/base/time.js';
-import { sweep } from '../../src/models/administration/sweeping.js';
+import { sweep } from '../../src/models/sweeping.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { enrol } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { RATES } from '../../src/config/limits.js';
 import { openTransfer } from '../../src/db/open-transfer.js';
 import { plantDemo } from '../../src/importers/demo/plant.js';
-import { setupToken } from '../../src/models/administration/setup.js';
+import { setupToken } from '../../src/models/setup/first-admin.js';
 import { enrol } from '../support/authenticators.js';
 import { inspect, openBrowser } from '../support/browser.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { DAY } from '../../src/base/time.js';
-import { receive } from '../../src/incoming/receiving.js';
-import { queueDigests } from '../../src/models/digests/schedule.js';
+import { receive } from '../../src/mail/incoming/receiving.js';
+import { queueDigests } from '../../src/mail/digests/schedule.js';
 import { REPLY_ADDRESS, withNotification } from '../support/replies.js';
 
 /** As Postfix writes one. */

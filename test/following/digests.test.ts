@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
 import { MINUTE, toWallClock } from '../../src/base/time.js';
 import { openForum } from '../../src/forum.js';
-import { nextDigestAt, queueDigests } from '../../src/models/digests/schedule.js';
+import { nextDigestAt, queueDigests } from '../../src/mail/digests/schedule.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
 import { STAFF, startForum } from '../support/forum.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { MINUTE } from '../../src/base/time.js';
-import { sweep } from '../../src/models/administration/sweeping.js';
+import { sweep } from '../../src/models/sweeping.js';
 import { catchUp } from '../../src/models/events/followers.js';
 import { GENERAL, STAFF, startForum } from '../support/forum.js';
 

@@ -1,7 +1,7 @@
 import { load } from 'cheerio';
 import { expect, test, vi } from 'vitest';
 import { renderMarkdown } from '../../src/content/markdown.js';
-import { asMailText, forMail } from '../../src/content/post-to-mail.js';
+import { asMailText, forMail } from '../../src/mail/text/post-to-mail.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readApart } from '../../src/incoming/reading-apart.js';
-import { readIncoming } from '../../src/incoming/reading.js';
+import { readApart } from '../../src/mail/incoming/reading-apart.js';
+import { readIncoming } from '../../src/mail/incoming/reading.js';
 
 test('a mail is read the same in another thread', async () => {
   const mail = Buffer.from(

@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { FURTHER_NOTICE } from '../../src/access/standing.js';
 import { DAY } from '../../src/base/time.js';
-import { receive } from '../../src/incoming/receiving.js';
+import { receive } from '../../src/mail/incoming/receiving.js';
 import { stoa } from '../support/command.js';
 import { GENERAL, STAFF } from '../support/forum.js';
 import { answerTo, REPLY_ADDRESS, withNotification } from '../support/replies.js';

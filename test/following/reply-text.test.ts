@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { markdownOfHtml, textOfReply } from '../../src/content/replies/text.js';
+import { markdownOfHtml, textOfReply } from '../../src/mail/text/replies/text.js';
 
 const POST = 'Which day suits you?\n\nAnd who brings the ladder for the apple tree?';
 const MAIL = `Bob replied\n\n${POST}\n\nRead and reply:\nhttps://f.example/posts/2\n\nStop these mails:\nhttps://f.example/unsubscribe?key=1.k`;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../src/base/time.js';
 import { LIMITS } from '../../src/config/limits.js';
-import { sweep } from '../../src/models/administration/sweeping.js';
+import { sweep } from '../../src/models/sweeping.js';
 import { STAFF, startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
 

@@ -2,7 +2,7 @@ import { TOTP } from 'otpauth';
 import { CookieJar } from 'tough-cookie';
 import { expect, test } from 'vitest';
 import { MINUTE } from '../../src/base/time.js';
-import { claimForm } from '../../src/models/core/sent-forms.js';
+import { claimForm } from '../../src/models/forms/sent-forms.js';
 import { enrol } from '../support/authenticators.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';

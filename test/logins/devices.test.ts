@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY, HOUR } from '../../src/base/time.js';
-import { sweep } from '../../src/models/administration/sweeping.js';
+import { sweep } from '../../src/models/sweeping.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
 

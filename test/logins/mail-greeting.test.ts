@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { channelOf } from '../../src/models/outbox/channels.js';
+import { channelOf } from '../../src/mail/outbox/channels.js';
 import { startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 

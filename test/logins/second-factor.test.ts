@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { MINUTE } from '../../src/base/time.js';
-import { unsubscribeUrl } from '../../src/models/outbox/subscriptions.js';
+import { unsubscribeUrl } from '../../src/mail/outbox/subscriptions.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { enrol } from '../support/authenticators.js';
 import { stoa } from '../support/command.js';

@@ -3,7 +3,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { LOCK } from '../../src/db/postgresql.js';
-import { consumeRateLimitUpFront } from '../../src/models/core/rate-limits.js';
+import { consumeRateLimitUpFront } from '../../src/models/rate-limits.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
 import { behindPgBouncer, hasPgBouncer } from '../support/pgbouncer.js';

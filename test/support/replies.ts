@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createTransport } from 'nodemailer';
 import { expect, vi } from 'vitest';
-import { receive } from '../../src/incoming/receiving.js';
+import { receive } from '../../src/mail/incoming/receiving.js';
 import { startForum } from './forum.js';
 import { startSmtp } from './smtp.js';
 

@@ -1,5 +1,5 @@
-import { writePosts } from '../../src/models/imports/posts.js';
-import { beginRun } from '../../src/models/imports/run.js';
+import { writePosts } from '../../src/importers/writer/posts.js';
+import { beginRun } from '../../src/importers/writer/run.js';
 import { GENERAL } from './forum.js';
 
 export const search = (visitor, q, filters = {}) =>

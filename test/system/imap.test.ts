@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
 import { openForum } from '../../src/forum.js';
-import { incomingFindings } from '../../src/incoming/findings.js';
+import { incomingFindings } from '../../src/mail/incoming/findings.js';
 import { startServer } from '../../src/server.js';
 import { startDovecot } from '../support/dovecot.js';
 import { startForum } from '../support/forum.js';

@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { DAY } from '../../src/base/time.js';
 import { LIMITS } from '../../src/config/limits.js';
-import { sweep } from '../../src/models/administration/sweeping.js';
+import { sweep } from '../../src/models/sweeping.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { smallPng } from '../support/dumps.js';
 import { startForum } from '../support/forum.js';

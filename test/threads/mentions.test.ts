@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { HOUR } from '../../src/base/time.js';
 import { checkSearch } from '../../src/models/health/derived.js';
-import { writeMembers } from '../../src/models/imports/members.js';
-import { writePosts } from '../../src/models/imports/posts.js';
-import { beginRun } from '../../src/models/imports/run.js';
+import { writeMembers } from '../../src/importers/writer/members.js';
+import { writePosts } from '../../src/importers/writer/posts.js';
+import { beginRun } from '../../src/importers/writer/run.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { renderStalePosts } from '../../src/models/posts/rendering.js';
 import { reindexPosts } from '../../src/models/search-index/entries.js';

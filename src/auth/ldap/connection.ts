@@ -6,7 +6,7 @@ import { Client } from 'ldapts';
 import { bareHostname } from '../../base/hosts.js';
 import { SECOND } from '../../base/time.js';
 import type { Ldap } from '../../config/ldap.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 
 /** For `catch`: names the variables that a failed step depends on. */
 export function failing(words: string): (cause: unknown) => never {

@@ -1,5 +1,5 @@
 import type { Ldap } from '../../config/ldap.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import type { Finding } from '../../models/health/doctor.js';
 import { withDirectory } from './connection.js';
 import { findBySubjects, findPeople } from './entries.js';

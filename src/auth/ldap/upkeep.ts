@@ -4,8 +4,8 @@ import { describeError } from '../../base/describe-error.js';
 import { after, MINUTE } from '../../base/time.js';
 import type { Ldap } from '../../config/ldap.js';
 import { dueForCheck, recordCheck } from '../../models/accounts/ldap-sync.js';
-import { runInBackground } from '../../models/core/background.js';
-import type { Forum } from '../../models/core/forum.js';
+import { runInBackground } from '../../models/background.js';
+import type { Forum } from '../../models/forum.js';
 import { withDirectory } from './connection.js';
 import { findBySubjects } from './entries.js';
 

@@ -6,7 +6,7 @@ import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { GitHubProvider } from '../../config/providers.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import { issuerFor } from '../../models/logins/identity-sources.js';
 import { hasGroupRoles } from '../../models/roles/mapped-roles.js';
 import { callbackUrl, isRecent, type Protocol } from './protocol.js';

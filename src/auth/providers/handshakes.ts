@@ -3,7 +3,7 @@ import { randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { found, Refusal } from '../../base/refusal.js';
 import { FIRST_OIDC_KEY, type Provider } from '../../config/providers.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import type { Claims } from '../../models/logins/identity-sources.js';
 import type { Context } from '../../web/context.js';
 import { type Handshake, type Protocol } from './protocol.js';

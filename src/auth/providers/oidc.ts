@@ -5,7 +5,7 @@ import { digest, randomToken } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { SECOND } from '../../base/time.js';
 import type { OidcProvider } from '../../config/providers.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import { REMEMBERED_FOR } from '../../models/logins/devices.js';
 import { hasGroupRoles } from '../../models/roles/mapped-roles.js';
 import { clientSecretBasic } from './client-secret.js';

@@ -2,7 +2,7 @@
 
 import { MINUTE } from '../../base/time.js';
 import { FIRST_OIDC_KEY, type Provider } from '../../config/providers.js';
-import { publicUrl, type Forum } from '../../models/core/forum.js';
+import { publicUrl, type Forum } from '../../models/forum.js';
 import type { Claims } from '../../models/logins/identity-sources.js';
 
 /** The secrets of one trip, which wait in the session. */

@@ -2,7 +2,7 @@
 
 import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
-import { email as address } from '../../models/core/fields.js';
+import { email as address } from '../../models/forms/fields.js';
 import type { Claims } from '../../models/logins/identity-sources.js';
 import { elementsAt, parseXml, textOf } from './xml.js';
 

@@ -8,7 +8,7 @@ import { utf16Of } from '../../base/encodings.js';
 import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
 import { serviceUrl } from '../../config/urls.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import { elementsAt, parseXml, textOf } from './xml.js';
 
 export interface Metadata {

@@ -13,7 +13,7 @@ import { MINUTE } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { SamlProvider } from '../../config/providers.js';
 import { truncate } from '../../content/text.js';
-import { publicUrl, type Forum } from '../../models/core/forum.js';
+import { publicUrl, type Forum } from '../../models/forum.js';
 import { issuerFor } from '../../models/logins/identity-sources.js';
 import { findToken, issueToken, spendOnce } from '../../models/logins/tokens.js';
 import { isRecent, SAML_PATHS, type Handshake, type Protocol } from './protocol.js';

@@ -4,7 +4,7 @@ import { knownMemberIds } from '../../auth/known-browsers.js';
 import { offersOwnLogins } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { recipientForm, requestLoginCode, WRONG_SENT_CODE } from '../../models/logins/codes.js';
 import { demandOwnLogins } from '../../models/logins/own-logins.js';
 import type { Context, Controller } from '../../web/context.js';

@@ -5,7 +5,7 @@ import {
   findConfirmation,
 } from '../../models/accounts/confirmation.js';
 import { confirmRegistration, findRegistration } from '../../models/accounts/registration.js';
-import { anyText, parse } from '../../models/core/fields.js';
+import { anyText, parse } from '../../models/forms/fields.js';
 import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';
 import { redirect, secretPage } from '../../web/results.js';

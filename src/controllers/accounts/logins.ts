@@ -7,7 +7,7 @@ import { offersOwnLogins, wrongPassword } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
 import { MINUTE } from '../../base/time.js';
 import { registrationByTicket } from '../../models/accounts/pending-registrations.js';
-import { anyText, parse, required } from '../../models/core/fields.js';
+import { anyText, parse, required } from '../../models/forms/fields.js';
 import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';

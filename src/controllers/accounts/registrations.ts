@@ -8,7 +8,7 @@ import {
   resendRegistration,
 } from '../../models/accounts/pending-registrations.js';
 import { register, registrationForm } from '../../models/accounts/registration.js';
-import { anyText, parse } from '../../models/core/fields.js';
+import { anyText, parse } from '../../models/forms/fields.js';
 import {
   findInvitation,
   INVITATION_ENDED,

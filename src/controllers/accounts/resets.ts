@@ -3,7 +3,7 @@ import { knownMemberIds } from '../../auth/known-browsers.js';
 import { mayUseOwnLogin } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { anyText, parse } from '../../models/core/fields.js';
+import { anyText, parse } from '../../models/forms/fields.js';
 import { demandOwnLogins } from '../../models/logins/own-logins.js';
 import { findLink } from '../../models/logins/tokens.js';
 import {

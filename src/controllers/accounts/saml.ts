@@ -1,8 +1,8 @@
 import { callbackPath } from '../../auth/providers/protocol.js';
 import { found } from '../../base/refusal.js';
 import type { SamlProvider } from '../../config/providers.js';
-import { anyText } from '../../models/core/fields.js';
-import type { Forum } from '../../models/core/forum.js';
+import { anyText } from '../../models/forms/fields.js';
+import type { Forum } from '../../models/forum.js';
 import type { Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { file, redirect } from '../../web/results.js';

@@ -1,6 +1,6 @@
 import { type Message, say } from '../../base/message.js';
-import type { Forum } from '../../models/core/forum.js';
-import { type ChannelName, isDown } from '../../models/outbox/channels.js';
+import type { Forum } from '../../models/forum.js';
+import { type ChannelName, isDown } from '../../mail/outbox/channels.js';
 
 const DELAYED = {
   mail: 'The mail server is not answering, so any mail to you will be late. It is sent as soon as the server is back.',

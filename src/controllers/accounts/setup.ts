@@ -2,8 +2,8 @@ import { arrivalOf } from '../../auth/arrival.js';
 import { admit } from '../../auth/gate.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { checkSetupToken, setUp, setupForm } from '../../models/administration/setup.js';
-import { parse } from '../../models/core/fields.js';
+import { checkSetupToken, setUp, setupForm } from '../../models/setup/first-admin.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page } from '../../web/results.js';
 

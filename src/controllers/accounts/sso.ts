@@ -5,7 +5,7 @@ import { beginHandshake, findProvider, finishHandshake } from '../../auth/provid
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { linkIdentity, unlinkIdentities } from '../../models/accounts/identities.js';
-import { blankOr, line, parse } from '../../models/core/fields.js';
+import { blankOr, line, parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { formState } from '../../web/forms.js';
 import { leaveFor, redirect } from '../../web/results.js';

@@ -1,12 +1,8 @@
 import { say } from '../../base/message.js';
-import {
-  appearanceForm,
-  saveAppearance,
-  logosForm,
-} from '../../models/administration/appearance.js';
-import { LOGO_NAMES, type LogoName } from '../../models/administration/logos.js';
-import { saveSettings } from '../../models/administration/settings.js';
-import { parse } from '../../models/core/fields.js';
+import { appearanceForm, saveAppearance, logosForm } from '../../models/settings/appearance.js';
+import { LOGO_NAMES, type LogoName } from '../../models/settings/logos.js';
+import { saveSettings } from '../../models/settings/general.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
 

@@ -22,7 +22,7 @@ import {
   moderatorIdsIn,
   moderatorsOf,
 } from '../../models/categories/moderators.js';
-import { id, parse } from '../../models/core/fields.js';
+import { id, parse } from '../../models/forms/fields.js';
 import type { Context, Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect, sameForm, type ControllerResult } from '../../web/results.js';

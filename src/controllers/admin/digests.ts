@@ -5,11 +5,11 @@ import {
   countDigestReaders,
   digestSettingsForm,
   previewedDigest,
-} from '../../models/administration/digest-settings.js';
-import { saveSettings } from '../../models/administration/settings.js';
-import { parse } from '../../models/core/fields.js';
-import { previewDigest } from '../../models/digests/letters.js';
-import { sendTestMail } from '../../models/outbox/status.js';
+} from '../../models/settings/digests.js';
+import { saveSettings } from '../../models/settings/general.js';
+import { parse } from '../../models/forms/fields.js';
+import { previewDigest } from '../../mail/digests/letters.js';
+import { sendTestMail } from '../../mail/outbox/status.js';
 import type { Controller } from '../../web/context.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect } from '../../web/results.js';

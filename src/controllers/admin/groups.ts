@@ -1,6 +1,6 @@
 import { rolesToInviteTo } from '../../access/policies.js';
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { sourcesOf } from '../../models/logins/identity-sources.js';
 import {
   addGroupRole,

@@ -4,10 +4,10 @@ import {
   countUnlinked,
   providerSettingsForm,
   saveProviderSettings,
-} from '../../models/administration/provider-settings.js';
-import { loginSettingsForm } from '../../models/administration/settings.js';
-import { parse } from '../../models/core/fields.js';
-import { publicUrl } from '../../models/core/forum.js';
+} from '../../models/settings/providers.js';
+import { loginSettingsForm } from '../../models/settings/general.js';
+import { parse } from '../../models/forms/fields.js';
+import { publicUrl } from '../../models/forum.js';
 import { everyoneOutForm, logEveryoneOut } from '../../models/logins/devices.js';
 import { sourcesOf } from '../../models/logins/identity-sources.js';
 import type { Controller } from '../../web/context.js';

@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
-import { listOutbox, retryOutbox, sendTestMail, testForm } from '../../models/outbox/status.js';
+import { parse } from '../../models/forms/fields.js';
+import { listOutbox, retryOutbox, sendTestMail, testForm } from '../../mail/outbox/status.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';

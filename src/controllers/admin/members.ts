@@ -8,7 +8,7 @@ import {
   logMemberOutEverywhere,
 } from '../../models/accounts/editing.js';
 import { releaseFromDirectory } from '../../models/accounts/ldap-sync.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { isInDirectory } from '../../models/logins/identity-sources.js';
 import { clearSecondFactor } from '../../models/logins/second-factor.js';
 import { findSubject } from '../../models/members/authority.js';

@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
 import { recoverAccount, recoveryForm, reviewAccess } from '../../models/accounts/recovery.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';

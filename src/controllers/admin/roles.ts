@@ -1,5 +1,5 @@
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import {
   createRole,
   deleteRole,

@@ -1,8 +1,8 @@
 import { say } from '../../base/message.js';
 import { STEMMERS } from '../../content/stems.js';
 import { LOCALE_CHOICES, type Locale } from '../../i18n/locales.js';
-import { saveSettings, settingsForm } from '../../models/administration/settings.js';
-import { parse } from '../../models/core/fields.js';
+import { saveSettings, settingsForm } from '../../models/settings/general.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
 

@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
-import { saveSpamSettings, spamSettingsForm } from '../../models/administration/spam-settings.js';
-import { parse } from '../../models/core/fields.js';
+import { saveSpamSettings, spamSettingsForm } from '../../models/settings/spam.js';
+import { parse } from '../../models/forms/fields.js';
 import { countExamples, FILTER } from '../../models/spam/filter.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';

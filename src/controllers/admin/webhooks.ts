@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { readableIn } from '../../access/rights.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
-import { id, parse } from '../../models/core/fields.js';
-import { pagedWithoutTotal } from '../../models/core/paging.js';
+import { id, parse } from '../../models/forms/fields.js';
+import { pagedWithoutTotal } from '../../models/paging/pages.js';
 import {
   listDeliveries,
   resendDelivery,

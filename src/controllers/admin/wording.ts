@@ -9,9 +9,9 @@ import {
   searchTexts,
   textFilter,
   textsOf,
-} from '../../models/administration/rewording.js';
-import { parse } from '../../models/core/fields.js';
-import { paged } from '../../models/core/paging.js';
+} from '../../models/settings/rewording.js';
+import { parse } from '../../models/forms/fields.js';
+import { paged } from '../../models/paging/pages.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { withQuery } from '../../web/paths.js';

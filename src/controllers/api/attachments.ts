@@ -4,7 +4,7 @@ import { LIMITS } from '../../config/limits.js';
 import { deleteAttachments } from '../../models/attachments/deletion.js';
 import { findAttachment } from '../../models/attachments/reading.js';
 import { storeUpload } from '../../models/attachments/storing.js';
-import { required } from '../../models/core/fields.js';
+import { required } from '../../models/forms/fields.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

@@ -5,7 +5,7 @@ import {
   sliceConversations,
   startConversation,
 } from '../../models/conversations/conversations.js';
-import { sliceQuery } from '../../models/core/cursors.js';
+import { sliceQuery } from '../../models/paging/cursors.js';
 import { listBlocked, setBlock } from '../../models/participants/blocks.js';
 import { leaveConversation, participantsForm } from '../../models/participants/participants.js';
 import { conversationsRemovedFrom, removeParticipant } from '../../models/participants/removal.js';

@@ -1,10 +1,7 @@
 import { z } from 'zod';
-import {
-  digestSettingsForm,
-  previewedDigest,
-} from '../../models/administration/digest-settings.js';
-import { saveSettings } from '../../models/administration/settings.js';
-import { previewDigest } from '../../models/digests/letters.js';
+import { digestSettingsForm, previewedDigest } from '../../models/settings/digests.js';
+import { saveSettings } from '../../models/settings/general.js';
+import { previewDigest } from '../../mail/digests/letters.js';
 import { operation } from '../../web/api/endpoint.js';
 import { listOf } from './lists.js';
 

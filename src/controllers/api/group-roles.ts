@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import {
   addGroupRole,
   groupRoleForm,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import {
   createInvitations,
   invitationsOf,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Slice } from '../../models/core/cursors.js';
+import type { Slice } from '../../models/paging/cursors.js';
 import type { Context } from '../../web/context.js';
 
 export interface List<T> {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import * as gate from '../../auth/api-gate.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
-import { blankOr, parse, required } from '../../models/core/fields.js';
+import { blankOr, parse, required } from '../../models/forms/fields.js';
 import { codeForm, recipientForm, requestLoginCode } from '../../models/logins/codes.js';
 import { demandOwnLogins } from '../../models/logins/own-logins.js';
 import { operation } from '../../web/api/endpoint.js';

@@ -10,8 +10,8 @@ import {
 import { findAccount } from '../../models/members/lookup.js';
 import { isNewcomer } from '../../models/members/newcomers.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/profiles.js';
-import { resumeMail } from '../../models/outbox/bounces.js';
-import { isPaused } from '../../models/outbox/subscriptions.js';
+import { resumeMail } from '../../mail/outbox/bounces.js';
+import { isPaused } from '../../mail/outbox/subscriptions.js';
 import { countsOf } from '../../models/posts/counts.js';
 import { filledFieldsOf, parseWithValues, publishing } from '../../models/profile-fields/values.js';
 import { operation } from '../../web/api/endpoint.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/core/cursors.js';
+import { sliceQuery } from '../../models/paging/cursors.js';
 import {
   approvePost,
   decide,

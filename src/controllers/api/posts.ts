@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { sliced, slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import { sliced, slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { endPostedDraft } from '../../models/drafts/replies.js';
 import { setAnswer } from '../../models/posts/answers.js';
 import { bookmarkedPosts, setBookmark } from '../../models/posts/bookmarks.js';

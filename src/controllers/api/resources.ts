@@ -6,7 +6,7 @@ import { can, type Author } from '../../access/viewer.js';
 import type { Attachment } from '../../models/attachments/reading.js';
 import { holdersOf } from '../../models/categories/form.js';
 import type { CountedCategory } from '../../models/categories/reading.js';
-import { publicUrl } from '../../models/core/forum.js';
+import { publicUrl } from '../../models/forum.js';
 import type { Profile } from '../../models/members/profiles.js';
 import type { WithDetails } from '../../models/posts/details.js';
 import { editVersionOf } from '../../models/posts/edit-conflicts.js';

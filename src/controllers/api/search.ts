@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Stretch } from '../../content/excerpts.js';
-import { sliceQuery, type Slice } from '../../models/core/cursors.js';
+import { sliceQuery, type Slice } from '../../models/paging/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
 import { withDetails } from '../../models/posts/details.js';
 import { type PostInThread } from '../../models/posts/reading.js';

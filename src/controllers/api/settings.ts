@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { LIMITS } from '../../config/limits.js';
 import { dismissWelcome } from '../../models/accounts/preferences.js';
-import { appearanceForm, saveAppearance } from '../../models/administration/appearance.js';
-import { LOGOS, type LogoName } from '../../models/administration/logos.js';
-import { saveProviderSettings } from '../../models/administration/provider-settings.js';
-import { saveSettings } from '../../models/administration/settings.js';
-import { saveSpamSettings, spamSettingsForm } from '../../models/administration/spam-settings.js';
+import { appearanceForm, saveAppearance } from '../../models/settings/appearance.js';
+import { LOGOS, type LogoName } from '../../models/settings/logos.js';
+import { saveProviderSettings } from '../../models/settings/providers.js';
+import { saveSettings } from '../../models/settings/general.js';
+import { saveSpamSettings, spamSettingsForm } from '../../models/settings/spam.js';
 import { isCopy } from '../../models/site/copies.js';
 import { currentSite, type Site } from '../../models/site/site.js';
 import { TEXTS, type TextName } from '../../models/site/texts.js';

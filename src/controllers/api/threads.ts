@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { findReadableCategory } from '../../access/rights.js';
 import { found } from '../../base/refusal.js';
-import { slicedByCount } from '../../models/core/cursors.js';
+import { slicedByCount } from '../../models/paging/cursors.js';
 import { editThread, removeThread } from '../../models/moderation/threads.js';
 import { visibleParticipants } from '../../models/participants/participants.js';
 import { placeForm, threadForm } from '../../models/posts/forms.js';

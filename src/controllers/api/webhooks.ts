@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { slicedByCount, sliceQuery } from '../../models/core/cursors.js';
+import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { listDeliveries, resendDelivery, testWebhook } from '../../models/webhooks/deliveries.js';
 import { categoriesOfHook, WEBHOOK_FORMATS, type Webhook } from '../../models/webhooks/hooks.js';
 import {

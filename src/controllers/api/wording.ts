@@ -6,7 +6,7 @@ import {
   reword,
   rewordingForm,
   textsOf,
-} from '../../models/administration/rewording.js';
+} from '../../models/settings/rewording.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import { listOf } from './lists.js';

@@ -1,6 +1,6 @@
 import { can, moderates } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { anyText, many, parse } from '../../models/core/fields.js';
+import { anyText, many, parse } from '../../models/forms/fields.js';
 import { listApplicants } from '../../models/moderation/applicants.js';
 import {
   approvePost,

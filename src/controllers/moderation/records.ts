@@ -1,7 +1,7 @@
 // A member's record, and what staff do from it.
 
 import { say, type Message } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { setVouched } from '../../models/members/newcomers.js';
 import { recordsOf } from '../../models/moderation/records.js';
 import {

@@ -1,7 +1,7 @@
 import { say } from '../../base/message.js';
 import { unlessRefused } from '../../base/refusal.js';
-import { parse } from '../../models/core/fields.js';
-import { pageOf } from '../../models/core/paging.js';
+import { parse } from '../../models/forms/fields.js';
+import { pageOf } from '../../models/paging/pages.js';
 import {
   findReportablePost,
   REPORT_KINDS,

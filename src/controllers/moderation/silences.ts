@@ -1,5 +1,5 @@
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { findSubject } from '../../models/members/authority.js';
 import { liftSilence, listSilenced, silence } from '../../models/moderation/silences.js';
 import { suspensionForm } from '../../models/moderation/suspensions.js';

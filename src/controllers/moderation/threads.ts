@@ -1,7 +1,7 @@
 import { destinationsFor } from '../../access/policies.js';
 import { demandModerator } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { findModeratedThread } from '../../models/moderation/finding.js';
 import { pinForm, pinThread, unpinThread } from '../../models/moderation/pins.js';
 import {

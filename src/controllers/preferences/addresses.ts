@@ -5,7 +5,7 @@ import {
   changeAddress,
   resendConfirmation,
 } from '../../models/accounts/addresses.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
 import { linkSentNotice } from '../accounts/sending.js';

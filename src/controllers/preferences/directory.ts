@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { say } from '../../base/message.js';
 import { found, invalid } from '../../base/refusal.js';
 import { linkIdentity } from '../../models/accounts/identities.js';
-import { parse, required } from '../../models/core/fields.js';
-import { consumeRateLimitUpFront } from '../../models/core/rate-limits.js';
+import { parse, required } from '../../models/forms/fields.js';
+import { consumeRateLimitUpFront } from '../../models/rate-limits.js';
 import type { Controller } from '../../web/context.js';
 import { page, redirect } from '../../web/results.js';
 

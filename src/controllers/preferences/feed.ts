@@ -1,7 +1,7 @@
 import { readableIn } from '../../access/rights.js';
 import { say } from '../../base/message.js';
 import { LIMITS } from '../../config/limits.js';
-import { publicUrl } from '../../models/core/forum.js';
+import { publicUrl } from '../../models/forum.js';
 import { findFeedToken, renewFeedToken, revokeFeedToken } from '../../models/logins/feed-tokens.js';
 import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';

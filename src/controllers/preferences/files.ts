@@ -5,7 +5,7 @@ import { Refusal } from '../../base/refusal.js';
 import { deletableIds, deleteAttachments, KEPT } from '../../models/attachments/deletion.js';
 import { listOwnAttachments } from '../../models/attachments/reading.js';
 import { bytesUsed } from '../../models/attachments/storing.js';
-import { id, many, parse } from '../../models/core/fields.js';
+import { id, many, parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';

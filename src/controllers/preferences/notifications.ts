@@ -1,8 +1,8 @@
 import { say } from '../../base/message.js';
 import { notificationsForm, savePreferences } from '../../models/accounts/preferences.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { listWatched } from '../../models/following/watching.js';
-import { resumeMail } from '../../models/outbox/bounces.js';
+import { resumeMail } from '../../mail/outbox/bounces.js';
 import { listBlocked } from '../../models/participants/blocks.js';
 import type { Controller } from '../../web/context.js';
 import { pageNumberOf } from '../../web/params.js';

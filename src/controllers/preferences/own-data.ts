@@ -3,7 +3,7 @@ import { say } from '../../base/message.js';
 import { archiveOwnData } from '../../models/accounts/data-archive.js';
 import { exportOwnData } from '../../models/accounts/data-export.js';
 import { deleteOwnAccount, deletionForm } from '../../models/accounts/deletion.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { file, page } from '../../web/results.js';
 

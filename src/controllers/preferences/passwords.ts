@@ -1,7 +1,7 @@
 import { memberOf } from '../../access/viewer.js';
 import { destination } from '../../auth/arrival.js';
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { refusePasswordInDirectory } from '../../models/logins/identity-sources.js';
 import { changeForm, changePassword } from '../../models/passwords/changes.js';
 import { hasPassword } from '../../models/passwords/checking.js';

@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { confirmPhone, offerPhone, phoneForm, removePhone } from '../../models/logins/phones.js';
 import type { Controller } from '../../web/context.js';

@@ -2,7 +2,7 @@ import { memberOf } from '../../access/viewer.js';
 import { destination } from '../../auth/arrival.js';
 import { say, type Message } from '../../base/message.js';
 import { seal, unseal } from '../../base/sealing.js';
-import { parse } from '../../models/core/fields.js';
+import { parse } from '../../models/forms/fields.js';
 import { codeForm } from '../../models/logins/codes.js';
 import * as factors from '../../models/logins/second-factor.js';
 import { needsConfirmation } from '../../models/members/confirmed.js';

@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
-import { parse } from '../../models/core/fields.js';
-import { publicUrl } from '../../models/core/forum.js';
+import { parse } from '../../models/forms/fields.js';
+import { publicUrl } from '../../models/forum.js';
 import {
   addPersonalToken,
   listPersonalTokens,

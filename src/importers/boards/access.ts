@@ -4,8 +4,8 @@ import { ABILITIES, ROLE, type Ability } from '../../access/permissions.js';
 import type { Audience } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, truncate } from '../../content/text.js';
-import { giveRole, writeRole, type SourceCategory } from '../../models/imports/places.js';
-import type { Restrictions } from '../../models/imports/restrictions.js';
+import { giveRole, writeRole, type SourceCategory } from '../writer/places.js';
+import type { Restrictions } from '../writer/restrictions.js';
 import type { Cohort, Membership } from './members.js';
 import type { Board, BoardForum, Person, Rules } from './software.js';
 

@@ -1,9 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative } from 'node:path';
 import { MEGABYTE } from '../../base/bytes.js';
-import type { SourceFile } from '../../models/imports/files.js';
-import type { Key } from '../../models/imports/ledger.js';
-import { attachmentKey } from '../../models/imports/relinking.js';
+import type { SourceFile } from '../writer/files.js';
+import type { Key } from '../writer/ledger.js';
+import { attachmentKey } from '../writer/relinking.js';
 import type { Board } from './software.js';
 
 export const LARGEST_FILE = 100 * MEGABYTE;

@@ -1,7 +1,7 @@
 import { ROLE } from '../../access/permissions.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine } from '../../content/text.js';
-import { writeCategory, type SourceCategory } from '../../models/imports/places.js';
+import { writeCategory, type SourceCategory } from '../writer/places.js';
 import { canRead, grantMaker } from './access.js';
 import type { Cohort, Membership } from './members.js';
 import type { Board, Places, Rules } from './software.js';

@@ -1,20 +1,20 @@
 import { existsSync, statSync } from 'node:fs';
 import { nameSettingInError } from '../../base/setting-errors.js';
 import { cleanLine } from '../../content/text.js';
-import type { Forum } from '../../models/core/forum.js';
-import { writeAttachments, writeIcons } from '../../models/imports/files.js';
-import { writePosts, type SourcePost } from '../../models/imports/posts.js';
+import type { Forum } from '../../models/forum.js';
+import { writeAttachments, writeIcons } from '../writer/files.js';
+import { writePosts, type SourcePost } from '../writer/posts.js';
 import {
   lastMemberId,
   noteWithheld,
   publishAuthors,
   publishWithheld,
   type Shown,
-} from '../../models/imports/publishing.js';
-import { writePageSize, writeRedirects } from '../../models/imports/redirects.js';
-import { relinkPosts } from '../../models/imports/relinking.js';
-import { restrictAsSource } from '../../models/imports/restrictions.js';
-import { beginRun, type Progress, type Source, type Tally } from '../../models/imports/run.js';
+} from '../writer/publishing.js';
+import { writePageSize, writeRedirects } from '../writer/redirects.js';
+import { relinkPosts } from '../writer/relinking.js';
+import { restrictAsSource } from '../writer/restrictions.js';
+import { beginRun, type Progress, type Source, type Tally } from '../writer/run.js';
 import { withoutDoubleEncoding } from '../dumps/charsets.js';
 import { stageDump } from '../dumps/staging.js';
 import { isTar, peek, readUnpacked } from '../dumps/unpacking.js';

@@ -1,9 +1,9 @@
 import { ROLE } from '../../access/permissions.js';
 import { FURTHER_NOTICE, isIndefinite } from '../../access/standing.js';
-import { email } from '../../models/core/fields.js';
-import { writeMembers, type SourceMember } from '../../models/imports/members.js';
-import { writeRole } from '../../models/imports/places.js';
-import type { Source } from '../../models/imports/run.js';
+import { email } from '../../models/forms/fields.js';
+import { writeMembers, type SourceMember } from '../writer/members.js';
+import { writeRole } from '../writer/places.js';
+import type { Source } from '../writer/run.js';
 import type { Board, BoardMember, Person, Rules } from './software.js';
 
 /** The members whom every rule treats alike. */

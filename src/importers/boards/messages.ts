@@ -1,7 +1,7 @@
 import { digest } from '../../base/digest.js';
-import type { Key } from '../../models/imports/ledger.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { Key } from '../writer/ledger.js';
+import type { SourcePost } from '../writer/posts.js';
+import { leaveOut } from '../writer/run.js';
 import { withoutRe } from './posts.js';
 import type { Board } from './software.js';
 

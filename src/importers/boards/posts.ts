@@ -2,7 +2,7 @@
 
 import { escapeText } from '../../content/markdown-writing.js';
 import { cleanLine } from '../../content/text.js';
-import type { SourcePost } from '../../models/imports/posts.js';
+import type { SourcePost } from '../writer/posts.js';
 import type { Board, BoardForum } from './software.js';
 
 export const NO_PLACE = 'posts whose thread is missing, or whose category was deleted here';

@@ -2,13 +2,13 @@
 
 import type { Ability } from '../../access/permissions.js';
 import type { Audience } from '../../access/visibility.js';
-import type { SourceFile } from '../../models/imports/files.js';
-import type { Key } from '../../models/imports/ledger.js';
-import type { SourceMember } from '../../models/imports/members.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import type { SourceRedirect } from '../../models/imports/redirects.js';
-import type { Restrictions } from '../../models/imports/restrictions.js';
-import type { Run, Source } from '../../models/imports/run.js';
+import type { SourceFile } from '../writer/files.js';
+import type { Key } from '../writer/ledger.js';
+import type { SourceMember } from '../writer/members.js';
+import type { SourcePost } from '../writer/posts.js';
+import type { SourceRedirect } from '../writer/redirects.js';
+import type { Restrictions } from '../writer/restrictions.js';
+import type { Run, Source } from '../writer/run.js';
 import type { Tables } from './tables.js';
 
 export interface BoardSettings {

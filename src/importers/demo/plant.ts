@@ -1,10 +1,10 @@
 import { ROLE } from '../../access/permissions.js';
 import { after, DAY } from '../../base/time.js';
 import { insertCategory } from '../../models/categories/insertion.js';
-import type { Forum } from '../../models/core/forum.js';
+import type { Forum } from '../../models/forum.js';
 import { describeContents } from '../../models/health/contents.js';
-import { openLedger } from '../../models/imports/ledger.js';
-import { beginRun } from '../../models/imports/run.js';
+import { openLedger } from '../writer/ledger.js';
+import { beginRun } from '../writer/run.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword } from '../../models/passwords/hashing.js';
 import { buildIndex } from '../../models/search-index/upkeep.js';

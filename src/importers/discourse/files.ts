@@ -1,4 +1,4 @@
-import type { SourceFile } from '../../models/imports/files.js';
+import type { SourceFile } from '../writer/files.js';
 import { attachment, avatar } from '../boards/files.js';
 import type { Board } from '../boards/software.js';
 import { idsIn, type Fields } from '../boards/tables.js';

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { removeAtExit } from '../../base/remove-at-exit.js';
 import { nameSettingInError } from '../../base/setting-errors.js';
-import type { Forum } from '../../models/core/forum.js';
-import type { Progress, Tally } from '../../models/imports/run.js';
+import type { Forum } from '../../models/forum.js';
+import type { Progress, Tally } from '../writer/run.js';
 import {
   checkFile,
   checkOptions,

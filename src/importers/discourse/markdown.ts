@@ -1,7 +1,7 @@
 import { folded } from '../../content/folds.js';
 import { htmlToMarkdown } from '../../content/html-to-markdown.js';
 import { escapeText, link, outsideCode } from '../../content/markdown-writing.js';
-import { sha1Of } from '../../models/imports/old-link-forms.js';
+import { sha1Of } from '../writer/old-link-forms.js';
 import { bbcodeToMarkdown } from '../bbcode/markdown.js';
 import { parseBbcode } from '../bbcode/parsing.js';
 import { block, quotation, type Writer } from '../bbcode/writers.js';

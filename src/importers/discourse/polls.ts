@@ -1,8 +1,8 @@
 import { withEmoji } from '../../content/emoji.js';
 import { plainText } from '../../content/html-to-text.js';
 import { escapeText } from '../../content/markdown-writing.js';
-import type { SourcePoll } from '../../models/imports/polls.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourcePoll } from '../writer/polls.js';
+import { leaveOut } from '../writer/run.js';
 import { SECRET_VOTES } from '../boards/posts.js';
 import type { Board } from '../boards/software.js';
 import { groupedBy, idsIn, sortedBy, type Fields } from '../boards/tables.js';

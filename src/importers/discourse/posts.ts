@@ -1,5 +1,5 @@
-import type { SourcePost } from '../../models/imports/posts.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourcePost } from '../writer/posts.js';
+import { leaveOut } from '../writer/run.js';
 import { NO_PLACE } from '../boards/posts.js';
 import type { Board, Places, Rules } from '../boards/software.js';
 import { idsIn, type Fields } from '../boards/tables.js';

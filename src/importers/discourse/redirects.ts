@@ -1,7 +1,7 @@
 import { fold } from '../../content/text.js';
-import { permalinkKey } from '../../models/imports/old-link-forms.js';
-import type { SourceRedirect } from '../../models/imports/redirects.js';
-import { leaveOut } from '../../models/imports/run.js';
+import { permalinkKey } from '../writer/old-link-forms.js';
+import type { SourceRedirect } from '../writer/redirects.js';
+import { leaveOut } from '../writer/run.js';
 import type { Board } from '../boards/software.js';
 
 const TARGETS = [

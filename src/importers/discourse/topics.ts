@@ -1,6 +1,6 @@
 import { withEmoji } from '../../content/emoji.js';
-import { leaveOut } from '../../models/imports/run.js';
-import type { SourceThread } from '../../models/imports/threads.js';
+import { leaveOut } from '../writer/run.js';
+import type { SourceThread } from '../writer/threads.js';
 import type { Board, Person, Places, Rules } from '../boards/software.js';
 import { groupedBy, idsIn, type Fields } from '../boards/tables.js';
 import { STAFF, unlistedIn } from './access.js';

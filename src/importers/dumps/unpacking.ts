@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { utf16Of } from '../../base/encodings.js';
-import type { Progress } from '../../models/imports/run.js';
+import type { Progress } from '../writer/run.js';
 
 export type Bytes = AsyncIterable<Buffer>;
 

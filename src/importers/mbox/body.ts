@@ -1,5 +1,5 @@
 import { hiddenAddressesIn, plainText } from '../../content/html-to-text.js';
-import { mailHtmlToMarkdown, textToMarkdown } from '../../content/mail-to-markdown.js';
+import { mailHtmlToMarkdown, textToMarkdown } from '../../mail/text/mail-to-markdown.js';
 import { cleanText } from '../../content/text.js';
 import { wordsIn } from '../../content/words.js';
 import { withQuotationFolded } from './folding.js';

@@ -6,8 +6,8 @@ import { rightsOf } from '../../access/rights.js';
 import type { Audience } from '../../access/visibility.js';
 import { fold } from '../../content/text.js';
 import { allAbilitiesFor, insertCategory } from '../../models/categories/insertion.js';
-import { freeName } from '../../models/imports/places.js';
-import type { Run } from '../../models/imports/run.js';
+import { freeName } from '../writer/places.js';
+import type { Run } from '../writer/run.js';
 import { readSite } from '../../models/site/site.js';
 import { audienceOf } from '../boards/access.js';
 

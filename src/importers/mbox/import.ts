@@ -3,19 +3,13 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { nameSettingInError } from '../../base/setting-errors.js';
 import { LIMITS } from '../../config/limits.js';
-import { line, parse } from '../../models/core/fields.js';
-import type { Forum } from '../../models/core/forum.js';
-import { writeAttachments } from '../../models/imports/files.js';
-import { writeMembers } from '../../models/imports/members.js';
-import { writePosts } from '../../models/imports/posts.js';
-import { relinkPosts } from '../../models/imports/relinking.js';
-import {
-  beginRun,
-  leaveOut,
-  type Progress,
-  type Run,
-  type Tally,
-} from '../../models/imports/run.js';
+import { line, parse } from '../../models/forms/fields.js';
+import type { Forum } from '../../models/forum.js';
+import { writeAttachments } from '../writer/files.js';
+import { writeMembers } from '../writer/members.js';
+import { writePosts } from '../writer/posts.js';
+import { relinkPosts } from '../writer/relinking.js';
+import { beginRun, leaveOut, type Progress, type Run, type Tally } from '../writer/run.js';
 import { OtherPacking, peek, readUnpacked } from '../dumps/unpacking.js';
 import { Archive } from './archive.js';
 import { destinationFor } from './category.js';

@@ -3,7 +3,7 @@ import PostalMime, { addressParser, decodeWords, type Address, type Email } from
 import { digest } from '../../base/digest.js';
 import { fromWindows1252 } from '../../base/encodings.js';
 import { cleanLine } from '../../content/text.js';
-import { filesOf, type MailFile } from '../../mail/files.js';
+import { filesOf, type MailFile } from '../../mail/transport/files.js';
 import { addressIn } from '../boards/members.js';
 import type { RawMail } from './splitting.js';
 

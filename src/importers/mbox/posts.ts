@@ -1,7 +1,7 @@
-import type { SourceFile } from '../../models/imports/files.js';
-import { readLedger, type Key } from '../../models/imports/ledger.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import type { Progress, Run } from '../../models/imports/run.js';
+import type { SourceFile } from '../writer/files.js';
+import { readLedger, type Key } from '../writer/ledger.js';
+import type { SourcePost } from '../writer/posts.js';
+import type { Progress, Run } from '../writer/run.js';
 import { attachment } from '../boards/files.js';
 import { withoutRe, withSubject } from '../boards/posts.js';
 import type { Archive, StoredFile, StoredMail } from './archive.js';

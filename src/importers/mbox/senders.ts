@@ -1,8 +1,8 @@
 import type { Audience } from '../../access/visibility.js';
 import { digest } from '../../base/digest.js';
-import type { Key } from '../../models/imports/ledger.js';
-import type { SourceMember } from '../../models/imports/members.js';
-import type { Run } from '../../models/imports/run.js';
+import type { Key } from '../writer/ledger.js';
+import type { SourceMember } from '../writer/members.js';
+import type { Run } from '../writer/run.js';
 import type { Archive, StoredMail } from './archive.js';
 
 type Sender = Pick<StoredMail, 'name' | 'address'>;

@@ -1,8 +1,8 @@
 import { digest } from '../../base/digest.js';
 import { DAY } from '../../base/time.js';
-import type { SourcePoll } from '../../models/imports/polls.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourcePoll } from '../writer/polls.js';
+import type { SourcePost } from '../writer/posts.js';
+import { leaveOut } from '../writer/run.js';
 import { postsOf, type BoardMessage } from '../boards/messages.js';
 import { authorOf, EVERYWHERE, NO_PLACE, withSubject } from '../boards/posts.js';
 import type { Board, Places } from '../boards/software.js';

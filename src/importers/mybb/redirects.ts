@@ -1,5 +1,5 @@
-import { permalinkKey } from '../../models/imports/old-link-forms.js';
-import type { SourceRedirect } from '../../models/imports/redirects.js';
+import { permalinkKey } from '../writer/old-link-forms.js';
+import type { SourceRedirect } from '../writer/redirects.js';
 import type { Board } from '../boards/software.js';
 
 /** The Google SEO plugin's kinds of address, with the word that each starts with. */

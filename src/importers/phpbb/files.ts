@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
-import type { SourceFile } from '../../models/imports/files.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourceFile } from '../writer/files.js';
+import { leaveOut } from '../writer/run.js';
 import { attachment, avatar, ELSEWHERE } from '../boards/files.js';
 import { copiesOf } from '../boards/messages.js';
 import type { Board } from '../boards/software.js';

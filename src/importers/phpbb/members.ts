@@ -1,7 +1,7 @@
 import { ROLE } from '../../access/permissions.js';
 import { FURTHER_NOTICE, type Standing } from '../../access/standing.js';
 import { cleanLine } from '../../content/text.js';
-import { leaveOut } from '../../models/imports/run.js';
+import { leaveOut } from '../writer/run.js';
 import { addressIn, matchesAddress } from '../boards/members.js';
 import type { Board, BoardMember, Rules } from '../boards/software.js';
 import { idsIn, type Fields } from '../boards/tables.js';

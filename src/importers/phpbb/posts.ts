@@ -1,8 +1,8 @@
 import { SECOND } from '../../base/time.js';
-import type { SourcePoll } from '../../models/imports/polls.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import type { SourceRedirect } from '../../models/imports/redirects.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourcePoll } from '../writer/polls.js';
+import type { SourcePost } from '../writer/posts.js';
+import type { SourceRedirect } from '../writer/redirects.js';
+import { leaveOut } from '../writer/run.js';
 import { authorOf, EVERYWHERE, NO_PLACE, withSubject } from '../boards/posts.js';
 import type { Board, Places } from '../boards/software.js';
 import { idsIn, sortedBy, type Fields } from '../boards/tables.js';

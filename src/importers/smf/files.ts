@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { normalized } from '../../content/text.js';
-import type { SourceFile } from '../../models/imports/files.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourceFile } from '../writer/files.js';
+import { leaveOut } from '../writer/run.js';
 import { attachment, avatar, ELSEWHERE } from '../boards/files.js';
 import type { Board } from '../boards/software.js';
 import { idsIn, type Fields } from '../boards/tables.js';

@@ -1,6 +1,6 @@
 import { FURTHER_NOTICE } from '../../access/standing.js';
 import { cleanLine, fold } from '../../content/text.js';
-import { leaveOut } from '../../models/imports/run.js';
+import { leaveOut } from '../writer/run.js';
 import { addressIn, matchesAddress } from '../boards/members.js';
 import type { Board, BoardMember } from '../boards/software.js';
 import { groupedBy, idsIn, type Fields } from '../boards/tables.js';

@@ -1,7 +1,7 @@
-import type { SourcePoll } from '../../models/imports/polls.js';
-import type { SourcePost } from '../../models/imports/posts.js';
-import type { SourceRedirect } from '../../models/imports/redirects.js';
-import { leaveOut } from '../../models/imports/run.js';
+import type { SourcePoll } from '../writer/polls.js';
+import type { SourcePost } from '../writer/posts.js';
+import type { SourceRedirect } from '../writer/redirects.js';
+import { leaveOut } from '../writer/run.js';
 import { postsOf } from '../boards/messages.js';
 import { authorOf, NO_PLACE, SECRET_VOTES, withSubject } from '../boards/posts.js';
 import type { Board, Places } from '../boards/software.js';

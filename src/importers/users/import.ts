@@ -1,14 +1,8 @@
 import { nameSettingInError } from '../../base/setting-errors.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../../models/core/forum.js';
-import { type SourceMember, writeMembers } from '../../models/imports/members.js';
-import {
-  beginRun,
-  leaveOut,
-  type Progress,
-  type Run,
-  type Tally,
-} from '../../models/imports/run.js';
+import type { Forum } from '../../models/forum.js';
+import { type SourceMember, writeMembers } from '../writer/members.js';
+import { beginRun, leaveOut, type Progress, type Run, type Tally } from '../writer/run.js';
 import { asText, isDatabase, type Row, type SqlSource, withSource } from '../sql.js';
 import { csvEntries } from './csv.js';
 import { type Entry, type Field, fieldNamed, memberIn } from './records.js';

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, fold } from '../../content/text.js';
-import { blankOr, email, line } from '../../models/core/fields.js';
-import type { SourceMember } from '../../models/imports/members.js';
+import { blankOr, email, line } from '../../models/forms/fields.js';
+import type { SourceMember } from '../writer/members.js';
 
 /** One account as its source gives it, and where that is. */
 export interface Entry {

@@ -4,12 +4,12 @@ import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
 import { DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
-import { email } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { email } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { sensitiveChange } from '../logins/sensitive.js';
 import { issueToken } from '../logins/tokens.js';
 import { refuseTakenEmail } from '../members/creation.js';
-import { consumeMessageLimits, enqueue, type Outgoing } from '../outbox/queueing.js';
+import { consumeMessageLimits, enqueue, type Outgoing } from '../../mail/outbox/queueing.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedDomain } from '../spam/blocks.js';
 

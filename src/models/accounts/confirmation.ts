@@ -3,8 +3,8 @@
 import { z } from 'zod';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { found } from '../../base/refusal.js';
-import { anyText, blankOr, password } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { anyText, blankOr, password } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { proveAddress } from '../logins/first-proof.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { consumeLink, findLink } from '../logins/tokens.js';

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Pack } from 'tar-stream';
 import type { Viewer } from '../../access/viewer.js';
 import { openContent } from '../attachments/pieces.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { exportOwnData, type ExportedFile } from './data-export.js';
 
 async function addFiles(forum: Forum, archive: Pack, files: ExportedFile[]): Promise<void> {

@@ -3,7 +3,7 @@ import { visibleThreads } from '../../access/visibility.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { listDrafts } from '../drafts/reading.js';
 import { currentSite } from '../site/site.js';
 

@@ -3,8 +3,8 @@ import { demandFresh, memberOf, type Account, type Viewer } from '../../access/v
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
-import { IMPORT_KINDS } from '../core/import-kinds.js';
+import type { Forum } from '../forum.js';
+import { IMPORT_KINDS } from '../members/import-kinds.js';
 import { recordEvent } from '../events/events.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { demandAnAdministrator, findSubject } from '../members/authority.js';

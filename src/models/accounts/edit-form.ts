@@ -11,7 +11,7 @@ import {
   line,
   many,
   wallClock,
-} from '../core/fields.js';
+} from '../forms/fields.js';
 import type { Changes } from './editing.js';
 
 export function editForm(timeZone: string): z.ZodType<Changes> {

@@ -6,8 +6,8 @@ import { forbidden, invalid } from '../../base/refusal.js';
 import { MINUTE } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { checkbox, id, many } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { checkbox, id, many } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { refusePasswordInDirectory } from '../logins/identity-sources.js';
 import { revoke } from '../logins/revocation.js';
@@ -17,7 +17,7 @@ import { checkGrantable, demandAnAdministrator, findSubject } from '../members/a
 import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
 import { storeIcon } from '../members/icons.js';
 import { nameKeysOf } from '../members/names.js';
-import { enqueue } from '../outbox/queueing.js';
+import { enqueue } from '../../mail/outbox/queueing.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { setRoles } from '../roles/mapped-roles.js';
 

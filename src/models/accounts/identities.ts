@@ -5,8 +5,8 @@ import { say } from '../../base/message.js';
 import { forbidden, Refusal } from '../../base/refusal.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import type { Prisma } from '../../db/database.js';
-import { email } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { email } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { proveAddress } from '../logins/first-proof.js';
 import {
   isInDirectory,

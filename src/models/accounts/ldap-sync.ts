@@ -5,7 +5,7 @@ import { after, MINUTE } from '../../base/time.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Claims } from '../logins/identity-sources.js';
 import { revoke } from '../logins/revocation.js';
 import { staffSensitiveChange } from '../logins/sensitive.js';

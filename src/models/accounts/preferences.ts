@@ -12,10 +12,10 @@ import {
   onOrOff,
   paragraphs,
   timeZone,
-} from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { consumeRateLimitUpFront } from '../core/rate-limits.js';
-import { DIGESTS, scheduleDigest } from '../digests/schedule.js';
+} from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { consumeRateLimitUpFront } from '../rate-limits.js';
+import { DIGESTS, scheduleDigest } from '../../mail/digests/schedule.js';
 import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
 import { nameKeysOf } from '../members/names.js';

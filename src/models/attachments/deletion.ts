@@ -4,7 +4,7 @@ import { ownConversations } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { reindexPosts } from '../search-index/entries.js';
 
 export const KEPT = say(

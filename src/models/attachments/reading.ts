@@ -2,8 +2,8 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { paged, type Paged } from '../core/paging.js';
+import type { Forum } from '../forum.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { currentSite, type Site } from '../site/site.js';
 
 export type Attachment = Prisma.AttachmentModel;

@@ -1,7 +1,7 @@
 import { after, DAY } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { settingsIn } from '../site/site.js';
 
 const AT_ONCE = 5000;

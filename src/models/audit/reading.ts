@@ -4,9 +4,9 @@ import { auditedThreadsSql, visibleThreads } from '../../access/visibility.js';
 import { daysBetween } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
 import { sql, sqlList, type Prisma } from '../../db/database.js';
-import { day } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { paged, type Paged } from '../core/paging.js';
+import { day } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { currentSite } from '../site/site.js';
 
 const word = z.string().overwrite(typedHandle).min(1).optional().catch(undefined);

@@ -2,7 +2,7 @@ import type { Permission } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { truncate } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Action } from './actions.js';
 
 interface Actor {

@@ -8,8 +8,8 @@ import { describeError } from '../../base/describe-error.js';
 import { after, DAY, fromWallClock, HOUR, toWallClock } from '../../base/time.js';
 import type { Config } from '../../config/config.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { runInBackground } from '../core/background.js';
-import type { Forum } from '../core/forum.js';
+import { runInBackground } from '../background.js';
+import type { Forum } from '../forum.js';
 import { settingsIn } from '../site/site.js';
 import { saveBackup } from './saving.js';
 

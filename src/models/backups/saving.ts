@@ -8,7 +8,7 @@ import { knownMigrations } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
 import { TABLES } from '../../db/transfer.js';
 import { staffAction } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { addressOf } from '../site/copies.js';
 import { FORMAT, header, packBackupLines, readBackupLines, type Line } from './file.js';
 

@@ -8,7 +8,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
-import { checkbox, description, id, line, many, onOrOff, paragraphs } from '../core/fields.js';
+import { checkbox, description, id, line, many, onOrOff, paragraphs } from '../forms/fields.js';
 import type { Site } from '../site/site.js';
 import { narrowed } from './narrowing.js';
 import { checkParent } from './nesting.js';

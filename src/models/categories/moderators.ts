@@ -11,7 +11,7 @@ import { LIMITS } from '../../config/limits.js';
 import { truncate, typedHandle } from '../../content/text.js';
 import { SEPARATORS } from '../../content/words.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { listed, parse, required } from '../core/fields.js';
+import { listed, parse, required } from '../forms/fields.js';
 import { AUTHOR } from '../members/authors.js';
 import { accountsById } from '../members/lookup.js';
 import type { Site } from '../site/site.js';

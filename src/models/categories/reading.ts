@@ -3,7 +3,7 @@ import { readableIn } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 /** The counts take in the categories below it that the viewer reads. */
 export interface CountedCategory extends Category {

@@ -6,7 +6,7 @@ import { say } from '../../base/message.js';
 import { notFound, Refusal, tooLarge } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction, UnlockedWriter } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { replyPath } from './places.js';
 import { type Draft, type DraftFields, draftsAt, KEPT_STATES, textOf } from './reading.js';
 

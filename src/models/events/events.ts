@@ -3,7 +3,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertInBatches } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 /** Events hold ids and never text, which a follower reads as it is by then. */
 export type ForumEvent =

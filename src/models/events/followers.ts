@@ -4,8 +4,8 @@
 import { after, MINUTE } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { runInBackground } from '../core/background.js';
-import type { Forum } from '../core/forum.js';
+import { runInBackground } from '../background.js';
+import type { Forum } from '../forum.js';
 import type { StoredEvent } from './events.js';
 
 /** A transaction ends at about this much effort, counted in rows, so that the lock is held briefly. */

@@ -6,7 +6,7 @@ import { PAGE_SIZE } from '../../config/limits.js';
 import { withoutMarks } from '../../content/embeds.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { withParts } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { countThreads } from '../threads/listing.js';

@@ -9,7 +9,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { currentSite } from '../site/site.js';
 
 /** Where a mark begins that has no unread post before it. */

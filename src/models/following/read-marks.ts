@@ -7,7 +7,7 @@ import { isPublic } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { SUMMARISED, type Thread } from '../threads/summary.js';
 import { THE_START } from './batches.js';
 import {

@@ -4,8 +4,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sqltag as sql } from '@prisma/client/runtime/client';
 import { type Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { inIdOrder } from '../core/paging.js';
+import type { Forum } from '../forum.js';
+import { inIdOrder } from '../paging/pages.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
 import { retag, tagKey, tagsOf } from '../threads/tags.js';

@@ -3,8 +3,8 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { type Prisma, sql, type Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { blockVersions } from '../core/versions.js';
+import type { Forum } from '../forum.js';
+import { blockVersions } from '../versions.js';
 import {
   addCount,
   addPostings,

@@ -7,7 +7,7 @@ import { can, type Author } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { accountById } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
 import { currentSite } from '../site/site.js';

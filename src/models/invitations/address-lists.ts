@@ -1,7 +1,7 @@
 // The addresses in what people paste: lists, mail headers such as `Kim Lee <kim@example.org>`, and spreadsheet rows.
 
 import { truncate } from '../../content/text.js';
-import { email } from '../core/fields.js';
+import { email } from '../forms/fields.js';
 
 export interface AddressList {
   addresses: string[];

@@ -7,7 +7,7 @@ import { found } from '../../base/refusal.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Reader } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { findAccount } from '../members/lookup.js';
 import { insertDevice } from './devices.js';
 

@@ -5,8 +5,8 @@ import { say } from '../../base/message.js';
 import { invalid, notFound } from '../../base/refusal.js';
 import { captchaText, drawCaptcha } from '../../content/captcha.js';
 import { fold } from '../../content/text.js';
-import { anyText } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { anyText } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { isLiveChallenge, issueChallenge, consumeChallenge } from './challenges.js';
 
 export const captchaAnswer = z.object({ challenge: anyText, captcha: anyText });

@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import { randomToken, sameSecret, sign } from '../../base/digest.js';
 import { after, MINUTE } from '../../base/time.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { spendOnce } from './tokens.js';
 
 // A challenge, for a CAPTCHA or a passkey, is signed rather than stored, so that showing a form

@@ -5,8 +5,8 @@ import { demandFresh, memberOf, type Account, type Viewer } from '../../access/v
 import { digest, randomToken } from '../../base/digest.js';
 import type { Prisma } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
-import { noteUse } from '../core/last-use.js';
+import type { Forum } from '../forum.js';
+import { noteUse } from './last-use.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { accountById } from '../members/lookup.js';
 import { refuseLapsed } from './lapsing.js';

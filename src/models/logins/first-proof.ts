@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { findAccount } from '../members/lookup.js';
 import { revoke } from './revocation.js';
 import { recordSecurityChange } from './sensitive.js';

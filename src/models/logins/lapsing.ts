@@ -5,7 +5,7 @@ import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { rightsAt, viewerFor } from '../members/viewers.js';
 import { currentSite } from '../site/site.js';
 import { isInDirectory } from './identity-sources.js';

@@ -4,7 +4,7 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
 import type { Config } from '../../config/config.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Settings } from '../site/settings.js';
 import { settingsIn } from '../site/site.js';
 import { sourcesOf } from './identity-sources.js';

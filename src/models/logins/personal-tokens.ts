@@ -7,9 +7,9 @@ import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import { line, optionalDays } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { noteUse } from '../core/last-use.js';
+import { line, optionalDays } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { noteUse } from './last-use.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { recordSecurityChange } from './sensitive.js';
 

@@ -1,7 +1,7 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { normalized } from '../../content/text.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 /** Gives E.164. A number without a country code is in PHONE_COUNTRY, or else in the sender's country. */
 export async function readPhoneNumber(

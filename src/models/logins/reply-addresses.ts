@@ -1,7 +1,7 @@
 // The address that a member answers a notification to. It posts as them, so it is a way into their account.
 
-import { readTag, taggedAddress } from '../../mail/tagged-addresses.js';
-import type { Forum } from '../core/forum.js';
+import { readTag, taggedAddress } from '../../mail/transport/tagged-addresses.js';
+import type { Forum } from '../forum.js';
 
 export interface ReplyTarget {
   memberId: number;

@@ -9,7 +9,7 @@ import { forbidden, invalid } from '../../base/refusal.js';
 import { seal, unseal } from '../../base/sealing.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { readSite, type Site } from '../site/site.js';
 import { sensitiveChange, staffSensitiveChange } from './sensitive.js';

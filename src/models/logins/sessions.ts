@@ -1,8 +1,8 @@
 import { digest } from '../../base/digest.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Prisma, UnlockedWriter } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { noteUse } from '../core/last-use.js';
+import type { Forum } from '../forum.js';
+import { noteUse } from './last-use.js';
 
 const MEMBER_IDLE_LIMIT = DAY;
 /** A guest has a session only for the token in a form. */

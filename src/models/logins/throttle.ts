@@ -7,8 +7,8 @@ import { after, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
-import { networkOf, tooOften } from '../core/rate-limits.js';
+import type { Forum } from '../forum.js';
+import { networkOf, tooOften } from '../rate-limits.js';
 import { checkCaptcha, type CaptchaAnswer } from './captcha.js';
 
 const FREE_FAILURES = 5;

@@ -3,7 +3,7 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after } from '../../base/time.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { isOutgrown } from './staff-links.js';
 
 export type Purpose =

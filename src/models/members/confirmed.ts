@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 export function needsConfirmation(forum: Forum, { member }: Viewer): boolean {
   return forum.config.mail !== undefined && member !== null && !member.emailConfirmed;

@@ -5,7 +5,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
-import { displayName, email, password } from '../core/fields.js';
+import { displayName, email, password } from '../forms/fields.js';
 import { freeHandle } from './handles.js';
 import { nameKeysOf } from './names.js';
 

@@ -5,7 +5,7 @@ import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 /** The version in the URL of a generated icon. Change it together with the drawing. */
 export const DEFAULT_ICON_VERSION = 'default';

@@ -4,9 +4,9 @@ import { fold } from '../../content/text.js';
 import { spaced, wordsIn } from '../../content/words.js';
 import type { Prisma } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import { restWhileBusy } from '../core/background.js';
-import type { Forum } from '../core/forum.js';
-import { inIdOrder } from '../core/paging.js';
+import { restWhileBusy } from '../background.js';
+import type { Forum } from '../forum.js';
+import { inIdOrder } from '../paging/pages.js';
 
 const RENEWED_AT_ONCE = 200;
 

@@ -10,7 +10,7 @@ import { NEWCOMERS } from '../../config/limits.js';
 import { sql, type Prisma, type Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import { staffAction } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { allStaffIds, isStaff, type Site } from '../site/site.js';
 import { accountById } from './lookup.js';
 

@@ -4,7 +4,7 @@ import { isSilenced } from '../../access/standing.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { chooseLanguage } from '../../i18n/locales.js';
 import { translator } from '../../i18n/translator.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { BLANK_SITE, currentSite, type Site } from '../site/site.js';
 
 const WRITING: Permission[] = [

@@ -3,8 +3,8 @@ import { notFound } from '../../base/refusal.js';
 import { eraseMember } from '../accounts/deletion.js';
 import { changeAccount } from '../accounts/editing.js';
 import { staffAction } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
-import type { Paged } from '../core/paging.js';
+import type { Forum } from '../forum.js';
+import type { Paged } from '../paging/pages.js';
 import { findSubject } from '../members/authority.js';
 import { pageOfAccounts } from '../members/member-list.js';
 

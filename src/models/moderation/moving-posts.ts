@@ -6,7 +6,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { moveReplyDrafts } from '../drafts/storing.js';
 import { carryReadMarks, noteChangeOfSight, setApart } from '../following/batches.js';

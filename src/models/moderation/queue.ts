@@ -1,9 +1,9 @@
 import { can, demandModerator, moderates, type Author, type Viewer } from '../../access/viewer.js';
 import { moderatedPosts, visiblePostsSql } from '../../access/visibility.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
-import type { Forum } from '../core/forum.js';
-import { paged, type Paged } from '../core/paging.js';
+import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import type { Forum } from '../forum.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { AUTHOR } from '../members/authors.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';

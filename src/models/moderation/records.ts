@@ -5,7 +5,7 @@ import { isSilenced, isSuspended } from '../../access/standing.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { forumPosts, moderatedPosts, PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { accountsById } from '../members/lookup.js';
 import { isNewcomer } from '../members/newcomers.js';
 import { currentSite, type Site } from '../site/site.js';

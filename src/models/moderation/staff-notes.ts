@@ -9,8 +9,8 @@ import { after, MINUTE } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
-import { paragraphs } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { paragraphs } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/authors.js';
 import { accountById } from '../members/lookup.js';
 

@@ -3,7 +3,7 @@
 import { loginBlockOf } from '../../access/standing.js';
 import { moderates, type Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { accountsById } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
 import { allStaffIds, type Site } from '../site/site.js';

@@ -1,7 +1,7 @@
 import type { Account } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { mailAddress, type Kind } from './inbox.js';
 
 /** Adds notifications of one post, and queues their mail. */

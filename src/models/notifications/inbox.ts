@@ -8,12 +8,12 @@ import {
 } from '../../access/visibility.js';
 import { notFound } from '../../base/refusal.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, sliceQuery, type Slice } from '../core/cursors.js';
-import { checkbox } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { pagedWithoutTotal, type Paged } from '../core/paging.js';
+import { sliced, sliceQuery, type Slice } from '../paging/cursors.js';
+import { checkbox } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
 import { authorsById } from '../members/authors.js';
-import { mailboxOf, type Recipient } from '../outbox/subscriptions.js';
+import { mailboxOf, type Recipient } from '../../mail/outbox/subscriptions.js';
 import { latestLikers } from '../posts/likers.js';
 import { withKnownTitle } from '../posts/own-removed.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';

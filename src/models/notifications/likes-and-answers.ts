@@ -3,7 +3,7 @@
 import { loginBlockOf } from '../../access/standing.js';
 import type { Account } from '../../access/viewer.js';
 import { sql, type Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { watchSql } from '../following/watching.js';
 import { accountById } from '../members/lookup.js';
 import { addNotifications } from './adding.js';

@@ -6,9 +6,9 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { SECOND } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { runInBackground } from '../core/background.js';
-import type { Forum } from '../core/forum.js';
-import type { Listener } from '../core/listeners.js';
+import { runInBackground } from '../background.js';
+import type { Forum } from '../forum.js';
+import type { Listener } from '../listeners.js';
 import { countUnread } from './inbox.js';
 import { demandRoom, shutOutAmong } from './listening.js';
 

@@ -2,15 +2,15 @@ import { loginBlockOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import type { Letter } from '../../mail/channel.js';
-import { type Forum } from '../core/forum.js';
+import type { Letter } from '../../mail/transport/channel.js';
+import { type Forum } from '../forum.js';
 import { catchUp } from '../events/followers.js';
 import { mailViewer } from '../logins/lapsing.js';
 import { replyAddressFor } from '../logins/reply-addresses.js';
 import { findAccount } from '../members/lookup.js';
-import { returnPathFor } from '../outbox/bounces.js';
-import { compose } from '../outbox/queueing.js';
-import { unsubscribeUrl } from '../outbox/subscriptions.js';
+import { returnPathFor } from '../../mail/outbox/bounces.js';
+import { compose } from '../../mail/outbox/queueing.js';
+import { unsubscribeUrl } from '../../mail/outbox/subscriptions.js';
 import { IN_THREAD } from '../posts/reading.js';
 import {
   headlineOf,

@@ -4,7 +4,7 @@ import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { StoredEvent } from '../events/events.js';
 import { accountById } from '../members/lookup.js';
 import { currentSite } from '../site/site.js';

@@ -4,7 +4,7 @@ import { isPublic } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { EFFORT_AT_ONCE, type Follower, type Handled } from '../events/followers.js';
 import { wasPublicBeforeHold } from '../following/batches.js';
 import { currentSite } from '../site/site.js';

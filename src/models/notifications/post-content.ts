@@ -2,9 +2,9 @@ import type { Translator } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
 import { paced } from '../../base/turns.js';
 import { escapeHtml } from '../../content/markdown.js';
-import { asMailText, forMail } from '../../content/post-to-mail.js';
-import type { Letter } from '../../mail/channel.js';
-import { publicUrl, type Forum } from '../core/forum.js';
+import { asMailText, forMail } from '../../mail/text/post-to-mail.js';
+import type { Letter } from '../../mail/transport/channel.js';
+import { publicUrl, type Forum } from '../forum.js';
 import { withParts, type Post } from '../posts/details.js';
 import { freshlyRendered } from '../posts/rendering.js';
 

@@ -5,11 +5,11 @@ import { say } from '../../base/message.js';
 import { after, DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { StoredEvent } from '../events/events.js';
 import { IN_QUEUE } from '../moderation/queue.js';
 import { couldModerate, staffViewers } from '../moderation/staff.js';
-import { enqueue } from '../outbox/queueing.js';
+import { enqueue } from '../../mail/outbox/queueing.js';
 import { currentSite } from '../site/site.js';
 import { mailAddress } from './inbox.js';
 

@@ -4,7 +4,7 @@ import { memberOf, type Author, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/authors.js';
 import { findProfile } from '../members/profiles.js';
 

@@ -5,7 +5,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';

@@ -1,5 +1,5 @@
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { loggingInAs } from '../members/lookup.js';
 import { hashPassword, isCurrent, verifyPassword } from './hashing.js';
 

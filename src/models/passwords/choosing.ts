@@ -1,7 +1,7 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { fold } from '../../content/text.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { currentSite } from '../site/site.js';
 import { hashPassword } from './hashing.js';
 

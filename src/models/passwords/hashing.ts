@@ -3,7 +3,7 @@ import bcrypt from 'bcrypt';
 import pLimit from 'p-limit';
 import { LIMITS } from '../../config/limits.js';
 import { normalized } from '../../content/text.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { isForeignFormat, verifyForeign } from './formats.js';
 
 const SCHEME = '{bcrypt-sha256}';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fromWallClock, toWallClock } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { isBlank } from '../../content/text.js';
-import { anyText, blankOr, id, line, listed, parse, wallClock } from '../core/fields.js';
+import { anyText, blankOr, id, line, listed, parse, wallClock } from '../forms/fields.js';
 
 const A_NUMBER = 'Enter how many options a member may choose.';
 const AN_INSTANT = 'Enter a date and a time, like 2031-05-04T13:45:00Z.';

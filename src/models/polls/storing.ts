@@ -3,7 +3,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { PollInput } from './form.js';
 import { hasRemovedPoll, type Poll } from './reading.js';
 

@@ -2,7 +2,7 @@ import { canChooseAnswer } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { findPost } from './reading.js';
 

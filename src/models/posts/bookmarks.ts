@@ -6,7 +6,7 @@ import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { findPost, IN_THREAD, type PostInThread } from './reading.js';
 
 type Bookmarked = PostInThread & { bookmarkId: number };

@@ -2,7 +2,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { listedThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 export interface Counts {
   posts: number;

@@ -5,7 +5,7 @@ import { mapPaced } from '../../base/turns.js';
 import { imageIdsIn, withPictures } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
 import { asShownTo, type Attachment } from '../attachments/reading.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { marksOn } from '../following/post-marks.js';
 import { ownVotes, pollsOf, type Poll } from '../polls/reading.js';
 import { picturesAmong, withEmbeds } from './embeds.js';

@@ -15,7 +15,7 @@ import {
 } from '../../content/embeds.js';
 import { sql, type Prisma } from '../../db/database.js';
 import { canDownload, visibleAttachments, type Attachment } from '../attachments/reading.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { currentSite, type Site } from '../site/site.js';
 
 interface Targets {

@@ -4,7 +4,7 @@ import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { markdownFor } from '../../content/post-markup.js';
 import type { Attachment } from '../attachments/reading.js';
-import { blankOr, id, line, many, paragraphs } from '../core/fields.js';
+import { blankOr, id, line, many, paragraphs } from '../forms/fields.js';
 import { pollInput, type PollInput } from '../polls/form.js';
 import { tags } from '../threads/tags.js';
 

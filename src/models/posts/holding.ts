@@ -5,7 +5,7 @@ import { memberOf, moderates, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { noteHiding, setApart } from '../following/batches.js';
 import type { Site } from '../site/site.js';
 import { heldFor } from '../spam/holds.js';

@@ -3,7 +3,7 @@
 import { FURTHER_NOTICE } from '../../access/standing.js';
 import type { Author } from '../../access/viewer.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { LARGEST_ID } from '../core/fields.js';
+import { LARGEST_ID } from '../forms/fields.js';
 
 const NAMED = 3;
 

@@ -3,7 +3,7 @@ import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { joinedHandles, meantIn, possibleHandles, type Handles } from '../../content/mentions.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { IMPORT_KINDS } from '../core/import-kinds.js';
+import { IMPORT_KINDS } from '../members/import-kinds.js';
 
 export type StoredPost = Pick<
   Prisma.PostModel,

@@ -4,7 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { ownRemovedPosts } from '../../access/visibility.js';
 import { withoutMarks } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { IN_THREAD, type PostInThread } from './reading.js';
 
 export type RemovedPost = PostInThread & {

@@ -9,8 +9,8 @@ import {
 } from '../../content/attributions.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { IMPORT_KINDS } from '../core/import-kinds.js';
+import type { Forum } from '../forum.js';
+import { IMPORT_KINDS } from '../members/import-kinds.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { settingsIn } from '../site/site.js';
 import { translatorIn } from '../site/wording.js';

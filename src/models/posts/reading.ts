@@ -4,9 +4,9 @@ import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibili
 import { found } from '../../base/refusal.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, type Slice, type SliceQuery } from '../core/cursors.js';
-import type { Forum } from '../core/forum.js';
-import { paged, type Paged } from '../core/paging.js';
+import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import type { Forum } from '../forum.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { AUTHOR } from '../members/authors.js';
 import { findThread, type VersionedThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';

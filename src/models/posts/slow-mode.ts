@@ -3,7 +3,7 @@ import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';
 import { after, MINUTE, SECOND } from '../../base/time.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Thread } from '../threads/summary.js';
 
 /** A removed reply counts too, or deleting one would be a way around it. */

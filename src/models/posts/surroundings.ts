@@ -1,7 +1,7 @@
 import { isPublic } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { sql, type Reader } from '../../db/database.js';
-import { pageOf } from '../core/paging.js';
+import { pageOf } from '../paging/pages.js';
 import { authorsById } from '../members/authors.js';
 import { visibleParticipants } from '../participants/participants.js';
 import { notesOf, type ThreadNote } from '../threads/notes.js';

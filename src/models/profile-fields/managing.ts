@@ -8,9 +8,9 @@ import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { line, lines, onOrOff } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { idempotently } from '../core/idempotency.js';
+import { line, lines, onOrOff } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { idempotently } from '../forms/idempotency.js';
 import { readSite, type ProfileField, type Site } from '../site/site.js';
 
 export const FIELD_KINDS = ['text', 'choice', 'date'] as const;

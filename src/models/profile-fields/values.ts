@@ -5,7 +5,7 @@ import { OF_STAFF } from '../../access/permissions.js';
 import { can, type Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader, Transaction } from '../../db/database.js';
-import { day, id, line, many, parse } from '../core/fields.js';
+import { day, id, line, many, parse } from '../forms/fields.js';
 import type { ProfileField, Site } from '../site/site.js';
 
 export interface Answer {

@@ -8,9 +8,9 @@ import { forbidden, found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { blankOr, id, line, many, onOrOff } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { idempotently } from '../core/idempotency.js';
+import { blankOr, id, line, many, onOrOff } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { idempotently } from '../forms/idempotency.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 import { readSite, type Site } from '../site/site.js';
 

@@ -5,7 +5,7 @@ import { LDAP_KEY } from '../../config/ldap.js';
 import { cleanLine } from '../../content/text.js';
 import { sql, type Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 

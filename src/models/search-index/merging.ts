@@ -4,7 +4,7 @@ import { inTurns } from '../../base/turns.js';
 import { isPair, unspaced } from '../../content/words.js';
 import type { Transaction } from '../../db/database.js';
 import { upsertRows } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { searchLanguageOf } from '../site/settings.js';
 import { settingsIn } from '../site/site.js';
 import { type Change, queuedChanges, spellingsOf } from './changes.js';

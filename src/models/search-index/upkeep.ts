@@ -1,9 +1,9 @@
 // What the search index needs done in the background.
 
 import type { Prisma } from '../../db/database.js';
-import { restWhileBusy, runInBackground } from '../core/background.js';
-import type { Forum } from '../core/forum.js';
-import { inIdOrder } from '../core/paging.js';
+import { restWhileBusy, runInBackground } from '../background.js';
+import type { Forum } from '../forum.js';
+import { inIdOrder } from '../paging/pages.js';
 import { renewNames } from '../members/names.js';
 import { readSettings, searchLanguageOf } from '../site/settings.js';
 import { THE_SITE } from '../site/site.js';

@@ -6,8 +6,8 @@ import { stemOf } from '../../content/stems.js';
 import { foldWord, isAlphabetic } from '../../content/words.js';
 import { type Reader, sql, type Transaction } from '../../db/database.js';
 import { upsertRows } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
-import { blockVersions } from '../core/versions.js';
+import type { Forum } from '../forum.js';
+import { blockVersions } from '../versions.js';
 import { searchLanguageOf } from '../site/settings.js';
 import { settingsIn, THE_SITE } from '../site/site.js';
 

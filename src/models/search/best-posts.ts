@@ -5,7 +5,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { inTurns } from '../../base/turns.js';
 import { placesOf } from '../../content/words.js';
 import { type Prisma, sql } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { entriesSql, type Entry } from './candidates.js';
 import type { PostFinder } from './finding-posts.js';
 import { saturated, type Scores, tellingAmong, type Word } from './scoring.js';

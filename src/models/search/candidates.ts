@@ -4,7 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { visiblePostsSql } from '../../access/visibility.js';
 import { inTurns } from '../../base/turns.js';
 import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 /** Of the posts that have every word, the API ranks the newest so many. */
 export const CANDIDATES = 300;

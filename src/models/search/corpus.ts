@@ -3,8 +3,8 @@
 
 import { giveWay } from '../../base/turns.js';
 import type { Prisma } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { postingsVersion } from '../core/versions.js';
+import type { Forum } from '../forum.js';
+import { postingsVersion } from '../versions.js';
 import { type Change, countIn, queuedChanges } from '../search-index/changes.js';
 import {
   addCount,

@@ -3,7 +3,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import { giveWay, inTurns } from '../../base/turns.js';
 import { noSql, type Prisma, sql } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import {
   entriesSql,
   type Entry,

@@ -4,7 +4,7 @@ import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { typedHandle } from '../../content/text.js';
 import { sql, type Prisma } from '../../db/database.js';
-import { blankOr, day, id, line } from '../core/fields.js';
+import { blankOr, day, id, line } from '../forms/fields.js';
 import { withinCategorySql } from '../threads/listing.js';
 import { tag, tagKey } from '../threads/tags.js';
 

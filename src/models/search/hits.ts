@@ -7,7 +7,7 @@ import { bestExcerpt, excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/html-to-text.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
 import { foldWord, spellingOf } from '../../content/words.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { searchableText } from '../search-index/words.js';
 import type { Ranked } from './ranking.js';

@@ -5,7 +5,7 @@ import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Query } from '../../content/search-query.js';
 import { sql } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { hasWord } from '../search-index/postings.js';
 import { tagKey } from '../threads/tags.js';
 import { idsOf } from './candidates.js';

@@ -3,9 +3,9 @@
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { parseQuery } from '../../content/search-query.js';
-import { slicedByCount, type Slice, type SliceQuery } from '../core/cursors.js';
-import type { Forum } from '../core/forum.js';
-import { paged, type Paged } from '../core/paging.js';
+import { slicedByCount, type Slice, type SliceQuery } from '../paging/cursors.js';
+import type { Forum } from '../forum.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { findThreadOrMergeTarget } from '../threads/reading.js';
 import { postFinder } from './finding-posts.js';
 import { postFiltersOf, threadFiltersOf, type Search } from './form.js';

@@ -3,8 +3,8 @@
 import { cached } from '../../base/cache.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
-import { blockVersions } from '../core/versions.js';
+import type { Forum } from '../forum.js';
+import { blockVersions } from '../versions.js';
 import { BLOCK_SIZE } from '../search-index/postings.js';
 import type { Ids } from './id-lists.js';
 

@@ -4,7 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import type { Term } from '../../content/search-query.js';
 import { spaced, wordsIn } from '../../content/words.js';
 import { sql } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Change } from '../search-index/changes.js';
 import { candidates, entriesSql, idsOf, type Entry } from './candidates.js';
 import { corpusOf, openIndex, type Corpus, type Index } from './corpus.js';

@@ -2,7 +2,7 @@
 // the real forum, it sends no message, calls no webhook and leaves the mailbox alone.
 
 import type { Config } from '../../config/config.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import type { Settings } from './settings.js';
 import { currentSite, settingsIn, storeSettings } from './site.js';
 

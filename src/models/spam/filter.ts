@@ -8,7 +8,7 @@ import { truncate } from '../../content/text.js';
 import { wordsIn } from '../../content/words.js';
 import { sql, type Prisma, type Reader } from '../../db/database.js';
 import { amongSql } from '../../db/id-list-sql.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { isEstablishedSql } from '../members/newcomers.js';
 import type { Site } from '../site/site.js';
 

@@ -2,7 +2,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
 import { paced } from '../../base/turns.js';
 import { quotedPostIds, withoutQuoted } from '../../content/quoted.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 const MOST_SOURCES = 10;
 

@@ -7,7 +7,7 @@ import { paced } from '../../base/turns.js';
 import { outsideLinksIn, type OutsideLink } from '../../content/links.js';
 import { renderMarkdown } from '../../content/markdown.js';
 import { entriesIn } from '../../content/watched-words.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { isLimited, isNewcomer } from '../members/newcomers.js';
 import { searchableText } from '../search-index/words.js';
 import type { Settings } from '../site/settings.js';

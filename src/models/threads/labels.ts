@@ -1,7 +1,7 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Transaction } from '../../db/database.js';
 import { differences, recordAudit } from '../audit/recording.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { indexTitles } from '../search-index/entries.js';
 import type { Thread } from './summary.js';

@@ -2,7 +2,7 @@
 // They hold ids, and whether a reader is told a name is decided when they are shown.
 
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 
 export type ThreadNote = Prisma.ThreadNoteModel;
 

@@ -4,8 +4,8 @@ import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
 import { sql, type Prisma } from '../../db/database.js';
-import { LARGEST_ID } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { LARGEST_ID } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { threadsWithinSql, withParticipants, type ListScope, type ThreadRow } from './listing.js';
 import type { Thread } from './summary.js';
 

@@ -2,7 +2,7 @@ import { type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { sql, type Reader } from '../../db/database.js';
-import { threadVersionSql } from '../core/versions.js';
+import { threadVersionSql } from '../versions.js';
 import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 
 /** The version is read with the thread, and so before any of its posts. */

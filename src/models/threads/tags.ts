@@ -4,8 +4,8 @@ import { listedThreads } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
-import { line, listed } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
+import { line, listed } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 
 const LISTED = 500;
 

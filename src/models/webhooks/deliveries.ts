@@ -9,7 +9,7 @@ import { after, DAY, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
-import type { Forum } from '../core/forum.js';
+import type { Forum } from '../forum.js';
 import { isSendingPaused } from '../site/copies.js';
 import { findWebhook } from './managing.js';
 

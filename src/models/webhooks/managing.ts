@@ -7,9 +7,9 @@ import { found, invalid, Refusal } from '../../base/refusal.js';
 import { seal } from '../../base/sealing.js';
 import { LIMITS } from '../../config/limits.js';
 import { auditedWrite } from '../audit/recording.js';
-import { checkbox, id, line, many, onOrOff } from '../core/fields.js';
-import type { Forum } from '../core/forum.js';
-import { idempotently } from '../core/idempotency.js';
+import { checkbox, id, line, many, onOrOff } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
+import { idempotently } from '../forms/idempotency.js';
 import {
   hostOf,
   WEBHOOK_EVENTS,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
-import { parse } from '../../models/core/fields.js';
-import type { Forum } from '../../models/core/forum.js';
+import { parse } from '../../models/forms/fields.js';
+import type { Forum } from '../../models/forum.js';
 import type { Context } from '../context.js';
 import { idOf } from '../params.js';
 import type { Rule } from '../route.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { id } from '../../models/core/fields.js';
-import { publicUrl, type Forum } from '../../models/core/forum.js';
+import { id } from '../../models/forms/fields.js';
+import { publicUrl, type Forum } from '../../models/forum.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { BLANK_SITE } from '../../models/site/site.js';
 import type { Fields } from '../context.js';

@@ -1,0 +1,77 @@
+import { ADMINISTERING } from '../access/permissions.js';
+import { demand, type Viewer } from '../access/viewer.js';
+import { forumPosts, listedThreadsSql, PUBLIC_POST, visiblePosts } from '../access/visibility.js';
+import { after, DAY, fromWallClock, toWallClock } from '../base/time.js';
+import type { Reader } from '../db/database.js';
+import type { Forum } from './forum.js';
+import { currentSite } from './site/site.js';
+
+export interface Statistics {
+  members: number;
+  posts: number;
+  openReports: number;
+  /** The last 30 days in the forum's time zone, oldest first. */
+  days: { start: Date; posts: number; members: number }[];
+  /** The threads that were started in each of the last 12 weeks, and how many of them someone else has replied to. */
+  weeks: { start: Date; threads: number; answered: number }[];
+}
+
+const DAYS = 30;
+const WEEKS = 12;
+
+async function threadsStarted(
+  db: Reader,
+  viewer: Viewer,
+  from: Date,
+  until: Date,
+): Promise<{ threads: number; answered: number }> {
+  const [row] = await db.$queryRaw<{ threads: bigint; answered: bigint }[]>`
+    SELECT COUNT(*) AS "threads", COUNT(*) FILTER (WHERE t."posterIds" LIKE '%,%') AS "answered"
+    FROM "Post" p CROSS JOIN "Thread" t
+    WHERE p."createdAt" >= ${from} AND p."createdAt" < ${until} AND p."position" = 1
+      AND t."id" = p."threadId" AND t."firstPostId" = p."id" AND ${listedThreadsSql(viewer)}`;
+  return { threads: Number(row?.threads), answered: Number(row?.answered) };
+}
+
+export async function statistics(forum: Forum, viewer: Viewer): Promise<Statistics> {
+  demand(viewer, ADMINISTERING);
+  const db = forum.db.read;
+  const { timeZone } = (await currentSite(forum)).settings;
+  const today = new Date(toWallClock(forum.now(), timeZone).slice(0, 10));
+  const midnight = (offset: number) =>
+    fromWallClock(after(today, offset * DAY).toISOString(), timeZone);
+
+  const joined = await db.member.findMany({
+    where: { createdAt: { gte: midnight(1 - DAYS) }, pending: false },
+    select: { createdAt: true },
+  });
+  const days = [];
+  for (let offset = 1 - DAYS; offset <= 0; offset++) {
+    const createdAt = { gte: midnight(offset), lt: midnight(offset + 1) };
+    days.push({
+      start: createdAt.gte,
+      members: joined.filter(
+        (each) => each.createdAt >= createdAt.gte && each.createdAt < createdAt.lt,
+      ).length,
+      posts: await db.post.count({ where: { createdAt, ...PUBLIC_POST, ...forumPosts(viewer) } }),
+    });
+  }
+  const weeks = [];
+  for (let offset = 1 - 7 * WEEKS; offset <= 0; offset += 7)
+    weeks.push({
+      start: midnight(offset),
+      ...(await threadsStarted(db, viewer, midnight(offset), midnight(offset + 7))),
+    });
+
+  const { _sum } = await db.category.aggregate({
+    where: { id: { in: viewer.categories.read } },
+    _sum: { postCount: true },
+  });
+  return {
+    members: await db.member.count(),
+    posts: _sum.postCount ?? 0,
+    openReports: await db.report.count({ where: { open: true, post: visiblePosts(viewer) } }),
+    days,
+    weeks,
+  };
+}
