@@ -6,14 +6,14 @@ const features = {
 };
 /** The kind of database makes no difference to these. */
 const onSqliteOnly = [
-  'test/accounts/{catalogues,languages}.test.ts',
-  'test/api/contract.test.ts',
-  'test/start/native-modules.test.ts',
-  'test/logins/{github,mail-greeting,providers,sso-addresses,sso-secret}.test.ts',
-  'test/protection/{cookies,fuzzing}.test.ts',
-  'test/importing/{bbcode,dumps,emphasis}.test.ts',
-  'test/following/reply-text.test.ts',
-  'test/threads/{direction,links,markdown}.test.ts',
+  'test/auth/{github,providers,sso-addresses,sso-secret}.test.ts',
+  'test/base/*.test.ts',
+  'test/content/{direction,fuzzing,links,markdown}.test.ts',
+  'test/controllers/api/contract.test.ts',
+  'test/i18n/{catalogues,languages}.test.ts',
+  'test/importers/{bbcode,dumps,emphasis}.test.ts',
+  'test/mail/{greeting,reply-text}.test.ts',
+  'test/web/cookies.test.ts',
 ];
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
