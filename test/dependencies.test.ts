@@ -17,6 +17,7 @@ test('Prisma’s packages are pinned to the version that generated the clients',
     '@prisma/adapter-pg': version,
     '@prisma/client': version,
     '@prisma/driver-adapter-utils': version,
+    '@prisma/generator-helper': version,
     '@prisma/schema-engine-wasm': packages['node_modules/@prisma/engines-version'].version,
     prisma: version,
   };
