@@ -87,7 +87,7 @@ interface Known {
   rights: Map<string, Rights>;
 }
 
-/** Every request asks, and with hundreds of categories the answer is worth keeping for as long as they are. */
+/** Every request asks, and with hundreds of categories the result is worth keeping for as long as they are. */
 const knownByCategories = new WeakMap<Category[], Known>();
 
 function knownOf({ roles, categories }: Rules): Known {
@@ -106,9 +106,9 @@ export function rightsOf(rules: Rules, roleIds: number[], memberId = 0): Rights 
     ? rules.categories.filter((each) => each.moderatorIds.includes(memberId)).map(({ id }) => id)
     : [];
   const key = `${roleIds.join()} ${moderatedIds.join()}`;
-  const answer = rights.get(key) ?? workOut(rules, roleIds, moderatedIds);
-  rights.set(key, answer);
-  return answer;
+  const result = rights.get(key) ?? workOut(rules, roleIds, moderatedIds);
+  rights.set(key, result);
+  return result;
 }
 
 export function readableIn({ categories }: Pick<Rules, 'categories'>, rights: Rights): Category[] {

@@ -30,7 +30,7 @@ export class Refusal extends Error {
   }
 }
 
-/** Hidden and missing things get this same answer. */
+/** Hidden and missing things get this same response. */
 export function notFound(): Refusal {
   return new Refusal(404, say('This page does not exist, or you may not see it.'));
 }

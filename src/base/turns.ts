@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Lets other requests run. SQLite answers without ever yielding, so long work must ask for this. */
+/** Lets other requests run. SQLite responds without ever yielding, so long work must ask for this. */
 export function giveWay(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }

@@ -57,7 +57,7 @@ async function roleNamed(forum: Forum, name: string): Promise<number> {
   return role.id;
 }
 
-/** What to add to a command's answer in a forum whose own passwords are turned off. */
+/** What to add to a command's output in a forum whose own passwords are turned off. */
 async function rescued(forum: Forum, memberId: number): Promise<string> {
   return (await rescue(forum, memberId))
     ? `Passwords are turned off, but this one works for a day, at ${publicUrl(forum, '/login?rescue')}\n`

@@ -119,7 +119,7 @@ export const LIMITS = {
   multipart: { fields: 80, files: 100 },
   /** For all the files on their way to one process. */
   uploadingBytes: 60 * MEGABYTE,
-  /** An oversized upload is read this far, so that the browser is there to hear the answer. */
+  /** An oversized upload is read this far, so that the browser is there to get the response. */
   discardedBytes: 50 * MEGABYTE,
   /** Of one that comes in, as it is encoded. Few mail servers carry more. */
   mailBytes: 40 * MEGABYTE,

@@ -9,7 +9,7 @@ import { listeningForm, prepareListener } from '../models/notifications/listenin
 import { startListening } from '../models/notifications/live.js';
 import { findSubscriber, unsubscribe, type Subscription } from '../mail/outbox/subscriptions.js';
 import type { Controller, Fields } from '../web/context.js';
-import { createAnswer } from '../web/responses.js';
+import { createResponse } from '../web/responses.js';
 import { pageNumberOf } from '../web/params.js';
 import { page, redirect } from '../web/results.js';
 
@@ -21,7 +21,7 @@ export const index: Controller = async (context) =>
 
 export const events: Controller = async ({ forum, viewer, query }) => {
   // This tells a page whose session has ended to stop asking.
-  if (!viewer.member) return { kind: 'answer', answer: createAnswer(204, {}) };
+  if (!viewer.member) return { kind: 'prepared', prepared: createResponse(204, {}) };
   const listener = await prepareListener(forum, viewer, parse(listeningForm, query));
   return { kind: 'events', begin: (stream) => startListening(forum, { ...listener, stream }) };
 };

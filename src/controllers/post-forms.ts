@@ -45,7 +45,7 @@ export async function editorData(
   return { unposted: await unpostedFiles(context) };
 }
 
-/** The same for a reply, with the post that it answers. */
+/** The same for a reply, with the post that it replies to. */
 export async function replyData(
   context: Context,
   thread: Thread,

@@ -5,7 +5,7 @@ import { assets } from '../web/assets.js';
 import type { Controller } from '../web/context.js';
 import { file } from '../web/results.js';
 
-/** Every request asks the database for the site's version, so getting here shows that it answers. */
+/** Every request asks the database for the site's version, so getting here shows that it responds. */
 export const health: Controller = () => file({ type: 'text/plain', content: 'ok\n' });
 
 export const asset: Controller = ({ params }) =>

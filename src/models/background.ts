@@ -13,7 +13,7 @@ export async function runInBackground(
     const wasBusy = await step().catch((error: unknown) =>
       forum.log.error({ err: error }, 'background work failed'),
     );
-    // Even when busy: SQLite answers without ever yielding to requests.
+    // Even when busy: SQLite responds without ever yielding to requests.
     await sleep(wasBusy ? 0 : forum.pollIntervalMs, undefined, { signal }).catch(() => undefined);
   }
 }

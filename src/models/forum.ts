@@ -11,7 +11,7 @@ export interface Forum {
   log: Logger;
   now: () => Date;
   bcryptCost: number;
-  /** How many milliseconds another server gets to answer, and a write to get the lock. */
+  /** How many milliseconds another server gets to respond, and a write to get the lock. */
   timeoutMs: number;
   /** How many milliseconds background work rests when it has found nothing to do. */
   pollIntervalMs: number;

@@ -13,7 +13,7 @@ export interface Statistics {
   /** The last 30 days in the forum's time zone, oldest first. */
   days: { start: Date; posts: number; members: number }[];
   /** The threads that were started in each of the last 12 weeks, and how many of them someone else has replied to. */
-  weeks: { start: Date; threads: number; answered: number }[];
+  weeks: { start: Date; threads: number; replied: number }[];
 }
 
 const DAYS = 30;
@@ -24,13 +24,13 @@ async function threadsStarted(
   viewer: Viewer,
   from: Date,
   until: Date,
-): Promise<{ threads: number; answered: number }> {
-  const [row] = await db.$queryRaw<{ threads: bigint; answered: bigint }[]>`
-    SELECT COUNT(*) AS "threads", COUNT(*) FILTER (WHERE t."posterIds" LIKE '%,%') AS "answered"
+): Promise<{ threads: number; replied: number }> {
+  const [row] = await db.$queryRaw<{ threads: bigint; replied: bigint }[]>`
+    SELECT COUNT(*) AS "threads", COUNT(*) FILTER (WHERE t."posterIds" LIKE '%,%') AS "replied"
     FROM "Post" p CROSS JOIN "Thread" t
     WHERE p."createdAt" >= ${from} AND p."createdAt" < ${until} AND p."position" = 1
       AND t."id" = p."threadId" AND t."firstPostId" = p."id" AND ${listedThreadsSql(viewer)}`;
-  return { threads: Number(row?.threads), answered: Number(row?.answered) };
+  return { threads: Number(row?.threads), replied: Number(row?.replied) };
 }
 
 export async function statistics(forum: Forum, viewer: Viewer): Promise<Statistics> {

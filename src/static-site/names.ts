@@ -1,4 +1,4 @@
-// The file that stands for each page. A folder with an index.html answers to the forum's own address on any host.
+// The file that stands for each page. A folder with an index.html is served at the forum's own address on any host.
 
 import { posix } from 'node:path';
 import { fingerprint } from '../base/digest.js';

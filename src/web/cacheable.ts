@@ -2,7 +2,7 @@ import { ServerResponse } from 'node:http';
 import type { Express, Response } from 'express';
 
 /**
- * A cache would hand a stored cookie to its next visitor, so an answer that sets one is made
+ * A cache would hand a stored cookie to its next visitor, so a response that sets one is made
  * private. This is done on the prototype because express-session adds its cookie in a hook of each
  * response, which runs first.
  */

@@ -30,7 +30,7 @@ export interface Context {
   /** What the page's form is filled with, and where it keeps its drafts if that is not the page's own path. */
   draft?: Draft;
   draftPath?: string;
-  /** For sessions and Passport. Controllers answer by returning a reply. */
+  /** For sessions and Passport. Controllers respond by returning a result. */
   request: Request;
   response: Response;
 }

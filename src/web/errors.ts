@@ -36,7 +36,7 @@ export function errorPages(forum: Forum): ErrorRequestHandler {
     const refusal = asRefusal(error);
     if (refusal.status >= 500) response.locals.error ??= error;
     if (response.headersSent) {
-      // express-session saves last of all. If that fails, the answer stands.
+      // express-session saves last of all. If that fails, the response stands.
       if (!response.writableEnded) next(error);
       return;
     }

@@ -3,7 +3,7 @@ import { categoriesIn, type ListScope } from '../models/threads/listing.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';
 import { idOf } from './params.js';
-import { packAnswer, type PreparedResponse } from './responses.js';
+import { packResponse, type PreparedResponse } from './responses.js';
 import type { PageResult } from './results.js';
 import { prepare } from './send.js';
 import { sessionOf } from './session-data.js';
@@ -32,21 +32,21 @@ async function passes(checks: Kept['checks'] = []): Promise<boolean> {
   return true;
 }
 
-/** Guests all get the same answer, so it is kept whole until what it depends on changes. */
+/** Guests all get the same response, so it is kept whole until what it depends on changes. */
 export function cachedForGuests(dependency: Dependency, controller: Controller): Controller {
   return async (context) => {
     if (sessionOf(context.request)) return controller(context);
-    const key = `answer ${localeKey(context)} ${context.request.originalUrl}`;
+    const key = `response ${localeKey(context)} ${context.request.originalUrl}`;
     const version = `${context.site.version ?? ''} ${await dependency(context)}`;
     const known = context.forum.cache.get(key, version) as Kept | undefined;
-    if (known && (await passes(known.checks))) return { kind: 'answer', answer: known };
+    if (known && (await passes(known.checks))) return { kind: 'prepared', prepared: known };
 
-    const reply = await controller(context);
-    const answer = await prepare(context, reply);
-    const checks = reply.kind === 'page' ? reply.checks : undefined;
+    const result = await controller(context);
+    const prepared = await prepare(context, result);
+    const checks = result.kind === 'page' ? result.checks : undefined;
     // A redirect depends on where it leads, as a merged thread's does.
-    if (answer.status === 200)
-      context.forum.cache.set(key, version, { checks, ...packAnswer(answer) });
-    return { kind: 'answer', answer };
+    if (prepared.status === 200)
+      context.forum.cache.set(key, version, { checks, ...packResponse(prepared) });
+    return { kind: 'prepared', prepared };
   };
 }

@@ -15,7 +15,7 @@ import type { Context } from './context.js';
 import { cookieName, readCookie } from './cookies.js';
 import type { FormState } from './forms.js';
 import { isInPlace } from './params.js';
-import { createAnswer, deliver, type PreparedResponse, setHeaders } from './responses.js';
+import { createResponse, deliver, type PreparedResponse, setHeaders } from './responses.js';
 import type { PageResult, RedirectResult } from './results.js';
 import { prepare } from './send.js';
 
@@ -55,7 +55,7 @@ async function keptFor({ forum }: Context, { key, sealingKey }: Sending): Promis
 
 function sendAgain({ request, response }: Context, { status, headers, body, cookies }: Kept): void {
   response.setHeader('Set-Cookie', cookies);
-  deliver(request, response, createAnswer(status, headers, body));
+  deliver(request, response, createResponse(status, headers, body));
 }
 
 /** Comes before any check, since the first send may have renewed or ended the session. Returns whether it has responded. */
@@ -87,12 +87,12 @@ export async function keepAndDeliver(
   context: Context,
   { sealingKey }: Sending,
   claim: Claim,
-  reply: PageResult | RedirectResult,
+  result: PageResult | RedirectResult,
   form: FormState,
 ): Promise<void> {
   const { forum, request, response } = context;
-  const answer = await prepare(context, reply, form);
-  const bytes = setHeaders(request, response, answer);
+  const prepared = await prepare(context, result, form);
+  const bytes = setHeaders(request, response, prepared);
   // This has express-session add its cookie. Nothing is sent before the end.
   response.writeHead(response.statusCode);
   const cookies = [response.getHeader('Set-Cookie') ?? []].flat().map(String);
@@ -100,14 +100,14 @@ export async function keepAndDeliver(
     .map((line) => parseSetCookie(line))
     .find(({ name }) => name === cookieName(forum.config, 'session'));
   const kept: Kept = {
-    status: answer.status,
-    headers: answer.headers,
-    body: String(answer.body),
+    status: prepared.status,
+    headers: prepared.headers,
+    body: String(prepared.body),
     cookies,
     sessions: [readCookie(context, 'session'), renewed?.value],
   };
-  const isBrief = reply.kind === 'page' || reply.secret !== undefined || renewed !== undefined;
+  const isBrief = result.kind === 'page' || result.secret !== undefined || renewed !== undefined;
   await claim.keep(seal(sealingKey, JSON.stringify(kept)), isBrief ? SECOND_CLICK : SECOND_TRY);
-  if (reply.kind === 'page') await sweepSentForms(forum);
+  if (result.kind === 'page') await sweepSentForms(forum);
   response.end(bytes);
 }

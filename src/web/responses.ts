@@ -3,7 +3,7 @@ import type { Request, Response } from 'express';
 import { gunzip, gzip } from '../base/gzip.js';
 import { found } from '../base/refusal.js';
 
-/** A reply as it goes out. It holds nothing of its request, and so can be kept and sent again. */
+/** A response as it goes out. It holds nothing of its request, and so can be kept and sent again. */
 export interface PreparedResponse {
   status: number;
   headers: Record<string, string>;
@@ -26,7 +26,7 @@ const brotli = (body: Buffer | string, effort: PreparedResponse['effort']): Buff
     },
   });
 
-export function createAnswer(
+export function createResponse(
   status: number,
   headers: PreparedResponse['headers'],
   body: string | Buffer = '',
@@ -37,9 +37,9 @@ export function createAnswer(
   return { status, headers, body, effort, compressed: {} };
 }
 
-/** The form in which an answer is cached. */
-export function packAnswer(answer: PreparedResponse): PreparedResponse & { size: number } {
-  const { status, headers, body = '', effort, compressed } = answer;
+/** The form in which a response is cached. */
+export function packResponse(prepared: PreparedResponse): PreparedResponse & { size: number } {
+  const { status, headers, body = '', effort, compressed } = prepared;
   const packed = (compressed.gzip ??= gzip(body));
   return { status, headers, effort, compressed: { gzip: packed }, size: packed.length + 600 };
 }
@@ -73,16 +73,16 @@ function contentOf(
 export function setHeaders(
   request: Request,
   response: Response,
-  answer: PreparedResponse,
+  prepared: PreparedResponse,
 ): Buffer | undefined {
-  for (const [name, value] of Object.entries(answer.headers)) response.setHeader(name, value);
-  response.statusCode = answer.status;
+  for (const [name, value] of Object.entries(prepared.headers)) response.setHeader(name, value);
+  response.statusCode = prepared.status;
   if (request.headers['if-none-match'] && request.fresh) {
     response.status(304);
     return undefined;
   }
-  const encoding = encodingFor(request, answer);
-  const content = contentOf(answer, encoding);
+  const encoding = encodingFor(request, prepared);
+  const content = contentOf(prepared, encoding);
   // Encoding a string once is cheaper than measuring it and then writing it.
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   if (encoding) response.setHeader('Content-Encoding', encoding);
@@ -90,6 +90,6 @@ export function setHeaders(
   return bytes;
 }
 
-export function deliver(request: Request, response: Response, answer: PreparedResponse): void {
-  response.end(setHeaders(request, response, answer));
+export function deliver(request: Request, response: Response, prepared: PreparedResponse): void {
+  response.end(setHeaders(request, response, prepared));
 }

@@ -55,10 +55,10 @@ export interface FormResult {
   data: object;
 }
 
-/** A reply that is ready to go, from the cache. */
-interface AnswerResult {
-  kind: 'answer';
-  answer: PreparedResponse;
+/** A response that is ready to go, from the cache. */
+interface PreparedResult {
+  kind: 'prepared';
+  prepared: PreparedResponse;
 }
 
 /** Server-sent events. `begin` returns what to call when the stream has closed. */
@@ -68,7 +68,7 @@ export interface EventsResult {
 }
 
 export type ControllerResult =
-  PageResult | RedirectResult | FileResult | FormResult | AnswerResult | EventsResult;
+  PageResult | RedirectResult | FileResult | FormResult | PreparedResult | EventsResult;
 
 /** Pages of accounts, messages and staff work, which Back must not bring back after a logout. */
 const PERSONAL = /^(admin|conversations|moderation|notifications|preferences)\//;

@@ -10,7 +10,7 @@ import { sendEvents } from './event-stream.js';
 import { leaveFlash, takeNotice } from './flash.js';
 import { formState, type FormState } from './forms.js';
 import { allowingRemoteImages } from './headers.js';
-import { createAnswer, deliver, type PreparedResponse } from './responses.js';
+import { createResponse, deliver, type PreparedResponse } from './responses.js';
 import type { ControllerResult, FileResult, PageResult, RedirectResult } from './results.js';
 import { sessionOf } from './session-data.js';
 import { saveNewSession } from './sessions.js';
@@ -23,7 +23,7 @@ async function preparePage(
 ): Promise<PreparedResponse> {
   const { forum, viewer, request, response } = context;
   response.locals.refusal = form.refusal;
-  // An error page must appear even when the database does not answer.
+  // An error page must appear even when the database does not respond.
   const waiting = await countUnread(forum, viewer).catch(() => 0);
   const queued = await countWaiting(forum, viewer).catch(() => 0);
   const text = renderPage(context, template, {
@@ -46,7 +46,7 @@ async function preparePage(
     ...(refresh && { Refresh: `0; url=${refresh}` }),
     ...(retryAfter && { 'Retry-After': String(retryAfter) }),
   };
-  return createAnswer(form.refusal?.status ?? status, headers, html, secret ? 'none' : 'quick');
+  return createResponse(form.refusal?.status ?? status, headers, html, secret ? 'none' : 'quick');
 }
 
 async function prepareRedirect(
@@ -57,7 +57,7 @@ async function prepareRedirect(
   if (notice ?? fileFault) await leaveFlash(context, path, { notice, secret, fileFault });
   const Location = String(response.location(forum.config.mount + path).get('Location'));
   // Even a permanent redirect is not cached: a title can change back, and access can be withdrawn.
-  return createAnswer(status, {
+  return createResponse(status, {
     'Cache-Control': 'no-store',
     Location,
     ...(clearsCache && { 'Clear-Site-Data': '"cache"' }),
@@ -93,16 +93,16 @@ function fileHeaders(
 
 async function prepareContent(
   context: Context,
-  reply: FileResult,
+  result: FileResult,
   content: string | Buffer,
 ): Promise<PreparedResponse> {
-  const { type, download, shared, version = '' } = reply;
+  const { type, download, shared, version = '' } = result;
   const effort = download || !/^text|xml/.test(type) ? 'none' : shared ? 'best' : 'quick';
-  const answer = createAnswer(200, fileHeaders(context, reply), content, effort);
-  if (effort !== 'best') return answer;
+  const prepared = createResponse(200, fileHeaders(context, result), content, effort);
+  if (effort !== 'best') return prepared;
   // An asset is compressed once, at leisure, whatever address it is asked for under.
   return {
-    ...answer,
+    ...prepared,
     compressed: await cached(
       context.forum.cache,
       `compressed ${type} ${version}`,
@@ -114,29 +114,29 @@ async function prepareContent(
 
 export function prepare(
   context: Context,
-  reply: ControllerResult,
+  result: ControllerResult,
   form = formState(),
 ): Promise<PreparedResponse> {
-  if (reply.kind === 'answer') return Promise.resolve(reply.answer);
-  if (reply.kind === 'page') return preparePage(context, reply, form);
-  if (reply.kind === 'redirect') return prepareRedirect(context, reply);
-  if (reply.kind === 'file' && !(reply.content instanceof Readable))
-    return prepareContent(context, reply, reply.content);
+  if (result.kind === 'prepared') return Promise.resolve(result.prepared);
+  if (result.kind === 'page') return preparePage(context, result, form);
+  if (result.kind === 'redirect') return prepareRedirect(context, result);
+  if (result.kind === 'file' && !(result.content instanceof Readable))
+    return prepareContent(context, result, result.content);
   throw new Error('This route declares no form to show again.');
 }
 
 export async function send(
   context: Context,
-  reply: ControllerResult,
+  result: ControllerResult,
   form?: FormState,
 ): Promise<void> {
   const { request, response } = context;
-  if (reply.kind === 'events') sendEvents(context, reply);
-  else if (reply.kind === 'file' && reply.content instanceof Readable)
-    sendStream(context, fileHeaders(context, reply), reply.content, reply.size);
+  if (result.kind === 'events') sendEvents(context, result);
+  else if (result.kind === 'file' && result.content instanceof Readable)
+    sendStream(context, fileHeaders(context, result), result.content, result.size);
   else {
-    const answer = await prepare(context, reply, form);
+    const prepared = await prepare(context, result, form);
     await saveNewSession(request);
-    deliver(request, response, answer);
+    deliver(request, response, prepared);
   }
 }

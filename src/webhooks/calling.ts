@@ -27,7 +27,7 @@ function signedHeaders(
   };
 }
 
-/** A chat service answers so for good once its webhook is deleted. A program may only be being deployed. */
+/** A chat service responds so for good once its webhook is deleted. A program may only be being deployed. */
 const GONE_FROM_CHAT = [401, 404];
 
 /** `Retry-After` gives seconds or a date. */

@@ -20,7 +20,7 @@ interface Person {
   claims: Claims;
 }
 
-/** Servers answer with their own spelling of an attribute's name. */
+/** Servers respond with their own spelling of an attribute's name. */
 function valuesOf(entry: Entry, attribute: string): (string | Buffer)[] {
   const name = Object.keys(entry).find((key) => key.toLowerCase() === attribute.toLowerCase());
   return [entry[name ?? ''] ?? []].flat();

@@ -27,7 +27,7 @@ export async function checkMembers(forum: Forum, ldap: Ldap): Promise<boolean> {
   return true;
 }
 
-/** While the directory does not answer, everyone stays as they are. */
+/** While the directory does not respond, everyone stays as they are. */
 export function runLdapSync(forum: Forum, ldap: Ldap, signal: AbortSignal): Promise<void> {
   let restUntil = forum.now();
   return runInBackground(forum, signal, async () => {

@@ -57,11 +57,11 @@ export function gitHub(forum: Forum, provider: GitHubProvider): Protocol {
     });
     if (response.status === 404) throw new Error(CHECK_CLIENT);
     if (!response.ok) throw new Error(`GitHub answers with status ${response.status}`);
-    const answer = grant.parse(await response.json());
-    if (answer.error === 'incorrect_client_credentials') throw new Error(CHECK_CLIENT);
-    if (answer.error === 'redirect_uri_mismatch')
+    const granted = grant.parse(await response.json());
+    if (granted.error === 'incorrect_client_credentials') throw new Error(CHECK_CLIENT);
+    if (granted.error === 'redirect_uri_mismatch')
       throw new Error(`The app’s callback URL at GitHub must be ${client.redirect_uri}`);
-    return answer;
+    return granted;
   }
 
   async function read<T>(token: string, path: string, schema: z.ZodType<T>): Promise<T> {
@@ -109,11 +109,11 @@ export function gitHub(forum: Forum, provider: GitHubProvider): Protocol {
       return `${provider.url}/login/oauth/authorize?${query.toString()}`;
     },
 
-    async finish(handshake, answer) {
-      const refusal = answer.get('error');
+    async finish(handshake, response) {
+      const refusal = response.get('error');
       const { access_token: token, error = refusal } = refusal
         ? {}
-        : await redeem(answer.get('code') ?? '', handshake.verifier);
+        : await redeem(response.get('code') ?? '', handshake.verifier);
       if (error === 'unverified_user_email')
         throw forbidden(say('Verify your e-mail address at GitHub first, and then try again.'));
       if (!token) throw new Error(`GitHub says ${error ?? 'nothing'}`);

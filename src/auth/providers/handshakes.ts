@@ -61,16 +61,16 @@ export async function beginHandshake(
 export async function finishHandshake({ forum, params, request }: Context): Promise<Claims> {
   const provider = findProvider(forum, params.provider);
   const { handshake } = request.session;
-  const answer = new URL(request.url, forum.config.origin).searchParams;
-  if (handshake?.key !== provider.key || answer.get('state') !== handshake.state)
+  const response = new URL(request.url, forum.config.origin).searchParams;
+  if (handshake?.key !== provider.key || response.get('state') !== handshake.state)
     throw new Refusal(
       400,
       say('That login was not started in this browser, or took too long. Please try again.'),
     );
-  if (answer.get('error') === 'access_denied')
+  if (response.get('error') === 'access_denied')
     throw new Refusal(
       403,
       say('The login with {name} was cancelled.', { name: say(provider.name) }),
     );
-  return using(forum, provider, (via) => via.finish(handshake, answer));
+  return using(forum, provider, (via) => via.finish(handshake, response));
 }

@@ -74,11 +74,11 @@ async function asClient<T>(
   const config = await discover(forum, provider);
   const methods = config.serverMetadata().token_endpoint_auth_methods_supported;
   try {
-    const answer = await ask(config).catch(async (cause: unknown) => {
+    const response = await ask(config).catch(async (cause: unknown) => {
       if (!isClientRefused(cause) || !methods?.includes('client_secret_post')) throw cause;
       return ask(await discover(forum, provider, client.ClientSecretPost));
     });
-    return [answer, config];
+    return [response, config];
   } catch (cause) {
     const { prefix } = provider;
     const { error, error_description } = failure.parse(cause);
@@ -102,7 +102,7 @@ function groupsIn(claims: Record<string, unknown>, claim: string): string[] | un
   return names.safeParse(claims[claim] ?? nested).data;
 }
 
-/** An address and the word on it come from the same answer, lest one vouch for another address. */
+/** An address and the word on it come from the same response, lest one vouch for another address. */
 async function profileOf(
   forum: Forum,
   { key, groupsClaim }: OidcProvider,
@@ -114,15 +114,15 @@ async function profileOf(
   const isComplete = inToken.email !== undefined && inToken.email_verified !== undefined;
   if ((isComplete && !lacksGroups) || !askUserinfo) return inToken;
   try {
-    const answer = await askUserinfo();
-    const asked = profile.parse(answer);
+    const response = await askUserinfo();
+    const asked = profile.parse(response);
     const { email, email_verified } = asked.email && !isComplete ? asked : inToken;
     return {
       ...inToken,
       ...asked,
       email,
       email_verified,
-      groups: inToken.groups ?? groupsIn(answer, groupsClaim),
+      groups: inToken.groups ?? groupsIn(response, groupsClaim),
     };
   } catch (cause) {
     // The member can confirm the address here instead, but would lose their roles.
@@ -154,9 +154,9 @@ export function oidc(forum: Forum, provider: OidcProvider): Protocol {
       }).href;
     },
 
-    async finish(handshake, answer) {
+    async finish(handshake, response) {
       const [tokens, config] = await asClient(forum, provider, (via) =>
-        client.authorizationCodeGrant(via, new URL(`${callback}?${answer.toString()}`), {
+        client.authorizationCodeGrant(via, new URL(`${callback}?${response.toString()}`), {
           expectedState: handshake.state,
           expectedNonce: handshake.nonce,
           pkceCodeVerifier: handshake.verifier,

@@ -20,18 +20,18 @@ export interface Handshake {
 export interface Protocol {
   /** Where to send the browser. */
   begin(handshake: Handshake): Promise<string>;
-  /** `answer` is the query with which it came back. */
-  finish(handshake: Handshake, answer: URLSearchParams): Promise<Claims>;
+  /** `response` is the query with which it came back. */
+  finish(handshake: Handshake, response: URLSearchParams): Promise<Claims>;
   /** Checks all that can be checked without anyone logging in, and says what it found. */
   probe(): Promise<string>;
 }
 
-/** One for each provider, so that none can pass off another's answer as its own. */
+/** One for each provider, so that none can pass off another's response as its own. */
 export function callbackPath({ key }: Provider): string {
   return key === FIRST_OIDC_KEY ? '/login/sso/callback' : `/login/sso/${key}/callback`;
 }
 
-/** The forum's metadata, whose address is also its name, and where a provider posts its answers. */
+/** The forum's metadata, whose address is also its name, and where a provider posts its responses. */
 export const SAML_PATHS = { metadata: '/login/saml/metadata', consumer: '/login/saml/acs' };
 
 export function callbackUrl(forum: Forum, provider: Provider): string {

@@ -8,7 +8,7 @@ import { elementsAt, parseXml, textOf } from './xml.js';
 
 export interface Assertion {
   id: string;
-  /** The request that it answers. */
+  /** The request that it responds to. */
   inResponseTo: string;
   /** When the provider last checked the person, in milliseconds. */
   checkedAt?: number;

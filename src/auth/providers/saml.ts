@@ -1,4 +1,4 @@
-// A provider answers by a cross-site POST, which comes without our SameSite=Lax cookie. So the answer
+// A provider responds by a cross-site POST, which comes without our SameSite=Lax cookie. So the response
 // is checked there and kept for a moment under a code, and the browser brings that code by GET, as in OAuth.
 
 import { X509Certificate } from 'node:crypto';
@@ -72,7 +72,7 @@ export function ownMetadata(forum: Forum, provider: SamlProvider): string {
   });
 }
 
-/** Anyone can send an answer, and checking its signature takes longer with each element. */
+/** Anyone can send a response, and checking its signature takes longer with each element. */
 function elementsIn(base64: string): number {
   return Buffer.from(base64, 'base64').toString().match(/<[^/]/g)?.length ?? 0;
 }
@@ -102,8 +102,8 @@ async function accept(forum: Forum, provider: SamlProvider, SAMLResponse: string
   });
 }
 
-/** Checks a posted answer, and gives the query for the callback. */
-export function receiveAnswer(
+/** Checks a posted response, and gives the query for the callback. */
+export function receiveResponse(
   forum: Forum,
   provider: SamlProvider,
   response: string,
@@ -129,9 +129,9 @@ export function saml(forum: Forum, provider: SamlProvider): Protocol {
       return (await libraryFor(forum, provider, request)).getAuthorizeUrlAsync(handshake.state, {});
     },
 
-    async finish(handshake, answer) {
+    async finish(handshake, response) {
       const data = await forum.db.write(async (tx) => {
-        const token = await findToken(forum, tx, 'saml', answer.get('code') ?? '');
+        const token = await findToken(forum, tx, 'saml', response.get('code') ?? '');
         return token && (await tx.token.delete({ where: { id: token.id } })).data;
       });
       if (!data) throw new Error('No good answer came from the provider');

@@ -8,7 +8,7 @@ import { say } from '../../base/message.js';
 import { MINUTE } from '../../base/time.js';
 import { registrationByTicket } from '../../models/accounts/pending-registrations.js';
 import { anyText, parse, required } from '../../models/forms/fields.js';
-import { captchaAnswer, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
+import { captchaResponse, captchaPicture, newCaptcha } from '../../models/logins/captcha.js';
 import { codeForm } from '../../models/logins/codes.js';
 import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';
 import { throttleStateOf } from '../../models/logins/throttle.js';
@@ -16,7 +16,7 @@ import { named } from '../../models/members/lookup.js';
 import type { Controller } from '../../web/context.js';
 import { file, page, redirect } from '../../web/results.js';
 
-const loginForm = z.object({ username: required, password: required, ...captchaAnswer.shape });
+const loginForm = z.object({ username: required, password: required, ...captchaResponse.shape });
 
 export const show: Controller = async (context) => {
   const { forum, viewer, query, body, request } = context;
@@ -48,8 +48,8 @@ export const show: Controller = async (context) => {
 };
 
 export const create: Controller = async (context) => {
-  const { username, ...answer } = parse(loginForm, context.body);
-  const guess = { keys: await keysFor(context, username), subject: named(username), answer };
+  const { username, ...captcha } = parse(loginForm, context.body);
+  const guess = { keys: await keysFor(context, username), subject: named(username), captcha };
   return logIn(context, arrivalOf(context, 'password'), wrongPassword(context), guess);
 };
 

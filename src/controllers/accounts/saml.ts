@@ -21,9 +21,9 @@ export const metadata: Controller = async ({ forum }) => {
 
 export const consume: Controller = async ({ forum, body }) => {
   const provider = providerOf(forum);
-  const answer = await (
+  const response = await (
     await library()
-  ).receiveAnswer(forum, provider, anyText.parse(body.SAMLResponse));
+  ).receiveResponse(forum, provider, anyText.parse(body.SAMLResponse));
   const state = anyText.parse(body.RelayState).slice(0, 80);
-  return redirect(withQuery(callbackPath(provider), { ...answer, state }));
+  return redirect(withQuery(callbackPath(provider), { ...response, state }));
 };

@@ -50,8 +50,8 @@ export const callback: Controller = async (context) => {
     if (!(error instanceof Refusal) || !viewer.member || !handshake || handshake.arrival)
       throw error;
     return {
-      kind: 'answer',
-      answer: await prepare(context, await showSecurity(context), formState({}, error)),
+      kind: 'prepared',
+      prepared: await prepare(context, await showSecurity(context), formState({}, error)),
     };
   } finally {
     delete request.session.handshake;

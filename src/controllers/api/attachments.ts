@@ -21,7 +21,7 @@ export const create = operation(
     summary: 'Upload a file, whose id then goes in a post’s attachmentIds',
     input: z.object({ name: required }),
     upload: LIMITS.attachmentBytes,
-    answer: attachment,
+    response: attachment,
     creates: '/attachments',
   },
   async (context, { name }) =>
@@ -29,7 +29,7 @@ export const create = operation(
 );
 
 export const show = operation(
-  { name: 'getAttachment', summary: 'Describe an attachment', answer: attachment },
+  { name: 'getAttachment', summary: 'Describe an attachment', response: attachment },
   (context) => read(context, idOf(context)),
 );
 

@@ -44,14 +44,14 @@ export const index = operation(
   {
     name: 'listCategories',
     summary: 'List the categories, each before those below it',
-    answer: listOf(category),
+    response: listOf(category),
   },
   async (context) =>
     asList(context, { items: await countedCategories(context.forum, context.viewer) }, asCategory),
 );
 
 export const show = operation(
-  { name: 'getCategory', summary: 'Read a category', answer: category },
+  { name: 'getCategory', summary: 'Read a category', response: category },
   (context) => readCategory(context, idOf(context)),
 );
 
@@ -60,7 +60,7 @@ export const create = operation(
     name: 'createCategory',
     summary: 'Create a category. Unless you say otherwise every member may use it, and no guest',
     input: categoryForm,
-    answer: category,
+    response: category,
     creates: '/categories',
   },
   async (context, input) => {
@@ -78,7 +78,7 @@ export const update = operation(
     name: 'editCategory',
     summary: 'Change a category',
     input: categoryForm.partial(),
-    answer: category,
+    response: category,
   },
   async (context, input) => {
     const { own } = categoryIn(context.site, idOf(context));

@@ -20,7 +20,7 @@ export const index = operation(
     name: 'listConversations',
     summary: 'List your private conversations',
     input: sliceQuery,
-    answer: listOf(thread),
+    response: listOf(thread),
   },
   async (context, query) =>
     asList(context, await sliceConversations(context.forum, context.viewer, query), asThread),
@@ -31,7 +31,7 @@ export const create = operation(
     name: 'createConversation',
     summary: 'Start a conversation with some handles. From then on it is a thread',
     input: conversationForm,
-    answer: thread,
+    response: thread,
     creates: '/threads',
   },
   async (context, input) =>
@@ -53,7 +53,7 @@ export const removedFrom = operation(
   {
     name: 'listConversationsRemovedFrom',
     summary: 'List the conversations that you were removed from, and can read up to then',
-    answer: listOf(z.object({ id: z.int(), title: z.string() })),
+    response: listOf(z.object({ id: z.int(), title: z.string() })),
   },
   async ({ forum, viewer }) => ({
     items: await conversationsRemovedFrom(forum, viewer),
@@ -64,7 +64,7 @@ export const removedFrom = operation(
 export const quit = act('leaveConversation', 'Leave a conversation', leaveConversation);
 
 export const blocked = operation(
-  { name: 'listBlocked', summary: 'List the members whom you block', answer: listOf(author) },
+  { name: 'listBlocked', summary: 'List the members whom you block', response: listOf(author) },
   async (context) =>
     asList(context, { items: await listBlocked(context.forum, context.viewer) }, asAuthor),
 );

@@ -9,7 +9,7 @@ export function describing(endpoints: () => Endpoint[]): Operation {
     {
       name: 'getOpenApi',
       summary: 'This document',
-      answer: z.record(z.string(), z.unknown()),
+      response: z.record(z.string(), z.unknown()),
       anonymous: true,
     },
     ({ forum }) => cached(forum.cache, 'openapi', 1, () => openApiDocument(forum, endpoints())),

@@ -11,7 +11,7 @@ export const show = operation(
   {
     name: 'getDigestSettings',
     summary: 'Read which digest new members start with',
-    answer: settings,
+    response: settings,
   },
   ({ site }) => site.settings,
 );
@@ -21,7 +21,7 @@ export const update = operation(
     name: 'editDigestSettings',
     summary: 'Choose which digest new members start with',
     input: digestSettingsForm,
-    answer: settings,
+    response: settings,
   },
   async ({ forum, viewer }, input) => {
     await saveSettings(forum, viewer, input);
@@ -34,7 +34,7 @@ export const preview = operation(
     name: 'previewDigest',
     summary: 'List what a member who has read nothing would get in a digest now',
     input: z.object({ digest: previewedDigest.default('weekly') }),
-    answer: listOf(
+    response: listOf(
       z.object({ title: z.string(), url: z.url(), details: z.string(), excerpt: z.string() }),
     ),
   },

@@ -39,7 +39,7 @@ export const index = operation(
     name: 'listDrafts',
     summary: 'List your drafts, newest first, and then their earlier versions',
     input: sliceQuery,
-    answer: listOf(draft),
+    response: listOf(draft),
   },
   async (context, query) =>
     asList(
@@ -57,7 +57,7 @@ export const discard = operation(
 );
 
 export const showReply = operation(
-  { name: 'getReplyDraft', summary: 'Read your draft of a reply', answer: draft },
+  { name: 'getReplyDraft', summary: 'Read your draft of a reply', response: draft },
   async (context) =>
     asDraft(found(await findReplyDraft(context.forum, context.viewer, idOf(context)))),
 );
@@ -67,7 +67,7 @@ export const saveReply = operation(
     name: 'saveReplyDraft',
     summary: 'Save the draft that stands in the thread’s reply form',
     input: replyDraftForm,
-    answer: draft,
+    response: draft,
   },
   async (context, input) =>
     asDraft(found(await saveReplyDraft(context.forum, context.viewer, idOf(context), input))),

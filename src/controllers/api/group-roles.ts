@@ -30,13 +30,13 @@ export const index = operation(
   {
     name: 'listGroupRoles',
     summary: 'List the groups that give a role',
-    answer: listOf(groupRole),
+    response: listOf(groupRole),
   },
   async ({ forum }) => ({ items: await listGroupRoles(forum), next: null }),
 );
 
 export const show = operation(
-  { name: 'getGroupRole', summary: 'Read which role a group gives', answer: groupRole },
+  { name: 'getGroupRole', summary: 'Read which role a group gives', response: groupRole },
   (context) => find(context.forum, idOf(context)),
 );
 
@@ -45,7 +45,7 @@ export const create = operation(
     name: 'addGroupRole',
     summary: 'Have a group of the directory or of a provider give a role',
     input: groupRoleForm,
-    answer: groupRole,
+    response: groupRole,
     creates: '/group-roles',
   },
   async ({ forum, viewer }, input) => find(forum, await addGroupRole(forum, viewer, input)),

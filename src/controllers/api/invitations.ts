@@ -40,7 +40,7 @@ async function readInvitation(context: Context, id: number): Promise<z.input<typ
 }
 
 export const show = operation(
-  { name: 'getInvitation', summary: 'Read an invitation', answer: invitation },
+  { name: 'getInvitation', summary: 'Read an invitation', response: invitation },
   (context) => readInvitation(context, idOf(context)),
 );
 
@@ -49,7 +49,7 @@ export const index = operation(
     name: 'listInvitations',
     summary: 'List your invitations or, if you edit members, everyone’s',
     input: sliceQuery,
-    answer: listOf(invitation),
+    response: listOf(invitation),
   },
   async (context, query) =>
     asList(
@@ -64,7 +64,7 @@ export const create = operation(
     name: 'createInvitation',
     summary: 'Make a link with which people can register, or mail links',
     input: newInvitationForm,
-    answer: invitation.extend({
+    response: invitation.extend({
       invalid: z.array(z.string()).describe('Entries of `emails` that are no address.'),
       members: z.array(z.string()).describe('Those left out as members, if you may see addresses.'),
     }),

@@ -34,7 +34,7 @@ export const create = operation(
     name: 'logIn',
     summary: 'Log in with a password, or with a code that was sent',
     input: credentials,
-    answer: tokens,
+    response: tokens,
     anonymous: true,
   },
   (context, { ticket, code, secondFactor, ...typed }) =>
@@ -48,7 +48,7 @@ export const requestCode = operation(
     name: 'requestLoginCode',
     summary: 'Send a login code to an e-mail address or a phone number, if a member has it',
     input: recipientForm,
-    answer: z.object({ ticket: z.string().describe('Send it to `/login` with the code.') }),
+    response: z.object({ ticket: z.string().describe('Send it to `/login` with the code.') }),
     anonymous: true,
   },
   ({ forum, site, viewer }, { recipient }) => {
@@ -64,7 +64,7 @@ export const refresh = operation(
     name: 'refresh',
     summary: 'Exchange a refresh token for new tokens',
     input: z.object({ refreshToken: required }),
-    answer: tokens,
+    response: tokens,
     anonymous: true,
   },
   (context, { refreshToken }) => gate.refresh(context, refreshToken),

@@ -96,14 +96,14 @@ export const index = operation(
     name: 'listMembers',
     summary: 'List members, or find them by name or handle',
     input: memberQuery,
-    answer: listOf(member),
+    response: listOf(member),
   },
   async (context, query) =>
     asList(context, await sliceProfiles(context.forum, context.viewer, query), asMember),
 );
 
 export const show = operation(
-  { name: 'getMember', summary: 'Read a profile', answer: profile },
+  { name: 'getMember', summary: 'Read a profile', response: profile },
   async (context) => {
     const row = await findProfile(context.forum, context.viewer, idOf(context));
     return {
@@ -115,7 +115,7 @@ export const show = operation(
 );
 
 export const showMe = operation(
-  { name: 'getMe', summary: 'Read your account', answer: me },
+  { name: 'getMe', summary: 'Read your account', response: me },
   readMe,
 );
 
@@ -133,7 +133,7 @@ export const updateMe = operation(
         publishedFieldIds: publishing.shape.publishedFieldIds,
       })
       .partial(),
-    answer: me,
+    response: me,
   },
   async (context, { fields = {}, publishedFieldIds, ...changes }) => {
     const named = Object.fromEntries(
@@ -147,12 +147,17 @@ export const updateMe = operation(
 );
 
 export const updateIcon = operation(
-  { name: 'setIcon', summary: 'Set your icon from an image', upload: LIMITS.iconBytes, answer: me },
+  {
+    name: 'setIcon',
+    summary: 'Set your icon from an image',
+    upload: LIMITS.iconBytes,
+    response: me,
+  },
   (context) => save(context, {}),
 );
 
 export const removeIcon = operation(
-  { name: 'removeIcon', summary: 'Remove your icon', answer: me },
+  { name: 'removeIcon', summary: 'Remove your icon', response: me },
   (context) => save(context, { removeIcon: true }),
 );
 

@@ -59,7 +59,7 @@ export const merge = operation(
     name: 'mergeThread',
     summary: 'Move all of a thread’s posts into another',
     input: mergeForm,
-    answer: thread,
+    response: thread,
   },
   async (context, input) =>
     readThread(
@@ -73,7 +73,7 @@ export const split = operation(
     name: 'splitThread',
     summary: 'Move posts to a new thread',
     input: splitForm,
-    answer: thread,
+    response: thread,
     creates: '/threads',
   },
   async (context, input) =>
@@ -122,7 +122,7 @@ export const queue = operation(
     name: 'listQueue',
     summary: 'List the posts that are held or reported',
     input: sliceQuery,
-    answer: listOf(queued),
+    response: listOf(queued),
   },
   async (context, query) =>
     asList(context, await sliceQueue(context.forum, context.viewer, query), asQueued),
@@ -147,7 +147,7 @@ export const decideMany = operation(
     name: 'decideQueuedPosts',
     summary: 'Approve or remove several posts',
     input: decisionForm,
-    answer: z.object({
+    response: z.object({
       refused: z.array(z.object({ postId: z.int(), status: z.int(), detail: z.string() })),
     }),
   },

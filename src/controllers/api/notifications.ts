@@ -46,7 +46,7 @@ export const index = operation(
     name: 'listNotifications',
     summary: 'List your notifications, newest first',
     input: notificationQuery,
-    answer: listOf(notification),
+    response: listOf(notification),
   },
   async (context, query) =>
     asList(context, await sliceNotifications(context.forum, context.viewer, query), asNotification),

@@ -40,7 +40,12 @@ export async function readPoll(
 }
 
 export const cast = operation(
-  { name: 'vote', summary: 'Replace your vote in a thread’s poll', input: voteForm, answer: poll },
+  {
+    name: 'vote',
+    summary: 'Replace your vote in a thread’s poll',
+    input: voteForm,
+    response: poll,
+  },
   async (context, input) => {
     const { forum, viewer } = context;
     const postId = await vote(forum, viewer, idOf(context), input);

@@ -33,7 +33,7 @@ export const index = operation(
     name: 'listPosts',
     summary: 'List a thread’s posts, oldest first',
     input: sliceQuery,
-    answer: listOf(post),
+    response: listOf(post),
   },
   async (context, query) => {
     const { forum, viewer } = context;
@@ -43,7 +43,7 @@ export const index = operation(
 );
 
 export const show = operation(
-  { name: 'getPost', summary: 'Read a post', answer: post },
+  { name: 'getPost', summary: 'Read a post', response: post },
   (context) => readPost(context, idOf(context)),
 );
 
@@ -52,7 +52,7 @@ export const create = operation(
     name: 'createPost',
     summary: 'Reply to a thread',
     input: replyForm,
-    answer: post,
+    response: post,
     creates: '/posts',
   },
   async (context, input) => {
@@ -67,7 +67,7 @@ export const update = operation(
     name: 'editPost',
     summary: 'Edit a post',
     input: editForm.omit({ title: true, tags: true, seen: true }).extend(ofVersion.shape),
-    answer: post,
+    response: post,
   },
   async (context, input) => {
     await editPost(context.forum, context.viewer, idOf(context), { ...input, seen: input.version });
@@ -97,7 +97,7 @@ export const removed = operation(
     name: 'listRemovedPosts',
     summary: 'List your posts that moderators removed',
     input: sliceQuery,
-    answer: listOf(removedPost),
+    response: listOf(removedPost),
   },
   async (context, query) =>
     asList(
@@ -135,7 +135,7 @@ export const likers = operation(
     name: 'listLikers',
     summary: 'List who likes a post, newest first',
     input: sliceQuery,
-    answer: listOf(author),
+    response: listOf(author),
   },
   async (context, query) => {
     const db = context.forum.db.read;
@@ -158,7 +158,7 @@ export const bookmarks = operation(
     name: 'listBookmarks',
     summary: 'List the posts that you have bookmarked, the latest first',
     input: sliceQuery,
-    answer: listOf(post),
+    response: listOf(post),
   },
   async (context, query) => {
     const { forum, viewer } = context;

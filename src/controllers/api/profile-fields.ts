@@ -28,13 +28,13 @@ export const index = operation(
   {
     name: 'listProfileFields',
     summary: 'List the fields that the owner has added to profiles',
-    answer: listOf(field),
+    response: listOf(field),
   },
   ({ site }) => ({ items: site.profileFields, next: null }),
 );
 
 export const show = operation(
-  { name: 'getProfileField', summary: 'Read a profile field', answer: field },
+  { name: 'getProfileField', summary: 'Read a profile field', response: field },
   (context) => profileFieldIn(context.site, idOf(context)),
 );
 
@@ -43,7 +43,7 @@ export const create = operation(
     name: 'createProfileField',
     summary: 'Add a profile field',
     input: profileFieldForm,
-    answer: field,
+    response: field,
     creates: '/profile-fields',
   },
   async ({ forum, viewer }, input) => {
@@ -57,7 +57,7 @@ export const update = operation(
     name: 'editProfileField',
     summary: 'Change a profile field',
     input: profileFieldForm.partial(),
-    answer: field,
+    response: field,
   },
   async (context, input) => {
     await editProfileField(context.forum, context.viewer, idOf(context), input);

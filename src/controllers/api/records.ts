@@ -32,7 +32,7 @@ export const show = operation(
   {
     name: 'getMemberRecord',
     summary: 'Read a member’s record, with the staff’s notes',
-    answer: record,
+    response: record,
   },
   async (context) => {
     const [{ forum, viewer }, id] = [context, idOf(context)];

@@ -25,13 +25,13 @@ export const index = operation(
   {
     name: 'listRoles',
     summary: 'List the roles that can be granted a category',
-    answer: listOf(role.pick({ id: true, name: true, isPublic: true })),
+    response: listOf(role.pick({ id: true, name: true, isPublic: true })),
   },
   ({ site }) => ({ items: site.roles, next: null }),
 );
 
 export const show = operation(
-  { name: 'getRole', summary: 'Read a role', answer: role },
+  { name: 'getRole', summary: 'Read a role', response: role },
   (context) => readRole(context, idOf(context)),
 );
 
@@ -40,7 +40,7 @@ export const create = operation(
     name: 'createRole',
     summary: 'Create a role',
     input: roleForm,
-    answer: role,
+    response: role,
     creates: '/roles',
   },
   async (context, input) =>
@@ -48,7 +48,7 @@ export const create = operation(
 );
 
 export const update = operation(
-  { name: 'editRole', summary: 'Change a role', input: roleForm.partial(), answer: role },
+  { name: 'editRole', summary: 'Change a role', input: roleForm.partial(), response: role },
   async (context, input) => {
     const { forum, site, viewer, body } = context;
     const { id, ...current } = findRole(site, viewer, idOf(context));

@@ -70,7 +70,7 @@ export const search = operation(
     name: 'search',
     summary: 'Search the posts or the threads, best first',
     input: searchQuery,
-    answer: listOf(hit).extend({
+    response: listOf(hit).extend({
       outcome: outcome.optional().describe('Only with `group=threads`.'),
     }),
   },
@@ -103,7 +103,7 @@ export const similar = operation(
     name: 'listSimilarThreads',
     summary: 'List threads that are about the same as a title',
     input: similarForm,
-    answer: listOf(thread),
+    response: listOf(thread),
   },
   async (context, { title }) =>
     asThreads(context, await similarThreads(context.forum, context.viewer, title)),
@@ -113,7 +113,7 @@ export const related = operation(
   {
     name: 'listRelatedThreads',
     summary: 'List the threads related to one',
-    answer: listOf(thread),
+    response: listOf(thread),
   },
   async (context) => {
     const { read } = context.forum.db;
@@ -126,7 +126,7 @@ export const tags = operation(
   {
     name: 'listTags',
     summary: 'List the most used tags',
-    answer: listOf(z.object({ name: z.string(), threadCount: z.int() })),
+    response: listOf(z.object({ name: z.string(), threadCount: z.int() })),
   },
   async ({ forum, viewer }) => ({ items: await listTags(forum, viewer), next: null }),
 );
@@ -136,7 +136,7 @@ export const unread = operation(
     name: 'listUnread',
     summary: 'List the threads with posts that you have not read',
     input: sliceQuery,
-    answer: listOf(thread),
+    response: listOf(thread),
   },
   async (context, query) =>
     asList(context, await sliceUnread(context.forum, context.viewer, query), asThread),

@@ -29,7 +29,7 @@ const spamSettings = z
   .meta({ id: 'SpamSettings' });
 
 export const showSpam = operation(
-  { name: 'getSpamSettings', summary: 'Read the defences against spam', answer: spamSettings },
+  { name: 'getSpamSettings', summary: 'Read the defences against spam', response: spamSettings },
   ({ site }) => site.settings,
 );
 
@@ -38,7 +38,7 @@ export const updateSpam = operation(
     name: 'editSpamSettings',
     summary: 'Change the defences against spam',
     input: spamSettingsForm,
-    answer: spamSettings,
+    response: spamSettings,
   },
   async ({ forum, viewer }, input) => {
     await saveSpamSettings(forum, viewer, input);
@@ -54,7 +54,7 @@ export const showProviders = operation(
   {
     name: 'getProviderSettings',
     summary: 'Read who joins and logs in through providers',
-    answer: providerSettings,
+    response: providerSettings,
   },
   ({ site }) => site.settings,
 );
@@ -64,7 +64,7 @@ export const updateProviders = operation(
     name: 'editProviderSettings',
     summary: 'Turn the forum’s own logins off or on, or choose the trusted providers',
     input: providerSettings.partial(),
-    answer: providerSettings,
+    response: providerSettings,
   },
   async ({ forum, viewer }, input) => {
     await saveProviderSettings(forum, viewer, input);
@@ -76,7 +76,7 @@ export const showSending = operation(
   {
     name: 'getSending',
     summary: 'Read whether mail and webhooks wait, after a restore at another address',
-    answer: z.object({ isPaused: z.boolean() }),
+    response: z.object({ isPaused: z.boolean() }),
   },
   ({ forum, site }) => ({ isPaused: isCopy(forum.config, site.settings) }),
 );
@@ -111,7 +111,7 @@ function asAppearance({ settings, texts }: Site): z.input<typeof appearance> {
 }
 
 export const showPages = operation(
-  { name: 'getPages', summary: 'Read the owner’s pages, as Markdown', answer: pages },
+  { name: 'getPages', summary: 'Read the owner’s pages, as Markdown', response: pages },
   ({ site }) => asAppearance(site),
 );
 
@@ -124,7 +124,7 @@ export const showAppearance = operation(
   {
     name: 'getAppearance',
     summary: 'Read the pages, banner, links and stylesheet',
-    answer: appearance,
+    response: appearance,
   },
   ({ site }) => asAppearance(site),
 );
@@ -134,7 +134,7 @@ export const updateAppearance = operation(
     name: 'editAppearance',
     summary: 'Change the pages, banner, links or stylesheet',
     input: appearanceForm,
-    answer: appearance,
+    response: appearance,
   },
   async ({ forum, viewer }, input) => {
     await saveAppearance(forum, viewer, input);

@@ -59,7 +59,7 @@ export const index = operation(
     summary:
       'List threads: pinned ones and then by their latest post, unless another list is named',
     input: threadQuery.extend(listChoice.shape),
-    answer: listOf(thread),
+    response: listOf(thread),
   },
   async (context, query) => {
     const { forum, viewer } = context;
@@ -75,7 +75,7 @@ export const show = operation(
   {
     name: 'getThread',
     summary: 'Read a thread, or the one that it was merged into',
-    answer: threadWithPoll,
+    response: threadWithPoll,
   },
   (context) => readThread(context, idOf(context)),
 );
@@ -85,7 +85,7 @@ export const create = operation(
     name: 'createThread',
     summary: 'Start a thread',
     input: threadForm,
-    answer: threadWithPoll,
+    response: threadWithPoll,
     creates: '/threads',
   },
   async (context, input) =>
@@ -97,7 +97,7 @@ export const update = operation(
     name: 'editThread',
     summary: 'Rename or tag a thread or, as a moderator, move it',
     input: placeForm.partial(),
-    answer: threadWithPoll,
+    response: threadWithPoll,
   },
   async (context, input) => {
     await editThread(context.forum, context.viewer, idOf(context), input);

@@ -57,14 +57,14 @@ export const index = operation(
   {
     name: 'listWebhooks',
     summary: 'List the webhooks',
-    answer: listOf(webhook.omit({ secret: true })),
+    response: listOf(webhook.omit({ secret: true })),
   },
   async (context) =>
     asList(context, { items: await listWebhooks(context.forum, context.viewer) }, asWebhook),
 );
 
 export const show = operation(
-  { name: 'getWebhook', summary: 'Read a webhook', answer: webhook },
+  { name: 'getWebhook', summary: 'Read a webhook', response: webhook },
   (context) => readWebhook(context, idOf(context)),
 );
 
@@ -73,7 +73,7 @@ export const create = operation(
     name: 'createWebhook',
     summary: 'Add a webhook',
     input: webhookForm,
-    answer: webhook,
+    response: webhook,
     creates: '/webhooks',
   },
   async (context, input) =>
@@ -85,7 +85,7 @@ export const update = operation(
     name: 'editWebhook',
     summary: 'Change a webhook, or replace its secret',
     input: webhookEditForm.partial(),
-    answer: webhook,
+    response: webhook,
   },
   async (context, input) => {
     await editWebhook(context.forum, context.viewer, idOf(context), input);
@@ -100,7 +100,7 @@ export const deliveries = operation(
     name: 'listWebhookDeliveries',
     summary: 'List a webhook’s deliveries, the newest first',
     input: sliceQuery,
-    answer: listOf(delivery),
+    response: listOf(delivery),
   },
   async (context, query) =>
     asList(
@@ -113,11 +113,11 @@ export const deliveries = operation(
 );
 
 export const test = operation(
-  { name: 'testWebhook', summary: 'Send a test', answer: delivery },
+  { name: 'testWebhook', summary: 'Send a test', response: delivery },
   (context) => testWebhook(context.forum, context.viewer, idOf(context)),
 );
 
 export const resend = operation(
-  { name: 'resendWebhookDelivery', summary: 'Send a delivery again', answer: delivery },
+  { name: 'resendWebhookDelivery', summary: 'Send a delivery again', response: delivery },
   (context) => resendDelivery(context.forum, context.viewer, idOf(context)),
 );

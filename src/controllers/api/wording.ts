@@ -24,7 +24,7 @@ export const index = operation(
   {
     name: 'listTexts',
     summary: 'List the forum’s texts in one language, with the owner’s wording',
-    answer: listOf(forumText),
+    response: listOf(forumText),
   },
   ({ site, params }) => ({
     items: textsOf(site, found(catalogueName.safeParse(params.language).data)),
@@ -37,7 +37,7 @@ export const update = operation(
     name: 'rewordText',
     summary: 'Reword one of the forum’s texts',
     input: rewordingForm,
-    answer: forumText,
+    response: forumText,
   },
   async ({ forum, site, viewer, params }, { text }) => {
     await reword(forum, viewer, findText(site, params), text);

@@ -9,11 +9,11 @@ import { page, redirect } from '../../web/results.js';
 export const index: Controller = async (context) => {
   const { forum, site, viewer } = context;
   const members = await listApplicants(forum, viewer, pageNumberOf(context));
-  const answers = [];
+  const fieldValues = [];
   for (const member of members.items)
-    answers.push(await filledFieldsOf(forum.db.read, site, viewer, member));
+    fieldValues.push(await filledFieldsOf(forum.db.read, site, viewer, member));
   await noteQueueSeen(forum, viewer);
-  return page('moderation/applicants', { members, answers });
+  return page('moderation/applicants', { members, fieldValues });
 };
 
 export const approve: Controller = async (context) => {

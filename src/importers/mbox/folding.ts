@@ -6,7 +6,7 @@ const COPIED_MAIL =
 const SIGNATURE = /^(\\?--( *\n.*){0,15}|(Sent from|Get Outlook for) .{1,80})$/;
 const INTRODUCTION = /^(?=[^]*(\d|@|wrote))[^\n]{1,180}(\n[^\n]{1,80})?[:：]$/;
 
-/** Unless the sender went on to answer between quoted lines. */
+/** Unless the sender went on to reply between quoted lines. */
 function copiedMailIn(markdown: string): number {
   const start = COPIED_MAIL.exec(markdown)?.index ?? 0;
   const [, next = ''] = markdown.slice(start).split('\n\n', 2);

@@ -25,7 +25,7 @@ export interface SourcePost extends Placed {
   author?: { key: Key } | SourceMember;
   credit?: { sourceName: string; sourceUrl?: string; licence: string };
   hidden?: Hidden;
-  /** The post that it answers in particular. */
+  /** The post that it replies to in particular. */
   replyTo?: Key;
   poll?: SourcePoll;
   likers?: Key[];

@@ -38,7 +38,7 @@ export function explain(
       paragraphs: [reason, ...(text ? [say('This is what you wrote:')] : [])],
       content: { text, html: `<blockquote dir="auto"><pre>${escapeHtml(text)}</pre></blockquote>` },
       link: { label: say('Open the thread'), path: `/threads/${threadId}` },
-      answers: mail.messageId,
+      inReplyTo: mail.messageId,
     });
   });
 }

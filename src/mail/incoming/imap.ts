@@ -61,7 +61,7 @@ export async function withMailbox<T>(
 }
 
 export async function unreadIn(client: ImapFlow): Promise<number[]> {
-  // A server tells of new mail only in answer to some command.
+  // A server tells of new mail only in response to some command.
   await client.noop();
   const uids = await client.search({ seen: false }, { uid: true });
   if (!uids) throw new Error('The connection to the server in IMAP_URL was lost');

@@ -1,7 +1,7 @@
-// What the forum knows of the mail that a member is answering.
+// What the forum knows of the mail that a member is replying to.
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import type { Original } from '../text/replies/answers.js';
+import type { Original } from '../text/replies/inline-replies.js';
 import { bare } from '../text/replies/phrases.js';
 import { inEveryLanguage } from '../../i18n/catalogues.js';
 import type { Forum } from '../../models/forum.js';

@@ -91,7 +91,7 @@ async function store(forum: Forum, viewer: Viewer, { name, bytes }: MailFile): P
   }
 }
 
-/** The thread of the address, unless the post that is answered has been split off from it. */
+/** The thread of the address, unless the post that is replied to has been split off from it. */
 async function threadIdFor({ db }: Forum, { target, post }: MailedReply): Promise<number> {
   const where = {
     threadId: post?.threadId ?? 0,
@@ -101,8 +101,8 @@ async function threadIdFor({ db }: Forum, { target, post }: MailedReply): Promis
   return (await db.read.threadNote.findFirst({ where }))?.threadId ?? target.threadId;
 }
 
-/** Someone who answers a mail has looked, and is to hear of the next reply. */
-async function noteAnswered(
+/** Someone who replies to a mail has looked, and is to hear of the next reply. */
+async function markReadByReplying(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
@@ -145,7 +145,7 @@ async function publish(forum: Forum, viewer: Viewer, mailed: MailedReply): Promi
     // With one key for all mail, the same words twice count as a double submit, which also stops an unmarked robot.
     const formKey = ['mail', ...mailed.mail.files.map(({ bytes }) => digest(bytes))].join();
     const id = await reply(forum, { ...viewer, idempotency: receipt }, thread.id, input, formKey);
-    await noteAnswered(forum, viewer, thread.id, post);
+    await markReadByReplying(forum, viewer, thread.id, post);
     return id;
   } finally {
     if (attachmentIds.length > 0)

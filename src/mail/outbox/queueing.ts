@@ -18,7 +18,7 @@ export interface Outgoing {
   paragraphs: Message[];
   link?: { label: Message; path: string };
   content?: Letter['content'];
-  answers?: string;
+  inReplyTo?: string;
   expiresAt?: Date;
   /** For a recipient who has not chosen one. */
   language?: string;
@@ -27,7 +27,7 @@ export interface Outgoing {
 export async function compose(
   forum: Forum,
   db: Reader,
-  { subject, paragraphs, link, content, answers, ...wanted }: Outgoing,
+  { subject, paragraphs, link, content, inReplyTo, ...wanted }: Outgoing,
 ): Promise<Letter> {
   const settings = await settingsIn(db);
   const language = wanted.language ?? settings.language;
@@ -37,7 +37,7 @@ export async function compose(
   return {
     forumName: settings.name,
     accent,
-    answers,
+    inReplyTo,
     content: content && { ...content, html: withInlineStyles(content.html, accent) },
     language,
     subject: words(subject),

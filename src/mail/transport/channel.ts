@@ -20,15 +20,15 @@ export interface Letter {
   authorName?: string;
   /** Its Message-ID, if other mail is to refer to it. */
   key?: string;
-  /** The keys of the thread, and then of the mail that it answers. */
+  /** The keys of the thread, and then of the mail that it replies to. */
   references?: string[];
   replyTo?: string;
   /** Where a failure is to be reported, if not to the sender. */
   returnPath?: string;
   /** Small print after the link. */
   hint?: string;
-  /** The Message-ID of a mail that came in, and that this answers. */
-  answers?: string;
+  /** The Message-ID of a mail that came in, and that this replies to. */
+  inReplyTo?: string;
   /** For mail programs' filters. */
   list?: string;
   unsubscribe?: Link;
@@ -38,7 +38,7 @@ export interface Letter {
 export interface Channel {
   /** `id` is the same for every attempt at one message. */
   send(recipient: string, letter: Letter, id: string): Promise<void>;
-  /** Checks that the server answers, without sending anything. */
+  /** Checks that the server responds, without sending anything. */
   probe(): Promise<void>;
 }
 

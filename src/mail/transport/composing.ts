@@ -13,11 +13,11 @@ const template = nunjucks.compile(
 );
 
 function headersOf(
-  { list, answers, unsubscribe }: Letter,
+  { list, inReplyTo, unsubscribe }: Letter,
   hostname: string,
 ): Record<string, string> {
   return {
-    'Auto-Submitted': answers === undefined ? 'auto-generated' : 'auto-replied',
+    'Auto-Submitted': inReplyTo === undefined ? 'auto-generated' : 'auto-replied',
     // Exchange goes by this one instead. Reports of failure are still wanted.
     'X-Auto-Response-Suppress': 'OOF, AutoReply, RN, NRN',
     ...(list && { 'List-Id': `<${list}.${hostname}>` }),
@@ -55,8 +55,8 @@ export function composeMail(
   hostname: string,
   from?: string,
 ): SendMailOptions {
-  const references = letter.answers
-    ? [letter.answers]
+  const references = letter.inReplyTo
+    ? [letter.inReplyTo]
     : letter.references?.map((key) => `<${key}@${hostname}>`);
   return {
     from: senderOf(letter, hostname, from),

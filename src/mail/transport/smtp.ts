@@ -52,7 +52,7 @@ export function smtp(
     dnsTimeout: timeoutMs,
     connectionTimeout: timeoutMs,
     greetingTimeout: timeoutMs,
-    // A server may scan a mail before it answers. Giving up then would deliver it twice.
+    // A server may scan a mail before it responds. Giving up then would deliver it twice.
     socketTimeout: 4 * timeoutMs,
   });
 

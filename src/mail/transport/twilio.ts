@@ -31,7 +31,7 @@ export function twilio(
       throw new Undelivered('The SMS gateway could not be reached in time. Check TWILIO_BASE_URL.');
     });
     const { code, message } = twilioError.parse(await response.json().catch(() => undefined));
-    // A compatible gateway need not list messages; that it answers is enough.
+    // A compatible gateway need not list messages; that it responds is enough.
     if (response.ok || (!body && [404, 405].includes(response.status))) return;
     throw new Undelivered(
       `The SMS gateway answered ${response.status}, code ${code}: ${message.slice(0, 300)}`,

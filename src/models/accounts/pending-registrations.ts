@@ -10,7 +10,7 @@ import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 import { findToken, issueToken } from '../logins/tokens.js';
 import { consumeMessageLimits, enqueue, type Outgoing } from '../../mail/outbox/queueing.js';
-import type { Answer } from '../profile-fields/values.js';
+import type { FieldValue } from '../profile-fields/values.js';
 import { currentSite } from '../site/site.js';
 import { refuseBlockedDomain } from '../spam/blocks.js';
 import { confirmationMail } from './addresses.js';
@@ -19,7 +19,7 @@ export interface Registration {
   email: string;
   displayName: string;
   hash?: string;
-  values: [fieldId: number, answer: Answer][];
+  values: [fieldId: number, value: FieldValue][];
   /** A digest of the invitation that they came with. */
   invitation?: string;
   /** The page that they were on their way to. */

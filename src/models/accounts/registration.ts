@@ -9,7 +9,7 @@ import { anyText } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { findInvitation, spendInvitation } from '../invitations/accepting.js';
-import { captchaAnswer, checkCaptcha } from '../logins/captcha.js';
+import { captchaResponse, checkCaptcha } from '../logins/captcha.js';
 import { proveAddress } from '../logins/first-proof.js';
 import { demandOwnLogins } from '../logins/own-logins.js';
 import { linkEnded } from '../logins/tokens.js';
@@ -34,7 +34,7 @@ import {
 /** `homepage` is a honeypot: people never see the field, and robots fill it in. */
 export const registrationForm = newAccount.extend({
   homepage: z.unknown().optional(),
-  ...captchaAnswer.shape,
+  ...captchaResponse.shape,
   answer: anyText,
 });
 

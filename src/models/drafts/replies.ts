@@ -27,7 +27,7 @@ export async function findReplyDraft(
   return drafts.find(({ state }) => state === 'open');
 }
 
-/** Goes on from the newest draft, and so keeps its files and the post that it answers. */
+/** Goes on from the newest draft, and so keeps its files and the post that it replies to. */
 export async function saveReplyDraft(
   forum: Forum,
   viewer: Viewer,

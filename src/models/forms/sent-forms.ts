@@ -60,7 +60,7 @@ function holdClaim(forum: Forum, key: string): Claim {
   };
 }
 
-/** Gives nothing if another request has the form, or has just answered it. */
+/** Gives nothing if another request has the form, or has just responded to it. */
 export async function claimForm(
   forum: Forum,
   key: string,

@@ -9,9 +9,9 @@ import { anyText } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { isLiveChallenge, issueChallenge, consumeChallenge } from './challenges.js';
 
-export const captchaAnswer = z.object({ challenge: anyText, captcha: anyText });
+export const captchaResponse = z.object({ challenge: anyText, captcha: anyText });
 
-export type CaptchaAnswer = z.infer<typeof captchaAnswer>;
+export type CaptchaResponse = z.infer<typeof captchaResponse>;
 
 /** Text and drawing follow from the challenge, so loading the picture again gives no second view of it. */
 const seedOf = (forum: Forum, challenge: string): string =>
@@ -30,11 +30,11 @@ export function captchaPicture(forum: Forum, viewer: Viewer, challenge: string):
   return drawCaptcha(seedOf(forum, challenge));
 }
 
-/** A picture is good for one answer, right or wrong. */
+/** A picture is good for one response, right or wrong. */
 export async function checkCaptcha(
   forum: Forum,
   viewer: Viewer,
-  { challenge, captcha }: CaptchaAnswer,
+  { challenge, captcha }: CaptchaResponse,
 ): Promise<void> {
   const typed = fold(captcha).replace(/\s/g, '').toUpperCase();
   if (!typed) throw invalid({ captcha: say('Type the characters in the picture.') });

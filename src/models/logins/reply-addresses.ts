@@ -1,4 +1,4 @@
-// The address that a member answers a notification to. It posts as them, so it is a way into their account.
+// The address that a member’s reply to a notification goes to. It posts as them, so it is a way into their account.
 
 import { readTag, taggedAddress } from '../../mail/transport/tagged-addresses.js';
 import type { Forum } from '../forum.js';

@@ -9,7 +9,7 @@ import type { Prisma, Transaction } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
 import { networkOf, tooOften } from '../rate-limits.js';
-import { checkCaptcha, type CaptchaAnswer } from './captcha.js';
+import { checkCaptcha, type CaptchaResponse } from './captcha.js';
 
 const FREE_FAILURES = 5;
 /** The way round the CAPTCHA for someone who cannot see it. */
@@ -36,7 +36,7 @@ export interface Guess {
   detail: string;
   subject?: Prisma.MemberWhereUniqueInput;
   /** Given by a method that offers a CAPTCHA. */
-  answer?: CaptchaAnswer;
+  captcha?: CaptchaResponse;
   /** A script cannot solve one, and waits a little instead. */
   isScript?: boolean;
 }
@@ -176,7 +176,7 @@ export async function throttled<T>(
     const { pause, captcha } = await throttleStateOf(forum, guess.keys);
     const wait = Math.max(pause, guess.isScript ? captcha - CAPTCHA_WAIT + SCRIPT_WAIT : 0);
     if (wait) throw tooOften(wait);
-    if (captcha && guess.answer) await checkCaptcha(forum, viewer, guess.answer);
+    if (captcha && guess.captcha) await checkCaptcha(forum, viewer, guess.captcha);
     const result = await check();
     if (result !== undefined) await forgive(forum, own);
     else if (askElsewhere) await forum.db.write((tx) => countFailure(forum, tx, own));

@@ -19,7 +19,7 @@ export function newsKindOf({ position, authorId, starterId }: NewsPost): Kind {
   return position === 1 && authorId === starterId ? 'thread' : 'reply';
 }
 
-/** Those whom the post answers, mentions or quotes. */
+/** Those whom the post replies to, mentions or quotes. */
 export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map<number, Kind>> {
   const { memberIds, postIds } = referencesIn(post.body, JSON.parse(post.mentions) as Handles);
   // A quotation of a guessed post must not reach into a conversation.
@@ -33,14 +33,14 @@ export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map
         select: { authorId: true },
       })
     : [];
-  const answered = post.replyToId
+  const repliedTo = post.replyToId
     ? await tx.post.findMany({
         where: { id: post.replyToId, ...PUBLIC_POST },
         select: { authorId: true },
       })
     : [];
   return new Map([
-    ...answered.map(({ authorId }) => [authorId ?? 0, 'response'] as const),
+    ...repliedTo.map(({ authorId }) => [authorId ?? 0, 'response'] as const),
     ...quoted.map(({ authorId }) => [authorId ?? 0, 'quote'] as const),
     ...memberIds.map((id) => [id, 'mention'] as const),
   ]);

@@ -14,7 +14,7 @@ import { publicPostsOf } from './reading.js';
 // What stands around the posts of a page. It is the same for all who read the thread's category.
 
 interface Surroundings {
-  /** The post that it answers, and those that answer it, while they are public and in this thread. */
+  /** The post that it replies to, and those that reply to it, while they are public and in this thread. */
   replyTo?: Post;
   replies?: Post[];
   likers?: Author[];
@@ -42,10 +42,10 @@ async function linkPosts(
   if (missing.length > 0)
     for (const post of await publicPostsOf(db, viewer, thread, sql`p."id" IN (${missing})`))
       known.set(post.id, post);
-  const answered = posts.filter(({ hasReplies }) => hasReplies).map(({ id }) => id);
+  const repliedTo = posts.filter(({ hasReplies }) => hasReplies).map(({ id }) => id);
   const replies =
-    answered.length > 0
-      ? await publicPostsOf(db, viewer, thread, sql`p."replyToId" IN (${answered})`)
+    repliedTo.length > 0
+      ? await publicPostsOf(db, viewer, thread, sql`p."replyToId" IN (${repliedTo})`)
       : [];
   for (const post of posts) {
     if (post.replyToId) post.replyTo = known.get(post.replyToId);

@@ -8,16 +8,16 @@ import type { Reader, Transaction } from '../../db/database.js';
 import { day, id, line, many, parse } from '../forms/fields.js';
 import type { ProfileField, Site } from '../site/site.js';
 
-export interface Answer {
+export interface FieldValue {
   value: string;
   /** Whether its field was public when it was given. */
   isPublic: boolean;
 }
 
 /** By field id. An empty value takes the stored one away. */
-export type FieldValues = Map<number, Answer>;
+export type FieldValues = Map<number, FieldValue>;
 
-/** `isKeptBack` is an answer that was given for staff alone, in a field that has become public since. */
+/** `isKeptBack` is a value that was given for staff alone, in a field that has become public since. */
 export type FilledField = ProfileField & { value: string; isKeptBack: boolean };
 
 export const publishing = z.object({
@@ -61,7 +61,7 @@ export function parseWithValues<T extends object>(
     const [stored, isKeptBack] = 'value' in field ? [field.value, field.isKeptBack] : ['', false];
     const value = given[`field${field.id}`] ?? stored;
     const isPublished = isKeptBack && publishedFieldIds.includes(field.id);
-    // An answer that is only sent again stays as public, or as private, as it was given.
+    // A value that is only sent again stays as public, or as private, as it was given.
     if (value === stored && !isPublished) return [];
     return [[field.id, { value, isPublic: field.isPublic }] as const];
   });
@@ -86,7 +86,7 @@ export async function storeValues(
   await tx.profileValue.deleteMany({ where: { memberId, fieldId: { in: [...values.keys()] } } });
   await tx.profileValue.createMany({
     data: [...values]
-      .map(([fieldId, answer]) => ({ memberId, fieldId, ...answer }))
+      .map(([fieldId, value]) => ({ memberId, fieldId, ...value }))
       .filter(({ fieldId, value }) => value && fields.some(({ id }) => id === fieldId)),
   });
 }

@@ -1,5 +1,5 @@
 // The postings lag behind the posts. Triggers queue each post that differs from what they count of it,
-// and a search adds the difference itself, so its answer never lags.
+// and a search adds the difference itself, so its result never lags.
 
 import { accentedIn, foldWord, placesOf, unspaced } from '../../content/words.js';
 import type { Reader } from '../../db/database.js';

@@ -1,4 +1,4 @@
-// Reads the posts of the best threads, for what their counts cannot tell: which post answers, and
+// Reads the posts of the best threads, for what their counts cannot tell: which post fits best, and
 // whether the words stand together.
 
 import type { Viewer } from '../../access/viewer.js';

@@ -73,7 +73,7 @@ function wantedPhrase(phrase: string, words: Word[]): Wanted {
 function conditionsOf({ viewer, search, query, words }: Searching): Condition[] {
   const filters = postFiltersOf(viewer, search);
   const phrases = query.phrases
-    // The postings answer for a phrase that is one term.
+    // The postings suffice for a phrase that is one term.
     .filter((phrase) => !words.some(({ forms }) => forms[0] === phrase))
     .map((phrase) => wantedPhrase(phrase, words));
   if (filters.length === 0) return phrases.map((phrase) => ({ wanted: [phrase] }));

@@ -6,7 +6,7 @@ import type { Forum } from '../forum.js';
 
 const MOST_SOURCES = 10;
 
-/** A post's HTML without what it truly quotes from other members' posts, for which its writer does not answer. */
+/** A post's HTML without what it truly quotes from other members' posts, for which its writer is not responsible. */
 export async function ownHtmlOf(
   { config, db }: Forum,
   viewer: Viewer,

@@ -61,7 +61,7 @@ export function refuseListedWords(
   }
 }
 
-/** An edit answers only for what it adds to the `earlier` text. */
+/** An edit is judged only by what it adds to the `earlier` text. */
 export async function screen(
   forum: Forum,
   viewer: Viewer,

@@ -64,7 +64,7 @@ export async function findWebhook(
   return found((await webhooksIn(forum, db, { id })).find((hook) => mayManage(viewer, hook)));
 }
 
-/** Only for a clear answer now. Each call checks again, and a name may not be set up yet. */
+/** Only for a clear error now. Each call checks again, and a name may not be set up yet. */
 async function check(
   { config }: Forum,
   viewer: Viewer,

@@ -8,25 +8,25 @@ import type { Rule } from '../route.js';
 
 export const API_ROOT = '/api/v1';
 
-interface Description<Input, Answer> {
+interface Description<Input, Output> {
   /** The OpenAPI operation id, which generated clients use as a name. */
   name: string;
   summary: string;
   /** The JSON body, or the query where there is none. */
   input?: z.ZodType<Input>;
-  /** Only the fields that this names are sent. Without it the answer is a 204. */
-  answer?: z.ZodType<unknown, Answer>;
-  /** Answers 201 with an address under this path, and takes an `Idempotency-Key`. */
+  /** Only the fields that this names are sent. Without it the response is a 204. */
+  response?: z.ZodType<unknown, Output>;
+  /** Responds 201 with an address under this path, and takes an `Idempotency-Key`. */
   creates?: string;
   /** The body is a file of at most this many bytes. */
   upload?: number;
-  /** The answer is a file. */
+  /** The response is a file. */
   download?: boolean;
   /** Ignores `Authorization`, which may hold the very token that has expired. With `optionally`, the operation reads it when there is no body. */
   anonymous?: boolean | 'optionally';
 }
 
-/** What validates a request, answers it and documents it, so that the three cannot disagree. */
+/** What validates a request, responds to it and documents it, so that the three cannot disagree. */
 export interface Operation extends Description<unknown, unknown> {
   run: (context: Context, given: unknown) => unknown;
 }
@@ -37,9 +37,9 @@ export interface Endpoint extends Operation {
   rule: Rule;
 }
 
-export function operation<Input = undefined, Answer = unknown>(
-  description: Description<Input, Answer>,
-  run: (context: Context, input: Input) => NoInfer<Answer> | Promise<NoInfer<Answer>>,
+export function operation<Input = undefined, Output = unknown>(
+  description: Description<Input, Output>,
+  run: (context: Context, input: Input) => NoInfer<Output> | Promise<NoInfer<Output>>,
 ): Operation {
   const { input } = description;
   return {
@@ -48,7 +48,7 @@ export function operation<Input = undefined, Answer = unknown>(
   };
 }
 
-/** An action on the thing in the path that takes nothing else and answers 204. */
+/** An action on the thing in the path that takes nothing else and responds 204. */
 export function act(
   name: string,
   summary: string,

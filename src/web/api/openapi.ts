@@ -59,12 +59,12 @@ function bodyOf(endpoint: Endpoint, convert: Convert): object | undefined {
   };
 }
 
-function responsesOf({ answer, creates, download }: Endpoint, convert: Convert): object {
-  const success = answer
+function responsesOf({ response, creates, download }: Endpoint, convert: Convert): object {
+  const success = response
     ? {
         [creates ? 201 : 200]: {
           description: creates ? 'Created' : 'OK',
-          content: { 'application/json': { schema: convert(answer) } },
+          content: { 'application/json': { schema: convert(response) } },
         },
       }
     : download

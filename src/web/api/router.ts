@@ -74,7 +74,7 @@ function refuseEmptyPatch({ input }: Endpoint, body: Fields): void {
     throw new Refusal(422, say('Send at least one of: {names}.', { names: names.join(', ') }));
 }
 
-async function answer(endpoint: Endpoint, context: Context): Promise<void> {
+async function respond(endpoint: Endpoint, context: Context): Promise<void> {
   const { forum, response } = context;
   if (takesJson(endpoint)) context.body = await readJson(context);
   if (endpoint.method === 'patch') refuseEmptyPatch(endpoint, context.body);
@@ -82,11 +82,11 @@ async function answer(endpoint: Endpoint, context: Context): Promise<void> {
   if (endpoint.creates) context.viewer.idempotency = idempotencyOf(context);
   const result = await endpoint.run(context, takesJson(endpoint) ? context.body : context.query);
   if (endpoint.download) return send(context, result as FileResult);
-  if (!endpoint.answer) {
+  if (!endpoint.response) {
     response.status(204).end();
     return;
   }
-  const fields = endpoint.answer.parse(result) as Fields;
+  const fields = endpoint.response.parse(result) as Fields;
   if (endpoint.creates)
     response
       .status(201)
@@ -128,7 +128,7 @@ export function apiRouter(
         context,
         endpoint.anonymous ? undefined : await authenticate(context),
       );
-      await answer(endpoint, context);
+      await respond(endpoint, context);
     });
   }
   for (const path of new Set(endpoints.map(({ path }) => path))) {

@@ -1,6 +1,6 @@
 // Outlook, Yahoo and others put a copy of the mail below the reply, with its headers and no marks.
 
-import { answersIn, type Original } from './answers.js';
+import { inlineRepliesIn, type Original } from './inline-replies.js';
 import { attributionLength, bare, isDisclaimer, isHeaderLine, isSeparator } from './phrases.js';
 
 const isQuoted = (line = ''): boolean => /^\s*>/.test(line);
@@ -42,7 +42,7 @@ function findCopy(
   return undefined;
 }
 
-/** Takes the copy away, but for any answers in it or below it. A mail that the member pasted is theirs, and stays. */
+/** Takes the copy away, but for any replies in it or below it. A mail that the member pasted is theirs, and stays. */
 export function withoutCopy(lines: string[], original: Original): string[] {
   const isFooter = (line: string) => !isQuoted(line) && original.isFooter(bare(line));
   const [start, end = 0] =
@@ -56,7 +56,7 @@ export function withoutCopy(lines: string[], original: Original): string[] {
   return [
     ...lines.slice(0, start),
     '',
-    ...answersIn(footer < 0 ? copy : copy.slice(0, footer), original),
+    ...inlineRepliesIn(footer < 0 ? copy : copy.slice(0, footer), original),
     '',
     ...(isDisclaimer(below.join(' ')) ? [] : below),
   ];

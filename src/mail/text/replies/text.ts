@@ -5,7 +5,7 @@ import { unescapeHtml } from '../../../content/html-to-text.js';
 import { mailHtmlToMarkdown, unwrapped } from '../mail-to-markdown.js';
 import { outsideCode } from '../../../content/markdown-writing.js';
 import { cleanText } from '../../../content/text.js';
-import type { Original } from './answers.js';
+import type { Original } from './inline-replies.js';
 import { trimReply } from './trimming.js';
 
 /** Far past the limit of a post, so only history is cut. Of a mail with more HTML, the plain part is read. */

@@ -1,6 +1,6 @@
-// Cuts a mailed reply down to what its sender wrote, with the quotations that they answer.
+// Cuts a mailed reply down to what its sender wrote, with the quotations that they reply to.
 
-import { answerSplitter, lettersOf, type Original } from './answers.js';
+import { inlineReplySplitter, lettersOf, type Original } from './inline-replies.js';
 import { withoutCopy } from './copies.js';
 import { attributionLength, bare, isDisclaimer, isSentFromLine, isSeparator } from './phrases.js';
 
@@ -78,13 +78,13 @@ function linesOf(markdown: string): string[] {
 }
 
 /** Gmail lets people type on at the end of a quoted line. */
-function withAnswersUnquoted(lines: string[], original: Original): string[] {
-  const split = answerSplitter(original);
+function withRepliesUnquoted(lines: string[], original: Original): string[] {
+  const split = inlineReplySplitter(original);
   return lines.flatMap((line) => (QUOTED.test(line) && split(line)) || line);
 }
 
 export function trimReply(markdown: string, original: Original): string {
-  const all = runsOf(withAnswersUnquoted(withoutCopy(linesOf(markdown), original), original));
+  const all = runsOf(withRepliesUnquoted(withoutCopy(linesOf(markdown), original), original));
   for (const [at, run] of all.entries()) if (run.isQuoted) dropAttribution(run, all[at - 1]);
   for (const run of all) if (!run.isQuoted) dropSignature(run);
   const runs = all.filter(hasText);
@@ -103,11 +103,11 @@ export function trimReply(markdown: string, original: Original): string {
     isInOriginal(lettersOf(run.lines.join('\n')));
   const last = runs.at(-1);
   const history = runs.filter((run) => run.isQuoted && isHistory(run));
-  // The whole mail in one piece is history also when the answer stands below it.
-  const unanswered = history.filter(
+  // The whole mail in one piece is history also when the reply stands below it.
+  const withoutReply = history.filter(
     (run) => run === last || (history.length === 1 && isWhole(run)),
   );
-  const kept = runs.filter((run) => !unanswered.includes(run));
+  const kept = runs.filter((run) => !withoutReply.includes(run));
   for (const run of history) dropFrame(run, original);
   return kept
     .filter(hasText)

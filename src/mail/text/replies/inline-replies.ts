@@ -1,10 +1,10 @@
-// An answer that is typed into the quoted mail, with no marks around it, can be told only by comparing
+// A reply that is typed into the quoted mail, with no marks around it, can be told only by comparing
 // that with what was sent.
 
 import { prefixLines } from '../../../content/markdown-writing.js';
 import { bare } from './phrases.js';
 
-/** What is known of the mail that is being answered. */
+/** What is known of the mail that is being replied to. */
 export interface Original {
   forumName: string;
   /** The post as plain text. Empty if it is not known. */
@@ -24,8 +24,10 @@ export function lettersOf(text: string): string {
   return text.replace(ADDRESSES, '').replace(/\P{L}/gu, '').toLowerCase();
 }
 
-/** Gives a function that splits a line into one of the original's and an answer after it, if it is that. */
-export function answerSplitter({ text }: Original): (line: string) => [string, string] | undefined {
+/** Gives a function that splits a line into one of the original's and a reply after it, if it is that. */
+export function inlineReplySplitter({
+  text,
+}: Original): (line: string) => [string, string] | undefined {
   const whole = lettersOf(text);
   const starts = new Set(
     text
@@ -48,11 +50,11 @@ export function answerSplitter({ text }: Original): (line: string) => [string, s
   };
 }
 
-/** A copy of the post with the original's lines marked as quoted, up to its last answer. */
-export function answersIn(copy: string[], original: Original): string[] {
-  const [known, split] = [lettersOf(original.text), answerSplitter(original)];
+/** A copy of the post with the original's lines marked as quoted, up to its last reply. */
+export function inlineRepliesIn(copy: string[], original: Original): string[] {
+  const [known, split] = [lettersOf(original.text), inlineReplySplitter(original)];
   const marked: string[] = [];
-  // What stands before the post, such as a mail server's warning, is nobody's answer.
+  // What stands before the post, such as a mail server's warning, is nobody's reply.
   let hasBegun = false;
   let [position, kept] = [0, 0];
   for (const line of known ? copy : []) {
@@ -60,12 +62,12 @@ export function answersIn(copy: string[], original: Original): string[] {
       hasBegun = true;
       continue;
     }
-    const [quoted = line, answer] = split(line) ?? [];
+    const [quoted = line, reply] = split(line) ?? [];
     const letters = lettersOf(quoted);
     const isNext = known.startsWith(letters, position);
     const found = isNext
       ? position
-      : letters.length >= TELLING.line || answer
+      : letters.length >= TELLING.line || reply
         ? known.indexOf(letters)
         : -1;
     const isQuoted = letters
@@ -78,7 +80,7 @@ export function answersIn(copy: string[], original: Original): string[] {
     else {
       marked.push(prefixLines(quoted, '>'));
       position = found + letters.length;
-      if (answer) kept = marked.push(answer);
+      if (reply) kept = marked.push(reply);
     }
   }
   return marked.slice(0, kept);
