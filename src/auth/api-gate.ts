@@ -14,7 +14,7 @@ import {
 } from '../models/logins/api-logins.js';
 import { endLoginCode, WRONG_SENT_CODE } from '../models/logins/codes.js';
 import { logOut } from '../models/logins/devices.js';
-import { refuseLapsed } from '../models/logins/lapsing.js';
+import { refuseInactive } from '../models/logins/inactivity.js';
 import { PERSONAL_PREFIX, usePersonalToken } from '../models/logins/personal-tokens.js';
 import { findAccount, named } from '../models/members/lookup.js';
 import type { Caller } from '../web/api/router.js';
@@ -152,7 +152,7 @@ async function byAccessToken({ forum }: Context, token: string): Promise<Caller>
       devices: { some: { id: claims.deviceId } },
     }));
   if (!account) throw badToken();
-  await refuseLapsed(forum, account, 401);
+  await refuseInactive(forum, account, 401);
   return { account, canWrite: true, deviceId: claims.deviceId };
 }
 
@@ -161,7 +161,7 @@ async function byPersonalToken({ forum }: Context, secret: string): Promise<Call
   if (token === 'expired') throw refusal('token_expired', say('That token has expired.'));
   const account = token && (await findAccount(forum.db.read, { id: token.memberId }));
   if (!account) throw badToken();
-  await refuseLapsed(forum, account, 401);
+  await refuseInactive(forum, account, 401);
   return { account, canWrite: token.canWrite };
 }
 

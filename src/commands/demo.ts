@@ -1,11 +1,11 @@
 import { randomPassword } from '../base/digest.js';
-import { plantDemo } from '../importers/demo/plant.js';
+import { seedDemo } from '../importers/demo/seed.js';
 import { withForum } from './with-forum.js';
 
 export function demo(): Promise<void> {
   return withForum(async (forum) => {
     const password = randomPassword();
-    const logins = await plantDemo(forum, password);
+    const logins = await seedDemo(forum, password);
     console.log(
       `The demo is ready. Start the forum and log in at ${forum.config.origin}${forum.config.mount}/login\n`,
     );

@@ -1,7 +1,7 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { parse } from '../models/forms/fields.js';
-import { clearanceForm, markAllRead, noteReadingUpTo } from '../models/following/read-marks.js';
+import { markAllReadForm, markAllRead, markReadUpTo } from '../models/following/read-marks.js';
 import { readAllAt } from '../models/following/progress.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
@@ -21,12 +21,12 @@ export const unread: Controller = async (context) => {
     threads,
     listedAt,
     rows: await rowsOf(context, threads.items),
-    undo: clearanceForm.safeParse(context.query).data?.until?.toISOString(),
+    undo: markAllReadForm.safeParse(context.query).data?.until?.toISOString(),
   });
 };
 
 export const clear: Controller = async ({ forum, viewer, body }) => {
-  const input = parse(clearanceForm, body);
+  const input = parse(markAllReadForm, body);
   await markAllRead(forum, viewer, input);
   return input.until
     ? redirect('/unread', say('That has been undone.'))
@@ -38,7 +38,7 @@ export const clear: Controller = async ({ forum, viewer, body }) => {
 
 export const skip: Controller = async (context) => {
   const { forum, viewer } = context;
-  await noteReadingUpTo(forum, viewer, await findPost(forum.db.read, viewer, idOf(context)));
+  await markReadUpTo(forum, viewer, await findPost(forum.db.read, viewer, idOf(context)));
   return redirectToPost(context, idOf(context), say('The earlier posts are marked as read.'));
 };
 

@@ -1,5 +1,5 @@
 import { anyText, parse } from '../models/forms/fields.js';
-import { clearanceForm } from '../models/following/read-marks.js';
+import { markAllReadForm } from '../models/following/read-marks.js';
 import {
   headlineOf,
   listNotifications,
@@ -27,7 +27,7 @@ export const events: Controller = async ({ forum, viewer, query }) => {
 };
 
 export const clear: Controller = async ({ forum, viewer, body }) => {
-  await markNotificationsRead(forum, viewer, undefined, parse(clearanceForm, body).listedAt);
+  await markNotificationsRead(forum, viewer, undefined, parse(markAllReadForm, body).listedAt);
   return redirect('/notifications');
 };
 

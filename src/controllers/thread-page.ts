@@ -1,6 +1,6 @@
 import { canReply } from '../access/policies.js';
 import type { Forum } from '../models/forum.js';
-import { noteReading } from '../models/following/read-marks.js';
+import { markRead } from '../models/following/read-marks.js';
 import { followingOf } from '../models/following/progress.js';
 import { nextUnread } from '../models/following/unread.js';
 import { isBlockedByEveryone } from '../models/participants/blocks.js';
@@ -75,7 +75,7 @@ export const show = cachedForGuests(onThread, async (context) => {
   // In a thread that is all new, a line would say nothing.
   const [firstUnread] = following.unread;
   const firstUnreadId = firstUnread?.id === thread.firstPostId ? undefined : firstUnread?.id;
-  const skipped = await noteReading(forum, viewer, thread, posts.items, following);
+  const skipped = await markRead(forum, viewer, thread, posts.items, following);
   const { fill, isCurrent } = posts.hasEmbeds
     ? await findEmbeds(forum, viewer, posts.html, site)
     : NO_EMBEDS;

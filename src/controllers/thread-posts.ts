@@ -9,7 +9,7 @@ import type { Poll } from '../models/polls/reading.js';
 import type { Post, WithParts } from '../models/posts/details.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import { listPosts, listPostsIfPublic } from '../models/posts/reading.js';
-import { surround } from '../models/posts/surroundings.js';
+import { withPostContext } from '../models/posts/context.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
@@ -56,7 +56,7 @@ export async function renderPosts(
   thread: VersionedThread,
   { items, page, pages, total }: Paged<WithParts<Post>>,
 ): Promise<RenderedPosts> {
-  const posts = await surround(context.forum.db.read, context.viewer, thread, items);
+  const posts = await withPostContext(context.forum.db.read, context.viewer, thread, items);
   // Noted here, so that no reader's page has to be searched for them.
   const hasEmbeds = posts.some(
     ({ html, notes }) => notes !== undefined || mayHaveEmbeds(html, context.forum.config),

@@ -6,7 +6,7 @@ import { PAGE_SIZE } from '../config/limits.js';
 import type { Profile } from '../models/members/profiles.js';
 import { findEmbeds } from '../models/posts/embeds.js';
 import { listPosts, recentPostsBy } from '../models/posts/reading.js';
-import { surround } from '../models/posts/surroundings.js';
+import { withPostContext } from '../models/posts/context.js';
 import { filledFieldsOf } from '../models/profile-fields/values.js';
 import { listThreads, type ListScope } from '../models/threads/listing.js';
 import type { VersionedThread } from '../models/threads/reading.js';
@@ -49,7 +49,7 @@ export async function threadPage(
   const last = Math.min(page * POSTS_A_PAGE, thread.postCount);
   for (let done = (page - 1) * POSTS_A_PAGE; done < last; done += PAGE_SIZE) {
     const { items } = await listPosts(forum, viewer, thread, done / PAGE_SIZE + 1);
-    const posts = await surround(forum.db.read, viewer, thread, items);
+    const posts = await withPostContext(forum.db.read, viewer, thread, items);
     const html = renderShared(reading, 'threads/posts', { thread, posts });
     const slots = posts.flatMap(({ poll }) =>
       poll

@@ -8,7 +8,7 @@ import { currentSite } from '../models/site/site.js';
 import type { Attempt, Delivery } from '../models/webhooks/deliveries.js';
 import { webhooksIn } from '../models/webhooks/hooks.js';
 import { bodyOfCall } from './formats.js';
-import { carriedBy } from './records.js';
+import { payloadOf } from './payloads.js';
 
 /** By the Standard Webhooks scheme. */
 function signedHeaders(
@@ -47,7 +47,7 @@ export async function call(forum: Forum, delivery: Delivery): Promise<Attempt> {
   ];
   if (!hook?.url)
     return { state: 'failed', outcome: 'This webhook was saved under another SECRET' };
-  const carried = await carriedBy(forum, site, hook, delivery);
+  const carried = await payloadOf(forum, site, hook, delivery);
   if (!carried) return { state: 'skipped', outcome: 'This webhook cannot see that any more' };
   const body = bodyOfCall(
     hook,

@@ -4,12 +4,12 @@ import { say, type Translator } from '../base/message.js';
 import { truncate } from '../content/text.js';
 import { TEST_EVENT, type Delivery } from '../models/webhooks/deliveries.js';
 import { WEBHOOK_EVENTS, type Webhook, type WebhookEvent } from '../models/webhooks/hooks.js';
-import type { Carried } from './records.js';
+import type { Payload } from './payloads.js';
 
 /** An invisible space after each @, for the programs that take Slack's format but find mentions in plain text. */
 const defused = (text: string): string => text.replaceAll('@', '@\u200B');
 
-function forSlack(headline: string, { title, author, text, url }: Carried): object {
+function forSlack(headline: string, { title, author, text, url }: Payload): object {
   const escaped = (words: string) =>
     defused(words).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const lines = [title, author, text].flatMap((line) => (line ? escaped(line) : []));
@@ -31,7 +31,7 @@ function forSlack(headline: string, { title, author, text, url }: Carried): obje
   };
 }
 
-function forDiscord(headline: string, { title, author, text, url }: Carried): object {
+function forDiscord(headline: string, { title, author, text, url }: Payload): object {
   const escaped = (words: string) => defused(words).replace(/[\\*_~`|<>[\]#]/g, '\\$&');
   const embed = {
     title: truncate(escaped(title ?? headline), 256),
@@ -45,7 +45,7 @@ function forDiscord(headline: string, { title, author, text, url }: Carried): ob
 export function bodyOfCall(
   { format }: Webhook,
   { event, createdAt }: Delivery,
-  carried: Carried,
+  carried: Payload,
   t: Translator,
 ): string {
   if (format === 'json')

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plantDemo } from '../../src/importers/demo/plant.js';
+import { seedDemo } from '../../src/importers/demo/seed.js';
 import { inspect, openBrowser } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -14,7 +14,7 @@ const wordmark = (fill) =>
 
 async function community() {
   const site = await startForum({ RATE_LIMITS: 'on' });
-  await plantDemo(site.forum, PASSWORD);
+  await seedDemo(site.forum, PASSWORD);
   const [root, neo] = [await site.member('Root', 'ADMIN'), await site.newcomer('Neo')];
   await root.submit('/admin/categories/new?parent=4', 'Save', {
     name: 'Fruit',

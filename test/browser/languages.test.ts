@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plantDemo } from '../../src/importers/demo/plant.js';
+import { seedDemo } from '../../src/importers/demo/seed.js';
 import { openBrowser, screenshot } from '../support/browser.js';
 import { startForum } from '../support/forum.js';
 import { PASSWORD } from '../support/visitor.js';
@@ -21,7 +21,7 @@ const PAGES = {
 
 async function asOwner(options) {
   const { forum, url, db } = await startForum();
-  await plantDemo(forum, PASSWORD);
+  await seedDemo(forum, PASSWORD);
   const browser = await openBrowser(url, options);
   await browser.logIn('maren@example.org');
   const { id } = await db.member.findUnique({ where: { email: 'maren@example.org' } });

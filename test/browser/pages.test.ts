@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { RATES } from '../../src/config/limits.js';
 import { openTransfer } from '../../src/db/open-transfer.js';
-import { plantDemo } from '../../src/importers/demo/plant.js';
+import { seedDemo } from '../../src/importers/demo/seed.js';
 import { setupToken } from '../../src/models/setup/first-admin.js';
 import { enrol } from '../support/authenticators.js';
 import { inspect, openBrowser } from '../support/browser.js';
@@ -30,7 +30,7 @@ test('every page is accessible in light and dark, and none scrolls sideways', as
     GITHUB_CLIENT_ID: 'unused',
     GITHUB_CLIENT_SECRET: 'unused',
   });
-  await plantDemo(site.forum, PASSWORD);
+  await seedDemo(site.forum, PASSWORD);
   const wide = await site.member('W'.repeat(50));
   const awkward = await wide.startThread('W'.repeat(200), AWKWARD);
   await site.fill(awkward, wide, 20);
@@ -186,7 +186,7 @@ test('the error pages and the second step of a login are accessible', async () =
 
 test('the forum’s name keeps its words whole beside a wide logo and a member’s navigation', async () => {
   const site = await startForum();
-  await plantDemo(site.forum, PASSWORD);
+  await seedDemo(site.forum, PASSWORD);
   const logo = upload(await solid('teal', 600, 100).png().toBuffer());
   await (await site.member('Root', 'ADMIN')).submit('/admin/settings', 'Save', { logo });
   const browser = await openBrowser(site.url);

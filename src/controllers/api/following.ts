@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { markAllRead, noteReadingUpTo } from '../../models/following/read-marks.js';
+import { markAllRead, markReadUpTo } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
 import { findPost } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
@@ -24,7 +24,7 @@ export const read = act(
   'readPost',
   'Mark a thread as read up to this post',
   async (forum, viewer, id) => {
-    await noteReadingUpTo(forum, viewer, await findPost(forum.db.read, viewer, id));
+    await markReadUpTo(forum, viewer, await findPost(forum.db.read, viewer, id));
   },
 );
 

@@ -45,7 +45,7 @@ async function addExtras(
       });
 }
 
-export async function plantThread(
+export async function seedThread(
   run: Run,
   { title, category, hoursAgo, pinned, tags, posts }: DemoThread,
 ): Promise<void> {

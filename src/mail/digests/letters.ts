@@ -6,7 +6,7 @@ import { after } from '../../base/time.js';
 import { openingOf } from '../../content/html-to-text.js';
 import type { Letter } from '../transport/channel.js';
 import { publicUrl, type Forum } from '../../models/forum.js';
-import { mailViewer } from '../../models/logins/lapsing.js';
+import { mailViewer } from '../../models/logins/inactivity.js';
 import { accountById } from '../../models/members/lookup.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { returnPathFor } from '../outbox/bounces.js';

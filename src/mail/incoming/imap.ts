@@ -11,7 +11,7 @@ import { isLoopback } from '../../config/urls.js';
 import { isOutage } from '../../db/outages.js';
 import type { Forum } from '../../models/forum.js';
 import { isSendingPaused } from '../../models/site/copies.js';
-import { readApart } from './reading-apart.js';
+import { readInWorker } from './reading-in-worker.js';
 import { receive } from './receiving.js';
 
 /** In rests of the background work, which are half a second. */
@@ -77,7 +77,7 @@ async function take(forum: Forum, client: ImapFlow, uid: number): Promise<void> 
   if (!mail || !mail.source) return;
   const flags = ['\\Seen'];
   try {
-    const outcome = await receive(forum, mail.source, '', readApart);
+    const outcome = await receive(forum, mail.source, '', readInWorker);
     forum.log.info({ uid, outcome }, 'a mail came in');
   } catch (error) {
     if (isOutage(error) || error instanceof Refusal) throw error;

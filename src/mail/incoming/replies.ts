@@ -14,8 +14,8 @@ import { withoutTags } from '../transport/tagged-addresses.js';
 import { storeUpload } from '../../models/attachments/storing.js';
 import { parse } from '../../models/forms/fields.js';
 import type { Forum } from '../../models/forum.js';
-import { noteReadingOf } from '../../models/following/read-marks.js';
-import { refuseLapsed } from '../../models/logins/lapsing.js';
+import { markPostRead } from '../../models/following/read-marks.js';
+import { refuseInactive } from '../../models/logins/inactivity.js';
 import type { ReplyTarget } from '../../models/logins/reply-addresses.js';
 import { accountById } from '../../models/members/lookup.js';
 import { viewerFor } from '../../models/members/viewers.js';
@@ -108,7 +108,7 @@ async function markReadByReplying(
   threadId: number,
   post?: PostInThread,
 ): Promise<void> {
-  if (post?.threadId === threadId) await noteReadingOf(forum, viewer, post);
+  if (post?.threadId === threadId) await markPostRead(forum, viewer, post);
   const where = {
     memberId: memberOf(viewer).id,
     threadId,
@@ -187,7 +187,7 @@ export async function receiveReply(
     explain(forum, viewer, mail, { subject, reason, text, threadId: target.threadId });
   try {
     refuseUnfit(forum, site, viewer, mailed);
-    await refuseLapsed(forum, memberOf(viewer));
+    await refuseInactive(forum, memberOf(viewer));
     const id = await publish(forum, viewer, mailed);
     if (!(await forum.db.read.post.count({ where: { id, held: true } })))
       return `posted, as post ${id}`;

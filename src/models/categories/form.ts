@@ -10,7 +10,7 @@ import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import { checkbox, description, id, line, many, onOrOff, paragraphs } from '../forms/fields.js';
 import type { Site } from '../site/site.js';
-import { narrowed } from './narrowing.js';
+import { narrowed } from './inherited-access.js';
 import { checkParent } from './nesting.js';
 
 const roleIds = many(id());

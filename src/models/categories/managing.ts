@@ -9,7 +9,7 @@ import { differences, staffAction } from '../audit/recording.js';
 import { id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
-import { noteChangeOfSight } from '../following/batches.js';
+import { recordVisibilityChange } from '../following/batches.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 import { readSite, type Site } from '../site/site.js';
 import { settingsFrom, type CategoryInput } from './form.js';
@@ -122,7 +122,7 @@ export function deleteCategory(
     // Moving them up could open them to readers whom this category kept out.
     if (await tx.category.count({ where: { parentId: id } }))
       throw new Refusal(409, say('Move or delete the categories inside this one first.'));
-    await noteChangeOfSight(
+    await recordVisibilityChange(
       forum,
       tx,
       { thread: { categoryId: id } },

@@ -16,7 +16,11 @@ import { currentSite } from '../site/site.js';
 export const THE_START = new Date(0);
 
 /** Gives these posts batches of their own, in which each member has read what they had read before. */
-export async function setApart(tx: Transaction, postIds: number[], reason: string): Promise<void> {
+export async function startReadBatch(
+  tx: Transaction,
+  postIds: number[],
+  reason: string,
+): Promise<void> {
   const suffix = sql`CAST(${`/${reason}`} AS TEXT)`;
   await tx.$executeRaw`
     INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
@@ -57,7 +61,7 @@ async function keepHiddenPeriods(tx: Transaction, where: Prisma.PostWhereInput):
 }
 
 /** Call before posts are removed, held or moved out of sight. One that is hidden already has been out of sight since then. */
-export async function noteHiding(
+export async function recordHiding(
   forum: Forum,
   tx: Transaction,
   where: Prisma.PostWhereInput,
@@ -90,7 +94,7 @@ export async function revealApproved(
 }
 
 /** Call before posts move to another category. They are new to those who could not read the one that they leave. */
-export async function noteChangeOfSight(
+export async function recordVisibilityChange(
   forum: Forum,
   tx: Transaction,
   where: Prisma.PostWhereInput,
@@ -101,7 +105,7 @@ export async function noteChangeOfSight(
     const { read } = rightsOf(site, [roleId]).categories;
     return read.includes(one) && !read.includes(other);
   };
-  if (readsOnly(ROLE.USER, from, to)) await noteHiding(forum, tx, where);
+  if (readsOnly(ROLE.USER, from, to)) await recordHiding(forum, tx, where);
   else if (site.roles.some(({ id }) => readsOnly(id, to, from))) {
     await keepHiddenPeriods(tx, where);
     await tx.post.updateMany({ where, data: { revealedAt: forum.now(), revealedFromId: from } });

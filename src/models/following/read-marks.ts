@@ -29,7 +29,7 @@ const instant = z.preprocess(
 );
 
 /** An Undo gives `until`, and the button when its page was made. */
-export const clearanceForm = z.object({ until: instant, listedAt: instant });
+export const markAllReadForm = z.object({ until: instant, listedAt: instant });
 
 /** The unread posts of a batch that a page does not show. */
 interface Unshown {
@@ -116,7 +116,7 @@ async function storeBriefly(forum: Forum, statements: Prisma.Sql[]): Promise<voi
 }
 
 /** Notes that these posts have been shown. Returns how many unread ones the member has skipped to reach them. */
-export async function noteReading(
+export async function markRead(
   forum: Forum,
   viewer: Viewer,
   thread: Thread,
@@ -146,17 +146,17 @@ export async function noteReading(
 }
 
 /** For a post that was read by itself, as in a mail. */
-export async function noteReadingOf(
+export async function markPostRead(
   forum: Forum,
   viewer: Viewer,
   post: ShownPost & { thread: Thread },
 ): Promise<void> {
   const following = await followingOf(forum.db.read, viewer, post.thread, [post]);
-  await noteReading(forum, viewer, post.thread, [post], following);
+  await markRead(forum, viewer, post.thread, [post], following);
 }
 
 /** For a script, which says how far it has read, and for a member who skips the earlier posts. */
-export async function noteReadingUpTo(
+export async function markReadUpTo(
   forum: Forum,
   viewer: Viewer,
   { thread, createdAt }: { thread: Thread; createdAt: Date },
@@ -167,14 +167,14 @@ export async function noteReadingUpTo(
     select: { ...SUMMARISED, removalId: true, batch: true, revealedAt: true },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
   });
-  await noteReading(forum, viewer, thread, posts, await followingOf(db, viewer, thread, posts));
+  await markRead(forum, viewer, thread, posts, await followingOf(db, viewer, thread, posts));
 }
 
 /** No mark is touched, so an earlier `until` undoes it. What came after `listedAt` stays unread. */
 export async function markAllRead(
   forum: Forum,
   viewer: Viewer,
-  { until, listedAt = forum.now() }: z.infer<typeof clearanceForm>,
+  { until, listedAt = forum.now() }: z.infer<typeof markAllReadForm>,
 ): Promise<void> {
   const member = memberOf(viewer);
   // An older tab must not take back what a newer one has marked.

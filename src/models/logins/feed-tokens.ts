@@ -9,7 +9,7 @@ import type { Forum } from '../forum.js';
 import { noteUse } from './last-use.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { accountById } from '../members/lookup.js';
-import { refuseLapsed } from './lapsing.js';
+import { refuseInactive } from './inactivity.js';
 import { recordSecurityChange } from './sensitive.js';
 import { WAYS_IN } from './ways-in.js';
 
@@ -53,7 +53,7 @@ export async function useFeedToken(forum: Forum, secret: string): Promise<Accoun
   const token = await forum.db.read.feedToken.findUnique({ where });
   const account = token && (await accountById(forum.db.read, token.memberId));
   if (!account || loginBlockOf(account, forum.now())) return undefined;
-  await refuseLapsed(forum, account);
+  await refuseInactive(forum, account);
   noteUse(forum, token.usedAt, (db) =>
     db.feedToken.updateMany({ where, data: { usedAt: forum.now() } }),
   );

@@ -9,7 +9,7 @@ import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { moveReplyDrafts } from '../drafts/storing.js';
-import { carryReadMarks, noteChangeOfSight, setApart } from '../following/batches.js';
+import { carryReadMarks, recordVisibilityChange, startReadBatch } from '../following/batches.js';
 import { carryWatches } from '../following/watching.js';
 import { addNote } from '../threads/notes.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
@@ -37,11 +37,11 @@ export async function movePosts(
   });
   const postIds = posts.map(({ id }) => id);
   // Merged posts fall between the other thread's, where its readers may have been already.
-  if (type === 'thread.merged') await setApart(tx, postIds, `merge${from.id}`);
+  if (type === 'thread.merged') await startReadBatch(tx, postIds, `merge${from.id}`);
   await carryReadMarks(tx, postIds, from.id, to.id);
   // Muting a duplicate must not silence the thread that it joins.
   await carryWatches(tx, from.id, to.id, type === 'thread.merged' ? 'watching' : undefined);
-  await noteChangeOfSight(forum, tx, where, { from: from.categoryId, to: to.categoryId });
+  await recordVisibilityChange(forum, tx, where, { from: from.categoryId, to: to.categoryId });
   if (postIds.includes(from.chosenAnswerId ?? 0)) await carryAnswer(tx, from, to);
   await tx.post.updateMany({ where, data: { threadId: to.id } });
   await refreshSummaries(tx, [from.id, to.id]);

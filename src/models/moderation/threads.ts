@@ -10,7 +10,7 @@ import { wholeNumber } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { consumeRateLimit } from '../rate-limits.js';
 import { recordEvent } from '../events/events.js';
-import { noteChangeOfSight } from '../following/batches.js';
+import { recordVisibilityChange } from '../following/batches.js';
 import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
 import { beginRemoval, removePosts, type RemovalInput } from '../posts/removal.js';
 import { screenLabels } from '../spam/screening.js';
@@ -94,7 +94,7 @@ export async function editThread(
         await checkDestination(tx, viewer, thread.categoryId),
         await checkDestination(tx, viewer, categoryId),
       ];
-      await noteChangeOfSight(
+      await recordVisibilityChange(
         forum,
         tx,
         { threadId: id },

@@ -87,7 +87,7 @@ export async function prepareListener(
  * Those of these listeners whose login or access has ended. It takes three queries for any number, and one for
  * each group that reads a thread which has changed, or whose rights have.
  */
-export async function shutOutAmong(
+export async function listenersWithoutAccess(
   forum: Forum,
   listeners: Listener[],
   hasChanged: (threadId: number) => boolean,

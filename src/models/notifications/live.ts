@@ -10,7 +10,7 @@ import { runInBackground } from '../background.js';
 import type { Forum } from '../forum.js';
 import type { Listener } from '../listeners.js';
 import { countUnread } from './inbox.js';
-import { demandRoom, shutOutAmong } from './listening.js';
+import { demandRoom, listenersWithoutAccess } from './listening.js';
 
 /** Logins end without an event, so all are looked at this often, and each before it is told anything. */
 const CHECK_INTERVAL = 2 * SECOND;
@@ -109,7 +109,7 @@ async function inform(forum: Forum, listeners: Listener[], isCheckDue: boolean):
   if (concerned.length > 0) {
     // Read before access is checked, so that no post is told of that was written after access ended.
     const posts = await postsIn(db, events);
-    for (const listener of await shutOutAmong(forum, concerned, hasChanged)) {
+    for (const listener of await listenersWithoutAccess(forum, concerned, hasChanged)) {
       forum.listeners.delete(listener);
       listener.stream.send('end', {});
       listener.stream.close();

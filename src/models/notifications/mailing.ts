@@ -5,7 +5,7 @@ import { found } from '../../base/refusal.js';
 import type { Letter } from '../../mail/transport/channel.js';
 import { type Forum } from '../forum.js';
 import { catchUp } from '../events/followers.js';
-import { mailViewer } from '../logins/lapsing.js';
+import { mailViewer } from '../logins/inactivity.js';
 import { replyAddressFor } from '../logins/reply-addresses.js';
 import { findAccount } from '../members/lookup.js';
 import { returnPathFor } from '../../mail/outbox/bounces.js';

@@ -13,7 +13,7 @@ import { toldTooLittle, withdrawEditedOut } from './edits.js';
 import { type Kind } from './inbox.js';
 import { tellOfAnswer, tellOfLike } from './likes-and-answers.js';
 import { tellOfModeration } from './moderation.js';
-import { followMovedPosts, passOnFromHidden, withdrawStandIns } from './passing-on.js';
+import { followMovedPosts, replaceForHiddenPost, deleteReplacements } from './replacements.js';
 import { mailModerators } from './queue-mail.js';
 import {
   addresseesOf,
@@ -107,7 +107,7 @@ export const notifier: Follower = {
       case 'post.published': {
         const post = await newsPost(tx, event.postId);
         if (!post || !wasPublicBeforeHold(post)) return tellOf(forum, tx, post, progress);
-        await withdrawStandIns(tx, post.id);
+        await deleteReplacements(tx, post.id);
         return tellOfEdit(forum, tx, post, true);
       }
       case 'post.edited': {
@@ -128,9 +128,9 @@ export const notifier: Follower = {
         return { effort: LEAST_EFFORT };
       case 'post.removed':
       case 'post.held':
-        return { effort: LEAST_EFFORT + (await passOnFromHidden(tx, event)) };
+        return { effort: LEAST_EFFORT + (await replaceForHiddenPost(tx, event)) };
       case 'post.restored':
-        return { effort: 1 + (await withdrawStandIns(tx, event.postId)) };
+        return { effort: 1 + (await deleteReplacements(tx, event.postId)) };
       case 'thread.split':
       case 'thread.merged':
         return { effort: await followMovedPosts(tx, event) };

@@ -6,7 +6,7 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import type { Forum } from '../forum.js';
-import { noteHiding, setApart } from '../following/batches.js';
+import { recordHiding, startReadBatch } from '../following/batches.js';
 import type { Site } from '../site/site.js';
 import { heldFor } from '../spam/holds.js';
 import type { Screening } from '../spam/screening.js';
@@ -53,10 +53,10 @@ export async function holdPost(
 ): Promise<void> {
   const { id } = post;
   if (!isPublic(post)) return updateRow(tx, 'Post', id, { held: true, heldFor: reason });
-  await noteHiding(forum, tx, { id });
+  await recordHiding(forum, tx, { id });
   await changePosts(forum, tx, viewer, 'post.held', {
     where: { id },
     data: { held: true, heldFor: reason },
   });
-  await setApart(tx, [id], `hold${id}`);
+  await startReadBatch(tx, [id], `hold${id}`);
 }

@@ -9,7 +9,7 @@ import { recordAudit, subjectOfPost } from '../audit/recording.js';
 import { blankOr, checkbox, reason } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
-import { noteHiding, setApart } from '../following/batches.js';
+import { recordHiding, startReadBatch } from '../following/batches.js';
 import { reviewNewcomers } from '../members/newcomers.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
@@ -76,10 +76,10 @@ export async function removePosts(
     data: { open: false, removalId },
   });
   const where = { ...seen, removalId: null };
-  await noteHiding(forum, tx, where);
+  await recordHiding(forum, tx, where);
   const ids = await changePosts(forum, tx, viewer, 'post.removed', { where, data: { removalId } });
   // If they are restored, they are unread for whoever read past their place meanwhile.
-  await setApart(tx, ids, `removal${removalId}from${ids[0]}`);
+  await startReadBatch(tx, ids, `removal${removalId}from${ids[0]}`);
   return ids.length;
 }
 

@@ -6,7 +6,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { unseal } from '../../base/sealing.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { holdersOf } from '../categories/form.js';
-import { admits } from '../categories/narrowing.js';
+import { admits } from '../categories/inherited-access.js';
 import type { Forum } from '../forum.js';
 import { viewerFor } from '../members/viewers.js';
 import type { Site } from '../site/site.js';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openTransfer } from '../../../src/db/open-transfer.js';
-import { plantDemo } from '../../../src/importers/demo/plant.js';
+import { seedDemo } from '../../../src/importers/demo/seed.js';
 import { enrol } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { freshEnvironment, onPostgres } from '../../support/environment.js';
@@ -17,7 +17,7 @@ const levels = ({ stdout }, level) =>
 
 test('advice does not fail a healthy forum; wrong counters and a wrong index do, until they are repaired', async () => {
   const { env, forum, guest, db } = await startForum();
-  await plantDemo(forum, PASSWORD);
+  await seedDemo(forum, PASSWORD);
   const healthy = await stoa(['doctor'], env);
   expect([healthy.code, levels(healthy, 'advice').join()]).toEqual([
     0,
@@ -83,7 +83,7 @@ test('it says what to do about a write lock that is held, and checks the rest', 
 
 test.skipIf(onPostgres)('it finds damage in the file', async () => {
   const { env, forum, db, stop } = await startForum();
-  await plantDemo(forum, PASSWORD);
+  await seedDemo(forum, PASSWORD);
   const [{ rootpage }] =
     await db.$queryRaw`SELECT rootpage FROM sqlite_schema WHERE name = 'Post_createdAt_idx'`;
   await forum.db.write(async () => {});

@@ -23,7 +23,7 @@ function successors(which: Prisma.Sql, threadId: number, until: Date): Prisma.Sq
 }
 
 /** The hidden post's own notifications stay as they are, for when it comes back. Returns how many were added. */
-export async function passOnFromHidden(
+export async function replaceForHiddenPost(
   tx: Transaction,
   { postId, threadId, createdAt }: { postId: number; threadId: number; createdAt: Date },
 ): Promise<number> {
@@ -43,7 +43,7 @@ export async function passOnFromHidden(
 }
 
 /** For a post that is public again. What has been read stays in the inbox. Returns how many went. */
-export function withdrawStandIns(tx: Transaction, postId: number): Promise<number> {
+export function deleteReplacements(tx: Transaction, postId: number): Promise<number> {
   return tx.$executeRaw`DELETE FROM "Notification" WHERE "hiddenPostId" = ${postId} AND "isRead" = FALSE
     AND EXISTS (SELECT 1 FROM "Post" p WHERE p."id" = ${postId} AND p."threadId" = "Notification"."threadId"
       AND NOT p."held" AND p."removalId" IS NULL)`;

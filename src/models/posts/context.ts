@@ -13,7 +13,7 @@ import { publicPostsOf } from './reading.js';
 
 // What stands around the posts of a page. It is the same for all who read the thread's category.
 
-interface Surroundings {
+interface PostContext {
   /** The post that it replies to, and those that reply to it, while they are public and in this thread. */
   replyTo?: Post;
   replies?: Post[];
@@ -23,7 +23,7 @@ interface Surroundings {
   notes?: (ThreadNote & { member?: Author; actor?: Author })[];
 }
 
-export type Surrounded<T> = T & Surroundings;
+export type WithContext<T> = T & PostContext;
 
 /** Under one post. The rest are in the thread all the same. */
 const MOST_REPLIES = 10;
@@ -32,7 +32,7 @@ async function linkPosts(
   db: Reader,
   viewer: Viewer,
   thread: Thread,
-  posts: Surrounded<Post>[],
+  posts: WithContext<Post>[],
 ): Promise<void> {
   const question = posts.find(({ id }) => id === thread.firstPostId);
   const known = new Map(posts.filter(isPublic).map((post) => [post.id, post]));
@@ -61,7 +61,7 @@ async function placeNotes(
   db: Reader,
   viewer: Viewer,
   thread: Thread,
-  posts: Surrounded<Post>[],
+  posts: WithContext<Post>[],
 ): Promise<void> {
   // Who comes and goes is not told to a removed participant, or to a moderator who reads a report.
   if (thread.categoryId === null && (await visibleParticipants(db, viewer, thread)).length === 0)
@@ -80,13 +80,13 @@ async function placeNotes(
 }
 
 /** Each part costs a query only where there is something to find. */
-export async function surround<T extends Post>(
+export async function withPostContext<T extends Post>(
   db: Reader,
   viewer: Viewer,
   thread: VersionedThread,
   page: T[],
-): Promise<Surrounded<T>[]> {
-  const posts: Surrounded<T>[] = page;
+): Promise<WithContext<T>[]> {
+  const posts: WithContext<T>[] = page;
   await linkPosts(db, viewer, thread, posts);
   if (thread.hasNotes) await placeNotes(db, viewer, thread, posts);
   const likers = await latestLikers(db, posts);

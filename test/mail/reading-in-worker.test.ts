@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readApart } from '../../src/mail/incoming/reading-apart.js';
+import { readInWorker } from '../../src/mail/incoming/reading-in-worker.js';
 import { readIncoming } from '../../src/mail/incoming/reading.js';
 
 test('a mail is read the same in another thread', async () => {
@@ -11,7 +11,7 @@ test('a mail is read the same in another thread', async () => {
       '--B--\n',
     ].join('\n'),
   );
-  const read = await readApart(mail, 'to@example.org');
+  const read = await readInWorker(mail, 'to@example.org');
   expect(read).toStrictEqual(await readIncoming(mail, 'to@example.org'));
   expect(read.markdown).toBe('**Look** ![](/attachments/mailed-0-)');
 });

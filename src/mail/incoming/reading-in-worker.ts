@@ -10,7 +10,7 @@ const LONGEST = MINUTE;
 const resourceLimits = { maxOldGenerationSizeMb: 200, maxYoungGenerationSizeMb: 8 };
 
 /** As `readIncoming`. It also fails for a mail that takes too much time or memory. */
-export async function readApart(bytes: Buffer, envelopeTo?: string): Promise<Incoming> {
+export async function readInWorker(bytes: Buffer, envelopeTo?: string): Promise<Incoming> {
   const worker = new Worker(packagePath('dist/mail/incoming/reading-worker.js'), {
     workerData: { bytes, envelopeTo },
     resourceLimits,

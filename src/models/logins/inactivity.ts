@@ -24,7 +24,7 @@ async function hasLapsed(forum: Forum, { id, loggedInAt, createdAt }: Account): 
 }
 
 /** For tokens, private feeds and replies by mail. */
-export async function refuseLapsed(forum: Forum, account: Account, status = 403): Promise<void> {
+export async function refuseInactive(forum: Forum, account: Account, status = 403): Promise<void> {
   if (!(await hasLapsed(forum, account))) return;
   const reason = say(
     'You have not logged in to the forum for {days} days. Log in once, and this will work again.',

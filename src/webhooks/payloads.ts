@@ -14,7 +14,7 @@ import { viewerOfHook, type Webhook } from '../models/webhooks/hooks.js';
 import { isInScope } from '../models/webhooks/scope.js';
 import type { RenderContext } from '../web/views.js';
 
-export interface Carried {
+export interface Payload {
   data: object;
   /** For a chat message. All of it can be members' text. */
   title?: string;
@@ -25,7 +25,7 @@ export interface Carried {
 
 const EXCERPT_LENGTH = 400;
 
-async function ofPost(reading: RenderContext, id: number): Promise<Carried> {
+async function ofPost(reading: RenderContext, id: number): Promise<Payload> {
   const data = post.parse(await readPost(reading, id));
   const { title } = await findThread(reading.forum.db.read, reading.viewer, data.threadId);
   return {
@@ -37,7 +37,7 @@ async function ofPost(reading: RenderContext, id: number): Promise<Carried> {
   };
 }
 
-async function ofThread(reading: RenderContext, id: number): Promise<Carried> {
+async function ofThread(reading: RenderContext, id: number): Promise<Payload> {
   // The API would follow a merge to another thread.
   await findThread(reading.forum.db.read, reading.viewer, id);
   const data = threadWithPoll.parse(await readThread(reading, id));
@@ -45,14 +45,14 @@ async function ofThread(reading: RenderContext, id: number): Promise<Carried> {
   return { data, title: data.title, author: starter?.displayName, url: data.url };
 }
 
-async function ofMember(reading: RenderContext, id: number): Promise<Carried> {
+async function ofMember(reading: RenderContext, id: number): Promise<Payload> {
   const data = member.parse(
     asMember(reading, await findProfile(reading.forum, reading.viewer, id)),
   );
   return { data, title: data.displayName, url: data.url };
 }
 
-async function ofReport({ forum }: RenderContext, id: number): Promise<Carried> {
+async function ofReport({ forum }: RenderContext, id: number): Promise<Payload> {
   const { postId, post } = found(
     await forum.db.read.report.findUnique({
       where: { id },
@@ -66,7 +66,7 @@ async function ofReport({ forum }: RenderContext, id: number): Promise<Carried> 
 function read(
   reading: RenderContext,
   { event, targetId: id }: Delivery,
-): Carried | Promise<Carried> {
+): Payload | Promise<Payload> {
   if (event.startsWith('post.')) return ofPost(reading, id);
   if (event.startsWith('thread.')) return ofThread(reading, id);
   if (event.startsWith('member.')) return ofMember(reading, id);
@@ -75,12 +75,12 @@ function read(
 }
 
 /** Nothing, if the hook may not see it now. That something is gone is told whatever has happened since. */
-export async function carriedBy(
+export async function payloadOf(
   forum: Forum,
   site: Site,
   hook: Webhook,
   delivery: Delivery,
-): Promise<Carried | undefined> {
+): Promise<Payload | undefined> {
   if (delivery.event.endsWith('.deleted')) return { data: { id: delivery.targetId } };
   if (!(await isInScope(forum.db.read, site, hook, delivery))) return undefined;
   return Promise.resolve(read({ forum, site, viewer: viewerOfHook(site, hook) }, delivery)).catch(

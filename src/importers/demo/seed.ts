@@ -12,10 +12,10 @@ import { chooseRelated } from '../../models/search/related.js';
 import { storeSettings } from '../../models/site/site.js';
 import { storeText, type TextName } from '../../models/site/texts.js';
 import { BIOS, CATEGORIES, HEADING, OWNERS_TEXTS, PEOPLE, SETTINGS, THREADS } from './community.js';
-import { plantThread } from './threads.js';
+import { seedThread } from './threads.js';
 
 /** Fills an empty forum, and returns who can log in with the password. */
-export async function plantDemo(
+export async function seedDemo(
   forum: Forum,
   password: string,
 ): Promise<{ email: string; role: string }[]> {
@@ -66,7 +66,7 @@ export async function plantDemo(
       await tx.member.update({ where: { email: `${name}@example.org` }, data: { bio } });
   });
 
-  for (const thread of THREADS) await plantThread(run, thread);
+  for (const thread of THREADS) await seedThread(run, thread);
   await buildIndex(forum);
   await chooseRelated(forum);
   return people;
