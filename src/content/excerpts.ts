@@ -58,13 +58,12 @@ function around(text: string, matches: Match[], focus: number, length: number): 
     .filter(({ text }) => text);
 }
 
-/** About `length` characters around the first match, cut into what matches and what does not. */
-export function excerpt(text: string, phrases: string[][], length = Infinity): Stretch[] {
-  const matches = matchesIn(text, phrases);
-  return around(text, matches, matches[0]?.start ?? 0, length);
+/** A whole text, cut into what matches and what does not. */
+export function excerpt(text: string, phrases: string[][]): Stretch[] {
+  return around(text, matchesIn(text, phrases), 0, Infinity);
 }
 
-/** The same, from where the most different phrases stand together. */
+/** About `length` characters of it, from where the most different phrases stand together. */
 export function bestExcerpt(text: string, phrases: string[][], length: number): Stretch[] {
   const matches = matchesIn(text, phrases);
   let best = { start: 0, variety: 0 };

@@ -125,15 +125,6 @@ export function unspaced(entry: string): string[] {
   return entry ? entry.slice(1, -1).split(' ') : [];
 }
 
-/** What must all be found. Words in quotation marks, or joined as in `don't`, must stand together. */
-export function phrasesIn(query: string): string[][] {
-  return query
-    .split(QUOTES)
-    .flatMap((part, index) => (index % 2 ? [part] : part.split(SEPARATORS)))
-    .map(wordsIn)
-    .filter((words) => words.length > 0);
-}
-
 /** Where a word, or a run of words, starts in what `spaced` gave. */
 export function placesOf(entry: string, word: string): number[] {
   const [wanted, places] = [` ${word} `, [] as number[]];

@@ -8,10 +8,9 @@ import { excerpt } from '../../src/content/excerpts.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
 import { parseQuery } from '../../src/content/search-query.js';
 import { cleanLine, cleanText } from '../../src/content/text.js';
-import { phrasesIn, wordsIn } from '../../src/content/words.js';
+import { wordsIn } from '../../src/content/words.js';
 import { startThread } from '../../src/models/posts/posting.js';
-import { slicePostHits } from '../../src/models/search/post-search.js';
-import { sliceThreadHits } from '../../src/models/search/searching.js';
+import { sliceHits } from '../../src/models/search/searching.js';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
 import { GENERAL, startForum } from '../support/forum.js';
@@ -212,13 +211,17 @@ test('any query can be searched for, and a text is found by itself', async () =>
       const postId = await startThread(forum, viewer, { title, body: '!', categoryId: GENERAL });
       const query = { q: title, sort: 'newest', limit: 1 };
       const isFound = ({ items }) => items[0]?.id === postId;
-      expect(isFound(await slicePostHits(forum, viewer, query))).toBe(wordsIn(title).length > 0);
       const { terms, excludedTerms, excludedPhrases } = parseQuery(title);
-      const threads = await sliceThreadHits(forum, viewer, query);
-      if (excludedTerms.length + excludedPhrases.length === 0)
-        expect(isFound(threads)).toBe(terms.length > 0);
+      for (const group of ['posts', 'threads']) {
+        const hits = await sliceHits(forum, viewer, { ...query, group });
+        if (excludedTerms.length + excludedPhrases.length === 0)
+          expect(isFound(hits)).toBe(terms.length > 0);
+      }
       expect(
-        excerpt(title, phrasesIn(title))
+        excerpt(
+          title,
+          wordsIn(title).map((word) => [word]),
+        )
           .map(({ text }) => text)
           .join(''),
       ).toBe(title);

@@ -1,13 +1,10 @@
 import { z } from 'zod';
-import type { Stretch } from '../../content/excerpts.js';
-import { sliceQuery, type Slice } from '../../models/paging/cursors.js';
+import { sliceQuery } from '../../models/paging/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
 import { withDetails } from '../../models/posts/details.js';
-import { type PostInThread } from '../../models/posts/reading.js';
 import { searchForm } from '../../models/search/form.js';
-import { slicePostHits } from '../../models/search/post-search.js';
 import { relatedTo } from '../../models/search/related.js';
-import { sliceThreadHits } from '../../models/search/searching.js';
+import { sliceHits } from '../../models/search/searching.js';
 import { similarForm, similarThreads } from '../../models/search/similar.js';
 import { withParticipants } from '../../models/threads/listing.js';
 import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
@@ -53,45 +50,29 @@ const searchQuery = searchForm.extend({
     ),
 });
 
-async function asHits<Row extends PostInThread & { excerpt: Stretch[] }>(
-  context: Context,
-  { items, next }: Slice<Row>,
-) {
-  const rows = await withDetails(context.forum, context.viewer, items);
-  return asList(context, { items: rows, next }, (_, row) => ({
-    post: asPost(context, row),
-    title: row.thread.title,
-    excerpt: row.excerpt,
-  }));
-}
-
 export const search = operation(
   {
     name: 'search',
     summary: 'Search the posts or the threads, best first',
     input: searchQuery,
-    response: listOf(hit).extend({
-      outcome: outcome.optional().describe('Only with `group=threads`.'),
-    }),
+    response: listOf(hit).extend({ outcome }),
   },
   async (context, query) => {
     const { forum, viewer } = context;
-    if (query.group === 'posts') return asHits(context, await slicePostHits(forum, viewer, query));
-    const found = await sliceThreadHits(forum, viewer, query);
-    const threads = await withParticipants(
-      forum,
-      found.items.map((row) => row.thread),
-    );
-    const { items, next } = await asHits(context, found);
-    return {
-      items: items.map((item, at) => ({
-        ...item,
-        thread: threads[at] && asThread(context, threads[at]),
-        isPartial: found.items[at]?.isPartial,
-      })),
-      next,
-      outcome: found,
-    };
+    const found = await sliceHits(forum, viewer, query);
+    const items = await withDetails(forum, viewer, found.items);
+    const grouped = query.group === 'threads' ? items.map((row) => row.thread) : [];
+    const threads = await withParticipants(forum, grouped);
+    const list = asList(context, { items, next: found.next }, (_, row) => {
+      const thread = threads.find(({ id }) => id === row.threadId);
+      return {
+        post: asPost(context, row),
+        title: row.thread.title,
+        excerpt: row.excerpt,
+        ...(thread && { thread: asThread(context, thread), isPartial: row.isPartial }),
+      };
+    });
+    return { ...list, outcome: found };
   },
 );
 

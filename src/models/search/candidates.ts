@@ -6,8 +6,8 @@ import { inTurns } from '../../base/turns.js';
 import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 
-/** Of the posts that have every word, the API ranks the newest so many. */
-export const CANDIDATES = 300;
+/** While the index is being built, the newest so many posts with a word stand in for it. */
+const CANDIDATES = 300;
 /** No search looks at more posts than this at a go. Where the words or the filters leave fewer, it looks at them all. */
 export const EXAMINED = 5000;
 const AT_ONCE = 400;
@@ -53,15 +53,12 @@ export function postIdsOf(forum: Forum, query: Prisma.Sql, order = noSql): Promi
   );
 }
 
-export function postIdsByFilters(
-  forum: Forum,
-  filters: Prisma.Sql[],
-  isNewestFirst: boolean,
-): Promise<number[]> {
+/** The newest that pass the filters. */
+export function postIdsByFilters(forum: Forum, filters: Prisma.Sql[]): Promise<number[]> {
   return postIdsOf(
     forum,
-    sql`SELECT p."id" AS "postId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${sqlList(filters, ' AND ')}`,
-    isNewestFirst ? sql`ORDER BY p."createdAt" DESC` : noSql,
+    sql`SELECT p."id" AS "postId" FROM "Post" p WHERE ${sqlList(filters, ' AND ')}`,
+    sql`ORDER BY p."createdAt" DESC`,
   );
 }
 
@@ -70,46 +67,31 @@ async function examine(
   forum: Forum,
   viewer: Viewer,
   ids: number[],
-  phrases: string[][],
-  filters: Prisma.Sql[],
+  phrases: string[],
 ): Promise<Entry[]> {
-  const having = phrases.map((phrase) => hasAnySql(forum, [phrase.join(' ')]));
+  const having = phrases.map((phrase) => hasAnySql(forum, [phrase]));
   const entries: Entry[] = [];
   for await (const some of inTurns(ids, AT_ONCE)) {
-    const query = entriesSql(viewer, [sql`p."id" IN (${some})`, ...filters, ...having]);
+    const query = entriesSql(viewer, [sql`p."id" IN (${some})`, ...having]);
     entries.push(...(await forum.db.read.$queryRaw<Entry[]>`${query} ORDER BY p."id" DESC`));
     if (entries.length >= CANDIDATES) break;
   }
   return entries.slice(0, CANDIDATES);
 }
 
-/**
- * The newest posts with every phrase, and the newest titles. `isPast` says that the filters end at a
- * date, which the newest matches of a common word would all miss.
- */
+/** The newest posts with every phrase, and the newest titles. */
 export async function candidates(
   forum: Forum,
   viewer: Viewer,
-  phrases: string[][],
-  filters: Prisma.Sql[] = [],
-  isPast = false,
+  phrases: string[],
 ): Promise<Entry[]> {
-  const words = [...new Set(phrases.flat())].map((word) => [word]);
-  const joined = phrases.filter((phrase) => phrase.length > 1);
+  const words = [...new Set(phrases.flatMap((phrase) => phrase.split(' ')))].map((word) => [word]);
+  const joined = phrases.filter((phrase) => phrase.includes(' '));
   const newestWith = (inTitle: boolean) =>
     postIdsOf(forum, forum.db.fullText(words, inTitle, true), sql`ORDER BY "postId" DESC`);
-  const byWords = words.length > 0 ? await newestWith(false) : undefined;
-  const mustFilter = isPast || !byWords;
-  const byFilters =
-    filters.length > 0 && (!byWords || byWords.length > EXAMINED)
-      ? await postIdsByFilters(forum, filters, mustFilter)
-      : undefined;
-  const [ids = [], wanted] =
-    byFilters && (mustFilter || byFilters.length <= EXAMINED)
-      ? [byFilters, phrases]
-      : [byWords, joined];
-  const entries = await examine(forum, viewer, ids, wanted, filters);
-  if (byWords && (entries.length === CANDIDATES || ids.length > EXAMINED))
-    entries.push(...(await examine(forum, viewer, await newestWith(true), joined, filters)));
+  const ids = await newestWith(false);
+  const entries = await examine(forum, viewer, ids, joined);
+  if (entries.length === CANDIDATES || ids.length > EXAMINED)
+    entries.push(...(await examine(forum, viewer, await newestWith(true), joined)));
   return entries;
 }

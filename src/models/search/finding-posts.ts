@@ -69,10 +69,9 @@ async function narrowed(
 ): Promise<number[] | undefined> {
   const guess = wanted.reduce((posts, { share }) => posts * share, postCount);
   // With no words to look for, the newest that pass the filters will do.
-  if (wanted.length === 0)
-    return filters.length > 0 ? postIdsByFilters(forum, filters, true) : undefined;
+  if (wanted.length === 0) return filters.length > 0 ? postIdsByFilters(forum, filters) : undefined;
   const byFilters =
-    filters.length > 0 && guess > FEW ? await postIdsByFilters(forum, filters, true) : undefined;
+    filters.length > 0 && guess > FEW ? await postIdsByFilters(forum, filters) : undefined;
   if (byFilters && byFilters.length <= Math.min(most, guess)) return byFilters;
   if (guess > most) return undefined;
   const byWords = await postIdsOf(forum, forum.db.fullText(wanted.flatMap(groupsOf), false));

@@ -5,8 +5,7 @@ import { LIMITS } from '../../config/limits.js';
 import { typedHandle } from '../../content/text.js';
 import { sql, type Prisma } from '../../db/database.js';
 import { blankOr, day, id, line } from '../forms/fields.js';
-import { withinCategorySql } from '../threads/listing.js';
-import { tag, tagKey } from '../threads/tags.js';
+import { tag } from '../threads/tags.js';
 
 const CHOOSE = 'Choose from the list.';
 
@@ -26,30 +25,17 @@ export const searchForm = z.object({
 
 export type Search = z.infer<typeof searchForm>;
 
-const given = (filters: unknown[]) =>
-  filters.filter((filter) => typeof filter === 'object') as Prisma.Sql[];
+export const hasFilters = ({ categoryId, tag, author, from, to, threadId, status }: Search) =>
+  [categoryId, tag, author, from, to, threadId, status].some(Boolean);
 
 /** What a post `p` must be. */
 export function postFiltersOf(viewer: Viewer, { author, ...days }: Search): Prisma.Sql[] {
   const { gte, lt } = daysBetween(days, viewer.locale.timeZone);
   const name = author && typedHandle(author);
-  return given([
+  return [
     name &&
       sql`p."authorId" IN (SELECT "id" FROM "Member" WHERE "handle" = ${name} OR "nameKey" = ${name})`,
     gte && sql`p."createdAt" >= ${gte}`,
     lt && sql`p."createdAt" < ${lt}`,
-  ]);
-}
-
-/** What its thread `t` must be. */
-export function threadFiltersOf(
-  viewer: Viewer,
-  { categoryId, tag, threadId, status }: Search,
-): Prisma.Sql[] {
-  return given([
-    categoryId && withinCategorySql(viewer, categoryId),
-    tag && sql`t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)})`,
-    threadId && sql`t."id" = ${threadId}`,
-    status && (status === 'solved' ? sql`t."answerId" IS NOT NULL` : sql`t."postCount" = 1`),
-  ]);
+  ].filter((filter) => typeof filter === 'object');
 }

@@ -12,7 +12,7 @@ import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { searchableText } from '../search-index/words.js';
 import type { Ranked } from './ranking.js';
 
-export const EXCERPT_LENGTH = 220;
+const EXCERPT_LENGTH = 220;
 
 export interface Hit extends PostInThread {
   heading: Stretch[];
@@ -20,11 +20,7 @@ export interface Hit extends PostInThread {
   isPartial: boolean;
 }
 
-export async function postsInOrder(
-  forum: Forum,
-  viewer: Viewer,
-  ids: number[],
-): Promise<PostInThread[]> {
+async function postsInOrder(forum: Forum, viewer: Viewer, ids: number[]): Promise<PostInThread[]> {
   const posts = await forum.db.read.post.findMany({
     where: { id: { in: ids }, ...visiblePosts(viewer) },
     include: IN_THREAD,

@@ -30,8 +30,9 @@ export interface Ranking {
   load: (window: { skip: number; take: number }) => Promise<Ranked[]>;
 }
 
-export async function rankThreads(searching: Searching): Promise<Ranking> {
-  const { forum, viewer, search, facts, words, scores, matched, find } = searching;
+/** The best threads in their order, and apart from that all that have every word. */
+async function orderThreads(searching: Searching) {
+  const { forum, viewer, search, facts, words, scores, matched } = searching;
   const everyWord = bitsOf(words);
   const isPartial = (id: number) => matched[id] !== everyWord;
   const isByDate = search.sort === 'newest' || words.length === 0;
@@ -55,6 +56,12 @@ export async function rankThreads(searching: Searching): Promise<Ranking> {
     (a, b) => Number(isPartial(a)) - Number(isPartial(b)) || finalScore(b) - finalScore(a),
   );
   ids.splice(0, reread.length, ...reread);
+  return { ids, whole, best, postIds, isCut, isByDate, isPartial };
+}
+
+export async function rankThreads(searching: Searching): Promise<Ranking> {
+  const { forum, viewer, find } = searching;
+  const { ids, whole, best, postIds, isCut, isPartial } = await orderThreads(searching);
 
   async function load({ skip, take }: { skip: number; take: number }): Promise<Ranked[]> {
     const shown = ids.slice(skip, skip + take);
@@ -82,27 +89,42 @@ export async function rankThreads(searching: Searching): Promise<Ranking> {
   };
 }
 
-/** Within one thread, the results are its posts that have every word, in their own order. */
-export async function rankPostsOf(threadId: number, searching: Searching): Promise<Ranking> {
+/** The posts that have every word: of one thread, or else of all, in the order of their threads. */
+export async function rankPosts(searching: Searching, threadId?: number): Promise<Ranking> {
   const { forum, viewer, search, query, corpus, words, find } = searching;
+  const threads = threadId
+    ? {
+        ids: [threadId],
+        whole: Int32Array.of(threadId),
+        isCut: false,
+        isByDate: search.sort === 'newest',
+      }
+    : await orderThreads(searching);
   const unwanted = await Promise.all(
     query.excludedTerms.slice(0, LIMITS.queryWords).map(corpus.formsOf),
   );
-  const { postIds, isCut } = await find(Int32Array.of(threadId), {
+  const condition = {
     wanted: [...query.phrases.map((phrase) => ({ forms: [phrase], share: 1 })), ...words],
     unwanted: [...unwanted.flat(), ...query.excludedPhrases],
     filters: postFiltersOf(viewer, search),
     most: LIMITS.searchResults,
-  });
-  const direction = search.sort === 'newest' ? 'desc' : 'asc';
+  };
+  const { postIds, isCut } = await find(threads.whole, condition, () => threads.ids);
+  const postsOf = (ids: Iterable<number>) => [...ids].flatMap((id) => postIds.get(id) ?? []);
+  const found = postsOf(only(threads.whole, (id) => postIds.has(id)));
+  const direction = threads.isByDate ? 'desc' : 'asc';
+  const chosen = threads.isByDate ? found.sort((a, b) => b - a) : postsOf(threads.ids);
   const posts = await forum.db.read.post.findMany({
-    where: { id: { in: postIds.get(threadId) ?? [] } },
-    select: { id: true },
+    where: { id: { in: chosen.slice(0, LIMITS.searchResults) } },
+    select: { id: true, threadId: true },
     orderBy: [{ createdAt: direction }, { id: direction }],
   });
+  const placeOf = new Map(threads.ids.map((id, place) => [id, place]));
+  if (!threads.isByDate)
+    posts.sort((a, b) => (placeOf.get(a.threadId) ?? 0) - (placeOf.get(b.threadId) ?? 0));
   return {
-    matches: posts.length,
-    isCut: isCut || posts.length === LIMITS.searchResults,
+    matches: found.length,
+    isCut: threads.isCut || isCut || found.length >= LIMITS.searchResults,
     listed: posts.length,
     load: ({ skip, take }) =>
       Promise.resolve(

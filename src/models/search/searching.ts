@@ -1,4 +1,4 @@
-// Search as the page does it. The steps are in docs/architecture.md.
+// Search, for the page and the API. The steps are in docs/architecture.md.
 
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
@@ -8,9 +8,9 @@ import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { findThreadOrMergeTarget } from '../threads/reading.js';
 import { postFinder } from './finding-posts.js';
-import { postFiltersOf, threadFiltersOf, type Search } from './form.js';
+import { hasFilters, type Search } from './form.js';
 import { asWritten, hitsOf, type Hit } from './hits.js';
-import { rankPostsOf, rankThreads, type Ranking } from './ranking.js';
+import { rankPosts, rankThreads, type Ranking } from './ranking.js';
 import { tellingAmong, type Word } from './scoring.js';
 import { scoreTerms, suggestionFor, type Correction } from './spelling.js';
 import { corpusFor } from './viewer-corpus.js';
@@ -41,25 +41,30 @@ const NOTHING: Results = {
   load: () => Promise.resolve([]),
 };
 
-async function resultsOf(forum: Forum, viewer: Viewer, search: Search): Promise<Results> {
+/** `posts` asks for each post that has the words as typed, and not for threads. */
+type Grouped = Search & { group?: 'posts' | 'threads' };
+
+async function resultsOf(forum: Forum, viewer: Viewer, search: Grouped): Promise<Results> {
   const query = parseQuery(search.q);
-  const thread =
-    search.threadId && (await findThreadOrMergeTarget(forum.db.read, viewer, search.threadId));
-  const filters = [
-    ...threadFiltersOf(viewer, { ...search, threadId: undefined }),
-    ...postFiltersOf(viewer, search),
-  ];
+  const thread = search.threadId
+    ? await findThreadOrMergeTarget(forum.db.read, viewer, search.threadId)
+    : undefined;
   const isExcluding = query.excludedTerms.length + query.excludedPhrases.length > 0;
   // Filters alone list threads, but a query that is only punctuation finds nothing.
-  if (query.terms.length === 0 && (filters.length === 0 || (search.q && !isExcluding)))
+  if (query.terms.length === 0 && (!hasFilters(search) || (search.q && !isExcluding)))
     return NOTHING;
 
-  const terms = query.terms.slice(0, LIMITS.queryWords);
+  const isByPost = search.group === 'posts';
+  const terms = query.terms
+    .slice(0, LIMITS.queryWords)
+    .map((term) => (isByPost ? { word: term.word } : term));
   const corpus = await corpusFor(forum, viewer, [...terms, ...query.excludedTerms]);
   const { corrections, ...scores } = await scoreTerms(corpus, terms);
   const find = postFinder(forum, viewer, corpus);
   const searching = { forum, viewer, search, query, corpus, facts: corpus.facts, find, ...scores };
-  const ranking = await (thread ? rankPostsOf(thread.id, searching) : rankThreads(searching));
+  const ranking = await (thread || isByPost
+    ? rankPosts(searching, thread?.id)
+    : rankThreads(searching));
   const quoted = query.phrases.flatMap((phrase) => phrase.split(' '));
   const loose = markedAmong(scores.words).flatMap(({ forms }) => forms);
   const marked = [...query.phrases, ...loose.filter((word) => !quoted.includes(word))];
@@ -102,10 +107,10 @@ export async function searchThreads(
   return { ...hits, ...outcomeOf(results, hits.items) };
 }
 
-export async function sliceThreadHits(
+export async function sliceHits(
   forum: Forum,
   viewer: Viewer,
-  query: Search & SliceQuery,
+  query: Grouped & SliceQuery,
 ): Promise<Slice<Hit> & Outcome> {
   const results = await resultsOf(forum, viewer, query);
   const hits = await slicedByCount(query, results.load);

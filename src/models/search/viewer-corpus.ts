@@ -31,12 +31,7 @@ async function sampleFor(
   ];
   const entries = new Map<number, Entry>();
   for (const each of words.length > 0 ? sought : [])
-    for (const entry of await candidates(
-      forum,
-      viewer,
-      each.map((word) => word.split(' ')),
-    ))
-      entries.set(entry.postId, entry);
+    for (const entry of await candidates(forum, viewer, each)) entries.set(entry.postId, entry);
   return [...entries.values()];
 }
 

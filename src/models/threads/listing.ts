@@ -53,7 +53,7 @@ export function threadsWithin(
 }
 
 /** One category is a range of its index. Several are picked from the index of all threads, which needs no sorting. */
-export function withinCategorySql(viewer: Viewer, categoryId: number): Prisma.Sql {
+function withinCategorySql(viewer: Viewer, categoryId: number): Prisma.Sql {
   const ids = readableWithin(viewer, categoryId);
   return ids.length > 1
     ? sql`COALESCE(t."categoryId", 0) IN (${ids})`

@@ -152,6 +152,26 @@ test('a search within a thread lists its posts, and a hidden thread cannot be na
   ]);
 });
 
+test('the API ranks old posts with the new, and says when it lists only some', async () => {
+  const { forum, script, index } = await startForum();
+  await plant(forum, [
+    ['Oldest', 'hops hops hops hops'],
+    ...times(26, (n) => [`Chat ${n}`, ...times(20, (at) => (at ? 'ale' : 'hops and ale'))]),
+    ['Long', ...times(320, () => `hops ${'and so on '.repeat(20)}`)],
+  ]);
+  await index();
+  const api = await script();
+  const ids = async (query) =>
+    (await api.all(`/search?limit=100&${query}`)).map(({ post }) => post.id);
+  const hops = await ids('q=hops');
+  expect([hops[0], new Set(hops).size]).toEqual([1, 347]);
+  expect(await ids('q=hops&sort=newest')).toEqual(hops.toSorted((a, b) => b - a));
+  expect((await api.get('/search?q=ale')).json.outcome).toMatchObject({
+    matches: 520,
+    isCut: true,
+  });
+});
+
 test('the API gives posts with every word as typed, or on request the threads of the page', async () => {
   const { forum, guest, script } = await startForum();
   await plant(forum, [
@@ -161,9 +181,9 @@ test('the API gives posts with every word as typed, or on request the threads of
   ]);
   const api = await script();
   const posts = (await api.get('/search?q=hops+malt')).json;
-  expect(posts.items.map(({ post }) => post.id)).toEqual([2, 1]);
+  expect(posts.items.map(({ post }) => post.id)).toEqual([1, 2]);
   expect([Object.keys(posts), Object.keys(posts.items[0])]).toEqual([
-    ['items', 'next'],
+    ['items', 'next', 'outcome'],
     ['post', 'title', 'excerpt'],
   ]);
   const first = (await api.get('/search?q=hops+mlat&group=threads&limit=2')).json;
