@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { STATES } from '../src/access/standing.js';
-import { STANDARD_NAMES } from '../src/config/standard-names.js';
+import { STANDARD_NAMES } from '../src/config/providers.js';
 
 /** What only an operator or a programmer reads. */
 const NOT_FOR_MEMBERS = [

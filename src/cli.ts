@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { nativeModuleRemedy } from './base/native-modules.js';
-import { packagePath } from './base/package-path.js';
+import { packagePath } from './base/files.js';
 import { addImportCommands } from './commands/import-commands.js';
 
 // Each command loads its own code, so that the server carries no importer around.

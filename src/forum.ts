@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { createCache } from './base/cache.js';
-import { nameSettingInError } from './base/setting-errors.js';
+import { nameSettingInError } from './base/errors.js';
 import { SECOND } from './base/time.js';
 import type { Config } from './config/config.js';
 import { openDatabase } from './db/open-database.js';

@@ -3,7 +3,7 @@ import { createServer, IncomingMessage, ServerResponse, type ServerOptions } fro
 import { createServer as createSecureServer } from 'node:https';
 import type { Express } from 'express';
 import { createApp } from './app.js';
-import { nameSettingInError } from './base/setting-errors.js';
+import { nameSettingInError } from './base/errors.js';
 import { MINUTE, SECOND } from './base/time.js';
 import { isSealedUnderOther, reseal } from './models/setup/resealing.js';
 import { sweep } from './models/sweeping.js';

@@ -22,12 +22,11 @@ import type { Context } from '../web/context.js';
 import { isCrossSite } from '../web/csrf.js';
 import { requiredStepOf } from '../web/required-steps.js';
 import { ACCESS_TOKEN_SECONDS, readAccessToken, signAccessToken } from './access-tokens.js';
-import { authorizationOf, basicCredentials } from './authorization.js';
+import { authorizationOf, basicCredentials, type StrategyName } from './strategies.js';
 import { accountInGoodStanding, checkGuess, checkSecondFactor, WRONG_CODE } from './checks.js';
 import { keysFor } from './known-browsers.js';
 import { explainLoginRefusal } from './login-refusals.js';
 import { wrongPassword } from './own-logins.js';
-import type { StrategyName } from './strategies.js';
 
 export interface Tokens {
   accessToken: string;

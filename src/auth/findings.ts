@@ -1,6 +1,6 @@
 // What `stoa doctor` says of the places that people log in through.
 
-import { describeError } from '../base/describe-error.js';
+import { describeError } from '../base/errors.js';
 import type { Forum } from '../models/forum.js';
 import type { Finding } from '../models/health/doctor.js';
 import { protocolOf } from './providers/handshakes.js';

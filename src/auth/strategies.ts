@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Request } from 'express';
 import type { Strategy } from 'passport';
 import { Strategy as CustomStrategy } from 'passport-custom';
@@ -15,10 +16,21 @@ import type { Context } from '../web/context.js';
 import { readCookie } from '../web/cookies.js';
 import { sessionOf } from '../web/session-data.js';
 import { arrivalOf, type Method } from './arrival.js';
-import { basicCredentials } from './authorization.js';
 import { memberFor } from './linking.js';
 import { mayUseOwnLogin } from './own-logins.js';
 import { finishHandshake } from './providers/handshakes.js';
+
+export function authorizationOf(request: Request): { scheme: string; value: string } | undefined {
+  const [scheme, ...rest] = request.get('Authorization')?.trim().split(/\s+/) ?? [];
+  return scheme ? { scheme: scheme.toLowerCase(), value: rest.join(' ') } : undefined;
+}
+
+export function basicCredentials(request: Request): { username: string; password: string } {
+  const bytes = Buffer.from(authorizationOf(request)?.value ?? '', 'base64');
+  // Browsers and Python send Latin-1 whatever the challenge asks for.
+  const [username = '', ...password] = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').split(':');
+  return { username, password: password.join(':') };
+}
 
 export type StrategyName = Method | 'remembered' | 'basic' | 'ldap';
 

@@ -7,8 +7,7 @@ import { request as plainRequest, type IncomingMessage } from 'node:http';
 import { request as secureRequest } from 'node:https';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { bareHostname } from './hosts.js';
-import { isInAnyRange } from './ip-ranges.js';
+import { bareHostname, isInAnyRange } from './ip-addresses.js';
 import { SECOND } from './time.js';
 
 export class PrivateAddress extends Error {

@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
-import { removeAtExit } from '../base/remove-at-exit.js';
-import { nameSettingInError } from '../base/setting-errors.js';
+import { removeAtExit } from '../base/files.js';
+import { nameSettingInError } from '../base/errors.js';
 import { reseal } from '../models/setup/resealing.js';
 import { isWhole, readBackupLines } from '../models/backups/file.js';
 import { restore, withOldAddress } from '../models/backups/restoring.js';
 import { partialFileOf, saveBackup } from '../models/backups/saving.js';
-import { describeContents } from '../models/health/contents.js';
+import { describeContents } from '../models/statistics.js';
 import { isCopy } from '../models/site/copies.js';
 import { settingsIn } from '../models/site/site.js';
 import { progressBar } from './progress.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 
 /** An older backup may be replaced. Anything else, such as the database itself, may not. */
 async function refuseOtherFile(file: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { randomPassword } from '../base/digest.js';
 import { seedDemo } from '../importers/demo/seed.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 
 export function demo(): Promise<void> {
   return withForum(async (forum) => {

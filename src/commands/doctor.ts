@@ -2,7 +2,7 @@ import { loginFindings } from '../auth/findings.js';
 import { inEnglish } from '../base/message.js';
 import { incomingFindings } from '../mail/incoming/findings.js';
 import { findings } from '../models/health/doctor.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 
 export function doctor({ repair = false }: { repair?: boolean }): Promise<void> {
   return withForum(async (forum) => {

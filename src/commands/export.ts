@@ -1,7 +1,7 @@
 import { inEnglish } from '../base/message.js';
 import { exportSite } from '../static-site/export.js';
 import { progressBar } from './progress.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 
 export function exportSiteTo(folder: string): Promise<void> {
   return withForum(async (forum) => {

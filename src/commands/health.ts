@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { get as getSecurely } from 'node:https';
-import { nameSettingInError } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/errors.js';
 import { SECOND } from '../base/time.js';
 import { loadConfig } from '../config/config.js';
 

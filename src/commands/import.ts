@@ -2,7 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inEnglish } from '../base/message.js';
-import { removeAtExit } from '../base/remove-at-exit.js';
+import { removeAtExit } from '../base/files.js';
 import { SECOND } from '../base/time.js';
 import { parseDatabaseUrl } from '../config/database-location.js';
 import { openForum } from '../forum.js';
@@ -15,7 +15,7 @@ import { countQueued } from '../models/search-index/changes.js';
 import { buildIndex } from '../models/search-index/upkeep.js';
 import { chooseRelated } from '../models/search/related.js';
 import { progressBar } from './progress.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 import { limitYoungGeneration } from './young-generation.js';
 
 export type Importer<Options> = (

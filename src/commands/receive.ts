@@ -1,6 +1,6 @@
 import { LIMITS } from '../config/limits.js';
 import { receive } from '../mail/incoming/receiving.js';
-import { withForum } from './with-forum.js';
+import { withForum } from './running.js';
 
 /** Has a mail server try again later. Any other failure would bounce the mail to its sender. */
 const TRY_AGAIN = 75;

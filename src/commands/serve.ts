@@ -1,5 +1,5 @@
 import cluster from 'node:cluster';
-import { nameSettingInError } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/errors.js';
 import type { Config } from '../config/config.js';
 import { openForum } from '../forum.js';
 import { hasAdministrator, setUp, setupToken } from '../models/setup/first-admin.js';
@@ -7,7 +7,7 @@ import { email, password } from '../models/forms/fields.js';
 import type { Forum } from '../models/forum.js';
 import { shellViewer } from '../models/members/viewers.js';
 import { startServer } from '../server.js';
-import { checked } from './checked.js';
+import { checked } from './running.js';
 import { limitYoungGeneration } from './young-generation.js';
 
 async function createAdministrator(forum: Forum): Promise<void> {

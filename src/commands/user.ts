@@ -15,8 +15,7 @@ import { exportMembers, memberFilter } from '../models/members/member-list.js';
 import { shellViewer } from '../models/members/viewers.js';
 import { setForm, setPassword } from '../models/passwords/changes.js';
 import { currentSite } from '../models/site/site.js';
-import { checked } from './checked.js';
-import { withForum } from './with-forum.js';
+import { checked, withForum } from './running.js';
 
 interface Options {
   name?: string;

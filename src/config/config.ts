@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
 import { utf16Of } from '../base/encodings.js';
-import { withSettingName } from '../base/setting-errors.js';
+import { withSettingName } from '../base/errors.js';
 import { parseDatabaseUrl, type Location } from './database-location.js';
 import type { Environment } from './environment.js';
 import { readKeyPair, type KeyPair } from './key-pairs.js';

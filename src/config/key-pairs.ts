@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
-import { withSettingName } from '../base/setting-errors.js';
+import { withSettingName } from '../base/errors.js';
 
 export interface KeyPair {
   cert: Buffer;

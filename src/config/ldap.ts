@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { withSettingName } from '../base/setting-errors.js';
+import { withSettingName } from '../base/errors.js';
 import { readVariables, type Environment } from './environment.js';
-import { STANDARD_NAMES } from './standard-names.js';
+import { STANDARD_NAMES } from './providers.js';
 import { isLoopback } from './urls.js';
 
 export interface Ldap {

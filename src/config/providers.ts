@@ -3,8 +3,14 @@
 import { z } from 'zod';
 import { readVariables, type Environment } from './environment.js';
 import { readKeyPair, type KeyPair } from './key-pairs.js';
-import { STANDARD_NAMES } from './standard-names.js';
 import { serviceUrl } from './urls.js';
+
+/** What the pages call a provider that its owner has not named. These are translated. */
+export const STANDARD_NAMES = {
+  directory: 'the directory',
+  oidc: 'single sign-on',
+  saml: 'your organisation',
+};
 
 interface Named {
   /** Stands for it in addresses and settings. */

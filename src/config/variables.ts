@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseRange } from '../base/ip-ranges.js';
+import { parseRange } from '../base/ip-addresses.js';
 import { readVariables, type Environment } from './environment.js';
 import { LDAP_VARIABLES } from './ldap.js';
 import { PROVIDER_VARIABLES } from './providers.js';

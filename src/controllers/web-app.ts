@@ -3,7 +3,7 @@
 import { readFile } from 'node:fs/promises';
 import { cached } from '../base/cache.js';
 import { fingerprint } from '../base/digest.js';
-import { packagePath } from '../base/package-path.js';
+import { packagePath } from '../base/files.js';
 import { found } from '../base/refusal.js';
 import { convertImage } from '../content/images/converting.js';
 import { APP_ICON_SIZES } from '../content/images/formats.js';

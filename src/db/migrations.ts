@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { packagePath } from '../base/package-path.js';
+import { packagePath } from '../base/files.js';
 import type { Dialect } from '../config/database-location.js';
 
 export const CREATE_LEDGER = 'CREATE TABLE IF NOT EXISTS "_migration" ("name" TEXT PRIMARY KEY)';

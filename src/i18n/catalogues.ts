@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../base/package-path.js';
+import { packagePath } from '../base/files.js';
 import { CATALOGUE_NAMES } from './locales.js';
 
 /** Texts by their English. */

@@ -1,7 +1,7 @@
 // Reads another program's database, which it opens so that nothing can be written.
 
 import { closeSync, openSync, readSync } from 'node:fs';
-import { nameSettingInError } from '../base/setting-errors.js';
+import { nameSettingInError } from '../base/errors.js';
 import { parseUrl } from '../db/postgresql-url.js';
 
 export type Row = Record<string, unknown>;

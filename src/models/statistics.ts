@@ -5,6 +5,7 @@ import { after, DAY, fromWallClock, toWallClock } from '../base/time.js';
 import type { Reader } from '../db/database.js';
 import type { Forum } from './forum.js';
 import { currentSite } from './site/site.js';
+import { inEnglish } from '../base/message.js';
 
 export interface Statistics {
   members: number;
@@ -74,4 +75,11 @@ export async function statistics(forum: Forum, viewer: Viewer): Promise<Statisti
     days,
     weeks,
   };
+}
+
+/** For the shell: what the database holds, or nothing if this is an empty forum. */
+export async function describeContents(db: Reader): Promise<string | undefined> {
+  const [members, posts] = [await db.member.count(), await db.post.count()];
+  if (members + posts === 0) return undefined;
+  return `${inEnglish('{count, plural, one {# member} other {# members}}', { count: members })} and ${inEnglish('{count, plural, one {# post} other {# posts}}', { count: posts })}`;
 }

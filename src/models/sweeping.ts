@@ -1,6 +1,6 @@
 import { after, DAY, HOUR } from '../base/time.js';
 import { LIMITS } from '../config/limits.js';
-import { eraseOldAddresses } from './audit/erasing.js';
+import { eraseOldAddresses } from './audit/recording.js';
 import type { Forum } from './forum.js';
 import { sweepSentForms } from './forms/sent-forms.js';
 import { isDrafted } from './drafts/reading.js';

@@ -2,7 +2,7 @@
 
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../base/refusal.js';
-import { withSettingName } from '../base/setting-errors.js';
+import { withSettingName } from '../base/errors.js';
 import type { Forum } from '../models/forum.js';
 import { inIdOrder } from '../models/paging/pages.js';
 import type { Progress } from '../importers/writer/run.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fingerprint } from '../base/digest.js';
-import { packagePath } from '../base/package-path.js';
+import { packagePath } from '../base/files.js';
 
 export interface Asset {
   type: string;

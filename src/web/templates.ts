@@ -7,7 +7,7 @@ import { isIndefinite, loginBlockOf, statesOf } from '../access/standing.js';
 import { can, moderates } from '../access/viewer.js';
 import { MEGABYTE } from '../base/bytes.js';
 import { say, type Translator } from '../base/message.js';
-import { packagePath } from '../base/package-path.js';
+import { packagePath } from '../base/files.js';
 import { toWallClock } from '../base/time.js';
 import { LIMITS, NEWCOMERS, RATES } from '../config/limits.js';
 import { splitAtAddresses } from '../content/addresses.js';

@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { describeError } from '../base/describe-error.js';
+import { describeError } from '../base/errors.js';
 import { postOutbound } from '../base/outbound.js';
 import { SECOND } from '../base/time.js';
 import { translator } from '../i18n/translator.js';

@@ -3,7 +3,7 @@ import { connect, isIP, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect as connectTls } from 'node:tls';
 import { Client } from 'ldapts';
-import { bareHostname } from '../../base/hosts.js';
+import { bareHostname } from '../../base/ip-addresses.js';
 import { SECOND } from '../../base/time.js';
 import type { Ldap } from '../../config/ldap.js';
 import type { Forum } from '../../models/forum.js';

@@ -1,5 +1,5 @@
 import { ResultCodeError, type Client } from 'ldapts';
-import { describeError } from '../../base/describe-error.js';
+import { describeError } from '../../base/errors.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { Refusal } from '../../base/refusal.js';

@@ -1,6 +1,6 @@
 // The directory tells nobody when someone leaves, so it is asked about each member in turn.
 
-import { describeError } from '../../base/describe-error.js';
+import { describeError } from '../../base/errors.js';
 import { after, MINUTE } from '../../base/time.js';
 import type { Ldap } from '../../config/ldap.js';
 import { dueForCheck, recordCheck } from '../../models/accounts/ldap-sync.js';

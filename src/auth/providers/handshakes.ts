@@ -1,4 +1,4 @@
-import { describeError } from '../../base/describe-error.js';
+import { describeError } from '../../base/errors.js';
 import { randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { found, Refusal } from '../../base/refusal.js';

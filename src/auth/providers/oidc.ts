@@ -1,6 +1,7 @@
+import type { ClientAuth } from 'openid-client';
 import * as client from 'openid-client';
 import { z } from 'zod';
-import { describeError } from '../../base/describe-error.js';
+import { describeError } from '../../base/errors.js';
 import { digest, randomToken } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { SECOND } from '../../base/time.js';
@@ -8,8 +9,17 @@ import type { OidcProvider } from '../../config/providers.js';
 import type { Forum } from '../../models/forum.js';
 import { REMEMBERED_FOR } from '../../models/logins/devices.js';
 import { hasGroupRoles } from '../../models/roles/mapped-roles.js';
-import { clientSecretBasic } from './client-secret.js';
 import { callbackUrl, isRecent, type Protocol } from './protocol.js';
+
+/**
+ * OAuth has both parts of Basic form-encoded, but Google and GitLab do not decode them. So this leaves
+ * `- _ . ~` as they are, unlike the library: those mean the same whether they are decoded or not.
+ */
+function clientSecretBasic(secret: string): ClientAuth {
+  const encode = (text: string) => encodeURIComponent(text).replaceAll('%20', '+');
+  return (_server, client, _body, headers) =>
+    headers.set('Authorization', `Basic ${btoa(`${encode(client.client_id)}:${encode(secret)}`)}`);
+}
 
 const text = z.string().optional().catch(undefined);
 const profile = z.object({

@@ -8,7 +8,7 @@ import {
   SamlStatusError,
   type SamlConfig,
 } from '@node-saml/node-saml';
-import { describeError } from '../../base/describe-error.js';
+import { describeError } from '../../base/errors.js';
 import { MINUTE } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { SamlProvider } from '../../config/providers.js';

@@ -5,7 +5,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import pLimit from 'p-limit';
 import { say, type Message } from '../../base/message.js';
 import { nativeModuleRemedy } from '../../base/native-modules.js';
-import { packagePath } from '../../base/package-path.js';
+import { packagePath } from '../../base/files.js';
 import { invalid } from '../../base/refusal.js';
 import { SECOND } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';

@@ -5,8 +5,8 @@ import {
   countDigestReaders,
   digestSettingsForm,
   previewedDigest,
-} from '../../models/settings/digests.js';
-import { saveSettings } from '../../models/settings/general.js';
+  saveSettings,
+} from '../../models/settings/general.js';
 import { parse } from '../../models/forms/fields.js';
 import { previewDigest } from '../../mail/digests/letters.js';
 import { sendTestMail } from '../../mail/outbox/status.js';

@@ -1,6 +1,9 @@
 import { z } from 'zod';
-import { digestSettingsForm, previewedDigest } from '../../models/settings/digests.js';
-import { saveSettings } from '../../models/settings/general.js';
+import {
+  digestSettingsForm,
+  previewedDigest,
+  saveSettings,
+} from '../../models/settings/general.js';
 import { previewDigest } from '../../mail/digests/letters.js';
 import { operation } from '../../web/api/endpoint.js';
 import { listOf } from './lists.js';

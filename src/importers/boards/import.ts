@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/errors.js';
 import { cleanLine } from '../../content/text.js';
 import type { Forum } from '../../models/forum.js';
 import { writeAttachments, writeIcons } from '../writer/files.js';

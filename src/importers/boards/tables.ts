@@ -1,7 +1,7 @@
 // Reads a board's tables in the same way from its database and from a dump of it.
 
 import { FURTHER_NOTICE } from '../../access/standing.js';
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/errors.js';
 import { SECOND } from '../../base/time.js';
 import { allRows, asText, type Row, type SqlSource } from '../sql.js';
 

@@ -2,7 +2,7 @@ import { ROLE } from '../../access/permissions.js';
 import { after, DAY } from '../../base/time.js';
 import { insertCategory } from '../../models/categories/insertion.js';
 import type { Forum } from '../../models/forum.js';
-import { describeContents } from '../../models/health/contents.js';
+import { describeContents } from '../../models/statistics.js';
 import { openLedger } from '../writer/ledger.js';
 import { beginRun } from '../writer/run.js';
 import { insertMember } from '../../models/members/creation.js';

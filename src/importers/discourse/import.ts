@@ -1,8 +1,8 @@
 import { mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { removeAtExit } from '../../base/remove-at-exit.js';
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { removeAtExit } from '../../base/files.js';
+import { nameSettingInError } from '../../base/errors.js';
 import type { Forum } from '../../models/forum.js';
 import type { Progress, Tally } from '../writer/run.js';
 import {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/errors.js';
 import { LIMITS } from '../../config/limits.js';
 import { line, parse } from '../../models/forms/fields.js';
 import type { Forum } from '../../models/forum.js';

@@ -3,7 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Info, parse as csvParser } from 'csv-parse';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { utf16Of } from '../../base/encodings.js';
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/errors.js';
 import { cleanLine, isBlank } from '../../content/text.js';
 import { type Entry, type Field, fieldNamed } from './records.js';
 

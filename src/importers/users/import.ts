@@ -1,4 +1,4 @@
-import { nameSettingInError } from '../../base/setting-errors.js';
+import { nameSettingInError } from '../../base/errors.js';
 import { fold } from '../../content/text.js';
 import type { Forum } from '../../models/forum.js';
 import { type SourceMember, writeMembers } from '../writer/members.js';

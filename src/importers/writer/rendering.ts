@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../../base/package-path.js';
+import { packagePath } from '../../base/files.js';
 import { renderMarkdown } from '../../content/markdown.js';
 import { cleanText } from '../../content/text.js';
 import { wordsOf, type Searchable } from '../../models/search-index/words.js';

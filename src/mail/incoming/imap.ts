@@ -3,8 +3,8 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ImapFlow } from 'imapflow';
-import { describeError } from '../../base/describe-error.js';
-import { bareHostname } from '../../base/hosts.js';
+import { describeError } from '../../base/errors.js';
+import { bareHostname } from '../../base/ip-addresses.js';
 import { Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { isLoopback } from '../../config/urls.js';

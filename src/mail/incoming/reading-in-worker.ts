@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../../base/package-path.js';
+import { packagePath } from '../../base/files.js';
 import { MINUTE } from '../../base/time.js';
 import type { Incoming } from './reading.js';
 

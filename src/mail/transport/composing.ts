@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import type { SendMailOptions } from 'nodemailer';
 import nunjucks from 'nunjucks';
-import { packagePath } from '../../base/package-path.js';
+import { packagePath } from '../../base/files.js';
 import { directionOf } from '../../i18n/locales.js';
 import type { Letter } from './channel.js';
 

@@ -1,11 +1,19 @@
+import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { say, type Message, type Values } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { isCommonPassword } from '../../content/common-passwords.js';
 import { cleanLine, cleanText, fold, isBlank, lengthOf, normalized } from '../../content/text.js';
 import { LOCALE_CHOICES } from '../../i18n/locales.js';
 import { currentTimeZone, TIME_ZONES } from '../../i18n/time-zones.js';
+
+const require = createRequire(import.meta.url);
+
+/** zxcvbn's list of about 49,000, loaded when someone first chooses a password. */
+function isCommonPassword(password: string): boolean {
+  const common = require('@zxcvbn-ts/language-common/src/passwords.json') as string[];
+  return common.includes(password.toLowerCase()) || /^(.)\1*$/su.test(password);
+}
 
 // The pieces from which the schemas for forms, the API, commands and URLs are made.
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { describeError } from '../../base/describe-error.js';
-import { packagePath } from '../../base/package-path.js';
+import { describeError } from '../../base/errors.js';
+import { packagePath } from '../../base/files.js';
 import { unseal } from '../../base/sealing.js';
 import type { Config } from '../../config/config.js';
 import { isLoopback } from '../../config/urls.js';
@@ -13,7 +13,7 @@ import { channelOf } from '../../mail/outbox/channels.js';
 import { MOST_QUEUED } from '../search/corpus.js';
 import { hostOf, webhooksIn } from '../webhooks/hooks.js';
 import { isSendingPaused } from '../site/copies.js';
-import { describeContents } from './contents.js';
+import { describeContents } from '../statistics.js';
 import { checkCounters, checkSearch } from './derived.js';
 import { checkPostings } from './postings.js';
 

@@ -17,7 +17,7 @@ import {
   wholeNumber,
 } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { rescheduleDigests } from '../../mail/digests/schedule.js';
+import { DIGESTS, rescheduleDigests } from '../../mail/digests/schedule.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
 import { settingsIn, storeSettings } from '../site/site.js';
 import { convertLogo, type LogoName, storeLogo } from './logos.js';
@@ -100,4 +100,14 @@ export async function changeSettings(
   const detail = differences(await settingsIn(tx), changes);
   await storeSettings(tx, changes);
   if (detail) await audit('settings.changed', { detail });
+}
+
+export const digestSettingsForm = z.object({
+  newMemberDigest: z.enum(DIGESTS, 'Choose from the list.'),
+});
+
+export const previewedDigest = z.enum(['daily', 'weekly'], 'Choose one.');
+
+export function countDigestReaders({ db }: Forum): Promise<number> {
+  return db.read.member.count({ where: { digestDueAt: { not: null } } });
 }

@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
-import { parseRange } from '../../base/ip-ranges.js';
+import { parseRange } from '../../base/ip-addresses.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';

@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import type { Viewer } from '../../access/viewer.js';
-import { isInAnyRange } from '../../base/ip-ranges.js';
+import { isInAnyRange } from '../../base/ip-addresses.js';
 import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { asciiHost, isAmongHosts } from '../../content/links.js';

@@ -1,4 +1,10 @@
 import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+/** A file shipped with the program, found whatever the working directory is. */
+export function packagePath(path: string): string {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
 
 /** Also when the command is interrupted. */
 export function removeAtExit(path: string): void {

@@ -17,3 +17,8 @@ export function isInAnyRange(address: Address, entries: string[]): boolean {
     .map(parseRange)
     .some((range) => range?.[0].kind() === address.kind() && address.match(range));
 }
+
+/** A URL keeps an IPv6 address in brackets, which sockets and look-ups do not take. */
+export function bareHostname({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '');
+}

@@ -1,6 +1,9 @@
+import type { z } from 'zod';
 import { loadConfig } from '../config/config.js';
 import { openForum } from '../forum.js';
 import type { Forum } from '../models/forum.js';
+import { withSettingName } from '../base/errors.js';
+import { parse } from '../models/forms/fields.js';
 
 /** Opens the configured forum for the length of one command. */
 export async function withForum(work: (forum: Forum) => Promise<void>): Promise<void> {
@@ -10,4 +13,9 @@ export async function withForum(work: (forum: Forum) => Promise<void>): Promise<
   } finally {
     await forum.db.close();
   }
+}
+
+/** The shell has no form to mark, so the error names where the value came from. */
+export function checked(name: string, schema: z.ZodType<string>, value: string): string {
+  return withSettingName(name, () => parse(schema, value));
 }

@@ -1,7 +1,0 @@
-/** An error's words, with those of its cause, which for `fetch` is the part that tells anything. */
-export function describeError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  // The LDAP library often has only a code for a message, and a name that says more.
-  const own = /^( ?Code: \w+)?$/.test(error.message) ? error.name : error.message;
-  return error.cause instanceof Error ? `${own}: ${describeError(error.cause)}` : own;
-}
