@@ -2,8 +2,8 @@
 export interface Standing {
   pending: boolean;
   disabled: boolean;
-  lockedUntil: Date | null;
-  lockReason: string;
+  suspendedUntil: Date | null;
+  suspensionReason: string;
   expiresAt: Date | null;
   passwordExpired: boolean;
   leftDirectory: boolean;
@@ -23,14 +23,14 @@ export type State = (typeof STATES)[number];
 /** The end of a suspension that has none. */
 export const FURTHER_NOTICE = new Date('8888-08-08');
 
-export function isIndefinite(lockedUntil: Date): boolean {
-  return lockedUntil >= FURTHER_NOTICE;
+export function isIndefinite(suspendedUntil: Date): boolean {
+  return suspendedUntil >= FURTHER_NOTICE;
 }
 
 export function statesOf(account: Standing, now: Date): State[] {
   const states: [State, boolean | null][] = [
     ['disabled', account.disabled],
-    ['suspended', account.lockedUntil && account.lockedUntil > now],
+    ['suspended', account.suspendedUntil && account.suspendedUntil > now],
     ['expired', account.expiresAt && account.expiresAt < now],
     ['unapproved', account.pending],
     ['not in the directory', account.leftDirectory],

@@ -156,8 +156,8 @@ export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
   return {
     pending: false,
     OR: [
-      { lockedUntil: null },
-      { lockedUntil: { lt: FURTHER_NOTICE } },
+      { suspendedUntil: null },
+      { suspendedUntil: { lt: FURTHER_NOTICE } },
       { posts: { some: PUBLIC_POST } },
     ],
     AND: {
@@ -180,6 +180,6 @@ export function uploadedIconSql(viewer: Viewer): Prisma.Sql {
 /** `visibleMembers` in SQL, for a member `m`, whatever the audience of their profile. */
 export function visibleMembersSql(viewer: Viewer): Prisma.Sql {
   if (can(viewer, OF_STAFF)) return sql`TRUE`;
-  return sql`(NOT m."pending" AND (m."lockedUntil" IS NULL OR m."lockedUntil" < ${FURTHER_NOTICE}
+  return sql`(NOT m."pending" AND (m."suspendedUntil" IS NULL OR m."suspendedUntil" < ${FURTHER_NOTICE}
     OR EXISTS (SELECT 1 FROM "Post" WHERE "authorId" = m."id" AND NOT "held" AND "removalId" IS NULL)))`;
 }

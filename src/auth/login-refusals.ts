@@ -24,9 +24,9 @@ export function explainLoginRefusal(
     };
   if (state !== 'suspended')
     return state && { state, code: `account_${state}`, reason: say(REFUSALS[state]) };
-  const { lockedUntil, lockReason: reason } = account;
+  const { suspendedUntil, suspensionReason: reason } = account;
   const time =
-    lockedUntil && !isIndefinite(lockedUntil) && datesIn(viewer.locale).exact(lockedUntil);
+    suspendedUntil && !isIndefinite(suspendedUntil) && datesIn(viewer.locale).exact(suspendedUntil);
   return {
     state,
     code: 'account_locked',

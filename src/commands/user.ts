@@ -156,8 +156,8 @@ export function unlock(name: string): Promise<void> {
       pending: false,
       disabled: false,
       leftDirectory: false,
-      lockedUntil: null,
-      lockReason: '',
+      suspendedUntil: null,
+      suspensionReason: '',
       expiresAt: null,
     });
     return `@${handle} can log in.`;

@@ -12,14 +12,14 @@ const PHONE = '+447400123456';
 const GOOD = {
   disabled: false,
   pending: false,
-  lockedUntil: null,
+  suspendedUntil: null,
   expiresAt: null,
   passwordExpired: false,
 };
 const BARS = [
   [{ disabled: true }, 'has been disabled'],
   [{ pending: true }, 'waiting for the staff'],
-  [{ lockedUntil: new Date('2999-01-01'), lockReason: 'Rude' }, 'Reason: Rude'],
+  [{ suspendedUntil: new Date('2999-01-01'), suspensionReason: 'Rude' }, 'Reason: Rude'],
   [{ expiresAt: new Date(0) }, 'has expired'],
 ];
 

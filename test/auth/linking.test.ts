@@ -96,7 +96,7 @@ test('a member who answers “log in again” with a provider that is not linked
   expect([await db.member.count(), (await db.identity.findFirst()).memberId]).toEqual([2, bob.id]);
 });
 
-test.each(['lockedUntil', 'silencedUntil'])(
+test.each(['suspendedUntil', 'silencedUntil'])(
   'a separate account is no way round %s',
   async (field) => {
     const { forum, guest, db } = await withAnn();

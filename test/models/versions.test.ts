@@ -188,7 +188,7 @@ test('after each random action on either of two nodes, every page equals its unc
   // The actions did change pages, and the nodes did keep some.
   expect(seen.size).toBeGreaterThan(500);
   expect([...two.forum.cache.keys()].map((key) => key.split(' ')[0])).toEqual(
-    expect.arrayContaining(['answer', 'posts', 'rows', 'partial', 'related']),
+    expect.arrayContaining(['response', 'posts', 'rows', 'partial', 'related']),
   );
 }, 420_000);
 
@@ -217,7 +217,7 @@ const UNVERSIONED = {
   Site: 'id rendering indexing stemming',
   Category: 'id threadCount postCount',
   Member: `id email loginName nameKey nameWords createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
-    readAllAt pending disabled lockReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
+    readAllAt pending disabled suspensionReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
     newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
     leftDirectory pendingEmail loggedInAt rescuedUntil digest digestDueAt digestedAt bouncedEmail profileAudience`,
 };

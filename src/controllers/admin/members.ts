@@ -44,7 +44,12 @@ export const edit: Controller = async (context) => {
 export const update: Controller = async (context) => {
   const { forum, site, viewer, body } = context;
   const input = parse(editForm(site.settings.timeZone), body);
-  await editMember(forum, viewer, idOf(context), changedIn(context, input));
+  const { lockedUntil, lockReason, ...changes } = changedIn(context, input);
+  await editMember(forum, viewer, idOf(context), {
+    ...changes,
+    ...(lockedUntil !== undefined && { suspendedUntil: lockedUntil }),
+    ...(lockReason !== undefined && { suspensionReason: lockReason }),
+  });
   return redirect(`/admin/members/${idOf(context)}`, say('The member has been saved.'));
 };
 

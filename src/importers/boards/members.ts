@@ -58,9 +58,13 @@ export async function importMembers(
         ...groupIds.flatMap((groupId) => roleIds.get(groupId) ?? []),
       ];
       const person = { groupIds, id: namedIds.has(id) ? id : undefined };
-      const { disabled, lockedUntil } = standing;
+      const { disabled, suspendedUntil } = standing;
       // Administrators read everything whatever is granted.
-      if (!disabled && !(lockedUntil && isIndefinite(lockedUntil)) && !roles.includes(ROLE.ADMIN)) {
+      if (
+        !disabled &&
+        !(suspendedUntil && isIndefinite(suspendedUntil)) &&
+        !roles.includes(ROLE.ADMIN)
+      ) {
         const name = JSON.stringify(person);
         const cohort = cohorts.get(name) ?? { person, roleIds: roles.map(Number), userIds: [] };
         cohorts.set(name, cohort);

@@ -69,8 +69,8 @@ export async function* discourseMembers(board: Board): AsyncGenerator<BoardMembe
         standing: {
           disabled: isUnapproved || (!flag('active') && !flag('staged')),
           ...(time('suspended_till') > now && {
-            lockedUntil: time('suspended_till'),
-            lockReason: 'Suspended',
+            suspendedUntil: time('suspended_till'),
+            suspensionReason: 'Suspended',
           }),
           ...(time('silenced_till') > now && {
             silencedUntil: time('silenced_till'),

@@ -47,8 +47,8 @@ export async function* mybbMembers(board: Board): AsyncGenerator<BoardMember> {
         standing: {
           disabled: isNotActivated,
           ...(isBanned && {
-            lockedUntil: end ?? FURTHER_NOTICE,
-            lockReason: cleanLine(ban?.text('reason') ?? '') || 'Banned',
+            suspendedUntil: end ?? FURTHER_NOTICE,
+            suspensionReason: cleanLine(ban?.text('reason') ?? '') || 'Banned',
           }),
           silencedUntil: flag('suspendposting')
             ? (optionalTime('suspensiontime') ?? FURTHER_NOTICE)

@@ -24,8 +24,8 @@ function banOf(bans: Fields[], user: Fields): Partial<Standing> {
   if (!ban || own.some(({ number }) => number('ban_exclude'))) return {};
   // `ban_reason` is the moderators' own note.
   return {
-    lockedUntil: ban.number('ban_end') ? ban.time('ban_end') : FURTHER_NOTICE,
-    lockReason: cleanLine(unescaped(ban.text('ban_give_reason'))) || 'Banned',
+    suspendedUntil: ban.number('ban_end') ? ban.time('ban_end') : FURTHER_NOTICE,
+    suspensionReason: cleanLine(unescaped(ban.text('ban_give_reason'))) || 'Banned',
   };
 }
 

@@ -18,10 +18,10 @@ const reasonOf = ({ text }: Fields): string => cleanLine(unescaped(text('reason'
 
 function standingOf(bans: Fields[]): BoardMember['standing'] {
   const longest = bans.toSorted((a, b) => endOf(b).getTime() - endOf(a).getTime());
-  const lock = longest.find(({ flag }) => flag('cannot_access') || flag('cannot_login'));
+  const fullBan = longest.find(({ flag }) => flag('cannot_access') || flag('cannot_login'));
   const silence = longest.find(({ flag }) => flag('cannot_post'));
   return {
-    ...(lock && { lockedUntil: endOf(lock), lockReason: reasonOf(lock) }),
+    ...(fullBan && { suspendedUntil: endOf(fullBan), suspensionReason: reasonOf(fullBan) }),
     ...(silence && { silencedUntil: endOf(silence), silenceReason: reasonOf(silence) }),
   };
 }

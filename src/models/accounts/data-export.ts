@@ -110,7 +110,7 @@ export async function exportOwnData(
         categoryWatches: { select: chosen('categoryId', 'watch') },
         notifications: { select: chosen('postId', 'kind', 'isRead', 'createdAt') },
         attachments: { select: chosen('id', 'postId', 'name', 'size', 'createdAt') },
-        ...chosen('lockedUntil', 'lockReason', 'expiresAt', 'icon'),
+        ...chosen('suspendedUntil', 'suspensionReason', 'expiresAt', 'icon'),
         roles: { select: { role: true } },
         // A title may be a moderator's by now.
         threads: { where: visibleThreads(viewer), select: chosen('id', 'title') },

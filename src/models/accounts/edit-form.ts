@@ -14,7 +14,9 @@ import {
 } from '../forms/fields.js';
 import type { Changes } from './editing.js';
 
-export function editForm(timeZone: string): z.ZodType<Changes> {
+export function editForm(
+  timeZone: string,
+): z.ZodType<Changes & { lockedUntil: Date | null; lockReason: string }> {
   const instant = (text: string) => fromWallClock(text, timeZone);
   const endOf = (date: string) => after(instant(`${date}T23:59`), MINUTE - 1);
   return z

@@ -89,9 +89,9 @@ export async function setAddress(
 
 /** A form sends the end back in whole minutes, and a suspension that is over is none. */
 function altersSuspension(before: Standing, changes: Changes, now: Date): boolean {
-  const termsOf = ({ lockedUntil, lockReason }: Standing) =>
-    lockedUntil && lockedUntil > now
-      ? `${Math.floor(lockedUntil.getTime() / MINUTE)} ${lockReason}`
+  const termsOf = ({ suspendedUntil, suspensionReason }: Standing) =>
+    suspendedUntil && suspendedUntil > now
+      ? `${Math.floor(suspendedUntil.getTime() / MINUTE)} ${suspensionReason}`
       : '';
   return termsOf(before) !== termsOf({ ...before, ...changes });
 }
@@ -107,7 +107,7 @@ export function editMember(
     const oldRoles = await checkGrantable(tx, viewer, before.roleIds);
     const roles = roleIds ? await checkGrantable(tx, viewer, roleIds) : oldRoles;
 
-    if (fields.lockedUntil && fields.lockedUntil <= forum.now())
+    if (fields.suspendedUntil && fields.suspendedUntil <= forum.now())
       throw invalid({ lockedUntil: say('That time has passed.') });
     if (!can(viewer, 'members.suspend') && altersSuspension(before, fields, forum.now()))
       throw forbidden(

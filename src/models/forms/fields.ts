@@ -1,3 +1,5 @@
+// The pieces from which the schemas for forms, the API, commands and URLs are made.
+
 import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { say, type Message, type Values } from '../../base/message.js';
@@ -14,8 +16,6 @@ function isCommonPassword(password: string): boolean {
   const common = require('@zxcvbn-ts/language-common/src/passwords.json') as string[];
   return common.includes(password.toLowerCase()) || /^(.)\1*$/su.test(password);
 }
-
-// The pieces from which the schemas for forms, the API, commands and URLs are made.
 
 interface Range {
   min: number;

@@ -59,7 +59,7 @@ export async function demandAnAdministrator(
       disabled: false,
       leftDirectory: false,
       expiresAt: null,
-      OR: [{ lockedUntil: null }, { lockedUntil: { lte: now } }],
+      OR: [{ suspendedUntil: null }, { suspendedUntil: { lte: now } }],
     },
   });
   if (active === 0)

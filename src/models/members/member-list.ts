@@ -33,7 +33,7 @@ type Filter = z.infer<typeof memberFilter>;
 export function inState(state: State, now: Date): Prisma.MemberWhereInput {
   return {
     disabled: { disabled: true },
-    suspended: { lockedUntil: { gt: now } },
+    suspended: { suspendedUntil: { gt: now } },
     expired: { expiresAt: { lt: now } },
     unapproved: { pending: true },
     'not in the directory': { leftDirectory: true },

@@ -94,7 +94,7 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     const removal = await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } });
     if (!removal)
       throw new Refusal(404, say('That has been undone already, or you may not undo it.'));
-    const { spammerId, priorLockedUntil, priorLockReason } = removal;
+    const { spammerId, priorSuspendedUntil, priorSuspensionReason } = removal;
     const endsSuspension = spammerId && (await standingCleanUp(tx, spammerId)) === id;
     const which = spammerId ? restorablePosts(viewer) : moderatedPosts(viewer);
     const first = await tx.post.findFirst({
@@ -111,7 +111,7 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
     if (spammerId)
       await tx.removal.updateMany({ where: { id }, data: { spammerId: null, spamAuthorId: null } });
     if (endsSuspension)
-      await setSuspension(forum, tx, viewer, spammerId, priorLockedUntil, priorLockReason);
+      await setSuspension(forum, tx, viewer, spammerId, priorSuspendedUntil, priorSuspensionReason);
     await recordAudit(
       forum,
       tx,

@@ -12,7 +12,7 @@ import { findSubject } from '../members/authority.js';
 import { inState, pageOfAccounts } from '../members/member-list.js';
 import { beginRemoval, removePosts } from '../posts/removal.js';
 
-const FOR_SPAM = { lockedUntil: FURTHER_NOTICE, lockReason: 'Spam' };
+const FOR_SPAM = { suspendedUntil: FURTHER_NOTICE, suspensionReason: 'Spam' };
 
 /** Without `days`, it lasts until it is lifted. */
 export const suspensionForm = z.object({
@@ -44,11 +44,11 @@ export async function setSuspension(
   tx: Transaction,
   viewer: Viewer,
   id: number,
-  lockedUntil: Date | null,
-  lockReason = '',
+  suspendedUntil: Date | null,
+  suspensionReason = '',
 ): Promise<Account> {
   const before = await findSubject(tx, viewer, id, 'members.suspend');
-  await changeAccount(forum, tx, viewer, before, { lockedUntil, lockReason });
+  await changeAccount(forum, tx, viewer, before, { suspendedUntil, suspensionReason });
   return before;
 }
 
@@ -88,15 +88,15 @@ export async function standingCleanUp(
 export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   return staffAction(forum, viewer, 'members.suspend', async (tx, audit) => {
     const earlierId = await standingCleanUp(tx, id);
-    const { lockedUntil, lockReason } = FOR_SPAM;
-    const before = await setSuspension(forum, tx, viewer, id, lockedUntil, lockReason);
+    const { suspendedUntil, suspensionReason } = FOR_SPAM;
+    const before = await setSuspension(forum, tx, viewer, id, suspendedUntil, suspensionReason);
     const removalId =
       earlierId ??
       (await beginRemoval(forum, tx, viewer, {
         spammerId: id,
         spamAuthorId: id,
-        priorLockedUntil: before.lockedUntil,
-        priorLockReason: before.lockReason,
+        priorSuspendedUntil: before.suspendedUntil,
+        priorSuspensionReason: before.suspensionReason,
       }));
     const removed = await removePosts(forum, tx, viewer, removalId, {
       OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }],

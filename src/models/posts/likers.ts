@@ -11,7 +11,7 @@ const likesSql = (postIds: number[]): Prisma.Sql => sql`
   SELECT l."postId", m."id", m."handle", m."displayName", m."iconVersion",
     ROW_NUMBER() OVER (PARTITION BY l."postId" ORDER BY l."createdAt" DESC NULLS LAST, m."id" DESC) AS "place"
   FROM "Like" l JOIN "Member" m ON m."id" = l."memberId"
-  WHERE l."postId" IN (${postIds}) AND (m."lockedUntil" IS NULL OR m."lockedUntil" < ${FURTHER_NOTICE})`;
+  WHERE l."postId" IN (${postIds}) AND (m."suspendedUntil" IS NULL OR m."suspendedUntil" < ${FURTHER_NOTICE})`;
 
 /** A few for each of these posts, newest first. */
 export async function latestLikers(

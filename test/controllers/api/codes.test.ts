@@ -74,7 +74,7 @@ test('a second factor is asked for too, without a new code being needed', async 
 test('a suspended member is refused, and a forum that sends nothing says so', async () => {
   const { forum, api, sent } = await withMail();
   const login = await sent();
-  await forum.db.write((tx) => tx.member.updateMany({ data: { lockedUntil: FURTHER_NOTICE } }));
+  await forum.db.write((tx) => tx.member.updateMany({ data: { suspendedUntil: FURTHER_NOTICE } }));
   expect((await api.post('/login', login)).outcome).toBe('account_locked');
   const bare = await (await startForum()).script();
   expect((await bare.post('/login/code', { recipient: 'a@example.org' })).json.detail).toContain(

@@ -107,7 +107,7 @@ test('logging out, or ending the device, ends that login alone; a new password e
 
 test.each([
   ['account_disabled', { disabled: true }],
-  ['account_locked', { lockedUntil: new Date('2999-01-01'), lockReason: 'Rude' }],
+  ['account_locked', { suspendedUntil: new Date('2999-01-01'), suspensionReason: 'Rude' }],
   ['account_expired', { expiresAt: new Date('2020-01-01') }],
   ['account_unapproved', { pending: true }],
   ['password_expired', { passwordExpired: true }],

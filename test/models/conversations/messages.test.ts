@@ -143,7 +143,7 @@ test('the SQL and Prisma forms of the visibility filter agree for every kind of 
     await tx.member.update({ where: { id: applicant.id }, data: { pending: true } });
     await tx.member.updateMany({
       where: { id: { in: [spammer.id, ann.id] } },
-      data: { lockedUntil: FURTHER_NOTICE },
+      data: { suspendedUntil: FURTHER_NOTICE },
     });
   });
   const ids = (rows) =>

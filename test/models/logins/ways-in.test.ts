@@ -47,7 +47,7 @@ const STORED_IN = {
 const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey nameWords createdAt language timeZone mailLevel
     loggedInAt bio website profileAudience theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
-    bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled lockedUntil lockReason expiresAt icon roles threads posts removals
+    bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled suspendedUntil suspensionReason expiresAt icon roles threads posts removals
     revisions reports receipts drafts readMarks threadWatches categoryWatches notifications conversations likes
     attachments blocks blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
     moderated invitations profileValues notes writtenNotes`,
