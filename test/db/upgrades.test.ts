@@ -18,6 +18,12 @@ const FOLDER = 'test/db/released';
 const DEMO_PASSWORD = 'released demo password';
 /** The only columns that starting a forum may change. */
 const VOLATILE = ['stamp', 'version', 'rendering', 'html'];
+const RENAMED = {
+  lockedUntil: 'suspendedUntil',
+  lockReason: 'suspensionReason',
+  priorLockedUntil: 'priorSuspendedUntil',
+  priorLockReason: 'priorSuspensionReason',
+};
 
 /** Where the rows of former tables are now. */
 function upgraded({ Event, ThreadMark, CategoryMark, Announcement, AttachmentContent, ...rest }) {
@@ -51,7 +57,7 @@ async function tablesIn(lines) {
       tables[heading.table].push(
         Object.fromEntries(
           heading.columns
-            .map((name, at) => [name, line[at]])
+            .map((name, at) => [RENAMED[name] ?? name, line[at]])
             .filter(([name]) => !VOLATILE.includes(name)),
         ),
       );
