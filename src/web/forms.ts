@@ -1,7 +1,7 @@
 import type { Message } from '../base/message.js';
 import type { Refusal } from '../base/refusal.js';
 import type { Fields } from './context.js';
-import { shownIn, shownOf, type StoredField } from './merging.js';
+import { shownIn, shownOf, type StoredFields } from './merging.js';
 
 /** What the form macros show: what was typed if the form was sent, else the given default. */
 export interface FormState {
@@ -21,7 +21,7 @@ export interface FormState {
   note(name: string, value: string | number | undefined, label?: string): string;
   noteBox(name: string, value: string | number, isTicked: boolean): string;
   /** By the forms' actions. */
-  stored: Map<string, Map<string, StoredField>>;
+  stored: Map<string, StoredFields>;
   /** What an edit's form carries of the values that it started from. */
   shown(): string;
 }
@@ -51,7 +51,7 @@ export function writtenText(body: Fields): Record<string, string> {
 
 export function formState(sent: Fields = {}, refusal?: Refusal, sentTo?: string): FormState {
   let action = '';
-  let fields = new Map<string, StoredField>();
+  let fields: StoredFields = new Map();
   const stored: FormState['stored'] = new Map();
   return {
     refusal,
