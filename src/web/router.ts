@@ -39,19 +39,16 @@ async function show(route: FormPage, form: FormPage | undefined, context: Contex
 /** Turns the route table into an Express router that enforces what the table declares. */
 export function router(forum: Forum, routes: Route[]): Router {
   const router = Router();
-  const pages = routes.flatMap((route) =>
-    route.method === 'get' ? asFormPage(route, routes) : [],
-  );
-  for (const route of routes) {
-    const page = asFormPage(route, routes);
-    const form = pages.find(({ path }) => path === formPathOf(route));
+  const pages = routes.map((route) => asFormPage(route, routes));
+  for (const route of pages) {
+    const form = pages.find(({ method, path }) => method === 'get' && path === formPathOf(route));
     router[route.method](route.path, async (request, response) => {
       const unread = route.upload
         ? await readUpload([route.upload].flat(), request, response)
         : undefined;
       const context = contextOf(forum, await currentSite(forum), request, response);
       await (route.method === 'get' || route.signed
-        ? show(page, route.signed ? undefined : form, context)
+        ? show(route, route.signed ? undefined : form, context)
         : submit(route, form, context, unread));
     });
   }

@@ -166,6 +166,8 @@ async function casesOn(site, root, receiver, smtp) {
 }
 
 test('every form acts once and responds alike, when it is sent to two nodes at once and then again', async () => {
+  for (const route of routes) vi.spyOn(route, 'controller');
+  onTestFinished(() => vi.restoreAllMocks());
   const [smtp, receiver] = [await startSmtp(), await startReceiver()];
   const site = await startForum({
     ...smtp.env,
@@ -175,7 +177,6 @@ test('every form acts once and responds alike, when it is sent to two nodes at o
   const other = await startForum(site.env);
   const root = await site.member('Root', 'ADMIN');
   const caseFor = await casesOn(site, root, receiver, smtp);
-  onTestFinished(() => vi.restoreAllMocks());
 
   const isLate = ({ path }) =>
     ['/deletion', '/participants/deletion', '/logout'].findLastIndex((end) => path.endsWith(end));
@@ -195,12 +196,11 @@ test('every form acts once and responds alike, when it is sent to two nodes at o
       return [page.status, page.headers.get('Location'), page.headers.getSetCookie(), page.message];
     }
 
-    const controller = vi.spyOn(route, 'controller');
+    const controller = route.controller.mockClear();
     const [first, second] = await Promise.all([sendTo(site), sendTo(other)]);
     expect.soft([second, await sendTo(other)], route.path).toEqual([first, first]);
     if (first[0] >= 400) refused.push(route.path);
     else expect.soft(controller, route.path).toHaveBeenCalledOnce();
-    controller.mockRestore();
   }
   expect(refused.sort()).toEqual(REFUSED.sort());
 });
