@@ -4,7 +4,6 @@ import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { listDrafts } from '../models/drafts/reading.js';
 import { discardDrafts, endDraft, saveDraft } from '../models/drafts/storing.js';
 import type { Controller } from '../web/context.js';
-import { ticketIn } from '../web/draft-tickets.js';
 import { typingIn } from '../web/drafts.js';
 import { writtenText } from '../web/forms.js';
 import { draftIdOf, pageNumberOf, returnPathOr } from '../web/params.js';
@@ -22,13 +21,13 @@ export const index: Controller = async (context) => {
 
 /** For the editor's script. */
 export const save: Controller = async (context) => {
-  const page = ticketIn(context);
-  if (!page)
+  const { forum, ticket } = context;
+  if (!ticket)
     throw new Refusal(
       410,
       say('This page is too old to save a draft. Copy your text, and load it again.'),
     );
-  const draft = await saveDraft(context.forum, page, typingIn(context), { byScript: true });
+  const draft = await saveDraft(forum, ticket, typingIn(context), { byScript: true });
   return json({ isSaved: draft !== undefined });
 };
 
@@ -37,8 +36,7 @@ export const leave: Controller = (context) => redirect(returnPathOr(context, '/d
 
 /** From the editor. */
 export const discardOwn: Controller = async (context) => {
-  const page = ticketIn(context);
-  if (page) await endDraft(context.forum, page, typingIn(context));
+  if (context.ticket) await endDraft(context.forum, context.ticket, typingIn(context));
   return redirect(returnPathOr(context, localPath(context.body.threadPath)), DISCARDED);
 };
 

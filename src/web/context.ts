@@ -2,6 +2,7 @@ import type { Request, Response } from 'express';
 import type { Account, Viewer } from '../access/viewer.js';
 import type { Forum } from '../models/forum.js';
 import type { Draft } from '../models/drafts/reading.js';
+import type { DraftPage } from '../models/drafts/storing.js';
 import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';
 import type { ControllerResult } from './results.js';
@@ -30,6 +31,8 @@ export interface Context {
   /** What the page's form is filled with, and where it keeps its drafts if that is not the page's own path. */
   draft?: Draft;
   draftPath?: string;
+  /** The draft that the form which was sent may write, by its signed ticket. */
+  ticket?: DraftPage;
   /** For sessions and Passport. Controllers respond by returning a result. */
   request: Request;
   response: Response;

@@ -6,7 +6,6 @@ import { placeOf } from '../models/drafts/places.js';
 import { type Draft, type DraftFields, draftId, draftsAt } from '../models/drafts/reading.js';
 import { endDraft, saveDraft, type Typing } from '../models/drafts/storing.js';
 import type { Context, Fields } from './context.js';
-import { ticketIn } from './draft-tickets.js';
 import { flashOf } from './flash.js';
 import { type FormState, formState, WRITTEN_FIELDS } from './forms.js';
 import { digestOf, shownIn } from './merging.js';
@@ -50,24 +49,22 @@ export function typingIn({ body }: Context): Typing {
 
 /** Saves what the form that was sent holds, for the member whose form it is. */
 export async function keepDraft(context: Context): Promise<Draft | undefined> {
-  const page = ticketIn(context);
-  return page && saveDraft(context.forum, page, typingIn(context));
+  return context.ticket && saveDraft(context.forum, context.ticket, typingIn(context));
 }
 
 /** For an editor that comes back with its text, whether or not there is room for a draft. */
 export async function keepEditorsDraft(context: Context, formPath?: string): Promise<void> {
-  const page = ticketIn(context);
-  if (!page || placeOf(page.path).kind === 'form') return;
+  const { ticket } = context;
+  if (!ticket || placeOf(ticket.path).kind === 'form') return;
   const draft = await keepDraft(context).catch(unlessRefused);
-  if (page.path === formPath) context.draft = draft;
+  if (ticket.path === formPath) context.draft = draft;
 }
 
 /** For a form that has been stored, which stands even if this fails. */
 export async function endSentDraft(context: Context, formPath?: string): Promise<void> {
-  const { forum } = context;
-  const page = ticketIn(context);
-  if (page && page.path === formPath)
-    await endDraft(forum, page, typingIn(context)).catch((error: unknown) =>
+  const { forum, ticket } = context;
+  if (ticket && ticket.path === formPath)
+    await endDraft(forum, ticket, typingIn(context)).catch((error: unknown) =>
       forum.log.warn({ err: error }, 'a draft could not be ended'),
     );
 }

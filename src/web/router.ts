@@ -4,6 +4,7 @@ import { Refusal } from '../base/refusal.js';
 import type { Forum } from '../models/forum.js';
 import { currentSite } from '../models/site/site.js';
 import { contextOf, type Context } from './context.js';
+import { ticketIn } from './draft-tickets.js';
 import { resumedForm, resumeDraft } from './drafts.js';
 import { asFormPage, type FormPage, formPathOf, runPage } from './form-pages.js';
 import { formState } from './forms.js';
@@ -47,6 +48,7 @@ export function router(forum: Forum, routes: Route[]): Router {
         ? await readUpload([route.upload].flat(), request, response)
         : undefined;
       const context = contextOf(forum, await currentSite(forum), request, response);
+      if (route.method === 'post') context.ticket = ticketIn(context);
       await (route.method === 'get' || route.signed
         ? show(route, route.signed ? undefined : form, context)
         : submit(route, form, context, unread));

@@ -7,7 +7,6 @@ import { isOutage } from '../db/outages.js';
 import { placeOf } from '../models/drafts/places.js';
 import type { Context } from './context.js';
 import { checkToken } from './csrf.js';
-import { ticketIn } from './draft-tickets.js';
 import { endSentDraft, keepDraft, keepEditorsDraft } from './drafts.js';
 import { runEdit } from './edits.js';
 import { type FormPage, pathFor, runPage } from './form-pages.js';
@@ -55,8 +54,8 @@ async function askToLogIn({ formPath, context }: Submission, reason: Message): P
 
 /** An older tab of whoever used this browser before. Its text goes to them, and is not given back. */
 async function refuseOthersForm(context: Context): Promise<void> {
-  const [member, ticket] = [context.viewer.member, ticketIn(context)];
-  if (!member || !ticket || ticket.memberId === member.id) return;
+  const { viewer, ticket } = context;
+  if (!viewer.member || !ticket || ticket.memberId === viewer.member.id) return;
   await keepDraft(context).catch(unlessRefused);
   context.request.body = {};
   throw forbidden(
