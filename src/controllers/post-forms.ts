@@ -107,11 +107,8 @@ export function postFormHandler(
 ): Controller {
   return async (context) => {
     await storeFiles(context);
-    if (context.body.saveDraft) {
-      // The router would save it too, but would not say why it cannot.
-      await keepDraft(context);
-      return sameForm({});
-    }
+    // The router saves the draft of any editor that comes back.
+    if (context.body.saveDraft) return sameForm({});
     if (context.body.preview) {
       await placeImages(context);
       const { body, viewer } = context;

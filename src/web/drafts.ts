@@ -1,7 +1,7 @@
 // Between a form's fields and its member's drafts.
 
 import { z } from 'zod';
-import { invalid, unlessRefused } from '../base/refusal.js';
+import { invalid } from '../base/refusal.js';
 import { placeOf } from '../models/drafts/places.js';
 import { type Draft, type DraftFields, draftId, draftsAt } from '../models/drafts/reading.js';
 import { endDraft, saveDraft, type Typing } from '../models/drafts/storing.js';
@@ -52,11 +52,11 @@ export async function keepDraft(context: Context): Promise<Draft | undefined> {
   return context.ticket && saveDraft(context.forum, context.ticket, typingIn(context));
 }
 
-/** For an editor that comes back with its text, whether or not there is room for a draft. */
+/** For an editor that comes back with its text. */
 export async function keepEditorsDraft(context: Context, formPath?: string): Promise<void> {
   const { ticket } = context;
   if (!ticket || placeOf(ticket.path).kind === 'form') return;
-  const draft = await keepDraft(context).catch(unlessRefused);
+  const draft = await keepDraft(context);
   if (ticket.path === formPath) context.draft = draft;
 }
 

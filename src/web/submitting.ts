@@ -69,7 +69,9 @@ async function act({ route, form, formPath, context }: Submission): Promise<Cont
     : route.controller(context));
   if (result.kind === 'redirect') await endSentDraft(context, formPath);
   if (result.kind !== 'form' || !form) return result;
-  await keepEditorsDraft(context, formPath);
+  const saving = keepEditorsDraft(context, formPath);
+  // A preview is shown whether or not there is room for a draft.
+  await (context.body.saveDraft ? saving : saving.catch(unlessRefused));
   return runPage(form, context, result.data);
 }
 
@@ -95,7 +97,7 @@ async function refuse(
   cause: unknown,
 ): Promise<void> {
   const error = isOutage(cause) ? outage() : cause;
-  if (error === cause) await keepEditorsDraft(context, formPath);
+  if (error === cause) await keepEditorsDraft(context, formPath).catch(unlessRefused);
   else context.response.locals.error = cause;
   const mayShowForm =
     form?.rule(context.viewer, context.site) && !requiredStepBefore(route, context);
