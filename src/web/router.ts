@@ -27,9 +27,11 @@ async function show(route: FormPage, form: FormPage | undefined, context: Contex
     return send(context, redirect(loginAgainPath(context.request.url)));
   if (route.guestForm) await openSession(context);
 
-  if (context.query.draft) await resumeDraft(context, context.request.path);
   try {
-    await send(context, await runPage(route, context), resumedForm(context));
+    const result = await runPage(route, context);
+    // A page with an editor has looked for its own.
+    if (context.query.draft && !context.draftPath) await resumeDraft(context, context.request.path);
+    await send(context, result, resumedForm(context));
   } catch (error) {
     // Single sign-on comes back by GET, and its refusals belong on the login page.
     if (!(error instanceof Refusal) || !form || form.path === route.path) throw error;
