@@ -4,10 +4,9 @@ import { pagedWithoutTotal } from '../models/paging/pages.js';
 import {
   createInvitations,
   describeLeftOut,
-  invitationsOf,
   newInvitationForm,
-  withdrawInvitation,
 } from '../models/invitations/making.js';
+import { invitationsOf, withdrawInvitation } from '../models/invitations/managing.js';
 import type { Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
 import { redirect, secretPage } from '../web/results.js';

@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
+import { createInvitations, newInvitationForm } from '../../models/invitations/making.js';
 import {
-  createInvitations,
   invitationsOf,
-  newInvitationForm,
   withdrawInvitation,
   type Invitation,
-} from '../../models/invitations/making.js';
+} from '../../models/invitations/managing.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { idOf } from '../../web/params.js';

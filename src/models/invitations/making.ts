@@ -2,24 +2,23 @@
 
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
-import { can, demand, memberOf, type Author, type Viewer } from '../../access/viewer.js';
-import { digest, sign } from '../../base/digest.js';
+import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
+import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { invalid, notFound, Refusal } from '../../base/refusal.js';
+import { invalid, Refusal } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { blankOr, id, many, paragraphs } from '../forms/fields.js';
-import { publicUrl, type Forum } from '../forum.js';
+import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
 import { consumeRateLimit } from '../rate-limits.js';
 import { checkGrantable } from '../members/authority.js';
-import { AUTHOR } from '../members/authors.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { enqueue } from '../../mail/outbox/queueing.js';
-import { isOpen } from './accepting.js';
 import { readAddressList } from './address-lists.js';
+import { pathFor, secretOf } from './managing.js';
 
 /** Room for other columns beside each address. */
 const PASTED_LIST = { min: 0, max: 400 * LIMITS.invitationMails };
@@ -52,21 +51,6 @@ export interface Invitations {
   invalid: string[];
   members: string[];
 }
-
-export type Invitation = Omit<Prisma.InvitationModel, 'roleIds'> & {
-  roleIds: number[];
-  maker: Author;
-  isOpen: boolean;
-  /** For its maker alone, and not if it was mailed, since such a link proves its address. */
-  url: string | null;
-};
-
-/** It follows from SECRET, so that it can be shown again without being stored. */
-function secretOf(forum: Forum, { id, createdAt }: Prisma.InvitationModel): string {
-  return sign(forum.config.secret, `invitation:${id}:${createdAt.getTime()}`);
-}
-
-const pathFor = (secret: string): string => `/register?invitation=${secret}`;
 
 async function mailInvitation(
   forum: Forum,
@@ -186,45 +170,4 @@ export async function createInvitations(
     }),
   );
   return { id: lastId, mailed: emails.length, ...leftOut };
-}
-
-/** Whoever edits members looks after everyone's. */
-function managedBy(viewer: Viewer): Prisma.InvitationWhereInput {
-  demand(viewer, 'members.invite');
-  return can(viewer, 'members.edit') ? {} : { makerId: memberOf(viewer).id };
-}
-
-/** Newest first. Those that have ended stay for a month. */
-export async function invitationsOf(
-  forum: Forum,
-  viewer: Viewer,
-  { id, ...window }: { id?: number; skip?: number; take?: number },
-): Promise<Invitation[]> {
-  const rows = await forum.db.read.invitation.findMany({
-    where: { id, ...managedBy(viewer) },
-    include: { maker: AUTHOR },
-    orderBy: { id: 'desc' },
-    ...window,
-  });
-  return rows.map((row) => {
-    const [isOwn, secret] = [row.makerId === viewer.member?.id, secretOf(forum, row)];
-    return {
-      ...row,
-      isOpen: isOpen(forum, row),
-      roleIds: JSON.parse(row.roleIds) as number[],
-      email: isOwn || can(viewer, 'members.list') ? row.email : null,
-      url:
-        isOwn && !row.email && digest(secret) === row.hash
-          ? publicUrl(forum, pathFor(secret))
-          : null,
-    };
-  });
-}
-
-export function withdrawInvitation(forum: Forum, viewer: Viewer, id: number): Promise<void> {
-  return staffAction(forum, viewer, 'members.invite', async (tx, audit) => {
-    const { count } = await tx.invitation.deleteMany({ where: { id, ...managedBy(viewer) } });
-    if (count === 0) throw notFound();
-    await audit('invitation.ended', { detail: `#${id}` });
-  });
 }
