@@ -15,16 +15,24 @@ const onSqliteOnly = [
   'test/mail/{greeting,reply-text}.test.ts',
   'test/web/cookies.test.ts',
 ];
-const project = (name, test) => ({ extends: true, test: { name, ...test } });
+const project = (name, test) => ({
+  test: {
+    name,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // Each test has its own forum and database, so files can share their loaded modules.
+    isolate: false,
+    // Most of what a test makes is garbage by its end, and is then never copied.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+    ...test,
+  },
+});
 
 export default defineConfig({
   test: {
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    // Not in a project, where it would overrule --maxWorkers.
     maxWorkers: 2,
     onConsoleLog: (line) => !line.includes('oidc-provider WARNING'),
-    // Each test has its own forum and database, so files can share their loaded modules.
-    isolate: false,
     projects: [
       project('sqlite', features),
       project('postgres', {

@@ -21,6 +21,7 @@ import { chooseRelated } from '../../src/models/search/related.js';
 import { currentSite } from '../../src/models/site/site.js';
 import { startServer } from '../../src/server.js';
 import { freshEnvironment } from './environment.js';
+import './query-plans.js';
 import { Script } from './script.js';
 import { PASSWORD, Visitor } from './visitor.js';
 

@@ -4,6 +4,8 @@ const tidy = (text) => text.replace(/\s+/g, ' ').trim();
 
 /** An answer from the forum, read the way a person would. */
 export class Page {
+  #document;
+
   constructor(visitor, response, bytes) {
     this.visitor = visitor;
     this.status = response.status;
@@ -11,7 +13,12 @@ export class Page {
     this.url = response.url;
     this.bytes = bytes;
     this.html = bytes.toString();
-    this.$ = load(response.headers.get('Content-Type')?.includes('html') ? this.html : '');
+  }
+
+  /** Parsed on first use, since most pages are only passed through. */
+  get $() {
+    const isHtml = this.headers.get('Content-Type')?.includes('html');
+    return (this.#document ??= load(isHtml ? this.html : ''));
   }
 
   texts(selector) {

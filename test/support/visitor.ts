@@ -21,7 +21,13 @@ export class Visitor {
       ...this.options,
       ...options,
       redirect: 'manual',
-      headers: { ...(cookie && { cookie }), ...this.headers, ...headers },
+      // Compressing is a twentieth of a test's work, and has tests of its own.
+      headers: {
+        'Accept-Encoding': 'identity',
+        ...(cookie && { cookie }),
+        ...this.headers,
+        ...headers,
+      },
     });
     for (const line of response.headers.getSetCookie()) await this.jar.setCookie(line, String(url));
     const isEndless = response.headers.get('Content-Type')?.includes('event-stream');
@@ -47,7 +53,7 @@ export class Visitor {
   }
 
   async token() {
-    return (await this.get('/login?again=1')).field('_csrf');
+    return /name="_csrf" value="([^"]*)"/.exec((await this.get('/login?again=1')).html)?.[1];
   }
 
   /** Drops the cookies that end with the browser. */
