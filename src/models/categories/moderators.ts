@@ -16,8 +16,8 @@ import { AUTHOR } from '../members/authors.js';
 import { accountsById } from '../members/lookup.js';
 import type { Site } from '../site/site.js';
 
-const handles = z.preprocess(
-  (text) => listed(text, SEPARATORS),
+const handles = listed(
+  SEPARATORS,
   z
     .array(required.overwrite(typedHandle))
     .max(LIMITS.categoryModerators, 'That is too many.')

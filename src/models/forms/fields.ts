@@ -75,12 +75,8 @@ export function wholeNumber(message: string, max: number): z.ZodType<number> {
 
 /** A list that a form sends as lines, and JSON as an array. Left out, it is undefined. */
 export function lines<T>(item: z.ZodType<T>, max: number): z.ZodType<T[] | undefined> {
-  return z
-    .preprocess(
-      (text) => listed(text, /[\r\n]+/),
-      z.array(item, 'This must be a list.').max(max, 'That is too many.').optional(),
-    )
-    .optional();
+  const list = z.array(item, 'This must be a list.').max(max, 'That is too many.');
+  return listed(/[\r\n]+/, list.optional()).optional();
 }
 
 /** A group of checkboxes, which a form sends as nothing, one value or several. */
@@ -91,11 +87,17 @@ export function many<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   );
 }
 
-/** A list that a form sends as one text, and JSON as an array. One item past the longest list is enough to refuse it by. */
-export function listed(value: unknown, separator: RegExp): unknown {
-  if (typeof value !== 'string') return value;
-  const items = value.split(separator).filter((item) => item.trim());
-  return items.slice(0, LIMITS.listEntries + 1);
+/** A list that a form sends as one text, and JSON as an array. A huge one is refused before its items are read. */
+export function listed<List extends z.ZodType>(
+  separator: RegExp,
+  list: List,
+): z.ZodPreprocess<List> {
+  return z.preprocess((value, context) => {
+    if (typeof value !== 'string') return value;
+    const items = value.split(separator).filter((item) => item.trim());
+    if (items.length > LIMITS.listEntries) context.addIssue('That is too many.');
+    return items;
+  }, list);
 }
 
 /** A field that may be left empty. */

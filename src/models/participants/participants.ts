@@ -14,8 +14,8 @@ import { AUTHOR } from '../members/authors.js';
 import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';
 
-export const recipients = z.preprocess(
-  (text) => listed(text, /[,，、;；،؛]|\s(?=@)/),
+export const recipients = listed(
+  /[,，、;；،؛]|\s(?=@)/,
   z
     .array(required.overwrite(typedHandle), 'Name at least one member by their handle.')
     .min(1, 'Name at least one member by their handle.')

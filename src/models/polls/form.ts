@@ -38,7 +38,7 @@ export type PollInput = z.infer<typeof pollInput>;
 
 const pollFields = z.object({
   pollQuestion: question,
-  pollOptions: z.preprocess((text) => listed(text, /\n/), options),
+  pollOptions: listed(/\n/, options),
   pollMaxChoices: blankOr(maxChoices),
   pollClosesAt: blankOr(wallClock),
 });

@@ -38,8 +38,8 @@ export const settingsForm = z.object({
   searchLanguage: z.enum(['', ...Object.keys(STEMMERS)], 'Choose from the list.').optional(),
   timeZone,
   registration: z.enum(REGISTRATION_MODES, 'Choose from the list.'),
-  fileTypes: z.preprocess(
-    (text) => listed(text, /[\s,.*]+/),
+  fileTypes: listed(
+    /[\s,.*]+/,
     z
       .array(
         z

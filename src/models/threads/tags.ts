@@ -46,8 +46,8 @@ export const tag = z
   .min(1, 'A tag needs a letter or a digit.')
   .pipe(line(LIMITS.tag));
 
-export const tags = z.preprocess(
-  (text) => listed(text, /[,，、;；،؛]/),
+export const tags = listed(
+  /[,，、;；،؛]/,
   z
     .array(tag, 'This must be a list.')
     .overwrite(distinctTags)

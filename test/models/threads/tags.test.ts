@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LIMITS } from '../../../src/config/limits.js';
 import { readBackupLines } from '../../../src/models/backups/file.js';
 import { restore } from '../../../src/models/backups/restoring.js';
 import { checkCounters } from '../../../src/models/health/derived.js';
@@ -25,6 +26,20 @@ test('a tag is one tag in any of its spellings, and a Persian word stays whole',
   expect((await tagsOn(ann, '/tags')).sort()).toEqual(['izmir', 'soft', JOINED]);
   for (const tag of [JOINED, HYPHENATED, 'İzmir']) expect(await listedUnder(ann, tag), tag).toBe(2);
   expect(await checkCounters(forum, false)).toBe(0);
+});
+
+test('a list of tags that is too long to read is refused, and not cut short', async () => {
+  const ann = await (await startForum()).member('Ann');
+  const start = (repeats) =>
+    ann.submit('/threads/new', 'Start thread', {
+      title: 'A',
+      body: 'B',
+      categoryId: 1,
+      tags: `${'hops,'.repeat(repeats)}malt`,
+    });
+  expect((await start(LIMITS.listEntries + 1)).error('tags')).toBe('That is too many.');
+  await start(LIMITS.listEntries - 1);
+  expect(await tagsOn(ann, '/threads/1')).toEqual(['hops', 'malt']);
 });
 
 test('the two tags that İzmir and izmir once made become one', async () => {
