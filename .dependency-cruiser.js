@@ -24,6 +24,7 @@ const LAYERS = [
   'models/notifications/',
   'models/moderation/',
   'models/accounts/',
+  'models/tables/',
   'mail/digests/',
   'models/invitations/',
   'models/profile-fields/',

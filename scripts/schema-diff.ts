@@ -8,6 +8,7 @@ import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import type { Location } from '../src/config/database-location.js';
 import { schemaFor } from './schema.js';
+import { withTriggers } from './triggers.js';
 
 type Bindings = typeof Engine & { __wbg_set_wasm: (exports: WebAssembly.Exports) => void };
 
@@ -65,7 +66,24 @@ function withoutPartialIndexes(file: string): string {
   return copy;
 }
 
-/** The SQL that would bring a database in line with the schema; empty when they agree. */
+/** On PostgreSQL, each goes by the name of its function. */
+async function triggersIn({ dialect, address }: Location, pool: pg.Pool): Promise<string[]> {
+  if (dialect === 'postgresql') {
+    const { rows } = await pool.query<{ name: string }>(
+      'SELECT DISTINCT proname::text AS name FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid WHERE NOT tgisinternal ORDER BY 1',
+    );
+    return rows.map(({ name }) => name);
+  }
+  const db = new Sqlite(address, { readonly: true });
+  const names = db
+    .prepare<[], string>(`SELECT name FROM sqlite_schema WHERE type = 'trigger' ORDER BY 1`)
+    .pluck()
+    .all();
+  db.close();
+  return names;
+}
+
+/** The SQL that would bring a database in line with the schema and the tables' declarations; empty when they agree. */
 export async function schemaDiff(location: Location): Promise<string> {
   const content = schemaFor(location.dialect);
   const files = [{ path: 'schema.prisma', content }];
@@ -90,6 +108,7 @@ export async function schemaDiff(location: Location): Promise<string> {
       externalEnums: [],
     },
   });
+  const triggers = await triggersIn(location, pool);
   await pool.end();
-  return exitCode === 0 ? '' : (stdout ?? '');
+  return withTriggers(location.dialect, exitCode === 0 ? '' : (stdout ?? ''), triggers);
 }

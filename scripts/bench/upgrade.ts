@@ -9,7 +9,7 @@ import { parseArgs } from 'node:util';
 import Sqlite from 'better-sqlite3';
 import { loadConfig } from '../../src/config/config.js';
 import { openTransfer } from '../../src/db/open-transfer.js';
-import { TABLES, type Table } from '../../src/db/transfer.js';
+import { BACKED_UP } from '../../src/models/tables/tables.js';
 import { startPostgres } from '../postgres.js';
 import { LONG_TOPIC } from './board.js';
 import { killAfter, serve, stoa, type Environment } from './processes.js';
@@ -36,7 +36,7 @@ const ACTIVITY = `
   UPDATE "Post" SET "likeCount" = 1 WHERE "id" % 5 = 0`;
 /** Made anew from the others. */
 const DERIVED = ['html', 'rendering', 'mentions', 'stamp', 'version'];
-const RENAMED: Partial<Record<Table, Table>> = { Event: 'AuditEntry', ThreadMark: 'ReadMark' };
+const RENAMED: Partial<Record<string, string>> = { Event: 'AuditEntry', ThreadMark: 'ReadMark' };
 
 async function writeOldForum(): Promise<void> {
   const env = { DATA_DIR: resolve(values.forum) };
@@ -47,13 +47,13 @@ async function writeOldForum(): Promise<void> {
   await stoa(['backup', oldBackup], env, oldProgram);
 }
 
-type Contents = Map<Table, { columns: string[]; digest: bigint }>;
+type Contents = Map<string, { columns: string[]; digest: bigint }>;
 
 /** A digest of each table that does not depend on the order of its rows. With `before`, of the same columns as then. */
 async function contentsOf(env: Environment, before?: Contents): Promise<Contents> {
   const source = await openTransfer(loadConfig(env).database, 'read');
   const contents: Contents = new Map();
-  for (const name of before?.keys() ?? ([...TABLES, 'ThreadMark'] as const)) {
+  for (const name of before?.keys() ?? [...BACKED_UP, 'ThreadMark']) {
     const table = (before && RENAMED[name]) ?? name;
     const all = await source.columns(table);
     if (all.length === 0 || table === 'SearchEntry') continue;

@@ -1,7 +1,8 @@
+import { MODELS } from './generated/models.js';
 import { openClient } from './postgresql-client.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { LOCK } from './postgresql.js';
-import { DERIVED_TABLES, type Table, TABLES, type Transfer, type Value } from './transfer.js';
+import type { Transfer, Value } from './transfer.js';
 
 /** For each type that differs from a `Value`: how to read it in SQL, and how to write it. */
 const CONVERSIONS: Record<string, [read: string, write: (value: string | number) => unknown]> = {
@@ -28,7 +29,7 @@ export async function open(url: string, mode: 'read' | 'write'): Promise<Transfe
     (await db.query({ text, values, rowMode: 'array' })).rows as T[];
   const number = async (text: string, ...values: unknown[]) =>
     Number((await query<[unknown]>(text, values))[0]?.[0] ?? 0);
-  const describe = async (table: Table) =>
+  const describe = async (table: string) =>
     new Map(
       await query<[string, string]>(
         'SELECT attname::text, atttypid::regtype::text FROM pg_attribute WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped ORDER BY attnum',
@@ -77,9 +78,7 @@ export async function open(url: string, mode: 'read' | 'write'): Promise<Transfe
     run: (script) => db.query(script),
     // Later functions are made with OR REPLACE.
     dropSchema: () =>
-      db.query(
-        `DROP TABLE "${[...TABLES, ...DERIVED_TABLES].join('", "')}"; DROP FUNCTION lexemes`,
-      ),
+      db.query(`DROP TABLE "${Object.keys(MODELS).join('", "')}"; DROP FUNCTION lexemes`),
     commit: () => db.query('COMMIT'),
     close: () => db.end(),
   };

@@ -1,7 +1,8 @@
 /* eslint-disable @typescript-eslint/require-await -- The driver is synchronous, and the interface is not. */
 import Sqlite from 'better-sqlite3';
 import { SECOND } from '../base/time.js';
-import { DERIVED_TABLES, type Table, TABLES, type Transfer, type Value } from './transfer.js';
+import { MODELS } from './generated/models.js';
+import type { Transfer, Value } from './transfer.js';
 
 export async function open(file: string, mode: 'read' | 'write'): Promise<Transfer> {
   const db = new Sqlite(file, { readonly: mode === 'read', timeout: 10 * SECOND });
@@ -11,7 +12,7 @@ export async function open(file: string, mode: 'read' | 'write'): Promise<Transf
       ? 'BEGIN'
       : 'PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE',
   );
-  const describe = (table: Table) =>
+  const describe = (table: string) =>
     db.pragma(`table_info("${table}")`) as { name: string; type: string }[];
   const number = (query: string, ...values: string[]) =>
     Number(
@@ -52,9 +53,8 @@ export async function open(file: string, mode: 'read' | 'write'): Promise<Transf
     count: async (table) => number(`SELECT COUNT(*) FROM "${table}"`),
     run: async (script) => void db.exec(script),
     async dropSchema() {
-      for (const table of [...TABLES, ...DERIVED_TABLES, 'SearchIndex', 'TitleIndex'])
+      for (const table of [...Object.keys(MODELS), 'SearchIndex', 'TitleIndex'])
         db.exec(`DROP TABLE "${table}"`);
-      db.exec('DROP VIEW "touch_version"; DROP VIEW "queue_post"');
     },
     async commit() {
       if (number('SELECT 1 FROM pragma_foreign_key_check'))

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { MINUTE } from '../../src/base/time.js';
@@ -212,37 +211,26 @@ test('a reply leaves other threads, and the lists of other categories, in the ca
   expect(await readsPostsOrLists()).toBe(false);
 });
 
-// The triggers of these tables name their columns. Here is what no shared page shows, or what another version covers.
-const UNVERSIONED = {
-  Site: 'id rendering indexing stemming',
-  Category: 'id threadCount postCount',
-  Member: `id email loginName nameKey nameWords createdAt emailConfirmed phone hasSecondFactor language timeZone mailLevel
-    readAllAt pending disabled suspensionReason expiresAt passwordExpired bio website notifyOfLikes notifyOfAnswers theme
-    newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
-    leftDirectory pendingEmail loggedInAt rescuedUntil digest digestDueAt digestedAt bouncedEmail profileAudience`,
-};
-
-test.each(Object.entries(UNVERSIONED))(
-  'each column of %s changes the site’s version, or is listed as one that need not',
-  async (table, listed) => {
-    const { forum, member } = await startForum();
+test.each([
+  ['Site', { settings: '{"name":"New"}' }, { rendering: '1', indexing: '1', stemming: 'de' }],
+  ['Category', { name: 'New', isPublic: false, parentId: 2, template: 'Hm' }, { postCount: 9 }],
+  [
+    'Member',
+    { handle: 'new', displayName: 'New', iconVersion: '1', suspendedUntil: new Date() },
+    { handle: 'new', bio: 'Brewer', loggedInAt: new Date() },
+  ],
+])(
+  'a column of %s changes the site’s version only if pages show it',
+  async (table, shown, rest) => {
+    const { forum, member } = await startForum({}, NO_BACKGROUND);
     await member('Ann');
-    const model = new RegExp(`model ${table} \\{([^}]*)`).exec(
-      readFileSync('prisma/schema.prisma', 'utf8'),
-    )[1];
-    for (const [, column, type] of model.matchAll(
-      /^ {2}(\w+) +(String|Int|Boolean|DateTime)\b/gm,
-    )) {
-      if (listed.split(/\s+/).includes(column)) continue;
-      const value = {
-        String: `{"name":"${column}"}`,
-        Int: 99,
-        Boolean: false,
-        DateTime: new Date(),
-      }[type];
+    async function isChangedBy(changes) {
       const before = (await currentSite(forum)).version;
-      await forum.db.write((tx) => updateRow(tx, table, 1, { [column]: value }));
-      expect((await currentSite(forum)).version, column).not.toBe(before);
+      await forum.db.write((tx) => updateRow(tx, table, 1, changes));
+      return (await currentSite(forum)).version !== before;
     }
+    for (const [column, value] of Object.entries(shown))
+      expect(await isChangedBy({ [column]: value }), column).toBe(true);
+    expect(await isChangedBy(rest)).toBe(false);
   },
 );

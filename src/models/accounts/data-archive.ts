@@ -6,7 +6,8 @@ import type { Pack } from 'tar-stream';
 import type { Viewer } from '../../access/viewer.js';
 import { openContent } from '../attachments/pieces.js';
 import type { Forum } from '../forum.js';
-import { exportOwnData, type ExportedFile } from './data-export.js';
+import type { ExportedFile } from '../tables/posts.js';
+import { exportOwnData } from './data-export.js';
 
 async function addFiles(forum: Forum, archive: Pack, files: ExportedFile[]): Promise<void> {
   for (const file of files) {

@@ -4,15 +4,13 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
-import { IMPORT_KINDS } from '../members/import-kinds.js';
 import { recordEvent } from '../events/events.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { demandAnAdministrator, findSubject } from '../members/authority.js';
-import { anonymiseVotes } from '../polls/voting.js';
-import { withdrawLikes } from '../posts/likes.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
 import { translatorIn } from '../site/wording.js';
+import { TABLES } from '../tables/tables.js';
 import { refreshSummaries } from '../threads/summary.js';
 
 export const deletionForm = z.object({
@@ -35,12 +33,8 @@ export async function eraseMember(
     where: { OR: [{ authorId }, { posts: { some: { authorId } } }] },
     select: { id: true },
   });
-  await withdrawLikes(tx, authorId);
-  await anonymiseVotes(tx, authorId);
-
-  await tx.imported.deleteMany({
-    where: { kind: { in: IMPORT_KINDS.nameInLinks }, targetId: authorId },
-  });
+  for (const { deletion } of TABLES)
+    if (typeof deletion === 'function') await deletion(tx, authorId);
   if (posts === 'remove') {
     const shown = await tx.post.findMany({
       where: { authorId, ...PUBLIC_POST },

@@ -6,7 +6,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { FORMER_TABLES, TABLES, type Value } from '../../db/transfer.js';
+import type { Value } from '../../db/transfer.js';
 
 export const FORMAT = { format: 'stoa-backup', version: 1 };
 const DIGEST_LENGTH = 64;
@@ -23,7 +23,8 @@ export const header = z.object({
 });
 
 export const heading = z.object({
-  table: z.enum([...TABLES, ...FORMER_TABLES]),
+  /** Its name at the time. It goes into SQL, and no table of a backup begins otherwise. */
+  table: z.string().regex(/^[A-Z][A-Za-z]*$/),
   columns: z.array(z.string()).min(1),
   lastId: z.int().min(0),
 });

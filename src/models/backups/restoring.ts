@@ -3,7 +3,8 @@ import type { Config } from '../../config/config.js';
 import type { Dialect } from '../../config/database-location.js';
 import { knownMigrations, migrationScript } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
-import { SEARCH_TABLES, TABLES, type Transfer, type Value } from '../../db/transfer.js';
+import type { Transfer, Value } from '../../db/transfer.js';
+import { BACKED_UP, TABLES } from '../tables/tables.js';
 import { FORMAT, header, heading } from './file.js';
 import { secretMark } from './saving.js';
 
@@ -67,9 +68,12 @@ async function replaceContents(
     await target.dropSchema();
     await target.run('DELETE FROM "_migration"');
     await migrate(known.slice(0, migrations.length));
-  } else
-    for (const table of [...TABLES.toReversed(), ...SEARCH_TABLES])
+  } else {
+    // Emptying the first ones fills the others.
+    const rebuilt = TABLES.filter(({ backup }) => backup === 'rebuilt').map(({ name }) => name);
+    for (const table of [...BACKED_UP.toReversed(), ...rebuilt])
       await target.run(`DELETE FROM "${table}"`);
+  }
   await fill(target, lines);
   await migrate(later);
 }

@@ -6,10 +6,10 @@ import { sign } from '../../base/digest.js';
 import type { Config } from '../../config/config.js';
 import { knownMigrations } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
-import { TABLES } from '../../db/transfer.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
 import { addressOf } from '../site/copies.js';
+import { BACKED_UP } from '../tables/tables.js';
 import { FORMAT, header, packBackupLines, readBackupLines, type Line } from './file.js';
 
 export function secretMark(secret: string): string {
@@ -27,7 +27,7 @@ export async function* linesOf(config: Config): AsyncGenerator<Line> {
       host: new URL(origin).hostname,
       address: addressOf(config),
     });
-    for (const table of TABLES) {
+    for (const table of BACKED_UP) {
       yield { table, columns: await source.columns(table), lastId: await source.lastId(table) };
       yield* source.rows(table);
     }

@@ -12,7 +12,7 @@ import { placeForm } from '../posts/forms.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { findModeratedThread } from './finding.js';
-import { movePosts, retireMerged } from './moving-posts.js';
+import { movePosts } from './moving-posts.js';
 import { checkDestination } from './threads.js';
 
 // Splitting and merging. Posts keep their ids, so their permanent links follow them.
@@ -123,7 +123,6 @@ export function mergeThread(
       from: source,
       to: { ...target, categoryId: found(target.categoryId) },
     });
-    await retireMerged(tx, source, target);
     await audit('thread.merged', {
       threadId: target.id,
       detail: `${source.title} → ${target.title}`,

@@ -3,8 +3,9 @@
 
 import { noSql, type Prisma, type Reader, sql } from '../../db/database.js';
 
-/** About 25 days. The triggers that keep the counts shift a date by 31 bits. */
-const PERIOD = 2 ** 31;
+export const PERIOD_BITS = 31;
+/** About 25 days. */
+const PERIOD = 2 ** PERIOD_BITS;
 
 /** Walking this far is quicker than adding up the counts. */
 const SHORT_WALK = 1000;

@@ -15,6 +15,8 @@ test('a member downloads all that is theirs, and nothing secret or anyone elseâ€
   await bob.reply(thread, 'Words of Bob');
   await ann.submit('/posts/2/report', 'Send report', { reason: 'Dull' });
   await ann.submit('/preferences', 'Save', { icon: upload(await solid('red').png().toBuffer()) });
+  await ann.post('/posts/2/like');
+  await ann.post('/categories/1/watch', { watch: 'muted' });
   await enrol(site, ann);
 
   const { html } = await (await ann.get('/preferences/data')).follow('Only the JSON file');
@@ -25,6 +27,10 @@ test('a member downloads all that is theirs, and nothing secret or anyone elseâ€
     threads: [{ title: 'Mine' }],
     posts: [{ body: 'After', revisions: [{ body: 'Before' }] }],
     reports: [{ reason: 'Dull' }],
+    likes: [{ postId: 2 }],
+    readMarks: [{ threadId: 1 }],
+    threadWatches: [{ threadId: 1, watch: 'watching' }],
+    categoryWatches: [{ categoryId: 1, watch: 'muted' }],
     devices: [{ address: '127.0.0.1' }],
   });
   expect(html).not.toMatch(/Words of Bob|bcrypt|"secret"|Hash"/);

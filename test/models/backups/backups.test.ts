@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -7,10 +6,11 @@ import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
 import { FURTHER_NOTICE } from '../../../src/access/standing.js';
 import { HOUR } from '../../../src/base/time.js';
-import { SEARCH_TABLES } from '../../../src/db/transfer.js';
+import { MODELS as SCHEMA } from '../../../src/db/generated/models.js';
 import { packBackupLines, readBackupLines } from '../../../src/models/backups/file.js';
 import { restore } from '../../../src/models/backups/restoring.js';
 import { linesOf } from '../../../src/models/backups/saving.js';
+import { BACKED_UP } from '../../../src/models/tables/tables.js';
 import { enrol, softwarePasskey } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { scratchFolder } from '../../support/environment.js';
@@ -19,14 +19,32 @@ import { plant } from '../../support/search.js';
 import { startSmtp } from '../../support/smtp.js';
 import { fileWith } from '../../support/sources.js';
 
-/** From the schema, so that a new table is compared, and must be filled, without anyone adding it here. */
-const MODELS = [...readFileSync('prisma/schema.prisma', 'utf8').matchAll(/^model (\w+)/gm)]
-  .map(([, name]) => name)
-  .filter((name) => !['Version', 'DailyBackup', 'SentForm', ...SEARCH_TABLES].includes(name));
+/** Every other table is compared, whatever it declares. */
+const LEFT_OUT = /^(Version|DailyBackup|SentForm|Search(Postings|Change|Word)|Related\w+)$/;
+const MODELS = Object.keys(SCHEMA).filter((name) => !LEFT_OUT.test(name));
+
+const tableIn = (db, model) => db[model[0].toLowerCase() + model.slice(1)];
+
+/** So that a new table is tried without anyone filling it here. */
+async function fillEmptyTables(tx) {
+  const samples = { String: 'Text', Boolean: true, DateTime: new Date(), Bytes: Buffer.from('x') };
+  for (const model of BACKED_UP) {
+    if (await tableIn(tx, model).count()) continue;
+    const { columns, relations } = SCHEMA[model];
+    const data = Object.fromEntries(
+      Object.entries(columns).map(([name, type]) => [name, samples[type] ?? 1]),
+    );
+    for (const { model: other, from, to, holdsKey } of Object.values(relations)) {
+      const row = holdsKey && (await tableIn(tx, other).findFirst());
+      if (row) from.forEach((name, at) => (data[name] = row[to[at]]));
+    }
+    await tableIn(tx, model).create({ data });
+  }
+}
 
 async function contents(db) {
   const rowsOf = async (model) =>
-    (await db[model[0].toLowerCase() + model.slice(1)].findMany())
+    (await tableIn(db, model).findMany())
       .map((row) =>
         JSON.stringify(row, (_, value) => (typeof value === 'bigint' ? `${value}` : value)),
       )
@@ -103,8 +121,6 @@ async function furnished() {
   await site.guest.post('/forgotten', { email: bob.email });
   await root.post(`/admin/members/${(await member('Gone')).id}/deletion`, { posts: 'remove' });
   await forum.db.write(async (tx) => {
-    const groups = { create: { provider: 'sso', name: 'staff' } };
-    await tx.identity.create({ data: { issuer: 'i', subject: 's', memberId: bob.id, groups } });
     const [createdAt, events] = [forum.now(), '[]'];
     const deliveries = {
       create: { messageId: 'm', event: 'post.created', targetId: 1, createdAt },
@@ -122,15 +138,13 @@ async function furnished() {
       },
     });
     await tx.rewording.create({ data: { language: 'de', english: 'Save', text: 'Sichern' } });
-    await tx.replyKey.create({ data: { memberId: bob.id } });
-    await tx.groupRole.create({ data: { provider: 'sso', group: 'staff', roleId: 2 } });
-    await tx.imported.create({ data: { kind: 'k', sourceId: '1', origin: 'o', targetId: 1 } });
     await tx.role.create({ data: { name: 'Child', parent: { create: { name: 'Parent' } } } });
     await tx.role.update({
       where: { name: 'Parent' },
       data: { parent: { create: { name: 'Later' } } },
     });
     await tx.member.update({ where: { id: bob.id }, data: { expiresAt: FURTHER_NOTICE } });
+    await fillEmptyTables(tx);
   });
   return { ...site, root, factor, passkey };
 }

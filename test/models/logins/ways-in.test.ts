@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ROLE } from '../../../src/access/permissions.js';
 import { strategies } from '../../../src/auth/strategies.js';
+import { MODELS } from '../../../src/db/generated/models.js';
 import { findReplyTarget, replyAddressFor } from '../../../src/models/logins/reply-addresses.js';
 import { endedBy } from '../../../src/models/logins/revocation.js';
 import { WAYS_IN } from '../../../src/models/logins/ways-in.js';
+import { TABLES } from '../../../src/models/tables/tables.js';
 import { enrol, softwarePasskey } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { STAFF, startForum } from '../../support/forum.js';
@@ -46,23 +47,33 @@ const STORED_IN = {
 };
 const OPENS_NOTHING = {
   Member: `id handle loginName displayName iconVersion nameKey nameWords createdAt language timeZone mailLevel
-    loggedInAt bio website profileAudience theme notifyOfLikes notifyOfAnswers bookmarks keptMessages
+    loggedInAt bio website profileAudience theme notifyOfLikes notifyOfAnswers
     bouncedEmail digest digestDueAt digestedAt readAllAt leftDirectory pending disabled suspendedUntil suspensionReason expiresAt icon roles threads posts removals
-    revisions reports receipts drafts readMarks threadWatches categoryWatches notifications conversations likes
-    attachments blocks blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
-    moderated invitations profileValues notes writtenNotes`,
+    revisions reports receipts drafts readMarks notifications
+    attachments blockedBy newcomerUntil silencedUntil silenceReason mailOfQueue queueMailedAt seenWelcome
+    invitations profileValues notes writtenNotes`,
   Device: 'id memberId userAgent address createdAt usedAt member',
 };
+
+/** What a member is handed in their export holds no secret. */
+function isExportedWhole(relation, { model, to }) {
+  const exported = TABLES.find(({ name }) => name === model).export?.[relation] ?? [];
+  const rest = Object.keys(MODELS[model].columns).filter((name) => !['id', ...to].includes(name));
+  return exported.length > 0 && rest.every((name) => exported.includes(name));
+}
 
 test('every login strategy, and all that is stored about a member, is on the list of ways in or opens nothing', () => {
   expect(Object.keys(strategies({})).sort()).toEqual(Object.keys(STRATEGIES).sort());
   expect(ALL).toEqual(expect.arrayContaining(Object.values(STRATEGIES)));
   expect(Object.keys(STORED_IN)).toEqual(ALL);
 
-  const schema = readFileSync('prisma/schema.prisma', 'utf8');
   const listed = Object.values(STORED_IN).join(' ').split(' ');
   for (const [model, harmless] of Object.entries(OPENS_NOTHING)) {
-    const fields = new RegExp(`model ${model} \\{([^}]*)`).exec(schema)[1].match(/(?<=^ {2})\w+/gm);
+    const { columns, relations } = MODELS[model];
+    const fields = [
+      ...Object.keys(columns),
+      ...Object.keys(relations).filter((name) => !isExportedWhole(name, relations[name])),
+    ];
     expect(fields.filter((field) => !listed.includes(`${model}.${field}`)).sort()).toEqual(
       harmless.split(/\s+/).sort(),
     );

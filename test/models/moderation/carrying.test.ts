@@ -1,21 +1,19 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { MODELS } from '../../../src/db/generated/models.js';
 import { GENERAL, startForum } from '../../support/forum.js';
 
-// Written out, so that whatever is newly attached to a thread fails here until a split and a merge deal with it.
+// Written out, so that a thread's new column fails here until a split and a merge deal with it.
 const FATES = {
-  carried: 'posts readMarks watches chosenAnswerId',
-  'joined in a merge, and chosen in a split': 'tags tagged',
+  carried: 'chosenAnswerId',
+  'joined in a merge, and chosen in a split': 'tags',
   'each thread’s own':
-    'id categoryId category title authorId author pinned pinnedInCategory locked slowMinutes mergedIntoId notes',
+    'id categoryId title authorId pinned pinnedInCategory locked slowMinutes mergedIntoId',
   'worked out from the posts':
     'state starterId answerId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
-  'only in conversations, which are never split or merged': 'participants',
 };
 
-test('all that a thread has is given a fate in a split and a merge', () => {
-  const model = /model Thread \{([^}]*)/.exec(readFileSync('prisma/schema.prisma', 'utf8'))[1];
-  expect(model.match(/(?<=^ {2})\w+/gm).sort()).toEqual(
+test('each column of a thread is given a fate in a split and a merge', () => {
+  expect(Object.keys(MODELS.Thread.columns).sort()).toEqual(
     Object.values(FATES).join(' ').split(' ').sort(),
   );
 });

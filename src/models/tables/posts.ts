@@ -1,0 +1,113 @@
+// Posts, what belongs to a post, and the search index.
+
+import { recordVisibilityChange } from '../following/batches.js';
+import { inIdOrder } from '../paging/pages.js';
+import { anonymiseVotes } from '../polls/voting.js';
+import { withdrawLikes } from '../posts/likes.js';
+import { selecting, type Declarations, type Exporting } from './declaration.js';
+import { INDEX_ENTRY, QUEUE_POST } from './triggers.js';
+
+const POSTS_AT_ONCE = 200;
+
+/** Their own words are theirs wherever they now stand. Read in steps, as there can be very many. */
+async function ownPosts({ db, memberId }: Exporting): Promise<object> {
+  const posts = [];
+  for await (const rows of inIdOrder((id) =>
+    db.post.findMany({
+      where: { authorId: memberId, id },
+      select: {
+        ...selecting('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'replyToId'),
+        removal: { select: { reason: true } },
+        poll: { include: { options: { select: selecting('id', 'text') } } },
+        revisions: { select: selecting('body', 'editedAt') },
+      },
+      orderBy: { id: 'asc' },
+      take: POSTS_AT_ONCE,
+    }),
+  )) {
+    posts.push(...rows.map((post) => ({ ...post, removed: post.removal !== null })));
+  }
+  return { posts };
+}
+
+export interface ExportedFile {
+  id: number;
+  createdAt: Date;
+  /** Where it is in the archive. */
+  path: string;
+}
+
+async function ownFiles({ db, memberId }: Exporting): Promise<{ attachments: ExportedFile[] }> {
+  const files = await db.attachment.findMany({
+    where: { memberId },
+    select: selecting('id', 'postId', 'name', 'size', 'createdAt'),
+  });
+  return {
+    // The id keeps names apart, and no name can lead out of the folder.
+    attachments: files.map((file) => ({
+      ...file,
+      path: `files/${file.id}-${file.name.replace(/[/\\:*?"<>|]/g, '_')}`,
+    })),
+  };
+}
+
+export const POST_TABLES = {
+  Post: {
+    backup: true,
+    // Feeds show the texts of a category's posts.
+    versions: ['thread', { kind: 'list', on: ['update'], except: ['likeCount', 'position'] }],
+    triggers: [QUEUE_POST],
+    export: ownPosts,
+    move: (tx, { forum, where, from, to }) =>
+      recordVisibilityChange(forum, tx, where, { from: from.categoryId, to: to.categoryId }),
+  },
+  HiddenPeriod: { backup: true, versions: [] },
+  // These two are exported with their posts.
+  Revision: { backup: true, versions: [], export: false },
+  Removal: { backup: true, versions: [], export: false, deletion: 'stays' },
+  Report: {
+    backup: true,
+    versions: [],
+    export: { reports: ['postId', 'kind', 'reason', 'createdAt'] },
+  },
+  Attachment: { backup: true, versions: ['thread'], export: ownFiles },
+  AttachmentPiece: { backup: true, versions: [] },
+  Poll: { backup: true, versions: ['thread'] },
+  PollOption: { backup: true, versions: ['thread'] },
+  Vote: {
+    backup: true,
+    versions: ['thread'],
+    export: async ({ db, memberId }) => ({
+      votes: await db.vote.findMany({
+        where: { memberId },
+        select: { option: { select: selecting('id', 'postId') } },
+      }),
+    }),
+    deletion: anonymiseVotes,
+  },
+  Like: {
+    backup: true,
+    // The post's count changes with it.
+    versions: [],
+    export: { likes: ['postId', 'createdAt'] },
+    deletion: withdrawLikes,
+  },
+  Bookmark: { backup: true, versions: [], export: { bookmarks: ['postId'] } },
+  KeptMessage: { backup: true, versions: [], export: { keptMessages: ['postId'] } },
+  Notification: {
+    backup: true,
+    versions: [],
+    export: { notifications: ['postId', 'kind', 'isRead', 'createdAt'] },
+    deletion: 'stays',
+    move: 'stays',
+  },
+
+  SearchEntry: { backup: true, versions: [], triggers: INDEX_ENTRY },
+  SearchChange: {
+    backup: 'rebuilt',
+    versions: [{ kind: 'postings', on: ['delete'], perStatement: true }],
+    move: 'stays',
+  },
+  SearchPostings: { backup: 'rebuilt', versions: [] },
+  SearchWord: { backup: 'rebuilt', versions: [] },
+} satisfies Partial<Declarations>;
