@@ -1,45 +1,50 @@
-import type { Prisma, PrismaClient } from './generated/sqlite/client.js';
+import type { Prisma } from './generated/sqlite/client.js';
+import type { Query } from './select.js';
+import type { Sql } from './sql.js';
 
-export { empty as noSql, sqltag as sql, join as sqlList } from '@prisma/client/runtime/client';
 export type { Prisma };
+// TRANSITION
+export { noSql, sql, sqlList } from './sql.js';
 
-export type Transaction = Prisma.TransactionClient;
+type Models = Pick<Prisma.TransactionClient, Uncapitalize<Prisma.ModelName>>;
 
-type Reading = `find${string}` | 'count' | 'aggregate' | 'groupBy';
+/** SQL of our own, which runs as a prepared statement. */
+export interface Statements {
+  rows<Row>(query: Query<Row>): Promise<Row[]>;
+  /** Gives how many rows it changed. */
+  execute(statement: Sql): Promise<number>;
+  // TRANSITION
+  $queryRaw<T = unknown>(strings: TemplateStringsArray, ...values: unknown[]): Promise<T>;
+  $executeRaw(strings: TemplateStringsArray, ...values: unknown[]): Promise<number>;
+}
+
+export type Transaction = Models & Statements;
+
+type Only<Model, Method> = Pick<Model, Extract<keyof Model, Method>>;
 
 /** A client without its writing methods. A transaction is one too. */
-export type Reader = Pick<Transaction, '$queryRaw'> & {
-  [Model in Uncapitalize<Prisma.ModelName>]: Pick<
-    Transaction[Model],
-    Extract<keyof Transaction[Model], Reading>
-  >;
+export type Reader = Pick<Statements, 'rows' | '$queryRaw'> & {
+  [Name in keyof Models]: Only<Models[Name], `find${string}` | 'count' | 'aggregate' | 'groupBy'>;
 };
 
 /** What can be written without the lock: no other write depends on it, and no shared page shows it. */
-export type UnlockedWriter = Pick<
-  Transaction,
-  | '$queryRaw'
-  | '$executeRaw'
-  | 'session'
-  | 'draft'
-  | 'device'
-  | 'personalToken'
-  | 'feedToken'
-  | 'notification'
->;
+export type UnlockedWriter = Statements & {
+  [Name in 'session' | 'draft' | 'device' | 'personalToken' | 'feedToken' | 'notification']: Only<
+    Models[Name],
+    'findFirst' | 'findMany' | 'count' | 'create' | 'updateMany' | 'deleteMany'
+  >;
+};
 
-/** A query for the `postId`s of the search entries that have a word of each group. */
+/** A query for the search entries that have a word of each group. */
 export type FullText = (
   groups: string[][],
   inTitle: boolean,
   willBeOrdered?: boolean,
-) => Prisma.Sql;
+) => Query<{ postId: number }>;
 
 /** What each database does in its own way. */
-interface Dialectal {
+export interface Dialectal {
   fullText: FullText;
-  /** Whether a text is LIKE one of some patterns, however many they are. */
-  likeAny: (text: Prisma.Sql, patterns: string[]) => Prisma.Sql;
   rebuildFullText: (tx: Transaction) => Promise<unknown>;
   /** What is wrong in the database's own structures, if it can tell. */
   damage: () => Promise<string[] | undefined>;
@@ -57,19 +62,8 @@ export interface Database extends Dialectal {
   /** For sessions, read marks and rate counts, which on PostgreSQL do not queue. Each statement must stand alone. */
   writeWithoutLock<T>(work: (db: UnlockedWriter) => Promise<T>): Promise<T>;
   /** The same for one statement of SQL, at less cost. */
-  executeWithoutLock(statement: Prisma.Sql): Promise<unknown>;
+  executeWithoutLock(statement: Sql): Promise<number>;
   /** Whether this process has just taken the lock, or just let it go. Never on SQLite, whose writes make no round trips. */
   isBusyWriting(): boolean;
   close(): Promise<void>;
-}
-
-export interface Connections extends Dialectal {
-  /** Reads on connections of its own, and has one more for the transactions that ask `FOR_WRITING`. */
-  client: PrismaClient<'query'>;
-  /** For a database that writes one at a time anyway: runs one statement on the writer's connection. Others can write through `client`. */
-  writeAlone?: (statement: Prisma.Sql, deadline: number) => Promise<unknown>;
-  /** Something about the settings that the owner should know. */
-  warning?: string;
-  /** Takes the database's write lock until the transaction ends, and returns the transaction to use. */
-  lock(tx: Transaction, deadline: number): Promise<Transaction>;
 }

@@ -3,64 +3,84 @@ import type { Logger } from 'pino';
 import { MINUTE, SECOND } from '../base/time.js';
 import type { Location } from '../config/database-location.js';
 import type { Database, Transaction } from './database.js';
-import { FOR_WRITING } from './routing-adapter.js';
+import { prismaAdapter, type Connection, type OpenTransaction } from './driver.js';
+import { compile, sql, type Sql } from './sql.js';
 
 /** A long transaction gets no lasting right of way. After a short one, the next is often on its way. */
 const BUSY_MS = { holding: 100, after: 15 };
 
 export async function openDatabase(
-  location: Location,
+  { dialect, address }: Location,
   log: Logger,
   timeoutMs = 10 * SECOND,
 ): Promise<Database> {
-  const { connect } = await (location.dialect === 'sqlite'
+  const { connect } = await (dialect === 'sqlite'
     ? import('./sqlite.js')
     : import('./postgresql.js'));
-  const trace = (query: string) => log.trace({ query }, 'query');
-  const connections = await connect(
-    location.address,
-    log.isLevelEnabled('trace') ? [{ emit: 'event', level: 'query' }] : [],
-    trace,
-  );
-  if (connections.warning) log.warn(connections.warning);
-  const { client, writeAlone } = connections;
-  client.$on('query', ({ query }) => trace(query));
+  const driver = await connect(address, (query) => log.trace({ query }, 'query'));
+  if (driver.warning) log.warn(driver.warning);
+
+  let begun: OpenTransaction | undefined;
+  // One client serves reads and transactions alike, since each holds 14 MB of tables.
+  const prisma = new driver.Client({
+    adapter: prismaAdapter(driver, () => {
+      const open = begun;
+      begun = undefined;
+      if (!open) throw new Error('Only db.write may start a transaction');
+      return open;
+    }),
+  });
+  await prisma.$connect();
+
+  const withStatements = (models: object, connection: Connection) =>
+    Object.create(models, {
+      rows: { value: (query: Sql) => connection.rows(compile(query, dialect)) },
+      execute: { value: (statement: Sql) => connection.execute(compile(statement, dialect)) },
+      // TRANSITION
+      $queryRaw: {
+        value: (s: TemplateStringsArray, ...v: unknown[]) =>
+          connection.rows(compile(sql(s, ...v), dialect)),
+      },
+      $executeRaw: {
+        value: (s: TemplateStringsArray, ...v: unknown[]) =>
+          connection.execute(compile(sql(s, ...v), dialect)),
+      },
+    }) as Transaction;
 
   const inTurn = pLimit(1);
   let busyUntil = 0;
-  const transact = <T>(work: (tx: Transaction) => Promise<T>) => {
+  function write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     // From now, and not from its turn, or a queue behind a held lock would wait many times over.
     const deadline = Date.now() + timeoutMs;
-    const options = {
-      maxWait: 10 * SECOND,
-      timeout: 5 * MINUTE,
-      isolationLevel: FOR_WRITING,
-    } as const;
-    return inTurn(() =>
-      client
-        .$transaction(async (tx) => {
-          const locked = await connections.lock(tx, deadline);
-          busyUntil = performance.now() + BUSY_MS.holding;
-          return work(locked);
-        }, options)
-        .finally(() => (busyUntil = performance.now() + BUSY_MS.after)),
-    );
-  };
+    return inTurn(async () => {
+      const open = await driver.begin(deadline);
+      busyUntil = performance.now() + BUSY_MS.holding;
+      try {
+        begun = open;
+        return await prisma.$transaction((tx) => work(withStatements(tx, open)), {
+          maxWait: MINUTE,
+          timeout: 5 * MINUTE,
+        });
+      } finally {
+        // In case Prisma has not ended it.
+        await open.end('ROLLBACK');
+        busyUntil = performance.now() + BUSY_MS.after;
+      }
+    });
+  }
 
+  const { writeAlone } = driver;
+  const unlocked = withStatements(prisma, driver.reader);
   return {
-    read: client,
-    fullText: connections.fullText,
-    likeAny: connections.likeAny,
-    rebuildFullText: connections.rebuildFullText,
-    damage: connections.damage,
-    expectBulk: connections.expectBulk,
-    write: transact,
-    writeWithoutLock: (work) => (writeAlone ? transact(work) : work(client)),
+    ...driver.dialectal,
+    read: unlocked,
+    write,
+    writeWithoutLock: (work) => (writeAlone ? write(work) : work(unlocked)),
     executeWithoutLock: (statement) =>
       writeAlone
-        ? inTurn(writeAlone, statement, Date.now() + timeoutMs)
-        : client.$executeRaw`${statement}`,
+        ? inTurn(writeAlone, compile(statement, dialect), Date.now() + timeoutMs)
+        : unlocked.execute(statement),
     isBusyWriting: () => !writeAlone && performance.now() < busyUntil,
-    close: () => inTurn(() => client.$disconnect()),
+    close: () => inTurn(() => prisma.$disconnect().then(() => driver.close())),
   };
 }

@@ -7,28 +7,17 @@ export class ConnectionFailure extends Error {
   }
 }
 
-/** SQLite's, PostgreSQL's and Prisma's codes for a database that is locked, full, failing or out of reach. */
-const OUTAGE_CODE =
-  /^(SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)\w*|08\w{3}|25P03|53\d00|55P03|57P0\d|58030|P(100[128]|1017|2024|2028|2037))$/;
-
-const OUTAGE_KINDS = ['DatabaseNotReachable', 'ConnectionClosed', 'SocketTimeout'];
-
-interface DriverError extends Error {
-  code?: string;
-  /** Where Prisma puts its adapter's error, and the adapter the driver's. */
-  meta?: { driverAdapterError?: unknown };
-  cause?: { kind?: string; originalCode?: string };
+/** What came after the end would be committed alone. */
+export class TransactionClosed extends Error {
+  override message = 'Transaction already closed';
 }
+
+/** SQLite's and PostgreSQL's codes for a database that is locked, full, failing or out of reach, and Prisma's for an overdue transaction. */
+const OUTAGE_CODE =
+  /^(SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)\w*|08\w{3}|25P03|53\d00|55P03|57P0\d|58030|P2028)$/;
 
 /** Whether the database failed in a way that trying again later could mend. */
 export function isOutage(error: unknown): boolean {
-  if (error instanceof ConnectionFailure) return true;
-  if (!(error instanceof Error)) return false;
-  const { code = '', meta, cause } = error as DriverError;
-  return (
-    OUTAGE_CODE.test(code) ||
-    OUTAGE_CODE.test(cause?.originalCode ?? '') ||
-    OUTAGE_KINDS.includes(cause?.kind ?? '') ||
-    isOutage(meta?.driverAdapterError)
-  );
+  if (error instanceof ConnectionFailure || error instanceof TransactionClosed) return true;
+  return error instanceof Error && 'code' in error && OUTAGE_CODE.test(String(error.code));
 }

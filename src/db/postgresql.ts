@@ -1,16 +1,16 @@
-import { sqltag as sql } from '@prisma/client/runtime/client';
+import pLimit from 'p-limit';
 import pg from 'pg';
 import { MINUTE, SECOND } from '../base/time.js';
-import { sqlList, type Connections, type FullText, type Prisma } from './database.js';
+import type { FullText } from './database.js';
+import type { Driver } from './driver.js';
 import { PrismaClient } from './generated/postgresql/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { QueueingAdapter } from './postgresql-adapter.js';
+import { TransactionClosed } from './outages.js';
 import { markConnectionFailure, withClient } from './postgresql-client.js';
+import { connections } from './postgresql-connection.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
-import { postgresqlRunner } from './postgresql-statements.js';
-import { withCompilerFromFile } from './query-compiler.js';
-import { withPreparedStatements } from './raw-queries.js';
-import { routingAdapter } from './routing-adapter.js';
+import { select, table } from './select.js';
+import { PLANNED_EACH_TIME, sql, sqlList } from './sql.js';
 
 /**
  * Any key would do, so long as every node and version uses the same. Under a stricter isolation, which
@@ -36,19 +36,22 @@ async function migrate(db: pg.Client, schema: string): Promise<void> {
   await db.query('COMMIT');
 }
 
+const e = table('SearchEntry');
+
 /** The expressions are those of the indexes. Words hold no quotation marks or backslashes. */
 const fullText: FullText = (groups, inTitle, willBeOrdered) => {
   const query = sql`${groups.map((words) => `('${words.join("' | '")}')`).join(' & ')}::text::tsquery`;
+  const text = sql`${e.title} || ${e.words}`;
   const matches = inTitle
-    ? sql`"title" <> '' AND lexemes("title") @@ ${query}`
-    : sql`lexemes("title" || "words") @@ ${query}`;
+    ? sql`${e.title} <> '' AND lexemes(${e.title}) @@ ${query}`
+    : sql`lexemes(${text}) @@ ${query}`;
   // To order common words, the planner walks the table instead of the index. These spare most rows `lexemes`, which is ten times dearer.
   const quickTests = groups.flatMap(([word = '', ...others]) =>
-    willBeOrdered && others.length === 0
-      ? sql`strpos("title" || "words", ${` ${word} `}) <> 0`
-      : [],
+    willBeOrdered && others.length === 0 ? sql`strpos(${text}, ${` ${word} `}) <> 0` : [],
   );
-  return sql`SELECT "postId" FROM "SearchEntry" WHERE ${sqlList([...quickTests, matches], ' AND ')}`;
+  // The plan for any word would read every post to find a rare one.
+  return select({ postId: e.postId })`FROM ${e}
+    WHERE ${sqlList([...quickTests, matches], ' AND ')}${PLANNED_EACH_TIME}`;
 };
 
 /** A pooler makes up the process id that it tells its client. */
@@ -57,51 +60,67 @@ async function isPooled(db: pg.Client): Promise<boolean> {
   return rows[0]?.id !== (db as unknown as { processID: number }).processID;
 }
 
-export async function connect(
-  url: string,
-  log: Prisma.LogDefinition[],
-  trace: (query: string) => void,
-): Promise<Connections> {
+function openPool(config: pg.PoolConfig): pg.Pool {
+  // The query in flight reports it too, and an idle connection is replaced.
+  const ignore = () => undefined;
+  return new pg.Pool(config).on('error', ignore).on('connect', (db) => db.on('error', ignore));
+}
+
+export async function connect(url: string, trace: (query: string) => void): Promise<Driver> {
   const { config, schema, warning } = await findTarget(url);
   await withClient(config, (db) => migrate(db, schema));
-  const runnerOn = postgresqlRunner(await withClient(config, isPooled), trace);
-
-  const open = async (limits: pg.PoolConfig) => {
-    const pool = new pg.Pool({ ...config, ...limits });
-    const factory = new QueueingAdapter(pool, { schema, disposeExternalPool: true });
-    return { pool, factory, adapter: await factory.connect() };
-  };
+  const connection = connections(await withClient(config, isPooled), trace);
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
-  const reader = await open({ max: 4, query_timeout: 30 * SECOND });
+  const readers = openPool({ ...config, max: 4, query_timeout: 30 * SECOND });
   // A connection of its own, so that a write never queues behind a flood of reads.
-  const writer = await open({ max: 1 });
-  const prisma = new PrismaClient({
-    adapter: routingAdapter(reader.adapter, writer.adapter),
-    log,
-    ...withCompilerFromFile('postgresql'),
-  });
-  await prisma.$connect();
+  const writer = openPool({ ...config, max: 1 });
 
   return {
-    // Both dialects' clients come from one schema; the models are written against the SQLite one's types.
-    client: withPreparedStatements(
-      prisma as unknown as Connections['client'],
-      runnerOn((query) => reader.pool.query(query).catch(markConnectionFailure)),
-    ),
-    warning,
-    fullText,
-    likeAny: (text, patterns) => sql`${text} LIKE ANY(${patterns})`,
-    rebuildFullText: (tx) => tx.$executeRaw`REINDEX TABLE "SearchEntry"`,
-    damage: () => Promise.resolve(undefined),
-    expectBulk: () => undefined,
-    async lock(tx, deadline) {
-      const query = writer.factory.inTransaction;
-      // A node that vanishes while it holds the lock must not keep it.
-      const text = `SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
-        SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`;
-      trace(text);
-      await query({ text });
-      return withPreparedStatements(tx, runnerOn(query));
+    Client: PrismaClient as unknown as Driver['Client'],
+    about: {
+      provider: 'postgres',
+      getConnectionInfo: () => ({ schemaName: schema, supportsRelationJoins: true }),
     },
+    reader: connection((query) => readers.query(query)),
+    async begin(deadline) {
+      const db = await writer.connect().catch(markConnectionFailure);
+      // Prisma loads the relations of a query all at once, and pg warns that it will stop queueing them.
+      const inTurn = pLimit(1);
+      let isOpen = true;
+      const tx = connection((query) =>
+        isOpen ? inTurn(() => db.query(query)) : Promise.reject(new TransactionClosed()),
+      );
+      const run = (text: string) => tx.execute({ text, values: [], isReused: false });
+      async function end(how: string): Promise<void> {
+        if (!isOpen) return;
+        const ending = run(how);
+        isOpen = false;
+        await ending.then(
+          () => db.release(),
+          (error: unknown) => {
+            // Dropping the connection rolls back too.
+            db.release(true);
+            if (how === 'COMMIT') throw error;
+          },
+        );
+      }
+      // A node that vanishes while it holds the lock must not keep it.
+      await run(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = ${MINUTE};
+        SET LOCAL lock_timeout = ${Math.max(1, deadline - Date.now())}; ${LOCK}`).catch(
+        async (error: unknown) => {
+          await end('ROLLBACK');
+          throw error;
+        },
+      );
+      return { ...tx, end };
+    },
+    dialectal: {
+      fullText,
+      rebuildFullText: (tx) => tx.execute(sql`REINDEX TABLE ${e}`),
+      damage: () => Promise.resolve(undefined),
+      expectBulk: () => undefined,
+    },
+    warning,
+    close: () => writer.end().then(() => readers.end()),
   };
 }

@@ -1,76 +1,100 @@
-// Prisma works out a plan for each shape of query. These are for the writes where that costs more than the write.
+// Statements that write, with checked columns. Prisma works out a plan for each shape of query, which
+// in a reply or an import costs more than the write.
 
-import { join, raw, sqltag as sql } from '@prisma/client/runtime/client';
 import type { Prisma, Transaction } from './database.js';
+import { ABOUT, Query, returning, table, type Model, type RowOf, type Table } from './select.js';
+import { noSql, PLANNED_EACH_TIME, rawSql, sql, sqlList, type Sql } from './sql.js';
 
-type Row<Model extends Prisma.ModelName> = Exclude<
-  Prisma.TypeMap['model'][Model]['operations']['createMany']['args']['data'],
+type NewRow<M extends Model> = Exclude<
+  Prisma.TypeMap['model'][M]['operations']['createMany']['args']['data'],
   unknown[]
 >;
 
+type Column<M extends Model> = keyof RowOf<M> & string;
+
+type Changes<M extends Model> = {
+  [Name in keyof NewRow<M>]?: NewRow<M>[Name] | Sql<NewRow<M>[Name]>;
+};
+
+type Target<M extends Model> = Sql & { [ABOUT]: { model: M } };
+
 const ROWS_AT_ONCE = 500;
 
-const quoted = (columns: string[]): Prisma.Sql => raw(`"${columns.join('", "')}"`);
+const quoted = (columns: string[]): Sql => rawSql(`"${columns.join('", "')}"`);
 
-/** The first row says which columns are given. */
-function insertion<Model extends Prisma.ModelName>(table: Model, rows: Row<Model>[]): Prisma.Sql {
-  const columns = Object.keys(rows[0] ?? {}) as (keyof Row<Model> & string)[];
-  const values = rows.map((row) =>
-    join(
-      columns.map((column) => row[column] ?? null),
-      ',',
-      '(',
-      ')',
-    ),
-  );
-  return sql`INSERT INTO ${quoted([table])} (${quoted(columns)}) VALUES ${join(values)}`;
+const assignments = (changes: object): Sql =>
+  sqlList(Object.entries(changes).map(([column, value]) => sql`${quoted([column])} = ${value}`));
+
+/** The first row, or the query, says which columns are given. */
+export function insert<M extends Model>(
+  into: Target<M>,
+  rows: NoInfer<NewRow<M>[] | Query<NewRow<M>>>,
+): Sql {
+  if (rows instanceof Query) return sql`INSERT INTO ${into} (${quoted(rows.names)}) ${rows}`;
+  const columns = Object.keys(rows[0] ?? {}) as (keyof NewRow<M> & string)[];
+  const values = rows.map((row) => sql`(${sqlList(columns.map((column) => row[column] ?? null))})`);
+  // Each number of rows is a statement of its own.
+  return sql`INSERT INTO ${into} (${quoted(columns)}) VALUES ${sqlList(values)}${rows.length > 1 ? PLANNED_EACH_TIME : noSql}`;
+}
+
+/** To be followed by WHERE. */
+export function update<M extends Model>(target: Target<M>, changes: NoInfer<Changes<M>>): Sql {
+  return sql`UPDATE ${target} SET ${assignments(changes)}`;
+}
+
+/** Follows an insertion. `changes` is given the row that was to be added. */
+export function onConflict<M extends Model>(
+  target: Target<M>,
+  key: NoInfer<Column<M>>[],
+  changes: (excluded: Table<M>) => NoInfer<Changes<M>>,
+): Sql {
+  const excluded = table(target[ABOUT].model, 'excluded');
+  return sql`ON CONFLICT (${quoted(key)}) DO UPDATE SET ${assignments(changes(excluded))}`;
 }
 
 /** Returns the new ids in order, for a table that has them. */
-export async function insertRows<Model extends Prisma.ModelName>(
+export async function insertRows<M extends Model>(
   tx: Transaction,
-  table: Model,
-  rows: Row<Model>[],
-  key?: 'id',
+  model: M,
+  rows: NewRow<M>[],
+  key?: 'id' & Column<M>,
 ): Promise<number[]> {
   if (rows.length === 0) return [];
-  if (!key) return tx.$executeRaw`${insertion(table, rows)}`.then(() => []);
-  const made = await tx.$queryRaw<{ id: number }[]>`${insertion(table, rows)} RETURNING "id"`;
+  const insertion = insert(table(model), rows);
+  if (!key) return tx.execute(insertion).then(() => []);
+  const made = await tx.rows(returning(insertion, { id: sql<number>`"id"` }));
   // Rows get rising ids in the order given, but may be returned in any.
   return made.map(({ id }) => id).sort((a, b) => a - b);
 }
 
 /** For any number of rows, of which one statement could bind only so many. */
-export async function insertInBatches<Model extends Prisma.ModelName>(
+export async function insertInBatches<M extends Model>(
   tx: Transaction,
-  table: Model,
-  rows: Row<Model>[],
+  model: M,
+  rows: NewRow<M>[],
 ): Promise<void> {
   for (let start = 0; start < rows.length; start += ROWS_AT_ONCE)
-    await insertRows(tx, table, rows.slice(start, start + ROWS_AT_ONCE));
+    await insertRows(tx, model, rows.slice(start, start + ROWS_AT_ONCE));
 }
 
 /** Where a row with the same `key` is there already, only its `column` is set. */
-export async function upsertRows<Model extends Prisma.ModelName>(
+export async function upsertRows<M extends Model>(
   tx: Transaction,
-  table: Model,
-  rows: Row<Model>[],
-  key: (keyof Row<Model> & string)[],
-  column: keyof Row<Model> & string,
+  model: M,
+  rows: NewRow<M>[],
+  key: Column<M>[],
+  column: Column<M>,
 ): Promise<void> {
   if (rows.length === 0) return;
-  await tx.$executeRaw`${insertion(table, rows)}
-    ON CONFLICT (${quoted(key)}) DO UPDATE SET ${quoted([column])} = excluded.${quoted([column])}`;
+  await tx.execute(sql`${insert(table(model), rows)}
+    ON CONFLICT (${quoted(key)}) DO UPDATE SET ${quoted([column])} = excluded.${quoted([column])}`);
 }
 
-export async function updateRow<Model extends Prisma.ModelName>(
+export async function updateRow<M extends Model>(
   tx: Transaction,
-  table: Model,
+  model: M,
   id: number,
-  changes: Partial<Row<Model>>,
+  changes: Changes<M>,
 ): Promise<void> {
-  const settings = Object.entries(changes).map(
-    ([column, value]) => sql`${raw(`"${column}"`)} = ${value}`,
-  );
-  await tx.$executeRaw`UPDATE ${raw(`"${table}"`)} SET ${join(settings)} WHERE "id" = ${id}`;
+  await tx.execute(sql`${update(table(model), changes)} WHERE "id" = ${id}`);
 }

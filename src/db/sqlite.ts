@@ -1,17 +1,16 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
-import { sqltag as sql } from '@prisma/client/runtime/client';
 import Sqlite from 'better-sqlite3';
 import { MINUTE, SECOND } from '../base/time.js';
-import type { Connections, FullText, Prisma, Transaction } from './database.js';
+import type { FullText, Transaction } from './database.js';
+import type { Connection, Driver } from './driver.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { withCompilerFromFile } from './query-compiler.js';
-import { transactionClosed, withPreparedStatements, type RunStatement } from './raw-queries.js';
-import { routingAdapter } from './routing-adapter.js';
-import { sqliteRunner } from './sqlite-statements.js';
+import { TransactionClosed } from './outages.js';
+import { select, table } from './select.js';
+import { sql } from './sql.js';
+import { preparing, type Prepared } from './sqlite-connection.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
@@ -57,104 +56,126 @@ function migrate(file: string): void {
 const fullText: FullText = (groups, inTitle) => {
   const index = inTitle ? sql`"TitleIndex"` : sql`"SearchIndex"`;
   const query = groups.map((words) => `("${words.join('" OR "')}")`).join(' AND ');
-  return sql`SELECT rowid AS "postId" FROM ${index} WHERE ${index} MATCH ${query}`;
+  return select({ postId: sql<number>`rowid` })`FROM ${index} WHERE ${index} MATCH ${query}`;
 };
 
 async function rebuildFullText(tx: Transaction): Promise<void> {
+  const e = table('SearchEntry');
   for (const [index, words] of [
-    [sql`"SearchIndex"`, sql`"title" || "words"`],
-    [sql`"TitleIndex"`, sql`"title"`],
+    [sql`"SearchIndex"`, sql`${e.title} || ${e.words}`],
+    [sql`"TitleIndex"`, e.title],
   ]) {
-    await tx.$executeRaw`INSERT INTO ${index} (${index}) VALUES ('delete-all')`;
-    await tx.$executeRaw`INSERT INTO ${index} (rowid, "words") SELECT "postId", ${words} FROM "SearchEntry" WHERE ${words} <> ''`;
+    await tx.execute(sql`INSERT INTO ${index} (${index}) VALUES ('delete-all')`);
+    await tx.execute(
+      sql`INSERT INTO ${index} (rowid, "words") SELECT ${e.postId}, ${words} FROM ${e} WHERE ${words} <> ''`,
+    );
   }
 }
 
-async function damageIn(db: Pick<Transaction, '$queryRaw'>): Promise<string[]> {
-  const found = await db.$queryRaw<{ fault: string }[]>`
-    SELECT integrity_check AS fault FROM pragma_integrity_check WHERE fault <> 'ok'
-    UNION SELECT "table" || ' refers to a ' || parent || ' that is missing' FROM pragma_foreign_key_check`.catch(
-    (error: unknown) => [{ fault: String(error) }],
-  );
-  return found.map(({ fault }) => fault.replaceAll('\n', ' '));
+const FAULTS = `SELECT integrity_check AS fault FROM pragma_integrity_check WHERE fault <> 'ok'
+  UNION SELECT "table" || ' refers to a ' || parent || ' that is missing' FROM pragma_foreign_key_check`;
+
+function damageIn(db: Sqlite.Database): string[] {
+  try {
+    return db.prepare<[], string>(FAULTS).pluck().all();
+  } catch (error) {
+    return [String(error)];
+  }
 }
 
+const isBusy = (error: unknown): boolean =>
+  error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY');
+
 /** The driver would wait for a lock by blocking the whole process, so we do the waiting. */
-async function onceFree<T>(write: () => Promise<T>, deadline: number): Promise<T> {
+async function onceFree<T>(write: () => T, deadline: number): Promise<T> {
   for (;;) {
     try {
-      return await write();
+      return write();
     } catch (error) {
-      if (!JSON.stringify(error).includes('SQLITE_BUSY') || Date.now() > deadline) throw error;
+      if (!isBusy(error) || Date.now() > deadline) throw error;
       await sleep(1 + Math.random() * 10);
     }
   }
 }
 
 /**
- * The adapter has one connection, where a stray query joins whatever transaction is open and
- * shares its fate. So reads get a connection of their own, on which writing is impossible, and borrow
- * the writer's only for a SELECT between transactions.
+ * On one connection, a stray query would join whatever transaction is open and share its fate. So reads
+ * get a connection of their own, on which writing is impossible, and borrow the writer's only between transactions.
  */
-export async function connect(
-  file: string,
-  log: Prisma.LogDefinition[],
-  trace: (query: string) => void,
-): Promise<Connections> {
+export function connect(file: string, trace: (query: string) => void): Driver {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   writeFileSync(file, '', { flag: 'a', mode: 0o600 });
   migrate(file);
-  const open = async (options: Sqlite.Options) => {
-    const factory = new PrismaBetterSqlite3(
-      { url: file, ...options },
-      { timestampFormat: 'unixepoch-ms' },
-    );
-    const adapter = await factory.connect();
-    adapter.getConnectionInfo = () => ({
-      maxBindValues: MAX_PARAMETERS,
-      supportsRelationJoins: false,
-    });
-    const connection = (adapter as unknown as { client: Sqlite.Database }).client;
-    const run = sqliteRunner(connection, trace);
-    connection.pragma(`cache_size = -${PAGE_CACHE_KIB}`);
-    return { adapter, connection, run };
-  };
-  const [writer, reader] = [
-    await open({ timeout: 0 }),
-    await open({ readonly: true, timeout: SECOND }),
-  ];
-  writer.connection.pragma('synchronous = FULL');
-  // Prisma rolls back a transaction that is overdue, and SQLite one that meets a full disk.
-  const runInTransaction: RunStatement = (...statement) =>
-    writer.connection.inTransaction
-      ? writer.run(...statement)
-      : Promise.reject(transactionClosed());
-  const prisma = new PrismaClient({
-    adapter: routingAdapter(reader.adapter, writer.adapter),
-    log,
-    ...withCompilerFromFile('sqlite'),
-  });
-  await prisma.$connect();
-  // A commit empties the page cache of every connection but its own, so an idle writer reads more cheaply.
-  // It never waits for a lock, and so leaves to the reader what it could not do.
-  const client = withPreparedStatements(prisma, (statement, wanted) =>
-    /^\s*SELECT/.test(statement.strings[0] ?? '') && !writer.connection.inTransaction
-      ? writer.run(statement, wanted).catch(() => reader.run(statement, wanted))
-      : reader.run(statement, wanted),
-  );
+  const writer = new Sqlite(file, { timeout: 0 });
+  const reader = new Sqlite(file, { readonly: true, timeout: SECOND });
+  for (const db of [writer, reader]) db.pragma(`cache_size = -${PAGE_CACHE_KIB}`);
+  writer.pragma('synchronous = FULL');
+  const [onWriter, onReader] = [preparing(writer), preparing(reader)];
+
+  type Choice = <T>(text: string, run: (statement: Prepared) => T) => T;
+  function connection(choose: Choice): Connection {
+    const traced = <T>(text: string, run: (statement: Prepared) => T) =>
+      new Promise<T>((resolve) => {
+        trace(text);
+        resolve(choose(text, run));
+      });
+    return {
+      rows: ({ text, values }) => traced(text, (statement) => statement.rows(values)),
+      execute: ({ text, values }) => traced(text, (statement) => statement.execute(values)),
+    };
+  }
+
   return {
-    client,
-    writeAlone: (statement, deadline) => onceFree(() => writer.run(statement, 'count'), deadline),
-    async lock(given, deadline) {
-      const tx = withPreparedStatements(given, runInTransaction);
-      await onceFree(() => tx.$executeRaw`DELETE FROM "_migration" WHERE 0`, deadline);
-      return tx;
+    Client: PrismaClient,
+    about: {
+      provider: 'sqlite',
+      getConnectionInfo: () => ({ maxBindValues: MAX_PARAMETERS, supportsRelationJoins: false }),
     },
-    fullText,
-    likeAny: (text, patterns) =>
-      sql`EXISTS (SELECT 1 FROM (${patterns}) WHERE ${text} LIKE "value")`,
-    rebuildFullText,
-    damage: () => damageIn(client),
-    expectBulk: () => void writer.connection.exec(FOR_BULK),
+    // A commit empties the page cache of every connection but its own, so an idle writer reads more cheaply.
+    reader: connection((text, run) => {
+      try {
+        const statement = writer.inTransaction ? undefined : onWriter(text);
+        if (statement?.isReadOnly) return run(statement);
+      } catch (error) {
+        // Unlike the writer, the reader waits for a lock.
+        if (!isBusy(error)) throw error;
+      }
+      return run(onReader(text));
+    }),
+    async begin(deadline) {
+      await onceFree(() => onWriter('BEGIN IMMEDIATE').execute([]), deadline);
+      let isOpen = true;
+      const tx = connection((text, run) => {
+        // SQLite itself rolls back a transaction that meets a full disk.
+        if (!isOpen || !writer.inTransaction) throw new TransactionClosed();
+        return run(onWriter(text));
+      });
+      return {
+        ...tx,
+        async end(how) {
+          try {
+            if (how === 'COMMIT') await tx.execute({ text: how, values: [], isReused: true });
+          } finally {
+            if (isOpen && writer.inTransaction) writer.exec('ROLLBACK');
+            isOpen = false;
+          }
+        },
+      };
+    },
+    writeAlone({ text, values }, deadline) {
+      trace(text);
+      return onceFree(() => onWriter(text).execute(values), deadline);
+    },
+    dialectal: {
+      fullText,
+      rebuildFullText,
+      damage: () => Promise.resolve(damageIn(reader).map((fault) => fault.replaceAll('\n', ' '))),
+      expectBulk: () => void writer.exec(FOR_BULK),
+    },
+    close() {
+      reader.close();
+      writer.close();
+      return Promise.resolve();
+    },
   };
 }

@@ -4,7 +4,10 @@ import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import { after, MINUTE, SECOND } from '../base/time.js';
 import { RATES } from '../config/limits.js';
-import { sql, type UnlockedWriter } from '../db/database.js';
+import type { UnlockedWriter } from '../db/database.js';
+import { insert, onConflict } from '../db/rows.js';
+import { pick, returning, table } from '../db/select.js';
+import { sql } from '../db/sql.js';
 import type { Forum } from './forum.js';
 
 export type Rate = keyof typeof RATES;
@@ -29,14 +32,15 @@ export async function tryRateLimit(
   if (!forum.config.rateLimits) return 0;
   const [{ times, minutes }, now] = [RATES[rate], forum.now()];
   const key = `${rate}:${typeof who === 'string' ? who : (who.member?.id ?? networkOf(who.address))}`;
-  const isRunning = sql`"RateLimit"."expire" > ${now}`;
-  const [count] = await db.$queryRaw<{ points: number; expire: Date }[]>`
-    INSERT INTO "RateLimit" ("key", "points", "expire") VALUES (${key}, 1, ${after(now, minutes * MINUTE)})
-    ON CONFLICT ("key") DO UPDATE SET
-      "points" = CASE WHEN ${isRunning} THEN "RateLimit"."points" + 1 ELSE 1 END,
-      "expire" = CASE WHEN ${isRunning} THEN "RateLimit"."expire" ELSE excluded."expire" END
-    RETURNING "points", "expire"`;
-  return count && count.points > times ? Number(count.expire) - now.getTime() : 0;
+  const r = table('RateLimit');
+  const isRunning = sql`${r.expire} > ${now}`;
+  const counting = sql`${insert(r, [{ key, points: 1, expire: after(now, minutes * MINUTE) }])}
+    ${onConflict(r, ['key'], (excluded) => ({
+      points: sql`CASE WHEN ${isRunning} THEN ${r.points} + 1 ELSE 1 END`,
+      expire: sql`CASE WHEN ${isRunning} THEN ${r.expire} ELSE ${excluded.expire} END`,
+    }))}`;
+  const [row] = await db.rows(returning(counting, pick(r, 'points', 'expire')));
+  return row && row.points > times ? Number(row.expire) - now.getTime() : 0;
 }
 
 export function tooOften(wait: number): Refusal {

@@ -1,11 +1,14 @@
 import { ADMINISTERING } from '../access/permissions.js';
 import { demand, type Viewer } from '../access/viewer.js';
-import { forumPosts, listedThreadsSql, PUBLIC_POST, visiblePosts } from '../access/visibility.js';
+import { forumPosts, listedThreads, PUBLIC_POST, visiblePosts } from '../access/visibility.js';
+import { inEnglish } from '../base/message.js';
 import { after, DAY, fromWallClock, toWallClock } from '../base/time.js';
 import type { Reader } from '../db/database.js';
+import { matches } from '../db/filters.js';
+import { count, p, select, t } from '../db/select.js';
+import { sql } from '../db/sql.js';
 import type { Forum } from './forum.js';
 import { currentSite } from './site/site.js';
-import { inEnglish } from '../base/message.js';
 
 export interface Statistics {
   members: number;
@@ -26,12 +29,13 @@ async function threadsStarted(
   from: Date,
   until: Date,
 ): Promise<{ threads: number; replied: number }> {
-  const [row] = await db.$queryRaw<{ threads: bigint; replied: bigint }[]>`
-    SELECT COUNT(*) AS "threads", COUNT(*) FILTER (WHERE t."posterIds" LIKE '%,%') AS "replied"
-    FROM "Post" p CROSS JOIN "Thread" t
-    WHERE p."createdAt" >= ${from} AND p."createdAt" < ${until} AND p."position" = 1
-      AND t."id" = p."threadId" AND t."firstPostId" = p."id" AND ${listedThreadsSql(viewer)}`;
-  return { threads: Number(row?.threads), replied: Number(row?.replied) };
+  const [row] = await db.rows(select({
+    threads: count(),
+    replied: count(sql`${t.posterIds} LIKE '%,%'`),
+  })`
+    FROM ${p} CROSS JOIN ${t} WHERE ${p.createdAt} >= ${from} AND ${p.createdAt} < ${until} AND ${p.position} = 1
+      AND ${t.id} = ${p.threadId} AND ${t.firstPostId} = ${p.id} AND ${matches(t, listedThreads(viewer))}`);
+  return row ?? { threads: 0, replied: 0 };
 }
 
 export async function statistics(forum: Forum, viewer: Viewer): Promise<Statistics> {

@@ -1,45 +1,49 @@
 // A version is a random number that the database's triggers change whenever the rows behind it change,
 // so no write can forget to. The triggers are in the migrations. Read a version before what it stands for.
 
-import { sql, type Prisma, type Reader } from '../db/database.js';
-import { amongSql } from '../db/id-list-sql.js';
+import type { Prisma, Reader } from '../db/database.js';
+import { matches } from '../db/filters.js';
+import { first, select, sum, table } from '../db/select.js';
+import { isAmong, sql, type Sql } from '../db/sql.js';
+
+const v = table('Version');
 
 /** `site` stands for settings, roles and categories, and `authors` for members' names and icons. */
 export async function siteVersions(db: Reader): Promise<{ site: number; authors: number }> {
-  const rows = await db.$queryRaw<Prisma.VersionModel[]>`
-    SELECT * FROM "Version" WHERE "kind" IN ('site', 'authors') AND "id" = 0`;
+  const rows = await db.rows(
+    select(v)`FROM ${v} WHERE ${v.kind} IN ('site', 'authors') AND ${v.id} = 0`,
+  );
   const valueOf = (wanted: string) => rows.find(({ kind }) => kind === wanted)?.value ?? 0;
   return { site: valueOf('site'), authors: valueOf('authors') };
 }
 
 /** Of a thread with its posts, their likes and their files. */
-export function threadVersionSql(id: Prisma.Sql | number): Prisma.Sql {
-  return sql`(SELECT v."value" FROM "Version" v WHERE v."kind" = 'thread' AND v."id" = ${id})`;
+export function versionOfThread(id: Sql<number>): Sql<number | null> {
+  return first(v.value)`FROM ${v} WHERE ${v.kind} = 'thread' AND ${v.id} = ${id}`;
 }
 
-export async function threadVersion(db: Reader, id: number): Promise<number> {
-  const [row] = await db.$queryRaw<
-    { value: number | null }[]
-  >`SELECT ${threadVersionSql(id)} AS "value"`;
+async function versionOf(db: Reader, kind: string, which: Sql): Promise<number> {
+  const [row] = await db.rows(
+    select({ value: sum(v.value) })`FROM ${v} WHERE ${matches(v, { kind })} AND ${which}`,
+  );
   return row?.value ?? 0;
+}
+
+export function threadVersion(db: Reader, id: number): Promise<number> {
+  return versionOf(db, 'thread', sql`${v.id} = ${id}`);
 }
 
 /** Of these categories' threads, tags and counts, and of the text of their posts. */
-export async function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
-  const [row] = await db.$queryRaw<{ value: number | null }[]>`
-    SELECT SUM("value") AS "value" FROM "Version" WHERE "kind" = 'list' AND ${amongSql(sql`"id"`, categoryIds)}`;
-  return row?.value ?? 0;
+export function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
+  return versionOf(db, 'list', isAmong(v.id, categoryIds));
 }
 
 /** One for each block of threads that the search index has, which changes with any of them. */
 export function blockVersions(db: Reader): Promise<Prisma.VersionModel[]> {
-  return db.$queryRaw`SELECT * FROM "Version" WHERE "kind" = 'block' ORDER BY "id"`;
+  return db.rows(select(v)`FROM ${v} WHERE ${v.kind} = 'block' ORDER BY ${v.id}`);
 }
 
 /** Changes whenever queued posts are merged into the postings. */
-export async function postingsVersion(db: Reader): Promise<number> {
-  const [row] = await db.$queryRaw<
-    Prisma.VersionModel[]
-  >`SELECT * FROM "Version" WHERE "kind" = 'postings' AND "id" = 0`;
-  return row?.value ?? 0;
+export function postingsVersion(db: Reader): Promise<number> {
+  return versionOf(db, 'postings', sql`${v.id} = 0`);
 }

@@ -7,7 +7,7 @@ const BURST = `
   import { setImmediate, setTimeout } from 'node:timers/promises';
   import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
   setFlagsFromString('--semi-space-growth-factor=1');
-  const { limitYoungGeneration } = await import('../speed/dist/commands/young-generation.js');
+  const { limitYoungGeneration } = await import('./dist/commands/young-generation.js');
   limitYoungGeneration();
   await setTimeout(300);
   const kept = [];

@@ -93,11 +93,10 @@ test.skipIf(onPostgres)(
     const scanned = new Set(
       steps.flatMap((step) => /^SCAN (?!CONSTANT)(?:main\.)?(\w+)/.exec(step)?.[1] ?? []),
     );
-    // The head of a queue, the full-text index, a tiny table, a list of ids, the results of four subqueries, and an index of few posts.
+    // The head of a queue, the full-text index, a list of ids, the results of four subqueries, and an index of few posts.
     expect([...scanned].sort()).toEqual([
       'SearchChange',
       'SearchIndex',
-      '_migration',
       'c',
       'counted',
       'found',

@@ -1,9 +1,9 @@
+import { attachment } from '../boards/files.js';
+import { withoutRe, withSubject } from '../boards/posts.js';
 import type { SourceFile } from '../writer/files.js';
 import { readLedger, type Key } from '../writer/ledger.js';
 import type { SourcePost } from '../writer/posts.js';
 import type { Progress, Run } from '../writer/run.js';
-import { attachment } from '../boards/files.js';
-import { withoutRe, withSubject } from '../boards/posts.js';
 import type { Archive, StoredFile, StoredMail } from './archive.js';
 import { bodyOf } from './body.js';
 import type { Destination } from './category.js';
@@ -40,9 +40,10 @@ async function earlierAmong(
   const postIdOf = (id: string) => known.get(postKey(id).join());
   const earlier = ids.filter(postIdOf);
   if (audience === 'everyone' || earlier.length === 0) return earlier[0];
-  const posts = await forum.db.read.$queryRaw<{ id: number }[]>`
-    SELECT p."id" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE p."id" IN (${earlier.map(postIdOf)}) AND t."categoryId" = ${categoryId}`;
+  const posts = await forum.db.read.post.findMany({
+    where: { id: { in: earlier.flatMap((id) => postIdOf(id) ?? []) }, thread: { categoryId } },
+    select: { id: true },
+  });
   const postIds = new Set(posts.map(({ id }) => id));
   return earlier.find((id) => postIds.has(postIdOf(id) ?? 0));
 }

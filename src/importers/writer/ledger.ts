@@ -1,5 +1,7 @@
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { insertInBatches } from '../../db/rows.js';
+import { pick, select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 
 /** A record's name in its source, such as `['stackexchange:post', '12']`. */
 export type Key = [kind: string, sourceId: string];
@@ -26,9 +28,9 @@ export async function readLedger(
     const sourceIds = new Set(
       keys.filter((key) => key[0] === kind).map(([, sourceId]) => sourceId),
     );
-    const rows = await db.$queryRaw<Prisma.ImportedModel[]>`
-      SELECT "sourceId", "targetId" FROM "Imported"
-      WHERE "kind" = ${kind} AND "sourceId" IN (${[...sourceIds]}) AND "origin" = ${origin}`;
+    const i = table('Imported');
+    const rows = await db.rows(select(pick(i, 'sourceId', 'targetId'))`FROM ${i}
+      WHERE ${i.kind} = ${kind} AND ${isIn(i.sourceId, [...sourceIds])} AND ${i.origin} = ${origin}`);
     for (const { sourceId, targetId } of rows) targets.set([kind, sourceId].join(), targetId);
   }
   return targets;

@@ -1,9 +1,13 @@
 import { OF_STAFF, ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Standing } from '../../access/standing.js';
-import type { Audience } from '../../access/visibility.js';
+import { PUBLIC_POST, type Audience } from '../../access/visibility.js';
 import { cleanLine, cleanText, fold, isBlank } from '../../content/text.js';
-import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { update } from '../../db/rows.js';
+import { m, pick, select } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { insertMember } from '../../models/members/creation.js';
 import { hashPassword, isKnownFormat } from '../../models/passwords/hashing.js';
 import { readSite } from '../../models/site/site.js';
@@ -35,8 +39,6 @@ export interface SourceMember {
     Standing & { newcomerUntil: Date; silencedUntil: Date; silenceReason: string }
   >;
 }
-
-type Holder = Pick<Prisma.MemberModel, 'id' | 'email' | 'emailConfirmed' | 'loginName'>;
 
 const PLAIN = '{noop}';
 
@@ -74,9 +76,8 @@ async function noteStaff(tx: Transaction, run: Run, id: number, roleIds: number[
 
 /** An imported member with a public post is no newcomer. */
 export async function establishAuthors(tx: Transaction, memberIds: number[]): Promise<void> {
-  await tx.$executeRaw`UPDATE "Member" SET "newcomerUntil" = NULL
-    WHERE "id" IN (${memberIds}) AND "newcomerUntil" IS NOT NULL AND EXISTS (
-      SELECT 1 FROM "Post" WHERE "authorId" = "Member"."id" AND NOT "held" AND "removalId" IS NULL)`;
+  await tx.execute(sql`${update(m, { newcomerUntil: null })} WHERE ${isIn(m.id, memberIds)}
+    AND ${matches(m, { newcomerUntil: { not: null }, posts: { some: PUBLIC_POST } })}`);
 }
 
 export async function insertImported(
@@ -121,9 +122,10 @@ async function writeMember(
   keepEveryone: boolean,
 ): Promise<number | undefined> {
   const name = member.username && fold(member.username);
-  const holders = await tx.$queryRaw<Holder[]>`
-    SELECT "id", "email", "emailConfirmed", "loginName" FROM "Member"
-    WHERE "email" = ${member.email ?? ''} OR "loginName" = ${name ?? ''}`;
+  const holders = await tx.rows(select(
+    pick(m, 'id', 'email', 'emailConfirmed', 'loginName'),
+  )`FROM ${m}
+    WHERE ${m.email} = ${member.email ?? ''} OR ${m.loginName} = ${name ?? ''}`);
   const holder = holders.find(({ email }) => email === member.email);
   const isNameTaken = holders.some(({ loginName }) => loginName === name);
   // An address that was never confirmed may be a stranger's, who must not be given their messages.
@@ -180,9 +182,7 @@ export async function livingMembers(
   keys: Key[],
 ): Promise<(key?: Key) => number | undefined> {
   const ids = [...new Set(keys.flatMap((key) => find(key) ?? []))];
-  const rows = await db.$queryRaw<
-    { id: number }[]
-  >`SELECT "id" FROM "Member" WHERE "id" IN (${ids})`;
+  const rows = await db.member.findMany({ where: { id: { in: ids } }, select: { id: true } });
   const living = new Set(rows.map(({ id }) => id));
   return (key) => (key && living.has(find(key) ?? 0) ? find(key) : undefined);
 }

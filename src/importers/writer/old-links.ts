@@ -1,3 +1,4 @@
+import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { LARGEST_ID } from '../../models/forms/fields.js';
 import type { Key } from './ledger.js';
@@ -26,9 +27,12 @@ async function findImported(
   [kind, sourceId]: Key,
   origin?: string,
 ): Promise<Prisma.ImportedModel | undefined> {
-  const rows = await db.$queryRaw<Prisma.ImportedModel[]>`
-    SELECT * FROM "Imported" WHERE "kind" = ${kind} AND "sourceId" = ${sourceId} ORDER BY "targetId"`;
-  return rows.find((row) => (origin ?? row.origin) === row.origin);
+  const [row] = await db.imported.findMany({
+    where: { kind, sourceId, origin },
+    orderBy: { targetId: 'asc' },
+    take: 1,
+  });
+  return row;
 }
 
 /** The post that a later page of a thread began with. */
@@ -40,19 +44,28 @@ async function postAt(
   const pageSize = page > 1 ? (await findImported(db, POSTS_PER_PAGE, origin))?.targetId : 0;
   const skipped = offset ?? (page - 1) * (pageSize ?? 20);
   if (skipped <= 0) return undefined;
-  const [post] = await db.$queryRaw<{ id: number }[]>`
-    SELECT "id" FROM "Post" WHERE "threadId" = ${targetId} AND "position" <= ${Math.min(skipped + 1, LARGEST_ID)}
-      AND NOT "held" AND "removalId" IS NULL ORDER BY "position" DESC LIMIT 1`;
+  const post = await db.post.findFirst({
+    where: {
+      threadId: targetId,
+      position: { lte: Math.min(skipped + 1, LARGEST_ID) },
+      ...PUBLIC_POST,
+    },
+    orderBy: { position: 'desc' },
+    select: { id: true },
+  });
   return post?.id;
 }
 
 /** Each post that shows one of Discourse's uploads has a copy, and the reader may see only some of those. */
-function copiesOf(
+async function copiesOf(
   db: Reader,
   { sourceId, origin }: Prisma.ImportedModel,
 ): Promise<{ id: number }[]> {
-  return db.$queryRaw`SELECT "targetId" AS "id" FROM "Imported" WHERE "kind" = 'discourse:attachment'
-    AND "sourceId" > ${sourceId} AND "sourceId" < ${`${sourceId}z`} AND "origin" = ${origin} LIMIT 50`;
+  const copies = await db.imported.findMany({
+    where: { kind: 'discourse:attachment', sourceId: { gt: sourceId, lt: `${sourceId}z` }, origin },
+    take: 50,
+  });
+  return copies.map(({ targetId }) => ({ id: targetId }));
 }
 
 /** The most exact first. The caller checks who may see each. */

@@ -1,6 +1,8 @@
 // Which thread each post of a batch joins, when earlier runs and moderators have been at work.
 
 import type { Transaction } from '../../db/database.js';
+import { pick, select, t } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import { readSite } from '../../models/site/site.js';
 import type { Key, Ledger } from './ledger.js';
 import type { SourceThread } from './threads.js';
@@ -14,6 +16,13 @@ export interface Placed {
 
 type ThreadFinder = (post: Placed) => number | undefined;
 
+const threadsAmong = (tx: Transaction, ids: number[]) =>
+  tx.rows(
+    select(
+      pick(t, 'id', 'mergedIntoId', 'categoryId', 'postCount'),
+    )`FROM ${t} WHERE ${isIn(t.id, ids)}`,
+  );
+
 /** Returns how to find the thread that a post joins, wherever moderators have put it since. */
 export async function threadFinder(
   tx: Transaction,
@@ -23,15 +32,16 @@ export async function threadFinder(
   const idsOf = (keys: (Key | undefined)[]) => [
     ...new Set(keys.flatMap((key) => (key && ledger.get(key)) ?? [])),
   ];
-  const pairs = (rows: { id: number; threadId: number }[]) =>
-    new Map<number | undefined, number>(rows.map(({ id, threadId }) => [id, threadId]));
-  const parents = pairs(
-    await tx.$queryRaw`SELECT "id", "threadId" FROM "Post"
-      WHERE "id" IN (${idsOf(batch.map(({ beside }) => beside))})`,
+  const posts = await tx.post.findMany({
+    where: { id: { in: idsOf(batch.map(({ beside }) => beside)) } },
+    select: { id: true, threadId: true },
+  });
+  const parents = new Map<number | undefined, number>(
+    posts.map(({ id, threadId }) => [id, threadId]),
   );
-  const merged = pairs(
-    await tx.$queryRaw`SELECT "id", "mergedIntoId" AS "threadId" FROM "Thread"
-      WHERE "id" IN (${idsOf(batch.map(({ thread }) => thread?.key))}) AND "mergedIntoId" IS NOT NULL`,
+  const threads = await threadsAmong(tx, idsOf(batch.map(({ thread }) => thread?.key)));
+  const merged = new Map<number | undefined, number | null>(
+    threads.map(({ id, mergedIntoId }) => [id, mergedIntoId]),
   );
   return ({ thread, beside }) =>
     thread
@@ -45,8 +55,10 @@ export async function misplaced(
   posts: Placed[],
   threadIdOf: ThreadFinder,
 ): Promise<Set<Placed>> {
-  const threads = await tx.$queryRaw<{ id: number; categoryId: number | null }[]>`
-    SELECT "id", "categoryId" FROM "Thread" WHERE "id" IN (${posts.flatMap((post) => threadIdOf(post) ?? [])})`;
+  const threads = await threadsAmong(
+    tx,
+    posts.flatMap((post) => threadIdOf(post) ?? []),
+  );
   const categoryIds = new Map(threads.map(({ id, categoryId }) => [id, categoryId]));
   const moved = posts.filter((post) => {
     const here = categoryIds.get(threadIdOf(post) ?? 0);
@@ -67,8 +79,7 @@ export async function positionCounter(
   tx: Transaction,
   threadIds: number[],
 ): Promise<(threadId: number, isPublic: boolean) => number> {
-  const threads = await tx.$queryRaw<{ id: number; postCount: number }[]>`
-    SELECT "id", "postCount" FROM "Thread" WHERE "id" IN (${threadIds})`;
+  const threads = await threadsAmong(tx, threadIds);
   const counts = new Map(threads.map(({ id, postCount }) => [id, postCount]));
   return (threadId, isPublic) => {
     const position = (counts.get(threadId) ?? 0) + Number(isPublic);

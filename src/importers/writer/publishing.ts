@@ -1,6 +1,11 @@
 // What an import opens to guests after it has written it closed.
 
 import { ROLE } from '../../access/permissions.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
+import { matches } from '../../db/filters.js';
+import { update } from '../../db/rows.js';
+import { m, table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { openLedger, readLedger, type Key } from './ledger.js';
 import type { Run } from './run.js';
 
@@ -23,18 +28,34 @@ export function noteWithheld({ forum, origin }: Run): Promise<void> {
   });
 }
 
+/** Of the members that came from this origin. Further conditions on `m` may follow. */
+function showProfiles(kind: string, origin: string): Sql {
+  const i = table('Imported');
+  return sql`${update(m, { profileAudience: 'everyone' })}
+    WHERE ${m.id} IN (SELECT ${i.targetId} FROM ${i} WHERE ${i.kind} = ${kind} AND ${i.origin} = ${origin})`;
+}
+
 /** Leaves alone a category that the owner has closed to members since, and a member who has logged in and could choose. */
 export function publishWithheld({ forum, origin, tally }: Run, shown: Shown): Promise<void> {
   return forum.db.write(async (tx) => {
     const [kind, sourceId] = WITHHELD;
     if ((await tx.imported.deleteMany({ where: { kind, sourceId, origin } })).count === 0) return;
-    const idsOf = async (keys: Key[]) => [...(await readLedger(tx, origin, keys)).values()];
-    await tx.$executeRaw`UPDATE "Category" SET "isPublic" = TRUE WHERE "id" IN (${await idsOf(shown.categories)})
-      AND "id" IN (SELECT "categoryId" FROM "CategoryGrant" WHERE "roleId" = ${ROLE.USER} AND "ability" = 'read')`;
-    await tx.$executeRaw`UPDATE "Role" SET "isPublic" = TRUE WHERE "id" IN (${await idsOf(shown.roles)})`;
-    await tx.$executeRaw`UPDATE "Member" SET "profileAudience" = 'everyone' WHERE "profileAudience" = 'members'
-      AND "id" IN (SELECT "targetId" FROM "Imported" WHERE "kind" = ${shown.memberKind ?? ''} AND "origin" = ${origin})
-      AND NOT EXISTS (SELECT 1 FROM "AuditEntry" WHERE "actorHandle" = "Member"."handle")`;
+    const idsOf = async (keys: Key[]) =>
+      [...(await readLedger(tx, origin, keys)).values()].flatMap((id) => id ?? []);
+    await tx.category.updateMany({
+      where: {
+        id: { in: await idsOf(shown.categories) },
+        grants: { some: { roleId: ROLE.USER, ability: 'read' } },
+      },
+      data: { isPublic: true },
+    });
+    await tx.role.updateMany({
+      where: { id: { in: await idsOf(shown.roles) } },
+      data: { isPublic: true },
+    });
+    const entry = table('AuditEntry');
+    await tx.execute(sql`${showProfiles(shown.memberKind ?? '', origin)} AND ${m.profileAudience} = 'members'
+      AND NOT EXISTS (SELECT 1 FROM ${entry} WHERE ${entry.actorHandle} = ${m.handle})`);
     tally.notes.push('What an earlier run kept from guests is now as public as it was before.');
   });
 }
@@ -49,12 +70,10 @@ export async function publishAuthors(
   kind: string,
   afterId: number,
 ): Promise<void> {
-  await forum.db.write(
-    (tx) => tx.$executeRaw`UPDATE "Member" SET "profileAudience" = 'everyone'
-      WHERE "id" > ${afterId} AND "profileAudience" <> 'everyone'
-      AND "id" IN (SELECT "targetId" FROM "Imported" WHERE "kind" = ${kind} AND "origin" = ${origin})
-      AND EXISTS (
-        SELECT 1 FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" JOIN "Category" c ON c."id" = t."categoryId"
-        WHERE p."authorId" = "Member"."id" AND NOT p."held" AND p."removalId" IS NULL AND c."isPublic")`,
-  );
+  const authors = matches(m, {
+    id: { gt: afterId },
+    profileAudience: { not: 'everyone' },
+    posts: { some: { ...PUBLIC_POST, thread: { category: { isPublic: true } } } },
+  });
+  await forum.db.write((tx) => tx.execute(sql`${showProfiles(kind, origin)} AND ${authors}`));
 }

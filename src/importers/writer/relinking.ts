@@ -3,6 +3,7 @@
 
 import { outsideCode } from '../../content/markdown-writing.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { p, pick, select, table } from '../../db/select.js';
 import { render, type Rendered } from '../../models/posts/rendering.js';
 import { readLedger, type Key } from './ledger.js';
 import { oldLinksFor } from './old-link-forms.js';
@@ -60,23 +61,29 @@ async function relinked(run: Run, post: Awaiting): Promise<{ text?: Rendered; is
 
 export async function relinkPosts(run: Run): Promise<void> {
   const { db } = run.forum;
+  const i = table('Imported');
   for (let last: string | undefined = ''; last !== undefined;) {
-    const posts: Awaiting[] = await db.read.$queryRaw`
-      SELECT i."sourceId", p."id", p."body", p."mentions" FROM "Imported" i JOIN "Post" p ON p."id" = i."targetId"
-      WHERE i."kind" = ${AWAITING} AND i."sourceId" > ${last} AND i."origin" = ${run.origin}
-      ORDER BY i."sourceId" LIMIT 500`;
+    const posts: Awaiting[] = await db.read.rows(select(
+      { sourceId: i.sourceId },
+      pick(p, 'id', 'body', 'mentions'),
+    )`
+      FROM ${i} JOIN ${p} ON ${p.id} = ${i.targetId}
+      WHERE ${i.kind} = ${AWAITING} AND ${i.sourceId} > ${last} AND ${i.origin} = ${run.origin} ORDER BY ${i.sourceId} LIMIT 500`);
     const changes: (Awaiting & { text?: Rendered; isDone: boolean })[] = [];
     for (const post of posts) changes.push({ ...post, ...(await relinked(run, post)) });
     await db.write(async (tx) => {
       for (const { id, body, text } of changes) {
         // Matching on the text leaves alone a post that was edited meanwhile.
         if (text)
-          await tx.$executeRaw`UPDATE "Post" SET "body" = ${text.body}, "html" = ${text.html}, "rendering" = ${text.rendering}
-            WHERE "id" = ${id} AND "body" = ${body}`;
+          await tx.post.updateMany({
+            where: { id, body },
+            data: { body: text.body, html: text.html, rendering: text.rendering },
+          });
       }
       const done = changes.flatMap(({ sourceId, isDone }) => (isDone ? sourceId : []));
-      await tx.$executeRaw`DELETE FROM "Imported"
-        WHERE "kind" = ${AWAITING} AND "sourceId" IN (${done}) AND "origin" = ${run.origin}`;
+      await tx.imported.deleteMany({
+        where: { kind: AWAITING, sourceId: { in: done }, origin: run.origin },
+      });
     });
     last = posts.at(-1)?.sourceId;
   }

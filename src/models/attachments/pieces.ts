@@ -4,6 +4,10 @@ import { Readable } from 'node:stream';
 import pLimit from 'p-limit';
 import { giveWay } from '../../base/turns.js';
 import type { Reader, Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { insertRows } from '../../db/rows.js';
+import { select, sum, table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 
 /** The file itself, and an image's two smaller copies. */
 export type Part = 'bytes' | 'thumbnail' | 'fitted';
@@ -21,16 +25,29 @@ export async function insertPieces(
   bytes: Buffer,
 ): Promise<void> {
   for (let start = 0; start < Math.max(bytes.length, 1); start += PIECE_BYTES)
-    await tx.$executeRaw`INSERT INTO "AttachmentPiece" ("attachmentId", "part", "start", "bytes")
-      VALUES (${id}, ${part}, ${start}, ${bytes.subarray(start, start + PIECE_BYTES)})`;
+    await insertRows(tx, 'AttachmentPiece', [
+      {
+        attachmentId: id,
+        part,
+        start,
+        bytes: bytes.subarray(start, start + PIECE_BYTES) as Buffer<ArrayBuffer>,
+      },
+    ]);
 }
+
+const piece = table('AttachmentPiece');
+
+const ofPart = (attachmentId: number, part: Part): Sql => matches(piece, { attachmentId, part });
 
 async function pieceAt(db: Reader, id: number, part: Part, start: number): Promise<Buffer> {
   await giveWay();
-  const [piece] = await db.$queryRaw<{ bytes: Buffer }[]>`SELECT "bytes" FROM "AttachmentPiece"
-    WHERE "attachmentId" = ${id} AND "part" = ${part} AND "start" = ${start}`;
-  if (!piece) throw new Error('The file was deleted while it was being read.');
-  return piece.bytes;
+  const [row] = await db.rows(
+    select({
+      bytes: piece.bytes,
+    })`FROM ${piece} WHERE ${ofPart(id, part)} AND ${piece.start} = ${start}`,
+  );
+  if (!row) throw new Error('The file was deleted while it was being read.');
+  return row.bytes;
 }
 
 /** Unlike one that is made from a generator, it reads no piece ahead. */
@@ -58,13 +75,16 @@ export async function openContent(
   { id }: { id: number },
   part: Part,
 ): Promise<{ content: Buffer | Readable; size: number } | undefined> {
-  const [first] = await db.$queryRaw<{ bytes: Buffer | null; size: number }[]>`
-    SELECT "size", CASE WHEN "size" = length("bytes") THEN "bytes" END AS "bytes"
-    FROM "AttachmentPiece",
-      (SELECT SUM(length("bytes")) AS "size" FROM "AttachmentPiece" WHERE "attachmentId" = ${id} AND "part" = ${part}) whole
-    WHERE "attachmentId" = ${id} AND "part" = ${part} AND "start" = 0`;
-  if (!first) return undefined;
-  const { bytes, size } = first;
+  const length = sql<number>`length(${piece.bytes})`;
+  const whole = select({ size: sum(length) })`FROM ${piece} WHERE ${ofPart(id, part)}`.as('whole');
+  const ifWhole = sql<Buffer | null>`CASE WHEN ${whole.size} = ${length} THEN ${piece.bytes} END`;
+  const [row] = await db.rows(
+    select(whole, {
+      bytes: ifWhole,
+    })`FROM ${piece}, ${whole} WHERE ${ofPart(id, part)} AND ${piece.start} = 0`,
+  );
+  if (!row) return undefined;
+  const { bytes, size } = row;
   return {
     content: bytes ?? streamOf(db, id, part, size),
     size,

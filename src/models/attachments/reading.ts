@@ -1,7 +1,10 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { visiblePostsSql } from '../../access/visibility.js';
+import { visiblePosts } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
+import { p, select, t, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { currentSite, type Site } from '../site/site.js';
@@ -15,11 +18,13 @@ export async function visibleAttachments(
   ids: number[],
 ): Promise<Attachment[]> {
   if (ids.length === 0) return [];
-  return db.$queryRaw`
-    SELECT a.* FROM "Attachment" a
-    LEFT JOIN "Post" p ON p."id" = a."postId" LEFT JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE a."id" IN (${ids}) AND (a."postId" IS NULL AND a."memberId" = ${viewer.member?.id ?? 0} OR ${visiblePostsSql(viewer)})
-    ORDER BY a."id"`;
+  const a = table('Attachment');
+  return db.rows(select(
+    a,
+  )`FROM ${a} LEFT JOIN ${p} ON ${p.id} = ${a.postId} LEFT JOIN ${t} ON ${t.id} = ${p.threadId}
+    WHERE ${isIn(a.id, ids)}
+      AND (${a.postId} IS NULL AND ${a.memberId} = ${viewer.member?.id ?? 0} OR ${postMatches(visiblePosts(viewer))})
+    ORDER BY ${a.id}`);
 }
 
 export async function findAttachment(db: Reader, viewer: Viewer, id: number): Promise<Attachment> {

@@ -3,7 +3,8 @@ import { can, demand, type Viewer } from '../../access/viewer.js';
 import { auditedThreadsSql, visibleThreads } from '../../access/visibility.js';
 import { daysBetween } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
-import { sql, sqlList, type Prisma } from '../../db/database.js';
+import type { Prisma } from '../../db/database.js';
+import { sql, sqlList, type Sql } from '../../db/sql.js';
 import { day } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
@@ -29,7 +30,7 @@ const FROM_ELSEWHERE = ['thread.moved', 'thread.merged', 'thread.split'];
 
 const homeOf = ({ id, mergedIntoId }: Prisma.ThreadModel) => mergedIntoId ?? id;
 
-function conditionsOf(viewer: Viewer, filter: z.infer<typeof auditFilter>): Prisma.Sql {
+function conditionsOf(viewer: Viewer, filter: z.infer<typeof auditFilter>): Sql {
   const { gte, lt } = daysBetween(filter, viewer.locale.timeZone);
   const conditions = [
     sql`(e."threadId" IS NULL OR EXISTS (

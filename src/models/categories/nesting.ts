@@ -5,6 +5,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
+import { insertInBatches } from '../../db/rows.js';
 
 /** `id` is missing for a new category. */
 export function checkParent(categories: Category[], parentId: number | null, id?: number): void {
@@ -28,10 +29,14 @@ export function checkParent(categories: Category[], parentId: number | null, id?
 /** Call after any change of parents. */
 export async function storeAncestors(tx: Transaction): Promise<void> {
   await tx.categoryAncestor.deleteMany();
-  await tx.$executeRaw`
-    WITH RECURSIVE above ("categoryId", "distance", "ancestorId") AS (
-      SELECT "id", 1, "parentId" FROM "Category" WHERE "parentId" IS NOT NULL
-      UNION ALL SELECT above."categoryId", above."distance" + 1, c."parentId"
-        FROM above JOIN "Category" c ON c."id" = above."ancestorId" WHERE c."parentId" IS NOT NULL)
-    INSERT INTO "CategoryAncestor" ("categoryId", "distance", "ancestorId") SELECT * FROM above`;
+  const categories = await tx.category.findMany({ select: { id: true, parentId: true } });
+  const parents = new Map(categories.map(({ id, parentId }) => [id, parentId]));
+  const ancestorsOf = (id: number): number[] => {
+    const parentId = parents.get(id);
+    return parentId ? [parentId, ...ancestorsOf(parentId)] : [];
+  };
+  const rows = categories.flatMap(({ id }) =>
+    ancestorsOf(id).map((ancestorId, at) => ({ categoryId: id, distance: at + 1, ancestorId })),
+  );
+  await insertInBatches(tx, 'CategoryAncestor', rows);
 }

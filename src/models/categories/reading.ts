@@ -1,9 +1,13 @@
 import type { Category } from '../../access/category-tree.js';
 import { readableIn } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
-import { listedThreadsSql } from '../../access/visibility.js';
+import { listedThreads } from '../../access/visibility.js';
 import type { Prisma } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { first, select, t, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
+import { LATEST_FIRST } from '../threads/listing.js';
 
 /** The counts take in the categories below it that the viewer reads. */
 export interface CountedCategory extends Category {
@@ -31,15 +35,15 @@ export async function countedCategories(forum: Forum, viewer: Viewer): Promise<C
 
 /** Oldest first. Pinned and other threads are asked for apart, so that each is one step in an index. */
 function latestThreads(forum: Forum, viewer: Viewer): Promise<Prisma.ThreadModel[]> {
-  return forum.db.read.$queryRaw<Prisma.ThreadModel[]>`
-    SELECT * FROM "Thread" WHERE "id" IN (
-      SELECT (
-        SELECT t."id" FROM "Thread" t
-        WHERE t."categoryId" = c."id" AND t."pinned" = kind."pinned" AND ${listedThreadsSql(viewer)}
-        ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 1)
-      FROM "Category" c, (SELECT TRUE AS "pinned" UNION ALL SELECT FALSE) kind
-      WHERE c."threadCount" > 0 AND c."id" IN (${viewer.categories.read}))
-    ORDER BY "lastPostAt", "id"`;
+  const c = table('Category', 'c');
+  const latest = (pinned: boolean) => sql`
+    SELECT ${first(t.id)`FROM ${t} WHERE ${t.categoryId} = ${c.id} AND ${t.pinned} = ${pinned}
+      AND ${matches(t, listedThreads(viewer))} ORDER BY ${LATEST_FIRST}`}
+    FROM ${c} WHERE ${c.threadCount} > 0 AND ${isIn(c.id, viewer.categories.read)}`;
+  return forum.db.read.rows(select(
+    t,
+  )`FROM ${t} WHERE ${t.id} IN (${latest(true)} UNION ALL ${latest(false)})
+    ORDER BY ${t.lastPostAt}, ${t.id}`);
 }
 
 export async function listCategories(

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
+import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import { type Place, placeOf } from './places.js';
 
 export type DraftFields = Partial<Record<string, string | string[]>>;
@@ -30,9 +32,10 @@ export async function draftsAt(
   path: string,
   wantedIds: string[] = [],
 ): Promise<Draft[]> {
-  const rows = await db.$queryRaw<Prisma.DraftModel[]>`
-    SELECT * FROM "Draft" WHERE "memberId" = ${memberId} AND "state" IN ('open', 'replaced') AND "path" = ${path}
-    ORDER BY "id" IN (${wantedIds}) DESC, "state", "savedAt" DESC LIMIT ${MOST_AT_ONE_FORM}`;
+  const d = table('Draft');
+  const rows = await db.rows(select(d)`FROM ${d}
+    WHERE ${d.memberId} = ${memberId} AND ${d.state} IN ('open', 'replaced') AND ${d.path} = ${path}
+    ORDER BY ${isIn(d.id, wantedIds)} DESC, ${d.state}, ${d.savedAt} DESC LIMIT ${MOST_AT_ONE_FORM}`);
   return rows.map(asDraft);
 }
 

@@ -6,6 +6,9 @@ import { say } from '../../base/message.js';
 import { notFound, Refusal, tooLarge } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction, UnlockedWriter } from '../../db/database.js';
+import { insert, onConflict } from '../../db/rows.js';
+import { pick, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { replyPath } from './places.js';
 import { type Draft, type DraftFields, draftsAt, KEPT_STATES, textOf } from './reading.js';
@@ -47,13 +50,12 @@ function isContained(draft: Draft, fields: DraftFields = {}): boolean {
 /** Returns whether it did, which it does not if the page has saved at `unlessSince` or later. */
 async function writeRow(db: UnlockedWriter, draft: Draft, unlessSince: number): Promise<boolean> {
   const { id, memberId, path, state, fields, typedAt, savedAt } = draft;
-  const count = await db.$executeRaw`
-    INSERT INTO "Draft" ("id", "memberId", "path", "state", "fields", "typedAt", "savedAt")
-    VALUES (${id}, ${memberId}, ${path}, ${state}, ${JSON.stringify(fields)}, ${typedAt}, ${savedAt})
-    ON CONFLICT ("id") DO UPDATE SET "state" = excluded."state", "fields" = excluded."fields",
-      "typedAt" = excluded."typedAt", "savedAt" = excluded."savedAt"
-    WHERE "Draft"."typedAt" < ${unlessSince}`;
-  return count > 0;
+  const d = table('Draft');
+  const row = { id, memberId, path, state, fields: JSON.stringify(fields), typedAt, savedAt };
+  const written = await db.execute(sql`${insert(d, [row])}
+    ${onConflict(d, ['id'], (excluded) => pick(excluded, 'state', 'fields', 'typedAt', 'savedAt'))}
+    WHERE ${d.typedAt} < ${unlessSince}`);
+  return written > 0;
 }
 
 const ALWAYS = Number.MAX_SAFE_INTEGER;

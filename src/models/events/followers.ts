@@ -4,6 +4,7 @@
 import { after, MINUTE } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader, Transaction } from '../../db/database.js';
+import { first, orZero, select, table } from '../../db/select.js';
 import { runInBackground } from '../background.js';
 import type { Forum } from '../forum.js';
 import type { StoredEvent } from './events.js';
@@ -25,9 +26,13 @@ export interface Follower {
 }
 
 function eventsFor(db: Reader, { name }: Follower, most: number): Promise<StoredEvent[]> {
-  return db.$queryRaw`SELECT * FROM "Event"
-    WHERE "id" > COALESCE((SELECT "eventId" FROM "EventCursor" WHERE "follower" = ${name}), 0)
-    ORDER BY "id" LIMIT ${most}`;
+  const [event, cursor] = [table('Event'), table('EventCursor')];
+  const last = first(cursor.eventId)`FROM ${cursor} WHERE ${cursor.follower} = ${name}`;
+  return db.rows(
+    select(
+      event,
+    )`FROM ${event} WHERE ${event.id} > ${orZero(last)} ORDER BY ${event.id} LIMIT ${most}`,
+  ) as Promise<StoredEvent[]>;
 }
 
 /** Handles some events, and returns whether more may be waiting. */

@@ -1,7 +1,8 @@
 // Which posts a member likes, and which they have bookmarked.
 
 import type { Viewer } from '../../access/viewer.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { sql, type Sql } from '../../db/sql.js';
 
 export interface PostMarks {
   liked: Set<number>;
@@ -16,7 +17,7 @@ interface Row {
 type Marked = Pick<Prisma.PostModel, 'id' | 'likeCount'>;
 
 /** Gives rows of `kind` and `postId`. */
-export function postMarksSql(memberId: number, posts: Marked[]): Prisma.Sql {
+export function postMarksSql(memberId: number, posts: Marked[]): Sql {
   const bookmarks = sql`SELECT 'bookmark' AS "kind", "postId" FROM "Bookmark"
     WHERE "memberId" = ${memberId} AND "postId" IN (${posts.map(({ id }) => id)})`;
   const likedIds = posts.filter(({ likeCount }) => likeCount).map(({ id }) => id);

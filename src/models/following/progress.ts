@@ -1,7 +1,8 @@
 // What a member has read. read-marks.ts writes it down.
 
 import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
-import { noSql, sql, type Prisma, type Reader } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { noSql, sql, type Sql } from '../../db/sql.js';
 import type { Thread } from '../threads/summary.js';
 import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
 import { watchSql } from './watching.js';
@@ -15,17 +16,17 @@ export function readAllAt(member: Account): Date {
 }
 
 /** Whether this member has a mark that covers the post `p`. */
-export function isMarkedReadSql(memberId: Prisma.Sql | number): Prisma.Sql {
+export function isMarkedReadSql(memberId: Sql | number): Sql {
   return sql`EXISTS (SELECT 1 FROM "ReadMark" mark WHERE mark."threadId" = p."threadId" AND mark."memberId" = ${memberId}
     AND mark."batch" = p."batch" AND mark."readFrom" <= p."createdAt" AND mark."readAt" >= p."createdAt")`;
 }
 
 /** What makes the post `p` of the thread `t` unread. Marking all as read covers only what was in sight at the time. */
-export function isUnreadSql(viewer: Viewer): Prisma.Sql {
+export function isUnreadSql(viewer: Viewer): Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const wasHidden = (
-    row: Prisma.Sql,
+    row: Sql,
   ) => sql`${row}."revealedAt" > ${floor} AND (${row}."hiddenAt" IS NULL OR ${row}."hiddenAt" <= ${floor})
     AND COALESCE(${row}."revealedFromId", 0) NOT IN (${viewer.categories.read})`;
   return sql`NOT p."held" AND p."removalId" IS NULL AND COALESCE(p."authorId", 0) <> ${member.id}
@@ -61,7 +62,7 @@ interface Row {
 }
 
 /** Only what came after the member last marked all as read is asked about. */
-function unreadAmongSql(viewer: Viewer, thread: Thread, shown: ShownPost[]): Prisma.Sql {
+function unreadAmongSql(viewer: Viewer, thread: Thread, shown: ShownPost[]): Sql {
   const floor = readAllAt(memberOf(viewer));
   const ids = shown
     .filter(

@@ -6,7 +6,8 @@ import { z } from 'zod';
 import { isPublic } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visiblePostsSql } from '../../access/visibility.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
+import type { Reader } from '../../db/database.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { SUMMARISED, type Thread } from '../threads/summary.js';
 import { THE_START } from './batches.js';
@@ -53,7 +54,7 @@ function unshownUpTo(
     thread.categoryId === null ? 0 : readAllAt(memberOf(viewer)).getTime(),
     marks.find((mark) => mark.batch === '' && !isAhead(mark))?.readAt.getTime() ?? 0,
   );
-  const unread = (which: Prisma.Sql) => sql`
+  const unread = (which: Sql) => sql`
     SELECT p."id", p."batch", p."createdAt" FROM "Thread" t CROSS JOIN "Post" p
     WHERE t."id" = ${thread.id} AND p."threadId" = ${thread.id} AND ${which} AND ${isUnreadSql(viewer)} AND ${visiblePostsSql(viewer)}`;
   return db.$queryRaw`
@@ -75,7 +76,7 @@ function markingSql(
   memberId: number,
   mark: Mark,
   { marks, unshown }: { marks: Mark[]; unshown: Unshown[] },
-): Prisma.Sql[] {
+): Sql[] {
   const { batch } = mark;
   const firstUnreadAt = Number(unshown.find((each) => each.batch === batch)?.firstAt ?? Infinity);
   const isJoined = ({ readFrom }: Mark) => readFrom.getTime() <= firstUnreadAt;
@@ -105,7 +106,7 @@ function settledBy(posts: ShownPost[], { notifications }: Following): number[] {
     .map(({ id }) => id);
 }
 
-async function storeBriefly(forum: Forum, statements: Prisma.Sql[]): Promise<void> {
+async function storeBriefly(forum: Forum, statements: Sql[]): Promise<void> {
   const store = async () => {
     for (const statement of statements) await forum.db.executeWithoutLock(statement);
   };

@@ -1,9 +1,9 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreadsSql, visiblePostsSql } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { noSql, sql, type Prisma } from '../../db/database.js';
-import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/cursors.js';
+import { noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
+import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
 import { cursorOf, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
@@ -17,12 +17,12 @@ export type Unread = 'new' | 'unread';
 type UnreadRow = ThreadRow & { unread: Unread };
 
 /** The threads `t` with an unread post. Most posts are found by their date, so that no long thread is read through. */
-function unreadThreadsSql(viewer: Viewer, columns: Prisma.Sql, among = sql`"Thread"`): Prisma.Sql {
+function unreadThreadsSql(viewer: Viewer, columns: Sql, among = sql`"Thread"`): Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const readAt = sql`CASE WHEN t."categoryId" IS NULL OR r."readAt" > ${floor}
     THEN COALESCE(r."readAt", ${THE_START}) ELSE ${floor} END`;
-  const hasUnread = (which: Prisma.Sql) =>
+  const hasUnread = (which: Sql) =>
     sql`(SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${which} AND ${isUnreadSql(viewer)} LIMIT 1) = 1`;
   return sql`
     SELECT ${columns}, CASE WHEN t."starterId" = ${member.id}

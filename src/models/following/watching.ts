@@ -3,7 +3,8 @@ import type { Category } from '../../access/category-tree.js';
 import { findReadableCategory } from '../../access/rights.js';
 import { memberOf, readableWithin, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import { noSql, sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { currentSite } from '../site/site.js';
@@ -20,7 +21,7 @@ type Choice = z.infer<typeof watchForm>;
  * How this member watches the thread `t`. The nearest setting wins: the thread's, its category's, or one further up.
  * Most members have set no category, which is found out once for a whole list.
  */
-export function watchSql(memberId: Prisma.Sql | number): Prisma.Sql {
+export function watchSql(memberId: Sql | number): Sql {
   return sql`COALESCE(
     (SELECT "watch" FROM "ThreadWatch" own WHERE own."memberId" = ${memberId} AND own."threadId" = t."id"),
     CASE WHEN EXISTS (SELECT 1 FROM "CategoryWatch" own WHERE own."memberId" = ${memberId}) THEN COALESCE(

@@ -2,8 +2,10 @@
 // run again, and what it changes was wrong.
 
 import { isDeepStrictEqual } from 'node:util';
-import { sqltag as sql } from '@prisma/client/runtime/client';
-import { type Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
+import { update } from '../../db/rows.js';
+import { count, p, select, sum, t, table } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { inIdOrder } from '../paging/pages.js';
 import { reindexPosts } from '../search-index/entries.js';
@@ -65,9 +67,11 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
       orderBy: { id: 'asc' },
     });
   const before = await read();
-  const likes = sql`"importedLikes" + (SELECT COUNT(*) FROM "Like" WHERE "postId" = "Post"."id")`;
-  await tx.$executeRaw`UPDATE "Post" SET "likeCount" = ${likes}
-    WHERE "threadId" IN (${ids}) AND "likeCount" <> ${likes}`;
+  const like = table('Like');
+  const likeCount = sql<number>`${p.importedLikes} + (SELECT COUNT(*) FROM ${like} WHERE ${like.postId} = ${p.id})`;
+  await tx.execute(
+    sql`${update(p, { likeCount })} WHERE ${isIn(p.threadId, ids)} AND ${p.likeCount} <> ${likeCount}`,
+  );
   await refreshSummaries(tx, ids);
   for (const thread of before) {
     if (
@@ -82,9 +86,12 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
 }
 
 function recountCategories(tx: Transaction): Promise<number> {
-  const threads = sql`(SELECT COUNT(*) FROM "Thread" WHERE "categoryId" = "Category"."id" AND "postCount" > 0)`;
-  const posts = sql`(SELECT COALESCE(SUM("postCount"), 0) FROM "Thread" WHERE "categoryId" = "Category"."id")`;
-  return tx.$executeRaw`UPDATE "Category" SET "threadCount" = ${threads}, "postCount" = ${posts} WHERE "threadCount" <> ${threads} OR "postCount" <> ${posts}`;
+  const c = table('Category');
+  const total = (what: Sql<number>) =>
+    sql<number>`(SELECT ${what} FROM ${t} WHERE ${t.categoryId} = ${c.id})`;
+  const [threadCount, postCount] = [total(count(sql`${t.postCount} > 0`)), total(sum(t.postCount))];
+  return tx.execute(sql`${update(c, { threadCount, postCount })}
+    WHERE ${c.threadCount} <> ${threadCount} OR ${c.postCount} <> ${postCount}`);
 }
 
 /** How many threads and categories have a wrong count or summary. */
@@ -103,14 +110,9 @@ async function isIndexed(
   inTitle: boolean,
 ): Promise<boolean> {
   const word = text.trim().split(' ').at(-1);
-  return (
-    !word ||
-    (
-      await tx.$queryRaw<
-        unknown[]
-      >`SELECT 1 FROM (${db.fullText([[word]], inTitle)}) found WHERE "postId" = ${postId}`
-    ).length > 0
-  );
+  if (!word) return true;
+  const found = db.fullText([[word]], inTitle).as('found');
+  return (await tx.rows(select(found)`FROM ${found} WHERE ${found.postId} = ${postId}`)).length > 0;
 }
 
 async function reindexThreads(forum: Forum, tx: Transaction, ids: number[]): Promise<number> {

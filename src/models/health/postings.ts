@@ -2,9 +2,13 @@
 // postings and in the entries that they count.
 
 import { isDeepStrictEqual } from 'node:util';
-import { type Prisma, sql, type Transaction } from '../../db/database.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
+import type { Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { insert } from '../../db/rows.js';
+import { orZero, p, pick, select, table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { blockVersions } from '../versions.js';
 import {
   addCount,
   addPostings,
@@ -13,21 +17,38 @@ import {
   type Counts,
   noCounts,
 } from '../search-index/postings.js';
+import { blockVersions } from '../versions.js';
 
-const inBlock = (block: number): Prisma.Sql =>
-  sql`"threadId" >= ${block * BLOCK_SIZE} AND "threadId" < ${(block + 1) * BLOCK_SIZE}`;
+const [change, e] = [table('SearchChange'), table('SearchEntry')];
 
-const wordCount = (entry: Prisma.Sql): Prisma.Sql =>
+const inBlock = (block: number) => ({
+  threadId: { gte: block * BLOCK_SIZE, lt: (block + 1) * BLOCK_SIZE },
+});
+
+const wordCount = (entry: Sql): Sql<number> =>
   sql`SUM(CASE WHEN ${entry} = '' THEN 0 ELSE LENGTH(${entry}) - LENGTH(REPLACE(${entry}, ' ', '')) - 1 END)`;
 
 async function lengthsByEntries(tx: Transaction, block: number): Promise<Counts> {
-  const rows = await tx.$queryRaw<{ threadId: number; inPosts: number; inTitle: number }[]>`
-    SELECT "threadId", ${wordCount(sql`"words"`)} AS "inPosts", ${wordCount(sql`"title"`)} AS "inTitle" FROM (
-      SELECT p."threadId", e."title", e."words" FROM "Post" p JOIN "SearchEntry" e ON e."postId" = p."id"
-      WHERE ${inBlock(block)} AND NOT p."held" AND p."removalId" IS NULL
-        AND NOT EXISTS (SELECT 1 FROM "SearchChange" c WHERE c."postId" = p."id")
-      UNION ALL SELECT "threadId", "title", "words" FROM "SearchChange" WHERE ${inBlock(block)}
-    ) counted GROUP BY "threadId"`;
+  const unchanged = select(
+    { threadId: p.threadId },
+    pick(e, 'title', 'words'),
+  )`FROM ${p} JOIN ${e} ON ${e.postId} = ${p.id}
+    WHERE ${matches(p, { ...inBlock(block), ...PUBLIC_POST })} AND NOT EXISTS (SELECT 1 FROM ${change} WHERE ${change.postId} = ${p.id})`;
+  const counted = unchanged
+    .unionAll(
+      select(
+        { threadId: orZero(change.threadId) },
+        pick(change, 'title', 'words'),
+      )`FROM ${change} WHERE ${matches(change, inBlock(block))}`,
+    )
+    .as('counted');
+  const rows = await tx.rows(
+    select({
+      threadId: counted.threadId,
+      inPosts: wordCount(counted.words),
+      inTitle: wordCount(counted.title),
+    })`FROM ${counted} GROUP BY ${counted.threadId}`,
+  );
   const lengths = noCounts(BLOCK_SIZE);
   for (const { threadId, inPosts, inTitle } of rows)
     addCount(lengths, threadId % BLOCK_SIZE, inPosts, inTitle);
@@ -36,9 +57,7 @@ async function lengthsByEntries(tx: Transaction, block: number): Promise<Counts>
 
 async function isSound(tx: Transaction, block: number): Promise<boolean> {
   const [lengths, sums] = [noCounts(BLOCK_SIZE), noCounts(BLOCK_SIZE)];
-  const rows = await tx.$queryRaw<
-    Prisma.SearchPostingsModel[]
-  >`SELECT * FROM "SearchPostings" WHERE "block" = ${block}`;
+  const rows = await tx.searchPostings.findMany({ where: { block } });
   for (const { word, postings } of rows)
     if (!word.includes(' ')) addPostings(word === ANY_WORD ? lengths : sums, 0, postings);
   return (
@@ -49,9 +68,15 @@ async function isSound(tx: Transaction, block: number): Promise<boolean> {
 
 /** Empties a block, and queues its posts as if they were new. */
 async function requeue(tx: Transaction, block: number): Promise<void> {
-  await tx.$executeRaw`DELETE FROM "SearchPostings" WHERE "block" = ${block}`;
-  await tx.$executeRaw`UPDATE "SearchChange" SET "threadId" = NULL WHERE ${inBlock(block)}`;
-  await tx.$executeRaw`INSERT INTO "SearchChange" SELECT "id", NULL, '', '' FROM "Post" WHERE ${inBlock(block)} ON CONFLICT DO NOTHING`;
+  await tx.searchPostings.deleteMany({ where: { block } });
+  await tx.searchChange.updateMany({ where: inBlock(block), data: { threadId: null } });
+  const empty = sql<string>`''`;
+  const posts = select({
+    postId: p.id,
+    title: empty,
+    words: empty,
+  })`FROM ${p} WHERE ${matches(p, inBlock(block))}`;
+  await tx.execute(sql`${insert(change, posts)} ON CONFLICT DO NOTHING`);
 }
 
 /** How many blocks are wrong. */

@@ -1,6 +1,8 @@
 import { digest } from '../../base/digest.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Prisma, UnlockedWriter } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { noteUse } from './last-use.js';
 
@@ -39,12 +41,12 @@ async function makeRoomForGuest(db: UnlockedWriter, now: Date): Promise<void> {
   });
 }
 
+const s = table('Session');
+
 /** Returns a live session's data, and keeps the session alive. */
 export async function useSession(forum: Forum, sid: string): Promise<string | null> {
   const where = { id: digest(sid) };
-  const [session] = await forum.db.read.$queryRaw<
-    Prisma.SessionModel[]
-  >`SELECT * FROM "Session" WHERE "id" = ${where.id}`;
+  const [session] = await forum.db.read.rows(select(s)`FROM ${s} WHERE ${s.id} = ${where.id}`);
   if (!session || session.expiresAt <= forum.now()) return null;
   noteUse(forum, session.usedAt, async (db) => {
     const data = renewal(forum, session);
@@ -60,8 +62,8 @@ export async function useSession(forum: Forum, sid: string): Promise<string | nu
 /** Those of these that have not ended. Asking does not keep them alive. */
 export async function liveSessions(forum: Forum, sids: string[]): Promise<Set<string>> {
   const byDigest = new Map([...new Set(sids)].map((sid) => [digest(sid), sid]));
-  const rows = await forum.db.read.$queryRaw<{ id: string }[]>`
-    SELECT "id" FROM "Session" WHERE "id" IN (${[...byDigest.keys()]}) AND "expiresAt" > ${forum.now()}`;
+  const rows = await forum.db.read.rows(select({ id: s.id })`FROM ${s}
+    WHERE ${isIn(s.id, [...byDigest.keys()])} AND ${s.expiresAt} > ${forum.now()}`);
   return new Set(rows.flatMap(({ id }) => byDigest.get(id) ?? []));
 }
 
@@ -85,7 +87,7 @@ export async function createSession(
   } else {
     await forum.db.writeWithoutLock(async (db) => {
       await makeRoomForGuest(db, forum.now());
-      await db.session.createMany({ data: session });
+      await db.session.create({ data: session });
     });
   }
 }

@@ -4,7 +4,10 @@
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { describeBrowser } from '../../content/user-agents.js';
-import { noSql, sql, type Prisma, type Reader, type Transaction } from '../../db/database.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { matches, type Filter } from '../../db/filters.js';
+import { m, select, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 
 /** Whose ways: one member's, or everyone's. */
 export interface Scope {
@@ -29,24 +32,30 @@ async function devices(db: Reader, where: Prisma.DeviceWhereInput): Promise<stri
 }
 
 /** A link that confirms the address which its account has already is as good as that address, so it stays. */
-function tokens(label: string, kind: Prisma.Sql): WayIn {
-  const owned = (memberId?: number) => sql`${kind}
-    ${memberId === undefined ? noSql : sql`AND "memberId" = ${memberId}`} AND NOT EXISTS (
-      SELECT 1 FROM "Member" m WHERE m."id" = "memberId" AND m."email" = "recipient" AND "purpose" = 'address')`;
+function tokens(label: string, kind: Filter<'Token'>): WayIn {
+  const token = table('Token');
+  const owned = (memberId?: number) => sql`${matches(token, { ...kind, memberId })} AND NOT EXISTS (
+    SELECT 1 FROM ${m} WHERE ${m.id} = ${token.memberId} AND ${m.email} = ${token.recipient} AND ${token.purpose} = 'address')`;
   return {
     label,
     list: async (db, memberId, now) =>
       namesOf(
-        await db.$queryRaw`SELECT "recipient" AS "name" FROM "Token" WHERE ${owned(memberId)} AND "expiresAt" > ${now}`,
+        await db.rows(
+          select({
+            name: token.recipient,
+          })`FROM ${token} WHERE ${owned(memberId)} AND ${token.expiresAt} > ${now}`,
+        ),
       ),
-    end: (tx, { memberId }) => tx.$executeRaw`DELETE FROM "Token" WHERE ${owned(memberId)}`,
+    end: (tx, { memberId }) => tx.execute(sql`DELETE FROM ${token} WHERE ${owned(memberId)}`),
   };
 }
 
-const sentLinks = tokens(
-  'Links and codes that were sent',
-  sql`"purpose" <> 'spent' AND ("purpose" <> 'reset' OR "recipient" <> '')`,
-);
+const STAFF_LINK = { purpose: 'reset', recipient: '' };
+
+const sentLinks = tokens('Links and codes that were sent', {
+  purpose: { not: 'spent' },
+  NOT: STAFF_LINK,
+});
 
 export const WAYS_IN = {
   password: {
@@ -147,7 +156,7 @@ export const WAYS_IN = {
       });
     },
   },
-  staffLink: tokens('Reset links made by staff', sql`"purpose" = 'reset' AND "recipient" = ''`),
+  staffLink: tokens('Reset links made by staff', STAFF_LINK),
 } satisfies Record<string, WayIn>;
 
 export type Way = keyof typeof WAYS_IN;

@@ -32,8 +32,7 @@ interface NewMember extends Partial<Standing> {
 }
 
 export async function refuseTakenEmail(db: Reader, email: string, ownerId?: number): Promise<void> {
-  const [holder] = await db.$queryRaw<{ id: number }[]>`
-    SELECT "id" FROM "Member" WHERE "email" = ${email}`;
+  const holder = await db.member.findUnique({ where: { email }, select: { id: true } });
   if (holder && holder.id !== ownerId)
     throw invalid({ email: say('This address already has an account.') });
 }

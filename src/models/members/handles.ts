@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { joinWords } from '../../content/text.js';
 import type { Reader } from '../../db/database.js';
+import { m, select, table } from '../../db/select.js';
 
 const LONGEST_STEM = 30;
 /** Past this, numbers are drawn at random, so that a common name costs no more than a rare one. */
@@ -13,9 +14,14 @@ export function handleFor(displayName: string): string {
 
 /** A deleted member's handle stays in other people's posts, so nobody gets it again. The audit log remembers it. */
 async function isTaken(db: Reader, handle: string): Promise<boolean> {
-  const holders = await db.$queryRaw<unknown[]>`
-    SELECT 1 FROM "Member" WHERE "handle" = ${handle} UNION ALL
-    SELECT 1 FROM "AuditEntry" WHERE "memberHandle" = ${handle} AND "action" LIKE '%.deleted'`;
+  const entry = table('AuditEntry');
+  const holders = await db.rows(
+    select({ id: m.id })`FROM ${m} WHERE ${m.handle} = ${handle}`.unionAll(
+      select({
+        id: entry.id,
+      })`FROM ${entry} WHERE ${entry.memberHandle} = ${handle} AND ${entry.action} LIKE '%.deleted'`,
+    ),
+  );
   return holders.length > 0;
 }
 

@@ -1,10 +1,12 @@
 import type { Viewer } from '../../access/viewer.js';
-import { uploadedIconSql, visibleMembersSql } from '../../access/visibility.js';
+import { admittedMembers, membersWithVisibleIcon } from '../../access/visibility.js';
 import { cached } from '../../base/cache.js';
 import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
 import { drawDefaultIcon } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { m, orNull, select, table } from '../../db/select.js';
 import type { Forum } from '../forum.js';
 
 /** The version in the URL of a generated icon. Change it together with the drawing. */
@@ -29,10 +31,12 @@ export async function findIcon(
   viewer: Viewer,
   id: number,
 ): Promise<{ jpeg: Buffer; version: string }> {
-  const [row] = await forum.db.read.$queryRaw<{ jpeg: Buffer | null; version: string | null }[]>`
-    SELECT i."jpeg", m."iconVersion" AS "version" FROM "Member" m
-    LEFT JOIN "Icon" i ON i."memberId" = m."id" AND ${uploadedIconSql(viewer)}
-    WHERE m."id" = ${id} AND ${visibleMembersSql(viewer)}`;
+  const icon = table('Icon');
+  const [row] = await forum.db.read.rows(
+    select({ jpeg: orNull(icon.jpeg), version: m.iconVersion })`FROM ${m}
+      LEFT JOIN ${icon} ON ${icon.memberId} = ${m.id} AND ${matches(m, membersWithVisibleIcon(viewer))}
+      WHERE ${m.id} = ${id} AND ${matches(m, admittedMembers(viewer))}`,
+  );
   const { jpeg, version } = found(row);
   if (jpeg && version) return { jpeg, version };
   return {

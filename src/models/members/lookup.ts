@@ -1,6 +1,8 @@
 import type { Account } from '../../access/viewer.js';
 import { fold, typedHandle } from '../../content/text.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { first, joinedIds, m, select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 
 export function asAccount({
   roles,
@@ -19,9 +21,9 @@ export async function findAccount(
 
 /** The same by id, for every request that a member makes and every member who is notified. */
 export async function accountsById(db: Reader, ids: number[]): Promise<Account[]> {
-  const rows = await db.$queryRaw<(Prisma.MemberModel & { roles: string | null })[]>`
-    SELECT *, (SELECT string_agg(CAST("roleId" AS TEXT), ',') FROM "MemberRole" WHERE "memberId" = m."id") AS "roles"
-    FROM "Member" m WHERE "id" IN (${ids})`;
+  const held = table('MemberRole');
+  const roles = first(joinedIds(held.roleId))`FROM ${held} WHERE ${held.memberId} = ${m.id}`;
+  const rows = await db.rows(select(m, { roles })`FROM ${m} WHERE ${isIn(m.id, ids)}`);
   return rows.map((row) =>
     Object.assign(row, {
       roleIds: (row.roles?.split(',') ?? []).map(Number).sort((a, b) => a - b),

@@ -7,11 +7,13 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { after, HOUR } from '../../base/time.js';
 import { NEWCOMERS } from '../../config/limits.js';
-import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
+import { m, select } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
-import { allStaffIds, isStaff, type Site } from '../site/site.js';
+import { isStaff, type Site } from '../site/site.js';
 import { accountById } from './lookup.js';
 
 type Member = Pick<Account, 'id' | 'newcomerUntil'>;
@@ -25,19 +27,17 @@ export function isLimited(forum: Forum, site: Site, member: Member): boolean {
   return forum.config.rateLimits && site.settings.limitNewcomers && isNewcomer(forum, site, member);
 }
 
-/** The opposite of `isNewcomer` in SQL, for a member `m`. */
-export function isEstablishedSql(forum: Forum, site: Site): Prisma.Sql {
-  return sql`(m."newcomerUntil" IS NULL OR m."newcomerUntil" <= ${forum.now()} OR m."id" IN (${allStaffIds(site)}))`;
-}
-
 /** Call when posts of these members have become public, or ceased to be. An established member stays one. */
 export async function reviewNewcomers(
   forum: Forum,
   tx: Transaction,
   memberIds: number[],
 ): Promise<void> {
-  const newcomers = await tx.$queryRaw<{ id: number }[]>`
-    SELECT "id" FROM "Member" WHERE "id" IN (${memberIds}) AND "newcomerUntil" > ${forum.now()}`;
+  const newcomers = await tx.rows(
+    select({
+      id: m.id,
+    })`FROM ${m} WHERE ${isIn(m.id, memberIds)} AND ${m.newcomerUntil} > ${forum.now()}`,
+  );
   for (const { id } of newcomers) {
     const posts = await tx.post.findMany({
       where: { authorId: id, ...PUBLIC_POST, thread: { categoryId: { not: null } } },

@@ -1,10 +1,11 @@
 import { can, demandModerator, moderates, type Author, type Viewer } from '../../access/viewer.js';
 import { moderatedPosts, visiblePostsSql } from '../../access/visibility.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { paged, type Paged } from '../paging/pages.js';
 import { AUTHOR } from '../members/authors.js';
+import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { beginsThread, leavesTitle } from '../posts/removal.js';
@@ -97,8 +98,7 @@ export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<numbe
   const posts = sql`SELECT 1 FROM "Post" p CROSS JOIN "Thread" t WHERE t."id" = p."threadId"
     AND p."id" IN (SELECT "id" FROM "Post" WHERE "held" AND "removalId" IS NULL UNION SELECT "postId" FROM "Report" WHERE "open" = TRUE)
     AND ${can(viewer, 'posts.moderate') ? visiblePostsSql(viewer) : sql`t."categoryId" IN (${moderate})`}`;
-  const count = async (rows: Prisma.Sql) =>
-    (await db.read.$queryRaw<unknown[]>`${rows} LIMIT 100`).length;
+  const count = async (rows: Sql) => (await db.read.$queryRaw<unknown[]>`${rows} LIMIT 100`).length;
   return (
     (moderates(viewer, 'posts.moderate') ? await count(posts) : 0) +
     (can(viewer, 'members.approve') ? await count(sql`SELECT 1 FROM "Member" WHERE "pending"`) : 0)

@@ -6,7 +6,8 @@ import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { referencesIn } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
-import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { isMarkedReadSql } from '../following/progress.js';
 import { watchSql } from '../following/watching.js';
 import { accountsById } from '../members/lookup.js';
@@ -47,7 +48,7 @@ export async function addresseesOf(tx: Transaction, post: NewsPost): Promise<Map
 }
 
 /** Whether this member has an unread notification of a new post in the thread. Those of likes and answers have an actor. */
-export function isAlreadyToldSql(memberId: Prisma.Sql, threadId: number): Prisma.Sql {
+export function isAlreadyToldSql(memberId: Sql, threadId: number): Sql {
   return sql`EXISTS (
     SELECT 1 FROM "Notification" told JOIN "Post" toldOf ON toldOf."id" = told."postId"
     WHERE told."memberId" = ${memberId} AND told."isRead" = FALSE AND told."threadId" = ${threadId}
@@ -79,12 +80,12 @@ export async function watchersToTell(
 }
 
 /** Whether this member has no notification of the post `p`. */
-export function isUntoldSql(memberId: Prisma.Sql): Prisma.Sql {
+export function isUntoldSql(memberId: Sql): Sql {
   return sql`NOT EXISTS (SELECT 1 FROM "Notification" same WHERE same."postId" = p."id" AND same."memberId" = ${memberId})`;
 }
 
 /** Whether this member has not blocked the author of the post `p`. */
-export function mayHearSql(memberId: Prisma.Sql): Prisma.Sql {
+export function mayHearSql(memberId: Sql): Sql {
   return sql`NOT EXISTS (SELECT 1 FROM "Block" b WHERE b."memberId" = ${memberId} AND b."blockedId" = p."authorId")`;
 }
 

@@ -1,13 +1,14 @@
 // A watcher's one notification also stands for the replies after its post. When that post is hidden or
 // leaves the thread, the next of those replies gets one that stands in for it.
 
-import { sql, type Prisma, type Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { isMarkedReadSql } from '../following/progress.js';
 import { watchSql } from '../following/watching.js';
 import { isAlreadyToldSql, isUntoldSql, mayHearSql } from './recipients.js';
 
 /** For each unread notification `n` that `which` picks, the next post that its member would have been told of. */
-function successors(which: Prisma.Sql, threadId: number, until: Date): Prisma.Sql {
+function successors(which: Sql, threadId: number, until: Date): Sql {
   const member = sql`n."memberId"`;
   return sql`SELECT * FROM (
     SELECT n."id", n."memberId", n."createdAt", (

@@ -3,23 +3,33 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 
 export interface Poll extends Prisma.PollModel {
   options: { id: number; text: string; votes: number }[];
   voters: number;
 }
 
+const [poll, option, vote] = [table('Poll'), table('PollOption'), table('Vote')];
+
 /** Of posts that the viewer is known to see, by post. */
 export async function pollsOf(db: Reader, postIds: number[]): Promise<Map<number, Poll>> {
   if (postIds.length === 0) return new Map();
-  const polls = await db.$queryRaw<Omit<Poll, 'options'>[]>`
-    SELECT *, (SELECT COUNT(DISTINCT v."memberId") FROM "PollOption" o JOIN "Vote" v ON v."optionId" = o."id"
-      WHERE o."postId" = "Poll"."postId") AS "voters"
-    FROM "Poll" WHERE "postId" IN (${postIds}) AND NOT "isRemoved"`;
+  const voters = sql<number>`(SELECT COUNT(DISTINCT ${vote.memberId})
+    FROM ${option} JOIN ${vote} ON ${vote.optionId} = ${option.id} WHERE ${option.postId} = ${poll.postId})`;
+  const polls = await db.rows(
+    select(poll, {
+      voters,
+    })`FROM ${poll} WHERE ${isIn(poll.postId, postIds)} AND NOT ${poll.isRemoved}`,
+  );
   if (polls.length === 0) return new Map();
-  const options = await db.$queryRaw<(Prisma.PollOptionModel & { votes: number })[]>`
-    SELECT *, (SELECT COUNT(*) FROM "Vote" WHERE "optionId" = o."id") AS "votes"
-    FROM "PollOption" o WHERE "postId" IN (${postIds}) ORDER BY "id"`;
+  const votes = sql<number>`(SELECT COUNT(*) FROM ${vote} WHERE ${vote.optionId} = ${option.id})`;
+  const options = await db.rows(
+    select(option, {
+      votes,
+    })`FROM ${option} WHERE ${isIn(option.postId, postIds)} ORDER BY ${option.id}`,
+  );
   return new Map(
     polls.map((poll) => [
       poll.postId,
@@ -45,9 +55,9 @@ export async function pollsIn(db: Reader, viewer: Viewer, threadId: number): Pro
 /** The ids of the options that the viewer has chosen in these polls. */
 export async function ownVotes(db: Reader, { member }: Viewer, polls: Poll[]): Promise<number[]> {
   if (!member || polls.length === 0) return [];
-  const votes = await db.$queryRaw<{ optionId: number }[]>`
-    SELECT "optionId" FROM "Vote" WHERE "memberId" = ${member.id}
-      AND "optionId" IN (${polls.flatMap(({ options }) => options.map(({ id }) => id))}) ORDER BY "optionId"`;
+  const optionIds = polls.flatMap(({ options }) => options.map(({ id }) => id));
+  const votes = await db.rows(select(vote)`FROM ${vote}
+    WHERE ${vote.memberId} = ${member.id} AND ${isIn(vote.optionId, optionIds)} ORDER BY ${vote.optionId}`);
   return votes.map(({ optionId }) => optionId);
 }
 

@@ -1,8 +1,10 @@
 import { isPublic } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
-import { sql, type Reader } from '../../db/database.js';
-import { pageOf } from '../paging/pages.js';
+import type { Reader } from '../../db/database.js';
+import { p } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import { authorsById } from '../members/authors.js';
+import { pageOf } from '../paging/pages.js';
 import { visibleParticipants } from '../participants/participants.js';
 import { notesOf, type ThreadNote } from '../threads/notes.js';
 import type { VersionedThread } from '../threads/reading.js';
@@ -40,12 +42,12 @@ async function linkPosts(
     (id) => (id && !known.has(id) ? id : []),
   );
   if (missing.length > 0)
-    for (const post of await publicPostsOf(db, viewer, thread, sql`p."id" IN (${missing})`))
+    for (const post of await publicPostsOf(db, viewer, thread, isIn(p.id, missing)))
       known.set(post.id, post);
   const repliedTo = posts.filter(({ hasReplies }) => hasReplies).map(({ id }) => id);
   const replies =
     repliedTo.length > 0
-      ? await publicPostsOf(db, viewer, thread, sql`p."replyToId" IN (${repliedTo})`)
+      ? await publicPostsOf(db, viewer, thread, isIn(p.replyToId, repliedTo))
       : [];
   for (const post of posts) {
     if (post.replyToId) post.replyTo = known.get(post.replyToId);

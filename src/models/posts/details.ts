@@ -4,9 +4,11 @@ import type { Author, Viewer } from '../../access/viewer.js';
 import { mapPaced } from '../../base/turns.js';
 import { imageIdsIn, withPictures } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import { asShownTo, type Attachment } from '../attachments/reading.js';
-import type { Forum } from '../forum.js';
 import { marksOn } from '../following/post-marks.js';
+import type { Forum } from '../forum.js';
 import { ownVotes, pollsOf, type Poll } from '../polls/reading.js';
 import { picturesAmong, withEmbeds } from './embeds.js';
 import { freshlyRendered } from './rendering.js';
@@ -41,10 +43,12 @@ export async function withParts<T extends Post>(
   const idsWith = (flag: 'hasFiles' | 'hasPoll') =>
     posts.filter((post) => post[flag] !== false).map(({ id }) => id);
   const ids = idsWith('hasFiles');
+  const a = table('Attachment');
   const rows =
     ids.length > 0
-      ? await forum.db.read.$queryRaw<Attachment[]>`
-          SELECT * FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "postId", "id"`
+      ? await forum.db.read.rows(
+          select(a)`FROM ${a} WHERE ${isIn(a.postId, ids)} ORDER BY ${a.postId}, ${a.id}`,
+        )
       : [];
   const files = await asShownTo(forum, viewer, rows);
   const polls = await pollsOf(forum.db.read, idsWith('hasPoll'));

@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import type { Viewer } from '../../access/viewer.js';
-import { listedThreadsSql } from '../../access/visibility.js';
+import { IS_PUBLIC, listedThreads } from '../../access/visibility.js';
 import {
   imageIdsIn,
   linkedIn,
@@ -13,7 +13,9 @@ import {
   type Picture,
   type Titles,
 } from '../../content/embeds.js';
-import { sql, type Prisma } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { coalesce, p, pick, select, t, table } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import { canDownload, visibleAttachments, type Attachment } from '../attachments/reading.js';
 import type { Forum } from '../forum.js';
 import { currentSite, type Site } from '../site/site.js';
@@ -44,12 +46,14 @@ async function titlesOf(
   { db }: Forum,
   site: Site,
   ids: number[],
-  query: Prisma.Sql,
+  id: Sql<number>,
+  query: Sql,
 ): Promise<Titles['threads']> {
   if (ids.length === 0) return new Map();
-  const rows = await db.read.$queryRaw<{ id: number; title: string; categoryId: number }[]>`
-    SELECT linked."id", t."title", t."categoryId" ${query} AND linked."id" IN (${ids})`;
-  const isPublic = (categoryId: number) =>
+  const rows = await db.read.rows(
+    select({ id }, pick(t, 'title', 'categoryId'))`${query} AND ${isIn(id, ids)}`,
+  );
+  const isPublic = (categoryId: number | null) =>
     site.categories.some(({ id, isPublic }) => isPublic && id === categoryId);
   return new Map(
     rows.map(({ id, title, categoryId }) => [id, { title, isPublic: isPublic(categoryId) }]),
@@ -62,7 +66,7 @@ async function lookUp(
   viewer: Viewer,
   { imageIds, threadIds, postIds }: Targets,
 ) {
-  const listed = listedThreadsSql(viewer);
+  const [listed, linked] = [matches(t, listedThreads(viewer)), table('Thread', 'linked')];
   const files = await visibleAttachments(forum.db.read, viewer, imageIds);
   return {
     pictures: picturesAmong(files.filter((file) => canDownload(viewer, site, file))),
@@ -70,14 +74,15 @@ async function lookUp(
       forum,
       site,
       threadIds,
-      sql`FROM "Thread" linked JOIN "Thread" t ON t."id" = COALESCE(linked."mergedIntoId", linked."id") WHERE ${listed}`,
+      linked.id,
+      sql`FROM ${linked} JOIN ${t} ON ${t.id} = ${coalesce(linked.mergedIntoId, linked.id)} WHERE ${listed}`,
     ),
     posts: await titlesOf(
       forum,
       site,
       postIds,
-      sql`FROM "Post" linked JOIN "Thread" t ON t."id" = linked."threadId"
-        WHERE ${listed} AND NOT linked."held" AND linked."removalId" IS NULL`,
+      p.id,
+      sql`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} WHERE ${listed} AND ${IS_PUBLIC}`,
     ),
   };
 }

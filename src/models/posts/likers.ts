@@ -1,17 +1,24 @@
 // Who likes a post. A spammer's name could advertise, so nobody is named who is suspended for good.
 
-import { FURTHER_NOTICE } from '../../access/standing.js';
 import type { Author } from '../../access/viewer.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
+import { NOT_BANNED } from '../../access/visibility.js';
+import type { Reader } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { m, select, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { LARGEST_ID } from '../forms/fields.js';
+import { AUTHOR_COLUMNS } from '../members/authors.js';
 
 const NAMED = 3;
 
-const likesSql = (postIds: number[]): Prisma.Sql => sql`
-  SELECT l."postId", m."id", m."handle", m."displayName", m."iconVersion",
-    ROW_NUMBER() OVER (PARTITION BY l."postId" ORDER BY l."createdAt" DESC NULLS LAST, m."id" DESC) AS "place"
-  FROM "Like" l JOIN "Member" m ON m."id" = l."memberId"
-  WHERE l."postId" IN (${postIds}) AND (m."suspendedUntil" IS NULL OR m."suspendedUntil" < ${FURTHER_NOTICE})`;
+const like = table('Like');
+
+const likers = (postIds: number[]) =>
+  select(AUTHOR_COLUMNS, {
+    postId: like.postId,
+    place: sql<number>`ROW_NUMBER() OVER (PARTITION BY ${like.postId} ORDER BY ${like.createdAt} DESC NULLS LAST, ${m.id} DESC)`,
+  })`FROM ${like} JOIN ${m} ON ${m.id} = ${like.memberId}
+    WHERE ${isIn(like.postId, postIds)} AND ${matches(m, NOT_BANNED)}`.as('likers');
 
 /** A few for each of these posts, newest first. */
 export async function latestLikers(
@@ -20,8 +27,10 @@ export async function latestLikers(
 ): Promise<Map<number, Author[]>> {
   const ids = posts.filter(({ likeCount }) => likeCount).map(({ id }) => id);
   if (ids.length === 0) return new Map();
-  const rows = await db.$queryRaw<(Author & { postId: number })[]>`
-    SELECT * FROM (${likesSql(ids)}) likes WHERE "place" <= ${NAMED} ORDER BY "place"`;
+  const all = likers(ids);
+  const rows = await db.rows(
+    select(all)`FROM ${all} WHERE ${all.place} <= ${NAMED} ORDER BY ${all.place}`,
+  );
   return new Map(ids.map((id) => [id, rows.filter(({ postId }) => postId === id)]));
 }
 
@@ -31,5 +40,10 @@ export function likersOf(
   postId: number,
   { skip, take }: { skip: number; take: number },
 ): Promise<Author[]> {
-  return db.$queryRaw`${likesSql([postId])} ORDER BY "place" LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`;
+  const all = likers([postId]);
+  return db.rows(
+    select(
+      all,
+    )`FROM ${all} ORDER BY ${all.place} LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`,
+  );
 }

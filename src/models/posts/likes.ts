@@ -1,12 +1,16 @@
 import { canLike } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
+import { IS_PUBLIC } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../forum.js';
-import { consumeRateLimit } from '../rate-limits.js';
+import { update } from '../../db/rows.js';
+import { count, p, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { findPost } from './reading.js';
 
 export function setLike(
@@ -39,8 +43,10 @@ export async function withdrawLikes(tx: Transaction, memberId: number): Promise<
     where: { likes: { some: { memberId } } },
     data: { likeCount: { decrement: 1 } },
   });
-  await tx.$executeRaw`UPDATE "Thread" SET "likeCount" = "likeCount" - liked."total"
-    FROM (SELECT p."threadId", COUNT(*) AS "total" FROM "Like" l JOIN "Post" p ON p."id" = l."postId"
-      WHERE l."memberId" = ${memberId} AND NOT p."held" AND p."removalId" IS NULL GROUP BY p."threadId") liked
-    WHERE "Thread"."id" = liked."threadId"`;
+  const like = table('Like');
+  const liked = select({ threadId: p.threadId, total: count() })`FROM ${p}
+    WHERE ${IS_PUBLIC} AND ${p.id} IN (SELECT ${like.postId} FROM ${like} WHERE ${like.memberId} = ${memberId})
+    GROUP BY ${p.threadId}`.as('liked');
+  await tx.execute(sql`${update(t, { likeCount: sql`${t.likeCount} - ${liked.total}` })} FROM ${liked}
+    WHERE ${t.id} = ${liked.threadId}`);
 }

@@ -9,18 +9,19 @@ import { after, MINUTE } from '../../base/time.js';
 import { imageIdsIn } from '../../content/embeds.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
+import { p, select } from '../../db/select.js';
 import { visibleAttachments } from '../attachments/reading.js';
 import { attach } from '../attachments/storing.js';
-import type { Forum } from '../forum.js';
-import { idempotently } from '../forms/idempotency.js';
-import { consumeRateLimit } from '../rate-limits.js';
 import { recordEvent } from '../events/events.js';
 import { watchAsWriter } from '../following/watching.js';
+import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
 import { reviewNewcomers } from '../members/newcomers.js';
 import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
 import { addPoll } from '../polls/storing.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { indexPosts } from '../search-index/entries.js';
 import { limitNewcomer } from '../spam/newcomer-limits.js';
 import { screen } from '../spam/screening.js';
@@ -55,9 +56,9 @@ export async function addPost(
   });
   return forum.db.write((tx) =>
     idempotently(forum, tx, viewer, async () => {
-      const [earlier] = await tx.$queryRaw<{ id: number }[]>`
-        SELECT "id" FROM "Post" WHERE "submission" = ${submission} AND "authorId" = ${authorId}
-          AND "removalId" IS NULL AND "createdAt" > ${after(forum.now(), -REPEAT_WINDOW)}`;
+      const [earlier] = await tx.rows(select({ id: p.id })`FROM ${p}
+        WHERE ${p.submission} = ${submission} AND ${p.authorId} = ${authorId}
+          AND ${p.removalId} IS NULL AND ${p.createdAt} > ${after(forum.now(), -REPEAT_WINDOW)}`);
       if (earlier) return earlier.id;
       if (!can(viewer, 'posts.moderate')) await consumeRateLimit(forum, tx, viewer, 'posting');
       const thread = await place(tx);

@@ -9,6 +9,8 @@ import {
 } from '../../content/attributions.js';
 import { fold } from '../../content/text.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { IMPORT_KINDS } from '../members/import-kinds.js';
 import { reindexPosts } from '../search-index/entries.js';
@@ -45,8 +47,12 @@ async function findQuoted(db: Reader, memberId: number): Promise<Quoted> {
   });
   if (!member || origins.length === 0)
     return { postIds, phpbbPostIds: new Set(), boardNames: new Set(), anonymous };
-  const sources = await db.$queryRaw<{ sourceId: string }[]>`SELECT "sourceId" FROM "Imported"
-    WHERE "kind" = 'phpbb:post' AND "targetId" IN (SELECT "id" FROM "Post" WHERE "authorId" = ${memberId})`;
+  const i = table('Imported');
+  const sources = await db.rows(
+    select({
+      sourceId: i.sourceId,
+    })`FROM ${i} WHERE ${i.kind} = 'phpbb:post' AND ${isIn(i.targetId, [...postIds])}`,
+  );
   const names = origins.map(({ kind, sourceId }) =>
     kind.endsWith(':user') ? (member.loginName ?? member.displayName) : sourceId,
   );

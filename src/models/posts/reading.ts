@@ -1,13 +1,16 @@
 import { isPublic } from '../../access/policies.js';
-import type { Author, Viewer } from '../../access/viewer.js';
-import { forumPosts, visiblePosts, visiblePostsSql } from '../../access/visibility.js';
+import type { Viewer } from '../../access/viewer.js';
+import { forumPosts, IS_PUBLIC, visiblePosts } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { PAGE_SIZE } from '../../config/limits.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import type { Reader } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
+import { first, m, p, pick, select, t, table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { paged, type Paged } from '../paging/pages.js';
 import { AUTHOR } from '../members/authors.js';
+import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { findThread, type VersionedThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
 import { withDetails, withParts, type Post, type WithDetails, type WithParts } from './details.js';
@@ -20,28 +23,36 @@ const RECENT_POSTS = 10;
 
 export const IN_THREAD = { author: AUTHOR, thread: true } as const;
 
-/** The visible posts that a condition on `p` picks, which may go on to order them. */
-async function postsWhere(db: Reader, viewer: Viewer, condition: Prisma.Sql): Promise<Post[]> {
-  const rows = await db.$queryRaw<(Post & Omit<Author, 'id'>)[]>`
-    SELECT p.*, m."handle", m."displayName", m."iconVersion",
-      (SELECT 1 FROM "Attachment" a WHERE a."postId" = p."id" LIMIT 1) AS "hasFiles",
-      (SELECT 1 FROM "Poll" WHERE "postId" = p."id") AS "hasPoll",
-      (SELECT 1 FROM "Post" r WHERE r."replyToId" = p."id" LIMIT 1) AS "hasReplies"
-    FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" LEFT JOIN "Member" m ON m."id" = p."authorId"
-    WHERE ${visiblePostsSql(viewer)} AND ${condition}`;
+const [file, poll, reply] = [table('Attachment'), table('Poll'), table('Post', 'reply')];
+
+const selectPosts = select(p, pick(m, 'handle', 'displayName', 'iconVersion'), {
+  fileId: first(file.id)`FROM ${file} WHERE ${file.postId} = ${p.id}`,
+  pollId: first(poll.postId)`FROM ${poll} WHERE ${poll.postId} = ${p.id}`,
+  replyId: first(reply.id)`FROM ${reply} WHERE ${reply.replyToId} = ${p.id}`,
+});
+
+/** The posts that a condition on `p` picks, which may go on to order them. */
+async function postsWhere(db: Reader, condition: Sql): Promise<Post[]> {
+  const rows = await db.rows(selectPosts`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
+    LEFT JOIN ${m} ON ${m.id} = ${p.authorId} WHERE ${condition}`);
   return rows.map((row) => {
-    const { authorId: id, handle, displayName, iconVersion, hasFiles, hasPoll, hasReplies } = row;
+    const { authorId: id, handle, displayName, iconVersion } = row;
     return Object.assign(row, {
       author: id === null ? null : { id, handle, displayName, iconVersion },
-      hasFiles: Boolean(hasFiles),
-      hasPoll: Boolean(hasPoll),
-      hasReplies: Boolean(hasReplies),
+      hasFiles: row.fileId !== null,
+      hasPoll: row.pollId !== null,
+      hasReplies: row.replyId !== null,
     });
   });
 }
 
-function onPage({ id }: Thread, skip: number): Prisma.Sql {
-  return sql`p."threadId" = ${id} AND p."position" > ${skip || -1} AND p."position" <= ${skip + PAGE_SIZE}`;
+function visiblePostsWhere(db: Reader, viewer: Viewer, condition: Sql): Promise<Post[]> {
+  return postsWhere(db, sql`${postMatches(visiblePosts(viewer))} AND ${condition}`);
+}
+
+function onPage({ id }: Thread, skip: number): Sql {
+  return sql`${p.threadId} = ${id} AND ${p.position} > ${skip || -1} AND ${p.position} <= ${skip + PAGE_SIZE}
+    ORDER BY ${p.position}, ${p.createdAt}, ${p.id}`;
 }
 
 /** The public posts of a thread that a condition on `p` picks, in order. */
@@ -49,12 +60,12 @@ export function publicPostsOf(
   db: Reader,
   viewer: Viewer,
   { id }: Thread,
-  which: Prisma.Sql,
+  which: Sql,
 ): Promise<Post[]> {
-  return postsWhere(
+  return visiblePostsWhere(
     db,
     viewer,
-    sql`${which} AND p."threadId" + 0 = ${id} AND NOT p."held" AND p."removalId" IS NULL ORDER BY p."position"`,
+    sql`${which} AND ${p.threadId} + 0 = ${id} AND ${IS_PUBLIC} ORDER BY ${p.position}`,
   );
 }
 
@@ -64,7 +75,7 @@ export async function publicPostOf(
   thread: Thread,
   id?: number | null,
 ): Promise<Post | undefined> {
-  return id ? (await publicPostsOf(db, viewer, thread, sql`p."id" = ${id}`))[0] : undefined;
+  return id ? (await publicPostsOf(db, viewer, thread, sql`${p.id} = ${id}`))[0] : undefined;
 }
 
 export async function findPost(
@@ -72,7 +83,7 @@ export async function findPost(
   viewer: Viewer,
   id: number,
 ): Promise<Post & { thread: VersionedThread }> {
-  const post = found((await postsWhere(db, viewer, sql`p."id" = ${id}`))[0]);
+  const post = found((await visiblePostsWhere(db, viewer, sql`${p.id} = ${id}`))[0]);
   return Object.assign(post, { thread: await findThread(db, viewer, post.threadId) });
 }
 
@@ -86,10 +97,9 @@ export function listPosts(
   thread: Thread,
   page: number,
 ): Promise<Paged<WithParts<Post>>> {
-  return paged(thread.postCount, page, async ({ skip }) => {
-    const condition = sql`${onPage(thread, skip)} ORDER BY p."position", p."createdAt", p."id"`;
-    return withParts(forum, viewer, await postsWhere(forum.db.read, viewer, condition));
-  });
+  return paged(thread.postCount, page, async ({ skip }) =>
+    withParts(forum, viewer, await visiblePostsWhere(forum.db.read, viewer, onPage(thread, skip))),
+  );
 }
 
 /** Without a held or removed post, a page of a thread in a category is the same for all who can open it. Otherwise nothing. */
@@ -99,8 +109,9 @@ export async function listPostsIfPublic(
   thread: Thread,
   page: number,
 ): Promise<Paged<WithParts<Post>> | undefined> {
-  const seesAll: Viewer = { ...viewer, member: null, permissions: ['posts.moderate'] };
-  const posts = await listPosts(forum, seesAll, thread, page);
+  const posts = await paged(thread.postCount, page, async ({ skip }) =>
+    withParts(forum, viewer, await postsWhere(forum.db.read, onPage(thread, skip))),
+  );
   return posts.items.every(isPublic) ? posts : undefined;
 }
 

@@ -8,10 +8,12 @@ import { found, invalid } from '../../base/refusal.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
 import { id, line, required } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import { sourcesOf } from '../logins/identity-sources.js';
 import { demandAnAdministrator } from '../members/authority.js';
 import { readSite } from '../site/site.js';
@@ -29,16 +31,19 @@ const SUGGESTIONS = 200;
 
 /** With how many identities were in each group at their last login. */
 export async function listGroupRoles(forum: Forum): Promise<GroupRole[]> {
-  return forum.db.read.$queryRaw<GroupRole[]>`
-    SELECT *, (SELECT CAST(COUNT(*) AS INTEGER) FROM "IdentityGroup" g
-      WHERE g."provider" = r."provider" AND g."name" = r."group") AS "members"
-    FROM "GroupRole" r ORDER BY "id"`;
+  const [r, g] = [table('GroupRole'), table('IdentityGroup')];
+  const members = sql<number>`(SELECT COUNT(*) FROM ${g} WHERE ${g.provider} = ${r.provider} AND ${g.name} = ${r.group})`;
+  return forum.db.read.rows(select(r, { members })`FROM ${r} ORDER BY ${r.id}`);
 }
 
 /** Some that members have been seen in. */
 export async function knownGroups(forum: Forum): Promise<{ provider: string; name: string }[]> {
-  return forum.db.read.$queryRaw`
-    SELECT DISTINCT "provider", "name" FROM "IdentityGroup" ORDER BY "provider", "name" LIMIT ${SUGGESTIONS}`;
+  const groups = await forum.db.read.identityGroup.groupBy({
+    by: ['provider', 'name'],
+    orderBy: [{ provider: 'asc' }, { name: 'asc' }],
+    take: SUGGESTIONS,
+  });
+  return groups;
 }
 
 async function checkRole(tx: Transaction, viewer: Viewer, roleId: number): Promise<string> {

@@ -3,10 +3,14 @@
 import type { Account, Viewer } from '../../access/viewer.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import { cleanLine } from '../../content/text.js';
-import { sql, type Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { insert } from '../../db/rows.js';
+import { pick, returning, select, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 
 /** As it is stored and compared. Case and the spaces between its parts mean nothing in a DN. */
@@ -23,9 +27,11 @@ export async function hasGroupRoles(forum: Forum, provider: string): Promise<boo
   return (await forum.db.read.groupRole.count({ where: { provider } })) > 0;
 }
 
-const ENTITLED = sql`"IdentityGroup" g
-  JOIN "GroupRole" r ON r."provider" = g."provider" AND r."group" = g."name"
-  JOIN "Identity" i ON i."issuer" = g."issuer" AND i."subject" = g."subject"`;
+const [g, r, i] = [table('IdentityGroup'), table('GroupRole'), table('Identity')];
+const holding = table('MemberRole');
+
+const ENTITLED = sql`${g} JOIN ${r} ON ${r.provider} = ${g.provider} AND ${r.group} = ${g.name}
+  JOIN ${i} ON ${i.issuer} = ${g.issuer} AND ${i.subject} = ${g.subject}`;
 
 type Rows = { roleId: number }[];
 
@@ -34,19 +40,17 @@ export async function applyGroupRoles(
   tx: Transaction,
   scope: { memberId: number } | { roleId: number },
 ): Promise<{ gained: Rows; lost: Rows }> {
-  const [held, entitled] =
-    'memberId' in scope
-      ? [sql`"memberId" = ${scope.memberId}`, sql`i."memberId" = ${scope.memberId}`]
-      : [sql`"roleId" = ${scope.roleId}`, sql`r."roleId" = ${scope.roleId}`];
-  const lost = await tx.$queryRaw<Rows>`
-    DELETE FROM "MemberRole" WHERE "isMapped" AND ${held} AND NOT EXISTS (
-      SELECT 1 FROM ${ENTITLED}
-      WHERE i."memberId" = "MemberRole"."memberId" AND r."roleId" = "MemberRole"."roleId")
-    RETURNING "roleId"`;
-  const gained = await tx.$queryRaw<Rows>`
-    INSERT INTO "MemberRole" ("memberId", "roleId", "isMapped")
-    SELECT DISTINCT i."memberId", r."roleId", TRUE FROM ${ENTITLED} WHERE ${entitled}
-    ON CONFLICT DO NOTHING RETURNING "roleId"`;
+  const losing = sql`DELETE FROM ${holding} WHERE ${matches(holding, { isMapped: true, ...scope })} AND NOT EXISTS (
+    SELECT 1 FROM ${ENTITLED} WHERE ${i.memberId} = ${holding.memberId} AND ${r.roleId} = ${holding.roleId})`;
+  const lost = await tx.rows(returning(losing, pick(holding, 'roleId')));
+  const entitled = select({
+    memberId: i.memberId,
+    roleId: r.roleId,
+    isMapped: sql<boolean>`TRUE`,
+  })`FROM ${ENTITLED}
+    WHERE ${'memberId' in scope ? matches(i, scope) : matches(r, scope)}`;
+  const gaining = sql`${insert(holding, entitled)} ON CONFLICT DO NOTHING`;
+  const gained = await tx.rows(returning(gaining, pick(holding, 'roleId')));
   if (gained.length > 0) await endOutgrownLinks(tx);
   return { gained, lost };
 }

@@ -1,8 +1,11 @@
 // The postings lag behind the posts. Triggers queue each post that differs from what they count of it,
 // and a search adds the difference itself, so its result never lags.
 
+import { IS_PUBLIC } from '../../access/visibility.js';
 import { accentedIn, foldWord, placesOf, unspaced } from '../../content/words.js';
 import type { Reader } from '../../db/database.js';
+import { count, orNull, p, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { ANY_WORD } from './postings.js';
 
 /** An entry to be counted for a thread, or with a sign of -1 to be counted no more. */
@@ -15,20 +18,13 @@ export interface Change {
   source?: string;
 }
 
-interface Queued {
-  postId: number;
-  oldThreadId: number | null;
-  oldTitle: string;
-  oldWords: string;
-  threadId: number | null;
-  title: string | null;
-  words: string | null;
-  source: string | null;
-}
+const [change, e] = [table('SearchChange'), table('SearchEntry')];
+
+const headOfQueue = (most: number) =>
+  select(change)`FROM ${change} ORDER BY ${change.postId} LIMIT ${most}`.as('c');
 
 export async function countQueued(db: Reader, most: number): Promise<number> {
-  const [row] = await db.$queryRaw<{ posts: number }[]>`
-    SELECT COUNT(*) AS "posts" FROM (SELECT 1 FROM "SearchChange" ORDER BY "postId" LIMIT ${most}) found`;
+  const [row] = await db.rows(select({ posts: count() })`FROM ${headOfQueue(most)}`);
   return row?.posts ?? 0;
 }
 
@@ -37,13 +33,20 @@ export async function queuedChanges(
   db: Reader,
   most: number,
 ): Promise<{ postIds: number[]; changes: Change[] }> {
-  const queued = await db.$queryRaw<Queued[]>`
-    SELECT c."postId", c."threadId" AS "oldThreadId", c."title" AS "oldTitle", c."words" AS "oldWords",
-      p."threadId", e."title", e."words", t."title" || ' ' || p."html" AS "source"
-    FROM (SELECT * FROM "SearchChange" ORDER BY "postId" LIMIT ${most}) c
-      LEFT JOIN "Post" p ON p."id" = c."postId" AND NOT p."held" AND p."removalId" IS NULL
-      LEFT JOIN "SearchEntry" e ON e."postId" = p."id"
-      LEFT JOIN "Thread" t ON t."id" = p."threadId"`;
+  const c = headOfQueue(most);
+  const queued = await db.rows(
+    select({
+      postId: c.postId,
+      oldThreadId: c.threadId,
+      oldTitle: c.title,
+      oldWords: c.words,
+      threadId: orNull(p.threadId),
+      title: orNull(e.title),
+      words: orNull(e.words),
+      source: sql<string | null>`${t.title} || ' ' || ${p.html}`,
+    })`FROM ${c} LEFT JOIN ${p} ON ${p.id} = ${c.postId} AND ${IS_PUBLIC}
+      LEFT JOIN ${e} ON ${e.postId} = ${p.id} LEFT JOIN ${t} ON ${t.id} = ${p.threadId}`,
+  );
   const changes: Change[] = [];
   for (const { oldThreadId, oldTitle, oldWords, threadId, title, words, source } of queued) {
     if (oldThreadId)

@@ -55,8 +55,10 @@ export async function indexTitles(
     ...before.map(({ firstPostId }) => [firstPostId ?? 0, ''] as const),
     ...after.map(({ firstPostId, title }) => [firstPostId ?? 0, entryFor(title)] as const),
   ]);
-  const entries = await tx.$queryRaw<{ postId: number; title: string }[]>`
-    SELECT "postId", "title" FROM "SearchEntry" WHERE "postId" IN (${[...titles.keys()]})`;
+  const entries = await tx.searchEntry.findMany({
+    where: { postId: { in: [...titles.keys()] } },
+    select: { postId: true, title: true },
+  });
   for (const { postId, title } of entries) {
     if (title !== titles.get(postId))
       await tx.searchEntry.updateMany({ where: { postId }, data: { title: titles.get(postId) } });

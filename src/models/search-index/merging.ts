@@ -83,7 +83,7 @@ async function mergeRows(
   const dropped = rows.filter(({ postings }) => postings.length === 0).map(({ word }) => word);
   await upsertRows(tx, 'SearchPostings', kept, ['block', 'word'], 'postings');
   if (dropped.length > 0)
-    await tx.$executeRaw`DELETE FROM "SearchPostings" WHERE "block" = ${block} AND "word" IN (${dropped})`;
+    await tx.searchPostings.deleteMany({ where: { block, word: { in: dropped } } });
   return { added: kept.map(({ word }) => word).filter((word) => !before.has(word)), dropped };
 }
 
@@ -103,7 +103,7 @@ export function mergeChanges(forum: Forum, most: number): Promise<number> {
       }
     }
     await forgetUnusedWords(tx, left);
-    await tx.$executeRaw`DELETE FROM "SearchChange" WHERE "postId" IN (${postIds})`;
+    await tx.searchChange.deleteMany({ where: { postId: { in: postIds } } });
     return postIds.length;
   });
 }

@@ -2,6 +2,8 @@
 // holds one word for a block of threads, so the commonest word of 100,000 threads is read in 100 rows.
 
 import type { Prisma, Reader } from '../../db/database.js';
+import { select, table } from '../../db/select.js';
+import { isIn } from '../../db/sql.js';
 
 /** The triggers in the migrations divide by this too. */
 export const BLOCK_SIZE = 1024;
@@ -83,5 +85,6 @@ export function readPostings(
   blocks: number[],
   words: string[],
 ): Promise<Prisma.SearchPostingsModel[]> {
-  return db.$queryRaw`SELECT * FROM "SearchPostings" WHERE "block" IN (${blocks}) AND "word" IN (${words})`;
+  const s = table('SearchPostings');
+  return db.rows(select(s)`FROM ${s} WHERE ${isIn(s.block, blocks)} AND ${isIn(s.word, words)}`);
 }

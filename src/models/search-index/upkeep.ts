@@ -1,10 +1,9 @@
 // What the search index needs done in the background.
 
-import type { Prisma } from '../../db/database.js';
 import { restWhileBusy, runInBackground } from '../background.js';
 import type { Forum } from '../forum.js';
-import { inIdOrder } from '../paging/pages.js';
 import { renewNames } from '../members/names.js';
+import { inIdOrder } from '../paging/pages.js';
 import { readSettings, searchLanguageOf } from '../site/settings.js';
 import { THE_SITE } from '../site/site.js';
 import { countQueued } from './changes.js';
@@ -37,7 +36,7 @@ async function reindexStalePosts(forum: Forum, signal?: AbortSignal): Promise<vo
 
 /** Follows an upgrade, or a change of language. */
 async function renew(forum: Forum, signal?: AbortSignal): Promise<void> {
-  const [site] = await forum.db.read.$queryRaw<Prisma.SiteModel[]>`SELECT * FROM "Site"`;
+  const site = await forum.db.read.site.findFirst();
   if (!site) return;
   const language = searchLanguageOf(readSettings(site.settings));
   if (site.indexing !== INDEXING) {

@@ -4,12 +4,14 @@
 import { giveWay, inTurns } from '../../base/turns.js';
 import { stemOf } from '../../content/stems.js';
 import { foldWord, isAlphabetic } from '../../content/words.js';
-import { type Reader, sql, type Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import { upsertRows } from '../../db/rows.js';
+import { select, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { blockVersions } from '../versions.js';
 import { searchLanguageOf } from '../site/settings.js';
 import { settingsIn, THE_SITE } from '../site/site.js';
+import { blockVersions } from '../versions.js';
 
 const AT_ONCE = 500;
 
@@ -22,6 +24,8 @@ function storeSpellings(tx: Transaction, language: string, spellings: string[]):
   return upsertRows(tx, 'SearchWord', rows, ['spelling'], 'stem');
 }
 
+const w = table('SearchWord');
+
 export async function learnSpellings(
   tx: Transaction,
   language: string,
@@ -29,9 +33,9 @@ export async function learnSpellings(
 ): Promise<void> {
   const candidates = [...new Set(words)].filter((word) => isAlphabetic(foldWord(word)));
   for await (const spellings of inTurns(candidates, AT_ONCE)) {
-    const rows = await tx.$queryRaw<
-      { spelling: string }[]
-    >`SELECT "spelling" FROM "SearchWord" WHERE "spelling" IN (${spellings})`;
+    const rows = await tx.rows(
+      select({ spelling: w.spelling })`FROM ${w} WHERE ${isIn(w.spelling, spellings)}`,
+    );
     const known = new Set(rows.map(({ spelling }) => spelling));
     await storeSpellings(
       tx,
@@ -45,8 +49,9 @@ export async function learnSpellings(
 export async function forgetUnusedWords(tx: Transaction, candidates: string[]): Promise<void> {
   for await (const words of inTurns(candidates, 50)) {
     const blocks = (await blockVersions(tx)).map(({ id }) => id);
-    await tx.$executeRaw`DELETE FROM "SearchWord" WHERE "word" IN (${words}) AND NOT EXISTS (
-      SELECT 1 FROM "SearchPostings" s WHERE s."block" IN (${blocks}) AND s."word" = "SearchWord"."word")`;
+    const s = table('SearchPostings');
+    await tx.execute(sql`DELETE FROM ${w} WHERE ${isIn(w.word, words)} AND NOT EXISTS (
+      SELECT 1 FROM ${s} WHERE ${isIn(s.block, blocks)} AND ${s.word} = ${w.word})`);
   }
 }
 
@@ -55,8 +60,7 @@ export async function wordsWith(
   column: 'stem' | 'word',
   values: string[],
 ): Promise<string[]> {
-  const rows = await db.$queryRaw<{ word: string }[]>`
-    SELECT "word" FROM "SearchWord" WHERE ${column === 'stem' ? sql`"stem"` : sql`"word"`} IN (${values})`;
+  const rows = await db.rows(select({ word: w.word })`FROM ${w} WHERE ${isIn(w[column], values)}`);
   return rows.map(({ word }) => word);
 }
 

@@ -4,9 +4,10 @@
 import type { Viewer } from '../../access/viewer.js';
 import { inTurns } from '../../base/turns.js';
 import { placesOf } from '../../content/words.js';
-import { type Prisma, sql } from '../../db/database.js';
+import { p, select } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { entriesSql, type Entry } from './candidates.js';
+import { ENTRY, fromEntries } from './candidates.js';
 import type { PostFinder } from './finding-posts.js';
 import { saturated, type Scores, tellingAmong, type Word } from './scoring.js';
 import type { ThreadFacts } from './thread-facts.js';
@@ -66,15 +67,17 @@ export async function bestPostsOf(
   named?: Map<number, number[]>,
 ): Promise<Map<number, BestPost>> {
   const best = new Map<number, BestPost>();
-  const read = (which: Prisma.Sql) =>
-    forum.db.read.$queryRaw<Entry[]>`${entriesSql(viewer, [which])} ORDER BY p."createdAt", p."id"`;
-  const withIds = (ids: number[]) => (ids.length > 0 ? read(sql`p."id" IN (${ids})`) : []);
+  const read = (which: Sql) =>
+    forum.db.read.rows(
+      select(ENTRY)`${fromEntries(viewer, [which])} ORDER BY ${p.createdAt}, ${p.id}`,
+    );
+  const withIds = (ids: number[]) => (ids.length > 0 ? read(isIn(p.id, ids)) : []);
   for await (const ids of inTurns(threadIds, THREADS_AT_ONCE)) {
     const entries = named
       ? await withIds(ids.flatMap((id) => named.get(id) ?? []))
       : [
           ...(await read(
-            sql`p."threadId" IN (${ids}) AND p."position" <= ${words.length > 0 ? OPENING_POSTS : 1}`,
+            sql`${isIn(p.threadId, ids)} AND ${p.position} <= ${words.length > 0 ? OPENING_POSTS : 1}`,
           )),
           ...(await withIds(
             ids

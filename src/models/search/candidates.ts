@@ -1,9 +1,11 @@
 // Finds posts by their entries, with an effort that does not grow with the forum.
 
 import type { Viewer } from '../../access/viewer.js';
-import { visiblePostsSql } from '../../access/visibility.js';
+import { visiblePosts } from '../../access/visibility.js';
 import { inTurns } from '../../base/turns.js';
-import { noSql, sql, sqlList, type Prisma } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
+import { joinedIds, p, select, t, table, type Query } from '../../db/select.js';
+import { isIn, likeAny, sql, sqlList, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 
 /** While the index is being built, the newest so many posts with a word stand in for it. */
@@ -19,46 +21,43 @@ export interface Entry {
   words: string;
 }
 
-/** The columns of an `Entry`, for a post `p`, its thread `t` and its entry `e`. CROSS JOIN holds SQLite to this order. */
-export function entriesSql(
-  viewer: Viewer,
-  conditions: Prisma.Sql[],
-  columns = sql`, e."title", e."words"`,
-): Prisma.Sql {
-  return sql`SELECT e."postId", p."threadId" ${columns} FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
-    WHERE t."id" = p."threadId" AND e."postId" = p."id" AND p."removalId" IS NULL AND ${visiblePostsSql(viewer)}
-      AND ${sqlList(conditions, ' AND ')}`;
+export const e = table('SearchEntry', 'e');
+
+export const ENTRY = { postId: e.postId, threadId: p.threadId, title: e.title, words: e.words };
+
+/** The visible posts `p`, with their threads `t` and entries `e`. CROSS JOIN holds SQLite to this order. */
+export function fromEntries(viewer: Viewer, conditions: Sql[]): Sql {
+  return sql`FROM ${p} CROSS JOIN ${t} CROSS JOIN ${e} WHERE ${t.id} = ${p.threadId} AND ${e.postId} = ${p.id}
+    AND ${postMatches({ removalId: null, ...visiblePosts(viewer) })} AND ${sqlList(conditions, ' AND ')}`;
 }
 
 /** Whether an entry `e` has one of these words, or runs of words. */
-export function hasAnySql({ db }: Forum, alternatives: string[]): Prisma.Sql {
-  return db.likeAny(
-    sql`e."title" || e."words"`,
+export function hasAny(alternatives: string[]): Sql {
+  return likeAny(
+    sql`${e.title} || ${e.words}`,
     alternatives.map((each) => `% ${each} %`),
   );
 }
 
-/** The `id`s that a query gives, highest first. Thousands of rows cost more to hand over than to find, so they come as one text. */
-export async function idsOf({ db }: Forum, query: Prisma.Sql): Promise<number[]> {
-  const [row] = await db.read.$queryRaw<{ ids: string | null }[]>`
-    SELECT string_agg(CAST("id" AS TEXT), ',') AS "ids" FROM (${query}) found`;
+/** Highest first. Thousands of rows cost more to hand over than to find, so they come as one text. */
+export async function idsOf({ db }: Forum, id: Sql<number>, from: Sql): Promise<number[]> {
+  const [row] = await db.read.rows(select({ ids: joinedIds(id) })`${from}`);
   return (row?.ids?.split(',') ?? []).map(Number).sort((a, b) => b - a);
 }
 
 /** One more than can be examined, if there are that many. */
-export function postIdsOf(forum: Forum, query: Prisma.Sql, order = noSql): Promise<number[]> {
-  return idsOf(
-    forum,
-    sql`SELECT "postId" AS "id" FROM (${query} ${order} LIMIT ${EXAMINED + 1}) found`,
-  );
+export function postIdsOf(forum: Forum, query: Query<{ postId: number }>): Promise<number[]> {
+  const found = query.append`LIMIT ${EXAMINED + 1}`.as('found');
+  return idsOf(forum, found.postId, sql`FROM ${found}`);
 }
 
 /** The newest that pass the filters. */
-export function postIdsByFilters(forum: Forum, filters: Prisma.Sql[]): Promise<number[]> {
+export function postIdsByFilters(forum: Forum, filters: Sql[]): Promise<number[]> {
   return postIdsOf(
     forum,
-    sql`SELECT p."id" AS "postId" FROM "Post" p WHERE ${sqlList(filters, ' AND ')}`,
-    sql`ORDER BY p."createdAt" DESC`,
+    select({
+      postId: p.id,
+    })`FROM ${p} WHERE ${sqlList(filters, ' AND ')} ORDER BY ${p.createdAt} DESC`,
   );
 }
 
@@ -69,11 +68,11 @@ async function examine(
   ids: number[],
   phrases: string[],
 ): Promise<Entry[]> {
-  const having = phrases.map((phrase) => hasAnySql(forum, [phrase]));
+  const having = phrases.map((phrase) => hasAny([phrase]));
   const entries: Entry[] = [];
   for await (const some of inTurns(ids, AT_ONCE)) {
-    const query = entriesSql(viewer, [sql`p."id" IN (${some})`, ...having]);
-    entries.push(...(await forum.db.read.$queryRaw<Entry[]>`${query} ORDER BY p."id" DESC`));
+    const from = fromEntries(viewer, [isIn(p.id, some), ...having]);
+    entries.push(...(await forum.db.read.rows(select(ENTRY)`${from} ORDER BY ${p.id} DESC`)));
     if (entries.length >= CANDIDATES) break;
   }
   return entries.slice(0, CANDIDATES);
@@ -88,7 +87,7 @@ export async function candidates(
   const words = [...new Set(phrases.flatMap((phrase) => phrase.split(' ')))].map((word) => [word]);
   const joined = phrases.filter((phrase) => phrase.includes(' '));
   const newestWith = (inTitle: boolean) =>
-    postIdsOf(forum, forum.db.fullText(words, inTitle, true), sql`ORDER BY "postId" DESC`);
+    postIdsOf(forum, forum.db.fullText(words, inTitle, true).append`ORDER BY 1 DESC`);
   const ids = await newestWith(false);
   const entries = await examine(forum, viewer, ids, joined);
   if (entries.length === CANDIDATES || ids.length > EXAMINED)

@@ -2,16 +2,10 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import { giveWay, inTurns } from '../../base/turns.js';
-import { noSql, type Prisma, sql } from '../../db/database.js';
+import { p, select } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import {
-  entriesSql,
-  type Entry,
-  EXAMINED,
-  hasAnySql,
-  postIdsByFilters,
-  postIdsOf,
-} from './candidates.js';
+import { fromEntries, EXAMINED, hasAny, postIdsByFilters, postIdsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import { type Ids, sumOver } from './id-lists.js';
 import type { ThreadFacts } from './thread-facts.js';
@@ -36,7 +30,7 @@ export interface Condition {
   wanted: Wanted[];
   /** Words, or runs of words, that it must not have. */
   unwanted?: string[];
-  filters?: Prisma.Sql[];
+  filters?: Sql[];
   /** How many posts of one thread are enough. */
   most?: number;
 }
@@ -106,14 +100,17 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
     const postIds = new Map<number, number[]>();
     const conditions = [
       ...filters,
-      ...wanted.map(({ forms }) => hasAnySql(forum, forms)),
-      ...(unwanted?.length ? [sql`NOT ${hasAnySql(forum, unwanted)}`] : []),
+      ...wanted.map(({ forms }) => hasAny(forms)),
+      ...(unwanted?.length ? [sql`NOT ${hasAny(unwanted)}`] : []),
     ];
-    async function examine(which: Prisma.Sql, posts: number): Promise<void> {
+    async function examine(which: Sql, posts: number): Promise<void> {
       effortLeft -= posts;
-      const found = await forum.db.read.$queryRaw<
-        Pick<Entry, 'postId' | 'threadId'>[]
-      >`${entriesSql(viewer, [which, ...conditions], noSql)} ORDER BY p."id" DESC`;
+      const found = await forum.db.read.rows(
+        select({
+          postId: p.id,
+          threadId: p.threadId,
+        })`${fromEntries(viewer, [which, ...conditions])} ORDER BY ${p.id} DESC`,
+      );
       for (const { threadId, postId } of found) {
         const ids = postIds.get(threadId) ?? [];
         if (ids.length < most) postIds.set(threadId, [...ids, postId]);
@@ -125,8 +122,7 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
     const inThreads = sumOver(threadIds, corpus.facts.postCount);
     const ids = await narrowed(forum, corpus, condition, Math.min(EXAMINED, inThreads));
     if (ids) {
-      for await (const some of inTurns(ids, AT_ONCE))
-        await examine(sql`p."id" IN (${some})`, some.length);
+      for await (const some of inTurns(ids, AT_ONCE)) await examine(isIn(p.id, some), some.length);
       return { postIds, isCut: ids.length > EXAMINED };
     }
     const isTooMany = inThreads > EXAMINED && threadIds.length > 1;
@@ -136,7 +132,7 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
       if (from > 0 && (postIds.get(ids[0] ?? 0)?.length ?? 0) >= most) continue;
       if (effortLeft <= stop) return { postIds, isCut: true };
       await examine(
-        sql`p."threadId" IN (${ids}) AND p."position" >= ${from} AND p."position" < ${from + AT_ONCE}`,
+        sql`${isIn(p.threadId, ids)} AND ${p.position} >= ${from} AND ${p.position} < ${from + AT_ONCE}`,
         posts,
       );
     }

@@ -3,7 +3,8 @@ import type { Viewer } from '../../access/viewer.js';
 import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import { typedHandle } from '../../content/text.js';
-import { sql, type Prisma } from '../../db/database.js';
+import { m, p } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { blankOr, day, id, line } from '../forms/fields.js';
 import { tag } from '../threads/tags.js';
 
@@ -29,13 +30,13 @@ export const hasFilters = ({ categoryId, tag, author, from, to, threadId, status
   [categoryId, tag, author, from, to, threadId, status].some(Boolean);
 
 /** What a post `p` must be. */
-export function postFiltersOf(viewer: Viewer, { author, ...days }: Search): Prisma.Sql[] {
+export function postFiltersOf(viewer: Viewer, { author, ...days }: Search): Sql[] {
   const { gte, lt } = daysBetween(days, viewer.locale.timeZone);
   const name = author && typedHandle(author);
   return [
     name &&
-      sql`p."authorId" IN (SELECT "id" FROM "Member" WHERE "handle" = ${name} OR "nameKey" = ${name})`,
-    gte && sql`p."createdAt" >= ${gte}`,
-    lt && sql`p."createdAt" < ${lt}`,
+      sql`${p.authorId} IN (SELECT ${m.id} FROM ${m} WHERE ${m.handle} = ${name} OR ${m.nameKey} = ${name})`,
+    gte && sql`${p.createdAt} >= ${gte}`,
+    lt && sql`${p.createdAt} < ${lt}`,
   ].filter((filter) => typeof filter === 'object');
 }

@@ -37,8 +37,11 @@ export async function hitsOf(
 ): Promise<Hit[]> {
   const phrases = marked.map((each) => each.split(' '));
   const ids = ranked.map(({ postId }) => postId);
-  const files = await forum.db.read.$queryRaw<{ postId: number; name: string }[]>`
-    SELECT "postId", "name" FROM "Attachment" WHERE "postId" IN (${ids}) ORDER BY "id"`;
+  const files = await forum.db.read.attachment.findMany({
+    where: { postId: { in: ids } },
+    select: { postId: true, name: true },
+    orderBy: { id: 'asc' },
+  });
   return mapPaced(await postsInOrder(forum, viewer, ids), (post) => {
     const html = withoutSpoilers(post.html);
     const attachments = files.filter(({ postId }) => postId === post.id);

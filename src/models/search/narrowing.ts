@@ -4,10 +4,11 @@ import { readableWithin, type Viewer } from '../../access/viewer.js';
 import { daysBetween } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Query } from '../../content/search-query.js';
-import { sql } from '../../db/database.js';
+import { t } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { hasWord } from '../search-index/postings.js';
-import { tagKey } from '../threads/tags.js';
+import { hasTag } from '../threads/listing.js';
 import { idsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import type { Condition, PostFinder, Wanted } from './finding-posts.js';
@@ -37,14 +38,7 @@ export interface Narrowed {
 async function passingFilters({ forum, viewer, search, facts }: Searching, ids: Ids): Promise<Ids> {
   const { categoryId, tag, status } = search;
   const { gte, lt } = daysBetween(search, viewer.locale.timeZone);
-  const tagged =
-    tag &&
-    new Set(
-      await idsOf(
-        forum,
-        sql`SELECT "threadId" AS "id" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)}`,
-      ),
-    );
+  const tagged = tag && new Set(await idsOf(forum, t.id, sql`FROM ${t} WHERE ${hasTag(tag)}`));
   const [from, until] = [Number(gte), Number(lt)];
   const within = categoryId && new Set(readableWithin(viewer, categoryId));
   const tests = [

@@ -2,14 +2,17 @@
 
 import { trailTo, type Category } from '../../access/category-tree.js';
 import type { Viewer } from '../../access/viewer.js';
-import { listedThreadsSql } from '../../access/visibility.js';
+import { listedThreads } from '../../access/visibility.js';
 import { SECOND } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
 import { termsIn } from '../../content/search-query.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
-import { holdersOf } from '../categories/form.js';
+import { matches } from '../../db/filters.js';
+import { insert, insertRows } from '../../db/rows.js';
+import { orNull, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { restWhileBusy, runInBackground } from '../background.js';
+import { holdersOf } from '../categories/form.js';
 import type { Forum } from '../forum.js';
 import { currentSite, type Site } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
@@ -22,9 +25,11 @@ const REST = 3;
 /** In a large forum a choice costs as much as a search, so a busy server makes one only this often. */
 const LONGEST_REST = 10 * SECOND;
 
+const [r, q] = [table('RelatedThread'), table('RelatedQueue')];
+
 export function relatedTo(db: Reader, viewer: Viewer, threadId: number): Promise<Thread[]> {
-  return db.$queryRaw`SELECT t.* FROM "RelatedThread" r CROSS JOIN "Thread" t
-    WHERE r."threadId" = ${threadId} AND t."id" = r."relatedId" AND ${listedThreadsSql(viewer)} ORDER BY r."position"`;
+  return db.rows(select(t)`FROM ${r} CROSS JOIN ${t}
+    WHERE ${r.threadId} = ${threadId} AND ${t.id} = ${r.relatedId} AND ${matches(t, listedThreads(viewer))} ORDER BY ${r.position}`);
 }
 
 /** Those that every reader of this category can read, so that the choice tells none of them anything. */
@@ -50,20 +55,22 @@ function categoriesOpenTo({ categories }: Site, categoryId: number): number[] {
 type Queued = Prisma.RelatedQueueModel & { title: string | null; tags: string | null };
 
 async function store(tx: Transaction, { threadId, isNew }: Queued, ids: number[]): Promise<void> {
-  const stored = await tx.$queryRaw<{ relatedId: number }[]>`
-    SELECT "relatedId" FROM "RelatedThread" WHERE "threadId" = ${threadId} ORDER BY "position"`;
-  await tx.$executeRaw`DELETE FROM "RelatedQueue" WHERE "threadId" = ${threadId}`;
+  const stored = await tx.rows(
+    select(r)`FROM ${r} WHERE ${r.threadId} = ${threadId} ORDER BY ${r.position}`,
+  );
+  await tx.execute(sql`DELETE FROM ${q} WHERE ${q.threadId} = ${threadId}`);
   if (stored.map(({ relatedId }) => relatedId).join() === ids.join()) return;
-  await tx.$executeRaw`DELETE FROM "RelatedThread" WHERE "threadId" = ${threadId}`;
+  await tx.execute(sql`DELETE FROM ${r} WHERE ${r.threadId} = ${threadId}`);
   await insertRows(
     tx,
     'RelatedThread',
     ids.map((relatedId, position) => ({ threadId, relatedId, position })),
   );
   // Older threads chose before this one was there.
-  if (isNew)
-    await tx.$executeRaw`INSERT INTO "RelatedQueue" SELECT "relatedId", FALSE FROM "RelatedThread"
-      WHERE "threadId" = ${threadId} AND "relatedId" < ${threadId} ON CONFLICT DO NOTHING`;
+  const older = ids
+    .filter((id) => isNew && id < threadId)
+    .map((id) => ({ threadId: id, isNew: false }));
+  if (older.length > 0) await tx.execute(sql`${insert(q, older)} ON CONFLICT DO NOTHING`);
 }
 
 /** Chooses for the newest threads in the queue, and returns whether there were any. `rest` is told how long each took. */
@@ -71,9 +78,11 @@ async function chooseSome(
   forum: Forum,
   rest?: (milliseconds: number) => Promise<void>,
 ): Promise<boolean> {
-  const queue = await forum.db.read.$queryRaw<Queued[]>`
-    SELECT q.*, t."title", t."tags" FROM "RelatedQueue" q LEFT JOIN "Thread" t ON t."id" = q."threadId"
-    ORDER BY q."threadId" DESC LIMIT ${AT_ONCE}`;
+  const queue = await forum.db.read.rows(select(q, {
+    title: orNull(t.title),
+    tags: orNull(t.tags),
+  })`FROM ${q}
+    LEFT JOIN ${t} ON ${t.id} = ${q.threadId} ORDER BY ${q.threadId} DESC LIMIT ${AT_ONCE}`);
   const index = queue.length > 0 ? await openIndex(forum) : undefined;
   if (!index?.changes) return false;
   const [site, deadline] = [await currentSite(forum), performance.now() + SECOND];

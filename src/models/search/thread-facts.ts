@@ -3,9 +3,10 @@
 import { cached } from '../../base/cache.js';
 import { giveWay } from '../../base/turns.js';
 import type { Reader } from '../../db/database.js';
+import { first, p, pick, select, t } from '../../db/select.js';
 import type { Forum } from '../forum.js';
-import { blockVersions } from '../versions.js';
 import { BLOCK_SIZE } from '../search-index/postings.js';
+import { blockVersions } from '../versions.js';
 import type { Ids } from './id-lists.js';
 
 const FACTS = ['categoryId', 'postCount', 'answerId', 'startedAt', 'lastPostAt'] as const;
@@ -45,14 +46,19 @@ function noColumns(threads: number): Columns {
 }
 
 async function readBlock(db: Reader, columns: Columns, block: number): Promise<void> {
-  const [first, end] = [block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE];
-  const threads = await db.$queryRaw<Record<Fact | 'id', number | Date | null>[]>`
-    SELECT t."id", t."categoryId", t."postCount", t."answerId", t."lastPostAt",
-      (SELECT MIN("createdAt") FROM "Post" WHERE "threadId" = t."id") AS "startedAt"
-    FROM "Thread" t WHERE t."id" >= ${first} AND t."id" < ${end} AND t."postCount" > 0`;
+  const [start, end] = [block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE];
+  const startedAt = first(
+    p.createdAt,
+  )`FROM ${p} WHERE ${p.threadId} = ${t.id} ORDER BY ${p.createdAt}`;
+  const threads = await db.rows(
+    select(pick(t, 'id', 'categoryId', 'postCount', 'answerId', 'lastPostAt'), {
+      startedAt,
+    })`FROM ${t}
+      WHERE ${t.id} >= ${start} AND ${t.id} < ${end} AND ${t.postCount} > 0`,
+  );
   for (const fact of FACTS) {
-    columns[fact].fill(0, first, end);
-    for (const thread of threads) columns[fact][Number(thread.id)] = Number(thread[fact]);
+    columns[fact].fill(0, start, end);
+    for (const thread of threads) columns[fact][thread.id] = Number(thread[fact]);
   }
 }
 

@@ -3,10 +3,11 @@
 import type { Viewer } from '../../access/viewer.js';
 import type { Term } from '../../content/search-query.js';
 import { spaced, wordsIn } from '../../content/words.js';
-import { sql } from '../../db/database.js';
+import { p, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import type { Change } from '../search-index/changes.js';
-import { candidates, entriesSql, idsOf, type Entry } from './candidates.js';
+import { candidates, ENTRY, fromEntries, idsOf, type Entry } from './candidates.js';
 import { corpusOf, openIndex, type Corpus, type Index } from './corpus.js';
 
 const MOST_HELD = 100;
@@ -37,20 +38,22 @@ async function sampleFor(
 
 /** The postings count no held post, so those that the viewer sees are counted beside them. */
 async function heldEntries({ db }: Forum, viewer: Viewer): Promise<Entry[]> {
-  const columns = sql`, CASE WHEN t."state" = 'held' THEN t."title" ELSE '' END AS "title", e."words"`;
-  const entries = await db.read.$queryRaw<Entry[]>`
-    ${entriesSql(viewer, [sql`p."held"`], columns)} ORDER BY p."id" DESC LIMIT ${MOST_HELD}`;
+  const title = sql<string>`CASE WHEN ${t.state} = 'held' THEN ${t.title} ELSE '' END`;
+  const entries = await db.read.rows(
+    select({
+      ...ENTRY,
+      title,
+    })`${fromEntries(viewer, [p.held])} ORDER BY ${p.id} DESC LIMIT ${MOST_HELD}`,
+  );
   return entries.map((entry) => ({ ...entry, title: spaced(wordsIn(entry.title)) }));
 }
 
 export async function corpusFor(forum: Forum, viewer: Viewer, terms: Term[]): Promise<Corpus> {
   const { member, categories } = viewer;
   const index = await openIndex(forum);
+  const own = table('Participant');
   const conversationIds = member
-    ? await idsOf(
-        forum,
-        sql`SELECT "threadId" AS "id" FROM "Participant" WHERE "memberId" = ${member.id}`,
-      )
+    ? await idsOf(forum, own.threadId, sql`FROM ${own} WHERE ${own.memberId} = ${member.id}`)
     : [];
   const entries = !index.changes
     ? await sampleFor(forum, viewer, index, terms)

@@ -58,9 +58,7 @@ async function staffIdsIn(db: Reader, { roles }: Rules): Promise<Set<number>> {
   const isStaff = (id: number) =>
     rightsOf({ roles, categories: [] }, [id]).permissions.some((held) => OF_STAFF.includes(held));
   const roleIds = roles.map(({ id }) => id).filter((id) => id !== ROLE.USER && isStaff(id));
-  const rows = await db.$queryRaw<
-    { memberId: number }[]
-  >`SELECT "memberId" FROM "MemberRole" WHERE "roleId" IN (${roleIds})`;
+  const rows = await db.memberRole.findMany({ where: { roleId: { in: roleIds } } });
   return new Set(rows.map(({ memberId }) => memberId));
 }
 

@@ -3,13 +3,17 @@
 
 import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
+import { PUBLIC_POST } from '../../access/visibility.js';
 import { weigh } from '../../content/naive-bayes.js';
 import { truncate } from '../../content/text.js';
 import { wordsIn } from '../../content/words.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { amongSql } from '../../db/id-list-sql.js';
+import type { Reader } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
+import { m, orZero, p, pick, select, t, table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
+import { LARGEST_ID } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { isEstablishedSql } from '../members/newcomers.js';
+import { isNewcomer } from '../members/newcomers.js';
 import type { Site } from '../site/site.js';
 
 export const FILTER = {
@@ -24,34 +28,47 @@ export const FILTER = {
   threshold: Math.log(9),
 } as const;
 
-async function examplesWhere(db: Reader, condition: Prisma.Sql): Promise<string[][]> {
+const e = table('SearchEntry');
+
+const selectExamples = select(pick(p, 'id', 'authorId', 'heldFor'), {
+  newcomerUntil: m.newcomerUntil,
   // A removed thread's title is in no entry, so titles are taken from the threads.
-  const rows = await db.$queryRaw<{ title: string; words: string }[]>`
-    SELECT CASE WHEN p."position" <= 1 AND p."authorId" = t."authorId" THEN t."title" ELSE '' END AS "title",
-      substr(e."words", 1, CAST(${FILTER.characters} AS INTEGER)) AS "words"
-    FROM "Post" p CROSS JOIN "Thread" t CROSS JOIN "SearchEntry" e
-    WHERE t."id" = p."threadId" AND e."postId" = p."id" AND ${condition}
-    ORDER BY p."id" DESC LIMIT ${FILTER.mostExamples}`;
-  return rows.map(({ title, words }) => [...wordsIn(title), ...words.split(' ').filter(Boolean)]);
+  title: sql<string>`CASE WHEN ${p.position} <= 1 AND ${p.authorId} = ${t.authorId} THEN ${t.title} ELSE '' END`,
+  words: sql<string>`substr(${e.words}, 1, CAST(${FILTER.characters} AS INTEGER))`,
+});
+
+const latestWhere = (db: Reader, condition: Sql) =>
+  db.rows(selectExamples`FROM ${p} CROSS JOIN ${t} CROSS JOIN ${e} LEFT JOIN ${m} ON ${m.id} = ${p.authorId}
+    WHERE ${t.id} = ${p.threadId} AND ${e.postId} = ${p.id} AND ${condition}
+    ORDER BY ${p.id} DESC LIMIT ${FILTER.mostExamples}`);
+
+function wordsOf({ title, words }: { title: string; words: string }): string[] {
+  return [...wordsIn(title), ...words.split(' ').filter(Boolean)];
 }
 
-function spamExamples(db: Reader): Promise<string[][]> {
-  return examplesWhere(
-    db,
-    sql`p."id" IN (
-      SELECT spam."id" FROM "Removal" r CROSS JOIN "Post" spam
-      WHERE r."spamAuthorId" IS NOT NULL AND spam."removalId" = r."id" AND r."spamAuthorId" = COALESCE(spam."authorId", 0))`,
-  );
+async function spamExamples(db: Reader): Promise<string[][]> {
+  const [r, spam] = [table('Removal', 'r'), table('Post', 'spam')];
+  const isSpam = sql`${p.id} IN (SELECT ${spam.id} FROM ${r} CROSS JOIN ${spam}
+    WHERE ${r.spamAuthorId} IS NOT NULL AND ${spam.removalId} = ${r.id} AND ${r.spamAuthorId} = ${orZero(spam.authorId)})`;
+  return (await latestWhere(db, isSpam)).map(wordsOf);
 }
 
 /** Approved posts and those of established members, where any member can read them. */
-function honestExamples(forum: Forum, site: Site): Promise<string[][]> {
-  return examplesWhere(
-    forum.db.read,
-    sql`NOT p."held" AND p."removalId" IS NULL
-      AND ${amongSql(sql`COALESCE(t."categoryId", 0)`, rightsOf(site, [ROLE.USER]).categories.read)}
-      AND (p."heldFor" <> '' OR EXISTS (SELECT 1 FROM "Member" m WHERE m."id" = p."authorId" AND ${isEstablishedSql(forum, site)}))`,
-  );
+async function honestExamples(forum: Forum, site: Site): Promise<string[][]> {
+  const thread = { categoryId: { in: rightsOf(site, [ROLE.USER]).categories.read } };
+  const examples: string[][] = [];
+  for (
+    let before: number | undefined = LARGEST_ID;
+    before && examples.length < FILTER.mostExamples;
+  ) {
+    const where = postMatches({ ...PUBLIC_POST, thread, id: { lt: before } });
+    const posts = await latestWhere(forum.db.read, where);
+    for (const { authorId: id, heldFor, newcomerUntil, ...text } of posts)
+      if (heldFor || (id && !isNewcomer(forum, site, { id, newcomerUntil })))
+        examples.push(wordsOf(text));
+    before = posts.at(-1)?.id;
+  }
+  return examples.slice(0, FILTER.mostExamples);
 }
 
 export async function countExamples(

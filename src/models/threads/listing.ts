@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { readableWithin, type Author, type Viewer } from '../../access/viewer.js';
-import { listedThreads, listedThreadsSql } from '../../access/visibility.js';
-import { noSql, sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, sliceQuery, type Cursor, type Slice } from '../paging/cursors.js';
+import { listedThreads } from '../../access/visibility.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { count, orZero, select, sum, t, table } from '../../db/select.js';
+import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import { id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { paged, type Paged } from '../paging/pages.js';
 import { authorsById } from '../members/authors.js';
+import { sliced, sliceQuery, type Cursor, type Slice } from '../paging/cursors.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { shortcutTo } from './offsets.js';
 import { posterIdsOf, type Thread } from './summary.js';
 import { tag, tagKey } from './tags.js';
@@ -39,56 +42,56 @@ export interface ListScope {
   tag?: string;
 }
 
-export function threadsWithin(
-  viewer: Viewer,
-  { categoryId, tag }: ListScope,
-): Prisma.ThreadWhereInput {
-  const within = categoryId ? { in: readableWithin(viewer, categoryId) } : undefined;
-  return {
-    AND: [
-      listedThreads(viewer),
-      { categoryId: within, tagged: tag ? { some: { tag: tagKey(tag) } } : undefined },
-    ],
-  };
-}
-
 /** One category is a range of its index. Several are picked from the index of all threads, which needs no sorting. */
-function withinCategorySql(viewer: Viewer, categoryId: number): Prisma.Sql {
+export function isWithin(viewer: Viewer, categoryId: number): Sql {
   const ids = readableWithin(viewer, categoryId);
-  return ids.length > 1
-    ? sql`COALESCE(t."categoryId", 0) IN (${ids})`
-    : sql`t."categoryId" = ${categoryId}`;
+  return ids.length > 1 ? isIn(orZero(t.categoryId), ids) : sql`${t.categoryId} = ${categoryId}`;
 }
 
-/** `threadsWithin` in SQL, for a thread `t`. */
-export function threadsWithinSql(viewer: Viewer, { categoryId, tag }: ListScope): Prisma.Sql {
-  const inCategory = categoryId ? sql`AND ${withinCategorySql(viewer, categoryId)}` : noSql;
-  const withTag = tag
-    ? sql`AND t."id" IN (SELECT "threadId" FROM "ThreadTag" WHERE "tag" = ${tagKey(tag)})`
-    : noSql;
-  return sql`${listedThreadsSql(viewer)} ${inCategory} ${withTag}`;
+export function hasTag(tag: string): Sql {
+  const tagged = table('ThreadTag');
+  return sql`${t.id} IN (SELECT ${tagged.threadId} FROM ${tagged} WHERE ${tagged.tag} = ${tagKey(tag)})`;
 }
+
+/** Whether the thread `t` is in this list. */
+export function isListed(viewer: Viewer, { categoryId, tag }: ListScope): Sql {
+  const inCategory = categoryId ? sql`AND ${isWithin(viewer, categoryId)}` : noSql;
+  return sql`${matches(t, listedThreads(viewer))} ${inCategory} ${tag ? sql`AND ${hasTag(tag)}` : noSql}`;
+}
+
+export const LATEST_FIRST = sql`${t.lastPostAt} DESC, ${t.id} DESC`;
 
 export function categoriesIn(viewer: Viewer, { categoryId }: ListScope): number[] {
   return categoryId ? readableWithin(viewer, categoryId) : viewer.categories.read;
 }
 
 export async function countThreads(db: Reader, viewer: Viewer, scope: ListScope): Promise<number> {
-  if (scope.tag) return db.thread.count({ where: threadsWithin(viewer, scope) });
-
-  const [sum] = await db.$queryRaw<
-    { total: number | bigint | null }[]
-  >`SELECT SUM("threadCount") AS "total" FROM "Category" WHERE "id" IN (${categoriesIn(viewer, scope)})`;
-  return Number(sum?.total);
+  const c = table('Category');
+  const [row] = await db.rows(
+    scope.tag
+      ? select({ total: count() })`FROM ${t} WHERE ${isListed(viewer, scope)}`
+      : select({
+          total: sum(c.threadCount),
+        })`FROM ${c} WHERE ${isIn(c.id, categoriesIn(viewer, scope))}`,
+  );
+  return row?.total ?? 0;
 }
 
 /** The threads that lead one category's list and no other. The condition is worded as its partial index is. */
 async function categoryPins(db: Reader, viewer: Viewer, scope: ListScope): Promise<Thread[]> {
   if (!scope.categoryId) return [];
-  return db.$queryRaw<Thread[]>`
-    SELECT * FROM "Thread" t WHERE "pinnedInCategory" AND t."categoryId" = ${scope.categoryId} AND ${threadsWithinSql(viewer, scope)}
-    ORDER BY t."lastPostAt" DESC, t."id" DESC`;
+  return db.rows(select(t)`FROM ${t}
+    WHERE ${t.pinnedInCategory} AND ${t.categoryId} = ${scope.categoryId} AND ${isListed(viewer, scope)}
+    ORDER BY ${LATEST_FIRST}`);
 }
+
+const except = (threads: Thread[]): Sql =>
+  threads.length > 0
+    ? sql`AND NOT ${isIn(
+        t.id,
+        threads.map(({ id }) => id),
+      )}`
+    : noSql;
 
 /** A category's own pins, those that are pinned everywhere, then the rest by their latest post; of a category, with a tag, or all. */
 export async function listThreads(
@@ -105,12 +108,10 @@ export async function listThreads(
     const { start, offset } = scope.tag
       ? { start: noSql, offset: skipped }
       : await shortcutTo(db, categoriesIn(viewer, scope), skipped, pins);
-    const others = pins.length > 0 ? sql`AND t."id" NOT IN (${pins.map(({ id }) => id)})` : noSql;
-    const threads = await db.$queryRaw<Thread[]>`
-      SELECT * FROM "Thread" WHERE "id" IN (
-        SELECT t."id" FROM "Thread" t WHERE ${threadsWithinSql(viewer, scope)} ${start} ${others}
-        ORDER BY t."pinned" DESC, t."lastPostAt" DESC, t."id" DESC LIMIT ${take - leading.length} OFFSET ${offset})
-      ORDER BY "pinned" DESC, "lastPostAt" DESC, "id" DESC`;
+    const order = sql`ORDER BY ${t.pinned} DESC, ${LATEST_FIRST}`;
+    const threads = await db.rows(select(t)`FROM ${t} WHERE ${t.id} IN (
+      SELECT ${t.id} FROM ${t} WHERE ${isListed(viewer, scope)} ${start} ${except(pins)}
+      ${order} LIMIT ${take - leading.length} OFFSET ${offset}) ${order}`);
     return withParticipants(forum, [...leading, ...threads]);
   });
 }
@@ -147,19 +148,11 @@ export function sliceThreads(
       ({ id, lastPostAt }) => (lastPostAt.getTime() - time || id - afterId) < 0,
     );
     for (const rank of after?.rank === 0 ? [0] : [1, 0]) {
-      const where = {
-        AND: [
-          threadsWithin(viewer, query),
-          { pinned: rank === 1, ...others },
-          after?.rank === rank ? olderThan(after) : {},
-        ],
-      };
+      const older = after?.rank === rank ? olderThan(after) : {};
       threads.push(
-        ...(await db.thread.findMany({
-          where,
-          orderBy: [{ lastPostAt: 'desc' }, { id: 'desc' }],
-          take,
-        })),
+        ...(await db.rows(select(t)`FROM ${t}
+          WHERE ${isListed(viewer, query)} AND ${t.pinned} = ${rank === 1} AND ${matches(t, { ...others, ...older })}
+          ORDER BY ${LATEST_FIRST} LIMIT ${take}`)),
       );
     }
     return withParticipants(forum, threads.slice(0, take));

@@ -2,6 +2,7 @@
 // They hold ids, and whether a reader is told a name is decided when they are shown.
 
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { first, orZero, p, select, table } from '../../db/select.js';
 import type { Forum } from '../forum.js';
 
 export type ThreadNote = Prisma.ThreadNoteModel;
@@ -28,8 +29,14 @@ export function notesOf(
   db: Reader,
   threadId: number,
 ): Promise<(ThreadNote & { position: number })[]> {
-  return db.$queryRaw`
-    SELECT *, COALESCE((SELECT p."position" FROM "Post" p WHERE p."threadId" = n."threadId" AND p."createdAt" <= n."createdAt"
-      ORDER BY p."createdAt" DESC, p."id" DESC LIMIT 1), 0) AS "position"
-    FROM "ThreadNote" n WHERE "threadId" = ${threadId} ORDER BY "id"`;
+  const n = table('ThreadNote');
+  const position = first(
+    p.position,
+  )`FROM ${p} WHERE ${p.threadId} = ${n.threadId} AND ${p.createdAt} <= ${n.createdAt}
+    ORDER BY ${p.createdAt} DESC, ${p.id} DESC`;
+  return db.rows(
+    select(n, {
+      position: orZero(position),
+    })`FROM ${n} WHERE ${n.threadId} = ${threadId} ORDER BY ${n.id}`,
+  );
 }

@@ -1,7 +1,9 @@
 // OFFSET walks the list up to the page. Counts of threads by the period of their last post let it start
 // from the page's own period instead, at much the same cost in a forum of any size.
 
-import { noSql, type Prisma, type Reader, sql } from '../../db/database.js';
+import type { Reader } from '../../db/database.js';
+import { pick, select, sum, t, table } from '../../db/select.js';
+import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 
 export const PERIOD_BITS = 31;
 /** About 25 days. */
@@ -16,11 +18,13 @@ export async function shortcutTo(
   categoryIds: number[],
   skip: number,
   listedApart: { lastPostAt: Date }[],
-): Promise<{ start: Prisma.Sql; offset: number }> {
+): Promise<{ start: Sql; offset: number }> {
   if (skip <= SHORT_WALK) return { start: noSql, offset: skip };
-  const counts = await db.$queryRaw<{ pinned: boolean; period: number; threads: number }[]>`
-    SELECT "pinned", "period", SUM("threads") AS "threads" FROM "ThreadCount"
-    WHERE "categoryId" IN (${categoryIds}) GROUP BY "pinned", "period" ORDER BY "pinned" DESC, "period" DESC`;
+  const c = table('ThreadCount');
+  const counts = await db.rows(select(pick(c, 'pinned', 'period'), {
+    threads: sum(c.threads),
+  })`FROM ${c}
+    WHERE ${isIn(c.categoryId, categoryIds)} GROUP BY ${c.pinned}, ${c.period} ORDER BY ${c.pinned} DESC, ${c.period} DESC`);
   let offset = skip;
   const periodsApart = listedApart.map(({ lastPostAt }) =>
     Math.floor(lastPostAt.getTime() / PERIOD),
@@ -31,7 +35,7 @@ export async function shortcutTo(
     else if (pinned) break;
     else
       return {
-        start: sql`AND t."pinned" = FALSE AND t."lastPostAt" < ${new Date((period + 1) * PERIOD)}`,
+        start: sql`AND ${t.pinned} = FALSE AND ${t.lastPostAt} < ${new Date((period + 1) * PERIOD)}`,
         offset,
       };
   }

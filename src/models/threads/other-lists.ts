@@ -3,11 +3,17 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
-import { sql, type Prisma } from '../../db/database.js';
+import { first, p, select, t } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { LARGEST_ID } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { threadsWithinSql, withParticipants, type ListScope, type ThreadRow } from './listing.js';
-import type { Thread } from './summary.js';
+import {
+  isListed,
+  LATEST_FIRST,
+  withParticipants,
+  type ListScope,
+  type ThreadRow,
+} from './listing.js';
 
 const PERIODS = { week: 7 * DAY, month: 30 * DAY, year: 365 * DAY };
 
@@ -27,14 +33,15 @@ export const listChoice = z.object({
 export type ListChoice = z.infer<typeof listChoice>;
 
 /** Each is worded as its partial index is. */
-function conditionAndOrder({ list, period = 'all' }: ListChoice, now: Date): Prisma.Sql {
+function conditionAndOrder({ list, period = 'all' }: ListChoice, now: Date): Sql {
   if (list === 'unanswered')
-    return sql`AND t."postCount" = 1 AND NOT t."locked" ORDER BY t."lastPostAt" DESC, t."id" DESC`;
-  if (period === 'all') return sql`ORDER BY t."likeCount" + t."postCount" DESC, t."id" DESC`;
+    return sql`AND ${t.postCount} = 1 AND NOT ${t.locked} ORDER BY ${LATEST_FIRST}`;
+  const score = sql`${t.likeCount} + ${t.postCount}`;
+  if (period === 'all') return sql`ORDER BY ${score} DESC, ${t.id} DESC`;
   const since = after(now, -PERIODS[period]);
+  const startedAt = first(p.createdAt)`FROM ${p} WHERE ${p.id} = ${t.firstPostId}`;
   // Worded unlike it, or the whole ranking would be walked for the few threads of a week.
-  return sql`AND t."lastPostAt" > ${since} AND (SELECT "createdAt" FROM "Post" WHERE "id" = t."firstPostId") > ${since}
-    ORDER BY t."likeCount" + t."postCount" + 0 DESC, t."id" DESC`;
+  return sql`AND ${t.lastPostAt} > ${since} AND ${startedAt} > ${since} ORDER BY ${score} + 0 DESC, ${t.id} DESC`;
 }
 
 export async function chosenThreads(
@@ -43,8 +50,8 @@ export async function chosenThreads(
   choice: ListScope & ListChoice,
   { skip, take }: { skip: number; take: number },
 ): Promise<ThreadRow[]> {
-  const threads = await forum.db.read.$queryRaw<Thread[]>`
-    SELECT * FROM "Thread" t WHERE ${threadsWithinSql(viewer, choice)} ${conditionAndOrder(choice, forum.now())}
-    LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`;
+  const threads = await forum.db.read.rows(select(t)`FROM ${t}
+    WHERE ${isListed(viewer, choice)} ${conditionAndOrder(choice, forum.now())}
+    LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`);
   return withParticipants(forum, threads);
 }

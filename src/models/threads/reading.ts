@@ -1,8 +1,10 @@
 import { type Viewer } from '../../access/viewer.js';
-import { visiblePosts, visibleThreadsSql } from '../../access/visibility.js';
+import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { sql, type Reader } from '../../db/database.js';
-import { threadVersionSql } from '../versions.js';
+import type { Reader } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { first, select, t, table } from '../../db/select.js';
+import { versionOfThread } from '../versions.js';
 import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 
 /** The version is read with the thread, and so before any of its posts. */
@@ -13,10 +15,12 @@ export async function visibleThread(
   viewer: Viewer,
   id: number,
 ): Promise<VersionedThread | undefined> {
-  const [thread] = await db.$queryRaw<VersionedThread[]>`
-    SELECT *, ${threadVersionSql(sql`t."id"`)} AS "version",
-      (SELECT 1 FROM "ThreadNote" WHERE "threadId" = t."id" LIMIT 1) AS "hasNotes"
-    FROM "Thread" t WHERE "id" = ${id} AND ${visibleThreadsSql(viewer)}`;
+  const note = table('ThreadNote');
+  const hasNotes = first(note.id)`FROM ${note} WHERE ${note.threadId} = ${t.id}`;
+  const [thread] = await db.rows(
+    select(t, { version: versionOfThread(t.id), hasNotes })`FROM ${t}
+      WHERE ${t.id} = ${id} AND ${matches(t, visibleThreads(viewer))}`,
+  );
   return thread;
 }
 

@@ -1,11 +1,16 @@
+import { IS_PUBLIC } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
+import { update, updateRow } from '../../db/rows.js';
+import { count, p, pick, select, t, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { indexTitles } from '../search-index/entries.js';
 
 // Everything derived from a thread's posts: their positions, its summary, its category's counts.
 // Only public posts count, so the figures are the same for every reader and give nothing away.
 
 export type Thread = Prisma.ThreadModel;
+
+const c = table('Category');
 
 const REMEMBERED_POSTERS = 4;
 /** Keeps a query under SQLite's limit on parameters. */
@@ -35,7 +40,10 @@ export async function updateThreads(
     count({ ...thread, ...data }, 1);
   }
   for (const [id, { threads, posts }] of growth) {
-    await tx.$executeRaw`UPDATE "Category" SET "threadCount" = "threadCount" + ${threads}, "postCount" = "postCount" + ${posts} WHERE "id" = ${id}`;
+    await updateRow(tx, 'Category', id, {
+      threadCount: sql`${c.threadCount} + ${threads}`,
+      postCount: sql`${c.postCount} + ${posts}`,
+    });
   }
 }
 
@@ -62,14 +70,12 @@ export async function addToSummary(
 }
 
 async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
-  await tx.$executeRaw`
-    UPDATE "Post" SET "position" = counted."position"
-    FROM (
-      SELECT "id", COUNT(*) FILTER (WHERE NOT "held" AND "removalId" IS NULL)
-        OVER (PARTITION BY "threadId" ORDER BY "createdAt", "id") AS "position"
-      FROM "Post" WHERE "threadId" IN (${threadIds})
-    ) AS counted
-    WHERE "Post"."id" = counted."id" AND "Post"."position" <> counted."position"`;
+  const position = sql<number>`${count(IS_PUBLIC)} OVER (PARTITION BY ${p.threadId} ORDER BY ${p.createdAt}, ${p.id})`;
+  const counted = select({ id: p.id, position })`FROM ${p} WHERE ${isIn(p.threadId, threadIds)}`.as(
+    'counted',
+  );
+  await tx.execute(sql`${update(p, { position: counted.position })} FROM ${counted}
+    WHERE ${p.id} = ${counted.id} AND ${p.position} <> ${counted.position}`);
 }
 
 /** What a summary goes by. */
@@ -106,10 +112,11 @@ export async function refreshSummaries(tx: Transaction, threadIds: number[]): Pr
   for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
     const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
     await renumber(tx, ids);
-    const threads = await tx.$queryRaw<Thread[]>`SELECT * FROM "Thread" WHERE "id" IN (${ids})`;
-    const posts = await tx.$queryRaw<(Summarised & { threadId: number })[]>`
-      SELECT "id", "threadId", "authorId", "createdAt", "held", "likeCount" FROM "Post"
-      WHERE "threadId" IN (${ids}) AND "removalId" IS NULL ORDER BY "threadId" DESC, "position" DESC`;
+    const threads = await tx.rows(select(t)`FROM ${t} WHERE ${isIn(t.id, ids)}`);
+    const posts = await tx.rows(
+      select(pick(p, 'id', 'threadId', 'authorId', 'createdAt', 'held', 'likeCount'))`FROM ${p}
+        WHERE ${isIn(p.threadId, ids)} AND ${p.removalId} IS NULL ORDER BY ${p.threadId} DESC, ${p.position} DESC`,
+    );
     const remaining = new Map(ids.map((id) => [id, [] as Summarised[]]));
     for (const post of posts) remaining.get(post.threadId)?.push(post);
     const changes = threads.map((thread): [Thread, Partial<Thread>] => [

@@ -47,9 +47,14 @@ export async function queueDelivery(
 
 export async function hooksWithWork(forum: Forum): Promise<number[]> {
   const { db, now } = forum;
-  const rows = await db.read.$queryRaw<{ id: number }[]>`SELECT "id" FROM "Webhook" w
-    WHERE "isActive" AND ("waitsUntil" IS NULL OR "waitsUntil" <= ${now()})
-    AND EXISTS (SELECT 1 FROM "WebhookDelivery" WHERE "webhookId" = w."id" AND "dueAt" <= ${now()})`;
+  const rows = await db.read.webhook.findMany({
+    where: {
+      isActive: true,
+      OR: [{ waitsUntil: null }, { waitsUntil: { lte: now() } }],
+      deliveries: { some: { dueAt: { lte: now() } } },
+    },
+    select: { id: true },
+  });
   return rows.length > 0 && (await isSendingPaused(forum)) ? [] : rows.map(({ id }) => id);
 }
 

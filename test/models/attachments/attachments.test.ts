@@ -42,6 +42,7 @@ test('where guests may not see images, they get a link to the login and no size 
     [false, false, false],
     [true, true],
   ]);
+  expect((await root.get('/threads/1')).html).toMatch(/attachments\/1\/(fitted|thumbnail)/);
   expect([
     (await (await guest.get('/threads/1')).follow('dot.png')).url,
     (await guest.get('/attachments/1/fitted')).status,

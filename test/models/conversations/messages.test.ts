@@ -1,15 +1,4 @@
 import { expect, test } from 'vitest';
-import { FURTHER_NOTICE } from '../../../src/access/standing.js';
-import {
-  listedThreads,
-  listedThreadsSql,
-  visibleMembers,
-  visibleMembersSql,
-  visiblePosts,
-  visiblePostsSql,
-  visibleThreads,
-  visibleThreadsSql,
-} from '../../../src/access/visibility.js';
 import { storeSettings } from '../../../src/models/site/site.js';
 import { GENERAL, STAFF, startForum } from '../../support/forum.js';
 
@@ -125,51 +114,6 @@ test('a member whose posts are still held can answer a message, but start one on
   const write = (recipients) => bob.post('/messages', { recipients, title: 'Buy', body: 'Now' });
   expect((await write('root, ann')).message).toContain('have been approved');
   expect((await write('root')).redirectStatus).toBe(303);
-});
-
-test('the SQL and Prisma forms of the visibility filter agree for every kind of viewer', async () => {
-  const { ann, bob, root, talk, forum, db, member, viewerOf } = await withConversation();
-  await bob.post('/posts/1/report', { reason: 'Rude' });
-  await ann.reply(talk, 'Undisclosed');
-  await ann.deletePost((await ann.reply(talk, 'Gone')).postId);
-  await root.startThread('Staff', 'Only', STAFF);
-  const open = await ann.startThread();
-  await ann.deletePost((await ann.reply(open, 'Gone')).postId);
-  await forum.db.write((tx) => storeSettings(tx, { heldPosts: 1 }));
-  const cat = await member('Cat');
-  await cat.startThread('Held');
-  const [applicant, spammer] = [await member('Applicant'), await member('Spammer')];
-  await forum.db.write(async (tx) => {
-    await tx.member.update({ where: { id: applicant.id }, data: { pending: true } });
-    await tx.member.updateMany({
-      where: { id: { in: [spammer.id, ann.id] } },
-      data: { suspendedUntil: FURTHER_NOTICE },
-    });
-  });
-  const ids = (rows) =>
-    rows
-      .map(({ id }) => Number(id))
-      .sort()
-      .join('');
-  const seen = [];
-  for (const viewer of await Promise.all([{ id: 0 }, ann, root, cat].map(viewerOf))) {
-    seen.push(ids(await db.post.findMany({ where: visiblePosts(viewer) })));
-    expect(
-      ids(
-        await db.$queryRaw`SELECT p."id" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE ${visiblePostsSql(viewer)}`,
-      ),
-    ).toBe(seen.at(-1));
-    expect(
-      ids(await db.$queryRaw`SELECT t."id" FROM "Thread" t WHERE ${listedThreadsSql(viewer)}`),
-    ).toBe(ids(await db.thread.findMany({ where: listedThreads(viewer) })));
-    expect(
-      ids(await db.$queryRaw`SELECT t."id" FROM "Thread" t WHERE ${visibleThreadsSql(viewer)}`),
-    ).toBe(ids(await db.thread.findMany({ where: visibleThreads(viewer) })));
-    expect(
-      ids(await db.$queryRaw`SELECT m."id" FROM "Member" m WHERE ${visibleMembersSql(viewer)}`),
-    ).toBe(ids(await db.member.findMany({ where: visibleMembers(viewer) })));
-  }
-  expect(seen).toEqual(['5', '125', '14567', '57']);
 });
 
 test('someone who writes in a conversation that the others have left is warned', async () => {
