@@ -2,6 +2,7 @@
 
 import { canReply, canVote } from '../access/policies.js';
 import { can } from '../access/viewer.js';
+import { found } from '../base/refusal.js';
 import { marksOn, type PostMarks } from '../models/following/post-marks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { isClosed, ownVotes } from '../models/polls/reading.js';
@@ -10,7 +11,7 @@ import { findPost } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { actionsOn } from '../web/post-actions.js';
-import { fillSlots, renderPart, sharedPartials, withToken } from '../web/views.js';
+import { fillSlots, renderPart, sharedPartials, withToken, type Fillings } from '../web/views.js';
 import { renderPosts, type PostFacts } from './thread-posts.js';
 
 const [POST_ID, THREAD_ID] = ['#post#', '#thread#'];
@@ -55,12 +56,12 @@ function buttonMaker(
   };
 }
 
-/** In the order of the slots in `threads/posts.njk`. */
+/** For the slots in `threads/posts.njk`. */
 export async function slotsOf(
   context: Context,
   posts: PostFacts[],
   reading: Reading,
-): Promise<string[]> {
+): Promise<Fillings> {
   const { forum, viewer } = context;
   const { thread, mayReply, firstUnreadId } = reading;
   const votes = await ownVotes(
@@ -69,18 +70,26 @@ export async function slotsOf(
     posts.flatMap(({ poll }) => poll ?? []),
   );
   const buttonsOf = buttonMaker(context, reading);
-  return posts.flatMap((post) => {
-    const line = post.id === firstUnreadId ? sharedPartials(context)('threads/unread-line') : '';
-    const { poll } = post;
-    if (!poll) return [line, buttonsOf(post)];
-    const hasClosed = thread.locked || isClosed(poll, forum.now());
-    const mayVote = !hasClosed && canVote(viewer, thread, post);
-    return [
-      line,
-      renderPart(context, 'threads/poll', { thread, poll, votes, hasClosed, mayVote, mayReply }),
-      buttonsOf(post),
-    ];
-  });
+  const byId = new Map(posts.map((post) => [post.id, post]));
+  return {
+    unreadLine: (id) =>
+      id === firstUnreadId ? sharedPartials(context)('threads/unread-line') : '',
+    buttons: (id) => buttonsOf(found(byId.get(id))),
+    poll(id) {
+      const post = found(byId.get(id));
+      const poll = found(post.poll);
+      const hasClosed = thread.locked || isClosed(poll, forum.now());
+      const mayVote = !hasClosed && canVote(viewer, thread, post);
+      return renderPart(context, 'threads/poll', {
+        thread,
+        poll,
+        votes,
+        hasClosed,
+        mayVote,
+        mayReply,
+      });
+    },
+  };
 }
 
 /** One post, for a script that has just changed it. */

@@ -29,7 +29,7 @@ export async function relatedLinks(
   const { html } = await (viewer.member
     ? cached(forum.cache, key, `${site.version ?? ''} ${thread.version ?? 0}`, render)
     : render());
-  return fillSlots(html, []);
+  return fillSlots(html);
 }
 
 /** A title that is missing or too long has none. */
@@ -37,7 +37,6 @@ export async function similarLinks(context: Context, fields: unknown): Promise<H
   const title = similarForm.safeParse(fields).data?.title ?? '';
   return fillSlots(
     renderLinks(context, 'similar', await similarThreads(context.forum, context.viewer, title)),
-    [],
   );
 }
 

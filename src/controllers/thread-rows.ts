@@ -1,8 +1,8 @@
 // A list of threads is rendered once for all who read the same categories. Only what is unread differs.
 
 import { cached } from '../base/cache.js';
-import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { unreadAmong } from '../models/following/unread.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { listThreads, type ListScope, type ThreadRow } from '../models/threads/listing.js';
 import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 import type { Context } from '../web/context.js';
@@ -33,7 +33,7 @@ async function withUnreadTags(context: Context, { ids, html }: Rows): Promise<Ht
   if (ids.length === 0) return undefined;
   const unreadById = await unreadAmong(context.forum, context.viewer, ids);
   const partial = sharedPartials(context);
-  const tags = ids.map((id) => {
+  const unreadTag = (id: number) => {
     const unread = unreadById.get(id);
     return unread
       ? partial('threads/unread-tag', { unread, threadId: THREAD_ID }).replace(
@@ -41,8 +41,8 @@ async function withUnreadTags(context: Context, { ids, html }: Rows): Promise<Ht
           String(id),
         )
       : '';
-  });
-  return fillSlots(html, tags);
+  };
+  return fillSlots(html, { unreadTag });
 }
 
 /** For a list that is one member's own. */

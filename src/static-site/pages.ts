@@ -4,9 +4,9 @@ import { readableIn } from '../access/rights.js';
 import { FURTHER_NOTICE } from '../access/standing.js';
 import { PAGE_SIZE } from '../config/limits.js';
 import type { Profile } from '../models/members/profiles.js';
+import { withPostContext } from '../models/posts/context.js';
 import { findEmbeds } from '../models/posts/embeds.js';
 import { listPosts, recentPostsBy } from '../models/posts/reading.js';
-import { withPostContext } from '../models/posts/context.js';
 import { filledFieldsOf } from '../models/profile-fields/values.js';
 import { listThreads, type ListScope } from '../models/threads/listing.js';
 import type { VersionedThread } from '../models/threads/reading.js';
@@ -36,7 +36,7 @@ export async function listPage(
   const threads = await listThreads(reading.forum, reading.viewer, page, scope);
   // From far enough ahead, every time is a date and not "an hour ago".
   const rows = renderShared(reading, 'threads/rows', { rows: threads.items, now: FURTHER_NOTICE });
-  return renderStatic(reading, 'list', { threads, rows: fillSlots(rows, []), ...data });
+  return renderStatic(reading, 'list', { threads, rows: fillSlots(rows), ...data });
 }
 
 export async function threadPage(
@@ -51,17 +51,15 @@ export async function threadPage(
     const { items } = await listPosts(forum, viewer, thread, done / PAGE_SIZE + 1);
     const posts = await withPostContext(forum.db.read, viewer, thread, items);
     const html = renderShared(reading, 'threads/posts', { thread, posts });
-    const slots = posts.flatMap(({ poll }) =>
-      poll
-        ? [
-            '',
-            renderShared(reading, 'threads/poll', { thread, poll, votes: [], hasClosed: true }),
-            '',
-          ]
-        : ['', ''],
-    );
+    const poll = (postId: number) =>
+      renderShared(reading, 'threads/poll', {
+        thread,
+        poll: posts.find(({ id }) => id === postId)?.poll,
+        votes: [],
+        hasClosed: true,
+      });
     articles.push(
-      fillSlots((await findEmbeds(forum, viewer, html, site)).fill(html), slots).toString(),
+      fillSlots((await findEmbeds(forum, viewer, html, site)).fill(html), { poll }).toString(),
     );
     postIds.push(...posts.map(({ id }) => id));
   }
@@ -70,7 +68,7 @@ export async function threadPage(
     title: thread.title,
     path: threadPath(thread),
     categoryId: thread.categoryId,
-    articles: fillSlots(articles.join(''), []),
+    articles: fillSlots(articles.join('')),
     pages: { page, pages: Math.ceil(thread.postCount / POSTS_A_PAGE) },
   });
   return { html, postIds };

@@ -111,7 +111,10 @@ function viewerPartials(context: Context): RenderPartial {
   }));
 }
 
-/** A list that all readers see alike. At each `readerSlot`, `fillSlots` puts what is one reader's own. */
+const readerSlot = (name: string, id: number): Html =>
+  new nunjucks.runtime.SafeString(`${READER_SLOT}${name} ${id}${READER_SLOT}`);
+
+/** A list that all readers see alike. At each `readerSlot(name, id)`, `fillSlots` puts what is one reader's own. */
 export function renderShared(context: RenderContext, template: string, data: object): string {
   return templates.render(
     'layouts/partial.njk',
@@ -119,7 +122,7 @@ export function renderShared(context: RenderContext, template: string, data: obj
       sharedValues(context),
       {
         partial: asHelper(sharedPartials(context)),
-        readerSlot: new nunjucks.runtime.SafeString(READER_SLOT),
+        readerSlot,
         template: `${template}.njk`,
       },
       data,
@@ -127,9 +130,18 @@ export function renderShared(context: RenderContext, template: string, data: obj
   );
 }
 
-export function fillSlots(shared: string, fillings: string[]): Html {
+/** For each name of a slot, what fills it for a post or a thread. A slot that is not named stays empty. */
+export type Fillings = Partial<Record<string, (id: number) => string>>;
+
+export function fillSlots(shared: string, fillings: Fillings = {}): Html {
+  function filling(slot: string): string {
+    const space = slot.indexOf(' ');
+    return fillings[slot.slice(0, space)]?.(Number(slot.slice(space + 1))) ?? '';
+  }
   return new nunjucks.runtime.SafeString(
-    shared.split(READER_SLOT).reduce((html, piece, at) => html + piece + (fillings[at] ?? ''), ''),
+    shared
+      .split(READER_SLOT)
+      .reduce((html, piece, at) => html + (at % 2 ? filling(piece) : piece), ''),
   );
 }
 
