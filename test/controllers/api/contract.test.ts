@@ -13,7 +13,7 @@ import { PASSWORD } from '../../support/visitor.js';
 
 const CLIENT = `
 import createClient from 'openapi-fetch';
-import type { paths } from '../../api/api.js';
+import type { paths } from './api.js';
 
 export async function run(baseUrl: string, fetch: (request: Request) => Promise<Response>, password: string, id: number) {
   const guest = createClient<paths>({ baseUrl, fetch });
