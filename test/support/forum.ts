@@ -41,6 +41,8 @@ export async function startForum(variables = {}, overrides = {}) {
     log: pino({ level: config.logLevel }, { write: (line) => logs.push(JSON.parse(line)) }),
     now: () => new Date(Date.now() + skew),
     bcryptCost: 4,
+    // Tests wait for their mail, and would spend most of their time on that.
+    ...((config.mail || config.sms) && { pollIntervalMs: 100 }),
     ...overrides,
   });
   const stopServer = await startServer(forum);
