@@ -21,6 +21,20 @@ export const COSTLY_POSTS: [name: string, body: string][] = [
     `${'a|'.repeat(300)}\n${'-|'.repeat(300)}\n${'a\n'.repeat(300)}\n`.repeat(17),
   ],
   ['3,200 bare addresses', 'http://a/ '.repeat(3200)],
+  ...[
+    'www.',
+    'www.a/_«',
+    'http://a/)',
+    'http://中',
+    'www.a@',
+    'http://a/&a;',
+    '@a-',
+    '@a@a',
+    'ש@a-',
+  ].map((piece): [string, string] => [
+    `A post of \`${piece}\`, repeated`,
+    piece.repeat(32_000 / piece.length),
+  ]),
   ['8,000 unclosed spoilers', '||a '.repeat(8000)],
   ['16,000 unclosed images', '!['.repeat(16_000)],
   [

@@ -1,6 +1,5 @@
 import { load } from 'cheerio';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/config/limits.js';
 import { renderMarkdown } from '../../src/content/markdown.js';
 
 /** The text, with each link between ⟦ and ⟧. */
@@ -56,20 +55,4 @@ test.each([
 ])('a link to %s leads to %s', (typed, href) => {
   for (const markdown of [`[x](${typed})`, `![x](${typed})`, `[x]\n\n[x]: ${typed}`])
     expect(load(renderMarkdown(markdown, ''))('a').attr('href')).toBe(href);
-});
-
-test.each([
-  'www.',
-  'www.a/_«',
-  'http://a/)',
-  'http://中',
-  'www.a@',
-  'http://a/&a;',
-  '@a-',
-  '@a@a',
-  'ש@a-',
-])('the longest post made of %s renders in good time', (piece) => {
-  const start = performance.now();
-  renderMarkdown(piece.repeat(LIMITS.post.max / piece.length), '', [['a', 1]]);
-  expect(performance.now() - start).toBeLessThan(2000);
 });
