@@ -108,13 +108,13 @@ export const LOWEST_RANK = {
 /** The same for the API, where a guest below the rank gets a 401. */
 export const LOWEST_API_RANK = {
   guest: `
-    GET /openapi.json, POST /login, POST /login/code, POST /refresh, GET /members/:id,
+    GET /openapi.json, POST /login, POST /login/code, POST /refresh, POST /logout, GET /members/:id,
     GET /categories, GET /categories/:id,
     GET /threads, GET /threads/:id, GET /threads/:id/posts, GET /posts/:id,
     GET /threads/similar, GET /threads/:id/related, GET /posts/:id/likes, POST /posts/:id/reports,
     GET /pages, GET /search, GET /tags, GET /attachments/:id, GET /attachments/:id/content`,
   member: `
-    POST /logout, GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,
+    GET /me, PATCH /me, PUT /me/icon, DELETE /me/icon, GET /members,
     POST /threads, PATCH /threads/:id, DELETE /threads/:id, POST /threads/:id/posts,
     PATCH /posts/:id, DELETE /posts/:id, GET /me/removed-posts,
     PUT /posts/:id/like, DELETE /posts/:id/like, PUT /posts/:id/answer, DELETE /posts/:id/answer,
