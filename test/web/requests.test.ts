@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { routes } from '../../src/routes/index.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
 import { startSmtp } from '../support/smtp.js';
 import { startTwilio } from '../support/twilio.js';
 
-const pathsOf = (method, id = '1') =>
+const pagePaths = (id = '1') =>
   routes
-    .filter((route) => route.method === method)
+    .filter((route) => route.method === 'get')
     .map(({ path }) => path.replace(/\{.*\}/, '').replace(/:\w+/g, id));
 
 test('every kind of answer carries the security headers', async () => {
@@ -50,6 +50,9 @@ const NEED_MORE =
   /^\/(setup|register\/confirmation|reset|confirm|admin\/(wording|webhooks)\/1|preferences\/(directory|passkeys\/1)|threads\/1\/participants)/;
 
 test('no POST route works without the session’s own token', async () => {
+  const forms = routes.filter(({ method, signed }) => method === 'post' && !signed);
+  for (const route of forms) vi.spyOn(route, 'controller');
+  onTestFinished(() => vi.restoreAllMocks());
   const { member } = await startForum({ ...(await startSmtp()).env, ...(await startTwilio()).env });
   const admin = await member('Root', 'ADMIN');
   const bob = await member('Bob');
@@ -57,15 +60,19 @@ test('no POST route works without the session’s own token', async () => {
   await admin.submit('/admin/roles/new', 'Save', { name: 'Spare' });
   await admin.submit('/admin/profile-fields/new', 'Save', { name: 'Spare' });
   const foreign = await bob.token();
-  const signed = routes.filter((route) => route.signed).map(({ path }) => path);
-  for (const path of pathsOf('post').filter(
-    (path) => !NEED_MORE.test(path) && !signed.includes(path),
-  )) {
-    const target = path.replace('/users/1', `/users/${bob.id}`).replace('/roles/1', '/roles/4');
-    for (const _csrf of [[], foreign]) {
-      const { status, message } = await admin.post(target, { _csrf });
-      expect(`${status} ${message}`, path).toMatch(/^403 This form had expired/);
+  for (const { path, controller } of forms) {
+    const target = path
+      .replace('/users/:id', `/users/${bob.id}`)
+      .replace('/roles/:id', '/roles/4')
+      .replace(/:\w+/g, 1);
+    controller.mockClear();
+    for (const fields of [{}, { _csrf: foreign }]) {
+      const body = new URLSearchParams(fields);
+      const { status, message } = await admin.get(target, { method: 'POST', body });
+      if (!NEED_MORE.test(target))
+        expect(`${status} ${message}`, path).toMatch(/^403 This form had expired/);
     }
+    expect(controller, path).not.toHaveBeenCalled();
   }
 });
 
@@ -125,8 +132,8 @@ test('no address, id or query value causes a 500', async () => {
     'constructor',
   ];
   const paths = [
-    ...ids.flatMap((id) => pathsOf('get', id)),
-    ...queries.flatMap((query) => pathsOf('get').map((path) => `${path}?${query}`)),
+    ...ids.flatMap((id) => pagePaths(id)),
+    ...queries.flatMap((query) => pagePaths().map((path) => `${path}?${query}`)),
   ];
   for (const path of new Set(paths)) expect((await admin.get(path)).status, path).toBeLessThan(500);
 });
