@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, rmdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { freePort } from '../../../scripts/free-port.js';
 import { DAY, HOUR } from '../../../src/base/time.js';
+import { runDailyBackups } from '../../../src/models/backups/daily.js';
 import { readBackupLines } from '../../../src/models/backups/file.js';
 import { restore } from '../../../src/models/backups/restoring.js';
 import { findings } from '../../../src/models/health/doctor.js';
@@ -28,6 +28,14 @@ async function withBackups(variables = {}) {
   return { ...site, clock, nameOn, folder: BACKUP_DIR, made, another };
 }
 
+/** What a node does as it starts, to its end. A backup that is due is claimed, and then given up. */
+function oneRound(forum) {
+  const stopping = new AbortController();
+  const round = runDailyBackups(forum, forum.config.backups, stopping.signal);
+  stopping.abort();
+  return round;
+}
+
 async function doctorOn(forum) {
   for await (const { level, words } of findings(forum, false))
     if (words.includes('daily backup')) return level;
@@ -37,7 +45,7 @@ test('a backup is made at once and then each night, restores, and pushes out onl
   const { member, forum, db, clock, folder, made, nameOn } = await withBackups({
     BACKUPS_KEPT: '2',
   });
-  await sleep(200);
+  await oneRound(forum);
   expect(await db.dailyBackup.count(), 'nothing of an empty forum').toBe(0);
   const [root, mod] = [await member('Root', 'ADMIN'), await member('Mod', 'MODERATOR')];
   await made('05-04');
@@ -117,7 +125,7 @@ test('a restart makes no second backup that day, unless it names another folder'
   const first = await db.dailyBackup.findFirst();
   clock.time += HOUR;
   const second = await another();
-  await sleep(300);
+  await oneRound(second.forum);
   expect(await db.dailyBackup.findFirst()).toEqual(first);
   const name = await nameOn('05-04');
   await Promise.all([stop(), second.stop()]);
