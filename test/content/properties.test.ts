@@ -53,12 +53,14 @@ test('rendered Markdown holds only allowed tags, attributes and schemes', () => 
     '[|](|)|![|[x](|]: |<|>|*|~~|```js\n|```|\n\n|> |1. |- |# |\n-:|-\n|javascript:|JaVa\tScript:|data:text/html,|vbscript:|&Tab;|http://a.example|www.a.example| "|@ann|ש'.split(
       '|',
     );
+  const met = new Set();
   const property = fc.property(
     text([...AWKWARD, ...marks, '|', '||', '>! ', '- [x] ', ':tada:'], 40),
     (source) => {
       for (const { name, attribs } of load(renderMarkdown(cleanText(source), '', [['ann', 1]]))(
         'body *',
       )) {
+        met.add(name);
         expect([...plain, ...Object.keys(allowed)]).toContain(name);
         expect(allowed[name]?.split(' ') ?? []).toEqual(
           expect.arrayContaining(Object.keys(attribs)),
@@ -71,6 +73,7 @@ test('rendered Markdown holds only allowed tags, attributes and schemes', () => 
     },
   );
   fc.assert(property, { seed: SEED, numRuns: 3000 });
+  expect([...met]).toEqual(expect.arrayContaining(['a', 'code', 'blockquote', 'li', 'span']));
 });
 
 test('a name and a title stay text in pages, feeds, mail, logs and CSV', async () => {
@@ -176,9 +179,12 @@ test('no route or endpoint answers 500, whatever its fields hold', async () => {
         .toBeLessThan(500);
     }
   }
+  expect(await api.standing(), 'no request ended the token').toBe(200);
   for (const [seed, { method, path }] of routes
     .toSorted((a, b) => lastOf(a) - lastOf(b))
     .entries()) {
+    if (method === 'post' && path === '/logout')
+      expect((await root.get('/admin', { follow: false })).status, 'let in to the end').toBe(200);
     for (const fields of samples(
       fc.oneof({ weight: 5, arbitrary: word }, fc.array(word, { maxLength: 2 })),
       seed,

@@ -19,7 +19,9 @@ async function withRememberCookie() {
 test('a stylesheet is served without logging a remembered browser in', async () => {
   const { visitor, cookie, files, db } = await withRememberCookie();
   const sessions = await db.session.count();
-  for (const path of files.filter((path) => /\.(css|svg)/.test(path))) {
+  const assets = files.filter((path) => /\.(css|svg)/.test(path));
+  expect(assets).not.toEqual([]);
+  for (const path of assets) {
     const { headers } = await visitor({ cookie }).get(path);
     expect([headers.get('Cache-Control'), headers.getSetCookie()], path).toEqual([
       'public, max-age=31536000, immutable',
