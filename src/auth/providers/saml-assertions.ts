@@ -4,7 +4,7 @@ import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
 import { email as address } from '../../models/forms/fields.js';
 import type { Claims } from '../../models/logins/identity-sources.js';
-import { elementsAt, parseXml, textOf } from './xml.js';
+import { elementsAt, parseXml, textOf, type Element } from './xml.js';
 
 export interface Assertion {
   id: string;
@@ -52,7 +52,7 @@ const USUAL = {
 function attributesOf(assertion: Element): Map<string, string[]> {
   const attributes = new Map<string, string[]>();
   for (const attribute of elementsAt(assertion, 'AttributeStatement', 'Attribute')) {
-    const name = attribute.getAttribute('Name') ?? '';
+    const name = attribute.attributes.Name ?? '';
     const values = elementsAt(attribute, 'AttributeValue').map(textOf).filter(Boolean);
     // Keycloak repeats the attribute for each value.
     if (values.length > 0) attributes.set(name, [...(attributes.get(name) ?? []), ...values]);
@@ -68,7 +68,7 @@ function personIn(assertion: Element, chosen: SamlProvider['attributes']): Asser
   const first = (what: keyof typeof USUAL) => attributes.get(nameOf(what))?.[0];
 
   const [nameId] = elementsAt(assertion, 'Subject', 'NameID');
-  const format = nameId?.getAttribute('Format') ?? '';
+  const format = nameId?.attributes.Format ?? '';
   // A transient NameID is new at each login.
   const lasting = nameId && !format.endsWith(':transient') ? textOf(nameId) : '';
   const id = first('id');
@@ -99,18 +99,18 @@ export function readAssertion(
 ): Assertion {
   const assertion = parseXml(xml);
   const confirmation = elementsAt(assertion, 'Subject', 'SubjectConfirmation')
-    .filter((each) => each.getAttribute('Method') === BEARER)
+    .filter((each) => each.attributes.Method === BEARER)
     .flatMap((each) => elementsAt(each, 'SubjectConfirmationData'))
-    .find((each) => each.getAttribute('Recipient') === recipient);
+    .find((each) => each.attributes.Recipient === recipient);
   if (!confirmation) throw new Error(`The assertion’s recipient is not ${recipient}`);
-  if (!(Date.parse(confirmation.getAttribute('NotOnOrAfter') ?? '') + CLOCK_SKEW > now.getTime()))
+  if (!(Date.parse(confirmation.attributes.NotOnOrAfter ?? '') + CLOCK_SKEW > now.getTime()))
     throw new Error('The assertion has expired; check both clocks');
   const [statement] = elementsAt(assertion, 'AuthnStatement');
   if (!statement) throw new Error('The assertion says nothing of a login');
   return {
-    id: assertion.getAttribute('ID') ?? '',
-    inResponseTo: confirmation.getAttribute('InResponseTo') ?? '',
-    checkedAt: Date.parse(statement.getAttribute('AuthnInstant') ?? '') || undefined,
+    id: assertion.attributes.ID ?? '',
+    inResponseTo: confirmation.attributes.InResponseTo ?? '',
+    checkedAt: Date.parse(statement.attributes.AuthnInstant ?? '') || undefined,
     person: personIn(assertion, attributes),
   };
 }

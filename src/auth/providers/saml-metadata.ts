@@ -9,7 +9,7 @@ import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
 import { serviceUrl } from '../../config/urls.js';
 import type { Forum } from '../../models/forum.js';
-import { elementsAt, parseXml, textOf } from './xml.js';
+import { elementsAt, parseXml, textOf, type Element } from './xml.js';
 
 export interface Metadata {
   entityId: string;
@@ -51,7 +51,7 @@ async function download(forum: Forum, place: string): Promise<string> {
 
 function certificatesOf(provider: Element): string[] {
   return elementsAt(provider, 'KeyDescriptor')
-    .filter((key) => key.getAttribute('use') !== 'encryption')
+    .filter((key) => key.attributes.use !== 'encryption')
     .flatMap((key) => elementsAt(key, 'KeyInfo', 'X509Data', 'X509Certificate'))
     .map((element) => new X509Certificate(Buffer.from(textOf(element), 'base64')).toString());
 }
@@ -62,20 +62,20 @@ function readMetadata(xml: string, now: Date): Metadata {
     (each) => elementsAt(each, 'IDPSSODescriptor').length > 0,
   );
   const [provider] = entity ? elementsAt(entity, 'IDPSSODescriptor') : [];
-  const entityId = entity?.getAttribute('entityID');
+  const entityId = entity?.attributes.entityID;
   if (!entity || !provider || !entityId) throw new Error('It describes no identity provider');
   if (others.length > 0) throw new Error('It describes several identity providers. Give only one');
-  for (const end of [root, entity].map((each) => each.getAttribute('validUntil')))
+  for (const end of [root, entity].map((each) => each.attributes.validUntil))
     if (end && new Date(end) < now) throw new Error(`It expired on ${end}`);
 
-  const loginUrl = elementsAt(provider, 'SingleSignOnService')
-    .find((service) => service.getAttribute('Binding') === REDIRECT_BINDING)
-    ?.getAttribute('Location');
+  const loginUrl = elementsAt(provider, 'SingleSignOnService').find(
+    (service) => service.attributes.Binding === REDIRECT_BINDING,
+  )?.attributes.Location;
   if (!loginUrl || !serviceUrl.safeParse(loginUrl).success)
     throw new Error('It has no https address for logging in with the HTTP-Redirect binding');
   const certificates = certificatesOf(provider);
   if (certificates.length === 0) throw new Error('It has no signing certificate');
-  const wantsSignedRequests = /true|1/.test(provider.getAttribute('WantAuthnRequestsSigned') ?? '');
+  const wantsSignedRequests = /true|1/.test(provider.attributes.WantAuthnRequestsSigned ?? '');
   return { entityId, loginUrl, certificates, wantsSignedRequests };
 }
 
