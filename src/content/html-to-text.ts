@@ -1,19 +1,16 @@
 // Reads the HTML of posts as text.
 
+import { decodeHTMLStrict } from 'entities/decode';
 import { markdown } from './markdown.js';
 import { withoutSpoilers } from './spoilers.js';
 import { lengthOf, truncate } from './text.js';
-
-export function unescapeHtml(text: string): string {
-  return text.replace(/&#?\w+;/g, (entity) => markdown.utils.unescapeAll(entity));
-}
 
 /** What a reader reads of HTML that was rendered here. */
 export function plainText(html: string): string {
   const text = html
     .replace(/<\/?(a|em|strong|s|del|code|span|bdi)\b[^<>]*>/g, '')
     .replace(/<[^<>]*>/g, ' ');
-  return unescapeHtml(text)
+  return decodeHTMLStrict(text)
     .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
 }

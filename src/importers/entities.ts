@@ -1,17 +1,4 @@
-import { fromWindows1252 } from '../base/encodings.js';
+import { decodeHTMLStrict } from 'entities/decode';
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' };
-
-/** phpBB and SMF store names, titles and posts escaped for HTML. */
-export function unescaped(text: string): string {
-  if (!text.includes('&')) return text;
-  return text.replace(
-    /&(?:(amp|lt|gt|quot|nbsp)|#(\d{1,7}|x[\da-f]{1,6}));/gi,
-    (entity, name?: string, code = '') => {
-      const point = Number(`0${String(code)}`);
-      if (name) return ENTITIES[name] ?? entity;
-      // Browsers read `&#146;` as Windows' apostrophe.
-      return point <= 0x10ffff ? fromWindows1252(String.fromCodePoint(point)) : entity;
-    },
-  );
-}
+/** phpBB and SMF store names, titles and posts escaped for HTML, and a typed run of spaces as `&nbsp;`. */
+export const unescaped = (text: string): string => decodeHTMLStrict(text.replaceAll('&nbsp;', ' '));

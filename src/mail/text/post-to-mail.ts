@@ -1,6 +1,7 @@
 // A post's rendered HTML as a mail program needs it. Images stay links, so opening a mail fetches nothing.
 
-import { plainText, unescapeHtml } from '../../content/html-to-text.js';
+import { decodeHTMLStrict } from 'entities/decode';
+import { plainText } from '../../content/html-to-text.js';
 import { listItem, prefixLines } from '../../content/markdown-writing.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
 
@@ -92,7 +93,7 @@ export function asMailText(html: string): string {
   for (const [token, slash, name] of html.matchAll(/<(\/?)(\w+)[^>]*>|[^<]+/g)) {
     const element = open.at(-1) ?? root;
     const isCode = open.some((each) => each.name === 'pre');
-    if (!name) element.text += unescapeHtml(isCode ? token : token.replace(/^\n|\n$/g, ''));
+    if (!name) element.text += decodeHTMLStrict(isCode ? token : token.replace(/^\n|\n$/g, ''));
     else if (name === 'br' || name === 'hr') element.text += name === 'br' ? '\n' : block('* * *');
     else if (!slash) open.push({ name, tag: token, text: '', items: 0 });
     else if (open.pop()) {

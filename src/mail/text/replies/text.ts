@@ -1,7 +1,7 @@
 // What a member wrote in a mail, as the Markdown of a post.
 
 import { LEFT_OUT } from '../../../content/html-to-markdown.js';
-import { unescapeHtml } from '../../../content/html-to-text.js';
+import { decodeHTMLStrict } from 'entities/decode';
 import { mailHtmlToMarkdown, unwrapped } from '../mail-to-markdown.js';
 import { outsideCode } from '../../../content/markdown-writing.js';
 import { cleanText } from '../../../content/text.js';
@@ -23,7 +23,9 @@ function isManageable(html: string): boolean {
 const BLANKS_IN_HTML = /(?:\s|&(?:nbsp|#160|#xa0|e[mn]sp|thinsp);){200,}/gi;
 
 export function withoutMarkup(html: string): string {
-  return unescapeHtml(html.replace(/<(br|\/p|\/div)\b[^<>]*>/gi, '\n').replace(/<[^<>]*>/g, ''));
+  return decodeHTMLStrict(
+    html.replace(/<(br|\/p|\/div)\b[^<>]*>/gi, '\n').replace(/<[^<>]*>/g, ''),
+  );
 }
 
 /** Gmail, Thunderbird, Outlook and Proton mark the signature, where not all put dashes before it. */
