@@ -1,4 +1,11 @@
-import { parse, type Token } from '@messageformat/parser';
+import {
+  isLiteralElement,
+  isPluralElement,
+  isPoundElement,
+  parse,
+  type MessageFormatElement,
+} from '@formatjs/icu-messageformat-parser';
+import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
 
 export type Values = Record<string, string | number | Message>;
 
@@ -14,43 +21,73 @@ export function say(text: string, values?: Values): Message {
 
 export type Translator = (message: string | Message, values?: Values) => string;
 
-const ENGLISH_PLURALS = new Intl.PluralRules('en');
+/** Texts are in ICU MessageFormat. Angle brackets in them are only text. */
+export const parseMessage = (text: string) =>
+  parse(text, { ignoreTag: true, requiresOtherClause: false });
 
-/** Texts are in ICU MessageFormat, of which `{name}` and `{count, plural, …}` are understood. */
+export type Placeholder = Extract<MessageFormatElement, { value: string }>;
+
+/** Those inside a plural's forms too. */
+export function placeholdersIn(elements: MessageFormatElement[]): Placeholder[] {
+  return elements.flatMap((element) => {
+    if (isLiteralElement(element) || isPoundElement(element)) return [];
+    const forms = isPluralElement(element) ? Object.values(element.options) : [];
+    return [element, ...placeholdersIn(forms.flatMap(({ value }) => value))];
+  });
+}
+
 export function createTranslator(
   language: string,
   lookUp?: (english: string) => string | undefined,
 ): Translator {
   const numbers = new Intl.NumberFormat(language);
-  const ownPlurals = new Intl.PluralRules(language);
-  const parsed = new Map<string, Token[]>();
+  const compiled = new Map<string, (values: Values) => string>();
+  // Shared, or each text would make its own. One that is still English has English plurals.
+  const [own, untranslated] = [language, 'en'].map((locale): Formatters => {
+    const plurals = new Intl.PluralRules(locale);
+    return {
+      getNumberFormat: () => numbers,
+      getPluralRules: () => plurals,
+      getDateTimeFormat: Intl.DateTimeFormat,
+    };
+  });
 
   function show(value: Values[string]): string {
     if (typeof value === 'number') return numbers.format(value);
     // Templates also pass a macro's output, which is an object too.
-    return typeof value === 'object' && 'text' in value ? format(value.text, value.values) : value;
+    return typeof value === 'object' && 'text' in value
+      ? format(value.text, value.values)
+      : `${value}`;
   }
 
-  function fill(tokens: Token[], values: Values, plurals: Intl.PluralRules, count = 0): string {
-    return tokens.reduce((text, token) => {
-      if (token.type === 'content') return text + token.value;
-      if (token.type === 'octothorpe') return text + show(count);
-      const value = values[token.arg] ?? `{${token.arg}}`;
-      if (token.type !== 'plural') return text + show(value);
-      const number = Number(value);
-      const form = (key: string) => token.cases.find((each) => each.key === key);
-      const chosen = form(`=${number}`) ?? form(plurals.select(number)) ?? form('other');
-      return text + fill(chosen?.tokens ?? [], values, plurals, number);
-    }, '');
+  function compile(text: string, formatters?: Formatters): (values: Values) => string {
+    const elements = parseMessage(text);
+    const message = new IntlMessageFormat(elements, language, undefined, { formatters });
+    const placeholders = placeholdersIn(elements);
+    const counts = placeholders.filter(isPluralElement).map(({ value }) => value);
+    return (values) => {
+      const shown: Record<string, string | number> = {};
+      for (const { value: name } of placeholders)
+        shown[name] = counts.includes(name)
+          ? Number(values[name])
+          : show(values[name] ?? `{${name}}`);
+      return message.format(shown) as string;
+    };
   }
 
   function format(english: string, values?: Values): string {
     const text = lookUp?.(english) ?? english;
     // One without values can hold a library's words, which are no pattern.
     if (!values || !text.includes('{')) return text;
-    const tokens = parsed.get(text) ?? parse(text);
-    parsed.set(text, tokens);
-    return fill(tokens, values, text === english ? ENGLISH_PLURALS : ownPlurals);
+    try {
+      let fill = compiled.get(text);
+      if (!fill) compiled.set(text, (fill = compile(text, text === english ? untranslated : own)));
+      return fill(values);
+    } catch (error) {
+      if (text === english) throw error;
+      // A faulty wording must not take down the page on which the owner can mend it.
+      return inEnglish(english, values);
+    }
   }
 
   return (message, values) =>
@@ -59,4 +96,4 @@ export function createTranslator(
       : format(message.text, (values ?? message.values) && { ...values, ...message.values });
 }
 
-export const inEnglish = createTranslator('en');
+export const inEnglish: Translator = createTranslator('en');

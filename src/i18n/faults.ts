@@ -1,7 +1,13 @@
 // Checks a translation, or an owner's wording, against its English text.
 
-import { parse, type Token } from '@messageformat/parser';
-import { say, type Message } from '../base/message.js';
+import { isArgumentElement, isPluralElement } from '@formatjs/icu-messageformat-parser';
+import {
+  parseMessage,
+  placeholdersIn,
+  say,
+  type Message,
+  type Placeholder,
+} from '../base/message.js';
 
 /** Those that counts below a million take. French has one more for millions, which `other` can serve. */
 export function pluralFormsOf(language: string): string[] {
@@ -14,38 +20,31 @@ export function pluralFormsOf(language: string): string[] {
   );
 }
 
-function flatten(tokens: Token[]): Token[] {
-  return tokens.flatMap((token) =>
-    'cases' in token ? [token, ...flatten(token.cases.flatMap((form) => form.tokens))] : [token],
-  );
-}
-
-function tokensOf(text: string): Token[] | undefined {
+/** Nothing unless all are `{name}` or `{count, plural, …}`. */
+function placeholdersOf(text: string): Placeholder[] | undefined {
   try {
-    const tokens = flatten(parse(text));
-    return tokens.some(({ type }) => /^(function|select)/.test(type)) ? undefined : tokens;
+    const all = placeholdersIn(parseMessage(text));
+    const isKnown = (each: Placeholder) =>
+      isArgumentElement(each) || (isPluralElement(each) && each.pluralType === 'cardinal');
+    return all.every(isKnown) ? all : undefined;
   } catch {
     return undefined;
   }
 }
 
-const placeholdersIn = (tokens: Token[] = []): string[] => [
-  ...new Set(tokens.flatMap((token) => ('arg' in token ? [`{${token.arg}}`] : []))),
-];
+const namesOf = (placeholders: Placeholder[] = []) => placeholders.map(({ value }) => `{${value}}`);
 
 export function faultIn(text: string, english: string, language: string): Message | undefined {
-  const tokens = tokensOf(text);
-  if (!tokens) return say('The curly brackets are not right. Copy them from the original text.');
-  const [wanted, given] = [placeholdersIn(tokensOf(english)), placeholdersIn(tokens)];
+  const placeholders = placeholdersOf(text);
+  if (!placeholders)
+    return say('The curly brackets are not right. Copy them from the original text.');
+  const [wanted, given] = [namesOf(placeholdersOf(english)), namesOf(placeholders)];
   const missing = wanted.find((placeholder) => !given.includes(placeholder));
   if (missing) return say('Keep {placeholder} in the text.', { placeholder: missing });
   const unknown = given.find((placeholder) => !wanted.includes(placeholder));
   if (unknown) return say('This text has no {placeholder}.', { placeholder: unknown });
-  const plurals = tokens.filter((token) => token.type === 'plural');
+  const plurals = placeholders.filter(isPluralElement);
   const forms = plurals.length > 0 ? pluralFormsOf(language) : [];
-  const isComplete = plurals.every(
-    (plural) =>
-      'cases' in plural && forms.every((form) => plural.cases.some(({ key }) => key === form)),
-  );
+  const isComplete = plurals.every(({ options }) => forms.every((form) => form in options));
   if (!isComplete) return say('A plural needs these forms: {forms}.', { forms: forms.join(', ') });
 }

@@ -54,7 +54,10 @@ test.each([
   ['{count} post', POSTS, 'en', undefined],
   ['{count, plural, one {# post} other {# posts}', POSTS, 'en', /curly/],
   ['{count, select, other {posts}}', POSTS, 'en', /curly/],
-  ['{count, plural, single {post} other {posts}}', POSTS, 'en', /curly/],
+  ['{count, plural, single {post} other {posts}}', POSTS, 'en', /forms/],
+  ['{count, plural, one {a} one {b} other {c}}', POSTS, 'en', /curly/],
+  ['{count, selectordinal, one {a} other {b}}', POSTS, 'en', /curly/],
+  ['<b>{count}</i>', POSTS, 'en', undefined],
   ['Posts', POSTS, 'en', /Keep/],
   ["l'{count}'", POSTS, 'fr', /Keep/],
   ['{count} by {name}', POSTS, 'en', /has no/],
@@ -76,6 +79,12 @@ test('Russian and Arabic counts take the forms of their grammar', () => {
     '100 مشاركة',
   ]);
   expect(count('de', [1, 1234])).toEqual(['1 Beitrag', '1.234 Beiträge']);
+});
+
+test('a stored wording that cannot be read gives way to the English, and a missing value shows its name', () => {
+  const t = createTranslator('en', () => '{count, plural, one {a} one {b} other {c}}');
+  expect(t(POSTS, { count: 1200 })).toBe('1,200 posts');
+  expect(createTranslator('de')('{a} <{b}>', { a: 1200 })).toBe('1.200 <{b}>');
 });
 
 test('a missing text is shown in English, whose plural fits every count', () => {
