@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import jpeg from 'jpeg-js';
 
 /**
  * Pen strokes on a grid 4 wide and 6 high, two digits a point, so that no font is needed.
@@ -47,68 +46,27 @@ export function captchaText(seed: string): string {
   ).join('');
 }
 
-/** Puts a round spot of ink on RGBA pixels. */
-function dab(pixels: Buffer, x: number, y: number, radius: number): void {
-  for (
-    let row = Math.max(0, Math.floor(y - radius));
-    row < Math.min(HEIGHT, y + radius + 1);
-    row++
-  ) {
-    for (
-      let column = Math.max(0, Math.floor(x - radius));
-      column < Math.min(WIDTH, x + radius + 1);
-      column++
-    ) {
-      const at = (row * WIDTH + column) * 4;
-      const ink = Math.min(1, radius + 0.5 - Math.hypot(column - x, row - y));
-      pixels[at] = pixels[at + 1] = pixels[at + 2] = Math.min(pixels[at] ?? 0, 240 - 200 * ink);
-    }
-  }
-}
+const outlineOf = (character: string): string =>
+  `M${(GLYPHS[character] ?? '').replaceAll(',', 'M').replace(/\d/g, '$& ')}`;
 
-export function drawCaptcha(seed: string): Buffer {
+/** It spells out the text, so only its pixels may be sent. */
+export function captchaSvg(seed: string): string {
   const random = randomFrom(`drawing:${seed}`);
   const around = (middle: number, spread: number) => middle + (random() * 2 - 1) * spread;
-  const pixels = Buffer.alloc(WIDTH * HEIGHT * 4, 240);
-  const phase = around(0, Math.PI);
-
-  function stroke(points: number[][], radius: number): void {
-    for (const [index, [x = 0, y = 0]] of points.slice(0, -1).entries()) {
-      const [toX = 0, toY = 0] = points[index + 1] ?? [];
-      const steps = Math.ceil(Math.hypot(toX - x, toY - y));
-      for (let step = 0; step <= steps; step++) {
-        const [atX, atY] = [x + ((toX - x) * step) / steps, y + ((toY - y) * step) / steps];
-        dab(
-          pixels,
-          atX + 2 * Math.sin(atY / 9 + phase),
-          atY + 4 * Math.sin(atX / 17 + phase),
-          radius,
-        );
-      }
-    }
-  }
-
-  for (const [index, character] of Array.from(captchaText(seed)).entries()) {
-    const [left, top, turn, size] = [
-      around(34 + index * 39, 3),
-      around(44, 9),
-      around(0, 0.3),
-      around(6.6, 0.7),
-    ];
-    const place = (point: string) => {
-      const [x, y] = [(Number(point[0]) - 2) * size, (Number(point[1]) - 3) * size];
-      return [
-        left + x * Math.cos(turn) - y * Math.sin(turn),
-        top + x * Math.sin(turn) + y * Math.cos(turn),
-      ];
-    };
-    for (const line of GLYPHS[character]?.split(',') ?? [])
-      stroke(line.split(' ').map(place), around(2, 0.3));
-  }
-  for (let line = 0; line < 3; line++)
-    stroke(
-      [0, 88, 176, 264].map((x) => [x, around(44, 36)]),
-      0.9,
-    );
-  return jpeg.encode({ data: pixels, width: WIDTH, height: HEIGHT }, 60).data;
+  const letters = Array.from(captchaText(seed), (character, index) => {
+    const place = `translate(${around(34 + index * 39, 3)} ${around(44, 9)}) rotate(${around(0, 17)})`;
+    return `<path d="${outlineOf(character)}" stroke-width="${around(0.6, 0.08)}"
+      transform="${place} scale(${around(6.6, 0.7)}) translate(-2 -3)"/>`;
+  });
+  const line = () => `M${[0, 88, 176, 264].map((x) => `${x} ${around(44, 36)}`).join(' ')}`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}">
+    <filter id="waves" color-interpolation-filters="sRGB">
+      <feTurbulence type="fractalNoise" baseFrequency="0.03" seed="${Math.floor(random() * 1e6)}"/>
+      <feDisplacementMap in="SourceGraphic" scale="11" xChannelSelector="R" yChannelSelector="G"/>
+    </filter>
+    <rect width="100%" height="100%" fill="#f0f0f0"/>
+    <g filter="url(#waves)" fill="none" stroke="#282828" stroke-linecap="round" stroke-linejoin="round">
+      ${letters.join('')}<path d="${line()}${line()}${line()}" stroke-width="1.8"/>
+    </g>
+  </svg>`;
 }

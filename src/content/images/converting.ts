@@ -71,6 +71,13 @@ function faultIn(error: string, unreadable: Message): Message {
   return /memory|alloc/i.test(error) ? TOO_COSTLY : unreadable;
 }
 
+/** One of the forum's own drawings, as a JPEG. */
+export async function rasterise(svg: string): Promise<Buffer> {
+  const outcome = await inTurn(() => run({ shape: 'drawing', bytes: Buffer.from(svg) }));
+  if (outcome && 'result' in outcome) return outcome.result as Buffer;
+  throw new Error(outcome?.error ?? 'The process that draws images has ended');
+}
+
 /** Whatever is wrong with the image is an error on the form's field. */
 export async function convertImage<Shape extends keyof Shapes>(
   shape: Shape,

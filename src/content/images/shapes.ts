@@ -36,6 +36,10 @@ export async function icon(upload: Buffer): Promise<Buffer> {
     .toBuffer();
 }
 
+export function drawing(svg: Buffer): Promise<Buffer> {
+  return sharp(svg).jpeg().toBuffer();
+}
+
 /** A drawing has no size of its own, so it is made as large as fits. Read from memory, it can open no file or address. */
 async function inBox(upload: Buffer, width: number, height: number): Promise<Sharp> {
   if (looksLikeSvg(upload)) return sharp(upload).resize(width, height, { fit: 'inside' });

@@ -56,10 +56,10 @@ export const create: Controller = async (context) => {
 export const createByPasskey: Controller = (context) =>
   logIn(context, arrivalOf(context, 'passkey'), NOT_ACCEPTED);
 
-export const captcha: Controller = ({ forum, viewer, query }) =>
+export const captcha: Controller = async ({ forum, viewer, query }) =>
   file({
     type: 'image/jpeg',
-    content: captchaPicture(forum, viewer, anyText.parse(query.challenge)),
+    content: await captchaPicture(forum, viewer, anyText.parse(query.challenge)),
   });
 
 export const askSecondFactor: Controller = ({ request }) =>

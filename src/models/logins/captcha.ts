@@ -3,7 +3,8 @@ import type { Viewer } from '../../access/viewer.js';
 import { sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { invalid, notFound } from '../../base/refusal.js';
-import { captchaText, drawCaptcha } from '../../content/captcha.js';
+import { captchaSvg, captchaText } from '../../content/captcha.js';
+import { rasterise } from '../../content/images/converting.js';
 import { fold } from '../../content/text.js';
 import { anyText } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
@@ -25,9 +26,9 @@ export function solutionOf(forum: Forum, challenge: string): string {
   return captchaText(seedOf(forum, challenge));
 }
 
-export function captchaPicture(forum: Forum, viewer: Viewer, challenge: string): Buffer {
+export function captchaPicture(forum: Forum, viewer: Viewer, challenge: string): Promise<Buffer> {
   if (!isLiveChallenge(forum, viewer, 'captcha', challenge)) throw notFound();
-  return drawCaptcha(seedOf(forum, challenge));
+  return rasterise(captchaSvg(seedOf(forum, challenge)));
 }
 
 /** A picture is good for one response, right or wrong. */
