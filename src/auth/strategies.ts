@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import type { Request } from 'express';
+import { decode } from '../base/encodings.js';
 import type { Strategy } from 'passport';
 import { Strategy as CustomStrategy } from 'passport-custom';
 import { Strategy as LocalStrategy } from 'passport-local';
@@ -28,7 +28,7 @@ export function authorizationOf(request: Request): { scheme: string; value: stri
 export function basicCredentials(request: Request): { username: string; password: string } {
   const bytes = Buffer.from(authorizationOf(request)?.value ?? '', 'base64');
   // Browsers and Python send Latin-1 whatever the challenge asks for.
-  const [username = '', ...password] = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').split(':');
+  const [username = '', ...password] = decode(bytes, 'latin1').split(':');
   return { username, password: password.join(':') };
 }
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
-import { utf16Of } from '../base/encodings.js';
+import { charsetOf, decode } from '../base/encodings.js';
 import { withSettingName } from '../base/errors.js';
 import { parseDatabaseUrl, type Location } from './database-location.js';
 import type { Environment } from './environment.js';
@@ -48,10 +48,9 @@ function readEnvironment(): Environment {
   if (!existsSync('.env')) return process.env;
   // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
   const bytes = readFileSync('.env');
-  const encoding = utf16Of(bytes) ?? 'utf-8';
-  const text = withSettingName('.env must be saved as UTF-8', () =>
-    new TextDecoder(encoding, { fatal: true }).decode(bytes),
-  );
+  // A secret that is read by a guess could be read wrongly.
+  if (!charsetOf(bytes).startsWith('UTF-')) throw new Error('.env must be saved as UTF-8');
+  const text = decode(bytes);
   // Node's parser loses the setting after a line of spaces.
   return { ...parseEnv(text.replace(/\r\n?/g, '\n').replace(/^[^\S\n]+/gm, '')), ...process.env };
 }

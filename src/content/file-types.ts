@@ -1,4 +1,4 @@
-import { utf16Of } from '../base/encodings.js';
+import { charsetOf } from '../base/encodings.js';
 
 const startsLike = (pattern: RegExp) => (start: Buffer) => pattern.test(start.toString('latin1'));
 
@@ -8,7 +8,10 @@ const KINDS: [RegExp, (start: Buffer) => boolean][] = [
   [/^pdf$/, startsLike(/%PDF-/)],
   [/^(zip|docx|xlsx|pptx|od[tsp]|epub)$/, startsLike(/^PK/)],
   [/^t?gz$/, (start) => start[0] === 0x1f],
-  [/^(txt|csv|md|log|json)$/, (start) => !start.includes(0) || utf16Of(start) !== undefined],
+  [
+    /^(txt|csv|md|log|json)$/,
+    (start) => !start.includes(0) || charsetOf(start).startsWith('UTF-16'),
+  ],
 ];
 
 /** An ending that is not known here is taken at its word. */

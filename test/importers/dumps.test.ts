@@ -97,6 +97,7 @@ test.each([
 test('text is in the character set that the dump names', async () => {
   const named = (name) => read(latin1(`SET NAMES ${name};${TABLE}INSERT t VALUES (1,'\xE4\xE0');`));
   expect(await named("'cp1251'")).toEqual([[1, 'да']]);
+  expect(await named('cp866')).toEqual([[1, 'фр']]);
   expect(await named('latin1')).toEqual([[1, 'äà']]);
   await expect(named('gbk')).rejects.toThrow('its text is in gbk');
 });

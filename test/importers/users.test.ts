@@ -137,6 +137,12 @@ test('bad rows are named by line and cause, and stop everything unless they are 
   expect((await imported(cyrillic, { encoding: 'windows-1251' })).members).toMatchObject([
     { displayName: 'Анна' },
   ]);
+  // The first accent comes after the first piece that is read.
+  const late = `email,name\n${'\n'.repeat(70_000)}zoe@example.org,Zoë and the others\n`;
+  for (const encoding of ['utf8', 'latin1', 'utf16le'])
+    expect((await imported(Buffer.from(late, encoding))).members).toMatchObject([
+      { displayName: 'Zoë and the others' },
+    ]);
   await expect(imported('name,age\nAnn,3')).rejects.toThrow('"email" or "username"');
   await expect(imported('email,name\na@example.org,"Ann\nb@example.org,Bob')).rejects.toThrow(
     'never closed',

@@ -4,7 +4,7 @@ import { X509Certificate } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { MEGABYTE } from '../../base/bytes.js';
 import { cached } from '../../base/cache.js';
-import { utf16Of } from '../../base/encodings.js';
+import { decode } from '../../base/encodings.js';
 import { MINUTE } from '../../base/time.js';
 import type { SamlProvider } from '../../config/providers.js';
 import { serviceUrl } from '../../config/urls.js';
@@ -45,8 +45,7 @@ async function download(forum: Forum, place: string): Promise<string> {
       throw new Error('It is over 2 MB. Give the metadata of one provider, not of a federation');
     chunks.push(chunk);
   }
-  const bytes = Buffer.concat(chunks);
-  return new TextDecoder(utf16Of(bytes) ?? 'utf-8').decode(bytes);
+  return decode(Buffer.concat(chunks));
 }
 
 function certificatesOf(provider: Element): string[] {

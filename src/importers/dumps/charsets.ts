@@ -1,46 +1,29 @@
-import { isUtf8 } from 'node:buffer';
-import { fromWindows1252, toWindows1252 } from '../../base/encodings.js';
+import { isAscii, isUtf8 } from 'node:buffer';
+import { decode, isCharset, toWindows1252 } from '../../base/encodings.js';
 
 /** Takes a string that has one character for each byte. */
-export type Decoder = (bytes: string) => string;
-
-/** MySQL's and PostgreSQL's names for the character sets that have one byte a character. */
-const SINGLE_BYTE: Record<string, string> = {
-  latin2: 'iso-8859-2',
-  latin5: 'iso-8859-9',
-  latin7: 'iso-8859-13',
-  greek: 'iso-8859-7',
-  hebrew: 'iso-8859-8',
-  koi8r: 'koi8-r',
-  koi8u: 'koi8-u',
-  tis620: 'windows-874',
-  cp1250: 'windows-1250',
-  cp1251: 'windows-1251',
-  cp1256: 'windows-1256',
-  cp1257: 'windows-1257',
-};
+type Decoder = (bytes: string) => string;
 
 const NOT_ASCII = /[^\0-\x7F]/;
+/** These say nothing of bytes that are not UTF-8, which old boards kept in MySQL's default. */
+const AS_STORED = /^(utf-?8|binary|sql_ascii|default)/i;
+/** A character's second byte can be a backslash or a quote, which the scanner would take for one. */
+const UNSAFE = /^(gbk|gb18030|big5|sjis|cp932|ucs2|utf16|utf32)/i;
+/** A column that was too short can have cut UTF-8's last character in two. */
+const CUT = /(?:[\xC2-\xF4]|[\xE0-\xF4][\x80-\xBF]{1,2})$/;
 
-/** Old boards kept UTF-8 in latin1 columns and the other way round, and only UTF-8 looks like UTF-8. */
-export const utf8OrLatin1: Decoder = (bytes) => {
-  if (!NOT_ASCII.test(bytes)) return bytes;
-  const buffer = Buffer.from(bytes, 'latin1');
-  if (isUtf8(buffer)) return buffer.toString();
-  // A column that was too short can have cut the last character in two.
-  const start = buffer.toString().replace(/\uFFFD$/, '');
-  return NOT_ASCII.test(start) && !start.includes('\uFFFD') ? start : fromWindows1252(bytes);
-};
-
-export function decoderFor(charset: string): Decoder {
-  const name = charset.toLowerCase();
-  if (/^(utf-?8|latin1|win1252|binary|ascii|sql_ascii|default)/.test(name)) return utf8OrLatin1;
-  if (!Object.hasOwn(SINGLE_BYTE, name))
+export function decoderFor(name = 'default'): Decoder {
+  const charset = AS_STORED.test(name) ? 'latin1' : name;
+  if (UNSAFE.test(charset) || !isCharset(charset))
     throw new Error(
       `its text is in ${charset}, which cannot be read. Export it again as UTF-8 (mysqldump --default-character-set=utf8mb4)`,
     );
-  const decoder = new TextDecoder(SINGLE_BYTE[name]);
-  return (bytes) => (NOT_ASCII.test(bytes) ? decoder.decode(Buffer.from(bytes, 'latin1')) : bytes);
+  return (value) => {
+    if (!NOT_ASCII.test(value)) return value;
+    const bytes = Buffer.from(value, 'latin1');
+    const start = isUtf8(bytes) ? bytes : Buffer.from(value.replace(CUT, ''), 'latin1');
+    return decode(!isAscii(start) && isUtf8(start) ? start : bytes, charset);
+  };
 }
 
 /** How the first two bytes of a character in UTF-8 read as Windows-1252. */

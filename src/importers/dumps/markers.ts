@@ -1,6 +1,6 @@
 // What a dump says of itself, in comments and settings: how its text is written, and how it will end.
 
-import { decoderFor, utf8OrLatin1, type Decoder } from './charsets.js';
+import { decoderFor } from './charsets.js';
 
 /** A file that has the first of a pair, and not the second after it, was cut off between two statements. */
 const PAIRS: [opening: RegExp, closing: RegExp][] = [
@@ -19,7 +19,7 @@ const NOT_MYSQL =
   /^(SET (client_encoding|standard_conforming_strings = on)|BEGIN TRANSACTION|PRAGMA)/i;
 
 export class Markers {
-  decode: Decoder = utf8OrLatin1;
+  decode = decoderFor();
   isMysql = true;
   private readonly awaited = new Set<RegExp>();
 

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { utf16Of } from '../../base/encodings.js';
+import { charsetOf, decodeStream } from '../../base/encodings.js';
 import type { Progress } from '../writer/run.js';
 
 export type Bytes = AsyncIterable<Buffer>;
@@ -49,9 +49,8 @@ async function* gunzipped(bytes: Bytes): AsyncGenerator<Buffer> {
   }
 }
 
-async function* fromUtf16(bytes: Bytes, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding);
-  for await (const chunk of bytes) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+async function* inUtf8(bytes: Bytes, charset: string): AsyncGenerator<Buffer> {
+  for await (const text of decodeStream(bytes, charset)) yield Buffer.from(text);
 }
 
 async function* withoutBom(bytes: Bytes): AsyncGenerator<Buffer> {
@@ -68,8 +67,8 @@ export async function unpacked(bytes: Bytes, layers = 3): Promise<Bytes> {
   if (start.startsWith('\x1F\x8B') && layers > 0) return unpacked(gunzipped(all), layers - 1);
   const packing = OTHER_PACKINGS.find(([mark]) => mark.test(start));
   if (packing) throw new OtherPacking(`it is ${packing[1]}`);
-  const utf16 = /^(\xFF\xFE|\xFE\xFF)/.test(start) && utf16Of(Buffer.from(start, 'latin1'));
-  if (utf16) return fromUtf16(all, utf16);
+  const charset = charsetOf(Buffer.from(start, 'latin1'));
+  if (charset.startsWith('UTF-16') && !isTar(start)) return inUtf8(all, charset);
   return start.startsWith('\xEF\xBB\xBF') ? withoutBom(all) : all;
 }
 

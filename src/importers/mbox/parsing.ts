@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import PostalMime, { addressParser, decodeWords, type Address, type Email } from 'postal-mime';
 import { digest } from '../../base/digest.js';
-import { fromWindows1252 } from '../../base/encodings.js';
+import { withoutC1Controls } from '../../base/encodings.js';
 import { cleanLine } from '../../content/text.js';
 import { filesOf, type MailFile } from '../../mail/transport/files.js';
 import { addressIn } from '../boards/members.js';
@@ -57,7 +57,7 @@ function senderOf(
   const sender =
     own === undefined ? from : others.find(({ address }) => address && address !== from?.address);
   return {
-    name: cleanLine(fromWindows1252(own ?? from?.name ?? '')),
+    name: cleanLine(withoutC1Controls(own ?? from?.name ?? '')),
     address: addressIn(sender?.address ?? '') ?? '',
     isRespelt: Number(host !== undefined),
   };
@@ -105,12 +105,11 @@ export async function parseMail(
       ...(thread ? [`thread ${thread}`] : []),
     ],
     time: timeOf(mail, header, separator, now),
-    // Node 20 decodes Windows-1252 as Latin-1, which makes control characters of its quotation marks.
-    subject: cleanLine(fromWindows1252(mail.subject ?? '')),
+    subject: cleanLine(withoutC1Controls(mail.subject ?? '')),
     list: header('x-google-groups') || (/<([^.>]+)/.exec(header('list-id'))?.[1] ?? ''),
     ...senderOf(mail, header),
-    text: fromWindows1252(mail.text ?? ''),
-    html: fromWindows1252(mail.html ?? ''),
+    text: withoutC1Controls(mail.text ?? ''),
+    html: withoutC1Controls(mail.html ?? ''),
     files: filesOf(mail),
   };
 }

@@ -2,14 +2,12 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { SaxesParser } from 'saxes';
 import type { z } from 'zod';
-import { utf16Of } from '../../base/encodings.js';
+import { charsetOfFile, decodeStream } from '../../base/encodings.js';
 import { AS_XML_11, escapeC1Controls } from '../xml.js';
 
-/** The encoding that a file's byte-order mark or XML declaration states. */
-function encodingOf(start: Buffer): string {
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString('latin1', 0, 200))?.[1];
-  // An editor that saves as UTF-8 leaves the declaration as it was.
-  return utf16Of(start) ?? (declared && !/^utf/i.test(declared) ? declared : 'utf-8');
+async function declaredCharsetOf(file: string): Promise<string | undefined> {
+  const start = await createReadStream(file, { end: 200, encoding: 'latin1' }).toArray();
+  return /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.join(''))?.[1];
 }
 
 /** Streams the `<row>` elements of one file of a dump, telling how many bytes each step took. */
@@ -27,20 +25,14 @@ export async function* readRows<T>(
     else rows.push(data);
   });
 
-  let decoder: TextDecoder | undefined;
-  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
-    let text: string;
-    try {
-      text = decoder.decode(chunk, { stream: true });
-    } catch (cause) {
-      throw new Error(`${basename(file)} is not valid ${decoder.encoding}; save it as UTF-8`, {
-        cause,
-      });
-    }
+  const charset = await charsetOfFile(file, await declaredCharsetOf(file));
+  const bytes = createReadStream(file);
+  let done = 0;
+  for await (const text of decodeStream(bytes, charset, basename(file))) {
     parser.write(escapeC1Controls(text));
     yield* rows.splice(0);
-    advance(chunk.length);
+    advance(bytes.bytesRead - done);
+    done = bytes.bytesRead;
   }
   parser.close();
 }

@@ -2,8 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Info, parse as csvParser } from 'csv-parse';
 import { parse as parseCsv } from 'csv-parse/sync';
-import { utf16Of } from '../../base/encodings.js';
-import { nameSettingInError } from '../../base/errors.js';
+import { charsetOfFile, decodeStream, isCharset } from '../../base/encodings.js';
 import { cleanLine, isBlank } from '../../content/text.js';
 import { type Entry, type Field, fieldNamed } from './records.js';
 
@@ -12,38 +11,31 @@ const LENIENT = { relax_quotes: true, relax_column_count: true };
 
 /** The text in pieces, with LF line ends. */
 async function* decoded(file: string, encoding: string): AsyncGenerator<string> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
   let endedInReturn = false;
-  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    const text = decoder.decode(chunk, { stream: true });
+  for await (const text of decodeStream(createReadStream(file), encoding, file)) {
     yield text.slice(endedInReturn && text.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
     endedInReturn = text.endsWith('\r');
   }
-  yield decoder.decode();
 }
 
-/** Without a mark, text that is not UTF-8 throughout is taken to be from Western Windows. */
-async function encodingOf(file: string): Promise<string> {
-  const [start = Buffer.alloc(0)] = (await createReadStream(file, {
-    end: 3,
-  }).toArray()) as Buffer[];
-  if (start.toString('latin1').startsWith('PK\x03'))
+/** Detection goes by language, and among addresses a few names of any other look Western. Then they have runs of accents. */
+const GARBLED = /[^\0-~]{4}|Ã[^\0-~]/;
+
+/** A wrong guess would misspell names for good, so a doubtful one is refused. */
+async function encodingOf(file: string, notes: string[]): Promise<string> {
+  const start = await createReadStream(file, { end: 2, encoding: 'latin1' }).toArray();
+  if (start.join('') === 'PK\x03')
     throw new Error(`${file} is a spreadsheet or an archive; save it as CSV`);
-  const utf16 = utf16Of(start);
-  if (utf16) return utf16;
-  const isUtf8 = await Readable.from(decoded(file, 'utf-8'))
-    .every(() => true)
-    .catch(() => false);
-  if (isUtf8 || start[0] === 0xef) return 'utf-8';
-  // Western words have an accent here and there. Any other encoding, read this way, has runs of them.
-  for await (const text of decoded(file, 'windows-1252')) {
-    const odd = /[^\0-~]{4,20}|Ã[^\0-~]/.exec(text)?.[0];
-    if (odd)
+  const encoding = await charsetOfFile(file);
+  if (encoding.startsWith('UTF-')) return encoding;
+  const isWestern = /^(ISO-8859-[19]|windows-125[24])$/.test(encoding);
+  for await (const text of decoded(file, 'windows-1252'))
+    if (!isWestern || GARBLED.test(text))
       throw new Error(
-        `${file} is not UTF-8, and as Windows-1252 it would hold "${odd}". Save it as UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk`,
+        `${file} is not UTF-8, and its encoding cannot be told for sure. Save it as UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk`,
       );
-  }
-  return 'windows-1252';
+  notes.push(`The file was read as ${encoding}. If names look wrong in that, give --encoding.`);
+  return encoding;
 }
 
 function fieldsIn(line: string, delimiter: string): (Field | undefined)[] {
@@ -79,14 +71,10 @@ export async function csvEntries(
   notes: string[],
   given?: string,
 ): Promise<() => AsyncGenerator<Entry>> {
-  const encoding = given ?? (await encodingOf(file));
-  if (!given && encoding === 'windows-1252')
-    notes.push('The file was read as Windows-1252. If names look wrong in that, give --encoding.');
-  const start = String(
-    (
-      await Readable.from(decoded(file, encoding)).take(1).toArray().catch(nameSettingInError(file))
-    )[0],
-  );
+  if (given && !isCharset(given))
+    throw new Error('--encoding must name one, such as koi8-r or gbk');
+  const encoding = given ?? (await encodingOf(file, notes));
+  const start = (await Readable.from(decoded(file, encoding)).take(1).toArray()).join('');
   const { index, delimiter, fields } = headerIn(start);
   const lines = start.split('\n');
   const headings = parseCsv(lines[index] ?? '', { delimiter, ...LENIENT })[0] ?? [];

@@ -3,7 +3,7 @@
 import PostalMime, { type Email } from 'postal-mime';
 import { MEGABYTE } from '../../base/bytes.js';
 import { digest } from '../../base/digest.js';
-import { fromWindows1252 } from '../../base/encodings.js';
+import { withoutC1Controls } from '../../base/encodings.js';
 import { LIMITS } from '../../config/limits.js';
 import { markdownOfHtml } from '../text/replies/text.js';
 import { fold } from '../../content/text.js';
@@ -84,7 +84,7 @@ export async function readIncoming(bytes: Buffer, envelopeTo = ''): Promise<Inco
       .join(' ');
   const messageId = /<[!-;=?-~]{3,900}>/.exec(mail.messageId ?? '')?.[0] ?? '';
   const [text = '', html = ''] = [mail.text, mail.html].map((part = '') =>
-    fromWindows1252(part.slice(0, MOST.text)),
+    withoutC1Controls(part.slice(0, MOST.text)),
   );
   const files = filesOf(mail).slice(0, MOST.files);
   const status = mail.attachments.find(({ mimeType }) =>
