@@ -7,8 +7,8 @@ const lockFile = readFileSync('package-lock.json', 'utf8');
 const { packages } = JSON.parse(lockFile);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// An installed package has no lock file, so a range would pair the generated client, and our reach
-// into the adapters, with whatever Prisma has released since.
+// An installed package has no lock file, so a range would pair the generated client
+// with whatever Prisma has released since.
 test('Prisma’s packages are pinned to the version that generated the clients', () => {
   const version = SqlitePrisma.prismaVersion.client;
   expect(PostgresqlPrisma.prismaVersion.client).toBe(version);
