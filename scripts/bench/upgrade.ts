@@ -11,6 +11,7 @@ import { loadConfig } from '../../src/config/config.js';
 import { openTransfer } from '../../src/db/open-transfer.js';
 import { BACKED_UP } from '../../src/models/tables/tables.js';
 import { startPostgres } from '../postgres.js';
+import { renamed, renamesAfter } from '../renames.js';
 import { LONG_TOPIC } from './board.js';
 import { killAfter, serve, stoa, type Environment } from './processes.js';
 import { percentile } from './search-speed.js';
@@ -36,7 +37,8 @@ const ACTIVITY = `
   UPDATE "Post" SET "likeCount" = 1 WHERE "id" % 5 = 0`;
 /** Made anew from the others. */
 const DERIVED = ['html', 'rendering', 'mentions', 'stamp', 'version'];
-const RENAMED: Partial<Record<string, string>> = { Event: 'AuditEntry', ThreadMark: 'ReadMark' };
+/** The old release has two migrations. Its marks were copied to another table. */
+const RENAMES = [...renamesAfter(2), { table: 'ThreadMark', to: 'ReadMark' }];
 
 async function writeOldForum(): Promise<void> {
   const env = { DATA_DIR: resolve(values.forum) };
@@ -53,13 +55,16 @@ type Contents = Map<string, { columns: string[]; digest: bigint }>;
 async function contentsOf(env: Environment, before?: Contents): Promise<Contents> {
   const source = await openTransfer(loadConfig(env).database, 'read');
   const contents: Contents = new Map();
-  for (const name of before?.keys() ?? [...BACKED_UP, 'ThreadMark']) {
-    const table = (before && RENAMED[name]) ?? name;
+  const renames = before ? RENAMES : [];
+  for (const name of before?.keys() ?? [...BACKED_UP, ...RENAMES.map(({ table }) => table)]) {
+    const { table } = renamed(renames, { table: name });
     const all = await source.columns(table);
     if (all.length === 0 || table === 'SearchEntry') continue;
     const columns =
       before?.get(name)?.columns ?? all.filter((each) => ![...DERIVED, 'watch'].includes(each));
-    const places = columns.map((column) => all.indexOf(column));
+    const places = columns.map((column) =>
+      all.indexOf(renamed(renames, { table: name, column }).column ?? ''),
+    );
     let digest = 0n;
     for await (const values of source.rows(table)) {
       const text = JSON.stringify(places.map((at) => values[at]));

@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
+import { renamed, renamesAfter } from '../../scripts/renames.js';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { PUBLIC_POST } from '../../src/access/visibility.js';
 import { readBackupLines } from '../../src/models/backups/file.js';
@@ -18,26 +19,19 @@ const FOLDER = 'test/db/released';
 const DEMO_PASSWORD = 'released demo password';
 /** The only columns that starting a forum may change. */
 const VOLATILE = ['stamp', 'version', 'rendering', 'html'];
-const RENAMED = {
-  lockedUntil: 'suspendedUntil',
-  lockReason: 'suspensionReason',
-  priorLockedUntil: 'priorSuspendedUntil',
-  priorLockReason: 'priorSuspensionReason',
-};
 
 /** Where the rows of former tables are now. */
-function upgraded({ Event, ThreadMark, CategoryMark, Announcement, AttachmentContent, ...rest }) {
+function upgraded({ ThreadMark, CategoryMark, Announcement, AttachmentContent, ...rest }) {
   rest.AttachmentPiece = AttachmentContent.flatMap(({ attachmentId, ...parts }) =>
     Object.entries(parts).flatMap(([part, bytes]) => (bytes ? { attachmentId, part, bytes } : [])),
   );
-  if (!ThreadMark) return { Event, ...rest };
+  if (!ThreadMark) return rest;
   const pick = (rows, needed, ...names) =>
     rows
       .filter((row) => row[needed] !== null)
       .map((row) => Object.fromEntries([needed, ...names].map((name) => [name, row[name]])));
   return {
     ...rest,
-    AuditEntry: Event,
     Event: pick(
       Announcement.filter(({ wasHeld }) => !wasHeld),
       'postId',
@@ -48,19 +42,20 @@ function upgraded({ Event, ThreadMark, CategoryMark, Announcement, AttachmentCon
   };
 }
 
+/** By today's names. */
 async function tablesIn(lines) {
   const tables = {};
-  let heading;
+  let renames, columns, rows;
   for await (const line of lines) {
-    if (line.table) tables[(heading = line).table] = [];
-    if (Array.isArray(line))
-      tables[heading.table].push(
-        Object.fromEntries(
-          heading.columns
-            .map((name, at) => [RENAMED[name] ?? name, line[at]])
-            .filter(([name]) => !VOLATILE.includes(name)),
-        ),
-      );
+    if (line.migrations) renames = renamesAfter(line.migrations.length);
+    else if (line.table) {
+      const { table } = line;
+      columns = line.columns.map((column) => renamed(renames, { table, column }).column);
+      rows = tables[renamed(renames, { table }).table] = [];
+    } else {
+      const fields = columns.map((name, at) => [name, line[at]]);
+      rows.push(Object.fromEntries(fields.filter(([name]) => !VOLATILE.includes(name))));
+    }
   }
   return tables;
 }
