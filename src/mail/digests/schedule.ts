@@ -2,7 +2,9 @@
 
 import { after, DAY, fromWallClock, toWallClock } from '../../base/time.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
-import { insertInBatches } from '../../db/rows.js';
+import { insertInBatches, update } from '../../db/rows.js';
+import { m, pick, select } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { restWhileBusy, runInBackground } from '../../models/background.js';
 import type { Forum } from '../../models/forum.js';
 import { settingsIn } from '../../models/site/site.js';
@@ -60,8 +62,8 @@ export async function rescheduleDigests(
 type Due = Pick<Prisma.MemberModel, 'id' | 'email' | 'digest' | 'digestedAt' | 'timeZone'>;
 
 function dueMembers(db: Reader, now: Date, most: number): Promise<Due[]> {
-  return db.$queryRaw`SELECT "id", "email", "digest", "digestedAt", "timeZone" FROM "Member"
-    WHERE "digestDueAt" <= ${now} ORDER BY "digestDueAt" LIMIT ${most}`;
+  return db.rows(select(pick(m, 'id', 'email', 'digest', 'digestedAt', 'timeZone'))`FROM ${m}
+      WHERE ${m.digestDueAt} <= ${now} ORDER BY ${m.digestDueAt} LIMIT ${most}`);
 }
 
 /** Queues some, and moves their dates on in the same transaction. Returns whether there were any. */
@@ -94,8 +96,10 @@ export async function queueDigests(forum: Forum): Promise<boolean> {
           : [];
       });
       await insertInBatches(tx, 'Outbox', rows);
-      await tx.$executeRaw`UPDATE "Member" SET "digestDueAt" = ${next}, "digestedAt" = ${now}
-        WHERE "id" IN (${members.map(({ id }) => id)})`;
+      const ids = members.map(({ id }) => id);
+      await tx.execute(
+        sql`${update(m, { digestDueAt: next, digestedAt: now })} WHERE ${isIn(m.id, ids)}`,
+      );
     }
   });
   return true;

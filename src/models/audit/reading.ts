@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { can, demand, type Viewer } from '../../access/viewer.js';
-import { auditedThreadsSql, visibleThreads } from '../../access/visibility.js';
+import { auditedThreads, visibleThreads } from '../../access/visibility.js';
 import { daysBetween } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
-import { sql, sqlList, type Sql } from '../../db/sql.js';
+import { matches } from '../../db/filters.js';
+import { count, select, t, table } from '../../db/select.js';
+import { noSql, sql, type Sql } from '../../db/sql.js';
 import { day } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
@@ -30,22 +32,19 @@ const FROM_ELSEWHERE = ['thread.moved', 'thread.merged', 'thread.split'];
 
 const homeOf = ({ id, mergedIntoId }: Prisma.ThreadModel) => mergedIntoId ?? id;
 
+const e = table('AuditEntry', 'e');
+
+/** In SQL, since an entry outlives its thread and so has no relation to it. */
 function conditionsOf(viewer: Viewer, filter: z.infer<typeof auditFilter>): Sql {
-  const { gte, lt } = daysBetween(filter, viewer.locale.timeZone);
-  const conditions = [
-    sql`(e."threadId" IS NULL OR EXISTS (
-      SELECT 1 FROM "Thread" t WHERE t."id" = e."threadId" AND ${auditedThreadsSql(viewer)}))`,
-    !can(viewer, 'categories.manage') && sql`e."action" NOT LIKE 'category.%'`,
-    filter.action && sql`e."action" = ${filter.action}`,
-    filter.actor && sql`e."actorHandle" = ${filter.actor}`,
-    filter.member && sql`e."memberHandle" = ${filter.member}`,
-    gte && sql`e."createdAt" >= ${gte}`,
-    lt && sql`e."createdAt" < ${lt}`,
-  ];
-  return sqlList(
-    conditions.filter((condition) => typeof condition === 'object'),
-    ' AND ',
-  );
+  const chosen = matches(e, {
+    action: { equals: filter.action },
+    actorHandle: { equals: filter.actor },
+    memberHandle: { equals: filter.member },
+    createdAt: daysBetween(filter, viewer.locale.timeZone),
+  });
+  return sql`${chosen} AND (${e.threadId} IS NULL OR EXISTS (
+      SELECT 1 FROM ${t} WHERE ${t.id} = ${e.threadId} AND ${matches(t, auditedThreads(viewer))}))
+    ${can(viewer, 'categories.manage') ? noSql : sql`AND ${e.action} NOT LIKE 'category.%'`}`;
 }
 
 /** Leaves out what was done in categories and conversations that the viewer cannot read. */
@@ -57,13 +56,13 @@ export async function listAuditEntries(
 ): Promise<Paged<AuditEntry>> {
   demand(viewer, 'audit.read');
   const db = forum.db.read;
-  const matching = sql`FROM "AuditEntry" e WHERE ${conditionsOf(viewer, filter)}`;
-  const [count] = await db.$queryRaw<{ total: bigint }[]>`SELECT COUNT(*) AS "total" ${matching}`;
+  const matching = sql`FROM ${e} WHERE ${conditionsOf(viewer, filter)}`;
+  const [counted] = await db.rows(select({ total: count() })`${matching}`);
   const readsAll = (await currentSite(forum)).categories.length === viewer.categories.read.length;
-  return paged(Number(count?.total), page, async ({ skip, take }) => {
-    const events = await db.$queryRaw<
-      Prisma.AuditEntryModel[]
-    >`SELECT * ${matching} ORDER BY "id" DESC LIMIT ${take} OFFSET ${skip}`;
+  return paged(counted?.total ?? 0, page, async ({ skip, take }) => {
+    const events = await db.rows(
+      select(e)`${matching} ORDER BY ${e.id} DESC LIMIT ${take} OFFSET ${skip}`,
+    );
     const named = await db.thread.findMany({
       where: { id: { in: events.flatMap(({ threadId }) => threadId ?? []) } },
     });

@@ -1,12 +1,15 @@
 import type { Permission } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { truncate } from '../../content/text.js';
-import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../forum.js';
-import type { Action } from './actions.js';
 import { after, DAY } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
+import { truncate } from '../../content/text.js';
+import type { Transaction } from '../../db/database.js';
+import { update } from '../../db/rows.js';
+import { table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
+import type { Forum } from '../forum.js';
 import { settingsIn } from '../site/site.js';
+import type { Action } from './actions.js';
 
 interface Actor {
   member: { handle: string } | null;
@@ -89,11 +92,10 @@ const AT_ONCE = 5000;
 /** Erases the network addresses that are older than the owner keeps them. The entries stay. */
 export async function eraseOldAddresses(forum: Forum): Promise<void> {
   const days = (await settingsIn(forum.db.read)).auditAddressDays;
+  const e = table('AuditEntry');
   // The condition is worded as its partial index is.
-  const erase = (
-    tx: Transaction,
-  ) => tx.$executeRaw`UPDATE "AuditEntry" SET "address" = '' WHERE "id" IN (
-    SELECT "id" FROM "AuditEntry" WHERE "address" <> '' AND "address" <> 'shell' AND "createdAt" < ${after(forum.now(), -days * DAY)}
-    LIMIT ${AT_ONCE})`;
+  const erase = (tx: Transaction) =>
+    tx.execute(sql`${update(e, { address: '' })} WHERE ${e.id} IN (SELECT ${e.id} FROM ${e}
+      WHERE ${e.address} <> '' AND ${e.address} <> 'shell' AND ${e.createdAt} < ${after(forum.now(), -days * DAY)} LIMIT ${AT_ONCE})`);
   while (days > 0 && (await forum.db.write(erase)) === AT_ONCE) await giveWay();
 }

@@ -1,6 +1,9 @@
 import { can, demandModerator, moderates, type Author, type Viewer } from '../../access/viewer.js';
-import { moderatedPosts, visiblePostsSql } from '../../access/visibility.js';
+import { moderatedPosts, visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { matches, postMatches } from '../../db/filters.js';
+import { update } from '../../db/rows.js';
+import { m, p, select, t, table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/authors.js';
@@ -23,7 +26,9 @@ export interface QueuedPost extends PostInThread {
 
 const open = { open: true };
 
-export const IN_QUEUE = { OR: [{ held: true, removalId: null }, { reports: { some: open } }] };
+const HELD = { held: true, removalId: null };
+
+export const IN_QUEUE = { OR: [HELD, { reports: { some: open } }] };
 
 /** Posts that are reported or held, oldest first. */
 function queueOf(viewer: Viewer) {
@@ -94,14 +99,18 @@ export function sliceQueue(
 
 /** The posts and applicants that wait for this viewer, for the header. It counts to 100 of each. */
 export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<number> {
-  const { moderate } = viewer.categories;
-  const posts = sql`SELECT 1 FROM "Post" p CROSS JOIN "Thread" t WHERE t."id" = p."threadId"
-    AND p."id" IN (SELECT "id" FROM "Post" WHERE "held" AND "removalId" IS NULL UNION SELECT "postId" FROM "Report" WHERE "open" = TRUE)
-    AND ${can(viewer, 'posts.moderate') ? visiblePostsSql(viewer) : sql`t."categoryId" IN (${moderate})`}`;
-  const count = async (rows: Sql) => (await db.read.$queryRaw<unknown[]>`${rows} LIMIT 100`).length;
+  const report = table('Report');
+  const own = can(viewer, 'posts.moderate')
+    ? visiblePosts(viewer)
+    : { thread: { categoryId: { in: viewer.categories.moderate } } };
+  // IN_QUEUE as a union, each half of which has an index.
+  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(own)} AND ${p.id} IN (
+    SELECT ${p.id} FROM ${p} WHERE ${matches(p, HELD)} UNION SELECT ${report.postId} FROM ${report} WHERE ${report.open} = TRUE)`;
+  const count = async (rows: Sql) =>
+    (await db.read.rows(select({ one: sql`1` })`FROM ${rows} LIMIT 100`)).length;
   return (
     (moderates(viewer, 'posts.moderate') ? await count(posts) : 0) +
-    (can(viewer, 'members.approve') ? await count(sql`SELECT 1 FROM "Member" WHERE "pending"`) : 0)
+    (can(viewer, 'members.approve') ? await count(sql`${m} WHERE ${m.pending}`) : 0)
   );
 }
 
@@ -109,6 +118,6 @@ export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<numbe
 export async function noteQueueSeen({ db }: Forum, { member }: Viewer): Promise<void> {
   if (member?.queueMailedAt)
     await db.executeWithoutLock(
-      sql`UPDATE "Member" SET "queueMailedAt" = NULL WHERE "id" = ${member.id}`,
+      sql`${update(m, { queueMailedAt: null })} WHERE ${m.id} = ${member.id}`,
     );
 }

@@ -5,8 +5,12 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden, notFound } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
-import type { Forum } from '../forum.js';
+import { matches } from '../../db/filters.js';
+import { insert } from '../../db/rows.js';
+import { p, pick, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';
 import { findConversation } from './participants.js';
@@ -23,8 +27,9 @@ export function removeParticipant(
     if (memberId === viewer.member?.id) throw forbidden(say('You cannot do this to yourself.'));
     if ((await tx.participant.deleteMany({ where: { threadId, memberId } })).count === 0)
       throw notFound();
-    await tx.$executeRaw`INSERT INTO "KeptMessage" ("postId", "memberId")
-      SELECT "id", CAST(${memberId} AS INTEGER) FROM "Post" WHERE "threadId" = ${threadId} AND "removalId" IS NULL`;
+    const kept = select({ postId: p.id, memberId: sql<number>`CAST(${memberId} AS INTEGER)` })`
+      FROM ${p} WHERE ${matches(p, { threadId, removalId: null })}`;
+    await tx.execute(insert(table('KeptMessage'), kept));
     await tx.post.updateMany({ where: { threadId, removalId: null }, data: { isKept: true } });
     await addNote(forum, tx, threadId, { kind: 'removed', memberId, actorId: viewer.member?.id });
     await recordEvent(forum, tx, viewer, { type: 'thread.left', threadId });
@@ -36,11 +41,12 @@ export async function conversationsRemovedFrom(
   { db }: Forum,
   viewer: Viewer,
 ): Promise<Pick<Thread, 'id' | 'title'>[]> {
-  return db.read.$queryRaw`
-    SELECT "id", "title" FROM "Thread" WHERE "id" IN (
-      SELECT p."threadId" FROM "KeptMessage" k JOIN "Post" p ON p."id" = k."postId"
-      WHERE k."memberId" = ${memberOf(viewer).id} AND p."removalId" IS NULL)
-    ORDER BY "id" DESC LIMIT 100`;
+  const k = table('KeptMessage', 'k');
+  // Prisma would go through the posts of every conversation.
+  return db.read.rows(select(pick(t, 'id', 'title'))`FROM ${t} WHERE ${t.id} IN (
+      SELECT ${p.threadId} FROM ${k} JOIN ${p} ON ${p.id} = ${k.postId}
+      WHERE ${k.memberId} = ${memberOf(viewer).id} AND ${p.removalId} IS NULL)
+    ORDER BY ${t.id} DESC LIMIT 100`);
 }
 
 export async function wasRemovedFrom(
