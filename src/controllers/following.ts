@@ -1,10 +1,11 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { parse } from '../models/forms/fields.js';
-import { markAllReadForm, markAllRead, markReadUpTo } from '../models/following/read-marks.js';
-import { readAllAt } from '../models/following/progress.js';
+import { readAllAt } from '../models/following/unread-posts.js';
+import { markAllReadForm, markAllRead } from '../models/following/read-marks.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
+import { parse } from '../models/forms/fields.js';
+import { markReadUpTo } from '../models/notifications/reading.js';
 import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';

@@ -1,16 +1,13 @@
-import { anyText, parse } from '../models/forms/fields.js';
+import { findSubscriber, unsubscribe, type Subscription } from '../mail/outbox/subscriptions.js';
 import { markAllReadForm } from '../models/following/read-marks.js';
-import {
-  headlineOf,
-  listNotifications,
-  markNotificationsRead,
-} from '../models/notifications/inbox.js';
+import { anyText, parse } from '../models/forms/fields.js';
+import { headlineOf, listNotifications } from '../models/notifications/inbox.js';
 import { listeningForm, prepareListener } from '../models/notifications/listening.js';
 import { startListening } from '../models/notifications/live.js';
-import { findSubscriber, unsubscribe, type Subscription } from '../mail/outbox/subscriptions.js';
+import { markNotificationsRead } from '../models/notifications/reading.js';
 import type { Controller, Fields } from '../web/context.js';
-import { createResponse } from '../web/responses.js';
 import { pageNumberOf } from '../web/params.js';
+import { createResponse } from '../web/responses.js';
 import { page, redirect } from '../web/results.js';
 
 export const index: Controller = async (context) =>

@@ -2,8 +2,8 @@
 
 import { found, Refusal } from '../base/refusal.js';
 import type { Prisma } from '../db/database.js';
+import { markRemovalsRead } from '../models/notifications/reading.js';
 import { pagedWithoutTotal } from '../models/paging/pages.js';
-import { settleRemovals } from '../models/notifications/inbox.js';
 import { removedPostsOf } from '../models/posts/own-removed.js';
 import type { Context, Controller } from '../web/context.js';
 import { idOf, pageNumberOf } from '../web/params.js';
@@ -18,7 +18,7 @@ async function pageOfRemoved(
     removedPostsOf(forum, viewer, where, window),
   );
   if (where.id) found(posts.items[0]);
-  await settleRemovals(forum, viewer, posts.items);
+  await markRemovalsRead(forum, viewer, posts.items);
   return secretPage('posts/removed', { posts, isOne: where.id !== undefined });
 }
 

@@ -1,8 +1,8 @@
 import { canReply } from '../access/policies.js';
-import type { Forum } from '../models/forum.js';
-import { markRead } from '../models/following/read-marks.js';
 import { followingOf } from '../models/following/progress.js';
 import { nextUnread } from '../models/following/unread.js';
+import type { Forum } from '../models/forum.js';
+import { markRead } from '../models/notifications/reading.js';
 import { isBlockedByEveryone } from '../models/participants/blocks.js';
 import { visibleParticipants } from '../models/participants/participants.js';
 import { wasRemovedFrom } from '../models/participants/removal.js';

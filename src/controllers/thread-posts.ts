@@ -45,7 +45,6 @@ function factsOf(post: WithParts<Post>, thread: Thread): PostFacts {
     isKept,
     likeCount,
     batch,
-    revealedAt,
     editVersion,
     poll,
   };

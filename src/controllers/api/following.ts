@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { markAllRead, markReadUpTo } from '../../models/following/read-marks.js';
+import { markAllRead } from '../../models/following/read-marks.js';
 import { watchCategory, watchForm, watchThread } from '../../models/following/watching.js';
+import { markReadUpTo } from '../../models/notifications/reading.js';
 import { findPost } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import { idOf } from '../../web/params.js';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { openingOf } from '../../content/html-to-text.js';
 import {
-  HEADLINES,
-  markNotificationsRead,
   notificationQuery,
   sliceNotifications,
   type Notification,
 } from '../../models/notifications/inbox.js';
+import { KINDS } from '../../models/notifications/kinds/lookup.js';
+import { markNotificationsRead } from '../../models/notifications/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { asList, listOf } from './lists.js';
@@ -15,7 +15,7 @@ import { asAuthor, author, instant } from './resources.js';
 const notification = z
   .object({
     id: z.int(),
-    kind: z.string().meta({ enum: Object.keys(HEADLINES) }),
+    kind: z.string().meta({ enum: KINDS.map(({ name }) => name) }),
     isRead: z.boolean(),
     createdAt: instant,
     postId: z.int(),

@@ -1,15 +1,18 @@
 // The best of some days that a member has not seen.
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { listedThreads, listedThreadsSql, PUBLIC_POST } from '../../access/visibility.js';
+import { IS_PUBLIC, listedThreads, PUBLIC_POST } from '../../access/visibility.js';
 import { cached } from '../../base/cache.js';
 import { HOUR } from '../../base/time.js';
 import { giveWay } from '../../base/turns.js';
 import { LIMITS } from '../../config/limits.js';
-import { sql, type Reader } from '../../db/database.js';
+import type { Reader } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { p, pick, select, t } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
+import { isUnreadSql, OUT_OF_ORDER } from '../../models/following/unread-posts.js';
+import { wantsToHearSql } from '../../models/following/watching.js';
 import type { Forum } from '../../models/forum.js';
-import { isUnreadSql, OUT_OF_ORDER } from '../../models/following/progress.js';
-import { watchSql } from '../../models/following/watching.js';
 import { IN_THREAD, type PostInThread } from '../../models/posts/reading.js';
 
 export interface Days {
@@ -26,7 +29,7 @@ export interface DigestItem {
 interface NewPost {
   id: number;
   threadId: number;
-  categoryId: number;
+  categoryId: number | null;
   likeCount: number;
   shownAt: Date;
 }
@@ -42,14 +45,17 @@ function activityIn(
 ): Promise<{ threads: NewPost[][] }> {
   const from = new Date(Math.floor(since.getTime() / HOUR) * HOUR);
   return cached(cache, `digest ${from.getTime()}`, until.getTime(), async () => {
-    const select = sql`SELECT p."id", p."threadId", t."categoryId", p."likeCount", p."createdAt", p."revealedAt"
-      FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
-      WHERE t."categoryId" IS NOT NULL AND NOT p."held" AND p."removalId" IS NULL`;
-    const rows = await db.read.$queryRaw<
-      (NewPost & { createdAt: Date; revealedAt: Date | null })[]
-    >`
-      ${select} AND p."createdAt" > ${from} UNION ${select} AND ${OUT_OF_ORDER} AND p."revealedAt" > ${from}
-      ORDER BY 1 DESC LIMIT ${LIMITS.digest.posts}`;
+    const shown = (which: Sql) =>
+      select(
+        pick(p, 'id', 'threadId', 'likeCount', 'createdAt', 'revealedAt'),
+        pick(t, 'categoryId'),
+      )`
+        FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} WHERE ${t.categoryId} IS NOT NULL AND ${IS_PUBLIC} AND ${which}`;
+    const revealed = shown(sql`${OUT_OF_ORDER} AND ${p.revealedAt} > ${from}`);
+    const rows = await db.read.rows(
+      shown(sql`${p.createdAt} > ${from}`)
+        .append`UNION ${revealed} ORDER BY 1 DESC LIMIT ${LIMITS.digest.posts}`,
+    );
     const threads = new Map<number, NewPost[]>();
     for (const { createdAt, revealedAt, ...post } of rows) {
       const posts = threads.get(post.threadId) ?? [];
@@ -73,14 +79,13 @@ function bestUnseen(
   viewer: Viewer,
   postIds: number[],
 ): Promise<{ id: number; threadId: number; unseen: number }[]> {
-  const { id } = memberOf(viewer);
-  return db.$queryRaw`SELECT "id", "threadId", "unseen" FROM (
-    SELECT p."id", p."threadId", CAST(COUNT(*) OVER (PARTITION BY p."threadId") AS INTEGER) AS "unseen",
-      ROW_NUMBER() OVER (PARTITION BY p."threadId" ORDER BY p."position" = 1 DESC, p."likeCount" DESC, p."id") AS "rank"
-    FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE p."id" IN (${postIds}) AND ${listedThreadsSql(viewer)} AND ${isUnreadSql(viewer)} AND ${watchSql(id)} <> 'muted'
-      AND NOT EXISTS (SELECT 1 FROM "Block" WHERE "memberId" = ${id} AND "blockedId" = p."authorId")
-  ) ranked WHERE "rank" = 1`;
+  const ranked = select(pick(p, 'id', 'threadId'), {
+    unseen: sql<number>`COUNT(*) OVER (PARTITION BY ${p.threadId})`,
+    rank: sql`ROW_NUMBER() OVER (PARTITION BY ${p.threadId} ORDER BY ${p.position} = 1 DESC, ${p.likeCount} DESC, ${p.id})`,
+  })`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
+    WHERE ${isIn(p.id, postIds)} AND ${matches(t, listedThreads(viewer))} AND ${isUnreadSql(viewer)}
+      AND ${wantsToHearSql(memberOf(viewer).id, p.authorId)}`.as('ranked');
+  return db.rows(select(ranked)`FROM ${ranked} WHERE ${ranked.rank} = 1`);
 }
 
 export async function chooseDigest(

@@ -1,21 +1,21 @@
 // What the forum knows of the mail that a member is replying to.
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import type { Original } from '../text/replies/inline-replies.js';
-import { bare } from '../text/replies/phrases.js';
 import { inEveryLanguage } from '../../i18n/catalogues.js';
 import type { Forum } from '../../models/forum.js';
-import { HEADLINES } from '../../models/notifications/inbox.js';
+import { KINDS } from '../../models/notifications/kinds/lookup.js';
 import { FOOTER, postIdIn } from '../../models/notifications/mailing.js';
 import { contentOfPost } from '../../models/notifications/post-content.js';
 import { IN_THREAD, type PostInThread } from '../../models/posts/reading.js';
 import type { Site } from '../../models/site/site.js';
+import type { Original } from '../text/replies/inline-replies.js';
+import { bare } from '../text/replies/phrases.js';
 import type { Incoming } from './reading.js';
 
 /** Also as it stands inside the links of a mail server that rewrites them. */
 export const UNSUBSCRIBE_KEY = /(?<=unsubscribe)(?:\?|[%-]3F)key(?:=|[%-]3D)[\w.\\-]+/i;
 
-const HEADLINE_TEXTS = Object.values(HEADLINES);
+const HEADLINE_TEXTS = KINDS.map(({ headline }) => headline);
 const FOOTER_TEXTS = Object.values(FOOTER);
 
 /** Whether the line has some of these phrases, and besides them only links. */

@@ -7,24 +7,24 @@ import { digest } from '../../base/digest.js';
 import { say, type Message } from '../../base/message.js';
 import { fileTooLarge, forbidden, Refusal, unlessRefused } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
-import { textOfReply, withoutMarkup } from '../text/replies/text.js';
 import { cleanLine, truncate } from '../../content/text.js';
-import type { MailFile } from '../transport/files.js';
-import { withoutTags } from '../transport/tagged-addresses.js';
 import { storeUpload } from '../../models/attachments/storing.js';
 import { parse } from '../../models/forms/fields.js';
 import type { Forum } from '../../models/forum.js';
-import { markPostRead } from '../../models/following/read-marks.js';
 import { refuseInactive } from '../../models/logins/inactivity.js';
 import type { ReplyTarget } from '../../models/logins/reply-addresses.js';
 import { accountById } from '../../models/members/lookup.js';
 import { viewerFor } from '../../models/members/viewers.js';
+import { markReadByReplying } from '../../models/notifications/reading.js';
 import { replyForm } from '../../models/posts/forms.js';
 import { demandReply, reply } from '../../models/posts/posting.js';
 import type { PostInThread } from '../../models/posts/reading.js';
 import { currentSite, type Site } from '../../models/site/site.js';
 import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
 import { requiredStepOf } from '../../web/required-steps.js';
+import { textOfReply, withoutMarkup } from '../text/replies/text.js';
+import type { MailFile } from '../transport/files.js';
+import { withoutTags } from '../transport/tagged-addresses.js';
 import { explain } from './explaining.js';
 import { findOriginal, UNSUBSCRIBE_KEY } from './original.js';
 import { placeOf, type Incoming } from './reading.js';
@@ -99,25 +99,6 @@ async function threadIdFor({ db }: Forum, { target, post }: MailedReply): Promis
     otherThreadId: target.threadId,
   };
   return (await db.read.threadNote.findFirst({ where }))?.threadId ?? target.threadId;
-}
-
-/** Someone who replies to a mail has looked, and is to hear of the next reply. */
-async function markReadByReplying(
-  forum: Forum,
-  viewer: Viewer,
-  threadId: number,
-  post?: PostInThread,
-): Promise<void> {
-  if (post?.threadId === threadId) await markPostRead(forum, viewer, post);
-  const where = {
-    memberId: memberOf(viewer).id,
-    threadId,
-    isRead: false,
-    OR: [{ postId: post?.id ?? 0 }, { kind: { in: ['reply', 'thread'] } }],
-  };
-  await forum.db.writeWithoutLock((db) =>
-    db.notification.updateMany({ where, data: { isRead: true } }),
-  );
 }
 
 async function publish(forum: Forum, viewer: Viewer, mailed: MailedReply): Promise<number> {

@@ -7,10 +7,14 @@ import { ROLE } from '../../access/permissions.js';
 import { rightsOf } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
-import { sql, type Prisma, type Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
+import type { Prisma, Transaction } from '../../db/database.js';
+import { insert, update, updateRow } from '../../db/rows.js';
+import { p, pick, select, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { currentSite } from '../site/site.js';
+
+const r = table('ReadMark', 'r');
 
 /** Where a mark begins that has no unread post before it. */
 export const THE_START = new Date(0);
@@ -22,14 +26,16 @@ export async function startReadBatch(
   reason: string,
 ): Promise<void> {
   const suffix = sql`CAST(${`/${reason}`} AS TEXT)`;
-  await tx.$executeRaw`
-    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
-    SELECT r."threadId", r."memberId", r."batch" || ${suffix}, r."readFrom", r."readAt"
-    FROM (
-      SELECT "threadId", "batch", MIN("createdAt") AS "firstAt" FROM "Post" WHERE "id" IN (${postIds}) GROUP BY 1, 2
-    ) old JOIN "ReadMark" r ON r."threadId" = old."threadId" AND r."batch" = old."batch"
-    WHERE r."readAt" >= old."firstAt" ON CONFLICT DO NOTHING`;
-  await tx.$executeRaw`UPDATE "Post" SET "batch" = "batch" || ${suffix} WHERE "id" IN (${postIds})`;
+  const old = select(pick(p, 'threadId', 'batch'), { firstAt: sql`MIN(${p.createdAt})` })`
+    FROM ${p} WHERE ${isIn(p.id, postIds)} GROUP BY 1, 2`.as('old');
+  const marks = select(pick(r, 'threadId', 'memberId', 'readFrom', 'readAt'), {
+    batch: sql<string>`${r.batch} || ${suffix}`,
+  })`
+    FROM ${old} JOIN ${r} ON ${r.threadId} = ${old.threadId} AND ${r.batch} = ${old.batch} WHERE ${r.readAt} >= ${old.firstAt}`;
+  await tx.execute(sql`${insert(table('ReadMark'), marks)} ON CONFLICT DO NOTHING`);
+  await tx.execute(
+    sql`${update(p, { batch: sql`${p.batch} || ${suffix}` })} WHERE ${isIn(p.id, postIds)}`,
+  );
 }
 
 /** Call before the posts move. Their batches must be new to the other thread. */
@@ -39,10 +45,11 @@ export async function carryReadMarks(
   fromId: number,
   toId: number,
 ): Promise<void> {
-  await tx.$executeRaw`
-    INSERT INTO "ReadMark" ("threadId", "memberId", "batch", "readFrom", "readAt")
-    SELECT CAST(${toId} AS INTEGER), "memberId", "batch", "readFrom", "readAt" FROM "ReadMark"
-    WHERE "threadId" = ${fromId} AND "batch" IN (SELECT "batch" FROM "Post" WHERE "id" IN (${postIds}))`;
+  const marks = select(pick(r, 'memberId', 'batch', 'readFrom', 'readAt'), {
+    threadId: sql<number>`CAST(${toId} AS INTEGER)`,
+  })`
+    FROM ${r} WHERE ${r.threadId} = ${fromId} AND ${r.batch} IN (SELECT ${p.batch} FROM ${p} WHERE ${isIn(p.id, postIds)})`;
+  await tx.execute(insert(table('ReadMark'), marks));
 }
 
 /** Whether the post had been public when it was held. */
@@ -55,9 +62,13 @@ async function keepHiddenPeriods(tx: Transaction, where: Prisma.PostWhereInput):
     where: { AND: [where, PUBLIC_POST], revealedAt: { not: null } },
     select: { id: true },
   });
-  await tx.$executeRaw`INSERT INTO "HiddenPeriod" ("postId", "hiddenAt", "revealedAt", "revealedFromId")
-    SELECT "id", "hiddenAt", "revealedAt", "revealedFromId" FROM "Post" WHERE "id" IN (${posts.map(({ id }) => id)})
-    ON CONFLICT DO NOTHING`;
+  const ids = posts.map(({ id }) => id);
+  const periods = select(pick(p, 'hiddenAt', 'revealedFromId'), {
+    postId: p.id,
+    revealedAt: sql<Date>`${p.revealedAt}`,
+  })`
+    FROM ${p} WHERE ${isIn(p.id, ids)}`;
+  await tx.execute(sql`${insert(table('HiddenPeriod'), periods)} ON CONFLICT DO NOTHING`);
 }
 
 /** Call before posts are removed, held or moved out of sight. One that is hidden already has been out of sight since then. */

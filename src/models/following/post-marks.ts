@@ -2,7 +2,8 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { sql, type Sql } from '../../db/sql.js';
+import { select, table, type Query, type Table } from '../../db/select.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 
 export interface PostMarks {
   liked: Set<number>;
@@ -16,14 +17,18 @@ interface Row {
 
 type Marked = Pick<Prisma.PostModel, 'id' | 'likeCount'>;
 
-/** Gives rows of `kind` and `postId`. */
-export function postMarksSql(memberId: number, posts: Marked[]): Sql {
-  const bookmarks = sql`SELECT 'bookmark' AS "kind", "postId" FROM "Bookmark"
-    WHERE "memberId" = ${memberId} AND "postId" IN (${posts.map(({ id }) => id)})`;
-  const likedIds = posts.filter(({ likeCount }) => likeCount).map(({ id }) => id);
-  return likedIds.length === 0
-    ? bookmarks
-    : sql`${bookmarks} UNION ALL SELECT 'like', "postId" FROM "Like" WHERE "memberId" = ${memberId} AND "postId" IN (${likedIds})`;
+export function postMarksSql(memberId: number, posts: Marked[]): Query<Row> {
+  const marks = (kind: Sql<string>, from: Table<'Bookmark'> | Table<'Like'>, among: Marked[]) =>
+    select({ kind, postId: from.postId })`FROM ${from}
+      WHERE ${from.memberId} = ${memberId} AND ${isIn(
+        from.postId,
+        among.map(({ id }) => id),
+      )}`;
+  const bookmarks = marks(sql`'bookmark'`, table('Bookmark'), posts);
+  const liked = posts.filter(({ likeCount }) => likeCount);
+  return liked.length > 0
+    ? bookmarks.unionAll(marks(sql`'like'`, table('Like'), liked))
+    : bookmarks;
 }
 
 export function asPostMarks(rows: Row[]): PostMarks {
@@ -33,5 +38,5 @@ export function asPostMarks(rows: Row[]): PostMarks {
 }
 
 export async function marksOn(db: Reader, { member }: Viewer, posts: Marked[]): Promise<PostMarks> {
-  return asPostMarks(member ? await db.$queryRaw<Row[]>`${postMarksSql(member.id, posts)}` : []);
+  return asPostMarks(member ? await db.rows(postMarksSql(member.id, posts)) : []);
 }

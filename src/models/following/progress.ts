@@ -1,79 +1,45 @@
-// What a member has read. read-marks.ts writes it down.
+// How a member stands with a thread whose page they open.
 
-import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
+import type { Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { noSql, sql, type Sql } from '../../db/sql.js';
+import { p, select, t, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import type { Thread } from '../threads/summary.js';
 import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
+import { isUnreadSql } from './unread-posts.js';
 import { watchSql } from './watching.js';
-
-/** The words of the index that finds the posts with a batch or a date of revealing. */
-export const OUT_OF_ORDER = sql`(p."batch" <> '' OR p."revealedAt" IS NOT NULL)`;
-
-/** What was in a member's sight before this counts as read, except for messages. */
-export function readAllAt(member: Account): Date {
-  return member.readAllAt ?? member.createdAt;
-}
-
-/** Whether this member has a mark that covers the post `p`. */
-export function isMarkedReadSql(memberId: Sql | number): Sql {
-  return sql`EXISTS (SELECT 1 FROM "ReadMark" mark WHERE mark."threadId" = p."threadId" AND mark."memberId" = ${memberId}
-    AND mark."batch" = p."batch" AND mark."readFrom" <= p."createdAt" AND mark."readAt" >= p."createdAt")`;
-}
-
-/** What makes the post `p` of the thread `t` unread. Marking all as read covers only what was in sight at the time. */
-export function isUnreadSql(viewer: Viewer): Sql {
-  const member = memberOf(viewer);
-  const floor = readAllAt(member);
-  const wasHidden = (
-    row: Sql,
-  ) => sql`${row}."revealedAt" > ${floor} AND (${row}."hiddenAt" IS NULL OR ${row}."hiddenAt" <= ${floor})
-    AND COALESCE(${row}."revealedFromId", 0) NOT IN (${viewer.categories.read})`;
-  return sql`NOT p."held" AND p."removalId" IS NULL AND COALESCE(p."authorId", 0) <> ${member.id}
-    AND (t."categoryId" IS NULL OR p."createdAt" > ${floor} OR ${wasHidden(sql`p`)}
-      OR p."revealedAt" > ${floor} AND EXISTS (SELECT 1 FROM "HiddenPeriod" h WHERE h."postId" = p."id" AND ${wasHidden(sql`h`)}))
-    AND NOT ${isMarkedReadSql(member.id)}`;
-}
 
 export type ShownPost = Pick<
   Prisma.PostModel,
-  'id' | 'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'revealedAt' | 'likeCount'
+  'id' | 'authorId' | 'createdAt' | 'held' | 'removalId' | 'batch' | 'likeCount'
 >;
 
 export type Mark = Pick<Prisma.ReadMarkModel, 'batch' | 'readFrom' | 'readAt'>;
 
-/** How a member stands with a thread. */
 export interface Following extends PostMarks {
   watch?: string;
   marks: Mark[];
   /** Those of the shown posts that the member had not been shown before. */
   unread: ShownPost[];
-  /** Those that are unread, with the batch and date of their posts. One that is about a single post names it. */
-  notifications: { id: number; batch: string; at: Date; postId: number }[];
+  /** Those that are unread, with the batch and date of their posts. */
+  notifications: { id: number; kind: string; postId: number; batch: string; at: Date }[];
 }
 
-interface Row {
-  kind: string;
-  id: number;
-  postId: number;
-  text: string;
-  at: Date;
-  from: Date;
-}
+const r = table('ReadMark', 'r');
+const n = table('Notification', 'n');
 
-/** Only what came after the member last marked all as read is asked about. */
-function unreadAmongSql(viewer: Viewer, thread: Thread, shown: ShownPost[]): Sql {
-  const floor = readAllAt(memberOf(viewer));
-  const ids = shown
-    .filter(
-      ({ createdAt, revealedAt }) =>
-        thread.categoryId === null || createdAt > floor || (revealedAt ?? createdAt) > floor,
-    )
-    .map(({ id }) => id);
-  if (ids.length === 0) return noSql;
-  return sql`UNION ALL SELECT 'unread', 0, p."id", '', NULL, NULL FROM "Post" p CROSS JOIN "Thread" t
-    WHERE p."id" IN (${ids}) AND t."id" = p."threadId" AND ${isUnreadSql(viewer)}`;
-}
+/** The columns that the parts of the query share. Each part fills those that it needs. */
+const BLANK = {
+  kind: sql<string>`''`,
+  id: sql<number>`0`,
+  postId: sql<number>`0`,
+  text: sql<string>`''`,
+  batch: sql<string>`''`,
+  at: sql<Date>`NULL`,
+  from: sql<Date>`NULL`,
+};
+
+const part = (columns: Partial<typeof BLANK>) => select({ ...BLANK, ...columns });
 
 /** One query, as each costs PostgreSQL a round trip. A conversation is watched unless it is muted. */
 export async function followingOf(
@@ -84,32 +50,35 @@ export async function followingOf(
 ): Promise<Following> {
   const { member } = viewer;
   if (!member) return { marks: [], unread: [], notifications: [], ...asPostMarks([]) };
-  const rows = await db.$queryRaw<Row[]>`
-    SELECT 'mark' AS "kind", 0 AS "id", 0 AS "postId", "batch" AS "text", "readAt" AS "at", "readFrom" AS "from"
-      FROM "ReadMark" WHERE "threadId" = ${thread.id} AND "memberId" = ${member.id}
-    UNION ALL SELECT 'notification', n."id", CASE WHEN n."kind" IN ('reply', 'thread') THEN 0 ELSE p."id" END, p."batch", p."createdAt", NULL
-      FROM "Notification" n JOIN "Post" p ON p."id" = n."postId"
-      WHERE n."memberId" = ${member.id} AND n."isRead" = FALSE AND p."threadId" = ${thread.id}
-    UNION ALL SELECT 'watch', 0, 0, ${watchSql(member.id)}, t."lastPostAt", NULL FROM "Thread" t WHERE t."id" = ${thread.id}
-    UNION ALL SELECT "kind", 0, "postId", '', NULL, NULL FROM (${postMarksSql(member.id, shown)}) own
-    ${unreadAmongSql(viewer, thread, shown)}`;
+  const own = postMarksSql(member.id, shown).as('own');
+  const ids = shown.map(({ id }) => id);
+  const parts = [
+    part({ kind: sql`'mark'`, batch: r.batch, at: r.readAt, from: r.readFrom })`
+      FROM ${r} WHERE ${r.threadId} = ${thread.id} AND ${r.memberId} = ${member.id}`,
+    part({
+      kind: sql`'notification'`,
+      id: n.id,
+      postId: p.id,
+      text: n.kind,
+      batch: p.batch,
+      at: p.createdAt,
+    })`
+      FROM ${n} JOIN ${p} ON ${p.id} = ${n.postId}
+      WHERE ${n.memberId} = ${member.id} AND ${n.isRead} = FALSE AND ${p.threadId} = ${thread.id}`,
+    part({ kind: sql`'watch'`, text: watchSql(member.id) })`FROM ${t} WHERE ${t.id} = ${thread.id}`,
+    part({ kind: own.kind, postId: own.postId })`FROM ${own}`,
+    part({ kind: sql`'unread'`, postId: p.id })`
+      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(p.id, ids)} AND ${t.id} = ${p.threadId} AND ${isUnreadSql(viewer)}`,
+  ];
+  const rows = await db.rows(parts.reduce((all, next) => all.unionAll(next)));
   const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);
   const watch = ofKind('watch')[0]?.text;
   const unreadIds = new Set(ofKind('unread').map(({ postId }) => postId));
   return {
     watch: thread.categoryId === null && watch !== 'muted' ? 'watching' : watch,
     ...asPostMarks(rows),
-    marks: ofKind('mark').map(({ text, from, at }) => ({
-      batch: text,
-      readFrom: from,
-      readAt: at,
-    })),
+    marks: ofKind('mark').map(({ batch, from, at }) => ({ batch, readFrom: from, readAt: at })),
     unread: shown.filter(({ id }) => unreadIds.has(id)),
-    notifications: ofKind('notification').map(({ id, postId, text, at }) => ({
-      id,
-      postId,
-      batch: text,
-      at,
-    })),
+    notifications: ofKind('notification').map((row) => ({ ...row, kind: row.text })),
   };
 }

@@ -1,14 +1,17 @@
+// The threads with something unread. A muted one has nothing.
+
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { listedThreadsSql, visiblePostsSql } from '../../access/visibility.js';
+import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { noSql, sql, type Sql } from '../../db/sql.js';
+import { matches } from '../../db/filters.js';
+import { first, p, pick, select, t, table } from '../../db/select.js';
+import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
-import { cursorOf, withParticipants, type ThreadRow } from '../threads/listing.js';
+import { cursorOf, LATEST_FIRST, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
-import { THE_START } from './batches.js';
-import { isUnreadSql, OUT_OF_ORDER, readAllAt } from './progress.js';
+import { isUnreadSql, OUT_OF_ORDER, readAllAt, unreadPostsOf } from './unread-posts.js';
 import { watchSql } from './watching.js';
 
 /** A thread is new until the member has read any of it. */
@@ -16,22 +19,24 @@ export type Unread = 'new' | 'unread';
 
 type UnreadRow = ThreadRow & { unread: Unread };
 
-/** The threads `t` with an unread post. Most posts are found by their date, so that no long thread is read through. */
-function unreadThreadsSql(viewer: Viewer, columns: Sql, among = sql`"Thread"`): Sql {
-  const member = memberOf(viewer);
-  const floor = readAllAt(member);
-  const readAt = sql`CASE WHEN t."categoryId" IS NULL OR r."readAt" > ${floor}
-    THEN COALESCE(r."readAt", ${THE_START}) ELSE ${floor} END`;
-  const hasUnread = (which: Sql) =>
-    sql`(SELECT 1 FROM "Post" p WHERE p."threadId" = t."id" AND ${which} AND ${isUnreadSql(viewer)} LIMIT 1) = 1`;
-  return sql`
-    SELECT ${columns}, CASE WHEN t."starterId" = ${member.id}
-      OR (SELECT 1 FROM "ReadMark" WHERE "threadId" = t."id" AND "memberId" = ${member.id} LIMIT 1) = 1
-      THEN 'unread' ELSE 'new' END AS "unread"
-    FROM ${among} t
-    LEFT JOIN "ReadMark" r ON r."threadId" = t."id" AND r."memberId" = ${member.id} AND r."batch" = '' AND r."readFrom" = ${THE_START}
-    WHERE (t."lastPostAt" > ${readAt} AND ${hasUnread(sql`p."createdAt" > ${readAt}`)} OR ${hasUnread(OUT_OF_ORDER)})
-      AND ${watchSql(member.id)} <> 'muted'`;
+const mark = table('ReadMark', 'mark');
+
+/** Not EXISTS, for which PostgreSQL may go through the whole table once, in place of an index for each thread. */
+const any = (from: Sql) => sql`${first(sql`1`)`FROM ${from}`} = 1`;
+
+function tagSql(viewer: Viewer): { unread: Sql<Unread> } {
+  const { id } = memberOf(viewer);
+  const isBegun = any(sql`${mark} WHERE ${mark.threadId} = ${t.id} AND ${mark.memberId} = ${id}`);
+  return {
+    unread: sql`CASE WHEN ${t.starterId} = ${id} OR ${isBegun} THEN 'unread' ELSE 'new' END`,
+  };
+}
+
+function fromUnreadThreads(viewer: Viewer, threads: Sql = t): Sql {
+  const { join, isActive, recent, outOfOrder } = unreadPostsOf(viewer);
+  return sql`FROM ${threads} ${join}
+    WHERE (${isActive} AND ${any(sql`${p} WHERE ${recent}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)})
+      AND ${watchSql(memberOf(viewer).id)} <> 'muted'`;
 }
 
 /** By thread id, for those of these threads that have something unread. */
@@ -41,17 +46,21 @@ export async function unreadAmong(
   threadIds: number[],
 ): Promise<Map<number, Unread>> {
   if (!viewer.member) return new Map();
-  const rows = await forum.db.read.$queryRaw<{ id: number; unread: Unread }[]>`
-    ${unreadThreadsSql(viewer, sql`t."id"`)} AND t."id" IN (${threadIds})`;
+  const rows = await forum.db.read.rows(
+    select(
+      pick(t, 'id'),
+      tagSql(viewer),
+    )`${fromUnreadThreads(viewer)} AND ${isIn(t.id, threadIds)}`,
+  );
   return new Map(rows.map(({ id, unread }) => [id, unread]));
 }
 
 /** Once all is read, the last post. */
 export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread): Promise<number> {
-  const [post] = await forum.db.read.$queryRaw<{ id: number }[]>`
-    SELECT p."id" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE p."threadId" = ${thread.id} AND ${isUnreadSql(viewer)} AND ${visiblePostsSql(viewer)}
-    ORDER BY p."createdAt", p."id" LIMIT 1`;
+  const [post] = await forum.db.read.rows(
+    select(pick(p, 'id'))`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
+      WHERE ${p.threadId} = ${thread.id} AND ${isUnreadSql(viewer)} ORDER BY ${p.createdAt}, ${p.id} LIMIT 1`,
+  );
   return found(post?.id ?? thread.lastPostId);
 }
 
@@ -61,12 +70,15 @@ export async function nextUnread(
   viewer: Viewer,
   exceptId: number,
 ): Promise<Pick<Thread, 'id' | 'title'> | undefined> {
-  const latest = sql`(SELECT t."id", t."title", t."categoryId", t."starterId", t."lastPostAt" FROM "Thread" t
-    WHERE ${listedThreadsSql(viewer)} AND t."lastPostAt" > ${readAllAt(memberOf(viewer))}
-    ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 30)`;
-  const [thread] = await db.read.$queryRaw<Thread[]>`
-    ${unreadThreadsSql(viewer, sql`t."id", t."title"`, latest)} AND t."id" <> ${exceptId}
-    ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT 1`;
+  const latest = select(pick(t, 'id', 'title', 'categoryId', 'lastPostAt'))`FROM ${t}
+    WHERE ${matches(t, listedThreads(viewer))} AND ${t.lastPostAt} > ${readAllAt(memberOf(viewer))}
+    ORDER BY ${LATEST_FIRST} LIMIT 30`.as('t');
+  const [thread] = await db.read.rows(
+    select(
+      pick(latest, 'id', 'title'),
+    )`${fromUnreadThreads(viewer, latest)} AND ${t.id} <> ${exceptId}
+      ORDER BY ${LATEST_FIRST} LIMIT 1`,
+  );
   return thread;
 }
 
@@ -78,19 +90,23 @@ async function unreadThreads(
 ): Promise<UnreadRow[]> {
   const floor = readAllAt(memberOf(viewer));
   const older = after
-    ? sql`AND (t."lastPostAt", t."id") < (${new Date(after.time ?? 0)}, ${after.id})`
+    ? sql`AND (${t.lastPostAt}, ${t.id}) < (${new Date(after.time ?? 0)}, ${after.id})`
     : noSql;
   const threads: (Thread & { unread: Unread })[] = [];
   for (const which of [
-    sql`t."lastPostAt" > ${floor}`,
-    sql`NOT t."lastPostAt" > ${floor}
-      AND t."id" IN (SELECT p."threadId" FROM "Post" p WHERE ${OUT_OF_ORDER} AND p."revealedAt" > ${floor})`,
+    sql`${t.lastPostAt} > ${floor}`,
+    sql`NOT ${t.lastPostAt} > ${floor}
+      AND ${t.id} IN (SELECT ${p.threadId} FROM ${p} WHERE ${OUT_OF_ORDER} AND ${p.revealedAt} > ${floor})`,
   ]) {
     const wanted = skip + take - threads.length;
     if (wanted === 0) break;
-    const more = await forum.db.read.$queryRaw<typeof threads>`
-      ${unreadThreadsSql(viewer, sql`t.*`)} AND ${listedThreadsSql(viewer)} AND ${which} ${older}
-      ORDER BY t."lastPostAt" DESC, t."id" DESC LIMIT ${wanted}`;
+    const more = await forum.db.read.rows(
+      select(
+        t,
+        tagSql(viewer),
+      )`${fromUnreadThreads(viewer)} AND ${matches(t, listedThreads(viewer))}
+        AND ${which} ${older} ORDER BY ${LATEST_FIRST} LIMIT ${wanted}`,
+    );
     for (const thread of more) threads.push(thread);
   }
   return withParticipants(forum, threads.slice(skip));

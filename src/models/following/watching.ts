@@ -3,10 +3,14 @@ import type { Category } from '../../access/category-tree.js';
 import { findReadableCategory } from '../../access/rights.js';
 import { memberOf, readableWithin, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import type { Prisma, Transaction } from '../../db/database.js';
-import { noSql, sql, type Sql } from '../../db/sql.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { insert } from '../../db/rows.js';
+import { pick, select, t, table, type Query } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
+import { hasBlockedSql } from '../participants/blocks.js';
 import { currentSite } from '../site/site.js';
 import { findThread } from '../threads/reading.js';
 import type { Thread } from '../threads/summary.js';
@@ -17,19 +21,59 @@ export const watchForm = z.object({
 
 type Choice = z.infer<typeof watchForm>;
 
+const own = table('ThreadWatch', 'own');
+const c = table('CategoryWatch', 'c');
+const above = table('CategoryAncestor', 'above');
+
 /**
  * How this member watches the thread `t`. The nearest setting wins: the thread's, its category's, or one further up.
  * Most members have set no category, which is found out once for a whole list.
  */
-export function watchSql(memberId: Sql | number): Sql {
+export function watchSql(memberId: Sql<number> | number): Sql<string> {
+  const inCategory = sql`${c.memberId} = ${memberId}`;
   return sql`COALESCE(
-    (SELECT "watch" FROM "ThreadWatch" own WHERE own."memberId" = ${memberId} AND own."threadId" = t."id"),
-    CASE WHEN EXISTS (SELECT 1 FROM "CategoryWatch" own WHERE own."memberId" = ${memberId}) THEN COALESCE(
-      (SELECT "watch" FROM "CategoryWatch" own WHERE own."memberId" = ${memberId} AND own."categoryId" = t."categoryId"),
-      (SELECT "watch" FROM "CategoryAncestor" above CROSS JOIN "CategoryWatch" own
-        WHERE above."categoryId" = t."categoryId" AND own."memberId" = ${memberId} AND own."categoryId" = above."ancestorId"
-        ORDER BY above."distance" LIMIT 1)) END,
+    (SELECT ${own.watch} FROM ${own} WHERE ${own.memberId} = ${memberId} AND ${own.threadId} = ${t.id}),
+    CASE WHEN EXISTS (SELECT 1 FROM ${c} WHERE ${inCategory}) THEN COALESCE(
+      (SELECT ${c.watch} FROM ${c} WHERE ${inCategory} AND ${c.categoryId} = ${t.categoryId}),
+      (SELECT ${c.watch} FROM ${above} CROSS JOIN ${c}
+        WHERE ${above.categoryId} = ${t.categoryId} AND ${inCategory} AND ${c.categoryId} = ${above.ancestorId}
+        ORDER BY ${above.distance} LIMIT 1)) END,
     'normal')`;
+}
+
+/** Those who watch the thread, or a category that it is in, whatever else they have set. */
+export function watchersSql(
+  threadId: number,
+  categoryId: number,
+  afterMemberId: number,
+): Query<{ memberId: number }> {
+  const watchers = (from: typeof own | typeof c, which: Sql) =>
+    select({
+      memberId: from.memberId,
+    })`FROM ${from} WHERE ${which} AND ${from.watch} = 'watching' AND ${from.memberId} > ${afterMemberId}`;
+  const ancestors = sql`SELECT ${above.ancestorId} FROM ${above} WHERE ${above.categoryId} = ${categoryId}`;
+  return watchers(own, sql`${own.threadId} = ${threadId}`)
+    .append`UNION ${watchers(c, sql`${c.categoryId} = ${categoryId}`)}
+    UNION ${watchers(c, sql`${c.categoryId} IN (${ancestors})`)}`;
+}
+
+/** Whether the member has neither muted the thread `t` nor blocked the actor. */
+export function wantsToHearSql(
+  memberId: Sql<number> | number,
+  actorId: Sql<number | null> | number,
+): Sql {
+  return sql`NOT ${hasBlockedSql(memberId, actorId)} AND ${watchSql(memberId)} <> 'muted'`;
+}
+
+export async function wantsToHear(
+  db: Reader,
+  memberId: number,
+  { threadId, actorId }: { threadId: number; actorId: number },
+): Promise<boolean> {
+  const query = select({
+    id: t.id,
+  })`FROM ${t} WHERE ${t.id} = ${threadId} AND ${wantsToHearSql(memberId, actorId)}`;
+  return (await db.rows(query)).length > 0;
 }
 
 export function watchThread(
@@ -97,8 +141,8 @@ export async function watchAsWriter(
   memberId: number,
   threadId: number,
 ): Promise<void> {
-  await tx.$executeRaw`INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch")
-    VALUES (${memberId}, ${threadId}, 'watching') ON CONFLICT DO NOTHING`;
+  const watch = { memberId, threadId, watch: 'watching' };
+  await tx.execute(sql`${insert(table('ThreadWatch'), [watch])} ON CONFLICT DO NOTHING`);
 }
 
 /** Someone's own setting for the other thread is kept. */
@@ -108,10 +152,11 @@ export async function carryWatches(
   toId: number,
   only?: 'watching',
 ): Promise<void> {
-  await tx.$executeRaw`
-    INSERT INTO "ThreadWatch" ("memberId", "threadId", "watch")
-    SELECT "memberId", CAST(${toId} AS INTEGER), "watch" FROM "ThreadWatch" WHERE "threadId" = ${fromId} ${only ? sql`AND "watch" = ${only}` : noSql}
-    ON CONFLICT DO NOTHING`;
+  const watches = select(pick(own, 'memberId', 'watch'), {
+    threadId: sql<number>`CAST(${toId} AS INTEGER)`,
+  })`
+    FROM ${own} WHERE ${matches(own, { threadId: fromId, watch: only })}`;
+  await tx.execute(sql`${insert(table('ThreadWatch'), watches)} ON CONFLICT DO NOTHING`);
 }
 
 /** What a member watches or mutes: every category, and the threads with the latest posts. */

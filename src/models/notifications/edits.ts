@@ -2,27 +2,29 @@
 
 import type { Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Kind } from './inbox.js';
-import { listenersAmong, newsKindOf, type NewsPost } from './recipients.js';
+import type { NewPost } from './kinds/kind.js';
+import { kindNamed, kindsThat, type KindName } from './kinds/lookup.js';
+import { kindForWatchers, listenersAmong } from './recipients.js';
 
-/** Each says more than those before it. */
-const OF_TEXT: string[] = ['quote', 'mention'] satisfies Kind[];
+const rankOf = (kind?: string) => (kind ? (kindNamed(kind).rank ?? 0) : 0);
 
-const saysMore = (kind = '', than = '') => OF_TEXT.indexOf(kind) > OF_TEXT.indexOf(than);
+const saysMore = (kind?: string, than?: string) => rankOf(kind) > rankOf(than);
 
 /** Someone who is no longer mentioned or quoted keeps what they would have been told anyway. */
 export async function withdrawEditedOut(
   tx: Transaction,
-  post: NewsPost,
-  addressees: Map<number, Kind>,
+  post: NewPost,
+  addressees: Map<number, KindName>,
 ): Promise<void> {
   const postId = post.id;
   const stale = (
-    await tx.notification.findMany({ where: { postId, kind: { in: OF_TEXT } } })
+    await tx.notification.findMany({
+      where: { postId, kind: { in: kindsThat(({ rank }) => rank) } },
+    })
   ).filter(({ kind, memberId }) => saysMore(kind, addressees.get(memberId)));
   for (const { id, memberId, actorId } of stale) {
     const [listener] = await listenersAmong(tx, post, [memberId], { evenIfTold: true });
-    const kind = addressees.get(memberId) ?? (listener?.isWatching && newsKindOf(post));
+    const kind = addressees.get(memberId) ?? (listener?.isWatching && kindForWatchers(post));
     // One with an actor came on top of another.
     if (
       kind &&
@@ -38,7 +40,7 @@ export async function withdrawEditedOut(
 export async function toldTooLittle(
   tx: Transaction,
   postId: number,
-  addressees: Map<number, Kind>,
+  addressees: Map<number, KindName>,
 ): Promise<number[]> {
   const told = await tx.notification.findMany({
     where: { postId, memberId: { in: [...addressees.keys()] } },

@@ -1,120 +1,95 @@
 import { z } from 'zod';
 import { memberOf, type Author, type Viewer } from '../../access/viewer.js';
-import {
-  ownRemovedPosts,
-  ownRemovedPostsSql,
-  visiblePosts,
-  visiblePostsSql,
-} from '../../access/visibility.js';
-import { notFound } from '../../base/refusal.js';
-import { sql, type Prisma, type Reader } from '../../db/database.js';
-import { sliced, sliceQuery, type Slice } from '../paging/cursors.js';
+import { visiblePosts } from '../../access/visibility.js';
+import { say, type Message } from '../../base/message.js';
+import type { Prisma, Reader } from '../../db/database.js';
+import { matches } from '../../db/filters.js';
+import { p, select, t, table } from '../../db/select.js';
+import { sql } from '../../db/sql.js';
 import { checkbox } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
+import { sliced, sliceQuery, type Slice } from '../paging/cursors.js';
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
-import { authorsById } from '../members/authors.js';
-import { mailboxOf, type Recipient } from '../../mail/outbox/subscriptions.js';
-import { latestLikers } from '../posts/likers.js';
 import { withKnownTitle } from '../posts/own-removed.js';
-import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { IN_THREAD } from '../posts/reading.js';
+import type { StoredNotification } from './kinds/kind.js';
+import { kindNamed, KINDS, kindsThat } from './kinds/lookup.js';
 
-export const HEADLINES = {
-  message: '{name} sent you a message',
-  mention: '{name} mentioned you',
-  quote: '{name} quoted you',
-  response: '{name} replied to you',
-  reply: '{name} replied',
-  like: '{name} liked your post',
-  answer: '{name} accepted your answer',
-  thread: '{name} started a thread',
-  approved: 'A moderator approved your post',
-  removed: 'A moderator removed your post',
-  moved: 'A moderator moved your post',
-};
+export type Notification = StoredNotification & { actor: Author | null };
 
-export type Kind = keyof typeof HEADLINES;
-
-export function headlineOf({
-  kind,
-  post: { thread, authorId },
-}: Pick<Notification, 'kind' | 'post'>): string {
-  const wentAlong =
-    kind === 'removed' && thread.state === 'removed' && thread.authorId !== authorId;
-  return wentAlong ? 'A moderator removed a thread that you wrote in' : HEADLINES[kind as Kind];
-}
-
-export interface Notification extends Prisma.NotificationModel {
-  post: PostInThread;
-  /** Who wrote, accepted or last liked the post. */
-  actor: Author | null;
-}
+const n = table('Notification', 'n');
 
 /** Written out, since SQLite plans a query again for each limit that is bound. */
 const MOST_COUNTED = sql`100`;
-const WITH_POST = { include: { post: { include: IN_THREAD } }, orderBy: { id: 'desc' } } as const;
 
-/** Access is checked again at each showing, since a thread can move out of sight. A like may have been taken back. */
-export function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
+export function headlineOf({ kind, post }: StoredNotification, name: string): Message {
+  const { headline, headlineFor } = kindNamed(kind);
+  const { text, values } = headlineFor?.(post) || say(headline);
+  return say(text, { ...values, name });
+}
+
+/** The inbox. Access is checked again at each showing, since a thread can move out of sight. */
+function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
   return {
     memberId: memberOf(viewer).id,
     OR: [
-      { kind: 'removed', post: ownRemovedPosts(viewer) },
+      ...KINDS.flatMap(({ name, posts }) => (posts ? { kind: name, post: posts(viewer) } : [])),
       {
-        kind: { not: 'removed' },
+        NOT: kindsThat(({ posts }) => posts).map((kind) => ({ kind })),
         post: { removalId: null, ...visiblePosts(viewer) },
-        OR: [{ kind: { not: 'like' } }, { post: { likeCount: { gt: 0 } } }],
       },
     ],
+    AND: KINDS.flatMap(({ name, shownWhile }) =>
+      shownWhile ? { OR: [{ NOT: { kind: name } }, { post: shownWhile }] } : [],
+    ),
   };
 }
 
-export async function withActors(
+/** Newest first. */
+export async function findNotifications(
   db: Reader,
   viewer: Viewer,
-  rows: Omit<Notification, 'actor'>[],
+  where: Pick<Prisma.NotificationWhereInput, 'id' | 'isRead'>,
+  window?: { skip?: number; take: number },
 ): Promise<Notification[]> {
-  const likers = await latestLikers(
-    db,
-    rows.filter(({ kind }) => kind === 'like').map(({ post }) => post),
-  );
-  const acceptorIds = rows.flatMap(({ kind, actorId }) =>
-    kind === 'answer' && actorId ? actorId : [],
-  );
-  const acceptors = acceptorIds.length > 0 ? await authorsById(db, acceptorIds) : undefined;
-  return rows.map((row) => {
-    if (row.kind === 'like') return { ...row, actor: likers.get(row.postId)?.[0] ?? null };
-    return {
-      ...row,
-      post: withKnownTitle(viewer, row.post),
-      actor: row.kind === 'answer' ? (acceptors?.get(row.actorId ?? 0) ?? null) : row.post.author,
-    };
+  const rows = await db.notification.findMany({
+    where: { ...where, ...ownNotifications(viewer) },
+    include: { post: { include: IN_THREAD } },
+    orderBy: { id: 'desc' },
+    ...window,
   });
+  const all = rows.map((row) => ({
+    ...row,
+    post: withKnownTitle(viewer, row.post),
+    actor: row.post.author,
+  }));
+  for (const { name, actorsOf } of KINDS) {
+    const some = all.filter(({ kind }) => kind === name);
+    if (!actorsOf || some.length === 0) continue;
+    const actors = await actorsOf(db, some);
+    for (const [at, notification] of some.entries()) notification.actor = actors[at] ?? null;
+  }
+  return all;
 }
 
 export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
   if (!viewer.member) return 0;
-  const rows = await forum.db.read.$queryRaw<unknown[]>`
-    SELECT 1 FROM "Notification" n JOIN "Post" p ON p."id" = n."postId" JOIN "Thread" t ON t."id" = p."threadId"
-    WHERE n."memberId" = ${viewer.member.id} AND n."isRead" = FALSE AND CASE WHEN n."kind" = 'removed'
-      THEN ${ownRemovedPostsSql(viewer)} ELSE p."removalId" IS NULL AND ${visiblePostsSql(viewer)} END
-      AND (n."kind" <> 'like' OR p."likeCount" > 0)
-    LIMIT ${MOST_COUNTED}`;
+  const isOwn = matches(n, ownNotifications(viewer), { post: p, thread: t });
+  const rows = await forum.db.read.rows(
+    select({
+      id: n.id,
+    })`FROM ${n} JOIN ${p} ON ${p.id} = ${n.postId} JOIN ${t} ON ${t.id} = ${p.threadId}
+      WHERE ${n.isRead} = FALSE AND ${isOwn} LIMIT ${MOST_COUNTED}`,
+  );
   return rows.length;
 }
 
 export function listNotifications(
-  forum: Forum,
+  { db }: Forum,
   viewer: Viewer,
   page: number,
 ): Promise<Omit<Paged<Notification>, 'total'>> {
-  const db = forum.db.read;
-  return pagedWithoutTotal(page, async (window) =>
-    withActors(
-      db,
-      viewer,
-      await db.notification.findMany({ where: ownNotifications(viewer), ...WITH_POST, ...window }),
-    ),
-  );
+  return pagedWithoutTotal(page, (window) => findNotifications(db.read, viewer, {}, window));
 }
 
 export const notificationQuery = sliceQuery.extend({
@@ -122,55 +97,14 @@ export const notificationQuery = sliceQuery.extend({
 });
 
 export function sliceNotifications(
-  forum: Forum,
+  { db }: Forum,
   viewer: Viewer,
   query: z.infer<typeof notificationQuery>,
 ): Promise<Slice<Notification>> {
-  const where = {
-    ...ownNotifications(viewer),
-    id: { lt: query.after?.id },
-    isRead: query.unread ? false : undefined,
-  };
+  const where = { id: { lt: query.after?.id }, isRead: query.unread ? false : undefined };
   return sliced(
     query,
-    async (take) =>
-      withActors(
-        forum.db.read,
-        viewer,
-        await forum.db.read.notification.findMany({ where, take, ...WITH_POST }),
-      ),
+    (take) => findNotifications(db.read, viewer, where, { take }),
     ({ id }) => ({ id }),
   );
-}
-
-/** Without an id, all of them, or all that a page could list. */
-export async function markNotificationsRead(
-  forum: Forum,
-  viewer: Viewer,
-  id?: number,
-  listedAt?: Date,
-): Promise<void> {
-  const where = { id, memberId: memberOf(viewer).id, createdAt: { lte: listedAt } };
-  const { count } = await forum.db.writeWithoutLock((db) =>
-    db.notification.updateMany({ where, data: { isRead: true } }),
-  );
-  if (id && !count) throw notFound();
-}
-
-/** Reading one's removed posts settles what was said of them. */
-export async function settleRemovals(
-  { db }: Forum,
-  viewer: Viewer,
-  posts: { id: number }[],
-): Promise<void> {
-  await db.executeWithoutLock(sql`UPDATE "Notification" SET "isRead" = TRUE
-    WHERE "memberId" = ${memberOf(viewer).id} AND "isRead" = FALSE AND "kind" = 'removed' AND "postId" IN (${posts.map(({ id }) => id)})`);
-}
-
-/** Where this kind of notification is mailed, if anywhere. */
-export function mailAddress(recipient: Recipient, kind: string): string | null {
-  const { mailLevel } = recipient;
-  const isWanted =
-    mailLevel === 'direct' ? !['reply', 'thread'].includes(kind) : mailLevel !== 'none';
-  return isWanted && kind !== 'like' ? mailboxOf(recipient) : null;
 }

@@ -33,6 +33,8 @@ export const listeningForm = z.object({
     .catch(undefined),
 });
 
+const LAST = { select: { id: true }, orderBy: { id: 'desc' } } as const;
+
 /** Someone who may read only part of a conversation is told nothing of the rest. */
 async function threadToFollow(db: Reader, viewer: Viewer, threadId: number): Promise<Thread> {
   const thread = await findThread(db, viewer, threadId);
@@ -58,8 +60,8 @@ export async function prepareListener(
 ): Promise<Omit<Listener, 'stream'>> {
   const db = forum.db.read;
   // Before the rest, so that nothing falls between.
-  const [last] = await db.$queryRaw<{ eventId: number | null; notificationId: number | null }[]>`
-    SELECT (SELECT MAX("id") FROM "Event") AS "eventId", (SELECT MAX("id") FROM "Notification") AS "notificationId"`;
+  const eventId = (await db.event.findFirst(LAST))?.id ?? 0;
+  const notificationId = (await db.notification.findFirst(LAST))?.id ?? 0;
   const thread = threadId ? await threadToFollow(db, viewer, threadId) : undefined;
   const missed =
     after !== undefined && thread && thread.lastPostAt.getTime() > after
@@ -71,8 +73,6 @@ export async function prepareListener(
         })
       : [];
   const unread = await countUnread(forum, viewer);
-
-  const [eventId, notificationId] = [last?.eventId ?? 0, last?.notificationId ?? 0];
   return {
     viewer,
     threadId,

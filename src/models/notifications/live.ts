@@ -86,12 +86,16 @@ async function tellOfInbox(
 /** Returns whether more events are waiting. */
 async function inform(forum: Forum, listeners: Listener[], isCheckDue: boolean): Promise<boolean> {
   const db = forum.db.read;
-  const earliest = (position: 'eventId' | 'notificationId') =>
-    Math.min(...listeners.map((each) => each[position]));
-  const events = await db.$queryRaw<Prisma.EventModel[]>`
-    SELECT * FROM "Event" WHERE "id" > ${earliest('eventId')} ORDER BY "id" LIMIT ${EVENTS_AT_ONCE}`;
-  const notified = await db.$queryRaw<{ id: number; memberId: number }[]>`
-    SELECT "id", "memberId" FROM "Notification" WHERE "id" > ${earliest('notificationId')} ORDER BY "id"`;
+  const after = (position: 'eventId' | 'notificationId') =>
+    ({
+      where: { id: { gt: Math.min(...listeners.map((each) => each[position])) } },
+      orderBy: { id: 'asc' },
+    }) as const;
+  const events = await db.event.findMany({ ...after('eventId'), take: EVENTS_AT_ONCE });
+  const notified = await db.notification.findMany({
+    ...after('notificationId'),
+    select: { id: true, memberId: true },
+  });
 
   const threadIds = new Set(
     events.flatMap(({ threadId, fromThreadId }) => [threadId, fromThreadId]),

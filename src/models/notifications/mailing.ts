@@ -1,24 +1,18 @@
 import { loginBlockOf } from '../../access/standing.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { found } from '../../base/refusal.js';
-import type { Letter } from '../../mail/transport/channel.js';
-import { type Forum } from '../forum.js';
-import { catchUp } from '../events/followers.js';
-import { mailViewer } from '../logins/inactivity.js';
-import { replyAddressFor } from '../logins/reply-addresses.js';
-import { findAccount } from '../members/lookup.js';
 import { returnPathFor } from '../../mail/outbox/bounces.js';
 import { compose } from '../../mail/outbox/queueing.js';
 import { unsubscribeUrl } from '../../mail/outbox/subscriptions.js';
-import { IN_THREAD } from '../posts/reading.js';
-import {
-  headlineOf,
-  mailAddress,
-  ownNotifications,
-  withActors,
-  type Notification,
-} from './inbox.js';
+import type { Letter } from '../../mail/transport/channel.js';
+import { catchUp } from '../events/followers.js';
+import { type Forum } from '../forum.js';
+import { mailViewer } from '../logins/inactivity.js';
+import { replyAddressFor } from '../logins/reply-addresses.js';
+import { findAccount } from '../members/lookup.js';
+import { mailAddress } from './adding.js';
+import { findNotifications, headlineOf, type Notification } from './inbox.js';
+import { kindNamed } from './kinds/lookup.js';
 import { notifier } from './notifier.js';
 import { contentOfPost } from './post-content.js';
 
@@ -59,19 +53,15 @@ export async function notificationLetter(
   // If its post has just been hidden, the notification may be about to pass on to the next.
   if (
     await db.notification.count({
-      where: { id: Number(id), kind: { not: 'removed' }, NOT: { post: PUBLIC_POST } },
+      where: { id: Number(id), actorId: null, NOT: { post: PUBLIC_POST } },
     })
   )
     await catchUp(forum, notifier);
   const account = await findAccount(db, { email: address });
   if (!account || loginBlockOf(account, forum.now())) return undefined;
   const viewer = await mailViewer(forum, account);
-  const notification = await db.notification.findFirst({
-    where: { id: Number(id), ...ownNotifications(viewer) },
-    include: { post: { include: IN_THREAD } },
-  });
-  if (!notification || !mailAddress(account, notification.kind)) return undefined;
-  const news = found((await withActors(db, viewer, [notification]))[0]);
+  const [news] = await findNotifications(db, viewer, { id: Number(id) });
+  if (!news || !mailAddress(account, kindNamed(news.kind).mail)) return undefined;
   const { post, actor } = news;
 
   const removal = await db.removal.findUnique({ where: { id: post.removalId ?? 0 } });
@@ -83,9 +73,7 @@ export async function notificationLetter(
     content: await contentOfPost(forum, post, t),
     subject: say('{title}', { title: post.thread.title }),
     paragraphs: [
-      say(headlineOf(notification), {
-        name: actor?.displayName ?? t('Former member'),
-      }),
+      headlineOf(news, actor?.displayName ?? t('Former member')),
       ...(removal?.reason ? [say('Reason: {reason}', { reason: removal.reason })] : []),
     ],
     link: {

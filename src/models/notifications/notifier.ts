@@ -4,38 +4,67 @@ import { isPublic } from '../../access/policies.js';
 import { rightsOf } from '../../access/rights.js';
 import { loginBlockOf } from '../../access/standing.js';
 import type { Transaction } from '../../db/database.js';
-import type { Forum } from '../forum.js';
+import { p, pick, select, t } from '../../db/select.js';
+import type { StoredEvent } from '../events/events.js';
 import { EFFORT_AT_ONCE, type Follower, type Handled } from '../events/followers.js';
 import { wasPublicBeforeHold } from '../following/batches.js';
+import type { Forum } from '../forum.js';
+import { accountById } from '../members/lookup.js';
 import { currentSite } from '../site/site.js';
 import { addNotifications } from './adding.js';
 import { toldTooLittle, withdrawEditedOut } from './edits.js';
-import { type Kind } from './inbox.js';
-import { tellOfAnswer, tellOfLike } from './likes-and-answers.js';
-import { tellOfModeration } from './moderation.js';
-import { followMovedPosts, replaceForHiddenPost, deleteReplacements } from './replacements.js';
+import type { NewPost } from './kinds/kind.js';
+import { kindNamed, KINDS, kindsThat, type KindName } from './kinds/lookup.js';
 import { mailModerators } from './queue-mail.js';
-import {
-  addresseesOf,
-  listenersAmong,
-  newsKindOf,
-  watchersToTell,
-  type NewsPost,
-} from './recipients.js';
+import { addresseesOf, kindForWatchers, listenersAmong, watchersToTell } from './recipients.js';
+import { followMovedPosts, replaceForHiddenPost, deleteReplacements } from './replacements.js';
 
 /** Telling anyone at all of a post costs as much as telling this many. */
 const LEAST_EFFORT = 20;
 
-async function newsPost(tx: Transaction, id: number): Promise<NewsPost | undefined> {
-  const [post] = await tx.$queryRaw<NewsPost[]>`
-    SELECT p.*, t."categoryId", t."starterId" FROM "Post" p JOIN "Thread" t ON t."id" = p."threadId" WHERE p."id" = ${id}`;
+async function findNewPost(tx: Transaction, id: number): Promise<NewPost | undefined> {
+  const [post] = await tx.rows(
+    select(
+      p,
+      pick(t, 'categoryId', 'starterId'),
+    )`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} WHERE ${p.id} = ${id}`,
+  );
   return post;
+}
+
+/** For the kinds that tell an author what happened to their post. Returns the effort. */
+async function tellAuthors(forum: Forum, tx: Transaction, event: StoredEvent): Promise<number> {
+  const actorId = event.actorId ?? 0;
+  let effort = 0;
+  for (const { name: kind, toAuthor } of KINDS) {
+    const where = await toAuthor?.post(event, tx);
+    if (!toAuthor || !where) continue;
+    effort += LEAST_EFFORT;
+    const post = await tx.post.findFirst({
+      where,
+      include: { thread: true },
+      orderBy: { id: 'asc' },
+    });
+    const account = post && (await accountById(tx, post.authorId ?? 0));
+    if (!account || account.id === actorId || loginBlockOf(account, forum.now())) continue;
+    // With an actor, it does not stand for the replies that follow.
+    const about = {
+      postId: post.id,
+      threadId: post.threadId,
+      categoryId: post.thread.categoryId,
+      actorId,
+    };
+    if (!(await toAuthor.isFor(account, about, tx, forum))) continue;
+    await tx.notification.deleteMany({ where: { postId: post.id, kind } });
+    await addNotifications(forum, tx, about, [{ account, kind }]);
+  }
+  return effort;
 }
 
 async function tellOf(
   forum: Forum,
   tx: Transaction,
-  post?: NewsPost,
+  post?: NewPost,
   afterMemberId = 0,
 ): Promise<Handled> {
   if (!post || !isPublic(post)) return { effort: 1 };
@@ -54,13 +83,13 @@ async function tellOf(
 async function tellOfEdit(
   forum: Forum,
   tx: Transaction,
-  post: NewsPost,
+  post: NewPost,
   isOwn: boolean,
 ): Promise<Handled> {
   const direct = await addresseesOf(tx, post);
   await withdrawEditedOut(tx, post, direct);
   const named = new Map(
-    [...direct].filter(([id, kind]) => kind !== 'response' && id !== post.authorId),
+    [...direct].filter(([id, kind]) => kindNamed(kind).rank && id !== post.authorId),
   );
   if (isOwn && isPublic(post) && named.size > 0) {
     const told = post.categoryId === null ? [] : await toldTooLittle(tx, post.id, named);
@@ -74,22 +103,21 @@ async function tellOfEdit(
 async function notify(
   forum: Forum,
   tx: Transaction,
-  post: NewsPost,
+  post: NewPost,
   ids: number[],
-  direct: Map<number, Kind>,
+  direct: Map<number, KindName>,
   { evenIfTold = false } = {},
 ): Promise<void> {
   const { id: postId, threadId, categoryId } = post;
   const [site, now] = [await currentSite(forum, tx), forum.now()];
+  const [forEveryone] = kindsThat(({ toEveryone }) => toEveryone?.(post));
+  const forWatchers = kindForWatchers(post);
   const told = (await listenersAmong(tx, post, ids, { evenIfTold })).flatMap(
     ({ account, isWatching, isOnlyMailed }) => {
       const mayRead =
         categoryId === null || rightsOf(site, account.roleIds).categories.read.includes(categoryId);
-      const kind: Kind | false =
-        categoryId === null
-          ? 'message'
-          : (direct.get(account.id) ?? (isWatching && newsKindOf(post)));
-      const isRead = kind === 'reply' || kind === 'thread' ? isOnlyMailed : false;
+      const kind = forEveryone ?? direct.get(account.id) ?? (isWatching && forWatchers);
+      const isRead = kind === forWatchers && isOnlyMailed;
       return kind && mayRead && !loginBlockOf(account, now) ? { account, kind, isRead } : [];
     },
   );
@@ -98,44 +126,47 @@ async function notify(
   await addNotifications(forum, tx, { postId, threadId, actorId }, told);
 }
 
+async function followPosts(
+  forum: Forum,
+  tx: Transaction,
+  event: StoredEvent,
+  progress: number,
+): Promise<Handled> {
+  switch (event.type) {
+    case 'post.published': {
+      const post = await findNewPost(tx, event.postId);
+      if (!post || !wasPublicBeforeHold(post)) return tellOf(forum, tx, post, progress);
+      await deleteReplacements(tx, post.id);
+      return tellOfEdit(forum, tx, post, true);
+    }
+    case 'post.edited': {
+      const post = await findNewPost(tx, event.postId);
+      return post ? tellOfEdit(forum, tx, post, post.authorId === event.actorId) : { effort: 1 };
+    }
+    case 'thread.joined': {
+      // Only the newcomers have not been told of the last message.
+      const thread = await tx.thread.findUnique({ where: { id: event.threadId } });
+      return tellOf(forum, tx, await findNewPost(tx, thread?.lastPostId ?? 0));
+    }
+    case 'post.removed':
+    case 'post.held':
+      return { effort: LEAST_EFFORT + (await replaceForHiddenPost(tx, event)) };
+    case 'post.restored':
+      return { effort: 1 + (await deleteReplacements(tx, event.postId)) };
+    case 'thread.split':
+    case 'thread.merged':
+      return { effort: await followMovedPosts(tx, event) };
+    default:
+      return { effort: 1 };
+  }
+}
+
 export const notifier: Follower = {
   name: 'notifications',
   async handle(forum, tx, event, progress) {
-    await tellOfModeration(forum, tx, event);
+    const effort = await tellAuthors(forum, tx, event);
     await mailModerators(forum, tx, event);
-    switch (event.type) {
-      case 'post.published': {
-        const post = await newsPost(tx, event.postId);
-        if (!post || !wasPublicBeforeHold(post)) return tellOf(forum, tx, post, progress);
-        await deleteReplacements(tx, post.id);
-        return tellOfEdit(forum, tx, post, true);
-      }
-      case 'post.edited': {
-        const post = await newsPost(tx, event.postId);
-        return post ? tellOfEdit(forum, tx, post, post.authorId === event.actorId) : { effort: 1 };
-      }
-      case 'thread.joined': {
-        // Only the newcomers have not been told of the last message.
-        const thread = await tx.thread.findUnique({ where: { id: event.threadId } });
-        return tellOf(forum, tx, await newsPost(tx, thread?.lastPostId ?? 0));
-      }
-      case 'post.liked':
-        await tellOfLike(forum, tx, event);
-        return { effort: LEAST_EFFORT };
-      case 'thread.answered':
-      case 'thread.unanswered':
-        await tellOfAnswer(forum, tx, event);
-        return { effort: LEAST_EFFORT };
-      case 'post.removed':
-      case 'post.held':
-        return { effort: LEAST_EFFORT + (await replaceForHiddenPost(tx, event)) };
-      case 'post.restored':
-        return { effort: 1 + (await deleteReplacements(tx, event.postId)) };
-      case 'thread.split':
-      case 'thread.merged':
-        return { effort: await followMovedPosts(tx, event) };
-      default:
-        return { effort: 1 };
-    }
+    const handled = await followPosts(forum, tx, event, progress);
+    return { ...handled, effort: effort + handled.effort };
   },
 };

@@ -5,13 +5,13 @@ import { say } from '../../base/message.js';
 import { after, DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../forum.js';
+import { enqueue } from '../../mail/outbox/queueing.js';
 import type { StoredEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { IN_QUEUE } from '../moderation/queue.js';
 import { couldModerate, staffViewers } from '../moderation/staff.js';
-import { enqueue } from '../../mail/outbox/queueing.js';
 import { currentSite } from '../site/site.js';
-import { mailAddress } from './inbox.js';
+import { mailAddress } from './adding.js';
 
 /** Who could deal with what the event brought, if that still waits. */
 async function takerOf(
@@ -44,7 +44,7 @@ export async function mailModerators(
   )) {
     const member = memberOf(viewer);
     const address =
-      member.mailOfQueue && member.id !== event.actorId && mailAddress(member, 'queue');
+      member.mailOfQueue && member.id !== event.actorId && mailAddress(member, 'direct');
     if (!address || (member.queueMailedAt && member.queueMailedAt > after(forum.now(), -DAY)))
       continue;
 

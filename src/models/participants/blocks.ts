@@ -4,9 +4,19 @@ import { memberOf, type Author, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
+import { table } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/authors.js';
 import { findProfile } from '../members/profiles.js';
+
+export function hasBlockedSql(
+  memberId: Sql<number> | number,
+  otherId: Sql<number | null> | number,
+): Sql {
+  const b = table('Block', 'b');
+  return sql`EXISTS (SELECT 1 FROM ${b} WHERE ${b.memberId} = ${memberId} AND ${b.blockedId} = ${otherId})`;
+}
 
 export async function setBlock(
   forum: Forum,

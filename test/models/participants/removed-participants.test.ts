@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { unreadAmong } from '../../../src/models/following/unread.js';
 import { startForum } from '../../support/forum.js';
 
 async function withRemoval() {
@@ -44,6 +45,14 @@ test('a removed participant reads what they had received, and learns nothing of 
     await api.all('/conversations'),
     await api.all('/conversations/removed'),
   ]).toEqual([1, [], [{ id: 1, title: 'Psst' }]]);
+});
+
+test('a message that a member may not see is not unread for them', async () => {
+  const { forum, viewerOf, bob, cat } = await withRemoval();
+  const tagFor = async (reader) => (await unreadAmong(forum, await viewerOf(reader), [1])).get(1);
+  expect(await tagFor(bob)).toBe('new');
+  await bob.get('/threads/1');
+  expect([await tagFor(bob), await tagFor(cat)]).toEqual([undefined, 'new']);
 });
 
 test('their report shows moderators only that part, which can no longer be edited', async () => {
