@@ -1,4 +1,4 @@
-import type { MarkdownIt, StateInline } from 'markdown-it';
+import type { MarkdownIt, StateCore, StateInline, Token } from 'markdown-it';
 import { addressAtStart, withScheme } from './addresses.js';
 
 /** A scheme with any login, or a `www.` that is no part of a longer name or of an e-mail address. */
@@ -37,17 +37,25 @@ function bareAddress(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
+const isFalseMailbox = (token?: Token): boolean =>
+  token?.markup === 'linkify' && /^mailto:[^@]*@[^?]*\+/.test(String(token.attrGet('href')));
+
+/** linkify is left with e-mail addresses, in whose domain it allows a `+`. Such a link is its start, a text and its end. */
+function unlinkFalseMailboxes({ tokens }: StateCore): void {
+  for (const block of tokens)
+    block.children &&= block.children.filter(
+      (token, at, all) => !isFalseMailbox(token) && !isFalseMailbox(all[at - 2]),
+    );
+}
+
 /** Links addresses that start with a scheme or `www.`, but not every word with a dot in it. */
 export function autolinks(markdown: MarkdownIt): void {
   const { inline, linkify } = markdown;
   inline.ruler.at('text', plainText);
   inline.ruler.at('linkify', bareAddress);
 
-  // linkify is left with e-mail addresses, in whose domain it allows a `+`.
   for (const scheme of ['//', 'http:', 'https:', 'ftp:']) linkify.add(scheme, null);
-  const match = linkify.match.bind(linkify);
-  linkify.match = (text) =>
-    match(text)?.filter(({ url }) => !/^mailto:[^@]*@[^?]*\+/.test(url)) ?? null;
+  markdown.core.ruler.after('linkify', 'false_mailboxes', unlinkFalseMailboxes);
 
   const normalizeLink = markdown.normalizeLink.bind(markdown);
   markdown.normalizeLink = (target) => normalizeLink(withScheme(target));

@@ -1,5 +1,6 @@
 // A version is a random number that the database's triggers change whenever the rows behind it change,
-// so no write can forget to. The triggers are in the migrations. Read a version before what it stands for.
+// so no write can forget to. Each table declares which, in models/tables/.
+// Read a version before what it stands for.
 
 import type { Prisma, Reader } from '../db/database.js';
 import { matches } from '../db/filters.js';

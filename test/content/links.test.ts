@@ -11,6 +11,7 @@ function linksMarked(markdown) {
 
 test.each([
   '«⟦https://example.org/a⟧»',
+  '⟦ann+beer@example.org⟧, but not ann@mail+beer.org, and ⟦bob@example.org⟧',
   '»⟦https://example.org/a⟧«, „⟦https://example.org/b⟧“ und ‹⟦www.example.org/c⟧›',
   '“⟦https://example.org/a⟧”和"⟦https://example.org/b⟧"和‘⟦https://example.org/c⟧’和',
   '｢⟦https://example.org/a⟧｣と⟨⟦https://example.org/b⟧⟩と{⟦https://example.org/c⟧}',
