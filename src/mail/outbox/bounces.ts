@@ -4,10 +4,9 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { digest } from '../../base/digest.js';
 import { DAY } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
-import { readTag, taggedAddress } from '../transport/tagged-addresses.js';
 import { recordAudit } from '../../models/audit/recording.js';
 import type { Forum } from '../../models/forum.js';
+import { readTag, taggedAddress } from '../transport/tagged-addresses.js';
 import { isPaused } from './subscriptions.js';
 
 /** No server tries for longer. */
@@ -44,12 +43,14 @@ export async function findBounced(
 export async function pauseMail(forum: Forum, tx: Transaction, email: string): Promise<void> {
   const member = await tx.member.findUnique({ where: { email } });
   if (!member || isPaused(member)) return;
-  await updateRow(tx, 'Member', member.id, { bouncedEmail: email });
+  await tx.member.updateMany({ where: { id: member.id }, data: { bouncedEmail: email } });
   await recordAudit(forum, tx, { member: null, address: '' }, 'mail.bounced', {
     memberId: member.id,
   });
 }
 
-export function resumeMail({ db }: Forum, viewer: Viewer): Promise<void> {
-  return db.write((tx) => updateRow(tx, 'Member', memberOf(viewer).id, { bouncedEmail: null }));
+export async function resumeMail({ db }: Forum, viewer: Viewer): Promise<void> {
+  await db.write((tx) =>
+    tx.member.updateMany({ where: { id: memberOf(viewer).id }, data: { bouncedEmail: null } }),
+  );
 }

@@ -5,15 +5,14 @@ import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
 import { catalogueNameOf } from '../../i18n/locales.js';
-import { recordAudit } from '../audit/recording.js';
-import type { Forum } from '../forum.js';
-import { consumeRateLimitUpFront, type Rate } from '../rate-limits.js';
 import { scheduleDigest } from '../../mail/digests/schedule.js';
+import { recordAudit } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { findInvitation, spendInvitation } from '../invitations/accepting.js';
 import { insertMember } from '../members/creation.js';
+import { consumeRateLimitUpFront, type Rate } from '../rate-limits.js';
 import { currentSite, settingsIn } from '../site/site.js';
 import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
 import { mailConfirmation } from './addresses.js';
@@ -92,9 +91,9 @@ export async function enrol(
   // Mail has no browser to ask, so someone who joins in another language keeps it.
   const { language } = viewer.locale;
   if (catalogueNameOf(language) !== catalogueNameOf(forumLanguage))
-    await updateRow(tx, 'Member', memberId, { language });
+    await tx.member.updateMany({ where: { id: memberId }, data: { language } });
   if (digest !== 'none') {
-    await updateRow(tx, 'Member', memberId, { digest });
+    await tx.member.updateMany({ where: { id: memberId }, data: { digest } });
     await scheduleDigest(forum, tx, memberId);
   }
   if (member.email && !emailConfirmed && forum.config.mail)

@@ -3,7 +3,8 @@ import { denied, memberOf, type Viewer } from '../../access/viewer.js';
 import { AUDIENCES } from '../../access/visibility.js';
 import { LIMITS } from '../../config/limits.js';
 import { convertImage } from '../../content/images/converting.js';
-import { updateRow } from '../../db/rows.js';
+import { DIGESTS, scheduleDigest } from '../../mail/digests/schedule.js';
+import { recordEvent } from '../events/events.js';
 import {
   checkbox,
   displayName,
@@ -14,12 +15,10 @@ import {
   timeZone,
 } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { consumeRateLimitUpFront } from '../rate-limits.js';
-import { DIGESTS, scheduleDigest } from '../../mail/digests/schedule.js';
-import { recordEvent } from '../events/events.js';
 import { storeIcon } from '../members/icons.js';
 import { nameKeysOf } from '../members/names.js';
 import { filledFieldsOf, storeValues, type FieldValues } from '../profile-fields/values.js';
+import { consumeRateLimitUpFront } from '../rate-limits.js';
 import { currentSite, isStaff, type Site } from '../site/site.js';
 import { refuseListedWords } from '../spam/screening.js';
 
@@ -134,5 +133,7 @@ export async function savePreferences(
 /** The banner comes back when the owner changes it. */
 export async function dismissWelcome(forum: Forum, viewer: Viewer): Promise<void> {
   const seenWelcome = (await currentSite(forum)).texts.welcome?.version ?? '';
-  await forum.db.write((tx) => updateRow(tx, 'Member', memberOf(viewer).id, { seenWelcome }));
+  await forum.db.write((tx) =>
+    tx.member.updateMany({ where: { id: memberOf(viewer).id }, data: { seenWelcome } }),
+  );
 }

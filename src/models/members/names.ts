@@ -3,7 +3,6 @@
 import { fold } from '../../content/text.js';
 import { spaced, wordsIn } from '../../content/words.js';
 import type { Prisma } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
 import { restWhileBusy } from '../background.js';
 import type { Forum } from '../forum.js';
 import { inIdOrder } from '../paging/pages.js';
@@ -42,7 +41,7 @@ export async function renewNames(forum: Forum, signal?: AbortSignal): Promise<vo
       const where = { id: { in: members.map(({ id }) => id) } };
       for (const { id, displayName, handle, nameWords } of await tx.member.findMany({ where })) {
         const keys = nameKeysOf(displayName, handle);
-        if (keys.nameWords !== nameWords) await updateRow(tx, 'Member', id, keys);
+        if (keys.nameWords !== nameWords) await tx.member.updateMany({ where: { id }, data: keys });
       }
     });
     await restWhileBusy();

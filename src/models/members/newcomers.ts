@@ -8,7 +8,6 @@ import { found } from '../../base/refusal.js';
 import { after, HOUR } from '../../base/time.js';
 import { NEWCOMERS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
-import { updateRow } from '../../db/rows.js';
 import { m, select } from '../../db/select.js';
 import { isIn } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
@@ -47,7 +46,7 @@ export async function reviewNewcomers(
     });
     const first = posts.length === NEWCOMERS.publicPosts ? posts[0] : undefined;
     const newcomerUntil = first ? after(first.createdAt, NEWCOMERS.hours * HOUR) : FURTHER_NOTICE;
-    await updateRow(tx, 'Member', id, { newcomerUntil });
+    await tx.member.updateMany({ where: { id }, data: { newcomerUntil } });
   }
 }
 
@@ -60,7 +59,10 @@ export function setVouched(
 ): Promise<void> {
   return staffAction(forum, viewer, 'members.approve', async (tx, audit) => {
     found(await accountById(tx, id));
-    await updateRow(tx, 'Member', id, { newcomerUntil: isVouched ? null : FURTHER_NOTICE });
+    await tx.member.updateMany({
+      where: { id },
+      data: { newcomerUntil: isVouched ? null : FURTHER_NOTICE },
+    });
     await reviewNewcomers(forum, tx, [id]);
     await audit(isVouched ? 'member.vouched' : 'member.unvouched', { memberId: id });
   });
