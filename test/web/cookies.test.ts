@@ -20,7 +20,7 @@ test('a stylesheet is served without logging a remembered browser in', async () 
   const { visitor, cookie, files, db } = await withRememberCookie();
   const sessions = await db.session.count();
   const assets = files.filter((path) => /\.(css|svg)/.test(path));
-  expect(assets).not.toEqual([]);
+  expect(assets.join()).toContain('.css');
   for (const path of assets) {
     const { headers } = await visitor({ cookie }).get(path);
     expect([headers.get('Cache-Control'), headers.getSetCookie()], path).toEqual([
