@@ -69,6 +69,10 @@ const LAYERS = [
 const anyOf = (parts) => `^src/(${parts.join('|').replaceAll('.', '\\.')})`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/** What importers say of themselves is data, which any layer may read. It loads their code on first use. */
+const IMPORTER_LIST = '^src/importers/list\\.ts$';
+const REGISTRATIONS = '^src/importers/([^/]+/)?registration\\.ts$';
+
 const onlyDownwards = (parts) =>
   parts
     .slice(1)
@@ -76,13 +80,13 @@ const onlyDownwards = (parts) =>
       forbid(
         'imports-point-down',
         { path: anyOf([part]) },
-        { path: anyOf(parts.slice(0, at + 1)) },
+        { path: anyOf(parts.slice(0, at + 1)), pathNot: IMPORTER_LIST },
       ),
     );
 
 export default {
   forbidden: [
-    forbid('no-cycles', {}, { circular: true }),
+    forbid('no-cycles', {}, { circular: true, viaOnly: { pathNot: REGISTRATIONS } }),
     ...onlyDownwards(LAYERS),
     forbid('not-in-a-layer', {}, { path: '^src/', pathNot: anyOf(LAYERS) }),
     forbid(
@@ -93,7 +97,12 @@ export default {
     forbid(
       'the-writer-knows-no-source',
       { path: '^src/importers/writer/' },
-      { path: '^src/importers/', pathNot: '^src/importers/writer/' },
+      { path: '^src/importers/', pathNot: ['^src/importers/writer/', IMPORTER_LIST] },
+    ),
+    forbid(
+      'registrations-load-no-code',
+      { path: [REGISTRATIONS, IMPORTER_LIST] },
+      { pathNot: REGISTRATIONS, dependencyTypesNot: ['dynamic-import', 'type-only'] },
     ),
     forbid(
       'actions-know-no-listener',

@@ -10,20 +10,14 @@ import { hasAdministrator } from '../models/setup/first-admin.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import type { Forum } from '../models/forum.js';
-import type { Progress, Tally } from '../importers/writer/run.js';
+import type { Importer } from '../importers/registration.js';
+import type { Tally } from '../importers/writer/run.js';
 import { countQueued } from '../models/search-index/changes.js';
 import { buildIndex } from '../models/search-index/upkeep.js';
 import { chooseRelated } from '../models/search/related.js';
 import { progressBar } from './progress.js';
 import { withForum } from './running.js';
 import { limitYoungGeneration } from './young-generation.js';
-
-export type Importer<Options> = (
-  forum: Forum,
-  source: string,
-  options: Options,
-  progress: Progress,
-) => Promise<Tally>;
 
 /** About as many as are indexed in half a minute. */
 const MOST_INDEXED_AT_ONCE = 20_000;
@@ -71,16 +65,16 @@ async function indexImported(forum: Forum): Promise<void> {
   else console.log('Stoa will finish the search index while it serves. Search works meanwhile.');
 }
 
-export function runImport<Options>(
-  importer: Importer<Options>,
+export function runImport(
+  importer: Importer,
   source: string,
-  options: Options & { dryRun?: boolean },
+  options: { dryRun?: boolean },
 ): Promise<void> {
   limitYoungGeneration();
   const work = async (forum: Forum) => {
     forum.db.expectBulk();
     const wasSetUp = await hasAdministrator(forum.db.read);
-    const tally = await importer(forum, source, options, progressBar());
+    const tally = await importer(forum, source, options as never, progressBar());
     if (!wasSetUp && (await hasAdministrator(forum.db.read))) tally.notes.push(SET_UP_BY_IMPORT);
     return tally;
   };

@@ -1,13 +1,15 @@
 // Works out which program wrote a database, and under which prefix.
 
+import { IMPORTERS } from '../list.js';
 import type { Software } from './software.js';
 
-/** Two tables by which each is known. Those with an importer have its name. */
-const PROGRAMS: [name: string, tables: string[], importer?: string][] = [
-  ['phpBB 3', ['acl_options', 'acl_groups'], 'phpbb'],
-  ['MyBB', ['forumpermissions', 'forums'], 'mybb'],
-  ['SMF', ['board_permissions', 'boards'], 'smf'],
-  ['Discourse', ['category_groups', 'post_actions'], 'discourse'],
+/** With two tables by which it is known. */
+type Program = [name: string, tables: string[], importer?: string];
+
+const PROGRAMS: Program[] = [
+  ...IMPORTERS.flatMap(({ name, database }): Program[] =>
+    database ? [[database.program, database.tables, name]] : [],
+  ),
   ['phpBB 2', ['auth_access', 'posts_text']],
   ['Flarum', ['discussions', 'discussion_user']],
   ['vBulletin', ['postparsed', 'usertextfield']],

@@ -1,6 +1,7 @@
 // The addresses that other programs give to their pages.
 
 import { cleanLine, fold } from '../../content/text.js';
+import { IMPORTERS } from '../list.js';
 import type { Key } from './ledger.js';
 
 export interface OldLink {
@@ -11,50 +12,9 @@ export interface OldLink {
   page?: number;
 }
 
-/** A query's parameters come in any order, and SMF has semicolons between them. */
-const inQuery = (page: string, name: string, value = String.raw`\d+`): RegExp =>
-  new RegExp(String.raw`^/(?:${page})\.php/?\?(?:[^#]*[&;])?(?:${name})=(${value})`);
-
-/** The most exact comes first, as a link can name both a post and its thread. */
-const FORMS: [kind: string, ...patterns: RegExp[]][] = [
-  ['stackexchange:post', /^\/questions\/\d+\/[^/]*\/(\d+)/, /^\/(?:questions|q|a)\/(\d+)/],
-  ['phpbb:post', inQuery('viewtopic', 'p'), /^\/viewtopic\.php.*#p(\d+)/],
-  ['phpbb:topic', inQuery('viewtopic', 't')],
-  ['phpbb:forum', inQuery('viewforum', 'f')],
-  ['phpbb:user', inQuery('memberlist', 'u')],
-  ['phpbb:file', inQuery('download/file', 'id')],
-  ['mybb:post', inQuery('showthread', 'pid'), /^\/(?:thread-\d+-)?post-(\d+)\.html/],
-  [
-    'mybb:topic',
-    inQuery('showthread|printthread', 'tid'),
-    /^\/(?:archive\/index\.php[/?])?thread-(\d+)[\w-]*\.html/,
-  ],
-  [
-    'mybb:forum',
-    inQuery('forumdisplay', 'fid'),
-    /^\/(?:archive\/index\.php[/?])?forum-(\d+)[\w-]*\.html/,
-  ],
-  ['mybb:user', inQuery('member', 'uid'), /^\/user-(\d+)\.html/],
-  ['mybb:file', inQuery('attachment', 'aid|thumbnail')],
-  ['mybb:announcement-topic', inQuery('announcements', 'aid'), /^\/announcement-(\d+)\.html/],
-  ['smf:post', inQuery('index', 'msg'), /^\/index\.php.*[?&;/](?:topic[=,]\d+\.msg|msg,)(\d+)/],
-  ['smf:file', inQuery('index', 'attach')],
-  ['smf:topic', /^\/index\.php(?!.*dlattach).*[?&;/]topic[=,](\d+)/],
-  ['smf:forum', /^\/index\.php.*[?&;/]board[=,](\d+)/],
-  ['smf:user', inQuery('index', 'u')],
-  ['smf:named-user', inQuery('index', 'user', '[^&;#]+')],
-  ['discourse:post', /^\/p\/(\d+)/],
-  ['discourse:numbered-post', /^\/t\/(?:(?!\d+\/)[^/]+\/)?(\d+\/\d+)/],
-  ['discourse:topic', /^\/t\/(?:(?!\d+\/)[^/]+\/)?(\d+)(?![^/?#.])/],
-  ['discourse:named-topic', /^\/t\/([^/?#]+)\/?(?:[?#]|$)/],
-  ['discourse:forum', /^\/c\/(?:[^/?#]+\/){0,3}(\d+)(?![^/?#.-])/],
-  ['discourse:named-forum', /^\/c\/(?:[^/?#]+\/)?([^/?#]+)\/?(?:[?#]|$)/],
-  ['discourse:named-user', /^\/u(?:sers)?\/(?!\d+$)([^/?#]+)/],
-  ['discourse:file', /^\/(?:secure-)?uploads\/.*\/([\da-f]{40})/],
-  // Not any program's: it stands for a mail's picture until that is stored.
-  ['mbox:file', /^\/mail-attachment\/([\w-]+)/],
-  ['mbox:post', /\/list\/[^/]+\/(?:message|thread)\/([A-Z2-7]{32})/],
-];
+const FORMS = IMPORTERS.flatMap(({ name, links = {} }) =>
+  Object.entries(links).map(([kind, patterns]) => ({ kind: `${name}:${kind}`, patterns })),
+);
 
 const OFFSET = /[?&;]start=(\d+)|topic[=,]\d+\.(\d+)/;
 const PAGE = /[?&]page=(\d+)|-page-(\d+)\.html|^\/archive.*thread-\d+-(\d+)\.html/;
@@ -98,7 +58,7 @@ export function oldLinksFor(given: string): OldLink[] {
     .replace(/&amp;/g, '&')
     .replace(/%3B/gi, ';')
     .replace(/(?<=^\/uploads\/short-url\/)[a-z\d]{1,27}/i, sha1Of);
-  return FORMS.flatMap(([kind, ...patterns]) =>
+  return FORMS.flatMap(({ kind, patterns }) =>
     patterns.flatMap((pattern): OldLink | [] => {
       const id = pattern.exec(address)?.[1];
       if (id === undefined) return [];
