@@ -3,7 +3,8 @@ import { admittedMembers, membersWithVisibleIcon } from '../../access/visibility
 import { cached } from '../../base/cache.js';
 import { fingerprint } from '../../base/digest.js';
 import { found } from '../../base/refusal.js';
-import { drawDefaultIcon } from '../../content/default-icon.js';
+import { defaultIconSvg } from '../../content/default-icon.js';
+import { rasterise } from '../../content/images/converting.js';
 import type { Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { m, orNull, select, table } from '../../db/select.js';
@@ -40,7 +41,9 @@ export async function findIcon(
   const { jpeg, version } = found(row);
   if (jpeg && version) return { jpeg, version };
   return {
-    jpeg: await cached(forum.cache, `icon ${id}`, DEFAULT_ICON_VERSION, () => drawDefaultIcon(id)),
+    jpeg: await cached(forum.cache, `icon ${id}`, DEFAULT_ICON_VERSION, () =>
+      rasterise(defaultIconSvg(id)),
+    ),
     version: DEFAULT_ICON_VERSION,
   };
 }
