@@ -71,7 +71,7 @@ const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 /** What importers say of themselves is data, which any layer may read. It loads their code on first use. */
 const IMPORTER_LIST = '^src/importers/list\\.ts$';
-const REGISTRATIONS = '^src/importers/([^/]+/)?registration\\.ts$';
+const REGISTRATIONS = '^src/importers/.*registration\\.ts$';
 
 const onlyDownwards = (parts) =>
   parts
