@@ -37,6 +37,7 @@ const LAYERS = [
   'models/spam/',
   'models/categories/',
   'models/following/',
+  'models/likes.ts',
   'models/participants/',
   'models/threads/',
   'models/attachments/',

@@ -1,6 +1,7 @@
 import { renderingFor } from '../../content/markdown.js';
 import type { Transaction } from '../../db/database.js';
-import { insertInBatches, insertRows, updateRow } from '../../db/rows.js';
+import { insertRows, updateRow } from '../../db/rows.js';
+import { insertLikes } from '../../models/likes.js';
 import { indexPosts } from '../../models/search-index/entries.js';
 import { refreshSummaries } from '../../models/threads/summary.js';
 import { openLedger, type Key, type Ledger } from './ledger.js';
@@ -113,7 +114,7 @@ async function insertPosts(
   const likes = ids.flatMap((postId, at) =>
     (likerIds[at] ?? []).map((memberId) => ({ postId, memberId })),
   );
-  await insertInBatches(tx, 'Like', likes);
+  await insertLikes(tx, likes);
   if (likes.length > 0) countAdded(run, 'like', likes.length);
   await establishAuthors(
     tx,

@@ -4,6 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { select, table, type Query, type Table } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
+import { like } from '../likes.js';
 
 export interface PostMarks {
   liked: Set<number>;
@@ -18,7 +19,7 @@ interface Row {
 type Marked = Pick<Prisma.PostModel, 'id' | 'likeCount'>;
 
 export function postMarksSql(memberId: number, posts: Marked[]): Query<Row> {
-  const marks = (kind: Sql<string>, from: Table<'Bookmark'> | Table<'Like'>, among: Marked[]) =>
+  const marks = (kind: Sql<string>, from: Table<'Bookmark'> | typeof like, among: Marked[]) =>
     select({ kind, postId: from.postId })`FROM ${from}
       WHERE ${from.memberId} = ${memberId} AND ${isIn(
         from.postId,
@@ -26,9 +27,7 @@ export function postMarksSql(memberId: number, posts: Marked[]): Query<Row> {
       )}`;
   const bookmarks = marks(sql`'bookmark'`, table('Bookmark'), posts);
   const liked = posts.filter(({ likeCount }) => likeCount);
-  return liked.length > 0
-    ? bookmarks.unionAll(marks(sql`'like'`, table('Like'), liked))
-    : bookmarks;
+  return liked.length > 0 ? bookmarks.unionAll(marks(sql`'like'`, like, liked)) : bookmarks;
 }
 
 export function asPostMarks(rows: Row[]): PostMarks {

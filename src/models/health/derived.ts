@@ -7,6 +7,7 @@ import { update } from '../../db/rows.js';
 import { count, p, select, sum, t, table } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
+import { like } from '../likes.js';
 import { inIdOrder } from '../paging/pages.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { refreshSummaries } from '../threads/summary.js';
@@ -67,7 +68,6 @@ async function recountThreads(tx: Transaction, ids: number[]): Promise<number> {
       orderBy: { id: 'asc' },
     });
   const before = await read();
-  const like = table('Like');
   const likeCount = sql<number>`${p.importedLikes} + (SELECT COUNT(*) FROM ${like} WHERE ${like.postId} = ${p.id})`;
   await tx.execute(
     sql`${update(p, { likeCount })} WHERE ${isIn(p.threadId, ids)} AND ${p.likeCount} <> ${likeCount}`,

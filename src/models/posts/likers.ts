@@ -4,14 +4,13 @@ import type { Author } from '../../access/viewer.js';
 import { NOT_BANNED } from '../../access/visibility.js';
 import type { Reader } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
-import { m, select, table } from '../../db/select.js';
+import { m, select } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import { LARGEST_ID } from '../forms/fields.js';
+import { like } from '../likes.js';
 import { AUTHOR_COLUMNS } from '../members/authors.js';
 
 const NAMED = 3;
-
-const like = table('Like');
 
 const likers = (postIds: number[]) =>
   select(AUTHOR_COLUMNS, {

@@ -1,9 +1,9 @@
 // Posts, what belongs to a post, and the search index.
 
 import { recordVisibilityChange } from '../following/batches.js';
+import { withdrawLikes } from '../likes.js';
 import { inIdOrder } from '../paging/pages.js';
 import { anonymiseVotes } from '../polls/voting.js';
-import { withdrawLikes } from '../posts/likes.js';
 import { selecting, type Declarations, type Exporting } from './declaration.js';
 import { INDEX_ENTRY, QUEUE_POST } from './triggers.js';
 

@@ -1,5 +1,6 @@
 import { say } from '../../../base/message.js';
 import { wantsToHear } from '../../following/watching.js';
+import { likedBy } from '../../likes.js';
 import { latestLikers } from '../../posts/likers.js';
 import type { Kind } from './kind.js';
 
@@ -22,7 +23,7 @@ export const like: Kind = {
     post: (event) =>
       event.type === 'post.liked' && {
         id: event.postId,
-        likes: { some: { memberId: event.actorId ?? 0 } },
+        ...likedBy(event.actorId ?? 0),
         // Liking twice, with an Unlike between, is no news.
         notifications: { none: { kind: 'like', actorId: event.actorId } },
       },
