@@ -10,7 +10,7 @@ import type { Reader } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { p, pick, select, t } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
-import { isUnreadSql, OUT_OF_ORDER } from '../../models/following/unread-posts.js';
+import { isUnreadSql, KNOWN_VISIBLE, OUT_OF_ORDER } from '../../models/following/unread-posts.js';
 import { wantsToHearSql } from '../../models/following/watching.js';
 import type { Forum } from '../../models/forum.js';
 import { IN_THREAD, type PostInThread } from '../../models/posts/reading.js';
@@ -83,7 +83,7 @@ function bestUnseen(
     unseen: sql<number>`COUNT(*) OVER (PARTITION BY ${p.threadId})`,
     rank: sql`ROW_NUMBER() OVER (PARTITION BY ${p.threadId} ORDER BY ${p.position} = 1 DESC, ${p.likeCount} DESC, ${p.id})`,
   })`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
-    WHERE ${isIn(p.id, postIds)} AND ${matches(t, listedThreads(viewer))} AND ${isUnreadSql(viewer)}
+    WHERE ${isIn(p.id, postIds)} AND ${matches(t, listedThreads(viewer))} AND ${isUnreadSql(viewer, KNOWN_VISIBLE)}
       AND ${wantsToHearSql(memberOf(viewer).id, p.authorId)}`.as('ranked');
   return db.rows(select(ranked)`FROM ${ranked} WHERE ${ranked.rank} = 1`);
 }

@@ -6,7 +6,7 @@ import { p, select, t, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import type { Thread } from '../threads/summary.js';
 import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
-import { isUnreadSql } from './unread-posts.js';
+import { isUnreadSql, KNOWN_VISIBLE } from './unread-posts.js';
 import { watchSql } from './watching.js';
 
 export type ShownPost = Pick<
@@ -68,7 +68,7 @@ export async function followingOf(
     part({ kind: sql`'watch'`, text: watchSql(member.id) })`FROM ${t} WHERE ${t.id} = ${thread.id}`,
     part({ kind: own.kind, postId: own.postId })`FROM ${own}`,
     part({ kind: sql`'unread'`, postId: p.id })`
-      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(p.id, ids)} AND ${t.id} = ${p.threadId} AND ${isUnreadSql(viewer)}`,
+      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(p.id, ids)} AND ${t.id} = ${p.threadId} AND ${isUnreadSql(viewer, KNOWN_VISIBLE)}`,
   ];
   const rows = await db.rows(parts.reduce((all, next) => all.unionAll(next)));
   const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);

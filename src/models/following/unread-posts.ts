@@ -2,9 +2,9 @@
 
 import { memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { IS_PUBLIC, visiblePosts } from '../../access/visibility.js';
-import { postMatches } from '../../db/filters.js';
+import { postMatches, type Filter } from '../../db/filters.js';
 import { orZero, p, t, table } from '../../db/select.js';
-import { isIn, sql, type Sql } from '../../db/sql.js';
+import { isAmong, sql, type Sql } from '../../db/sql.js';
 import { THE_START } from './batches.js';
 
 const mark = table('ReadMark', 'mark');
@@ -25,17 +25,20 @@ export function isMarkedReadSql(memberId: Sql<number> | number): Sql {
     AND ${mark.batch} = ${p.batch} AND ${mark.readFrom} <= ${p.createdAt} AND ${mark.readAt} >= ${p.createdAt})`;
 }
 
+/** In place of the filter of visible posts, where the query has no others: those on a page, or in a listed thread. */
+export const KNOWN_VISIBLE = {};
+
 /** Whether the post `p` of the thread `t` is unread. Marking all as read covers only what was in sight at the time. */
-export function isUnreadSql(viewer: Viewer): Sql {
+export function isUnreadSql(viewer: Viewer, visible = visiblePosts(viewer)): Sql {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const wasHidden = ({ hiddenAt, revealedAt, revealedFromId }: typeof p | typeof h) =>
     sql`${revealedAt} > ${floor} AND (${hiddenAt} IS NULL OR ${hiddenAt} <= ${floor})
-      AND NOT ${isIn(orZero(revealedFromId), viewer.categories.read)}`;
+      AND NOT ${isAmong(orZero(revealedFromId), viewer.categories.read)}`;
   return sql`${IS_PUBLIC} AND ${orZero(p.authorId)} <> ${member.id}
     AND (${t.categoryId} IS NULL OR ${p.createdAt} > ${floor} OR ${wasHidden(p)}
       OR ${p.revealedAt} > ${floor} AND EXISTS (SELECT 1 FROM ${h} WHERE ${h.postId} = ${p.id} AND ${wasHidden(h)}))
-    AND NOT ${isMarkedReadSql(member.id)} AND ${postMatches(visiblePosts(viewer))}`;
+    AND NOT ${isMarkedReadSql(member.id)} AND ${postMatches(visible)}`;
 }
 
 /**
@@ -44,12 +47,13 @@ export function isUnreadSql(viewer: Viewer): Sql {
  */
 export function unreadPostsOf(
   viewer: Viewer,
+  visible?: Filter<'Post'>,
 ): Record<'join' | 'isActive' | 'recent' | 'outOfOrder', Sql> {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
   const readAt = sql`CASE WHEN ${t.categoryId} IS NULL OR ${r.readAt} > ${floor}
     THEN COALESCE(${r.readAt}, ${THE_START}) ELSE ${floor} END`;
-  const unread = sql`${p.threadId} = ${t.id} AND ${isUnreadSql(viewer)}`;
+  const unread = sql`${p.threadId} = ${t.id} AND ${isUnreadSql(viewer, visible)}`;
   return {
     join: sql`LEFT JOIN ${r} ON ${r.threadId} = ${t.id} AND ${r.memberId} = ${member.id} AND ${r.batch} = '' AND ${r.readFrom} = ${THE_START}`,
     isActive: sql`${t.lastPostAt} > ${readAt}`,

@@ -3,7 +3,7 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
-import { matches } from '../../db/filters.js';
+import { matches, type Filter } from '../../db/filters.js';
 import { first, p, pick, select, t, table } from '../../db/select.js';
 import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
@@ -11,7 +11,13 @@ import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/curs
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
 import { cursorOf, LATEST_FIRST, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
-import { isUnreadSql, OUT_OF_ORDER, readAllAt, unreadPostsOf } from './unread-posts.js';
+import {
+  isUnreadSql,
+  KNOWN_VISIBLE,
+  OUT_OF_ORDER,
+  readAllAt,
+  unreadPostsOf,
+} from './unread-posts.js';
 import { watchSql } from './watching.js';
 
 /** A thread is new until the member has read any of it. */
@@ -32,8 +38,8 @@ function tagSql(viewer: Viewer): { unread: Sql<Unread> } {
   };
 }
 
-function fromUnreadThreads(viewer: Viewer, threads: Sql = t): Sql {
-  const { join, isActive, recent, outOfOrder } = unreadPostsOf(viewer);
+function fromUnreadThreads(viewer: Viewer, threads: Sql, visible?: Filter<'Post'>): Sql {
+  const { join, isActive, recent, outOfOrder } = unreadPostsOf(viewer, visible);
   return sql`FROM ${threads} ${join}
     WHERE (${isActive} AND ${any(sql`${p} WHERE ${recent}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)})
       AND ${watchSql(memberOf(viewer).id)} <> 'muted'`;
@@ -50,7 +56,7 @@ export async function unreadAmong(
     select(
       pick(t, 'id'),
       tagSql(viewer),
-    )`${fromUnreadThreads(viewer)} AND ${isIn(t.id, threadIds)}`,
+    )`${fromUnreadThreads(viewer, t)} AND ${isIn(t.id, threadIds)}`,
   );
   return new Map(rows.map(({ id, unread }) => [id, unread]));
 }
@@ -76,7 +82,7 @@ export async function nextUnread(
   const [thread] = await db.read.rows(
     select(
       pick(latest, 'id', 'title'),
-    )`${fromUnreadThreads(viewer, latest)} AND ${t.id} <> ${exceptId}
+    )`${fromUnreadThreads(viewer, latest, KNOWN_VISIBLE)} AND ${t.id} <> ${exceptId}
       ORDER BY ${LATEST_FIRST} LIMIT 1`,
   );
   return thread;
@@ -104,7 +110,7 @@ async function unreadThreads(
       select(
         t,
         tagSql(viewer),
-      )`${fromUnreadThreads(viewer)} AND ${matches(t, listedThreads(viewer))}
+      )`${fromUnreadThreads(viewer, t, KNOWN_VISIBLE)} AND ${matches(t, listedThreads(viewer))}
         AND ${which} ${older} ORDER BY ${LATEST_FIRST} LIMIT ${wanted}`,
     );
     for (const thread of more) threads.push(thread);
