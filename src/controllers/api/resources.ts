@@ -161,7 +161,7 @@ export const post = z
     likeCount: z.int(),
     isLiked: z.boolean(),
     isBookmarked: z.boolean(),
-    replyToId: z.int().nullable().describe('The post that it answers.'),
+    replyToId: z.int().nullable().describe('The post that it replies to.'),
     poll: poll.nullable(),
     state,
     createdAt: instant,

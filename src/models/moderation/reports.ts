@@ -36,7 +36,7 @@ export const reportForm = z
     reason: line({ ...LIMITS.reason, min: 0 })
       .default('')
       .describe('In your own words. Needed for `illegal` and `other`.'),
-    email: blankOr(email).describe('Where moderators can answer a guest.'),
+    email: blankOr(email).describe('Where moderators can reply to a guest.'),
   })
   .refine(({ kind, reason }) => reason !== '' || !['illegal', 'other'].includes(kind), {
     path: ['reason'],

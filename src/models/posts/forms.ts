@@ -38,7 +38,7 @@ export function needingContent<Schema extends z.ZodType<PostInput>>(schema: Sche
 
 export const replyForm = needingContent(
   postFields.extend({
-    replyToId: blankOr(id()).describe('The post of this thread that it answers.'),
+    replyToId: blankOr(id()).describe('The post of this thread that it replies to.'),
   }),
 );
 
