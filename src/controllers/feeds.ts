@@ -4,7 +4,7 @@ import { findReadableCategory, readableIn } from '../access/rights.js';
 import { readableWithin } from '../access/viewer.js';
 import { fingerprint } from '../base/digest.js';
 import { forbidden, found, notFound } from '../base/refusal.js';
-import { paced } from '../base/turns.js';
+import { paced } from '../base/event-loop.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
 import { anyText, id } from '../models/forms/fields.js';

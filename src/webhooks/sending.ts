@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../base/time.js';
-import { giveWay } from '../base/turns.js';
+import { yieldToEventLoop } from '../base/event-loop.js';
 import { runInBackground } from '../models/background.js';
 import type { Forum } from '../models/forum.js';
 import { claimDelivery, hooksWithWork, recordAttempt } from '../models/webhooks/deliveries.js';
@@ -33,7 +33,7 @@ export async function runWebhookDelivery(forum: Forum, signal: AbortSignal): Pro
         call(forum, delivery).then((result) => recordAttempt(forum, delivery, result)),
       );
       await Promise.race([attempt, sleep(LONGEST_TURN, undefined, { ref: false })]);
-      await giveWay();
+      await yieldToEventLoop();
     }
   }
 

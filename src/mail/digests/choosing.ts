@@ -4,7 +4,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { IS_PUBLIC, listedThreads, PUBLIC_POST } from '../../access/visibility.js';
 import { cached } from '../../base/cache.js';
 import { HOUR } from '../../base/time.js';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
@@ -115,7 +115,7 @@ export async function chooseDigest(
     );
     const placeOf = (threadId: number) => some.findIndex(([post]) => post?.threadId === threadId);
     chosen.push(...best.sort((a, b) => placeOf(a.threadId) - placeOf(b.threadId)));
-    await giveWay();
+    await yieldToEventLoop();
   }
   const kept = chosen.slice(0, LIMITS.digest.threads);
   const posts = await db.post.findMany({

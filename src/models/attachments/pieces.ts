@@ -2,7 +2,7 @@
 
 import { Readable } from 'node:stream';
 import pLimit from 'p-limit';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { insertRows } from '../../db/rows.js';
@@ -40,7 +40,7 @@ const piece = table('AttachmentPiece');
 const ofPart = (attachmentId: number, part: Part): Sql => matches(piece, { attachmentId, part });
 
 async function pieceAt(db: Reader, id: number, part: Part, start: number): Promise<Buffer> {
-  await giveWay();
+  await yieldToEventLoop();
   const [row] = await db.rows(
     select({
       bytes: piece.bytes,

@@ -1,7 +1,7 @@
 import type { Permission } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { truncate } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
 import { update } from '../../db/rows.js';
@@ -97,5 +97,5 @@ export async function eraseOldAddresses(forum: Forum): Promise<void> {
   const erase = (tx: Transaction) =>
     tx.execute(sql`${update(e, { address: '' })} WHERE ${e.id} IN (SELECT ${e.id} FROM ${e}
       WHERE ${e.address} <> '' AND ${e.address} <> 'shell' AND ${e.createdAt} < ${after(forum.now(), -days * DAY)} LIMIT ${AT_ONCE})`);
-  while (days > 0 && (await forum.db.write(erase)) === AT_ONCE) await giveWay();
+  while (days > 0 && (await forum.db.write(erase)) === AT_ONCE) await yieldToEventLoop();
 }

@@ -2,7 +2,7 @@
 // forum's lock, so their ids are committed in order and none can be passed over.
 
 import { after, MINUTE } from '../../base/time.js';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { first, orZero, select, table } from '../../db/select.js';
 import { runInBackground } from '../background.js';
@@ -64,7 +64,7 @@ export function follow(forum: Forum, follower: Follower, signal: AbortSignal): P
 
 /** Does now what `follow` would do within a moment. */
 export async function catchUp(forum: Forum, follower: Follower): Promise<void> {
-  while (await advance(forum, follower)) await giveWay();
+  while (await advance(forum, follower)) await yieldToEventLoop();
 }
 
 /** Deletes the events that all of these followers have passed. The last minute's stay for open pages, which store no position. */

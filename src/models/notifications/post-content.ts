@@ -1,6 +1,6 @@
 import type { Translator } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { paced } from '../../base/turns.js';
+import { paced } from '../../base/event-loop.js';
 import { escapeHtml } from '../../content/markdown.js';
 import { asMailText, forMail } from '../../mail/text/post-to-mail.js';
 import type { Letter } from '../../mail/transport/channel.js';

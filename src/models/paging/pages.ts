@@ -1,4 +1,4 @@
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 
 export interface Paged<T> {
@@ -48,6 +48,6 @@ export async function* inIdOrder<T extends { id: number }>(
     rows = await load({ gt: rows.at(-1)?.id ?? 0 })
   ) {
     yield rows;
-    await giveWay();
+    await yieldToEventLoop();
   }
 }

@@ -4,7 +4,7 @@ import bcrypt from 'bcrypt';
 import { MEGABYTE } from '../../base/bytes.js';
 import { sameSecret } from '../../base/digest.js';
 import { toWindows1252 } from '../../base/encodings.js';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { normalized } from '../../content/text.js';
 
 // The formats in which other systems store passwords.
@@ -25,7 +25,7 @@ async function iterate(
   let hash = start;
   for (let round = 1; round <= rounds; round++) {
     hash = createHash(algorithm).update(hash).update(suffix).digest();
-    if (round % 512 === 0) await giveWay();
+    if (round % 512 === 0) await yieldToEventLoop();
   }
   return hash;
 }

@@ -1,7 +1,7 @@
 // What a post is shown with.
 
 import type { Author, Viewer } from '../../access/viewer.js';
-import { mapPaced } from '../../base/turns.js';
+import { mapPaced } from '../../base/event-loop.js';
 import { imageIdsIn, withPictures } from '../../content/embeds.js';
 import type { Prisma } from '../../db/database.js';
 import { select, table } from '../../db/select.js';

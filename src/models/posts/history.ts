@@ -2,7 +2,7 @@ import { diffWordsWithSpace, type ChangeObject } from 'diff';
 import { canModeratePost, canSeeHistory } from '../../access/policies.js';
 import type { Author, Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
-import { mapPaced } from '../../base/turns.js';
+import { mapPaced } from '../../base/event-loop.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { AUTHOR } from '../members/authors.js';

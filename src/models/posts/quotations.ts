@@ -1,7 +1,7 @@
 // Takes a member's name out of quotations. The search and the rendering are done before the
 // transaction, which then has only to store them and to look at what was written in between.
 
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import {
   anonymiseQuotations,
   attributionMarks,
@@ -129,7 +129,7 @@ export async function prepareAnonymisedQuotations(
     const id = { gt, lte: gt + WINDOW };
     posts.push(...(await rewritePosts(forum, read, quoted, id)));
     revisionIds.push(...(await quotingRevisions(read, quoted, id)));
-    await giveWay();
+    await yieldToEventLoop();
   }
 
   return async (tx) => {

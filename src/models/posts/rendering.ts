@@ -1,6 +1,6 @@
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
-import { paced } from '../../base/turns.js';
+import { paced } from '../../base/event-loop.js';
 import { renderingFor, renderMarkdown, renderWithinLimit } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader } from '../../db/database.js';

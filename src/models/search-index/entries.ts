@@ -1,7 +1,7 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
 import { isDeepStrictEqual } from 'node:util';
-import { mapPaced, paced } from '../../base/turns.js';
+import { mapPaced, paced } from '../../base/event-loop.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { entryFor, wordsOf, type Searchable } from './words.js';

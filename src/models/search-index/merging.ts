@@ -1,6 +1,6 @@
 // Takes queued changes into the postings.
 
-import { inTurns } from '../../base/turns.js';
+import { inChunks } from '../../base/event-loop.js';
 import { isPair, unspaced } from '../../content/words.js';
 import type { Transaction } from '../../db/database.js';
 import { upsertRows } from '../../db/rows.js';
@@ -29,7 +29,7 @@ type Gains = number[];
 
 async function gainsOf(changes: Change[]): Promise<Map<number, Map<string, Gains>>> {
   const blocks = new Map<number, Map<string, Gains>>();
-  for await (const some of inTurns(changes, POSTS_AT_ONCE)) {
+  for await (const some of inChunks(changes, POSTS_AT_ONCE)) {
     for (const { threadId, sign, title, words } of some) {
       const byWord = blocks.get(blockOf(threadId)) ?? new Map<string, Gains>();
       blocks.set(blockOf(threadId), byWord);
@@ -93,10 +93,10 @@ export function mergeChanges(forum: Forum, most: number): Promise<number> {
     const { postIds, changes } = await queuedChanges(tx, most);
     const language = searchLanguageOf(await settingsIn(tx));
     const left: string[] = [];
-    for await (const some of inTurns(changes, POSTS_AT_ONCE))
+    for await (const some of inChunks(changes, POSTS_AT_ONCE))
       await learnSpellings(tx, language, some.flatMap(spellingsOf));
     for (const [block, byWord] of await gainsOf(changes)) {
-      for await (const some of inTurns([...byWord], ROWS_AT_ONCE)) {
+      for await (const some of inChunks([...byWord], ROWS_AT_ONCE)) {
         const { added, dropped } = await mergeRows(tx, block, some);
         await learnSpellings(tx, language, added);
         left.push(...dropped);

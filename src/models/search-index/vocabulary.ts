@@ -1,7 +1,7 @@
 // The words that have postings, by their stems. It holds hidden posts' words too, so nothing may be
 // concluded from it until the postings have shown that the viewer can see the word.
 
-import { giveWay, inTurns } from '../../base/turns.js';
+import { yieldToEventLoop, inChunks } from '../../base/event-loop.js';
 import { stemOf } from '../../content/stems.js';
 import { foldWord, isAlphabetic } from '../../content/words.js';
 import type { Reader, Transaction } from '../../db/database.js';
@@ -32,7 +32,7 @@ export async function learnSpellings(
   words: string[],
 ): Promise<void> {
   const candidates = [...new Set(words)].filter((word) => isAlphabetic(foldWord(word)));
-  for await (const spellings of inTurns(candidates, AT_ONCE)) {
+  for await (const spellings of inChunks(candidates, AT_ONCE)) {
     const rows = await tx.rows(
       select({ spelling: w.spelling })`FROM ${w} WHERE ${isIn(w.spelling, spellings)}`,
     );
@@ -47,7 +47,7 @@ export async function learnSpellings(
 
 /** So that nothing stays of a post that was erased. */
 export async function forgetUnusedWords(tx: Transaction, candidates: string[]): Promise<void> {
-  for await (const words of inTurns(candidates, 50)) {
+  for await (const words of inChunks(candidates, 50)) {
     const blocks = (await blockVersions(tx)).map(({ id }) => id);
     const s = table('SearchPostings');
     await tx.execute(sql`DELETE FROM ${w} WHERE ${isIn(w.word, words)} AND NOT EXISTS (
@@ -87,6 +87,6 @@ export async function restemVocabulary(
       await mark(tx, rows.length > 0 ? '' : language);
       return spellings.at(-1);
     });
-    await giveWay();
+    await yieldToEventLoop();
   }
 }

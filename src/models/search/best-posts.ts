@@ -2,7 +2,7 @@
 // whether the words stand together.
 
 import type { Viewer } from '../../access/viewer.js';
-import { inTurns } from '../../base/turns.js';
+import { inChunks } from '../../base/event-loop.js';
 import { placesOf } from '../../content/words.js';
 import { p, select } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
@@ -72,7 +72,7 @@ export async function bestPostsOf(
       select(ENTRY)`${fromEntries(viewer, [which])} ORDER BY ${p.createdAt}, ${p.id}`,
     );
   const withIds = (ids: number[]) => (ids.length > 0 ? read(isIn(p.id, ids)) : []);
-  for await (const ids of inTurns(threadIds, THREADS_AT_ONCE)) {
+  for await (const ids of inChunks(threadIds, THREADS_AT_ONCE)) {
     const entries = named
       ? await withIds(ids.flatMap((id) => named.get(id) ?? []))
       : [

@@ -2,7 +2,7 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
-import { inTurns } from '../../base/turns.js';
+import { inChunks } from '../../base/event-loop.js';
 import { postMatches } from '../../db/filters.js';
 import { joinedIds, p, select, t, table, type Query } from '../../db/select.js';
 import { isIn, likeAny, sql, sqlList, type Sql } from '../../db/sql.js';
@@ -70,7 +70,7 @@ async function examine(
 ): Promise<Entry[]> {
   const having = phrases.map((phrase) => hasAny([phrase]));
   const entries: Entry[] = [];
-  for await (const some of inTurns(ids, AT_ONCE)) {
+  for await (const some of inChunks(ids, AT_ONCE)) {
     const from = fromEntries(viewer, [isIn(p.id, some), ...having]);
     entries.push(...(await forum.db.read.rows(select(ENTRY)`${from} ORDER BY ${p.id} DESC`)));
     if (entries.length >= CANDIDATES) break;

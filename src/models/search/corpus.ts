@@ -1,7 +1,7 @@
 // The threads that one search runs over. Every figure of a ranking is counted among these alone, so
 // its result is the same whatever else the forum holds.
 
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 import { postingsVersion } from '../versions.js';
@@ -88,7 +88,7 @@ export function corpusOf(forum: Forum, index: Index, scope: Scope, besides: Chan
   const [counts, having] = [noCounts(facts.size), new Int32Array(scope.threadIds.length)];
 
   async function count(into: Counts, forms: string[]): Promise<Counts> {
-    await giveWay();
+    await yieldToEventLoop();
     const rows = changes ? await postingsOf(forum, index, forms) : [];
     clearCounts(into);
     for (const { block, postings } of rows) addPostings(into, block * BLOCK_SIZE, postings);

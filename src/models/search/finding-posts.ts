@@ -1,7 +1,7 @@
 // The postings know threads. What only a post can tell, such as a phrase or its author, is found here.
 
 import type { Viewer } from '../../access/viewer.js';
-import { giveWay, inTurns } from '../../base/turns.js';
+import { yieldToEventLoop, inChunks } from '../../base/event-loop.js';
 import { p, select } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
@@ -115,14 +115,14 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
         const ids = postIds.get(threadId) ?? [];
         if (ids.length < most) postIds.set(threadId, [...ids, postId]);
       }
-      await giveWay();
+      await yieldToEventLoop();
     }
     if (threadIds.length === 0 || effortLeft <= 0) return { postIds, isCut: threadIds.length > 0 };
 
     const inThreads = sumOver(threadIds, corpus.facts.postCount);
     const ids = await narrowed(forum, corpus, condition, Math.min(EXAMINED, inThreads));
     if (ids) {
-      for await (const some of inTurns(ids, AT_ONCE)) await examine(isIn(p.id, some), some.length);
+      for await (const some of inChunks(ids, AT_ONCE)) await examine(isIn(p.id, some), some.length);
       return { postIds, isCut: ids.length > EXAMINED };
     }
     const isTooMany = inThreads > EXAMINED && threadIds.length > 1;

@@ -2,7 +2,7 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
-import { mapPaced } from '../../base/turns.js';
+import { mapPaced } from '../../base/event-loop.js';
 import { bestExcerpt, excerpt, type Stretch } from '../../content/excerpts.js';
 import { plainText } from '../../content/html-to-text.js';
 import { withoutSpoilers } from '../../content/spoilers.js';

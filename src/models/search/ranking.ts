@@ -4,7 +4,7 @@ import { LIMITS, PAGE_SIZE } from '../../config/limits.js';
 import { bestPostsOf, laterPostOf } from './best-posts.js';
 import { postFiltersOf } from './form.js';
 import { highest, type Ids, only } from './id-lists.js';
-import { narrow, type Searching } from './narrowing.js';
+import { narrow, type Searching } from './filtering.js';
 import { bitsOf } from './scoring.js';
 
 /** With fewer threads that have every word, the best of the others follow. */

@@ -1,7 +1,7 @@
 // What ranking must know of every thread. It is kept in the cache, and read again a block at a time.
 
 import { cached } from '../../base/cache.js';
-import { giveWay } from '../../base/turns.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reader } from '../../db/database.js';
 import { first, p, pick, select, t } from '../../db/select.js';
 import type { Forum } from '../forum.js';
@@ -91,7 +91,7 @@ export async function threadFacts({ db, cache }: Forum): Promise<ThreadFacts> {
     if (columns.versions.get(id) === value) continue;
     await readBlock(db.read, columns, id);
     columns.versions.set(id, value);
-    await giveWay();
+    await yieldToEventLoop();
   }
   return {
     blocks: versions.map(({ id }) => id),

@@ -1,6 +1,6 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
-import { paced } from '../../base/turns.js';
+import { paced } from '../../base/event-loop.js';
 import { quotedPostIds, withoutQuoted } from '../../content/quoted.js';
 import type { Forum } from '../forum.js';
 

@@ -3,7 +3,7 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say, type Message } from '../../base/message.js';
 import { invalid, Refusal } from '../../base/refusal.js';
-import { paced } from '../../base/turns.js';
+import { paced } from '../../base/event-loop.js';
 import { outsideLinksIn, type OutsideLink } from '../../content/links.js';
 import { renderMarkdown } from '../../content/markdown.js';
 import { entriesIn } from '../../content/watched-words.js';

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Lets other requests run. SQLite responds without ever yielding, so long work must ask for this. */
-export function giveWay(): Promise<void> {
+export function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The items so many at a time, giving way after each lot. */
-export async function* inTurns<T>(items: T[], size: number): AsyncGenerator<T[]> {
+/** The items so many at a time, yielding after each chunk. */
+export async function* inChunks<T>(items: T[], size: number): AsyncGenerator<T[]> {
   for (let at = 0; at < items.length; at += size) {
     yield items.slice(at, at + size);
-    await giveWay();
+    await yieldToEventLoop();
   }
 }
 
