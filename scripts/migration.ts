@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import type { Location } from '../src/config/database-location.js';
+import type { Location } from '../src/config/urls.js';
 import { openDatabase } from '../src/db/open-database.js';
 import { startPostgres } from './postgres.js';
 import { schemaDiff } from './schema-diff.js';

@@ -6,7 +6,7 @@ import type * as Engine from '@prisma/schema-engine-wasm';
 import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
 import Sqlite from 'better-sqlite3';
 import pg from 'pg';
-import type { Location } from '../src/config/database-location.js';
+import type { Location } from '../src/config/urls.js';
 import { schemaFor } from './schema.js';
 import { withTriggers } from './triggers.js';
 

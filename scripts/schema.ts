@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Dialect } from '../src/config/database-location.js';
+import type { Dialect } from '../src/config/urls.js';
 
 export const dialects: Dialect[] = ['sqlite', 'postgresql'];
 

@@ -1,7 +1,7 @@
 // Writes each database's triggers from the tables' declarations.
 
 import { createHash } from 'node:crypto';
-import type { Dialect } from '../src/config/database-location.js';
+import type { Dialect } from '../src/config/urls.js';
 import { MODELS } from '../src/db/generated/models.js';
 import { BLOCK_SIZE } from '../src/models/search-index/postings.js';
 import type { Model, Trigger, VersionChange } from '../src/models/tables/declaration.js';

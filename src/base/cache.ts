@@ -2,7 +2,7 @@
 // the database, so nothing ever has to be invalidated, on this node or any other. A new version takes
 // the place of the old, which would otherwise push out entries that are still good.
 import { LRUCache } from 'lru-cache';
-import { MEGABYTE } from './bytes.js';
+import { MEGABYTE } from './files.js';
 
 type Version = string | number;
 

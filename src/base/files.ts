@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
+export const MEGABYTE = 2 ** 20;
+
 /** A file shipped with the program, found whatever the working directory is. */
 export function packagePath(path: string): string {
   return fileURLToPath(new URL(`../../${path}`, import.meta.url));

@@ -1,4 +1,4 @@
-import { MEGABYTE } from './bytes.js';
+import { MEGABYTE } from './files.js';
 import { inEnglish, say, type Message, type Translator } from './message.js';
 
 interface Details {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { inEnglish } from '../base/message.js';
 import { removeAtExit } from '../base/files.js';
 import { SECOND } from '../base/time.js';
-import { parseDatabaseUrl } from '../config/database-location.js';
+import { parseDatabaseUrl } from '../config/urls.js';
 import { openForum } from '../forum.js';
 import { hasAdministrator } from '../models/setup/first-admin.js';
 import { restore } from '../models/backups/restoring.js';

@@ -1,6 +1,6 @@
 import { PerformanceObserver } from 'node:perf_hooks';
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
-import { MEGABYTE } from '../base/bytes.js';
+import { MEGABYTE } from '../base/files.js';
 
 // V8 takes no limit for its young generation once it runs. Left alone each of its two halves grows to 16 MB, and
 // held at 1 MB it is collected so often that requests in flight are promoted. So it may double until it is enough.

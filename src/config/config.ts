@@ -5,7 +5,7 @@ import { parseEnv } from 'node:util';
 import proxyaddr from 'proxy-addr';
 import { charsetOf, decode } from '../base/encodings.js';
 import { withSettingName } from '../base/errors.js';
-import { parseDatabaseUrl, type Location } from './database-location.js';
+import { parseDatabaseUrl, type Location } from './urls.js';
 import type { Environment } from './environment.js';
 import { readKeyPair, type KeyPair } from './key-pairs.js';
 import { readLdap, type Ldap } from './ldap.js';

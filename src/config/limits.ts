@@ -1,4 +1,4 @@
-import { MEGABYTE } from '../base/bytes.js';
+import { MEGABYTE } from '../base/files.js';
 
 /** The limits on input. Characters are Unicode code points, counted after normalising. */
 export const LIMITS = {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { z } from 'zod';
 
 export function isLoopback(url: string): boolean {
@@ -8,3 +9,17 @@ export function isLoopback(url: string): boolean {
 export const serviceUrl = z
   .url({ protocol: /^https?$/, error: 'must start with https://', abort: true })
   .refine((url) => url.startsWith('https:') || isLoopback(url), 'must start with https://');
+
+export type Dialect = 'sqlite' | 'postgresql';
+
+export interface Location {
+  dialect: Dialect;
+  /** A file's path or a connection string. */
+  address: string;
+}
+
+export function parseDatabaseUrl(url: string): Location {
+  return url.startsWith('file:')
+    ? { dialect: 'sqlite', address: resolve(url.slice('file:'.length)) }
+    : { dialect: 'postgresql', address: url };
+}

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { packagePath } from '../base/files.js';
-import type { Dialect } from '../config/database-location.js';
+import type { Dialect } from '../config/urls.js';
 
 export const CREATE_LEDGER = 'CREATE TABLE IF NOT EXISTS "_migration" ("name" TEXT PRIMARY KEY)';
 export const READ_LEDGER = 'SELECT "name" FROM "_migration"';

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import { MINUTE, SECOND } from '../base/time.js';
-import type { Location } from '../config/database-location.js';
+import type { Location } from '../config/urls.js';
 import type { Database, Transaction } from './database.js';
 import { prismaAdapter, type Connection, type OpenTransaction } from './driver.js';
 import { compile, sql, type Sql } from './sql.js';

@@ -1,4 +1,4 @@
-import type { Location } from '../config/database-location.js';
+import type { Location } from '../config/urls.js';
 import type { Transfer } from './transfer.js';
 
 /** Reading sees the database as it was at one moment. Writing shuts other writers out. */

@@ -1,6 +1,6 @@
 // SQL in pieces. Whatever else stands in a `sql` template is bound as a value.
 
-import type { Dialect } from '../config/database-location.js';
+import type { Dialect } from '../config/urls.js';
 
 declare const TYPE: unique symbol;
 

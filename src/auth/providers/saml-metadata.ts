@@ -2,7 +2,7 @@
 
 import { X509Certificate } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { cached } from '../../base/cache.js';
 import { decode } from '../../base/encodings.js';
 import { MINUTE } from '../../base/time.js';

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative } from 'node:path';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import type { SourceFile } from '../writer/files.js';
 import type { Key } from '../writer/ledger.js';
 import { attachmentKey } from '../writer/relinking.js';

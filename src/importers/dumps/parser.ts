@@ -1,6 +1,6 @@
 // Finds the tables and rows in a dump of MySQL or PostgreSQL. Nothing in it is ever run.
 
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { Markers } from './markers.js';
 import { NEEDS_MORE, Scanner } from './scanner.js';
 import { copiedValues, insertedValues, type Value } from './values.js';

@@ -1,4 +1,4 @@
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import type { Bytes } from '../dumps/unpacking.js';
 
 export interface RawMail {

@@ -1,7 +1,7 @@
 // What the forum needs to know of a mail that has come in.
 
 import PostalMime, { type Email } from 'postal-mime';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { digest } from '../../base/digest.js';
 import { withoutC1Controls } from '../../base/encodings.js';
 import { LIMITS } from '../../config/limits.js';

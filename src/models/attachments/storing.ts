@@ -1,5 +1,5 @@
 import { demand, memberOf, type Viewer } from '../../access/viewer.js';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';

@@ -3,7 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { describeError } from '../../base/errors.js';
 import { after, DAY, fromWallClock, HOUR, toWallClock } from '../../base/time.js';
 import type { Config } from '../../config/config.js';

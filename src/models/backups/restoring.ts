@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Config } from '../../config/config.js';
-import type { Dialect } from '../../config/database-location.js';
+import type { Dialect } from '../../config/urls.js';
 import { knownMigrations, migrationScript } from '../../db/migrations.js';
 import { openTransfer } from '../../db/open-transfer.js';
 import type { Transfer, Value } from '../../db/transfer.js';

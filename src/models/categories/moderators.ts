@@ -12,8 +12,7 @@ import { truncate, typedHandle } from '../../content/text.js';
 import { SEPARATORS } from '../../content/words.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { listed, parse, required } from '../forms/fields.js';
-import { AUTHOR } from '../members/authors.js';
-import { accountsById } from '../members/lookup.js';
+import { accountsById, AUTHOR } from '../members/lookup.js';
 import type { Site } from '../site/site.js';
 
 const handles = listed(

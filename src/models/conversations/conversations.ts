@@ -9,7 +9,7 @@ import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { recordEvent } from '../events/events.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { isLimited } from '../members/newcomers.js';
 import {
   addToConversation,

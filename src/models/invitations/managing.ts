@@ -6,7 +6,7 @@ import { notFound } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { publicUrl, type Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { isOpen } from './accepting.js';
 
 export type Invitation = Omit<Prisma.InvitationModel, 'roleIds'> & {

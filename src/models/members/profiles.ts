@@ -10,7 +10,7 @@ import { LARGEST_ID, line } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
 import { currentSite } from '../site/site.js';
-import { AUTHOR } from './authors.js';
+import { AUTHOR } from './lookup.js';
 import { namedLike } from './names.js';
 import { isLimited } from './newcomers.js';
 

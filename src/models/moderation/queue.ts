@@ -6,7 +6,7 @@ import { update } from '../../db/rows.js';
 import { m, p, select, t, table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { withDetails, type WithDetails } from '../posts/details.js';

@@ -7,7 +7,7 @@ import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js'
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { recordEvent } from '../events/events.js';
-import { AUTHOR, authorsById } from '../members/authors.js';
+import { AUTHOR, authorsById } from '../members/lookup.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
 import { reindexPosts } from '../search-index/entries.js';

@@ -11,8 +11,7 @@ import type { Prisma, Reader } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
 import { paragraphs } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
-import { accountById } from '../members/lookup.js';
+import { accountById, AUTHOR } from '../members/lookup.js';
 
 export const noteForm = z.object({ body: paragraphs(LIMITS.staffNote) });
 

@@ -7,7 +7,7 @@ import type { Reader } from '../../db/database.js';
 import { table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { findProfile } from '../members/profiles.js';
 
 export function hasBlockedSql(

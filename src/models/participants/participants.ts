@@ -10,7 +10,7 @@ import { listed, required } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { consumeRateLimit } from '../rate-limits.js';
 import { recordEvent } from '../events/events.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { addNote } from '../threads/notes.js';
 import type { Thread } from '../threads/summary.js';
 

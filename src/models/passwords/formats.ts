@@ -1,7 +1,7 @@
 import { createHash, pbkdf2, scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
 import bcrypt from 'bcrypt';
-import { MEGABYTE } from '../../base/bytes.js';
+import { MEGABYTE } from '../../base/files.js';
 import { sameSecret } from '../../base/digest.js';
 import { toWindows1252 } from '../../base/encodings.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';

@@ -8,7 +8,7 @@ import { typedHandle } from '../../content/text.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { blankOr, id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { namedLike } from '../members/names.js';
 import { memberQuery } from '../members/profiles.js';
 import { findThread } from '../threads/reading.js';

@@ -3,7 +3,7 @@ import type { Author, Viewer } from '../../access/viewer.js';
 import type { Reader } from '../../db/database.js';
 import { p } from '../../db/select.js';
 import { isIn } from '../../db/sql.js';
-import { authorsById } from '../members/authors.js';
+import { authorsById } from '../members/lookup.js';
 import { pageOf } from '../paging/pages.js';
 import { visibleParticipants } from '../participants/participants.js';
 import { notesOf, type ThreadNote } from '../threads/notes.js';

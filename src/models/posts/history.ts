@@ -5,7 +5,7 @@ import { forbidden } from '../../base/refusal.js';
 import { mapPaced } from '../../base/event-loop.js';
 import type { Forum } from '../forum.js';
 import { paged, type Paged } from '../paging/pages.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { hasRemovedPoll, pollAsText, pollsOf } from '../polls/reading.js';
 import { findPost, type PostInThread } from './reading.js';
 

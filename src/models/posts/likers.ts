@@ -8,7 +8,7 @@ import { m, select } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import { LARGEST_ID } from '../forms/fields.js';
 import { like } from '../likes.js';
-import { AUTHOR_COLUMNS } from '../members/authors.js';
+import { AUTHOR_COLUMNS } from '../members/lookup.js';
 
 const NAMED = 3;
 

@@ -8,7 +8,7 @@ import { postMatches } from '../../db/filters.js';
 import { first, m, p, pick, select, t, table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { AUTHOR } from '../members/authors.js';
+import { AUTHOR } from '../members/lookup.js';
 import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { findThread, type VersionedThread } from '../threads/reading.js';

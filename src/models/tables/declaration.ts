@@ -2,7 +2,7 @@
 // a backup, that its rows go with a deleted member, and that they follow their post to another thread.
 
 import type { Viewer } from '../../access/viewer.js';
-import type { Dialect } from '../../config/database-location.js';
+import type { Dialect } from '../../config/urls.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { MODELS } from '../../db/generated/models.js';
 import type { Forum } from '../forum.js';

@@ -1,6 +1,6 @@
 // The triggers that do more than change a version. scripts/triggers.ts writes them for each database.
 
-import type { Dialect } from '../../config/database-location.js';
+import type { Dialect } from '../../config/urls.js';
 import { MODELS } from '../../db/generated/models.js';
 import { PERIOD_BITS } from '../threads/offsets.js';
 import type { Column, Model, Row, Trigger, VersionChange } from './declaration.js';

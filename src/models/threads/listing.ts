@@ -7,7 +7,7 @@ import { count, orZero, select, sum, t, table } from '../../db/select.js';
 import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import { id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { authorsById } from '../members/authors.js';
+import { authorsById } from '../members/lookup.js';
 import { sliced, sliceQuery, type Cursor, type Slice } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { shortcutTo } from './offsets.js';

@@ -1,5 +1,5 @@
 import { wantsToHear } from '../../following/watching.js';
-import { authorsById } from '../../members/authors.js';
+import { authorsById } from '../../members/lookup.js';
 import type { Kind } from './kind.js';
 
 export const answer: Kind = {

@@ -1,1 +1,0 @@
-export const MEGABYTE = 2 ** 20;
