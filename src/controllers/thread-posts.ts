@@ -31,7 +31,7 @@ export type RenderedPosts = Paged<PostFacts> & {
 
 function factsOf(post: WithParts<Post>, thread: Thread): PostFacts {
   const { id, authorId, position, createdAt, editedAt, held, removalId, disclosed, isKept } = post;
-  const { likeCount, batch, revealedAt, poll } = post;
+  const { likeCount, batch, poll } = post;
   const editVersion = held ? editVersionOf(post, thread) : undefined;
   return {
     id,

@@ -122,6 +122,24 @@ test.skipIf(onPostgres)(
   },
 );
 
+test.skipIf(onPostgres)(
+  'the unread posts before a later page are found by their date',
+  async () => {
+    const { forum, ann, bob, thread, fill, queriesOf } = await withTracing();
+    await fill(thread, ann, 25);
+    const queries = await queriesOf(() => bob.get(`${thread.path}?page=2`));
+    const query = queries.find((each) => each.includes('"firstAt"'));
+    const db = new Sqlite(forum.config.database.address, { readonly: true });
+    onTestFinished(() => db.close());
+    const plan = db
+      .prepare(`EXPLAIN QUERY PLAN ${query}`)
+      .all(Array(query.split('?').length - 1).fill(1));
+    const steps = plan.map(({ detail }) => detail).join();
+    expect(steps).toContain('(threadId=? AND createdAt>? AND createdAt<?)');
+    expect(steps).toContain('Post_outOfOrder');
+  },
+);
+
 test('a late page, which is found by the counts of each period, is the one that counting from the top gives', async () => {
   const { guest, ann, viewerOf, forum, db } = await withTracing();
   const random = seeded(3);

@@ -38,13 +38,14 @@ function unshownUpTo(
   shown: ShownPost[],
   until: Date,
 ): Promise<Unshown[]> {
-  const { join, recent, outOfOrder } = unreadPostsOf(viewer);
-  const posts = select(pick(p, 'id', 'batch', 'createdAt'));
-  const u = posts`FROM ${t} ${join} CROSS JOIN ${p}
-    WHERE ${t.id} = ${thread.id} AND ${recent} AND ${p.createdAt} <= ${until}
-    UNION ${posts`FROM ${t} CROSS JOIN ${p} WHERE ${t.id} = ${thread.id} AND ${outOfOrder}`}`.as(
-    'u',
-  );
+  const { join, readAt, after, outOfOrder } = unreadPostsOf(viewer);
+  const recent = after(sql`(SELECT ${readAt} FROM ${t} ${join} WHERE ${t.id} = ${thread.id})`);
+  const posts = (which: Sql) =>
+    select(
+      pick(p, 'id', 'batch', 'createdAt'),
+    )`FROM ${t} CROSS JOIN ${p} WHERE ${t.id} = ${thread.id} AND ${which}`;
+  const u = posts(sql`${recent} AND ${p.createdAt} <= ${until}`)
+    .append`UNION ${posts(outOfOrder)}`.as('u');
   const ids = shown.map(({ id }) => id);
   return db.rows(
     select(pick(u, 'batch'), {

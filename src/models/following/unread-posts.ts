@@ -41,23 +41,24 @@ export function isUnreadSql(viewer: Viewer, visible = visiblePosts(viewer)): Sql
     AND NOT ${isMarkedReadSql(member.id)} AND ${postMatches(visible)}`;
 }
 
-/**
- * Finds the unread posts `p` of a thread `t` without reading a long one through: each is either
- * `recent`, which needs `join` and a thread that `isActive`, or `outOfOrder`.
- */
-export function unreadPostsOf(
-  viewer: Viewer,
-  visible?: Filter<'Post'>,
-): Record<'join' | 'isActive' | 'recent' | 'outOfOrder', Sql> {
+/** Finds the unread posts `p` of a thread `t` without reading a long one through: each is after `readAt`, or out of order. */
+interface UnreadPosts {
+  /** What `readAt` needs after the thread. */
+  join: Sql;
+  readAt: Sql;
+  after: (readAt: Sql) => Sql;
+  outOfOrder: Sql;
+}
+
+export function unreadPostsOf(viewer: Viewer, visible?: Filter<'Post'>): UnreadPosts {
   const member = memberOf(viewer);
   const floor = readAllAt(member);
-  const readAt = sql`CASE WHEN ${t.categoryId} IS NULL OR ${r.readAt} > ${floor}
-    THEN COALESCE(${r.readAt}, ${THE_START}) ELSE ${floor} END`;
   const unread = sql`${p.threadId} = ${t.id} AND ${isUnreadSql(viewer, visible)}`;
   return {
     join: sql`LEFT JOIN ${r} ON ${r.threadId} = ${t.id} AND ${r.memberId} = ${member.id} AND ${r.batch} = '' AND ${r.readFrom} = ${THE_START}`,
-    isActive: sql`${t.lastPostAt} > ${readAt}`,
-    recent: sql`${p.createdAt} > ${readAt} AND ${unread}`,
+    readAt: sql`CASE WHEN ${t.categoryId} IS NULL OR ${r.readAt} > ${floor}
+      THEN COALESCE(${r.readAt}, ${THE_START}) ELSE ${floor} END`,
+    after: (readAt) => sql`${p.createdAt} > ${readAt} AND ${unread}`,
     outOfOrder: sql`${OUT_OF_ORDER} AND ${unread}`,
   };
 }

@@ -39,9 +39,9 @@ function tagSql(viewer: Viewer): { unread: Sql<Unread> } {
 }
 
 function fromUnreadThreads(viewer: Viewer, threads: Sql, visible?: Filter<'Post'>): Sql {
-  const { join, isActive, recent, outOfOrder } = unreadPostsOf(viewer, visible);
+  const { join, readAt, after, outOfOrder } = unreadPostsOf(viewer, visible);
   return sql`FROM ${threads} ${join}
-    WHERE (${isActive} AND ${any(sql`${p} WHERE ${recent}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)})
+    WHERE (${t.lastPostAt} > ${readAt} AND ${any(sql`${p} WHERE ${after(readAt)}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)})
       AND ${watchSql(memberOf(viewer).id)} <> 'muted'`;
 }
 

@@ -13,7 +13,7 @@ async function authorsOf(tx: Transaction, where: Prisma.PostWhereInput): Promise
   return posts.map(({ authorId }) => authorId ?? 0);
 }
 
-const startsThread = ({ position, authorId, starterId }: NewPost) =>
+const startsThread = ({ position, authorId, starterId }: NewPost): boolean =>
   position === 1 && authorId === starterId;
 
 export const message: Kind = {
