@@ -1,9 +1,8 @@
 // Who may see what. Each rule is a Prisma filter, from which db/filters.ts derives its SQL.
 
 import type { Prisma } from '../db/database.js';
-import { matches, postMatches } from '../db/filters.js';
-import { p, t } from '../db/select.js';
-import type { Sql } from '../db/sql.js';
+import { matches } from '../db/filters.js';
+import { p } from '../db/select.js';
 import { OF_STAFF } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
 import { can, type Viewer } from './viewer.js';
@@ -109,13 +108,6 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
 export function auditedThreads(viewer: Viewer): Prisma.ThreadWhereInput {
   return { OR: [{ categoryId: { in: viewer.categories.read } }, visibleThreads(viewer)] };
 }
-
-// TRANSITION
-export const listedThreadsSql = (viewer: Viewer): Sql => matches(t, listedThreads(viewer));
-export const visiblePostsSql = (viewer: Viewer): Sql => postMatches(visiblePosts(viewer));
-export const ownRemovedPostsSql = (viewer: Viewer): Sql => postMatches(ownRemovedPosts(viewer));
-export const visibleThreadsSql = (viewer: Viewer): Sql => matches(t, visibleThreads(viewer));
-export const auditedThreadsSql = (viewer: Viewer): Sql => matches(t, auditedThreads(viewer));
 
 export const AUDIENCES = ['everyone', 'members', 'staff'] as const;
 

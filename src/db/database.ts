@@ -3,8 +3,6 @@ import type { Query } from './select.js';
 import type { Sql } from './sql.js';
 
 export type { Prisma };
-// TRANSITION
-export { noSql, sql, sqlList } from './sql.js';
 
 type Models = Pick<Prisma.TransactionClient, Uncapitalize<Prisma.ModelName>>;
 
@@ -13,9 +11,6 @@ export interface Statements {
   rows<Row>(query: Query<Row>): Promise<Row[]>;
   /** Gives how many rows it changed. */
   execute(statement: Sql): Promise<number>;
-  // TRANSITION
-  $queryRaw<T = unknown>(strings: TemplateStringsArray, ...values: unknown[]): Promise<T>;
-  $executeRaw(strings: TemplateStringsArray, ...values: unknown[]): Promise<number>;
 }
 
 export type Transaction = Models & Statements;
@@ -23,7 +18,7 @@ export type Transaction = Models & Statements;
 type Only<Model, Method> = Pick<Model, Extract<keyof Model, Method>>;
 
 /** A client without its writing methods. A transaction is one too. */
-export type Reader = Pick<Statements, 'rows' | '$queryRaw'> & {
+export type Reader = Pick<Statements, 'rows'> & {
   [Name in keyof Models]: Only<Models[Name], `find${string}` | 'count' | 'aggregate' | 'groupBy'>;
 };
 

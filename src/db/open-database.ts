@@ -4,7 +4,7 @@ import { MINUTE, SECOND } from '../base/time.js';
 import type { Location } from '../config/urls.js';
 import type { Database, Transaction } from './database.js';
 import { prismaAdapter, type Connection, type OpenTransaction } from './driver.js';
-import { compile, sql, type Sql } from './sql.js';
+import { compile, type Sql } from './sql.js';
 
 /** A long transaction gets no lasting right of way. After a short one, the next is often on its way. */
 const BUSY_MS = { holding: 100, after: 15 };
@@ -36,15 +36,6 @@ export async function openDatabase(
     Object.create(models, {
       rows: { value: (query: Sql) => connection.rows(compile(query, dialect)) },
       execute: { value: (statement: Sql) => connection.execute(compile(statement, dialect)) },
-      // TRANSITION
-      $queryRaw: {
-        value: (s: TemplateStringsArray, ...v: unknown[]) =>
-          connection.rows(compile(sql(s, ...v), dialect)),
-      },
-      $executeRaw: {
-        value: (s: TemplateStringsArray, ...v: unknown[]) =>
-          connection.execute(compile(sql(s, ...v), dialect)),
-      },
     }) as Transaction;
 
   const inTurn = pLimit(1);

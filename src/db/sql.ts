@@ -94,14 +94,7 @@ export function compile(statement: Sql, dialect: Dialect): Statement {
       if (value === PLANNED_EACH_TIME) isReused = false;
       else if (value instanceof Sql) add(value);
       else if (value instanceof ByDialect) add(value.forms[dialect]);
-      else if (Array.isArray(value) && text.endsWith('IN (')) {
-        // TRANSITION
-        bound.push(value);
-        text =
-          dialect === 'sqlite'
-            ? `${text}SELECT value FROM json_each(?)`
-            : `${text.replace(/NOT IN \($/, '<> ALL(').replace(/IN \($/, '= ANY(')}$${bound.length}`;
-      } else {
+      else {
         bound.push(value);
         text += dialect === 'sqlite' ? '?' : `$${bound.length}`;
       }

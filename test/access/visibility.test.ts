@@ -59,7 +59,7 @@ test('each rule gives every kind of viewer the same rows through Prisma and thro
   });
 
   const filters = Object.entries(rules).filter(
-    ([name, rule]) => typeof rule === 'function' && !/audiencesOf|Sql$/.test(name),
+    ([name, rule]) => typeof rule === 'function' && name !== 'audiencesOf',
   );
   const seen = {};
   for (const [who, person] of Object.entries({ guest: { id: 0 }, root, ann, bob, kim, cat })) {

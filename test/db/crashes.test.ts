@@ -120,7 +120,7 @@ test('a migration that fails half way leaves the database as it was', async () =
     1,
     expect.stringMatching(/^stoa: Cannot open the database.*already exists/),
   ]);
-  await expect(db.$queryRaw`${forum.db.fullText([['first']], false)}`).rejects.toThrow(
+  await expect(db.rows(forum.db.fullText([['first']], false))).rejects.toThrow(
     /no such table|does not exist/,
   );
   expect((await new Visitor(forum.config.origin).get('/threads/1')).posts).toEqual(['First post']);

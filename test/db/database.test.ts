@@ -3,6 +3,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { LOCK } from '../../src/db/postgresql.js';
+import { sql } from '../../src/db/sql.js';
 import { consumeRateLimitUpFront } from '../../src/models/rate-limits.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
@@ -47,7 +48,8 @@ test.skipIf(onPostgres)(
 test('a transaction that has ended writes nothing more', async () => {
   const { forum, db } = await startForum();
   const { tx } = await forum.db.write(async (tx) => ({ tx }));
-  await expect(tx.$executeRaw`DELETE FROM "CategoryGrant"`).rejects.toThrow('already closed');
+  await expect(tx.execute(sql`DELETE FROM "CategoryGrant"`)).rejects.toThrow('already closed');
+  await expect(tx.categoryGrant.deleteMany()).rejects.toThrow('already closed');
   expect(await db.categoryGrant.count()).toBe(6);
 });
 
@@ -162,7 +164,7 @@ test.runIf(onPostgres)('on PostgreSQL, a full-text match is planned for its word
   const { forum, member } = await startForum();
   await (await member('Ann')).startThread('Compost');
   const [found, prepared] = await forum.db.write(async (tx) => [
-    await tx.$queryRaw`${forum.db.fullText([['compost']], true)}`,
+    await tx.rows(forum.db.fullText([['compost']], true)),
     await tx.$queryRaw`SELECT statement FROM pg_prepared_statements`,
   ]);
   expect(found).toHaveLength(1);
