@@ -5,7 +5,6 @@ import { LIMITS } from './config/limits.js';
 import type { Forum } from './models/forum.js';
 import { routes } from './routes/index.js';
 import { dropStalled } from './web/body-limits.js';
-import { keepCookiesOutOfCaches } from './web/cacheable.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
@@ -32,7 +31,6 @@ export function createApp(forum: Forum): Express {
   // Or Express would show the stack, should the error page itself fail.
   app.set('env', 'production');
 
-  keepCookiesOutOfCaches(app);
   app.use(requestLog(forum.log));
   app.use(writesFirst(forum.db));
   app.use(securityHeaders(config));

@@ -1,41 +1,32 @@
 import { once, setMaxListeners } from 'node:events';
-import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
+import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
-import type { Express } from 'express';
 import { createApp } from './app.js';
 import { nameSettingInError } from './base/errors.js';
 import { MINUTE, SECOND } from './base/time.js';
-import { isSealedUnderOther, reseal } from './models/setup/resealing.js';
-import { sweep } from './models/sweeping.js';
-import { runDailyBackups } from './models/backups/daily.js';
-import type { Forum } from './models/forum.js';
 import { digestLetter } from './mail/digests/letters.js';
 import { runDigestSchedule } from './mail/digests/schedule.js';
+import { startDelivery } from './mail/outbox/delivery.js';
+import { runDailyBackups } from './models/backups/daily.js';
 import { follow } from './models/events/followers.js';
+import type { Forum } from './models/forum.js';
 import { informListeners } from './models/notifications/live.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
-import { startDelivery } from './mail/outbox/delivery.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { runSearchIndexer } from './models/search-index/upkeep.js';
 import { runRelatedThreads } from './models/search/related.js';
+import { isSealedUnderOther, reseal } from './models/setup/resealing.js';
 import { settleRestored } from './models/site/copies.js';
+import { sweep } from './models/sweeping.js';
 import { webhookFollower } from './models/webhooks/follower.js';
+import { httpClassesOf } from './web/http-classes.js';
 import { runWebhookDelivery } from './webhooks/sending.js';
 
 const SHUTDOWN_TIMEOUT = 10 * SECOND;
 
 /** Everything that listens to events. */
 const FOLLOWERS = [notifier, webhookFollower];
-
-/** Express gives each request and response a new prototype, which slows all that touches them. These are born with it. */
-function messageClassesOf(app: Express): ServerOptions {
-  class Request extends IncomingMessage {}
-  class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
-  app.request = Object.setPrototypeOf(Request.prototype, app.request) as Express['request'];
-  app.response = Object.setPrototypeOf(Response.prototype, app.response) as Express['response'];
-  return { IncomingMessage: Request, ServerResponse: Response };
-}
 
 /** Serves the forum. The function returned finishes the requests in flight and closes everything. */
 export async function startServer(forum: Forum): Promise<() => Promise<void>> {
@@ -47,7 +38,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
       'Authenticator apps were set up under another SECRET. Start again with that one as OLD_SECRET, and run "stoa doctor".',
     );
   const app = createApp(forum);
-  const options = { ...messageClassesOf(app), ...tls };
+  const options = { ...httpClassesOf(app), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);
   await once(server.listen(port, host), 'listening').catch(
     nameSettingInError('Cannot listen on HOST and PORT'),
