@@ -3,13 +3,20 @@
 import { IS_PUBLIC } from '../access/visibility.js';
 import type { Prisma, Transaction } from '../db/database.js';
 import { insertInBatches, update } from '../db/rows.js';
-import { count, p, select, t, table } from '../db/select.js';
+import { count, p, pick, select, t, table } from '../db/select.js';
 import { sql } from '../db/sql.js';
 
-export const like = table('Like');
+/** A like is the reaction with this emoji. Only likes are counted on their post and thread. */
+export const LIKE = '❤️';
+
+const reaction = table('Reaction');
+
+export const like = select(
+  pick(reaction, 'postId', 'memberId', 'createdAt'),
+)`FROM ${reaction} WHERE ${reaction.emoji} = ${LIKE}`.as('likes');
 
 export const likedBy = (memberId: number): Prisma.PostWhereInput => ({
-  likes: { some: { memberId } },
+  reactions: { some: { memberId, emoji: LIKE } },
 });
 
 /** Their posts must count them already. */
@@ -17,7 +24,11 @@ export function insertLikes(
   tx: Transaction,
   likes: { postId: number; memberId: number }[],
 ): Promise<void> {
-  return insertInBatches(tx, 'Like', likes);
+  return insertInBatches(
+    tx,
+    'Reaction',
+    likes.map((each) => ({ ...each, emoji: LIKE })),
+  );
 }
 
 /** Takes a member's likes off the counts, before they are deleted with the member. */

@@ -14,6 +14,7 @@ import * as notifications from '../controllers/api/notifications.js';
 import * as polls from '../controllers/api/polls.js';
 import * as posts from '../controllers/api/posts.js';
 import * as profileFields from '../controllers/api/profile-fields.js';
+import * as reactions from '../controllers/api/reactions.js';
 import * as records from '../controllers/api/records.js';
 import * as roles from '../controllers/api/roles.js';
 import * as search from '../controllers/api/search.js';
@@ -78,6 +79,8 @@ export const endpoints: Endpoint[] = [
   endpoint('put', '/posts/:id/like', writers, posts.like),
   endpoint('delete', '/posts/:id/like', writers, posts.unlike),
   endpoint('get', '/posts/:id/likes', readers, posts.likers),
+  endpoint('put', '/posts/:id/reactions/:emoji', writers, reactions.create),
+  endpoint('delete', '/posts/:id/reactions/:emoji', writers, reactions.destroy),
   endpoint('put', '/posts/:id/bookmark', members, posts.bookmark),
   endpoint('delete', '/posts/:id/bookmark', members, posts.unbookmark),
   endpoint('get', '/bookmarks', members, posts.bookmarks),

@@ -118,6 +118,7 @@ export const LOWEST_API_RANK = {
     POST /threads, PATCH /threads/:id, DELETE /threads/:id, POST /threads/:id/posts,
     PATCH /posts/:id, DELETE /posts/:id, GET /me/removed-posts,
     PUT /posts/:id/like, DELETE /posts/:id/like, PUT /posts/:id/answer, DELETE /posts/:id/answer,
+    PUT /posts/:id/reactions/:emoji, DELETE /posts/:id/reactions/:emoji,
     POST /attachments, DELETE /attachments/:id, GET /unread, DELETE /unread, PUT /posts/:id/read,
     PUT /threads/:id/watch, PUT /categories/:id/watch,
     GET /notifications, PUT /notifications/read, PUT /notifications/:id/read,

@@ -80,6 +80,7 @@ export async function withRecords(rank) {
     },
     '/threads/:id': thread,
     '/posts/:id/(report|like|answer|dismissal)': othersReply,
+    '/reactions/': async () => ({ ...(await othersReply()), emoji: '🎉' }),
     '/removal$|/removals/|/posts/:id/restoration': async (name) => {
       const { id } = await post();
       await api.send('DELETE', `/posts/${id}`);

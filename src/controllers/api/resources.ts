@@ -159,6 +159,9 @@ export const post = z
     html: z.string(),
     attachments: z.array(attachment),
     likeCount: z.int(),
+    reactions: z
+      .array(z.object({ emoji: z.string(), count: z.int() }))
+      .describe('Those that it has. Its likes are the red heart.'),
     isLiked: z.boolean(),
     isBookmarked: z.boolean(),
     replyToId: z.int().nullable().describe('The post that it replies to.'),

@@ -11,6 +11,7 @@ import { marksOn } from '../following/post-marks.js';
 import type { Forum } from '../forum.js';
 import { ownVotes, pollsOf, type Poll } from '../polls/reading.js';
 import { picturesAmong, withEmbeds } from './embeds.js';
+import { reactionCounts, type ReactionCount } from './reactions.js';
 import { freshlyRendered } from './rendering.js';
 
 export interface Post extends Prisma.PostModel {
@@ -30,6 +31,7 @@ export type WithParts<T> = T & {
 };
 
 export type WithDetails<T> = WithParts<T> & {
+  reactions: ReactionCount[];
   isLiked: boolean;
   isBookmarked: boolean;
   votes: number[];
@@ -86,6 +88,7 @@ export async function withDetails<T extends Post>(
   const { read } = forum.db;
   const posts = await withEmbeds(forum, viewer, await withParts(forum, viewer, stored));
   const { liked, bookmarked } = await marksOn(read, viewer, posts);
+  const reactions = await reactionCounts(read, posts);
   const votes = await ownVotes(
     read,
     viewer,
@@ -93,6 +96,7 @@ export async function withDetails<T extends Post>(
   );
   return posts.map((post) => ({
     ...post,
+    reactions: reactions.get(post.id) ?? [],
     isLiked: liked.has(post.id),
     isBookmarked: bookmarked.has(post.id),
     votes,

@@ -1,7 +1,7 @@
 // Posts, what belongs to a post, and the search index.
 
 import { recordVisibilityChange } from '../following/batches.js';
-import { withdrawLikes } from '../likes.js';
+import { LIKE, withdrawLikes } from '../likes.js';
 import { inIdOrder } from '../paging/pages.js';
 import { anonymiseVotes } from '../polls/voting.js';
 import { selecting, type Declarations, type Exporting } from './declaration.js';
@@ -85,11 +85,11 @@ export const POST_TABLES = {
     }),
     deletion: anonymiseVotes,
   },
-  Like: {
+  Reaction: {
     backup: true,
-    // The post's count changes with it.
-    versions: [],
-    export: { likes: ['postId', 'createdAt'] },
+    // A like changes its post's count.
+    versions: [{ kind: 'thread', where: ({ emoji }) => `${emoji} <> '${LIKE}'` }],
+    export: { reactions: ['postId', 'emoji', 'createdAt'] },
     deletion: withdrawLikes,
   },
   Bookmark: { backup: true, versions: [], export: { bookmarks: ['postId'] } },

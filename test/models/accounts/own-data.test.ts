@@ -27,7 +27,7 @@ test('a member downloads all that is theirs, and nothing secret or anyone else�
     threads: [{ title: 'Mine' }],
     posts: [{ body: 'After', revisions: [{ body: 'Before' }] }],
     reports: [{ reason: 'Dull' }],
-    likes: [{ postId: 2 }],
+    reactions: [{ postId: 2, emoji: '❤️' }],
     readMarks: [{ threadId: 1 }],
     threadWatches: [{ threadId: 1, watch: 'watching' }],
     categoryWatches: [{ categoryId: 1, watch: 'muted' }],
