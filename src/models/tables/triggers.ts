@@ -51,7 +51,7 @@ export const COUNT_THREADS: Trigger<'Thread'> = {
   new: counting('1'),
 };
 
-const asRelated = (row: Row<'Thread'>) => [
+const asRelated = (row: Row<'Thread'>): string[] => [
   row.title,
   row.tags,
   row.categoryId,
