@@ -48,9 +48,10 @@ function readEnvironment(): Environment {
   if (!existsSync('.env')) return process.env;
   // Windows editors save with a byte-order mark, and PowerShell as UTF-16.
   const bytes = readFileSync('.env');
-  // A secret that is read by a guess could be read wrongly.
-  if (!charsetOf(bytes).startsWith('UTF-')) throw new Error('.env must be saved as UTF-8');
   const text = decode(bytes);
+  // A secret that is read by a guess could be read wrongly.
+  if (!charsetOf(bytes).startsWith('UTF-') || text.includes('\uFFFD'))
+    throw new Error('.env must be saved as UTF-8');
   // Node's parser loses the setting after a line of spaces.
   return { ...parseEnv(text.replace(/\r\n?/g, '\n').replace(/^[^\S\n]+/gm, '')), ...process.env };
 }

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { isCharset } from '../../base/encodings.js';
 import { nameSettingInError } from '../../base/errors.js';
 import { LIMITS } from '../../config/limits.js';
 import { line, parse } from '../../models/forms/fields.js';
@@ -26,9 +25,18 @@ const optionsSchema = z.object({
   public: z.boolean().default(false),
   encoding: z
     .string()
-    .refine(isCharset, '--encoding must name one, such as koi8-r or gbk.')
+    .refine(isEncoding, '--encoding must name one, such as koi8-r or gbk.')
     .optional(),
 });
+
+/** The mail parser knows those that Node does, and would pass over any other. */
+function isEncoding(name: string): boolean {
+  try {
+    return Boolean(new TextDecoder(name));
+  } catch {
+    return false;
+  }
+}
 
 /** Mailman keeps a whole archive beside monthly files that have lost their attachments, so that comes first. */
 function filesIn(path: string): string[] {

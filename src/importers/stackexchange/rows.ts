@@ -7,7 +7,8 @@ import { AS_XML_11, escapeC1Controls } from '../xml.js';
 
 async function declaredCharsetOf(file: string): Promise<string | undefined> {
   const start = await createReadStream(file, { end: 200, encoding: 'latin1' }).toArray();
-  return /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.join(''))?.[1];
+  // A declaration that can be read in this way is not in UTF-16, whatever it says.
+  return /<\?xml[^>]*encoding=["'](?!utf-16)([\w-]+)/i.exec(start.join(''))?.[1];
 }
 
 /** Streams the `<row>` elements of one file of a dump, telling how many bytes each step took. */
