@@ -22,7 +22,7 @@ export function say(text: string, values?: Values): Message {
 export type Translator = (message: string | Message, values?: Values) => string;
 
 /** Texts are in ICU MessageFormat. Angle brackets in them are only text. */
-export const parseMessage = (text: string) =>
+export const parseMessage = (text: string): MessageFormatElement[] =>
   parse(text, { ignoreTag: true, requiresOtherClause: false });
 
 export type Placeholder = Extract<MessageFormatElement, { value: string }>;
@@ -55,9 +55,7 @@ export function createTranslator(
   function show(value: Values[string]): string {
     if (typeof value === 'number') return numbers.format(value);
     // Templates also pass a macro's output, which is an object too.
-    return typeof value === 'object' && 'text' in value
-      ? format(value.text, value.values)
-      : `${value}`;
+    return typeof value === 'object' && 'text' in value ? format(value.text, value.values) : value;
   }
 
   function compile(text: string, formatters?: Formatters): (values: Values) => string {
@@ -71,7 +69,9 @@ export function createTranslator(
         shown[name] = counts.includes(name)
           ? Number(values[name])
           : show(values[name] ?? `{${name}}`);
-      return message.format(shown) as string;
+      // It comes in parts if a value is an object, as a macro's output is.
+      const parts = message.format<string>(shown);
+      return Array.isArray(parts) ? parts.join('') : parts;
     };
   }
 

@@ -26,8 +26,15 @@ export const searchForm = z.object({
 
 export type Search = z.infer<typeof searchForm>;
 
-export const hasFilters = ({ categoryId, tag, author, from, to, threadId, status }: Search) =>
-  [categoryId, tag, author, from, to, threadId, status].some(Boolean);
+export const hasFilters = ({
+  categoryId,
+  tag,
+  author,
+  from,
+  to,
+  threadId,
+  status,
+}: Search): boolean => [categoryId, tag, author, from, to, threadId, status].some(Boolean);
 
 /** What a post `p` must be. */
 export function postFiltersOf(viewer: Viewer, { author, ...days }: Search): Sql[] {
