@@ -22,7 +22,11 @@ const bare = (emoji: string) => emoji.replace(/[\uFE0E\uFE0F]$/, '');
 export function reactionFor(typed: string): string {
   const emoji = REACTIONS.find((each) => bare(each) === bare(typed));
   if (emoji) return emoji;
-  throw invalid({ emoji: say('Send at least one of: {names}.', { names: REACTIONS.join(', ') }) });
+  throw invalid({
+    emoji: say('That is not one of the forum’s reactions: {names}', {
+      names: REACTIONS.join(', '),
+    }),
+  });
 }
 
 const reaction = table('Reaction');
