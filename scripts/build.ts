@@ -26,7 +26,7 @@ for (const dialect of dialects) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-// File by file, as tsc would in ten times as long. `npm run lint` checks the types.
+// File by file, as tsc would in ten times as long. `npm run build` goes on to check the types.
 buildSync({
   entryPoints: readdirSync('src', { recursive: true, encoding: 'utf8' })
     .filter((name) => /(?<!\.d)\.ts$/.test(name))
