@@ -528,38 +528,38 @@ END $$;
 CREATE TRIGGER "Post_update_list_left_8331c8da" AFTER UPDATE OF "threadId" ON "Post" FOR EACH ROW
   WHEN ((old."threadId") IS DISTINCT FROM (new."threadId")) EXECUTE FUNCTION "Post_update_list_left_8331c8da"();
 
-CREATE OR REPLACE FUNCTION "Post_update_queue_f7e15ffa"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+CREATE OR REPLACE FUNCTION "Post_update_queue_e12224c7"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
     ON CONFLICT DO NOTHING;
   RETURN COALESCE(new, old);
 END $$;
-CREATE TRIGGER "Post_update_queue_f7e15ffa" BEFORE UPDATE OF "threadId", "held", "removalId" ON "Post" FOR EACH ROW
-  WHEN ((old."threadId", old."held", old."removalId") IS DISTINCT FROM (new."threadId", new."held", new."removalId")) EXECUTE FUNCTION "Post_update_queue_f7e15ffa"();
+CREATE TRIGGER "Post_update_queue_e12224c7" BEFORE UPDATE OF "threadId", "held", "removalId" ON "Post" FOR EACH ROW
+  WHEN ((old."threadId", old."held", old."removalId") IS DISTINCT FROM (new."threadId", new."held", new."removalId")) EXECUTE FUNCTION "Post_update_queue_e12224c7"();
 
-CREATE OR REPLACE FUNCTION "Post_delete_queue_b2cd208d"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+CREATE OR REPLACE FUNCTION "Post_delete_queue_78538af2"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
     ON CONFLICT DO NOTHING;
   RETURN COALESCE(new, old);
 END $$;
-CREATE TRIGGER "Post_delete_queue_b2cd208d" BEFORE DELETE ON "Post" FOR EACH ROW EXECUTE FUNCTION "Post_delete_queue_b2cd208d"();
+CREATE TRIGGER "Post_delete_queue_78538af2" BEFORE DELETE ON "Post" FOR EACH ROW EXECUTE FUNCTION "Post_delete_queue_78538af2"();
 
-CREATE OR REPLACE FUNCTION "SearchEntry_update_queue_624d7028"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+CREATE OR REPLACE FUNCTION "SearchEntry_update_queue_c5b7de59"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
     ON CONFLICT DO NOTHING;
   RETURN COALESCE(new, old);
 END $$;
-CREATE TRIGGER "SearchEntry_update_queue_624d7028" BEFORE UPDATE ON "SearchEntry" FOR EACH ROW EXECUTE FUNCTION "SearchEntry_update_queue_624d7028"();
+CREATE TRIGGER "SearchEntry_update_queue_c5b7de59" BEFORE UPDATE ON "SearchEntry" FOR EACH ROW EXECUTE FUNCTION "SearchEntry_update_queue_c5b7de59"();
 
-CREATE OR REPLACE FUNCTION "SearchEntry_delete_queue_0d36206e"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+CREATE OR REPLACE FUNCTION "SearchEntry_delete_queue_06a441a7"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
     ON CONFLICT DO NOTHING;
   RETURN COALESCE(new, old);
 END $$;
-CREATE TRIGGER "SearchEntry_delete_queue_0d36206e" BEFORE DELETE ON "SearchEntry" FOR EACH ROW EXECUTE FUNCTION "SearchEntry_delete_queue_0d36206e"();
+CREATE TRIGGER "SearchEntry_delete_queue_06a441a7" BEFORE DELETE ON "SearchEntry" FOR EACH ROW EXECUTE FUNCTION "SearchEntry_delete_queue_06a441a7"();
 
 CREATE OR REPLACE FUNCTION "SearchEntry_insert_queue_8309022d"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")

@@ -464,28 +464,28 @@ CREATE TRIGGER "Post_update_list_left_840ae18f" AFTER UPDATE OF "threadId" ON "P
     ON CONFLICT ("kind", "id") DO UPDATE SET "value" = excluded."value" WHERE "Version"."value" <> excluded."value";
 END;
 
-CREATE TRIGGER "Post_update_queue_75692df9" BEFORE UPDATE OF "threadId", "held", "removalId" ON "Post"
+CREATE TRIGGER "Post_update_queue_e3cb1164" BEFORE UPDATE OF "threadId", "held", "removalId" ON "Post"
   WHEN ((old."threadId", old."held", old."removalId") IS DISTINCT FROM (new."threadId", new."held", new."removalId")) BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
     ON CONFLICT DO NOTHING;
 END;
 
-CREATE TRIGGER "Post_delete_queue_9b594a24" BEFORE DELETE ON "Post" BEGIN
+CREATE TRIGGER "Post_delete_queue_ac254762" BEFORE DELETE ON "Post" BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."id"
     ON CONFLICT DO NOTHING;
 END;
 
-CREATE TRIGGER "SearchEntry_update_queue_47cfb3b5" BEFORE UPDATE ON "SearchEntry" BEGIN
+CREATE TRIGGER "SearchEntry_update_queue_01c46432" BEFORE UPDATE ON "SearchEntry" BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
     ON CONFLICT DO NOTHING;
 END;
 
-CREATE TRIGGER "SearchEntry_delete_queue_aa97bd12" BEFORE DELETE ON "SearchEntry" BEGIN
+CREATE TRIGGER "SearchEntry_delete_queue_63287b9b" BEFORE DELETE ON "SearchEntry" BEGIN
   INSERT INTO "SearchChange" ("postId", "threadId", "title", "words")
-    SELECT "SearchEntry"."postId", CASE WHEN NOT "Post"."held" AND "Post"."removalId" IS NULL THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
+    SELECT "SearchEntry"."postId", CASE WHEN (NOT "Post"."held" AND "Post"."removalId" IS NULL) THEN "Post"."threadId" END, "SearchEntry"."title", "SearchEntry"."words" FROM "Post" JOIN "SearchEntry" ON "SearchEntry"."postId" = "Post"."id" WHERE "Post"."id" = old."postId"
     ON CONFLICT DO NOTHING;
 END;
 

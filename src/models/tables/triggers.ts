@@ -1,7 +1,11 @@
 // The triggers that do more than change a version. scripts/triggers.ts writes them for each database.
 
+import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Dialect } from '../../config/urls.js';
+import { matches } from '../../db/filters.js';
 import { MODELS } from '../../db/generated/models.js';
+import { table } from '../../db/select.js';
+import { compile } from '../../db/sql.js';
 import { PERIOD_BITS } from '../threads/offsets.js';
 import type { Column, Model, Row, Trigger, VersionChange } from './declaration.js';
 
@@ -80,9 +84,10 @@ export const QUEUE_RELATED: Trigger<'Thread'> = {
 };
 
 /** Before a post or its entry first changes, what the postings count of it is put aside. */
-function queuePost(id: string): string {
+function queuePost(id: string, dialect: Dialect): string {
   const [post, { postId, title, words }] = [rowOf('Post'), rowOf('SearchEntry')];
-  const threadId = `CASE WHEN NOT ${post.held} AND ${post.removalId} IS NULL THEN ${post.threadId} END`;
+  const isPublic = compile(matches(table('Post'), PUBLIC_POST), dialect).text;
+  const threadId = `CASE WHEN ${isPublic} THEN ${post.threadId} END`;
   return upsert(
     'SearchChange',
     { postId, threadId, title, words },
@@ -93,8 +98,11 @@ function queuePost(id: string): string {
 export const QUEUE_POST: Trigger<'Post'> = {
   name: 'queue',
   before: true,
-  watches: (row) => [row.threadId, row.held, row.removalId],
-  old: ({ id }) => queuePost(id),
+  watches: (row) => [
+    row.threadId,
+    ...(Object.keys(PUBLIC_POST) as Column<'Post'>[]).map((name) => row[name]),
+  ],
+  old: ({ id }, dialect) => queuePost(id, dialect),
 };
 
 /** SQLite's full-text tables hold no text, and so must be told the words that they are to forget. */
@@ -109,7 +117,7 @@ const fullText = (index: string, words: (row: Row<'SearchEntry'>) => string) =>
   }) satisfies Trigger<'SearchEntry'>;
 
 export const INDEX_ENTRY: Trigger<'SearchEntry'>[] = [
-  { name: 'queue', before: true, old: ({ postId }) => queuePost(postId) },
+  { name: 'queue', before: true, old: ({ postId }, dialect) => queuePost(postId, dialect) },
   {
     name: 'queue',
     on: ['insert'],
