@@ -3,13 +3,12 @@ import { found, Refusal } from '../base/refusal.js';
 import { openContent, type Part } from '../models/attachments/pieces.js';
 import { canDownload, findAttachment } from '../models/attachments/reading.js';
 import type { Context, Controller } from '../web/context.js';
-import { idOf } from '../web/params.js';
 import { loginPath } from '../web/paths.js';
 import { file, redirect, type FileResult } from '../web/results.js';
 
 export async function fileOf(context: Context, part: Part): Promise<FileResult> {
   const db = context.forum.db.read;
-  const attachment = await findAttachment(db, context.viewer, idOf(context));
+  const attachment = await findAttachment(db, context.viewer, context.pathId());
   const { id, name, type, width, createdAt } = attachment;
   if (!canDownload(context.viewer, context.site, attachment))
     throw new Refusal(401, say('Log in to download this file.'));

@@ -6,7 +6,7 @@ import { watchOfCategory } from '../models/following/watching.js';
 import type { ListScope } from '../models/threads/listing.js';
 import type { Context } from '../web/context.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
-import { idOf, isAt } from '../web/params.js';
+import { isAt } from '../web/params.js';
 import { categoryPath, withQuery } from '../web/paths.js';
 import { moved, page } from '../web/results.js';
 import { pageOfThreads } from './thread-rows.js';
@@ -15,11 +15,11 @@ export const index = cachedForGuests(onLists(), async ({ forum, viewer }) =>
   page('categories/index', { categories: await listCategories(forum, viewer) }),
 );
 
-const scopeOf = (context: Context): ListScope => ({ categoryId: idOf(context) });
+const scopeOf = ({ pathId }: Context): ListScope => ({ categoryId: pathId() });
 
 export const show = cachedForGuests(onLists(scopeOf), async (context) => {
-  const { forum, site, viewer } = context;
-  const category = findReadableCategory(site, viewer, idOf(context));
+  const { forum, site, viewer, pathId } = context;
+  const category = findReadableCategory(site, viewer, pathId());
   const { threads, rows, choice } = await pageOfThreads(context, scopeOf(context));
   if (!isAt(context, categoryPath(category), threads.page))
     return moved(withQuery(categoryPath(category), choice, threads.page));

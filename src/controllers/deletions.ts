@@ -9,13 +9,13 @@ import {
   removePost,
 } from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
-import { idOf, returnPathOr } from '../web/params.js';
+import { returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect } from '../web/results.js';
 
 export const confirm: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const post = await findRemovablePost(forum.db.read, viewer, idOf(context));
+  const { forum, viewer, pathId } = context;
+  const post = await findRemovablePost(forum.db.read, viewer, pathId());
   return page('posts/deletion', {
     next: returnPathOr(context, '/').replace(/^\/$/, ''),
     post,
@@ -28,7 +28,7 @@ export const create: Controller = async (context) => {
   const { thread, position, isOwn } = await removePost(
     context.forum,
     context.viewer,
-    idOf(context),
+    context.pathId(),
     parse(removalForm, context.body),
   );
   const path = thread.state === 'visible' ? threadPath(thread, pageOf(position)) : '/';

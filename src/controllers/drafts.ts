@@ -1,20 +1,20 @@
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
-import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { listDrafts } from '../models/drafts/reading.js';
 import { discardDrafts, endDraft, saveDraft } from '../models/drafts/storing.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import type { Controller } from '../web/context.js';
 import { typingIn } from '../web/drafts.js';
 import { writtenText } from '../web/forms.js';
-import { draftIdOf, pageNumberOf, returnPathOr } from '../web/params.js';
+import { draftIdOf, returnPathOr } from '../web/params.js';
 import { localPath } from '../web/paths.js';
 import { json, redirect, secretPage } from '../web/results.js';
 
 const DISCARDED = say('The draft has been discarded.');
 
-export const index: Controller = async (context) => {
-  const drafts = await pagedWithoutTotal(pageNumberOf(context), (window) =>
-    listDrafts(context.forum.db.read, context.viewer, window),
+export const index: Controller = async ({ forum, viewer, pageNumber }) => {
+  const drafts = await pagedWithoutTotal(pageNumber, (window) =>
+    listDrafts(forum.db.read, viewer, window),
   );
   return secretPage('drafts/index', { drafts, writtenText });
 };

@@ -3,18 +3,17 @@
 import { findReadableCategory, readableIn } from '../access/rights.js';
 import { readableWithin } from '../access/viewer.js';
 import { fingerprint } from '../base/digest.js';
-import { forbidden, found, notFound } from '../base/refusal.js';
 import { paced } from '../base/event-loop.js';
+import { forbidden, found, notFound } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
-import { anyText, id } from '../models/forms/fields.js';
 import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds.js';
+import { anyText, id } from '../models/forms/fields.js';
 import { useFeedToken } from '../models/logins/feed-tokens.js';
 import { viewerFor } from '../models/members/viewers.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Context, Controller } from '../web/context.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
-import { idOf } from '../web/params.js';
 import { categoryPath, privateFeedPath, threadPath } from '../web/paths.js';
 import { requiredStepOf } from '../web/required-steps.js';
 import { file, type ControllerResult } from '../web/results.js';
@@ -56,7 +55,7 @@ async function atom(
 const ofForum: Controller = (context) => atom(context, {}, { path: '/', self: '/feed.xml' });
 
 const ofCategory: Controller = (context) => {
-  const category = findReadableCategory(context.site, context.viewer, idOf(context));
+  const category = findReadableCategory(context.site, context.viewer, context.pathId());
   return atom(
     context,
     { categoryId: { in: readableWithin(context.viewer, category.id) } },
@@ -69,11 +68,8 @@ const ofCategory: Controller = (context) => {
 };
 
 const ofThread: Controller = async (context) => {
-  const thread = await findThreadOrMergeTarget(
-    context.forum.db.read,
-    context.viewer,
-    idOf(context),
-  );
+  const { forum, viewer, pathId } = context;
+  const thread = await findThreadOrMergeTarget(forum.db.read, viewer, pathId());
   found(thread.categoryId);
   return atom(
     context,

@@ -1,7 +1,7 @@
 import { memberOf } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { readAllAt } from '../models/following/unread-posts.js';
 import { markAllReadForm, markAllRead } from '../models/following/read-marks.js';
+import { readAllAt } from '../models/following/unread-posts.js';
 import { firstUnread, listUnread } from '../models/following/unread.js';
 import { watchCategory, watchForm, watchThread } from '../models/following/watching.js';
 import { parse } from '../models/forms/fields.js';
@@ -9,7 +9,7 @@ import { markReadUpTo } from '../models/notifications/reading.js';
 import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Controller } from '../web/context.js';
-import { idOf, pageNumberOf, returnPathOr } from '../web/params.js';
+import { returnPathOr } from '../web/params.js';
 import { categoryPath, threadPath, withQuery } from '../web/paths.js';
 import { page, redirect } from '../web/results.js';
 import { redirectToPost } from './post-redirect.js';
@@ -17,7 +17,7 @@ import { rowsOf } from './thread-rows.js';
 
 export const unread: Controller = async (context) => {
   const listedAt = context.forum.now().toISOString();
-  const threads = await listUnread(context.forum, context.viewer, pageNumberOf(context));
+  const threads = await listUnread(context.forum, context.viewer, context.pageNumber);
   return page('threads/unread', {
     threads,
     listedAt,
@@ -38,19 +38,19 @@ export const clear: Controller = async ({ forum, viewer, body }) => {
 };
 
 export const skip: Controller = async (context) => {
-  const { forum, viewer } = context;
-  await markReadUpTo(forum, viewer, await findPost(forum.db.read, viewer, idOf(context)));
-  return redirectToPost(context, idOf(context), say('The earlier posts are marked as read.'));
+  const { forum, viewer, pathId } = context;
+  await markReadUpTo(forum, viewer, await findPost(forum.db.read, viewer, pathId()));
+  return redirectToPost(context, pathId(), say('The earlier posts are marked as read.'));
 };
 
 export const resume: Controller = async (context) => {
-  const { forum, viewer } = context;
+  const { forum, viewer, pathId } = context;
   return redirectToPost(
     context,
     await firstUnread(
       forum,
       viewer,
-      await findThreadOrMergeTarget(forum.db.read, viewer, idOf(context)),
+      await findThreadOrMergeTarget(forum.db.read, viewer, pathId()),
     ),
   );
 };
@@ -63,12 +63,12 @@ const NOTICES = {
 
 export const thread: Controller = async (context) => {
   const choice = parse(watchForm, context.body);
-  const thread = await watchThread(context.forum, context.viewer, idOf(context), choice);
+  const thread = await watchThread(context.forum, context.viewer, context.pathId(), choice);
   return redirect(returnPathOr(context, threadPath(thread)), NOTICES[choice.watch]);
 };
 
 export const category: Controller = async (context) => {
   const choice = parse(watchForm, context.body);
-  const category = await watchCategory(context.forum, context.viewer, idOf(context), choice);
+  const category = await watchCategory(context.forum, context.viewer, context.pathId(), choice);
   return redirect(returnPathOr(context, categoryPath(category)), NOTICES[choice.watch]);
 };

@@ -1,20 +1,18 @@
 import { say } from '../base/message.js';
 import { parse } from '../models/forms/fields.js';
-import { pagedWithoutTotal } from '../models/paging/pages.js';
 import {
   createInvitations,
   describeLeftOut,
   newInvitationForm,
 } from '../models/invitations/making.js';
 import { invitationsOf, withdrawInvitation } from '../models/invitations/managing.js';
+import { pagedWithoutTotal } from '../models/paging/pages.js';
 import type { Controller } from '../web/context.js';
-import { idOf, pageNumberOf } from '../web/params.js';
 import { redirect, secretPage } from '../web/results.js';
 
-export const index: Controller = async (context) => {
-  const { forum, viewer } = context;
+export const index: Controller = async ({ forum, viewer, pageNumber }) => {
   return secretPage('invitations/index', {
-    invitations: await pagedWithoutTotal(pageNumberOf(context), (window) =>
+    invitations: await pagedWithoutTotal(pageNumber, (window) =>
       invitationsOf(forum, viewer, window),
     ),
   });
@@ -31,7 +29,7 @@ export const create: Controller = async ({ forum, viewer, body }) => {
   return redirect('/invitations', say('{cause}', { cause: sentences.join(' ') }));
 };
 
-export const destroy: Controller = async (context) => {
-  await withdrawInvitation(context.forum, context.viewer, idOf(context));
+export const destroy: Controller = async ({ forum, viewer, pathId }) => {
+  await withdrawInvitation(forum, viewer, pathId());
   return redirect('/invitations', say('The invitation has been withdrawn.'));
 };

@@ -6,13 +6,12 @@ import { listeningForm, prepareListener } from '../models/notifications/listenin
 import { startListening } from '../models/notifications/live.js';
 import { markNotificationsRead } from '../models/notifications/reading.js';
 import type { Controller, Fields } from '../web/context.js';
-import { pageNumberOf } from '../web/params.js';
 import { createResponse } from '../web/responses.js';
 import { page, redirect } from '../web/results.js';
 
-export const index: Controller = async (context) =>
+export const index: Controller = async ({ forum, viewer, pageNumber }) =>
   page('notifications/index', {
-    notifications: await listNotifications(context.forum, context.viewer, pageNumberOf(context)),
+    notifications: await listNotifications(forum, viewer, pageNumber),
     headlineOf,
   });
 

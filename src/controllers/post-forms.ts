@@ -7,9 +7,9 @@ import { markdownFor } from '../content/post-markup.js';
 import { cleanLine, truncate } from '../content/text.js';
 import { unposted, type Attachment } from '../models/attachments/reading.js';
 import { storeUpload } from '../models/attachments/storing.js';
-import { anyText, id, many, parse } from '../models/forms/fields.js';
 import { replyPath } from '../models/drafts/places.js';
 import type { Draft } from '../models/drafts/reading.js';
+import { anyText, id, many, parse } from '../models/forms/fields.js';
 import { pollIn } from '../models/polls/form.js';
 import type { Post } from '../models/posts/details.js';
 import { withEmbeds } from '../models/posts/embeds.js';
@@ -57,8 +57,7 @@ export async function replyData(
 }
 
 /** Stores each file that it can, and then refuses the others by name. What stays in `files` must be chosen again. */
-export async function storeFiles(context: Context): Promise<void> {
-  const { forum, viewer, body, files } = context;
+export async function storeFiles({ forum, viewer, body, files }: Context): Promise<void> {
   let faults: Message | undefined;
   let status: number | undefined;
   for (const { name, size, bytes } of [...files]) {

@@ -1,10 +1,10 @@
 import { say } from '../base/message.js';
 import { invalid, notFound, Refusal } from '../base/refusal.js';
 import { quotation } from '../content/post-markup.js';
+import { editPath } from '../models/drafts/places.js';
 import { id, parse } from '../models/forms/fields.js';
 import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { visibleParticipants } from '../models/participants/participants.js';
-import { editPath } from '../models/drafts/places.js';
 import { pollIn } from '../models/polls/form.js';
 import { pollsOf } from '../models/polls/reading.js';
 import { vote, voteForm } from '../models/polls/voting.js';
@@ -20,7 +20,7 @@ import { findPost } from '../models/posts/reading.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context, Controller } from '../web/context.js';
-import { changedIn, idOf, isInPlace, pageNumberOf, returnPathOr } from '../web/params.js';
+import { changedIn, isInPlace, returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import {
   json,
@@ -55,7 +55,7 @@ async function quotationOf(
 export const show: Controller = async (context) => {
   const threadId = id().safeParse(context.query.thread).data;
   try {
-    return await redirectToPost(context, idOf(context));
+    return await redirectToPost(context, context.pathId());
   } catch (error) {
     if (!(error instanceof Refusal) || !threadId) throw error;
     const thread = await findThreadOrMergeTarget(context.forum.db.read, context.viewer, threadId);
@@ -64,64 +64,54 @@ export const show: Controller = async (context) => {
 };
 
 export const compose: Controller = async (context) => {
-  const { forum, viewer, request } = context;
-  const thread = await findThreadOrMergeTarget(forum.db.read, viewer, idOf(context));
+  const { forum, viewer, pathId, request, query } = context;
+  const thread = await findThreadOrMergeTarget(forum.db.read, viewer, pathId());
   // A reply that was refused comes back in its form even if the thread has closed meanwhile.
   if (request.method !== 'POST') await demandReply(forum.db.read, viewer, thread);
   return page('posts/new', {
     thread,
     participants: await visibleParticipants(forum.db.read, viewer, thread),
-    quotation: await quotationOf(context, thread, context.query.quote),
+    quotation: await quotationOf(context, thread, query.quote),
     ...(await replyData(context, thread)),
   });
 };
 
 /** Quote and Reply on a post send the same form, and get it back with more in it. */
 export const create = postFormHandler(async (context, formKey) => {
-  const { forum, viewer, body } = context;
+  const { forum, viewer, pathId, body } = context;
   if (body.quote) {
-    const thread = await findThreadOrMergeTarget(forum.db.read, viewer, idOf(context));
+    const thread = await findThreadOrMergeTarget(forum.db.read, viewer, pathId());
     appendText(context, await quotationOf(context, thread, body.quote));
   } else if (body.replyTo) body.replyToId = body.replyTo;
-  else return reply(forum, viewer, idOf(context), parse(replyForm, body), formKey);
+  else return reply(forum, viewer, pathId(), parse(replyForm, body), formKey);
   return sameForm({});
 });
 
 export const edit: Controller = async (context) => {
-  const { forum, viewer } = context;
+  const { forum, viewer, pathId } = context;
   const [post] = await withDetails(forum, viewer, [
-    await findEditablePost(forum.db.read, viewer, idOf(context)),
+    await findEditablePost(forum.db.read, viewer, pathId()),
   ]);
-  return page('posts/edit', { post, ...(await editorData(context, editPath(idOf(context)))) });
+  return page('posts/edit', { post, ...(await editorData(context, editPath(pathId()))) });
 };
 
 export const update = postFormHandler(async (context) => {
-  const { forum, viewer, body } = context;
-  const stored = (await pollsOf(forum.db.read, [idOf(context)])).get(idOf(context));
+  const { forum, viewer, pathId, body } = context;
+  const stored = (await pollsOf(forum.db.read, [pathId()])).get(pathId());
   const changed = changedIn(context, body);
   const isPollChanged = Object.keys(changed).some((name) => /poll/i.test(name));
   const poll = isPollChanged ? pollIn(body, viewer.locale.timeZone, stored) : undefined;
-  await editPost(
-    forum,
-    viewer,
-    idOf(context),
-    parse(editForm, { ...changed, seen: body.seen, poll }),
-  );
-  return idOf(context);
+  await editPost(forum, viewer, pathId(), parse(editForm, { ...changed, seen: body.seen, poll }));
+  return pathId();
 });
 
-export const history: Controller = async (context) =>
-  page(
-    'posts/history',
-    await historyOf(context.forum, context.viewer, idOf(context), pageNumberOf(context)),
-  );
+export const history: Controller = async ({ forum, viewer, pathId, pageNumber }) =>
+  page('posts/history', await historyOf(forum, viewer, pathId(), pageNumber));
 
-export const likes: Controller = async (context) => {
-  const db = context.forum.db.read;
-  const post = await findPost(db, context.viewer, idOf(context));
-  const likers = await pagedWithoutTotal(pageNumberOf(context), (window) =>
-    likersOf(db, post.id, window),
-  );
+export const likes: Controller = async ({ forum, viewer, pathId, pageNumber }) => {
+  const db = forum.db.read;
+  const post = await findPost(db, viewer, pathId());
+  const likers = await pagedWithoutTotal(pageNumber, (window) => likersOf(db, post.id, window));
   return page('posts/likes', { post, likers });
 };
 
@@ -134,25 +124,23 @@ async function afterAction(context: Context, postId: number): Promise<Controller
 /** Likes a post, bookmarks it, marks it as the answer, or takes one of those back. */
 export function set(model: typeof setLike, value: boolean): Controller {
   return async (context) => {
-    await model(context.forum, context.viewer, idOf(context), value);
-    return afterAction(context, idOf(context));
+    await model(context.forum, context.viewer, context.pathId(), value);
+    return afterAction(context, context.pathId());
   };
 }
 
 export const castVote: Controller = async (context) => {
-  const { forum, viewer, body, query } = context;
+  const { forum, viewer, pathId, query, body } = context;
   const input = parse(voteForm, {
     postId: query.postId,
     optionIds: body.withdraw ? [] : [body.optionIds ?? []].flat(),
   });
   if (!body.withdraw && input.optionIds.length === 0)
     throw invalid({ optionIds: say('Choose an option first.') });
-  return afterAction(context, await vote(forum, viewer, idOf(context), input));
+  return afterAction(context, await vote(forum, viewer, pathId(), input));
 };
 
-export const bookmarks: Controller = async (context) =>
+export const bookmarks: Controller = async ({ forum, viewer, pageNumber }) =>
   secretPage('posts/bookmarks', {
-    posts: await pagedWithoutTotal(pageNumberOf(context), (window) =>
-      bookmarkedPosts(context.forum, context.viewer, window),
-    ),
+    posts: await pagedWithoutTotal(pageNumber, (window) => bookmarkedPosts(forum, viewer, window)),
   });

@@ -11,18 +11,16 @@ import { removedPostsOf } from '../models/posts/own-removed.js';
 import { recentPostsBy } from '../models/posts/reading.js';
 import { filledFieldsOf } from '../models/profile-fields/values.js';
 import type { Controller } from '../web/context.js';
-import { idOf, pageNumberOf } from '../web/params.js';
 import { file, page } from '../web/results.js';
 
 export const index: Controller = async (context) => {
   const query = parse(memberListForm, context.query);
-  const members = await listProfiles(context.forum, context.viewer, query, pageNumberOf(context));
+  const members = await listProfiles(context.forum, context.viewer, query, context.pageNumber);
   return page('profiles/index', { members, query });
 };
 
-export const show: Controller = async (context) => {
-  const { forum, site, viewer } = context;
-  const member = await findProfile(forum, viewer, idOf(context));
+export const show: Controller = async ({ forum, site, viewer, pathId }) => {
+  const member = await findProfile(forum, viewer, pathId());
   const isOwn = member.id === viewer.member?.id;
   const isBlocked = (await listBlocked(forum, viewer)).some(({ id }) => id === member.id);
   const account = can(viewer, 'members.suspend') && (await accountById(forum.db.read, member.id));
@@ -40,12 +38,12 @@ export const show: Controller = async (context) => {
   });
 };
 
-export const icon: Controller = async (context) => {
-  const { jpeg, version } = await findIcon(context.forum, context.viewer, idOf(context));
+export const icon: Controller = async ({ forum, viewer, pathId }) => {
+  const { jpeg, version } = await findIcon(forum, viewer, pathId());
   return file({
     type: 'image/jpeg',
     content: jpeg,
     version,
-    shared: !context.viewer.member,
+    shared: !viewer.member,
   });
 };

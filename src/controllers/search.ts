@@ -6,14 +6,12 @@ import { searchThreads } from '../models/search/searching.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Context, Controller } from '../web/context.js';
 import { formState } from '../web/forms.js';
-import { pageNumberOf } from '../web/params.js';
 import { withQuery } from '../web/paths.js';
 import { page } from '../web/results.js';
 
-async function resultsFor(context: Context): Promise<object> {
-  const { forum, viewer, query } = context;
+async function resultsFor({ forum, viewer, pageNumber, query }: Context): Promise<object> {
   const search = parse(searchForm, query);
-  const hits = await searchThreads(forum, viewer, search, pageNumberOf(context));
+  const hits = await searchThreads(forum, viewer, search, pageNumber);
   return {
     search,
     hits,

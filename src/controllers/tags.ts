@@ -11,12 +11,10 @@ export const index = cachedForGuests(onLists(), async ({ forum, viewer }) =>
 );
 
 export const show = cachedForGuests(onLists(), async (context) => {
-  const tag = cleanTag(String(context.params.name));
+  const { forum, viewer, params } = context;
+  const tag = cleanTag(String(params.name));
   const list = await pageOfThreads(context, { tag });
-  if (
-    !tag ||
-    !(list.threads.total ?? (await countThreads(context.forum.db.read, context.viewer, { tag })))
-  )
+  if (!tag || !(list.threads.total ?? (await countThreads(forum.db.read, viewer, { tag }))))
     throw notFound();
   return page('threads/index', { tag, ...list, path: tagPath(tag) });
 });

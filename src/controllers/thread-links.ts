@@ -34,10 +34,9 @@ export async function relatedLinks(
 
 /** A title that is missing or too long has none. */
 export async function similarLinks(context: Context, fields: unknown): Promise<Html> {
+  const { forum, viewer } = context;
   const title = similarForm.safeParse(fields).data?.title ?? '';
-  return fillSlots(
-    renderLinks(context, 'similar', await similarThreads(context.forum, context.viewer, title)),
-  );
+  return fillSlots(renderLinks(context, 'similar', await similarThreads(forum, viewer, title)));
 }
 
 export const similar: Controller = async (context) =>

@@ -14,7 +14,7 @@ import type { Context } from '../web/context.js';
 import { writtenText } from '../web/forms.js';
 import { aboutThread } from '../web/metadata.js';
 import { cachedForGuests, onThread } from '../web/page-cache.js';
-import { idOf, isAt, pageNumberOf } from '../web/params.js';
+import { isAt } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { moved, page, secretPage } from '../web/results.js';
 import { fillSlots } from '../web/views.js';
@@ -28,8 +28,8 @@ async function postsForGuest(
   context: Context,
   thread: VersionedThread,
 ): Promise<{ posts: RenderedPosts; about?: object }> {
-  const { forum, viewer } = context;
-  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+  const { forum, viewer, pageNumber } = context;
+  const posts = await listPosts(forum, viewer, thread, pageNumber);
   const postWith = async (postId: number | null) =>
     posts.items.find(({ id }) => id === postId) ??
     (await publicPostOf(forum.db.read, viewer, thread, postId));
@@ -59,9 +59,9 @@ async function footOf(context: Context, thread: VersionedThread): Promise<object
 }
 
 export const show = cachedForGuests(onThread, async (context) => {
-  const { forum, site, viewer } = context;
+  const { forum, site, viewer, pathId } = context;
   const db = forum.db.read;
-  const thread = await findThreadOrMergeTarget(db, viewer, idOf(context));
+  const thread = await findThreadOrMergeTarget(db, viewer, pathId());
   const { posts, about } = viewer.member
     ? { posts: await pageOfPosts(context, thread) }
     : await postsForGuest(context, thread);

@@ -3,17 +3,16 @@
 import { cached } from '../base/cache.js';
 import { gunzip, gzip } from '../base/gzip.js';
 import { mayHaveEmbeds } from '../content/embeds.js';
-import type { Paged } from '../models/paging/pages.js';
 import type { ShownPost } from '../models/following/progress.js';
+import type { Paged } from '../models/paging/pages.js';
 import type { Poll } from '../models/polls/reading.js';
+import { withPostContext } from '../models/posts/context.js';
 import type { Post, WithParts } from '../models/posts/details.js';
 import { editVersionOf } from '../models/posts/edit-conflicts.js';
 import { listPosts, listPostsIfPublic } from '../models/posts/reading.js';
-import { withPostContext } from '../models/posts/context.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
-import { pageNumberOf } from '../web/params.js';
 import { localeKey, renderShared } from '../web/views.js';
 
 /** What a post's buttons and read marks go by. */
@@ -76,14 +75,14 @@ export async function pageOfPosts(
   context: Context,
   thread: VersionedThread,
 ): Promise<RenderedPosts> {
-  const { forum, viewer } = context;
-  const page = pageNumberOf(context);
+  const { forum, site, viewer, pageNumber } = context;
+  const page = pageNumber;
   const renderOwn = async () =>
     renderPosts(context, thread, await listPosts(forum, viewer, thread, page));
   if (thread.categoryId === null) return renderOwn();
 
   const key = `posts ${localeKey(context)} ${thread.id} ${page}`;
-  const version = `${context.site.version ?? ''} ${thread.version ?? 0}`;
+  const version = `${site.version ?? ''} ${thread.version ?? 0}`;
   const { shared } = await cached(forum.cache, key, version, async () => {
     // Who sees a held or removed post depends on the reader, so a page that has one is never shared.
     const posts = await listPostsIfPublic(forum, viewer, thread, page);

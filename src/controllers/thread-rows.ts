@@ -7,7 +7,6 @@ import { listThreads, type ListScope, type ThreadRow } from '../models/threads/l
 import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 import type { Context } from '../web/context.js';
 import { onLists } from '../web/page-cache.js';
-import { pageNumberOf } from '../web/params.js';
 import {
   fillSlots,
   localeKey,
@@ -65,9 +64,9 @@ export async function pageOfThreads(
   rows?: Html;
   choice: ListChoice;
 }> {
-  const { forum, viewer } = context;
-  const [page, choice] = [pageNumberOf(context), choiceOf(context)];
-  const version = `${context.site.version ?? ''} ${await onLists(() => scope)(context)}`;
+  const { forum, site, viewer, pageNumber } = context;
+  const [page, choice] = [pageNumber, choiceOf(context)];
+  const version = `${site.version ?? ''} ${await onLists(() => scope)(context)}`;
   const key = `rows ${localeKey(context)} ${readingKey(viewer)} ${JSON.stringify([scope, choice, page])}`;
   const { threads, rows } = await cached(forum.cache, key, version, async () => {
     const { items, ...threads } = await (choice.list

@@ -3,16 +3,15 @@ import { findReadableCategory } from '../access/rights.js';
 import { say } from '../base/message.js';
 import { forbidden, invalid } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
-import { hasAdministrator } from '../models/setup/first-admin.js';
-import { anyText, id, parse } from '../models/forms/fields.js';
 import { NEW_THREAD_PATH } from '../models/drafts/places.js';
 import { type Draft, textOf } from '../models/drafts/reading.js';
+import { anyText, id, parse } from '../models/forms/fields.js';
 import { pollIn } from '../models/polls/form.js';
 import { threadForm } from '../models/posts/forms.js';
 import { startThread } from '../models/posts/posting.js';
+import { hasAdministrator } from '../models/setup/first-admin.js';
 import type { Controller } from '../web/context.js';
 import { cachedForGuests, onLists } from '../web/page-cache.js';
-import { pageNumberOf } from '../web/params.js';
 import { withQuery } from '../web/paths.js';
 import { page, redirect, sameForm } from '../web/results.js';
 import { welcomeFor } from './pages.js';
@@ -22,7 +21,7 @@ import { pageOfThreads } from './thread-rows.js';
 
 export const index = cachedForGuests(onLists(), async (context) => {
   const { threads, ...list } = await pageOfThreads(context);
-  if (threads.page !== pageNumberOf(context)) return redirect(withQuery('/', {}, threads.page));
+  if (threads.page !== context.pageNumber) return redirect(withQuery('/', {}, threads.page));
   return page('threads/index', {
     threads,
     ...list,
@@ -33,7 +32,7 @@ export const index = cachedForGuests(onLists(), async (context) => {
 });
 
 export const compose: Controller = async (context) => {
-  const { site, viewer, query } = context;
+  const { site, viewer, query, body } = context;
   const categories = site.categories.filter((category) => canStartThread(viewer, category.id));
   if (categories.length === 0)
     throw forbidden(say('There is no category in which you may start a thread.'));
@@ -43,7 +42,7 @@ export const compose: Controller = async (context) => {
     categories,
     chosen: categories.find((category) => category.id === wanted) ?? categories[0],
     templated: categories.filter(({ template }) => template),
-    similar: await similarLinks(context, context.body),
+    similar: await similarLinks(context, body),
     ...(await editorData(context, NEW_THREAD_PATH, isInWanted)),
   });
 };

@@ -9,7 +9,6 @@ import { convertImage } from '../content/images/converting.js';
 import { APP_ICON_SIZES } from '../content/images/formats.js';
 import { findLogo } from '../models/settings/logos.js';
 import type { Controller } from '../web/context.js';
-import { idOf } from '../web/params.js';
 import { appIconPath } from '../web/paths.js';
 import { file } from '../web/results.js';
 
@@ -36,8 +35,7 @@ export const manifest: Controller = ({ forum: { config }, site: { settings } }) 
   });
 };
 
-export const icon: Controller = async (context) => {
-  const { forum, site } = context;
+export const icon: Controller = async ({ forum, site, pathId }) => {
   const { logoVersion, faviconVersion } = site.settings;
   const version = faviconVersion || logoVersion || 'default';
   const icons = await cached(forum.cache, 'app icons', version, async () =>
@@ -48,5 +46,5 @@ export const icon: Controller = async (context) => {
         : readFile(packagePath('dist/stoa.png'))),
     ),
   );
-  return file({ type: 'image/png', content: found(icons[idOf(context)]), version, shared: true });
+  return file({ type: 'image/png', content: found(icons[pathId()]), version, shared: true });
 };

@@ -1,8 +1,11 @@
 import type { Request, Response } from 'express';
+import { z } from 'zod';
 import type { Account, Viewer } from '../access/viewer.js';
-import type { Forum } from '../models/forum.js';
+import { found } from '../base/refusal.js';
 import type { Draft } from '../models/drafts/reading.js';
 import type { DraftPage } from '../models/drafts/storing.js';
+import { id } from '../models/forms/fields.js';
+import type { Forum } from '../models/forum.js';
 import { viewerFor } from '../models/members/viewers.js';
 import type { Site } from '../models/site/site.js';
 import type { ControllerResult } from './results.js';
@@ -15,6 +18,9 @@ export interface Context {
   forum: Forum;
   site: Site;
   viewer: Viewer;
+  /** The id in the path, without any slug. One that cannot exist is a 404 like any other. */
+  pathId: (name?: string) => number;
+  pageNumber: number;
   params: Fields;
   query: Fields;
   body: Fields;
@@ -40,7 +46,11 @@ export interface Context {
 
 export type Controller = (context: Context) => ControllerResult | Promise<ControllerResult>;
 
+const sluggedId = z.preprocess((text) => String(text).replace(/-.*/s, ''), id());
+const pageNumber = id().catch(1);
+
 export function contextOf(forum: Forum, site: Site, request: Request, response: Response): Context {
+  const { params, query } = request;
   const member = (request.user as Account | undefined) ?? null;
   const files = (Array.isArray(request.files) ? request.files : []).map(
     ({ fieldname, originalname, size, buffer }) => ({
@@ -63,8 +73,10 @@ export function contextOf(forum: Forum, site: Site, request: Request, response: 
         isFresh: (freshUntil ?? 0) > forum.now().getTime(),
       },
     ),
-    params: request.params,
-    query: request.query,
+    pathId: (name = 'id') => found(sluggedId.safeParse(params[name]).data),
+    pageNumber: query.page === undefined ? 1 : pageNumber.parse(query.page),
+    params,
+    query,
     body: (request.body as Fields | undefined) ?? {},
     upload: files[0]?.bytes,
     files,

@@ -1,8 +1,7 @@
-import { listVersion, threadVersion } from '../models/versions.js';
 import { categoriesIn, type ListScope } from '../models/threads/listing.js';
+import { listVersion, threadVersion } from '../models/versions.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';
-import { idOf } from './params.js';
 import { packResponse, type PreparedResponse } from './responses.js';
 import type { PageResult } from './results.js';
 import { prepare } from './send.js';
@@ -14,7 +13,7 @@ export type Dependency = (context: Context) => Promise<string | number>;
 
 /** The thread in the path. */
 export const onThread: Dependency = (context) =>
-  threadVersion(context.forum.db.read, idOf(context));
+  threadVersion(context.forum.db.read, context.pathId());
 
 /** The threads of these categories, or of all that the viewer reads. Lists say how many minutes ago. */
 export function onLists(scopeOf: (context: Context) => ListScope = () => ({})): Dependency {

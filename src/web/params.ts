@@ -1,24 +1,10 @@
-import { z } from 'zod';
 import { found } from '../base/refusal.js';
-import { id } from '../models/forms/fields.js';
 import { draftId } from '../models/drafts/reading.js';
 import type { Context } from './context.js';
 import { localPath } from './paths.js';
 
-const pathId = z.preprocess((text) => String(text).replace(/-.*/s, ''), id());
-const page = id().catch(1);
-
-/** The id in the path, without any slug. One that cannot exist is a 404 like any other. */
-export function idOf({ params }: Context, name = 'id'): number {
-  return found(pathId.safeParse(params[name]).data);
-}
-
 export function draftIdOf({ params }: Context): string {
   return found(draftId.safeParse(params.draftId).data);
-}
-
-export function pageNumberOf({ query }: Context): number {
-  return query.page === undefined ? 1 : page.parse(query.page);
 }
 
 /** The page that a button was pressed on, where it says so. */
@@ -40,5 +26,5 @@ export function isInPlace({ request }: Pick<Context, 'request'>): boolean {
 
 /** Whether the request used this very address, rather than an old slug or a page past the end. */
 export function isAt(context: Context, path: string, page: number): boolean {
-  return decodeURI(context.request.path) === decodeURI(path) && pageNumberOf(context) === page;
+  return decodeURI(context.request.path) === decodeURI(path) && context.pageNumber === page;
 }

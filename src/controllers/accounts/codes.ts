@@ -25,14 +25,14 @@ export const compose: Controller = async (context) => {
 
 export const request: Controller = async (context) => {
   await demandCodes(context);
-  const { forum, viewer, body } = context;
+  const { forum, viewer, request, body } = context;
   const { ticket, channel } = await requestLoginCode(
     forum,
     viewer,
     parse(recipientForm, body).recipient,
     knownMemberIds(context),
   );
-  context.request.session.codeTicket = ticket;
+  request.session.codeTicket = ticket;
   const notice = await sentNotice(
     forum,
     channel,

@@ -61,16 +61,13 @@ async function toLookForMail({ forum }: Context, email: string): Promise<Redirec
 }
 
 export const create: Controller = async (context) => {
+  const { forum, site, viewer, request, body } = context;
   const { secret, invited } = await invitationOf(context);
   if (secret && !invited) throw forbidden(INVITATION_ENDED);
-  const account = parseWithValues(
-    registrationForm,
-    askedAtRegistration(context.site),
-    context.body,
-  );
-  const registered = await register(context.forum, context.viewer, account, destination(context));
+  const account = parseWithValues(registrationForm, askedAtRegistration(site), body);
+  const registered = await register(forum, viewer, account, destination(context));
   if ('id' in registered) return welcome(context, registered);
-  context.request.session.registrationTicket = registered.ticket;
+  request.session.registrationTicket = registered.ticket;
   return toLookForMail(context, account.email);
 };
 

@@ -22,9 +22,9 @@ export const compose: Controller = (context) =>
   page('accounts/forgotten', { next: destination(context) });
 
 export const request: Controller = async (context) => {
-  const { forum, viewer, body } = context;
+  const { forum, site, viewer, body } = context;
   found(forum.config.mail);
-  demandOwnLogins(forum.config, context.site.settings);
+  demandOwnLogins(forum.config, site.settings);
   const next = destination(context);
   await requestReset(forum, viewer, parse(requestForm, body), knownMemberIds(context), next);
   return redirect(

@@ -2,8 +2,8 @@ import { arrivalOf } from '../../auth/arrival.js';
 import { admit } from '../../auth/gate.js';
 import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
-import { checkSetupToken, setUp, setupForm } from '../../models/setup/first-admin.js';
 import { parse } from '../../models/forms/fields.js';
+import { checkSetupToken, setUp, setupForm } from '../../models/setup/first-admin.js';
 import type { Controller } from '../../web/context.js';
 import { page } from '../../web/results.js';
 
@@ -14,9 +14,9 @@ export const show: Controller = async ({ forum, query, body }) => {
 };
 
 export const create: Controller = async (context) => {
-  const { forum, body } = context;
+  const { forum, viewer, body } = context;
   await checkSetupToken(forum, body.token);
-  const id = found(await setUp(forum, context.viewer, parse(setupForm, body)));
+  const id = found(await setUp(forum, viewer, parse(setupForm, body)));
   return {
     ...(await admit(context, id, arrivalOf(context, 'password'))),
     notice: say('Your forum is ready.'),

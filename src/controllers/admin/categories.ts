@@ -24,7 +24,6 @@ import {
 } from '../../models/categories/moderators.js';
 import { id, parse } from '../../models/forms/fields.js';
 import type { Context, Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect, sameForm, type ControllerResult } from '../../web/results.js';
 
 export const index: Controller = () => page('admin/categories/index');
@@ -69,9 +68,8 @@ export const create: Controller = async (context) => {
   return redirect('/admin/categories', say('The category has been created.'));
 };
 
-export const edit: Controller = async (context) => {
-  const { forum, site, viewer } = context;
-  const category = categoryIn(site, idOf(context));
+export const edit: Controller = async ({ forum, site, viewer, pathId }) => {
+  const category = categoryIn(site, pathId());
   return page('admin/categories/form', {
     category: category.own,
     isNarrowed: category.own.isPublic && !category.isPublic,
@@ -81,30 +79,25 @@ export const edit: Controller = async (context) => {
 };
 
 export const update: Controller = async (context) => {
-  await editCategory(context.forum, context.viewer, idOf(context), await inputOf(context));
+  await editCategory(context.forum, context.viewer, context.pathId(), await inputOf(context));
   return redirect('/admin/categories', say('The category has been saved.'));
 };
 
-export const move: Controller = async (context) => {
-  await moveCategory(context.forum, context.viewer, idOf(context), parse(orderForm, context.body));
+export const move: Controller = async ({ forum, viewer, pathId, body }) => {
+  await moveCategory(forum, viewer, pathId(), parse(orderForm, body));
   return redirect('/admin/categories');
 };
 
-export const confirmDeletion: Controller = (context) => {
-  const category = categoryIn(context.site, idOf(context));
+export const confirmDeletion: Controller = ({ site, pathId }) => {
+  const category = categoryIn(site, pathId());
   return page('admin/categories/deletion', {
     category,
-    hasChildren: context.site.categories.some(({ parentId }) => parentId === category.id),
-    others: context.site.categories.filter((other) => other !== category && !other.isHeading),
+    hasChildren: site.categories.some(({ parentId }) => parentId === category.id),
+    others: site.categories.filter((other) => other !== category && !other.isHeading),
   });
 };
 
-export const destroy: Controller = async (context) => {
-  await deleteCategory(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(categoryDeletionForm, context.body),
-  );
+export const destroy: Controller = async ({ forum, viewer, pathId, body }) => {
+  await deleteCategory(forum, viewer, pathId(), parse(categoryDeletionForm, body));
   return redirect('/admin/categories', say('The category has been deleted.'));
 };

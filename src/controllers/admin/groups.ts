@@ -10,7 +10,6 @@ import {
   removeGroupRole,
 } from '../../models/roles/group-roles.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 const HERE = '/admin/logins/groups';
@@ -39,7 +38,7 @@ export const create: Controller = async ({ forum, viewer, body }) => {
   return redirect(HERE, say('Members of that group now get the role.'));
 };
 
-export const destroy: Controller = async (context) => {
-  await removeGroupRole(context.forum, context.viewer, idOf(context));
+export const destroy: Controller = async ({ forum, viewer, pathId }) => {
+  await removeGroupRole(forum, viewer, pathId());
   return redirect(HERE, say('That group no longer gives the role.'));
 };

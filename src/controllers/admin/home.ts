@@ -2,18 +2,16 @@ import { stringify } from 'csv-stringify/sync';
 import { STATES } from '../../access/standing.js';
 import { can } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { checklistFor, checklistForm } from '../../models/setup/checklist.js';
-import { saveSettings } from '../../models/settings/general.js';
-import { statistics } from '../../models/statistics.js';
 import { dailyBackupOf } from '../../models/backups/daily.js';
 import { parse } from '../../models/forms/fields.js';
 import { exportMembers, listMembers, memberFilter } from '../../models/members/member-list.js';
+import { saveSettings } from '../../models/settings/general.js';
+import { checklistFor, checklistForm } from '../../models/setup/checklist.js';
+import { statistics } from '../../models/statistics.js';
 import type { Controller } from '../../web/context.js';
-import { pageNumberOf } from '../../web/params.js';
 import { file, page, redirect } from '../../web/results.js';
 
-export const show: Controller = async (context) => {
-  const { forum, site, viewer, query } = context;
+export const show: Controller = async ({ forum, site, viewer, pageNumber, query }) => {
   const filter = memberFilter.parse(query);
   const figures = await statistics(forum, viewer);
   return page('admin/home', {
@@ -22,9 +20,7 @@ export const show: Controller = async (context) => {
     daily: can(viewer, ['settings.manage', 'backups.download']) && (await dailyBackupOf(forum)),
     filter,
     states: STATES.map((id) => ({ id, name: id })),
-    members:
-      can(viewer, 'members.list') &&
-      (await listMembers(forum, viewer, filter, pageNumberOf(context))),
+    members: can(viewer, 'members.list') && (await listMembers(forum, viewer, filter, pageNumber)),
   });
 };
 

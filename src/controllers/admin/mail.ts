@@ -1,14 +1,11 @@
 import { say } from '../../base/message.js';
-import { parse } from '../../models/forms/fields.js';
 import { listOutbox, retryOutbox, sendTestMail, testForm } from '../../mail/outbox/status.js';
+import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
-import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const show: Controller = async (context) =>
-  page('admin/mail', {
-    outbox: await listOutbox(context.forum, context.viewer, pageNumberOf(context)),
-  });
+export const show: Controller = async ({ forum, viewer, pageNumber }) =>
+  page('admin/mail', { outbox: await listOutbox(forum, viewer, pageNumber) });
 
 export const test: Controller = async ({ forum, viewer, body }) => {
   await sendTestMail(forum, viewer, parse(testForm, body));

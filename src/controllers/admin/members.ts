@@ -16,7 +16,7 @@ import { setForm, setPassword } from '../../models/passwords/changes.js';
 import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
-import { changedIn, idOf } from '../../web/params.js';
+import { changedIn } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 export const compose: Controller = () => page('admin/members/new');
@@ -28,93 +28,76 @@ export const create: Controller = async ({ forum, viewer, body }) =>
   );
 
 export const edit: Controller = async (context) => {
-  const member = await findSubject(
-    context.forum.db.read,
-    context.viewer,
-    idOf(context),
-    'members.edit',
-  );
+  const { forum, viewer, pathId } = context;
+  const member = await findSubject(forum.db.read, viewer, pathId(), 'members.edit');
   return page('admin/members/edit', {
     member,
-    isInDirectory: await isInDirectory(context.forum.config, context.forum.db.read, member.id),
+    isInDirectory: await isInDirectory(forum.config, forum.db.read, member.id),
     resetLink: flashOf(context).secret,
   });
 };
 
 export const update: Controller = async (context) => {
-  const { forum, site, viewer, body } = context;
+  const { forum, site, viewer, pathId, body } = context;
   const input = parse(editForm(site.settings.timeZone), body);
   const { lockedUntil, lockReason, ...changes } = changedIn(context, input);
-  await editMember(forum, viewer, idOf(context), {
+  await editMember(forum, viewer, pathId(), {
     ...changes,
     ...(lockedUntil !== undefined && { suspendedUntil: lockedUntil }),
     ...(lockReason !== undefined && { suspensionReason: lockReason }),
   });
-  return redirect(`/admin/members/${idOf(context)}`, say('The member has been saved.'));
+  return redirect(`/admin/members/${pathId()}`, say('The member has been saved.'));
 };
 
-export const editPassword: Controller = async (context) =>
+export const editPassword: Controller = async ({ forum, viewer, pathId }) =>
   page('admin/members/password', {
-    member: await findSubject(context.forum.db.read, context.viewer, idOf(context), 'members.edit'),
+    member: await findSubject(forum.db.read, viewer, pathId(), 'members.edit'),
   });
 
-export const updatePassword: Controller = async (context) => {
-  await setPassword(context.forum, context.viewer, idOf(context), parse(setForm, context.body));
+export const updatePassword: Controller = async ({ forum, viewer, pathId, body }) => {
+  await setPassword(forum, viewer, pathId(), parse(setForm, body));
   return redirect(
-    `/admin/members/${idOf(context)}`,
+    `/admin/members/${pathId()}`,
     say('The password has been set, and the member’s sessions have ended.'),
   );
 };
 
-export const createResetLink: Controller = async (context) => {
-  const link = await resetLinkFor(context.forum, context.viewer, idOf(context));
+export const createResetLink: Controller = async ({ forum, viewer, pathId }) => {
+  const link = await resetLinkFor(forum, viewer, pathId());
   return redirect(
-    `/admin/members/${idOf(context)}`,
+    `/admin/members/${pathId()}`,
     say('Copy the link below and give it to the member.'),
     link,
   );
 };
 
-export const removeSecondFactor: Controller = async (context) => {
-  await clearSecondFactor(context.forum, context.viewer, idOf(context));
+export const removeSecondFactor: Controller = async ({ forum, viewer, pathId }) => {
+  await clearSecondFactor(forum, viewer, pathId());
   return redirect(
-    `/admin/members/${idOf(context)}`,
+    `/admin/members/${pathId()}`,
     say('Two-factor authentication has been turned off.'),
   );
 };
 
-export const unlinkDirectory: Controller = async (context) => {
-  await releaseFromDirectory(context.forum, context.viewer, idOf(context));
+export const unlinkDirectory: Controller = async ({ forum, viewer, pathId }) => {
+  await releaseFromDirectory(forum, viewer, pathId());
   return redirect(
-    `/admin/members/${idOf(context)}`,
+    `/admin/members/${pathId()}`,
     say('This account no longer depends on the directory.'),
   );
 };
 
-export const confirmDeletion: Controller = async (context) =>
+export const confirmDeletion: Controller = async ({ forum, viewer, pathId }) =>
   page('admin/members/deletion', {
-    member: await findSubject(
-      context.forum.db.read,
-      context.viewer,
-      idOf(context),
-      'members.delete',
-    ),
+    member: await findSubject(forum.db.read, viewer, pathId(), 'members.delete'),
   });
 
-export const destroy: Controller = async (context) => {
-  await deleteMember(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(deletionForm, context.body),
-  );
+export const destroy: Controller = async ({ forum, viewer, pathId, body }) => {
+  await deleteMember(forum, viewer, pathId(), parse(deletionForm, body));
   return redirect('/admin', say('The member has been deleted.'));
 };
 
-export const logOut: Controller = async (context) => {
-  await logMemberOutEverywhere(context.forum, context.viewer, idOf(context));
-  return redirect(
-    `/admin/members/${idOf(context)}`,
-    say('Their sessions and tokens have been ended.'),
-  );
+export const logOut: Controller = async ({ forum, viewer, pathId }) => {
+  await logMemberOutEverywhere(forum, viewer, pathId());
+  return redirect(`/admin/members/${pathId()}`, say('Their sessions and tokens have been ended.'));
 };

@@ -8,7 +8,6 @@ import {
   profileFieldIn,
 } from '../../models/profile-fields/managing.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
 
 const back = (notice: Message): ControllerResult => redirect('/admin/profile-fields', notice);
@@ -23,20 +22,15 @@ export const create: Controller = async ({ forum, viewer, body }) => {
   return back(say('The field has been saved.'));
 };
 
-export const edit: Controller = (context) =>
-  page('admin/profile-fields/form', { field: profileFieldIn(context.site, idOf(context)) });
+export const edit: Controller = ({ site, pathId }) =>
+  page('admin/profile-fields/form', { field: profileFieldIn(site, pathId()) });
 
-export const update: Controller = async (context) => {
-  await editProfileField(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(profileFieldForm, context.body),
-  );
+export const update: Controller = async ({ forum, viewer, pathId, body }) => {
+  await editProfileField(forum, viewer, pathId(), parse(profileFieldForm, body));
   return back(say('The field has been saved.'));
 };
 
-export const destroy: Controller = async (context) => {
-  await deleteProfileField(context.forum, context.viewer, idOf(context));
+export const destroy: Controller = async ({ forum, viewer, pathId }) => {
+  await deleteProfileField(forum, viewer, pathId());
   return back(say('The field has been deleted.'));
 };

@@ -8,7 +8,6 @@ import {
   roleForm,
 } from '../../models/roles/managing.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 export const index: Controller = () => page('admin/roles/index');
@@ -20,18 +19,18 @@ export const create: Controller = async ({ forum, viewer, body }) => {
   return redirect('/admin/roles', say('The role has been created.'));
 };
 
-export const edit: Controller = (context) =>
-  page('admin/roles/form', { role: findRole(context.site, context.viewer, idOf(context)) });
+export const edit: Controller = ({ site, viewer, pathId }) =>
+  page('admin/roles/form', { role: findRole(site, viewer, pathId()) });
 
-export const update: Controller = async (context) => {
-  await editRole(context.forum, context.viewer, idOf(context), parse(roleForm, context.body));
+export const update: Controller = async ({ forum, viewer, pathId, body }) => {
+  await editRole(forum, viewer, pathId(), parse(roleForm, body));
   return redirect('/admin/roles', say('The role has been saved.'));
 };
 
-export const confirmDeletion: Controller = (context) =>
-  page('admin/roles/deletion', { role: findRole(context.site, context.viewer, idOf(context)) });
+export const confirmDeletion: Controller = ({ site, viewer, pathId }) =>
+  page('admin/roles/deletion', { role: findRole(site, viewer, pathId()) });
 
-export const destroy: Controller = async (context) => {
-  await deleteRole(context.forum, context.viewer, idOf(context));
+export const destroy: Controller = async ({ forum, viewer, pathId }) => {
+  await deleteRole(forum, viewer, pathId());
   return redirect('/admin/roles', say('The role has been deleted.'));
 };

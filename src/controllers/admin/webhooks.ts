@@ -27,7 +27,6 @@ import {
   webhookForm,
 } from '../../models/webhooks/managing.js';
 import type { Context, Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
 
 const HOME = '/admin/webhooks';
@@ -87,9 +86,9 @@ export const create: Controller = async ({ forum, viewer, body }) =>
   );
 
 export const show: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const hook = await findWebhook(forum, viewer, idOf(context));
-  const deliveries = await pagedWithoutTotal(pageNumberOf(context), (window) =>
+  const { forum, viewer, pathId, pageNumber } = context;
+  const hook = await findWebhook(forum, viewer, pathId());
+  const deliveries = await pagedWithoutTotal(pageNumber, (window) =>
     listDeliveries(forum, viewer, hook.id, window),
   );
   return page('admin/webhooks/show', {
@@ -101,7 +100,7 @@ export const show: Controller = async (context) => {
 };
 
 export const edit: Controller = async (context) => {
-  const hook = await findWebhook(context.forum, context.viewer, idOf(context));
+  const hook = await findWebhook(context.forum, context.viewer, context.pathId());
   return page('admin/webhooks/form', {
     ...formData(context),
     hook,
@@ -109,22 +108,19 @@ export const edit: Controller = async (context) => {
   });
 };
 
-export const update: Controller = async (context) => {
-  const input = parse(webhookEditForm, context.body);
-  await editWebhook(context.forum, context.viewer, idOf(context), input);
-  return redirect(
-    `${HOME}/${idOf(context)}`,
-    say('The webhook has been saved. Send a test to try it.'),
-  );
+export const update: Controller = async ({ forum, viewer, pathId, body }) => {
+  const input = parse(webhookEditForm, body);
+  await editWebhook(forum, viewer, pathId(), input);
+  return redirect(`${HOME}/${pathId()}`, say('The webhook has been saved. Send a test to try it.'));
 };
 
-export const destroy: Controller = async (context) => {
-  await deleteWebhook(context.forum, context.viewer, idOf(context));
+export const destroy: Controller = async ({ forum, viewer, pathId }) => {
+  await deleteWebhook(forum, viewer, pathId());
   return redirect(HOME, say('The webhook has been deleted.'));
 };
 
-export const test: Controller = async (context) =>
-  afterAttempt(await testWebhook(context.forum, context.viewer, idOf(context)));
+export const test: Controller = async ({ forum, viewer, pathId }) =>
+  afterAttempt(await testWebhook(forum, viewer, pathId()));
 
 export const resend: Controller = async ({ forum, viewer, body }) =>
   afterAttempt(

@@ -1,6 +1,8 @@
 import { say } from '../../base/message.js';
 import { LIMITS } from '../../config/limits.js';
 import { CATALOGUE_NAMES, catalogueNameOf, type Locale } from '../../i18n/locales.js';
+import { parse } from '../../models/forms/fields.js';
+import { paged } from '../../models/paging/pages.js';
 import {
   findText,
   lapsedTextsOf,
@@ -10,10 +12,7 @@ import {
   textFilter,
   textsOf,
 } from '../../models/settings/rewording.js';
-import { parse } from '../../models/forms/fields.js';
-import { paged } from '../../models/paging/pages.js';
 import type { Controller } from '../../web/context.js';
-import { pageNumberOf } from '../../web/params.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect } from '../../web/results.js';
 
@@ -22,8 +21,7 @@ function languagesIn({ language }: Locale): { id: string; name: string }[] {
   return CATALOGUE_NAMES.map((id) => ({ id, name: names.of(id) ?? id }));
 }
 
-export const index: Controller = async (context) => {
-  const { site, viewer, query } = context;
+export const index: Controller = async ({ site, viewer, pageNumber, query }) => {
   const filter = textFilter.parse(query);
   const language = filter.language ?? catalogueNameOf(viewer.locale.language);
   const matches = searchTexts(textsOf(site, language), filter);
@@ -31,7 +29,7 @@ export const index: Controller = async (context) => {
     filter: { ...filter, language },
     lapsed: lapsedTextsOf(site, language),
     languages: languagesIn(viewer.locale),
-    texts: await paged(matches.length, pageNumberOf(context), ({ skip, take }) =>
+    texts: await paged(matches.length, pageNumber, ({ skip, take }) =>
       Promise.resolve(matches.slice(skip, skip + take)),
     ),
   });

@@ -7,7 +7,6 @@ import { storeUpload } from '../../models/attachments/storing.js';
 import { required } from '../../models/forms/fields.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { fileOf } from '../attachments.js';
 import { asAttachment, attachment } from './resources.js';
 
@@ -30,7 +29,7 @@ export const create = operation(
 
 export const show = operation(
   { name: 'getAttachment', summary: 'Describe an attachment', response: attachment },
-  (context) => read(context, idOf(context)),
+  (context) => read(context, context.pathId()),
 );
 
 export const content = operation(

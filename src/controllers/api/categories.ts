@@ -19,7 +19,6 @@ import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asCategory, category } from './resources.js';
 
@@ -52,7 +51,7 @@ export const index = operation(
 
 export const show = operation(
   { name: 'getCategory', summary: 'Read a category', response: category },
-  (context) => readCategory(context, idOf(context)),
+  (context) => readCategory(context, context.pathId()),
 );
 
 export const create = operation(
@@ -64,12 +63,10 @@ export const create = operation(
     creates: '/categories',
   },
   async (context, input) => {
+    const { forum, viewer, body } = context;
     const open = { ...input, ...PRESETS.members, isPublic: input.isPublic };
-    const hasGrants = ABILITIES.some((ability) => ability in context.body);
-    return readAfresh(
-      context,
-      await createCategory(context.forum, context.viewer, hasGrants ? input : open),
-    );
+    const hasGrants = ABILITIES.some((ability) => ability in body);
+    return readAfresh(context, await createCategory(forum, viewer, hasGrants ? input : open));
   },
 );
 
@@ -81,15 +78,16 @@ export const update = operation(
     response: category,
   },
   async (context, input) => {
-    const { own } = categoryIn(context.site, idOf(context));
+    const { forum, site, viewer, pathId } = context;
+    const { own } = categoryIn(site, pathId());
     const current: CategoryInput = {
       name: own.name,
       description: own.description,
       isPublic: own.isPublic,
       ...holdersOf(own),
     };
-    await editCategory(context.forum, context.viewer, idOf(context), over(current, context, input));
-    return readAfresh(context, idOf(context));
+    await editCategory(forum, viewer, pathId(), over(current, context, input));
+    return readAfresh(context, pathId());
   },
 );
 
@@ -99,5 +97,5 @@ export const destroy = operation(
     summary: 'Delete a category, moving its threads to categoryId',
     input: categoryDeletionForm,
   },
-  (context, input) => deleteCategory(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => deleteCategory(forum, viewer, pathId(), input),
 );

@@ -10,7 +10,6 @@ import { listBlocked, setBlock } from '../../models/participants/blocks.js';
 import { leaveConversation, participantsForm } from '../../models/participants/participants.js';
 import { conversationsRemovedFrom, removeParticipant } from '../../models/participants/removal.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asAuthor, asThread, author, thread } from './resources.js';
 import { readThreadOf } from './threads.js';
@@ -40,13 +39,12 @@ export const create = operation(
 
 export const add = operation(
   { name: 'addParticipants', summary: 'Add members to a conversation', input: participantsForm },
-  (context, input) => addParticipants(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => addParticipants(forum, viewer, pathId(), input),
 );
 
 export const remove = operation(
   { name: 'removeParticipant', summary: 'Remove a member from a conversation that you started' },
-  (context) =>
-    removeParticipant(context.forum, context.viewer, idOf(context), idOf(context, 'memberId')),
+  ({ forum, viewer, pathId }) => removeParticipant(forum, viewer, pathId(), pathId('memberId')),
 );
 
 export const removedFrom = operation(

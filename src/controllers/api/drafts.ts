@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { DRAFT_KINDS, placeOf } from '../../models/drafts/places.js';
 import { type Draft, listDrafts, textOf } from '../../models/drafts/reading.js';
 import {
@@ -10,8 +9,9 @@ import {
   saveReplyDraft,
 } from '../../models/drafts/replies.js';
 import { discardDrafts } from '../../models/drafts/storing.js';
+import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { draftIdOf, idOf } from '../../web/params.js';
+import { draftIdOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { instant } from './resources.js';
 
@@ -58,8 +58,8 @@ export const discard = operation(
 
 export const showReply = operation(
   { name: 'getReplyDraft', summary: 'Read your draft of a reply', response: draft },
-  async (context) =>
-    asDraft(found(await findReplyDraft(context.forum, context.viewer, idOf(context)))),
+  async ({ forum, viewer, pathId }) =>
+    asDraft(found(await findReplyDraft(forum, viewer, pathId()))),
 );
 
 export const saveReply = operation(
@@ -69,8 +69,8 @@ export const saveReply = operation(
     input: replyDraftForm,
     response: draft,
   },
-  async (context, input) =>
-    asDraft(found(await saveReplyDraft(context.forum, context.viewer, idOf(context), input))),
+  async ({ forum, viewer, pathId }, input) =>
+    asDraft(found(await saveReplyDraft(forum, viewer, pathId(), input))),
 );
 
 export const discardReply = act(

@@ -4,7 +4,6 @@ import { watchCategory, watchForm, watchThread } from '../../models/following/wa
 import { markReadUpTo } from '../../models/notifications/reading.js';
 import { findPost } from '../../models/posts/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 
 export const clearUnread = operation(
   {
@@ -31,10 +30,10 @@ export const read = act(
 
 export const thread = operation(
   { name: 'watchThread', summary: 'Watch or mute a thread', input: watchForm },
-  (context, choice) => watchThread(context.forum, context.viewer, idOf(context), choice),
+  ({ forum, viewer, pathId }, choice) => watchThread(forum, viewer, pathId(), choice),
 );
 
 export const category = operation(
   { name: 'watchCategory', summary: 'Watch or mute a category', input: watchForm },
-  (context, choice) => watchCategory(context.forum, context.viewer, idOf(context), choice),
+  ({ forum, viewer, pathId }, choice) => watchCategory(forum, viewer, pathId(), choice),
 );

@@ -9,7 +9,6 @@ import {
   type GroupRole,
 } from '../../models/roles/group-roles.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import { listOf } from './lists.js';
 
 const groupRole = z
@@ -37,7 +36,7 @@ export const index = operation(
 
 export const show = operation(
   { name: 'getGroupRole', summary: 'Read which role a group gives', response: groupRole },
-  (context) => find(context.forum, idOf(context)),
+  ({ forum, pathId }) => find(forum, pathId()),
 );
 
 export const create = operation(

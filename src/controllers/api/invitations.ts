@@ -1,15 +1,14 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { createInvitations, newInvitationForm } from '../../models/invitations/making.js';
 import {
   invitationsOf,
   withdrawInvitation,
   type Invitation,
 } from '../../models/invitations/managing.js';
+import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asAuthor, author, instant } from './resources.js';
 
@@ -32,15 +31,13 @@ function asInvitation(context: Context, row: Invitation): z.input<typeof invitat
 }
 
 async function readInvitation(context: Context, id: number): Promise<z.input<typeof invitation>> {
-  return asInvitation(
-    context,
-    found((await invitationsOf(context.forum, context.viewer, { id }))[0]),
-  );
+  const { forum, viewer } = context;
+  return asInvitation(context, found((await invitationsOf(forum, viewer, { id }))[0]));
 }
 
 export const show = operation(
   { name: 'getInvitation', summary: 'Read an invitation', response: invitation },
-  (context) => readInvitation(context, idOf(context)),
+  (context) => readInvitation(context, context.pathId()),
 );
 
 export const index = operation(

@@ -21,13 +21,11 @@ export function asList<Row, T>(
   { items, next }: Slice<Row>,
   convert: (context: Context, row: Row) => T,
 ): List<T> {
-  const { pathname, searchParams } = new URL(
-    context.request.originalUrl,
-    context.forum.config.origin,
-  );
+  const { forum, request } = context;
+  const { pathname, searchParams } = new URL(request.originalUrl, forum.config.origin);
   searchParams.set('after', next ?? '');
   return {
     items: items.map((row) => convert(context, row)),
-    next: next ? `${context.forum.config.origin}${pathname}?${searchParams.toString()}` : null,
+    next: next ? `${forum.config.origin}${pathname}?${searchParams.toString()}` : null,
   };
 }

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { memberOf } from '../../access/viewer.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
+import { resumeMail } from '../../mail/outbox/bounces.js';
+import { isPaused } from '../../mail/outbox/subscriptions.js';
 import {
   notificationsForm,
   preferencesForm,
@@ -10,13 +12,10 @@ import {
 import { findAccount } from '../../models/members/lookup.js';
 import { isNewcomer } from '../../models/members/newcomers.js';
 import { findProfile, memberQuery, sliceProfiles } from '../../models/members/profiles.js';
-import { resumeMail } from '../../mail/outbox/bounces.js';
-import { isPaused } from '../../mail/outbox/subscriptions.js';
 import { countsOf } from '../../models/posts/counts.js';
 import { filledFieldsOf, parseWithValues, publishing } from '../../models/profile-fields/values.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { ownFields } from '../preferences/profile.js';
 import { asList, listOf } from './lists.js';
 import { asMember, instant, member } from './resources.js';
@@ -68,7 +67,7 @@ const me = member
   .meta({ id: 'Me' });
 
 async function readMe(context: Context): Promise<z.input<typeof me>> {
-  const { forum, viewer } = context;
+  const { forum, site, viewer } = context;
   const account = found(await findAccount(forum.db.read, { id: memberOf(viewer).id }));
   return {
     ...account,
@@ -76,7 +75,7 @@ async function readMe(context: Context): Promise<z.input<typeof me>> {
     isMailPaused: isPaused(account),
     permissions: viewer.permissions,
     fields: await ownFields(context),
-    isNewcomer: isNewcomer(forum, context.site, account),
+    isNewcomer: isNewcomer(forum, site, account),
     silence: viewer.isSilenced
       ? { until: found(account.silencedUntil), reason: account.silenceReason }
       : null,
@@ -105,7 +104,7 @@ export const index = operation(
 export const show = operation(
   { name: 'getMember', summary: 'Read a profile', response: profile },
   async (context) => {
-    const row = await findProfile(context.forum, context.viewer, idOf(context));
+    const row = await findProfile(context.forum, context.viewer, context.pathId());
     return {
       ...asMember(context, row),
       fields: await filledFieldsOf(context.forum.db.read, context.site, context.viewer, row),

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/paging/cursors.js';
 import {
   approvePost,
   decide,
@@ -23,11 +22,11 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import { setLock, setSlowMode, slowModeForm } from '../../models/moderation/threads.js';
+import { sliceQuery } from '../../models/paging/cursors.js';
 import type { WithDetails } from '../../models/posts/details.js';
 import { holdOf, HOLDS } from '../../models/spam/holds.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { ofVersion } from './posts.js';
 import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
@@ -35,7 +34,7 @@ import { readMovedThread, readThread } from './threads.js';
 
 export const pin = operation(
   { name: 'pinThread', summary: 'Pin a thread, in its category or everywhere', input: pinForm },
-  (context, input) => pinThread(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => pinThread(forum, viewer, pathId(), input),
 );
 export const unpin = act('unpinThread', 'Unpin a thread', unpinThread);
 export const lock = act('lockThread', 'Lock a thread', (...on) => setLock(...on, true));
@@ -64,7 +63,7 @@ export const merge = operation(
   async (context, input) =>
     readThread(
       context,
-      (await mergeThread(context.forum, context.viewer, idOf(context), input)).id,
+      (await mergeThread(context.forum, context.viewer, context.pathId(), input)).id,
     ),
 );
 
@@ -79,13 +78,13 @@ export const split = operation(
   async (context, input) =>
     readMovedThread(
       context,
-      await splitThread(context.forum, context.viewer, idOf(context), input),
+      await splitThread(context.forum, context.viewer, context.pathId(), input),
     ),
 );
 
 export const report = operation(
   { name: 'reportPost', summary: 'Report a post to the moderators', input: reportForm },
-  (context, input) => reportPost(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => reportPost(forum, viewer, pathId(), input),
 );
 
 const queued = post
@@ -130,7 +129,7 @@ export const queue = operation(
 
 export const approve = operation(
   { name: 'approvePost', summary: 'Approve a held post', input: ofVersion },
-  (context, { version }) => approvePost(context.forum, context.viewer, idOf(context), version),
+  ({ forum, viewer, pathId }, { version }) => approvePost(forum, viewer, pathId(), version),
 );
 
 export const suspendMember = operation(
@@ -139,7 +138,7 @@ export const suspendMember = operation(
     summary: 'Suspend a member for some days, or until further notice',
     input: suspensionForm,
   },
-  (context, input) => suspend(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => suspend(forum, viewer, pathId(), input),
 );
 
 export const decideMany = operation(
@@ -166,5 +165,5 @@ export const slowMode = operation(
     summary: 'Make members wait between their replies in a thread',
     input: slowModeForm,
   },
-  (context, input) => setSlowMode(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => setSlowMode(forum, viewer, pathId(), input),
 );

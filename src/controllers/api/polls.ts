@@ -4,7 +4,6 @@ import { ownVotes, pollsIn, type Poll } from '../../models/polls/reading.js';
 import { vote, voteForm } from '../../models/polls/voting.js';
 import { findPost } from '../../models/posts/reading.js';
 import { operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import type { RenderContext } from '../../web/views.js';
 
 export const poll = z
@@ -47,8 +46,8 @@ export const cast = operation(
     response: poll,
   },
   async (context, input) => {
-    const { forum, viewer } = context;
-    const postId = await vote(forum, viewer, idOf(context), input);
+    const { forum, viewer, pathId } = context;
+    const postId = await vote(forum, viewer, pathId(), input);
     const { threadId } = await findPost(forum.db.read, viewer, postId);
     return found(await readPoll(context, threadId, postId));
   },

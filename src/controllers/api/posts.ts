@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
-import { sliced, slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { endPostedDraft } from '../../models/drafts/replies.js';
+import { sliced, slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
 import { setAnswer } from '../../models/posts/answers.js';
 import { bookmarkedPosts, setBookmark } from '../../models/posts/bookmarks.js';
 import { withDetails } from '../../models/posts/details.js';
@@ -15,7 +15,6 @@ import { findPost, slicePosts } from '../../models/posts/reading.js';
 import { removalForm, removePost } from '../../models/posts/removal.js';
 import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import type { RenderContext } from '../../web/views.js';
 import { asList, listOf } from './lists.js';
 import { asAuthor, asPost, author, instant, post } from './resources.js';
@@ -36,15 +35,15 @@ export const index = operation(
     response: listOf(post),
   },
   async (context, query) => {
-    const { forum, viewer } = context;
-    const thread = await findThreadOrMergeTarget(forum.db.read, viewer, idOf(context));
+    const { forum, viewer, pathId } = context;
+    const thread = await findThreadOrMergeTarget(forum.db.read, viewer, pathId());
     return asList(context, await slicePosts(forum, viewer, thread, query), asPost);
   },
 );
 
 export const show = operation(
   { name: 'getPost', summary: 'Read a post', response: post },
-  (context) => readPost(context, idOf(context)),
+  (context) => readPost(context, context.pathId()),
 );
 
 export const create = operation(
@@ -56,8 +55,8 @@ export const create = operation(
     creates: '/posts',
   },
   async (context, input) => {
-    const id = await reply(context.forum, context.viewer, idOf(context), input);
-    await endPostedDraft(context.forum, context.viewer, idOf(context), input.body);
+    const id = await reply(context.forum, context.viewer, context.pathId(), input);
+    await endPostedDraft(context.forum, context.viewer, context.pathId(), input.body);
     return readPost(context, id);
   },
 );
@@ -70,14 +69,15 @@ export const update = operation(
     response: post,
   },
   async (context, input) => {
-    await editPost(context.forum, context.viewer, idOf(context), { ...input, seen: input.version });
-    return readPost(context, idOf(context));
+    const { forum, viewer, pathId } = context;
+    await editPost(forum, viewer, pathId(), { ...input, seen: input.version });
+    return readPost(context, pathId());
   },
 );
 
 export const destroy = operation(
   { name: 'deletePost', summary: 'Remove a post', input: removalForm },
-  (context, input) => removePost(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => removePost(forum, viewer, pathId(), input),
 );
 
 const removedPost = z
@@ -139,7 +139,7 @@ export const likers = operation(
   },
   async (context, query) => {
     const db = context.forum.db.read;
-    const { id } = await findPost(db, context.viewer, idOf(context));
+    const { id } = await findPost(db, context.viewer, context.pathId());
     return asList(
       context,
       await slicedByCount(query, (window) => likersOf(db, id, window)),

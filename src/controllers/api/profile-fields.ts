@@ -10,7 +10,6 @@ import {
 } from '../../models/profile-fields/managing.js';
 import { currentSite } from '../../models/site/site.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import { listOf } from './lists.js';
 
 const field = z
@@ -35,7 +34,7 @@ export const index = operation(
 
 export const show = operation(
   { name: 'getProfileField', summary: 'Read a profile field', response: field },
-  (context) => profileFieldIn(context.site, idOf(context)),
+  ({ site, pathId }) => profileFieldIn(site, pathId()),
 );
 
 export const create = operation(
@@ -59,9 +58,9 @@ export const update = operation(
     input: profileFieldForm.partial(),
     response: field,
   },
-  async (context, input) => {
-    await editProfileField(context.forum, context.viewer, idOf(context), input);
-    return profileFieldIn(await currentSite(context.forum), idOf(context));
+  async ({ forum, viewer, pathId }, input) => {
+    await editProfileField(forum, viewer, pathId(), input);
+    return profileFieldIn(await currentSite(forum), pathId());
   },
 );
 

@@ -11,7 +11,6 @@ import {
 } from '../../models/moderation/staff-notes.js';
 import { suspensionForm } from '../../models/moderation/suspensions.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { idOf } from '../../web/params.js';
 import { asAuthor, author, instant } from './resources.js';
 
 const record = z
@@ -35,7 +34,7 @@ export const show = operation(
     response: record,
   },
   async (context) => {
-    const [{ forum, viewer }, id] = [context, idOf(context)];
+    const [{ forum, viewer }, id] = [context, context.pathId()];
     const notes = await listNotes(forum, viewer, id);
     return {
       ...found((await recordsOf(forum, viewer, [id])).get(id)),
@@ -49,7 +48,7 @@ export const show = operation(
 
 export const createNote = operation(
   { name: 'addStaffNote', summary: 'Note something about a member', input: noteForm },
-  (context, input) => addStaffNote(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => addStaffNote(forum, viewer, pathId(), input),
 );
 
 export const destroyNote = act('deleteStaffNote', 'Delete a staff note', deleteStaffNote);
@@ -60,7 +59,7 @@ export const silenceMember = operation(
     summary: 'Let a member read but not write, for some days or until further notice',
     input: suspensionForm,
   },
-  (context, input) => silence(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => silence(forum, viewer, pathId(), input),
 );
 
 export const lift = act('liftSilence', 'Let a silenced member write again', liftSilence);

@@ -43,16 +43,15 @@ export const member = author
   .meta({ id: 'Member' });
 
 export function asMember(context: RenderContext, profile: Profile): z.input<typeof member> {
+  const { forum, site } = context;
   return {
     ...asAuthor(context, profile),
-    roles: context.site.roles
-      .filter(({ id }) => profile.roleIds.includes(id))
-      .map(({ name }) => name),
+    roles: site.roles.filter(({ id }) => profile.roleIds.includes(id)).map(({ name }) => name),
     bio: profile.bio,
     website: profile.website,
-    isStaff: context.site.staffIds.has(profile.id),
+    isStaff: site.staffIds.has(profile.id),
     createdAt: profile.createdAt,
-    url: publicUrl(context.forum, `/users/${profile.id}`),
+    url: publicUrl(forum, `/users/${profile.id}`),
   };
 }
 

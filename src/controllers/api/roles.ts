@@ -4,7 +4,6 @@ import { createRole, editRole, findRole, roleForm } from '../../models/roles/man
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { listOf } from './lists.js';
 
 const role = z
@@ -32,7 +31,7 @@ export const index = operation(
 
 export const show = operation(
   { name: 'getRole', summary: 'Read a role', response: role },
-  (context) => readRole(context, idOf(context)),
+  (context) => readRole(context, context.pathId()),
 );
 
 export const create = operation(
@@ -50,8 +49,8 @@ export const create = operation(
 export const update = operation(
   { name: 'editRole', summary: 'Change a role', input: roleForm.partial(), response: role },
   async (context, input) => {
-    const { forum, site, viewer, body } = context;
-    const { id, ...current } = findRole(site, viewer, idOf(context));
+    const { forum, site, viewer, pathId, body } = context;
+    const { id, ...current } = findRole(site, viewer, pathId());
     const sent = Object.entries(input).filter(([name]) => name in body);
     await editRole(forum, viewer, id, { ...current, ...Object.fromEntries(sent) });
     return readRole(context, id);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { sliceQuery } from '../../models/paging/cursors.js';
 import { sliceUnread } from '../../models/following/unread.js';
+import { sliceQuery } from '../../models/paging/cursors.js';
 import { withDetails } from '../../models/posts/details.js';
 import { searchForm } from '../../models/search/form.js';
 import { relatedTo } from '../../models/search/related.js';
@@ -12,7 +12,6 @@ import type { Thread } from '../../models/threads/summary.js';
 import { listTags } from '../../models/threads/tags.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asPost, asThread, post, thread } from './resources.js';
 
@@ -98,7 +97,7 @@ export const related = operation(
   },
   async (context) => {
     const { read } = context.forum.db;
-    const { id } = await findThreadOrMergeTarget(read, context.viewer, idOf(context));
+    const { id } = await findThreadOrMergeTarget(read, context.viewer, context.pathId());
     return asThreads(context, await relatedTo(read, context.viewer, id));
   },
 );

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { findReadableCategory } from '../../access/rights.js';
 import { found } from '../../base/refusal.js';
-import { slicedByCount } from '../../models/paging/cursors.js';
 import { editThread, removeThread } from '../../models/moderation/threads.js';
+import { slicedByCount } from '../../models/paging/cursors.js';
 import { visibleParticipants } from '../../models/participants/participants.js';
 import { placeForm, threadForm } from '../../models/posts/forms.js';
 import { startThread } from '../../models/posts/posting.js';
@@ -13,7 +13,6 @@ import { chosenThreads, listChoice } from '../../models/threads/other-lists.js';
 import { findThreadOrMergeTarget, visibleThread } from '../../models/threads/reading.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import type { RenderContext } from '../../web/views.js';
 import { asList, listOf } from './lists.js';
 import { readPoll } from './polls.js';
@@ -47,10 +46,8 @@ export async function readThreadOf(
   context: Context,
   postId: number,
 ): Promise<z.input<typeof threadWithPoll>> {
-  return readThread(
-    context,
-    (await findPost(context.forum.db.read, context.viewer, postId)).threadId,
-  );
+  const { forum, viewer } = context;
+  return readThread(context, (await findPost(forum.db.read, viewer, postId)).threadId);
 }
 
 export const index = operation(
@@ -62,8 +59,8 @@ export const index = operation(
     response: listOf(thread),
   },
   async (context, query) => {
-    const { forum, viewer } = context;
-    if (query.categoryId) findReadableCategory(context.site, viewer, query.categoryId);
+    const { forum, site, viewer } = context;
+    if (query.categoryId) findReadableCategory(site, viewer, query.categoryId);
     const threads = await ((query.list ?? 'latest') === 'latest'
       ? sliceThreads(forum, viewer, query)
       : slicedByCount(query, (window) => chosenThreads(forum, viewer, query, window)));
@@ -77,7 +74,7 @@ export const show = operation(
     summary: 'Read a thread, or the one that it was merged into',
     response: threadWithPoll,
   },
-  (context) => readThread(context, idOf(context)),
+  (context) => readThread(context, context.pathId()),
 );
 
 export const create = operation(
@@ -100,8 +97,8 @@ export const update = operation(
     response: threadWithPoll,
   },
   async (context, input) => {
-    await editThread(context.forum, context.viewer, idOf(context), input);
-    return readMovedThread(context, idOf(context));
+    await editThread(context.forum, context.viewer, context.pathId(), input);
+    return readMovedThread(context, context.pathId());
   },
 );
 
@@ -111,5 +108,5 @@ export const destroy = operation(
     summary: 'Remove a thread: as a moderator, or your own while nobody has replied',
     input: removalForm.pick({ reason: true }),
   },
-  (context, input) => removeThread(context.forum, context.viewer, idOf(context), input),
+  ({ forum, viewer, pathId }, input) => removeThread(forum, viewer, pathId(), input),
 );

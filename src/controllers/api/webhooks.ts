@@ -13,7 +13,6 @@ import {
 } from '../../models/webhooks/managing.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { instant } from './resources.js';
 
@@ -65,7 +64,7 @@ export const index = operation(
 
 export const show = operation(
   { name: 'getWebhook', summary: 'Read a webhook', response: webhook },
-  (context) => readWebhook(context, idOf(context)),
+  (context) => readWebhook(context, context.pathId()),
 );
 
 export const create = operation(
@@ -88,8 +87,8 @@ export const update = operation(
     response: webhook,
   },
   async (context, input) => {
-    await editWebhook(context.forum, context.viewer, idOf(context), input);
-    return readWebhook(context, idOf(context));
+    await editWebhook(context.forum, context.viewer, context.pathId(), input);
+    return readWebhook(context, context.pathId());
   },
 );
 
@@ -106,7 +105,7 @@ export const deliveries = operation(
     asList(
       context,
       await slicedByCount(query, (window) =>
-        listDeliveries(context.forum, context.viewer, idOf(context), window),
+        listDeliveries(context.forum, context.viewer, context.pathId(), window),
       ),
       (_, row) => row,
     ),
@@ -114,10 +113,10 @@ export const deliveries = operation(
 
 export const test = operation(
   { name: 'testWebhook', summary: 'Send a test', response: delivery },
-  (context) => testWebhook(context.forum, context.viewer, idOf(context)),
+  ({ forum, viewer, pathId }) => testWebhook(forum, viewer, pathId()),
 );
 
 export const resend = operation(
   { name: 'resendWebhookDelivery', summary: 'Send a delivery again', response: delivery },
-  (context) => resendDelivery(context.forum, context.viewer, idOf(context)),
+  ({ forum, viewer, pathId }) => resendDelivery(forum, viewer, pathId()),
 );

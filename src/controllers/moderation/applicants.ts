@@ -3,12 +3,10 @@ import { decideApplication, listApplicants } from '../../models/moderation/appli
 import { noteQueueSeen } from '../../models/moderation/queue.js';
 import { filledFieldsOf } from '../../models/profile-fields/values.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const index: Controller = async (context) => {
-  const { forum, site, viewer } = context;
-  const members = await listApplicants(forum, viewer, pageNumberOf(context));
+export const index: Controller = async ({ forum, site, viewer, pageNumber }) => {
+  const members = await listApplicants(forum, viewer, pageNumber);
   const fieldValues = [];
   for (const member of members.items)
     fieldValues.push(await filledFieldsOf(forum.db.read, site, viewer, member));
@@ -16,12 +14,12 @@ export const index: Controller = async (context) => {
   return page('moderation/applicants', { members, fieldValues });
 };
 
-export const approve: Controller = async (context) => {
-  await decideApplication(context.forum, context.viewer, idOf(context), true);
+export const approve: Controller = async ({ forum, viewer, pathId }) => {
+  await decideApplication(forum, viewer, pathId(), true);
   return redirect('/moderation/applicants', say('The member can now log in.'));
 };
 
-export const decline: Controller = async (context) => {
-  await decideApplication(context.forum, context.viewer, idOf(context), false);
+export const decline: Controller = async ({ forum, viewer, pathId }) => {
+  await decideApplication(forum, viewer, pathId(), false);
   return redirect('/moderation/applicants', say('The registration has been declined.'));
 };

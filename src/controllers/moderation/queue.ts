@@ -11,11 +11,10 @@ import {
 import { listQueue, noteQueueSeen } from '../../models/moderation/queue.js';
 import { REPORT_KINDS } from '../../models/moderation/reports.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
+import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const index: Controller = async (context) => {
-  const { forum, viewer } = context;
+export const index: Controller = async ({ forum, viewer, pageNumber, body }) => {
   await noteQueueSeen(forum, viewer);
   if (!moderates(viewer, 'posts.moderate'))
     return redirect(
@@ -23,27 +22,20 @@ export const index: Controller = async (context) => {
     );
   return page('moderation/queue', {
     REPORT_KINDS,
-    ticked: [context.body.posts].flat(),
-    posts: await listQueue(forum, viewer, pageNumberOf(context)),
+    ticked: [body.posts].flat(),
+    posts: await listQueue(forum, viewer, pageNumber),
     applicants: can(viewer, 'members.approve') && (await listApplicants(forum, viewer, 1)).total,
   });
 };
 
 export const approve: Controller = async (context) => {
-  await approvePost(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    anyText.parse(context.query.seen),
-  );
-  return redirect(
-    returnPathOr(context, `/posts/${idOf(context)}`),
-    say('The post has been approved.'),
-  );
+  const { forum, viewer, pathId, query } = context;
+  await approvePost(forum, viewer, pathId(), anyText.parse(query.seen));
+  return redirect(returnPathOr(context, `/posts/${pathId()}`), say('The post has been approved.'));
 };
 
-export const dismiss: Controller = async (context) => {
-  await dismissReports(context.forum, context.viewer, idOf(context));
+export const dismiss: Controller = async ({ forum, viewer, pathId }) => {
+  await dismissReports(forum, viewer, pathId());
   return redirect('/moderation', say('The reports have been dismissed.'));
 };
 

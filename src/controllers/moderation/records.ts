@@ -12,15 +12,13 @@ import {
   noteForm,
 } from '../../models/moderation/staff-notes.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
 
 const back = (memberId: number, notice: Message): ControllerResult =>
   redirect(`/users/${memberId}/record`, notice);
 
-export const show: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const member = await findNotedMember(forum.db.read, viewer, idOf(context));
+export const show: Controller = async ({ forum, viewer, pathId }) => {
+  const member = await findNotedMember(forum.db.read, viewer, pathId());
   return page('moderation/record', {
     member,
     record: (await recordsOf(forum, viewer, [member.id])).get(member.id),
@@ -28,22 +26,19 @@ export const show: Controller = async (context) => {
   });
 };
 
-export const createNote: Controller = async (context) => {
-  await addStaffNote(context.forum, context.viewer, idOf(context), parse(noteForm, context.body));
-  return back(idOf(context), say('The note has been added.'));
+export const createNote: Controller = async ({ forum, viewer, pathId, body }) => {
+  await addStaffNote(forum, viewer, pathId(), parse(noteForm, body));
+  return back(pathId(), say('The note has been added.'));
 };
 
-export const destroyNote: Controller = async (context) =>
-  back(
-    await deleteStaffNote(context.forum, context.viewer, idOf(context)),
-    say('The note has been deleted.'),
-  );
+export const destroyNote: Controller = async ({ forum, viewer, pathId }) =>
+  back(await deleteStaffNote(forum, viewer, pathId()), say('The note has been deleted.'));
 
 export function vouch(isVouched: boolean): Controller {
-  return async (context) => {
-    await setVouched(context.forum, context.viewer, idOf(context), isVouched);
+  return async ({ forum, viewer, pathId }) => {
+    await setVouched(forum, viewer, pathId(), isVouched);
     return back(
-      idOf(context),
+      pathId(),
       say(isVouched ? 'They are no longer a newcomer.' : 'That has been undone.'),
     );
   };

@@ -6,26 +6,24 @@ import {
   undoRemoval,
 } from '../../models/moderation/removals.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
+import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 import { redirectToPost } from '../post-redirect.js';
 
-export const index: Controller = async (context) =>
-  page('moderation/removals', {
-    removals: await listRemovals(context.forum, context.viewer, pageNumberOf(context)),
-  });
+export const index: Controller = async ({ forum, viewer, pageNumber }) =>
+  page('moderation/removals', { removals: await listRemovals(forum, viewer, pageNumber) });
 
 export const undo: Controller = async (context) => {
-  await undoRemoval(context.forum, context.viewer, idOf(context));
+  await undoRemoval(context.forum, context.viewer, context.pathId());
   return redirect(returnPathOr(context, '/moderation/removals'), say('That has been undone.'));
 };
 
 export const restore: Controller = async (context) => {
-  await restorePost(context.forum, context.viewer, idOf(context));
-  return redirectToPost(context, idOf(context), say('The post has been restored.'));
+  await restorePost(context.forum, context.viewer, context.pathId());
+  return redirectToPost(context, context.pathId(), say('The post has been restored.'));
 };
 
 export const restoreItsPoll: Controller = async (context) => {
-  await restorePoll(context.forum, context.viewer, idOf(context));
-  return redirectToPost(context, idOf(context), say('The poll has been restored.'));
+  await restorePoll(context.forum, context.viewer, context.pathId());
+  return redirectToPost(context, context.pathId(), say('The poll has been restored.'));
 };

@@ -4,30 +4,22 @@ import { findSubject } from '../../models/members/authority.js';
 import { liftSilence, listSilenced, silence } from '../../models/moderation/silences.js';
 import { suspensionForm } from '../../models/moderation/suspensions.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const index: Controller = async (context) =>
-  page('moderation/silences', {
-    members: await listSilenced(context.forum, context.viewer, pageNumberOf(context)),
-  });
+export const index: Controller = async ({ forum, viewer, pageNumber }) =>
+  page('moderation/silences', { members: await listSilenced(forum, viewer, pageNumber) });
 
-export const compose: Controller = async (context) =>
+export const compose: Controller = async ({ forum, viewer, pathId }) =>
   page('moderation/silence', {
-    member: await findSubject(
-      context.forum.db.read,
-      context.viewer,
-      idOf(context),
-      'members.suspend',
-    ),
+    member: await findSubject(forum.db.read, viewer, pathId(), 'members.suspend'),
   });
 
-export const create: Controller = async (context) => {
-  await silence(context.forum, context.viewer, idOf(context), parse(suspensionForm, context.body));
+export const create: Controller = async ({ forum, viewer, pathId, body }) => {
+  await silence(forum, viewer, pathId(), parse(suspensionForm, body));
   return redirect('/moderation/silences', say('The member has been silenced.'));
 };
 
-export const lift: Controller = async (context) => {
-  await liftSilence(context.forum, context.viewer, idOf(context));
+export const lift: Controller = async ({ forum, viewer, pathId }) => {
+  await liftSilence(forum, viewer, pathId());
   return redirect('/moderation/silences', say('The member can write again.'));
 };

@@ -9,36 +9,29 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import type { Controller } from '../../web/context.js';
-import { idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
+import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const index: Controller = async (context) =>
-  page('moderation/suspensions', {
-    members: await listSuspended(context.forum, context.viewer, pageNumberOf(context)),
-  });
+export const index: Controller = async ({ forum, viewer, pageNumber }) =>
+  page('moderation/suspensions', { members: await listSuspended(forum, viewer, pageNumber) });
 
-export const compose: Controller = async (context) =>
+export const compose: Controller = async ({ forum, viewer, pathId }) =>
   page('moderation/suspension', {
-    member: await findSubject(
-      context.forum.db.read,
-      context.viewer,
-      idOf(context),
-      'members.suspend',
-    ),
+    member: await findSubject(forum.db.read, viewer, pathId(), 'members.suspend'),
   });
 
-export const create: Controller = async (context) => {
-  await suspend(context.forum, context.viewer, idOf(context), parse(suspensionForm, context.body));
+export const create: Controller = async ({ forum, viewer, pathId, body }) => {
+  await suspend(forum, viewer, pathId(), parse(suspensionForm, body));
   return redirect('/moderation/suspensions', say('The member has been suspended.'));
 };
 
-export const lift: Controller = async (context) => {
-  await reinstate(context.forum, context.viewer, idOf(context));
+export const lift: Controller = async ({ forum, viewer, pathId }) => {
+  await reinstate(forum, viewer, pathId());
   return redirect('/moderation/suspensions', say('The suspension has been lifted.'));
 };
 
 export const cleanUp: Controller = async (context) => {
-  await cleanUpSpammer(context.forum, context.viewer, idOf(context));
+  await cleanUpSpammer(context.forum, context.viewer, context.pathId());
   return redirect(
     returnPathOr(context, '/moderation/removals'),
     say(

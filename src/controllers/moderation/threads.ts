@@ -24,7 +24,7 @@ import { listPosts } from '../../models/posts/reading.js';
 import { removalForm } from '../../models/posts/removal.js';
 import { findForumThread, visibleThread } from '../../models/threads/reading.js';
 import type { Context, Controller } from '../../web/context.js';
-import { changedIn, idOf, pageNumberOf, returnPathOr } from '../../web/params.js';
+import { changedIn, returnPathOr } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
 import { page, redirect, sameForm } from '../../web/results.js';
 
@@ -33,20 +33,20 @@ const OUT_OF_SIGHT = say(
   'The posts have been moved. They are not public, so they are now for that category’s moderators to see.',
 );
 
-const threadOf = (context: Context) =>
-  findModeratedThread(context.forum.db.read, context.viewer, idOf(context));
+const threadOf = ({ forum, viewer, pathId }: Context) =>
+  findModeratedThread(forum.db.read, viewer, pathId());
 
-export const pin: Controller = async (context) => {
-  const input = parse(pinForm, context.body);
-  return redirect(threadPath(await pinThread(context.forum, context.viewer, idOf(context), input)));
+export const pin: Controller = async ({ forum, viewer, pathId, body }) => {
+  const input = parse(pinForm, body);
+  return redirect(threadPath(await pinThread(forum, viewer, pathId(), input)));
 };
 
-export const unpin: Controller = async (context) =>
-  redirect(threadPath(await unpinThread(context.forum, context.viewer, idOf(context))));
+export const unpin: Controller = async ({ forum, viewer, pathId }) =>
+  redirect(threadPath(await unpinThread(forum, viewer, pathId())));
 
 export function lock(isLocked: boolean): Controller {
-  return async (context) =>
-    redirect(threadPath(await setLock(context.forum, context.viewer, idOf(context), isLocked)));
+  return async ({ forum, viewer, pathId }) =>
+    redirect(threadPath(await setLock(forum, viewer, pathId(), isLocked)));
 }
 
 export const edit: Controller = async (context) =>
@@ -59,7 +59,7 @@ export const update: Controller = async (context) => {
   const thread = await editThread(
     context.forum,
     context.viewer,
-    idOf(context),
+    context.pathId(),
     // An imported thread can have more tags than may be typed.
     parse(placeForm, { ...context.body, tags: changedIn(context, context.body).tags }),
   );
@@ -71,29 +71,20 @@ export const update: Controller = async (context) => {
 export const editSlowMode: Controller = async (context) =>
   page('moderation/slow-mode', { thread: await threadOf(context) });
 
-export const updateSlowMode: Controller = async (context) => {
-  const thread = await setSlowMode(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(slowModeForm, context.body),
-  );
+export const updateSlowMode: Controller = async ({ forum, viewer, pathId, body }) => {
+  const thread = await setSlowMode(forum, viewer, pathId(), parse(slowModeForm, body));
   return redirect(threadPath(thread), say('The thread has been saved.'));
 };
 
-export const confirmRemoval: Controller = async (context) => {
-  const thread = await findForumThread(context.forum.db.read, context.viewer, idOf(context));
-  demandModerator(context.viewer, 'posts.moderate', thread);
+export const confirmRemoval: Controller = async ({ forum, viewer, pathId }) => {
+  const thread = await findForumThread(forum.db.read, viewer, pathId());
+  demandModerator(viewer, 'posts.moderate', thread);
   return page('moderation/thread-removal', { thread });
 };
 
 export const remove: Controller = async (context) => {
-  await removeThread(
-    context.forum,
-    context.viewer,
-    idOf(context),
-    parse(removalForm, context.body),
-  );
+  const { forum, viewer, pathId, body } = context;
+  await removeThread(forum, viewer, pathId(), parse(removalForm, body));
   return redirect(
     returnPathOr(context, '/moderation/removals'),
     say('The thread has been removed.'),
@@ -102,8 +93,8 @@ export const remove: Controller = async (context) => {
 
 export const composeSplit: Controller = async (context) => {
   const thread = await threadOf(context);
-  const { forum, viewer } = context;
-  const posts = await listPosts(forum, viewer, thread, pageNumberOf(context));
+  const { forum, viewer, pageNumber } = context;
+  const posts = await listPosts(forum, viewer, thread, pageNumber);
   return page('moderation/split', {
     thread,
     categories: destinationsFor(viewer),
@@ -112,8 +103,8 @@ export const composeSplit: Controller = async (context) => {
 };
 
 export const split: Controller = async (context) => {
-  const { forum, viewer, body } = context;
-  const id = await splitThread(forum, viewer, idOf(context), parse(splitForm, body));
+  const { forum, viewer, pathId, body } = context;
+  const id = await splitThread(forum, viewer, pathId(), parse(splitForm, body));
   const thread = await visibleThread(forum.db.read, viewer, id);
   return thread
     ? redirect(threadPath(thread), say('The posts have been moved to this new thread.'))
@@ -123,13 +114,12 @@ export const split: Controller = async (context) => {
 export const composeMerge: Controller = async (context) =>
   page('moderation/merge', { thread: await threadOf(context) });
 
-export const merge: Controller = async (context) => {
-  const { forum, viewer, body } = context;
+export const merge: Controller = async ({ forum, viewer, pathId, body }) => {
   const input = parse(mergeForm, body);
   if (body.preview)
-    return sameForm({ target: await findMergeTarget(forum.db.read, viewer, idOf(context), input) });
+    return sameForm({ target: await findMergeTarget(forum.db.read, viewer, pathId(), input) });
   return redirect(
-    threadPath(await mergeThread(forum, viewer, idOf(context), input)),
+    threadPath(await mergeThread(forum, viewer, pathId(), input)),
     say('The threads have been merged.'),
   );
 };

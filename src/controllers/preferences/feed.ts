@@ -23,8 +23,8 @@ export const show: Controller = async (context) => {
   });
 };
 
-export const create: Controller = async (context) => {
-  const token = await renewFeedToken(context.forum, context.viewer);
+export const create: Controller = async ({ forum, viewer }) => {
+  const token = await renewFeedToken(forum, viewer);
   return redirect(HERE, say('Copy the address now. It will not be shown again.'), token);
 };
 

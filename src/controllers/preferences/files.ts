@@ -7,12 +7,10 @@ import { listOwnAttachments } from '../../models/attachments/reading.js';
 import { bytesUsed } from '../../models/attachments/storing.js';
 import { id, many, parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
-import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const index: Controller = async (context) => {
-  const { forum, viewer } = context;
-  const attachments = await listOwnAttachments(forum, viewer, pageNumberOf(context));
+export const index: Controller = async ({ forum, viewer, pageNumber }) => {
+  const attachments = await listOwnAttachments(forum, viewer, pageNumber);
   return page('preferences/files', {
     attachments,
     deletableIds: await deletableIds(
@@ -25,9 +23,9 @@ export const index: Controller = async (context) => {
   });
 };
 
-export const destroy: Controller = async (context) => {
-  const { ids } = parse(z.object({ ids: many(id()) }), context.body);
+export const destroy: Controller = async ({ forum, viewer, body }) => {
+  const { ids } = parse(z.object({ ids: many(id()) }), body);
   if (ids.length === 0) throw new Refusal(422, say('Tick the files to delete.'));
-  await deleteAttachments(context.forum, context.viewer, ids);
+  await deleteAttachments(forum, viewer, ids);
   return redirect('/preferences/files', say('The files have been deleted.'));
 };

@@ -1,17 +1,16 @@
 import { say } from '../../base/message.js';
-import { notificationsForm, savePreferences } from '../../models/accounts/preferences.js';
-import { parse } from '../../models/forms/fields.js';
-import { listWatched } from '../../models/following/watching.js';
 import { resumeMail } from '../../mail/outbox/bounces.js';
+import { notificationsForm, savePreferences } from '../../models/accounts/preferences.js';
+import { listWatched } from '../../models/following/watching.js';
+import { parse } from '../../models/forms/fields.js';
 import { listBlocked } from '../../models/participants/blocks.js';
 import type { Controller } from '../../web/context.js';
-import { pageNumberOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
-export const edit: Controller = async (context) =>
+export const edit: Controller = async ({ forum, viewer, pageNumber }) =>
   page('preferences/notifications', {
-    watched: await listWatched(context.forum, context.viewer, pageNumberOf(context)),
-    blocked: await listBlocked(context.forum, context.viewer),
+    watched: await listWatched(forum, viewer, pageNumber),
+    blocked: await listBlocked(forum, viewer),
   });
 
 export const update: Controller = async ({ forum, viewer, body }) => {

@@ -11,7 +11,6 @@ import {
   renamePasskey,
 } from '../../models/logins/passkeys.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 const HERE = '/preferences/passkeys';
@@ -34,19 +33,19 @@ export const create: Controller = async ({ forum, viewer, body }) => {
   return redirect(HERE, say('The passkey has been added.'));
 };
 
-export const edit: Controller = async (context) => {
-  const passkeys = await listPasskeys(context.forum, context.viewer);
+export const edit: Controller = async ({ forum, viewer, pathId }) => {
+  const passkeys = await listPasskeys(forum, viewer);
   return page('preferences/passkey', {
-    passkey: found(passkeys.find(({ id }) => id === idOf(context))),
+    passkey: found(passkeys.find(({ id }) => id === pathId())),
   });
 };
 
-export const update: Controller = async (context) => {
-  await renamePasskey(context.forum, context.viewer, idOf(context), parse(nameForm, context.body));
+export const update: Controller = async ({ forum, viewer, pathId, body }) => {
+  await renamePasskey(forum, viewer, pathId(), parse(nameForm, body));
   return redirect(HERE, say('The passkey has been renamed.'));
 };
 
-export const remove: Controller = async (context) => {
-  await removePasskey(context.forum, context.viewer, idOf(context));
+export const remove: Controller = async ({ forum, viewer, pathId }) => {
+  await removePasskey(forum, viewer, pathId());
   return redirect(HERE, say('The passkey has been removed.'));
 };

@@ -25,10 +25,10 @@ export const edit: Controller = async (context) =>
   });
 
 export const update: Controller = async (context) => {
-  const { forum, viewer, body, upload } = context;
+  const { forum, viewer, body, upload, files } = context;
   if (body.preview) {
     if (upload) body.previewedIcon = (await makeIcon(forum, viewer, upload)).toString('base64');
-    context.files.length = 0;
+    files.length = 0;
     return sameForm({});
   }
   const previewed = previewedIn(context) ? Buffer.from(previewedIn(context), 'base64') : undefined;

@@ -7,7 +7,6 @@ import { isInDirectory } from '../../models/logins/identity-sources.js';
 import { listPasskeys } from '../../models/logins/passkeys.js';
 import { hasPassword } from '../../models/passwords/checking.js';
 import type { Controller } from '../../web/context.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 export const show: Controller = async ({ forum, viewer }) =>
@@ -25,8 +24,8 @@ export const devices: Controller = async ({ forum, viewer, request }) =>
     describeBrowser,
   });
 
-export const endDevice: Controller = async (context) => {
-  await endDevices(context.forum, context.viewer, idOf(context));
+export const endDevice: Controller = async ({ forum, viewer, pathId }) => {
+  await endDevices(forum, viewer, pathId());
   return redirect('/preferences/devices', say('That device has been logged out.'));
 };
 

@@ -10,7 +10,6 @@ import {
 import { API_ROOT } from '../../web/api/endpoint.js';
 import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
-import { idOf } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
 
 const HERE = '/preferences/tokens';
@@ -24,16 +23,12 @@ export const index: Controller = async (context) =>
 
 export const compose: Controller = () => page('preferences/new-token');
 
-export const create: Controller = async (context) => {
-  const token = await addPersonalToken(
-    context.forum,
-    context.viewer,
-    parse(tokenForm, context.body),
-  );
+export const create: Controller = async ({ forum, viewer, body }) => {
+  const token = await addPersonalToken(forum, viewer, parse(tokenForm, body));
   return redirect(HERE, say('Copy your token now. It will not be shown again.'), token);
 };
 
-export const revoke: Controller = async (context) => {
-  await revokePersonalToken(context.forum, context.viewer, idOf(context));
+export const revoke: Controller = async ({ forum, viewer, pathId }) => {
+  await revokePersonalToken(forum, viewer, pathId());
   return redirect(HERE, say('The token has been revoked.'));
 };

@@ -3,7 +3,6 @@ import type { Viewer } from '../../access/viewer.js';
 import { parse } from '../../models/forms/fields.js';
 import type { Forum } from '../../models/forum.js';
 import type { Context } from '../context.js';
-import { idOf } from '../params.js';
 import type { Rule } from '../route.js';
 
 export const API_ROOT = '/api/v1';
@@ -55,7 +54,7 @@ export function act(
   model: (forum: Forum, viewer: Viewer, id: number) => Promise<unknown>,
 ): Operation {
   return operation({ name, summary }, (context) =>
-    model(context.forum, context.viewer, idOf(context)),
+    model(context.forum, context.viewer, context.pathId()),
   );
 }
 
