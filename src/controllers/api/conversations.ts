@@ -5,24 +5,18 @@ import {
   sliceConversations,
   startConversation,
 } from '../../models/conversations/conversations.js';
-import { sliceQuery } from '../../models/paging/cursors.js';
 import { listBlocked, setBlock } from '../../models/participants/blocks.js';
 import { leaveConversation, participantsForm } from '../../models/participants/participants.js';
 import { conversationsRemovedFrom, removeParticipant } from '../../models/participants/removal.js';
 import { act, operation } from '../../web/api/endpoint.js';
-import { asList, listOf } from './lists.js';
+import { asList, listing, listOf } from './lists.js';
 import { asAuthor, asThread, author, thread } from './resources.js';
 import { readThreadOf } from './threads.js';
 
-export const index = operation(
-  {
-    name: 'listConversations',
-    summary: 'List your private conversations',
-    input: sliceQuery,
-    response: listOf(thread),
-  },
-  async (context, query) =>
-    asList(context, await sliceConversations(context.forum, context.viewer, query), asThread),
+export const index = listing(
+  { name: 'listConversations', summary: 'List your private conversations', item: thread },
+  ({ forum, viewer }, query) => sliceConversations(forum, viewer, query),
+  asThread,
 );
 
 export const create = operation(

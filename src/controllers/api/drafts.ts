@@ -9,10 +9,10 @@ import {
   saveReplyDraft,
 } from '../../models/drafts/replies.js';
 import { discardDrafts } from '../../models/drafts/storing.js';
-import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
+import { slicedByCount } from '../../models/paging/cursors.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import { draftIdOf } from '../../web/params.js';
-import { asList, listOf } from './lists.js';
+import { listing } from './lists.js';
 import { instant } from './resources.js';
 
 const draft = z
@@ -34,21 +34,15 @@ function asDraft(row: Draft): z.input<typeof draft> {
   return { ...row, kind, threadId, postId, title, body, isEarlierVersion: row.state !== 'open' };
 }
 
-export const index = operation(
+export const index = listing(
   {
     name: 'listDrafts',
     summary: 'List your drafts, newest first, and then their earlier versions',
-    input: sliceQuery,
-    response: listOf(draft),
+    item: draft,
   },
-  async (context, query) =>
-    asList(
-      context,
-      await slicedByCount(query, (window) =>
-        listDrafts(context.forum.db.read, context.viewer, window),
-      ),
-      (_, row) => asDraft(row),
-    ),
+  ({ forum, viewer }, query) =>
+    slicedByCount(query, (window) => listDrafts(forum.db.read, viewer, window)),
+  (_, row) => asDraft(row),
 );
 
 export const discard = operation(

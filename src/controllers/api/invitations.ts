@@ -6,10 +6,10 @@ import {
   withdrawInvitation,
   type Invitation,
 } from '../../models/invitations/managing.js';
-import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
+import { slicedByCount } from '../../models/paging/cursors.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { asList, listOf } from './lists.js';
+import { listing } from './lists.js';
 import { asAuthor, author, instant } from './resources.js';
 
 const invitation = z
@@ -40,19 +40,15 @@ export const show = operation(
   (context) => readInvitation(context, context.pathId()),
 );
 
-export const index = operation(
+export const index = listing(
   {
     name: 'listInvitations',
     summary: 'List your invitations or, if you edit members, everyone’s',
-    input: sliceQuery,
-    response: listOf(invitation),
+    item: invitation,
   },
-  async (context, query) =>
-    asList(
-      context,
-      await slicedByCount(query, (window) => invitationsOf(context.forum, context.viewer, window)),
-      asInvitation,
-    ),
+  ({ forum, viewer }, query) =>
+    slicedByCount(query, (window) => invitationsOf(forum, viewer, window)),
+  asInvitation,
 );
 
 export const create = operation(

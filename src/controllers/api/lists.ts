@@ -1,11 +1,7 @@
 import { z } from 'zod';
-import type { Slice } from '../../models/paging/cursors.js';
+import { sliceQuery, type Slice, type SliceQuery } from '../../models/paging/cursors.js';
+import { operation, type Operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-
-export interface List<T> {
-  items: T[];
-  next: string | null;
-}
 
 export function listOf<Item extends z.ZodType>(
   item: Item,
@@ -20,7 +16,7 @@ export function asList<Row, T>(
   context: Context,
   { items, next }: Slice<Row>,
   convert: (context: Context, row: Row) => T,
-): List<T> {
+): { items: T[]; next: string | null } {
   const { forum, request } = context;
   const { pathname, searchParams } = new URL(request.originalUrl, forum.config.origin);
   searchParams.set('after', next ?? '');
@@ -28,4 +24,16 @@ export function asList<Row, T>(
     items: items.map((row) => convert(context, row)),
     next: next ? `${forum.config.origin}${pathname}?${searchParams.toString()}` : null,
   };
+}
+
+/** A list that is read a slice at a time, and takes no other input. */
+export function listing<Row, Item>(
+  { item, ...description }: { name: string; summary: string; item: z.ZodType<unknown, Item> },
+  load: (context: Context, query: SliceQuery) => Promise<Slice<Row>>,
+  convert: (context: Context, row: Row) => NoInfer<Item>,
+): Operation {
+  return operation(
+    { ...description, input: sliceQuery, response: listOf(item) },
+    async (context, query) => asList(context, await load(context, query), convert),
+  );
 }

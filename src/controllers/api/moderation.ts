@@ -22,12 +22,11 @@ import {
   suspensionForm,
 } from '../../models/moderation/suspensions.js';
 import { setLock, setSlowMode, slowModeForm } from '../../models/moderation/threads.js';
-import { sliceQuery } from '../../models/paging/cursors.js';
 import type { WithDetails } from '../../models/posts/details.js';
 import { holdOf, HOLDS } from '../../models/spam/holds.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { asList, listOf } from './lists.js';
+import { listing } from './lists.js';
 import { ofVersion } from './posts.js';
 import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
 import { readMovedThread, readThread } from './threads.js';
@@ -116,15 +115,10 @@ function asQueued(context: Context, row: WithDetails<QueuedPost>): z.input<typeo
   return { ...asPost(context, row), reports, hold: row.held ? holdOf(row) : null };
 }
 
-export const queue = operation(
-  {
-    name: 'listQueue',
-    summary: 'List the posts that are held or reported',
-    input: sliceQuery,
-    response: listOf(queued),
-  },
-  async (context, query) =>
-    asList(context, await sliceQueue(context.forum, context.viewer, query), asQueued),
+export const queue = listing(
+  { name: 'listQueue', summary: 'List the posts that are held or reported', item: queued },
+  ({ forum, viewer }, query) => sliceQueue(forum, viewer, query),
+  asQueued,
 );
 
 export const approve = operation(

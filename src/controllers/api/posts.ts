@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { found } from '../../base/refusal.js';
 import { endPostedDraft } from '../../models/drafts/replies.js';
-import { sliced, slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
+import { sliced, slicedByCount } from '../../models/paging/cursors.js';
 import { setAnswer } from '../../models/posts/answers.js';
 import { bookmarkedPosts, setBookmark } from '../../models/posts/bookmarks.js';
 import { withDetails } from '../../models/posts/details.js';
@@ -16,7 +16,7 @@ import { removalForm, removePost } from '../../models/posts/removal.js';
 import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { RenderContext } from '../../web/views.js';
-import { asList, listOf } from './lists.js';
+import { listing } from './lists.js';
 import { asAuthor, asPost, author, instant, post } from './resources.js';
 
 export async function readPost(context: RenderContext, id: number): Promise<z.input<typeof post>> {
@@ -27,18 +27,13 @@ export async function readPost(context: RenderContext, id: number): Promise<z.in
 
 export const ofVersion = z.object({ version: editForm.shape.seen });
 
-export const index = operation(
-  {
-    name: 'listPosts',
-    summary: 'List a thread’s posts, oldest first',
-    input: sliceQuery,
-    response: listOf(post),
-  },
-  async (context, query) => {
-    const { forum, viewer, pathId } = context;
+export const index = listing(
+  { name: 'listPosts', summary: 'List a thread’s posts, oldest first', item: post },
+  async ({ forum, viewer, pathId }, query) => {
     const thread = await findThreadOrMergeTarget(forum.db.read, viewer, pathId());
-    return asList(context, await slicePosts(forum, viewer, thread, query), asPost);
+    return slicePosts(forum, viewer, thread, query);
   },
+  asPost,
 );
 
 export const show = operation(
@@ -92,33 +87,19 @@ const removedPost = z
   })
   .meta({ id: 'RemovedPost' });
 
-export const removed = operation(
+export const removed = listing(
   {
     name: 'listRemovedPosts',
     summary: 'List your posts that moderators removed',
-    input: sliceQuery,
-    response: listOf(removedPost),
+    item: removedPost,
   },
-  async (context, query) =>
-    asList(
-      context,
-      await slicedByCount(query, (window) =>
-        removedPostsOf(context.forum, context.viewer, {}, window),
-      ),
-      (_, { id, authorId, thread, body, removal }) => {
-        const { reason, spamAuthorId, createdAt } = found(removal);
-        const isSpam = spamAuthorId === authorId;
-        return {
-          id,
-          threadId: thread.id,
-          title: thread.title,
-          body,
-          reason,
-          isSpam,
-          removedAt: createdAt,
-        };
-      },
-    ),
+  ({ forum, viewer }, query) =>
+    slicedByCount(query, (window) => removedPostsOf(forum, viewer, {}, window)),
+  (_, { id, authorId, thread, body, removal }) => {
+    const { reason, spamAuthorId, createdAt: removedAt } = found(removal);
+    const isSpam = spamAuthorId === authorId;
+    return { id, threadId: thread.id, title: thread.title, body, reason, isSpam, removedAt };
+  },
 );
 
 export const like = act('likePost', 'Like a post', (...on) => setLike(...on, true));
@@ -130,22 +111,13 @@ export const reject = act('unmarkAnswer', 'Take that mark back', (...on) =>
   setAnswer(...on, false),
 );
 
-export const likers = operation(
-  {
-    name: 'listLikers',
-    summary: 'List who likes a post, newest first',
-    input: sliceQuery,
-    response: listOf(author),
+export const likers = listing(
+  { name: 'listLikers', summary: 'List who likes a post, newest first', item: author },
+  async ({ forum, viewer, pathId }, query) => {
+    const { id } = await findPost(forum.db.read, viewer, pathId());
+    return slicedByCount(query, (window) => likersOf(forum.db.read, id, window));
   },
-  async (context, query) => {
-    const db = context.forum.db.read;
-    const { id } = await findPost(db, context.viewer, context.pathId());
-    return asList(
-      context,
-      await slicedByCount(query, (window) => likersOf(db, id, window)),
-      asAuthor,
-    );
-  },
+  asAuthor,
 );
 
 export const bookmark = act('bookmarkPost', 'Bookmark a post', (...on) => setBookmark(...on, true));
@@ -153,25 +125,18 @@ export const unbookmark = act('unbookmarkPost', 'Remove a bookmark', (...on) =>
   setBookmark(...on, false),
 );
 
-export const bookmarks = operation(
+export const bookmarks = listing(
   {
     name: 'listBookmarks',
     summary: 'List the posts that you have bookmarked, the latest first',
-    input: sliceQuery,
-    response: listOf(post),
+    item: post,
   },
-  async (context, query) => {
-    const { forum, viewer } = context;
-    const load = async (take: number) =>
-      withDetails(
-        forum,
-        viewer,
-        await bookmarkedPosts(forum, viewer, { take, beforeId: query.after?.id }),
-      );
-    return asList(
-      context,
-      await sliced(query, load, ({ bookmarkId }) => ({ id: bookmarkId })),
-      asPost,
-    );
+  ({ forum, viewer }, query) => {
+    const load = async (take: number) => {
+      const posts = await bookmarkedPosts(forum, viewer, { take, beforeId: query.after?.id });
+      return withDetails(forum, viewer, posts);
+    };
+    return sliced(query, load, ({ bookmarkId }) => ({ id: bookmarkId }));
   },
+  asPost,
 );

@@ -12,7 +12,7 @@ import type { Thread } from '../../models/threads/summary.js';
 import { listTags } from '../../models/threads/tags.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { asList, listOf } from './lists.js';
+import { asList, listing, listOf } from './lists.js';
 import { asPost, asThread, post, thread } from './resources.js';
 
 const stretches = z.array(z.object({ text: z.string(), isMatch: z.boolean() }));
@@ -111,13 +111,12 @@ export const tags = operation(
   async ({ forum, viewer }) => ({ items: await listTags(forum, viewer), next: null }),
 );
 
-export const unread = operation(
+export const unread = listing(
   {
     name: 'listUnread',
     summary: 'List the threads with posts that you have not read',
-    input: sliceQuery,
-    response: listOf(thread),
+    item: thread,
   },
-  async (context, query) =>
-    asList(context, await sliceUnread(context.forum, context.viewer, query), asThread),
+  ({ forum, viewer }, query) => sliceUnread(forum, viewer, query),
+  asThread,
 );

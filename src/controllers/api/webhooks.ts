@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { slicedByCount, sliceQuery } from '../../models/paging/cursors.js';
+import { slicedByCount } from '../../models/paging/cursors.js';
 import { listDeliveries, resendDelivery, testWebhook } from '../../models/webhooks/deliveries.js';
 import { categoriesOfHook, WEBHOOK_FORMATS, type Webhook } from '../../models/webhooks/hooks.js';
 import {
@@ -13,7 +13,7 @@ import {
 } from '../../models/webhooks/managing.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
-import { asList, listOf } from './lists.js';
+import { asList, listing, listOf } from './lists.js';
 import { instant } from './resources.js';
 
 const webhook = z
@@ -94,21 +94,15 @@ export const update = operation(
 
 export const destroy = act('deleteWebhook', 'Delete a webhook, with its log', deleteWebhook);
 
-export const deliveries = operation(
+export const deliveries = listing(
   {
     name: 'listWebhookDeliveries',
     summary: 'List a webhook’s deliveries, the newest first',
-    input: sliceQuery,
-    response: listOf(delivery),
+    item: delivery,
   },
-  async (context, query) =>
-    asList(
-      context,
-      await slicedByCount(query, (window) =>
-        listDeliveries(context.forum, context.viewer, context.pathId(), window),
-      ),
-      (_, row) => row,
-    ),
+  ({ forum, viewer, pathId }, query) =>
+    slicedByCount(query, (window) => listDeliveries(forum, viewer, pathId(), window)),
+  (_, row) => row,
 );
 
 export const test = operation(
