@@ -1,7 +1,7 @@
 import { checkbox } from '../models/forms/fields.js';
 import type { Context } from '../web/context.js';
 import { readCookie } from '../web/cookies.js';
-import { localPath } from '../web/paths.js';
+import { returnPathOr } from '../web/params.js';
 import type { Handshake } from './providers/protocol.js';
 
 export type Method = 'password' | 'code' | 'passkey' | 'sso';
@@ -26,18 +26,13 @@ declare module 'express-session' {
   }
 }
 
-/** The page that the visitor was on their way to. */
-export function destination({ body, query }: Context, fallback = '/'): string {
-  return localPath(body.next ?? query.next ?? fallback);
-}
-
 export function arrivalOf(context: Context, method: Method): Arrival {
   // A remembered member who is asked to log in again stays remembered.
   const wasRemembered =
     context.viewer.member !== null && readCookie(context, 'remember') !== undefined;
   return {
     method,
-    next: destination(context),
+    next: returnPathOr(context, '/'),
     remember: wasRemembered || checkbox.catch(false).parse(context.body.rememberMe),
   };
 }

@@ -7,7 +7,7 @@ export function draftIdOf({ params }: Context): string {
   return found(draftId.safeParse(params.draftId).data);
 }
 
-/** The page that a button was pressed on, where it says so. */
+/** The page that a button was pressed on, or that a visitor was on their way to, where the request says so. */
 export function returnPathOr({ body, query }: Context, fallback: string): string {
   return localPath(body.next ?? query.next ?? fallback);
 }

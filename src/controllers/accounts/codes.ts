@@ -1,4 +1,4 @@
-import { arrivalOf, destination } from '../../auth/arrival.js';
+import { arrivalOf } from '../../auth/arrival.js';
 import { logIn } from '../../auth/gate.js';
 import { knownMemberIds } from '../../auth/known-browsers.js';
 import { offersOwnLogins } from '../../auth/own-logins.js';
@@ -8,6 +8,7 @@ import { parse } from '../../models/forms/fields.js';
 import { recipientForm, requestLoginCode, WRONG_SENT_CODE } from '../../models/logins/codes.js';
 import { demandOwnLogins } from '../../models/logins/own-logins.js';
 import type { Context, Controller } from '../../web/context.js';
+import { returnPathOr } from '../../web/params.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect } from '../../web/results.js';
 import { sentNotice } from './sending.js';
@@ -20,7 +21,7 @@ async function demandCodes(context: Context): Promise<void> {
 
 export const compose: Controller = async (context) => {
   await demandCodes(context);
-  return page('accounts/code-request', { next: destination(context) });
+  return page('accounts/code-request', { next: returnPathOr(context, '/') });
 };
 
 export const request: Controller = async (context) => {
@@ -38,10 +39,11 @@ export const request: Controller = async (context) => {
     channel,
     say('If that belongs to an account, a code is on its way.'),
   );
-  return redirect(withQuery('/login/code/entry', { next: destination(context) }), notice);
+  return redirect(withQuery('/login/code/entry', { next: returnPathOr(context, '/') }), notice);
 };
 
-export const ask: Controller = (context) => page('accounts/code', { next: destination(context) });
+export const ask: Controller = (context) =>
+  page('accounts/code', { next: returnPathOr(context, '/') });
 
 const CLAIMED = say(
   'Your address is confirmed. In case someone else registered it, the earlier password and logins no longer work. You can set a password under Preferences, Security.',

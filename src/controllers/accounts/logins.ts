@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { arrivalOf, destination } from '../../auth/arrival.js';
+import { arrivalOf } from '../../auth/arrival.js';
 import { leave, logIn, passSecondFactor } from '../../auth/gate.js';
 import { browserKeys, keysFor } from '../../auth/known-browsers.js';
 import { LINK_PATH, mayHaveSeparateAccount, pendingLinkOf } from '../../auth/linking.js';
@@ -14,6 +14,7 @@ import { NOT_ACCEPTED } from '../../models/logins/passkeys.js';
 import { throttleStateOf } from '../../models/logins/throttle.js';
 import { named } from '../../models/members/lookup.js';
 import type { Controller } from '../../web/context.js';
+import { returnPathOr } from '../../web/params.js';
 import { file, page, redirect } from '../../web/results.js';
 
 const loginForm = z.object({ username: required, password: required, ...captchaResponse.shape });
@@ -21,7 +22,7 @@ const loginForm = z.object({ username: required, password: required, ...captchaR
 export const show: Controller = async (context) => {
   const { forum, viewer, query, body, request } = context;
   const pending = pendingLinkOf(context);
-  const next = pending ? LINK_PATH : destination(context);
+  const next = pending ? LINK_PATH : returnPathOr(context, '/');
   if (viewer.member && request.method === 'GET' && request.path === '/login' && !query.again)
     return redirect(next);
   const name = anyText.parse(body.username ?? viewer.member?.handle);

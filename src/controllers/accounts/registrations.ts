@@ -1,4 +1,3 @@
-import { destination } from '../../auth/arrival.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { forbidden } from '../../base/refusal.js';
@@ -17,6 +16,7 @@ import {
 import { newCaptcha } from '../../models/logins/captcha.js';
 import { askedAtRegistration, parseWithValues } from '../../models/profile-fields/values.js';
 import type { Context, Controller } from '../../web/context.js';
+import { returnPathOr } from '../../web/params.js';
 import { page, redirect, secretPage, type RedirectResult } from '../../web/results.js';
 import { welcome } from './arriving.js';
 import { linkSentNotice } from './sending.js';
@@ -38,7 +38,7 @@ export const show: Controller = async (context) => {
   const { forum, site, viewer, request, query } = context;
   if (viewer.member && request.method === 'GET')
     return redirect(
-      destination(context),
+      returnPathOr(context, '/'),
       query.invitation
         ? say('That link is an invitation to register, and you are a member already.')
         : undefined,
@@ -46,7 +46,7 @@ export const show: Controller = async (context) => {
   const { secret, invited } = await invitationOf(context);
   const hasEnded = secret !== '' && !invited;
   const form = page('accounts/register', {
-    next: destination(context),
+    next: returnPathOr(context, '/'),
     fields: askedAtRegistration(site),
     invited,
     invitation: invited && secret,
@@ -65,7 +65,7 @@ export const create: Controller = async (context) => {
   const { secret, invited } = await invitationOf(context);
   if (secret && !invited) throw forbidden(INVITATION_ENDED);
   const account = parseWithValues(registrationForm, askedAtRegistration(site), body);
-  const registered = await register(forum, viewer, account, destination(context));
+  const registered = await register(forum, viewer, account, returnPathOr(context, '/'));
   if ('id' in registered) return welcome(context, registered);
   request.session.registrationTicket = registered.ticket;
   return toLookForMail(context, account.email);

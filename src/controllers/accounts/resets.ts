@@ -1,4 +1,3 @@
-import { destination } from '../../auth/arrival.js';
 import { knownMemberIds } from '../../auth/known-browsers.js';
 import { mayUseOwnLogin } from '../../auth/own-logins.js';
 import { say } from '../../base/message.js';
@@ -13,19 +12,20 @@ import {
   resetPassword,
 } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
+import { returnPathOr } from '../../web/params.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, secretPage } from '../../web/results.js';
 import { arrive } from './arriving.js';
 import { sentNotice } from './sending.js';
 
 export const compose: Controller = (context) =>
-  page('accounts/forgotten', { next: destination(context) });
+  page('accounts/forgotten', { next: returnPathOr(context, '/') });
 
 export const request: Controller = async (context) => {
   const { forum, site, viewer, body } = context;
   found(forum.config.mail);
   demandOwnLogins(forum.config, site.settings);
-  const next = destination(context);
+  const next = returnPathOr(context, '/');
   await requestReset(forum, viewer, parse(requestForm, body), knownMemberIds(context), next);
   return redirect(
     withQuery('/forgotten', { next: next === '/' ? undefined : next }),

@@ -1,5 +1,4 @@
 import { memberOf } from '../../access/viewer.js';
-import { destination } from '../../auth/arrival.js';
 import { say, type Message } from '../../base/message.js';
 import { seal, unseal } from '../../base/sealing.js';
 import { parse } from '../../models/forms/fields.js';
@@ -8,6 +7,7 @@ import * as factors from '../../models/logins/second-factor.js';
 import { needsConfirmation } from '../../models/members/confirmed.js';
 import type { Context, Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
+import { returnPathOr } from '../../web/params.js';
 import { withQuery } from '../../web/paths.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
 
@@ -24,7 +24,7 @@ function offeredSecret({ forum: { config }, request: { session } }: Context): st
 
 function showCodes(context: Context, codes: string[], notice: Message): ControllerResult {
   return redirect(
-    withQuery(HERE, { next: destination(context, OVERVIEW) }),
+    withQuery(HERE, { next: returnPathOr(context, OVERVIEW) }),
     notice,
     codes.join(' '),
   );
@@ -33,7 +33,7 @@ function showCodes(context: Context, codes: string[], notice: Message): Controll
 export const show: Controller = async (context) => {
   const { forum, site, viewer, query, body } = context;
   const data = {
-    next: destination(context, OVERVIEW),
+    next: returnPathOr(context, OVERVIEW),
     isRequired: factors.mustHaveSecondFactor(site, memberOf(viewer)),
   };
   if (memberOf(viewer).hasSecondFactor && !query.replace && !body.code) {
