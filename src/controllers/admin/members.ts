@@ -1,4 +1,4 @@
-import { say } from '../../base/message.js';
+import { say, type Message } from '../../base/message.js';
 import { deleteMember, deletionForm } from '../../models/accounts/deletion.js';
 import { editForm } from '../../models/accounts/edit-form.js';
 import {
@@ -17,15 +17,15 @@ import { resetLinkFor } from '../../models/passwords/resets.js';
 import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
 import { changedIn } from '../../web/params.js';
-import { page, redirect } from '../../web/results.js';
+import { page, redirect, type ControllerResult } from '../../web/results.js';
+
+const back = (id: number, notice: Message, secret?: string): ControllerResult =>
+  redirect(`/admin/members/${id}`, notice, secret);
 
 export const compose: Controller = () => page('admin/members/new');
 
 export const create: Controller = async ({ forum, viewer, body }) =>
-  redirect(
-    `/admin/members/${await addMember(forum, viewer, parse(addForm, body))}`,
-    say('The member has been added.'),
-  );
+  back(await addMember(forum, viewer, parse(addForm, body)), say('The member has been added.'));
 
 export const edit: Controller = async (context) => {
   const { forum, viewer, pathId } = context;
@@ -46,7 +46,7 @@ export const update: Controller = async (context) => {
     ...(lockedUntil !== undefined && { suspendedUntil: lockedUntil }),
     ...(lockReason !== undefined && { suspensionReason: lockReason }),
   });
-  return redirect(`/admin/members/${pathId()}`, say('The member has been saved.'));
+  return back(pathId(), say('The member has been saved.'));
 };
 
 export const editPassword: Controller = async ({ forum, viewer, pathId }) =>
@@ -56,35 +56,22 @@ export const editPassword: Controller = async ({ forum, viewer, pathId }) =>
 
 export const updatePassword: Controller = async ({ forum, viewer, pathId, body }) => {
   await setPassword(forum, viewer, pathId(), parse(setForm, body));
-  return redirect(
-    `/admin/members/${pathId()}`,
-    say('The password has been set, and the member’s sessions have ended.'),
-  );
+  return back(pathId(), say('The password has been set, and the member’s sessions have ended.'));
 };
 
 export const createResetLink: Controller = async ({ forum, viewer, pathId }) => {
   const link = await resetLinkFor(forum, viewer, pathId());
-  return redirect(
-    `/admin/members/${pathId()}`,
-    say('Copy the link below and give it to the member.'),
-    link,
-  );
+  return back(pathId(), say('Copy the link below and give it to the member.'), link);
 };
 
 export const removeSecondFactor: Controller = async ({ forum, viewer, pathId }) => {
   await clearSecondFactor(forum, viewer, pathId());
-  return redirect(
-    `/admin/members/${pathId()}`,
-    say('Two-factor authentication has been turned off.'),
-  );
+  return back(pathId(), say('Two-factor authentication has been turned off.'));
 };
 
 export const unlinkDirectory: Controller = async ({ forum, viewer, pathId }) => {
   await releaseFromDirectory(forum, viewer, pathId());
-  return redirect(
-    `/admin/members/${pathId()}`,
-    say('This account no longer depends on the directory.'),
-  );
+  return back(pathId(), say('This account no longer depends on the directory.'));
 };
 
 export const confirmDeletion: Controller = async ({ forum, viewer, pathId }) =>
@@ -99,5 +86,5 @@ export const destroy: Controller = async ({ forum, viewer, pathId, body }) => {
 
 export const logOut: Controller = async ({ forum, viewer, pathId }) => {
   await logMemberOutEverywhere(forum, viewer, pathId());
-  return redirect(`/admin/members/${pathId()}`, say('Their sessions and tokens have been ended.'));
+  return back(pathId(), say('Their sessions and tokens have been ended.'));
 };
