@@ -1,4 +1,5 @@
 import { parse } from 'cookie';
+import type { CookieOptions } from 'express';
 import type { Config } from '../config/config.js';
 import type { Context } from './context.js';
 
@@ -7,12 +8,7 @@ export function cookieName({ https, mount }: Config, name: string): string {
   return `${https ? (mount ? '__Secure-' : '__Host-') : ''}stoa.${name}`;
 }
 
-export function cookieOptions({ https, mount }: Config): {
-  path: string;
-  httpOnly: true;
-  sameSite: 'lax';
-  secure: boolean;
-} {
+export function cookieOptions({ https, mount }: Config): CookieOptions {
   return { path: mount || '/', httpOnly: true, sameSite: 'lax', secure: https };
 }
 

@@ -63,10 +63,7 @@ async function ofReport({ forum }: RenderContext, id: number): Promise<Payload> 
   return { data: { id, postId, threadId: post.threadId, url }, url };
 }
 
-function read(
-  reading: RenderContext,
-  { event, targetId: id }: Delivery,
-): Payload | Promise<Payload> {
+async function read(reading: RenderContext, { event, targetId: id }: Delivery): Promise<Payload> {
   if (event.startsWith('post.')) return ofPost(reading, id);
   if (event.startsWith('thread.')) return ofThread(reading, id);
   if (event.startsWith('member.')) return ofMember(reading, id);
@@ -83,7 +80,5 @@ export async function payloadOf(
 ): Promise<Payload | undefined> {
   if (delivery.event.endsWith('.deleted')) return { data: { id: delivery.targetId } };
   if (!(await isInScope(forum.db.read, site, hook, delivery))) return undefined;
-  return Promise.resolve(read({ forum, site, viewer: viewerOfHook(site, hook) }, delivery)).catch(
-    unlessRefused,
-  );
+  return read({ forum, site, viewer: viewerOfHook(site, hook) }, delivery).catch(unlessRefused);
 }

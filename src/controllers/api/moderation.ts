@@ -59,11 +59,10 @@ export const merge = operation(
     input: mergeForm,
     response: thread,
   },
-  async (context, input) =>
-    readThread(
-      context,
-      (await mergeThread(context.forum, context.viewer, context.pathId(), input)).id,
-    ),
+  async (context, input) => {
+    const { id } = await mergeThread(context.forum, context.viewer, context.pathId(), input);
+    return readThread(context, id);
+  },
 );
 
 export const split = operation(
@@ -74,11 +73,10 @@ export const split = operation(
     response: thread,
     creates: '/threads',
   },
-  async (context, input) =>
-    readMovedThread(
-      context,
-      await splitThread(context.forum, context.viewer, context.pathId(), input),
-    ),
+  async (context, input) => {
+    const id = await splitThread(context.forum, context.viewer, context.pathId(), input);
+    return readMovedThread(context, id);
+  },
 );
 
 export const report = operation(

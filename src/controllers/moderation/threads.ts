@@ -56,14 +56,11 @@ export const edit: Controller = async (context) =>
   });
 
 export const update: Controller = async (context) => {
-  const thread = await editThread(
-    context.forum,
-    context.viewer,
-    context.pathId(),
-    // An imported thread can have more tags than may be typed.
-    parse(placeForm, { ...context.body, tags: changedIn(context, context.body).tags }),
-  );
-  return (await visibleThread(context.forum.db.read, context.viewer, thread.id))
+  const { forum, viewer, pathId, body } = context;
+  // An imported thread can have more tags than may be typed.
+  const tags = changedIn(context, body).tags;
+  const thread = await editThread(forum, viewer, pathId(), parse(placeForm, { ...body, tags }));
+  return (await visibleThread(forum.db.read, viewer, thread.id))
     ? redirect(threadPath(thread), say('The thread has been saved.'))
     : redirect('/moderation', OUT_OF_SIGHT);
 };
