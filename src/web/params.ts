@@ -19,6 +19,11 @@ export function changedIn<T extends object>({ unchanged }: Context, input: T): P
   ) as Partial<T>;
 }
 
+/** Leaves out of a patch's input what was not sent, which a form's schema would read as unticked. */
+export function sentIn<T extends object>({ body }: Context, input: T): Partial<T> {
+  return Object.fromEntries(Object.entries(input).filter(([name]) => name in body)) as Partial<T>;
+}
+
 /** Whether a script of the page sent this, and wants JSON in place of another page. */
 export function isInPlace({ request }: Pick<Context, 'request'>): boolean {
   return request.get('Stoa-In-Place') !== undefined;

@@ -19,6 +19,7 @@ import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
+import { sentIn } from '../../web/params.js';
 import { asList, listOf } from './lists.js';
 import { asCategory, category } from './resources.js';
 
@@ -32,11 +33,6 @@ async function readAfresh(context: Context, id: number): Promise<z.input<typeof 
   const site = await currentSite(context.forum);
   const viewer = viewerFor(site, context.viewer.member, context.viewer.address);
   return readCategory({ ...context, site, viewer }, id);
-}
-
-/** Only what was sent: the form's schema would read a missing field as unticked. */
-function over<T extends object>(base: T, { body }: Context, input: Partial<T>): T {
-  return { ...base, ...Object.fromEntries(Object.entries(input).filter(([name]) => name in body)) };
 }
 
 export const index = operation(
@@ -86,7 +82,7 @@ export const update = operation(
       isPublic: own.isPublic,
       ...holdersOf(own),
     };
-    await editCategory(forum, viewer, pathId(), over(current, context, input));
+    await editCategory(forum, viewer, pathId(), { ...current, ...sentIn(context, input) });
     return readAfresh(context, pathId());
   },
 );

@@ -4,6 +4,7 @@ import { createRole, editRole, findRole, roleForm } from '../../models/roles/man
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
+import { sentIn } from '../../web/params.js';
 import { listOf } from './lists.js';
 
 const role = z
@@ -49,10 +50,9 @@ export const create = operation(
 export const update = operation(
   { name: 'editRole', summary: 'Change a role', input: roleForm.partial(), response: role },
   async (context, input) => {
-    const { forum, site, viewer, pathId, body } = context;
+    const { forum, site, viewer, pathId } = context;
     const { id, ...current } = findRole(site, viewer, pathId());
-    const sent = Object.entries(input).filter(([name]) => name in body);
-    await editRole(forum, viewer, id, { ...current, ...Object.fromEntries(sent) });
+    await editRole(forum, viewer, id, { ...current, ...sentIn(context, input) });
     return readRole(context, id);
   },
 );
