@@ -75,8 +75,7 @@ export async function pageOfPosts(
   context: Context,
   thread: VersionedThread,
 ): Promise<RenderedPosts> {
-  const { forum, site, viewer, pageNumber } = context;
-  const page = pageNumber;
+  const { forum, site, viewer, pageNumber: page } = context;
   const renderOwn = async () =>
     renderPosts(context, thread, await listPosts(forum, viewer, thread, page));
   if (thread.categoryId === null) return renderOwn();

@@ -64,8 +64,8 @@ export async function pageOfThreads(
   rows?: Html;
   choice: ListChoice;
 }> {
-  const { forum, site, viewer, pageNumber } = context;
-  const [page, choice] = [pageNumber, choiceOf(context)];
+  const { forum, site, viewer, pageNumber: page } = context;
+  const choice = choiceOf(context);
   const version = `${site.version ?? ''} ${await onLists(() => scope)(context)}`;
   const key = `rows ${localeKey(context)} ${readingKey(viewer)} ${JSON.stringify([scope, choice, page])}`;
   const { threads, rows } = await cached(forum.cache, key, version, async () => {
