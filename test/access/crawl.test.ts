@@ -1,3 +1,4 @@
+import { decodeHTMLAttribute } from 'entities';
 import { expect, test } from 'vitest';
 import { endpoints } from '../../src/routes/api.js';
 import { routes } from '../../src/routes/index.js';
@@ -18,7 +19,7 @@ async function crawlFrom(visitor, script) {
   );
   for (const path of ['/search', '/api/v1/search'])
     paths.add(`${path}?q=hush`).add(`${path}?author=ann`);
-  const marks = new Set();
+  const [marks, given] = [new Set(), paths.size];
   for (const path of paths) {
     const page = await visitor.get(path, { follow: false, headers: script.headers });
     const location = page.headers.get('Location') ?? '';
@@ -28,16 +29,13 @@ async function crawlFrom(visitor, script) {
       MARK,
     ))
       marks.add(mark.toLowerCase());
-    for (const link of [
-      location,
-      ...page
-        .$('a[href]')
-        .toArray()
-        .map(({ attribs }) => attribs.href),
-    ]) {
+    // Parsing each page would take as long as serving it.
+    const links = [...page.html.matchAll(/<a\s[^>]*?href="([^"]*)"/g)];
+    for (const link of [location, ...links.map(([, href]) => decodeHTMLAttribute(href))]) {
       if (link.startsWith('/') && !link.includes('next=')) paths.add(link.replace(/#.*/, ''));
     }
   }
+  if (visitor.id) expect(paths.size, 'links were followed').toBeGreaterThan(given);
   return [...marks].sort();
 }
 
@@ -80,6 +78,9 @@ test('hidden text is met nowhere by a guest or another member, though a moderato
   await newcomer.reply(open, 'hush-held');
   await newcomer.startThread('hush-waiting', 'hush-waiting');
 
+  expect((await guest.get('/')).texts('.thread-row')).toEqual([
+    expect.stringMatching(/^In the open General 0 replies (now|\d.*) Ann$/),
+  ]);
   expect(await crawl(guest)).toEqual([]);
   expect(await crawl(bob)).toEqual([]);
   expect(await crawl(ann)).toContain('hush-private');
@@ -89,9 +90,6 @@ test('hidden text is met nowhere by a guest or another member, though a moderato
       .split(' ')
       .map((word) => `hush-${word}`),
   );
-  expect((await guest.get('/')).texts('.thread-row')).toEqual([
-    'In the open General 0 replies now Ann',
-  ]);
 
   await ann.reply(open, 'hush-members');
   await root.submit('/admin/settings', 'Save', { membersOnly: 'on' });
