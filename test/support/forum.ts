@@ -31,6 +31,8 @@ export const STAFF = 2;
 /** For tests that count queries or break tables. */
 export const NO_BACKGROUND = { pollIntervalMs: HOUR };
 
+const hashes = {};
+
 /** A real forum on a port, with a clock that can be moved. A logged error fails the test. */
 export async function startForum(variables = {}, overrides = {}) {
   const env = await freshEnvironment({ RATE_LIMITS: 'off', ...variables }, { isMigrated: true });
@@ -62,7 +64,7 @@ export async function startForum(variables = {}, overrides = {}) {
   async function member(displayName, ...roles) {
     const email = `${displayName.toLowerCase()}@example.org`;
     const roleIds = [ROLE.USER, ...roles.map((role) => ROLE[role] ?? role)];
-    const hash = await hashPassword(forum, PASSWORD);
+    const hash = (hashes[forum.bcryptCost] ??= await hashPassword(forum, PASSWORD));
     const id = await forum.db.write((tx) =>
       insertMember(tx, {
         displayName,
@@ -74,7 +76,8 @@ export async function startForum(variables = {}, overrides = {}) {
       }),
     );
     const person = Object.assign(visitor(), { id, email });
-    await person.logIn(email);
+    const login = { username: email, password: PASSWORD };
+    expect((await person.post('/login', login, { follow: false })).status).toBe(303);
     return person;
   }
 
