@@ -135,7 +135,10 @@ test('after each random action on either of two nodes, every page equals its unc
 
   async function pageAt({ url }, reader, path) {
     const Cookie = (await reader?.jar.getCookieString(url)) ?? '';
-    const answer = await fetch(url + path, { redirect: 'manual', headers: { Cookie } });
+    // Only what is kept has a compressed form that could be stale.
+    const isKept = !reader && url !== uncached.url;
+    const headers = { Cookie, 'Accept-Encoding': isKept ? 'gzip' : 'identity' };
+    const answer = await fetch(url + path, { redirect: 'manual', headers });
     const html = (await answer.text())
       .replace(/name="_(csrf|draft)" value="[^"]*"/g, '')
       .replace(/[\da-f-]{36}/g, '')
@@ -168,9 +171,8 @@ test('after each random action on either of two nodes, every page equals its unc
       threadPath(threads[0], 2),
       ...threads.map((thread) => threadPath(thread)),
     ];
-    for (const [who, reader, node] of [
-      ['a guest', undefined, one],
-      ['a guest', undefined, two],
+    for (const [who, reader, ...nodes] of [
+      ['a guest', undefined, one, two],
       ['Ann', cast.ann, two],
       ['Bob', cast.bob, one],
       ['Mod', cast.mod, one],
@@ -178,9 +180,11 @@ test('after each random action on either of two nodes, every page equals its unc
       // Takes any notice that the action left.
       await pageAt(uncached, reader, '/search');
       for (const path of paths.filter((path) => !reader || !path.endsWith('.xml'))) {
-        const page = await pageAt(node, reader, path);
-        expect(page, `${path} for ${who} after ${name}`).toBe(await pageAt(uncached, reader, path));
-        seen.add(`${who} ${page}`);
+        const pages = [];
+        for (const node of [...nodes, uncached]) pages.push(await pageAt(node, reader, path));
+        const fresh = pages.pop();
+        for (const page of pages) expect(page, `${path} for ${who} after ${name}`).toBe(fresh);
+        seen.add(`${who} ${fresh}`);
       }
     }
   }
