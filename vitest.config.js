@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 const features = {
   include: ['test/**/*.test.ts'],
   exclude: ['test/browser/**', 'test/corpus/**', 'test/system/**'],
+  // The commands that these run end before optimising them has paid.
+  provide: { nodeFlags: ['--no-opt'] },
 };
 /** The kind of database makes no difference to these. */
 const onSqliteOnly = [

@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 import { scratchFolder } from './environment.js';
 
+const FLAGS = inject('nodeFlags') ?? [];
+
 export function launch(args, env, cwd = scratchFolder()) {
-  const child = spawn(process.execPath, [resolve('dist/cli.js'), ...args], { env, cwd });
+  const child = spawn(process.execPath, [...FLAGS, resolve('dist/cli.js'), ...args], { env, cwd });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
   return { child, output, closed: once(child, 'close') };
