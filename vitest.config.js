@@ -17,6 +17,12 @@ const onSqliteOnly = [
   'test/mail/{greeting,reply-text}.test.ts',
   'test/web/cookies.test.ts',
 ];
+/** The programs that these start need the cores too. */
+const withPrograms = (folder) => ({
+  include: [`test/${folder}/*.test.ts`],
+  maxWorkers: 2,
+  sequence: { groupOrder: 1 },
+});
 const project = (name, test) => ({
   test: {
     name,
@@ -32,8 +38,8 @@ const project = (name, test) => ({
 
 export default defineConfig({
   test: {
-    // Not in a project, where it would overrule --maxWorkers.
-    maxWorkers: 2,
+    // For two cores: the third fills the time that the others spend waiting.
+    maxWorkers: 3,
     onConsoleLog: (line) => !line.includes('oidc-provider WARNING'),
     projects: [
       project('sqlite', features),
@@ -42,9 +48,9 @@ export default defineConfig({
         exclude: [...features.exclude, ...onSqliteOnly],
         globalSetup: 'test/support/postgres.ts',
       }),
-      project('browser', { include: ['test/browser/*.test.ts'], testTimeout: 900_000 }),
-      project('system', { include: ['test/system/*.test.ts'] }),
-      project('corpus', { include: ['test/corpus/*.test.ts'] }),
+      project('browser', { ...withPrograms('browser'), testTimeout: 900_000 }),
+      project('system', withPrograms('system')),
+      project('corpus', withPrograms('corpus')),
     ],
   },
 });
