@@ -24,7 +24,7 @@ test('a field, a list or a JSON body past its limit is refused by name', async (
   const tags = Array.from({ length: 100_000 }, (_, n) => n.toString(36));
   expect((await app.post('/threads', { ...thread, tags })).json.detail).toContain('6,000 values');
   const page = await ann.submit('/threads/new', 'Start thread', { ...thread, tags: tags.join() });
-  expect(page.error('tags')).toBe('Use at most 5 tags.');
+  expect(page.error('tags')).toBe('That is too many.');
 });
 
 test('a post that would be too large is refused, and one that is stored already is shown as typed', async () => {
