@@ -52,16 +52,18 @@ test('through 20 kills, every acknowledged post is there once, with its notifica
     const earlier = acknowledged.length;
     const posters = [0, 1, 2, 3].map((n) => keepPosting(`${round}-${n}`, threads[n % 2]));
     await vi.waitFor(() => expect(acknowledged.length).toBeGreaterThan(earlier), 60_000);
+    // On a slow machine, every kill could come before the first mail or call.
+    if (round === 0)
+      await vi.waitFor(
+        () => expect(receiver.calls.length * smtp.inbox.length).toBeGreaterThan(0),
+        60_000,
+      );
     await sleep(Math.random() * 900);
     await server.stop('SIGKILL');
     await Promise.all(posters);
   }
   const { stdout, code } = await stoa(['doctor'], env);
   expect(code, stdout).toBe(0);
-  expect(
-    receiver.calls.length * smtp.inbox.length,
-    'some went out between the kills',
-  ).toBeGreaterThan(0);
 
   // What a killed node had claimed is taken up again when its time runs out.
   const { db, travel } = await startForum(env, { pollIntervalMs: 50 });
