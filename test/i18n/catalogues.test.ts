@@ -46,6 +46,7 @@ describe.each(CATALOGUE_NAMES)('%s', (name) => {
 
   if (name !== 'en')
     test('has a word for each term of the glossary', () => {
+      expect(termsOf(name)).toContain('thread');
       expect(termsOf(name)).toEqual(termsOf('de'));
     });
 });
