@@ -48,6 +48,16 @@ export function invalid(fields: Record<string, Message>, status = 422): Refusal 
   return new Refusal(status, say('Please correct what is marked below.'), { fields });
 }
 
+/** The forum's present state rules it out. */
+export function conflict(reason: Message): Refusal {
+  return new Refusal(409, reason);
+}
+
+/** It can be tried again after `wait` milliseconds. */
+export function tryLater(reason: Message, wait: number, code?: string): Refusal {
+  return new Refusal(429, reason, { retryAfterSeconds: Math.ceil(wait / 1000), code });
+}
+
 export function tooLarge(): Refusal {
   return new Refusal(
     413,

@@ -1,7 +1,7 @@
 import ipaddr from 'ipaddr.js';
 import type { Viewer } from '../access/viewer.js';
 import { say } from '../base/message.js';
-import { Refusal } from '../base/refusal.js';
+import { Refusal, tryLater } from '../base/refusal.js';
 import { after, MINUTE, SECOND } from '../base/time.js';
 import { RATES } from '../config/limits.js';
 import type { UnlockedWriter } from '../db/database.js';
@@ -53,7 +53,7 @@ export function tooOften(wait: number): Refusal {
       : say('That is too often. Try again in {count, plural, one {# minute} other {# minutes}}.', {
           count: Math.ceil(wait / MINUTE),
         });
-  return new Refusal(429, reason, { retryAfterSeconds: seconds });
+  return tryLater(reason, wait);
 }
 
 /** Counts one use, or refuses it. */

@@ -2,7 +2,7 @@
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden } from '../../base/refusal.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import type { Prisma } from '../../db/database.js';
 import { email } from '../forms/fields.js';
@@ -64,8 +64,7 @@ export async function linkIdentity(forum: Forum, viewer: Viewer, claims: Claims)
   if (recipient !== memberOf(viewer).email) demandConfirmed(forum, viewer);
   await sensitiveChange(forum, viewer, 'identity.linked', async (tx, { id: memberId }) => {
     if (await tx.identity.count({ where: { issuer, subject } }))
-      throw new Refusal(
-        409,
+      throw conflict(
         say(
           'That identity is already linked to an account here. Log in with it, and unlink it or delete that account first.',
         ),
@@ -73,7 +72,7 @@ export async function linkIdentity(forum: Forum, viewer: Viewer, claims: Claims)
     if (recipient) await proveAddress(forum, tx, viewer, { memberId, recipient });
     if (issuer === LDAP_KEY) {
       if (await isInDirectory(forum.config, tx, memberId))
-        throw new Refusal(409, say('This account is linked to another entry of the directory.'));
+        throw conflict(say('This account is linked to another entry of the directory.'));
       await WAYS_IN.password.end(tx, { memberId });
     }
     await addIdentity(forum, tx, viewer, memberId, claims);

@@ -1,6 +1,6 @@
 import { ABILITIES, ROLE } from '../../access/permissions.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { conflict } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { storeAncestors } from './nesting.js';
@@ -18,8 +18,7 @@ export async function insertCategory(
   grants: Grants = allAbilitiesFor(ROLE.USER),
 ): Promise<number> {
   if ((await tx.category.count()) >= LIMITS.categories)
-    throw new Refusal(
-      409,
+    throw conflict(
       say('A forum can have at most {count} categories. Delete one before you add another.', {
         count: LIMITS.categories,
       }),

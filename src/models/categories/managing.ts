@@ -4,12 +4,12 @@ import { ABILITIES, type Ability } from '../../access/permissions.js';
 import { isGranted } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { found, invalid, Refusal } from '../../base/refusal.js';
+import { conflict, found, invalid } from '../../base/refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { id } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
-import { idempotently } from '../forms/idempotency.js';
 import { recordVisibilityChange } from '../following/batches.js';
+import { id } from '../forms/fields.js';
+import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 import { readSite, type Site } from '../site/site.js';
 import { settingsFrom, type CategoryInput } from './form.js';
@@ -121,7 +121,7 @@ export function deleteCategory(
     if (!heir || heir.id === id || heir.isHeading) throw invalid({ categoryId: say(ELSEWHERE) });
     // Moving them up could open them to readers whom this category kept out.
     if (await tx.category.count({ where: { parentId: id } }))
-      throw new Refusal(409, say('Move or delete the categories inside this one first.'));
+      throw conflict(say('Move or delete the categories inside this one first.'));
     await recordVisibilityChange(
       forum,
       tx,

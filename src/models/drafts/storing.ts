@@ -3,7 +3,7 @@
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { notFound, Refusal, tooLarge } from '../../base/refusal.js';
+import { conflict, notFound, tooLarge } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction, UnlockedWriter } from '../../db/database.js';
 import { insert, onConflict } from '../../db/rows.js';
@@ -74,8 +74,7 @@ async function demandRoom({ db }: Forum, memberId: number): Promise<void> {
   const member = await db.read.member.findUnique({ where: { id: memberId }, select });
   if (!member) throw notFound();
   if (member._count.drafts >= LIMITS.drafts)
-    throw new Refusal(
-      409,
+    throw conflict(
       say('You have {max} drafts, which is the most. Discard some under Drafts.', {
         max: LIMITS.drafts,
       }),

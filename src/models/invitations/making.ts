@@ -5,18 +5,18 @@ import { ROLE } from '../../access/permissions.js';
 import { can, demand, memberOf, type Viewer } from '../../access/viewer.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { invalid, Refusal } from '../../base/refusal.js';
+import { conflict, invalid } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
+import { enqueue } from '../../mail/outbox/queueing.js';
 import { staffAction } from '../audit/recording.js';
 import { blankOr, id, many, paragraphs } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
-import { consumeRateLimit } from '../rate-limits.js';
+import type { Forum } from '../forum.js';
 import { checkGrantable } from '../members/authority.js';
 import { demandConfirmed } from '../members/confirmed.js';
-import { enqueue } from '../../mail/outbox/queueing.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { readAddressList } from './address-lists.js';
 import { pathFor, secretOf } from './managing.js';
 
@@ -136,8 +136,7 @@ export async function createInvitations(
         used: { lt: tx.invitation.fields.uses },
       };
       if ((await tx.invitation.count({ where: open })) >= LIMITS.invitations)
-        throw new Refusal(
-          409,
+        throw conflict(
           say('You can have at most {max} open invitations. Withdraw some first.', {
             max: LIMITS.invitations,
           }),

@@ -1,7 +1,7 @@
 // Which provider a stored identity belongs to.
 
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { conflict } from '../../base/refusal.js';
 import type { Config } from '../../config/config.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import type { Provider } from '../../config/providers.js';
@@ -79,8 +79,7 @@ export async function refusePasswordInDirectory(
   memberId: number,
 ): Promise<void> {
   if (await isInDirectory(config, db, memberId))
-    throw new Refusal(
-      409,
+    throw conflict(
       say('This account’s password is kept in the directory, and can only be changed there.'),
     );
 }

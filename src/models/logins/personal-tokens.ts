@@ -2,15 +2,15 @@ import { z } from 'zod';
 import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
 import { digest, randomToken } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { notFound, Refusal } from '../../base/refusal.js';
+import { conflict, notFound } from '../../base/refusal.js';
 import { after, DAY } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma } from '../../db/database.js';
 import { recordAudit } from '../audit/recording.js';
 import { line, optionalDays } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { noteUse } from './last-use.js';
 import { demandConfirmed } from '../members/confirmed.js';
+import { noteUse } from './last-use.js';
 import { recordSecurityChange } from './sensitive.js';
 
 /** Lets secret scanners, and us, tell a personal token from anything else. */
@@ -44,8 +44,7 @@ export async function addPersonalToken(
   const token = PERSONAL_PREFIX + randomToken();
   await forum.db.write(async (tx) => {
     if ((await tx.personalToken.count({ where: { memberId: account.id } })) >= LIMITS.tokens)
-      throw new Refusal(
-        409,
+      throw conflict(
         say('You can have at most {max} tokens. Revoke one first.', { max: LIMITS.tokens }),
       );
     await tx.personalToken.createMany({

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import type { Viewer } from '../../access/viewer.js';
 import { digest } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { Refusal, tryLater } from '../../base/refusal.js';
 import { after, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
@@ -165,11 +165,8 @@ export async function throttled<T>(
   check: () => Promise<T | undefined>,
   askElsewhere?: () => Promise<T | undefined>,
 ): Promise<T | undefined> {
-  if (inTurn.pendingCount >= LONGEST_QUEUE) {
-    throw new Refusal(429, say('Many people are logging in just now. Try again in a minute.'), {
-      retryAfterSeconds: 60,
-    });
-  }
+  if (inTurn.pendingCount >= LONGEST_QUEUE)
+    throw tryLater(say('Many people are logging in just now. Try again in a minute.'), MINUTE);
   // An address is not forgiven, or a guesser could clear it by logging in to an account of their own.
   const own = guess.keys.filter((key) => key !== addressKey(viewer));
   const here = await inTurn(async () => {

@@ -2,7 +2,7 @@ import { ROLE, type Permission } from '../../access/permissions.js';
 import { canActOn, canGrant } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, found, invalid, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden, found, invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { readSite } from '../site/site.js';
 import { findAccount } from './lookup.js';
@@ -63,5 +63,5 @@ export async function demandAnAdministrator(
     },
   });
   if (active === 0)
-    throw new Refusal(409, say('This is the last administrator. Make someone else one first.'));
+    throw conflict(say('This is the last administrator. Make someone else one first.'));
 }

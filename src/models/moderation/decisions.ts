@@ -3,14 +3,14 @@
 import { z } from 'zod';
 import { demand, demandModerator, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden, Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
-import { id, many } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { revealApproved } from '../following/batches.js';
+import { id, many } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import type { PostInThread } from '../posts/reading.js';
 import {
@@ -126,8 +126,7 @@ async function decideOne(
   } else if (decision === 'spammer' && post.authorId) {
     await cleanUpSpammer(forum, viewer, post.authorId);
   } else if (decision === 'remove' && (await leavesTitle(forum.db.read, post))) {
-    throw new Refusal(
-      409,
+    throw conflict(
       say('A post that began a thread can go alone or with its thread, so choose for each one.'),
     );
   } else if (post.removalId === null) {

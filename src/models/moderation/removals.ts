@@ -1,13 +1,13 @@
 import { can, demandModerator, type Author, type Viewer } from '../../access/viewer.js';
 import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { forbidden, found, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden, found, Refusal } from '../../base/refusal.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js';
-import type { Forum } from '../forum.js';
-import { paged, type Paged } from '../paging/pages.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { AUTHOR, authorsById } from '../members/lookup.js';
+import { paged, type Paged } from '../paging/pages.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { restorePosts } from '../posts/removal.js';
 import { reindexPosts } from '../search-index/entries.js';
@@ -83,8 +83,7 @@ async function goneThreads(
 }
 
 const threadIsGone = (): Refusal =>
-  new Refusal(
-    409,
+  conflict(
     say('The whole thread has been removed, so this stays hidden. Bring the thread back first.'),
   );
 

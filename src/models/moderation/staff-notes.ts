@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { canDeleteNote, canReadNotesOn } from '../../access/policies.js';
 import { memberOf, type Account, type Author, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { forbidden, found, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden, found } from '../../base/refusal.js';
 import { after, MINUTE } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Reader } from '../../db/database.js';
@@ -51,8 +51,7 @@ export function addStaffNote(
     )
       return;
     if ((await tx.staffNote.count({ where: { memberId } })) >= LIMITS.staffNotes)
-      throw new Refusal(
-        409,
+      throw conflict(
         say('A member can have at most {max} notes. Delete an old one first.', {
           max: LIMITS.staffNotes,
         }),

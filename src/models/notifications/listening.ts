@@ -6,7 +6,8 @@ import { statesOf } from '../../access/standing.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { Refusal, unlessRefused } from '../../base/refusal.js';
+import { tryLater, unlessRefused } from '../../base/refusal.js';
+import { MINUTE } from '../../base/time.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Reader } from '../../db/database.js';
 import { id } from '../forms/fields.js';
@@ -47,9 +48,7 @@ export function demandRoom({ listeners, config }: Forum, memberId: number): void
     listeners.size >= LIMITS.streams.process ||
     (config.rateLimits && own.length >= LIMITS.streams.member)
   )
-    throw new Refusal(429, say('Too many pages are open for live updates.'), {
-      retryAfterSeconds: 60,
-    });
+    throw tryLater(say('Too many pages are open for live updates.'), MINUTE);
 }
 
 /** Gives all of a listener but its stream, with what has happened since its page was made. */

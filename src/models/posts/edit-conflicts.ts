@@ -1,6 +1,6 @@
 import { fingerprint } from '../../base/digest.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
+import { conflict } from '../../base/refusal.js';
 import type { Thread } from '../threads/summary.js';
 import type { PostInThread } from './reading.js';
 
@@ -17,8 +17,7 @@ export function editVersionOf(
 
 export function refuseIfChanged(post: PostInThread, seen: string | undefined): void {
   if (seen && seen !== editVersionOf(post, post.thread)) {
-    throw new Refusal(
-      409,
+    throw conflict(
       say('This post was changed after you opened it. Read it as it is now, then try again.'),
     );
   }

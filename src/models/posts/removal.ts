@@ -3,13 +3,13 @@ import { canModeratePost, canRemovePost } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { forbidden, Refusal } from '../../base/refusal.js';
+import { conflict, forbidden } from '../../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { recordAudit, subjectOfPost } from '../audit/recording.js';
-import { blankOr, checkbox, reason } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
 import { recordHiding, startReadBatch } from '../following/batches.js';
+import { blankOr, checkbox, reason } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { reviewNewcomers } from '../members/newcomers.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
 import { findPost, type PostInThread } from './reading.js';
@@ -108,8 +108,7 @@ export async function refuseIfRemoved(
 ): Promise<void> {
   if (removalId === null) return;
   const by = await db.member.findFirst({ where: { removals: { some: { id: removalId } } } });
-  throw new Refusal(
-    409,
+  throw conflict(
     !by
       ? say('This post has been removed meanwhile.')
       : by.id === authorId

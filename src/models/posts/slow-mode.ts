@@ -1,7 +1,7 @@
 import { memberOf, moderates, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { Refusal } from '../../base/refusal.js';
-import { after, MINUTE, SECOND } from '../../base/time.js';
+import { tryLater } from '../../base/refusal.js';
+import { after, MINUTE } from '../../base/time.js';
 import type { Reader } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 import type { Thread } from '../threads/summary.js';
@@ -24,19 +24,15 @@ export async function enforceSlowMode(
 
   const wait = last.createdAt.getTime() - since.getTime();
   const count = Math.min(thread.slowMinutes, Math.ceil(wait / MINUTE));
-  throw new Refusal(
-    429,
+  const reason =
     count > 120
       ? say(
           'This thread is in slow mode. You can reply again in {count, plural, one {# hour} other {# hours}}.',
-          {
-            count: Math.ceil(count / 60),
-          },
+          { count: Math.ceil(count / 60) },
         )
       : say(
           'This thread is in slow mode. You can reply again in {count, plural, one {# minute} other {# minutes}}.',
           { count },
-        ),
-    { retryAfterSeconds: Math.ceil(wait / SECOND), code: 'slow_mode' },
-  );
+        );
+  throw tryLater(reason, wait, 'slow_mode');
 }

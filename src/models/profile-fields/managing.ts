@@ -3,14 +3,14 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { found, invalid, Refusal } from '../../base/refusal.js';
+import { conflict, found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { fold } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { differences, staffAction } from '../audit/recording.js';
 import { line, lines, onOrOff } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import { readSite, type ProfileField, type Site } from '../site/site.js';
 
 export const FIELD_KINDS = ['text', 'choice', 'date'] as const;
@@ -63,8 +63,7 @@ export function createProfileField(forum: Forum, viewer: Viewer, input: Input): 
     idempotently(forum, tx, viewer, async () => {
       const site = await readSite(tx);
       if (site.profileFields.length >= LIMITS.profileFields)
-        throw new Refusal(
-          409,
+        throw conflict(
           say('A forum can have at most {max} profile fields.', { max: LIMITS.profileFields }),
         );
       await audit('profile-field.created', { detail: input.name });

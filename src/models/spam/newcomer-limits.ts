@@ -2,15 +2,15 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { invalid, Refusal } from '../../base/refusal.js';
-import { HOUR, SECOND } from '../../base/time.js';
+import { invalid, tryLater } from '../../base/refusal.js';
+import { HOUR } from '../../base/time.js';
 import { NEWCOMERS, RATES } from '../../config/limits.js';
 import { imageIdsIn } from '../../content/embeds.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import type { Forum } from '../forum.js';
-import { tryRateLimit } from '../rate-limits.js';
 import { participantsOf } from '../participants/participants.js';
+import { tryRateLimit } from '../rate-limits.js';
 import { isStaff, type Site } from '../site/site.js';
 import type { Thread } from '../threads/summary.js';
 import type { Screening } from './screening.js';
@@ -33,15 +33,9 @@ async function enforceNewcomerRate(
   rate: keyof typeof PACE,
 ): Promise<void> {
   const wait = await tryRateLimit(forum, tx, viewer, rate);
-  if (wait)
-    throw new Refusal(
-      429,
-      say(PACE[rate], { max: RATES[rate].times, count: Math.ceil(wait / HOUR) }),
-      {
-        retryAfterSeconds: Math.ceil(wait / SECOND),
-        code: 'newcomer_limit',
-      },
-    );
+  if (!wait) return;
+  const reason = say(PACE[rate], { max: RATES[rate].times, count: Math.ceil(wait / HOUR) });
+  throw tryLater(reason, wait, 'newcomer_limit');
 }
 
 /** How many in a conversation are neither the viewer nor staff. */
@@ -104,14 +98,8 @@ export async function limitNewcomer(
 
   if (post.isEdit) return;
   const isOpening = thread.postCount === 0;
-  if (!isMessage)
-    return enforceNewcomerRate(
-      forum,
-      tx,
-      viewer,
-      isOpening ? 'newcomerThreads' : 'newcomerReplies',
-    );
-  await enforceNewcomerRate(forum, tx, viewer, 'newcomerMessages');
+  const inForum = isOpening ? 'newcomerThreads' : 'newcomerReplies';
+  await enforceNewcomerRate(forum, tx, viewer, isMessage ? 'newcomerMessages' : inForum);
   for (let counted = 0; isOpening && counted < readers; counted++)
     await enforceNewcomerRate(forum, tx, viewer, 'newcomerRecipients');
 }

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { found, Refusal } from '../../base/refusal.js';
+import { conflict, found } from '../../base/refusal.js';
 import { after, DAY, HOUR, MINUTE, SECOND } from '../../base/time.js';
 import { cleanLine, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
@@ -123,9 +123,9 @@ async function afterAttempt(forum: Forum, id: number): Promise<Delivery> {
 
 async function demandActive(forum: Forum, viewer: Viewer, webhookId: number): Promise<void> {
   if (!(await findWebhook(forum, viewer, webhookId)).isActive)
-    throw new Refusal(409, say('This webhook is turned off. Turn it on first.'));
+    throw conflict(say('This webhook is turned off. Turn it on first.'));
   if (await isSendingPaused(forum))
-    throw new Refusal(409, say('Mail and webhooks are paused. Resume them first.'));
+    throw conflict(say('Mail and webhooks are paused. Resume them first.'));
 }
 
 export async function testWebhook(

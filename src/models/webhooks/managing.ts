@@ -3,13 +3,13 @@ import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { addressesOf, PrivateAddress } from '../../base/outbound.js';
-import { found, invalid, Refusal } from '../../base/refusal.js';
+import { conflict, found, invalid } from '../../base/refusal.js';
 import { seal } from '../../base/sealing.js';
 import { LIMITS } from '../../config/limits.js';
 import { auditedWrite } from '../audit/recording.js';
 import { checkbox, id, line, many, onOrOff } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import {
   hostOf,
   WEBHOOK_EVENTS,
@@ -119,10 +119,7 @@ export async function createWebhook(
   return auditedWrite(forum, viewer, (tx, audit) =>
     idempotently(forum, tx, viewer, async () => {
       if ((await tx.webhook.count()) >= LIMITS.webhooks)
-        throw new Refusal(
-          409,
-          say('A forum can have at most {max} webhooks.', { max: LIMITS.webhooks }),
-        );
+        throw conflict(say('A forum can have at most {max} webhooks.', { max: LIMITS.webhooks }));
       const row = rowOf(forum, { ...input, format, isActive, secret: newSecret() });
       await audit('webhook.created', { detail: summaryOf(input) });
       return (await tx.webhook.create({ data: { ...row, createdAt: forum.now() } })).id;
