@@ -11,7 +11,7 @@ import { recordAudit } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
 import type { Forum } from '../forum.js';
 import { findInvitation, spendInvitation } from '../invitations/accepting.js';
-import { insertMember } from '../members/creation.js';
+import { insertMember, type NewMember } from '../members/creation.js';
 import { consumeRateLimitUpFront, type Rate } from '../rate-limits.js';
 import { currentSite, settingsIn } from '../site/site.js';
 import { refuseBlockedAddress, refuseBlockedDomain } from '../spam/blocks.js';
@@ -65,17 +65,7 @@ export async function enrol(
   tx: Transaction,
   viewer: Viewer,
   { invitation, pending }: Admission,
-  {
-    method,
-    ...member
-  }: {
-    displayName: string;
-    handle?: string;
-    email?: string;
-    emailConfirmed?: boolean;
-    hash?: string;
-    method?: string;
-  },
+  { method, ...member }: Omit<NewMember, 'createdAt'> & { method?: string },
 ): Promise<number> {
   const invited = invitation ? await spendInvitation(forum, tx, invitation) : undefined;
   const emailConfirmed =

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { ROLE } from '../../access/permissions.js';
-import type { Standing } from '../../access/standing.js';
 import { say } from '../../base/message.js';
+import { withoutUndefined } from '../../base/records.js';
 import { invalid } from '../../base/refusal.js';
-import type { Reader, Transaction } from '../../db/database.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
 import { displayName, email, password } from '../forms/fields.js';
 import { freeHandle } from './handles.js';
@@ -11,24 +11,15 @@ import { nameKeysOf } from './names.js';
 
 export const newAccount = z.object({ email, displayName, password });
 
-interface NewMember extends Partial<Standing> {
-  loginName?: string;
+export interface NewMember extends Omit<
+  Prisma.MemberCreateManyInput,
+  'handle' | 'nameKey' | 'nameWords'
+> {
   /** What the handle is made from, if not the display name. */
   handle?: string;
-  bio?: string;
-  website?: string;
-  profileAudience?: string;
-  silencedUntil?: Date;
-  silenceReason?: string;
-  readAllAt?: Date;
-  newcomerUntil?: Date;
-  displayName: string;
-  createdAt: Date;
-  email?: string;
   /** Without a password nobody can log in to the account. */
   hash?: string;
   roleIds?: number[];
-  emailConfirmed?: boolean;
 }
 
 export async function refuseTakenEmail(db: Reader, email: string, ownerId?: number): Promise<void> {
@@ -43,13 +34,8 @@ export async function insertMember(
   { hash, roleIds = [ROLE.USER], ...member }: NewMember,
 ): Promise<number> {
   if (member.email) await refuseTakenEmail(tx, member.email);
-  const given = Object.entries<unknown>(member).filter(([, value]) => value !== undefined);
   const handle = await freeHandle(tx, member.handle ?? member.displayName);
-  const row = {
-    ...(Object.fromEntries(given) as typeof member),
-    ...nameKeysOf(member.displayName, handle),
-    handle,
-  };
+  const row = { ...withoutUndefined(member), ...nameKeysOf(member.displayName, handle), handle };
   const [memberId = 0] = await insertRows(tx, 'Member', [row], 'id');
   await insertRows(
     tx,

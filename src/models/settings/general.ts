@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
+import { withoutUndefined } from '../../base/records.js';
 import { LIMITS } from '../../config/limits.js';
 import { STEMMERS } from '../../content/stems.js';
 import type { Transaction } from '../../db/database.js';
+import { DIGESTS, rescheduleDigests } from '../../mail/digests/schedule.js';
 import { differences, staffAction, type Audit } from '../audit/recording.js';
 import {
   checkbox,
@@ -17,7 +19,6 @@ import {
   wholeNumber,
 } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { DIGESTS, rescheduleDigests } from '../../mail/digests/schedule.js';
 import { REGISTRATION_MODES, type Settings } from '../site/settings.js';
 import { settingsIn, storeSettings } from '../site/site.js';
 import { convertLogo, type LogoName, storeLogo } from './logos.js';
@@ -94,9 +95,7 @@ export async function changeSettings(
   audit: Audit,
   given: Partial<Settings>,
 ): Promise<void> {
-  const changes = Object.fromEntries(
-    Object.entries<unknown>(given).filter(([, value]) => value !== undefined),
-  );
+  const changes = withoutUndefined(given);
   const detail = differences(await settingsIn(tx), changes);
   await storeSettings(tx, changes);
   if (detail) await audit('settings.changed', { detail });

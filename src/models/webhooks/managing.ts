@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { demand, type Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { addressesOf, PrivateAddress } from '../../base/outbound.js';
+import { withoutUndefined } from '../../base/records.js';
 import { conflict, found, invalid } from '../../base/refusal.js';
 import { seal } from '../../base/sealing.js';
 import { LIMITS } from '../../config/limits.js';
@@ -85,24 +86,14 @@ async function check(
   });
 }
 
-function rowOf(
-  { config }: Forum,
-  {
-    url,
-    secret,
-    format,
-    events,
-    categoryIds,
-    isActive,
-  }: Omit<Webhook, 'id' | 'createdAt' | 'waitsUntil'>,
-) {
+function rowOf({ config }: Forum, hook: Omit<Webhook, 'id' | 'createdAt' | 'waitsUntil'>) {
   return {
-    url: seal(config.secret, url),
-    secret: seal(config.secret, secret),
-    format,
-    events: JSON.stringify(events),
-    categoryIds: JSON.stringify(categoryIds),
-    isActive,
+    url: seal(config.secret, hook.url),
+    secret: seal(config.secret, hook.secret),
+    format: hook.format,
+    events: JSON.stringify(hook.events),
+    categoryIds: JSON.stringify(hook.categoryIds),
+    isActive: hook.isActive,
   };
 }
 
@@ -137,22 +128,9 @@ export async function editWebhook(
   await check(forum, viewer, changes);
   await auditedWrite(forum, viewer, async (tx, audit) => {
     const before = await findWebhook(forum, viewer, id, tx);
-    const {
-      url = before.url,
-      events = before.events,
-      categoryIds = before.categoryIds,
-      format = before.format,
-      isActive = before.isActive,
-    } = changes;
-    const hook = {
-      url,
-      events,
-      categoryIds,
-      format,
-      isActive,
-      secret: (!renewsSecret && before.secret) || newSecret(),
-    };
-    const waitsUntil = url === before.url ? before.waitsUntil : null;
+    const secret = (!renewsSecret && before.secret) || newSecret();
+    const hook = { ...before, ...withoutUndefined(changes), secret };
+    const waitsUntil = hook.url === before.url ? before.waitsUntil : null;
     await tx.webhook.update({ where: { id }, data: { ...rowOf(forum, hook), waitsUntil } });
     await audit('webhook.edited', { detail: summaryOf(hook) });
   });
