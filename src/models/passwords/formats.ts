@@ -1,10 +1,10 @@
-import { createHash, pbkdf2, scrypt } from 'node:crypto';
+import { createHash, pbkdf2, scrypt, type ScryptOptions } from 'node:crypto';
 import { promisify } from 'node:util';
 import bcrypt from 'bcrypt';
-import { MEGABYTE } from '../../base/files.js';
 import { sameSecret } from '../../base/digest.js';
 import { toWindows1252 } from '../../base/encodings.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import { MEGABYTE } from '../../base/files.js';
 import { normalized } from '../../content/text.js';
 
 // The formats in which other systems store passwords.
@@ -30,29 +30,31 @@ async function iterate(
   return hash;
 }
 
+const hexDigest = (algorithm: string, data: string | Buffer): string =>
+  createHash(algorithm).update(data).digest('hex');
+
+const md5 = (data: string | Buffer): string => hexDigest('md5', data);
+
+const pbkdf2Key = async (
+  password: string,
+  salt: string | Buffer,
+  rounds: number,
+  algorithm: string,
+) => (await promisify(pbkdf2)(password, salt, rounds, 32, algorithm)).toString('hex');
+
+const scryptKey = promisify<string, Buffer, number, ScryptOptions, Buffer>(scrypt);
+
 const springPbkdf2 =
   (algorithm: string, rounds: number): Verifier =>
   async (password, salt = '', key = '') =>
-    sameSecret(
-      (await promisify(pbkdf2)(password, Buffer.from(salt, 'hex'), rounds, 32, algorithm)).toString(
-        'hex',
-      ),
-      key,
-    );
+    sameSecret(await pbkdf2Key(password, Buffer.from(salt, 'hex'), rounds, algorithm), key);
 
-const springSha256: Verifier = async (password, salt = '', key = '') =>
-  sameSecret(
-    (
-      await iterate(
-        'sha256',
-        1024,
-        Buffer.concat([Buffer.from(salt, 'hex'), Buffer.from(password)]),
-      )
-    ).toString('hex'),
-    key,
-  );
+const springSha256: Verifier = async (password, salt = '', key = '') => {
+  const salted = Buffer.concat([Buffer.from(salt, 'hex'), Buffer.from(password)]);
+  return sameSecret((await iterate('sha256', 1024, salted)).toString('hex'), key);
+};
 
-const springScrypt: Verifier = (password, costs = '', salt = '', key = '') => {
+const springScrypt: Verifier = async (password, costs = '', salt = '', key = '') => {
   const packed = parseInt(costs, 16);
   const options = {
     N: 2 ** (packed >> 16),
@@ -60,16 +62,9 @@ const springScrypt: Verifier = (password, costs = '', salt = '', key = '') => {
     p: packed & 255,
     maxmem: MOST_MEMORY,
   };
-  return new Promise((resolve, reject) => {
-    scrypt(
-      password,
-      Buffer.from(salt, 'base64'),
-      Buffer.from(key, 'base64').length,
-      options,
-      (error, derived) =>
-        error ? reject(error) : resolve(sameSecret(derived.toString('base64'), key)),
-    );
-  });
+  const { length } = Buffer.from(key, 'base64');
+  const derived = await scryptKey(password, Buffer.from(salt, 'base64'), length, options);
+  return sameSecret(derived.toString('base64'), key);
 };
 
 const argon2: Verifier = async (password, hash = '', kibibytes = '') =>
@@ -77,12 +72,8 @@ const argon2: Verifier = async (password, hash = '', kibibytes = '') =>
   (await import('@node-rs/argon2')).verify(hash, password);
 
 async function phpassKey(password: string, cost: string, salt: string): Promise<string> {
-  const hash = await iterate(
-    'md5',
-    2 ** PHPASS_DIGITS.indexOf(cost) + 1,
-    Buffer.from(salt),
-    password,
-  );
+  const rounds = 2 ** PHPASS_DIGITS.indexOf(cost) + 1;
+  const hash = await iterate('md5', rounds, Buffer.from(salt), password);
   // Six bits at a time, from the low end of a little-endian number.
   const bits = BigInt(`0x${hash.reverse().toString('hex')}`);
   const digits = Array.from(
@@ -105,7 +96,6 @@ const rewrapped: Verifier = async (
   key = '',
 ) => verifyForeign(await phpassKey(password, cost, salt), `$2y$${rounds}$${outerSalt}${key}`);
 
-const md5 = (data: string | Buffer): string => createHash('md5').update(data).digest('hex');
 const HTML: Record<string, string> = { '&': '&amp;', '"': '&quot;', '<': '&lt;', '>': '&gt;' };
 
 /**
@@ -139,9 +129,7 @@ const smf: Verifier = async (typed, hash = '', name = '') => {
   const lowered = name.replace(isOld ? /[A-Z]/g : /./gu, (letter) => letter.toLowerCase());
   for (const password of new Set([typed, normalized(typed.trim(), 'NFC')])) {
     const text = lowered + password;
-    const sha1s = [text, toWindows1252(text) ?? text].map((bytes) =>
-      createHash('sha1').update(bytes).digest('hex'),
-    );
+    const sha1s = [text, toWindows1252(text) ?? text].map((bytes) => hexDigest('sha1', bytes));
     if (isOld ? sha1s.some((each) => sameSecret(each, hash)) : await verifyForeign(text, hash))
       return true;
   }
@@ -149,10 +137,7 @@ const smf: Verifier = async (typed, hash = '', name = '') => {
 };
 
 const discourse: Verifier = async (password, rounds = '', key = '', salt = '') =>
-  sameSecret(
-    (await promisify(pbkdf2)(password, salt, Number(rounds), 32, 'sha256')).toString('hex'),
-    key,
-  );
+  sameSecret(await pbkdf2Key(password, salt, Number(rounds), 'sha256'), key);
 
 const FORMATS: [RegExp, Verifier][] = [
   [/^\{mybb\}([\da-f]{32}|\$2[aby]\$.{56})\$(.*)$/, mybb],

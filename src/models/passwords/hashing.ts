@@ -24,9 +24,7 @@ export async function hashPassword(forum: Forum, password: string): Promise<stri
 }
 
 export function isKnownFormat(stored: string): boolean {
-  return stored.startsWith(SCHEME)
-    ? isForeignFormat(stored.slice(SCHEME.length))
-    : isForeignFormat(stored);
+  return isForeignFormat(stored.startsWith(SCHEME) ? stored.slice(SCHEME.length) : stored);
 }
 
 export function isCurrent(forum: Forum, stored: string): boolean {
