@@ -3,13 +3,13 @@ import { digest } from '../../base/digest.js';
 import type { Message } from '../../base/message.js';
 import { seal } from '../../base/sealing.js';
 import { accentOnLight } from '../../content/accent.js';
-import { withInlineStyles } from '../text/post-to-mail.js';
-import type { Reader, Transaction } from '../../db/database.js';
-import type { Letter } from '../transport/channel.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { publicUrl, type Forum } from '../../models/forum.js';
 import { consumeRateLimit } from '../../models/rate-limits.js';
 import { settingsIn } from '../../models/site/site.js';
 import { translatorIn } from '../../models/site/wording.js';
+import { withInlineStyles } from '../text/post-to-mail.js';
+import type { Letter } from '../transport/channel.js';
 import type { ChannelName } from './channels.js';
 
 /** A letter before it is put into words. `{forum}` stands for the forum's name. */
@@ -46,6 +46,13 @@ export async function compose(
   };
 }
 
+export const memberReachedAt = (
+  db: Reader,
+  channel: ChannelName,
+  recipient: string,
+): Promise<Prisma.MemberModel | null> =>
+  db.member.findUnique({ where: channel === 'sms' ? { phone: recipient } : { email: recipient } });
+
 /** The message goes out if and only if the transaction commits. */
 export async function enqueue(
   forum: Forum,
@@ -55,9 +62,7 @@ export async function enqueue(
   message: Outgoing,
 ): Promise<void> {
   if (!forum.config[channel]) return;
-  const member = await tx.member.findUnique({
-    where: channel === 'sms' ? { phone: recipient } : { email: recipient },
-  });
+  const member = await memberReachedAt(tx, channel, recipient);
   const letter = await compose(forum, tx, {
     ...message,
     language: member?.language ?? message.language,

@@ -9,28 +9,15 @@ import { spendOnce } from './tokens.js';
 
 const LIFETIME = 30 * MINUTE;
 
-function signed(
-  forum: Forum,
-  viewer: Viewer,
-  purpose: string,
-  expiry: string,
-  nonce: string,
-): string {
-  return [
-    expiry,
-    nonce,
-    sign(forum.config.secret, [purpose, viewer.sessionId, expiry, nonce].join()),
-  ].join('.');
+/** `parts` are its expiry and a nonce. */
+function signed(forum: Forum, viewer: Viewer, purpose: string, parts: string[]): string {
+  const signature = sign(forum.config.secret, [purpose, viewer.sessionId, ...parts].join());
+  return [...parts, signature].join('.');
 }
 
 export function issueChallenge(forum: Forum, viewer: Viewer, purpose: string): string {
-  return signed(
-    forum,
-    viewer,
-    purpose,
-    String(after(forum.now(), LIFETIME).getTime()),
-    randomToken().slice(0, 22),
-  );
+  const expiry = String(after(forum.now(), LIFETIME).getTime());
+  return signed(forum, viewer, purpose, [expiry, randomToken().slice(0, 22)]);
 }
 
 export function isLiveChallenge(
@@ -41,7 +28,7 @@ export function isLiveChallenge(
 ): boolean {
   const [expiry = '', nonce = ''] = challenge.split('.');
   return (
-    sameSecret(challenge, signed(forum, viewer, purpose, expiry, nonce)) &&
+    sameSecret(challenge, signed(forum, viewer, purpose, [expiry, nonce])) &&
     Number(expiry) > forum.now().getTime()
   );
 }

@@ -6,10 +6,15 @@ import { say } from '../../base/message.js';
 import { after, MINUTE } from '../../base/time.js';
 import { normalized } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
+import type { ChannelName } from '../../mail/outbox/channels.js';
+import {
+  consumeMessageLimits,
+  enqueue,
+  memberReachedAt,
+  type Outgoing,
+} from '../../mail/outbox/queueing.js';
 import { email, parse, required } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import type { ChannelName } from '../../mail/outbox/channels.js';
-import { consumeMessageLimits, enqueue, type Outgoing } from '../../mail/outbox/queueing.js';
 import { proveAddress } from './first-proof.js';
 import { readPhoneNumber } from './phone-numbers.js';
 import { findToken, issueToken, type Purpose } from './tokens.js';
@@ -30,13 +35,8 @@ export async function issueCode(
   details: { purpose: Purpose; memberId?: number; recipient: string },
 ): Promise<{ ticket: string; message: Outgoing }> {
   const [ticket, code] = [randomToken(), String(randomInt(1e6)).padStart(6, '0')];
-  await issueToken(
-    forum,
-    tx,
-    { ...details, codeHash: sign(forum.config.secret, ticket + code) },
-    LIFETIME,
-    ticket,
-  );
+  const codeHash = sign(forum.config.secret, ticket + code);
+  await issueToken(forum, tx, { ...details, codeHash }, LIFETIME, ticket);
   const paragraphs = [
     say('{code} is your code for {forum}.', { code }),
     say('It works once, for 10 minutes. Give it to nobody.'),
@@ -109,17 +109,9 @@ export async function requestLoginCode(
       ? await readPhoneNumber(forum, 'recipient', typed)
       : parse(z.object({ recipient: email }), { recipient: typed }).recipient;
   return forum.db.write(async (tx) => {
-    const member = await tx.member.findUnique({
-      where: channel === 'sms' ? { phone: recipient } : { email: recipient },
-    });
-    await consumeMessageLimits(
-      forum,
-      tx,
-      viewer,
-      'code',
-      recipient,
-      knownIds.includes(member?.id ?? 0),
-    );
+    const member = await memberReachedAt(tx, channel, recipient);
+    const isOwnBrowser = knownIds.includes(member?.id ?? 0);
+    await consumeMessageLimits(forum, tx, viewer, 'code', recipient, isOwnBrowser);
     const { ticket, message } = await issueCode(forum, tx, {
       purpose: 'login-code',
       memberId: member?.id,

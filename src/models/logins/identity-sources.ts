@@ -73,13 +73,14 @@ export async function isInDirectory(
   );
 }
 
+export const KEPT_IN_DIRECTORY = say(
+  'This account’s password is kept in the directory, and can only be changed there.',
+);
+
 export async function refusePasswordInDirectory(
   config: Config,
   db: Reader,
   memberId: number,
 ): Promise<void> {
-  if (await isInDirectory(config, db, memberId))
-    throw conflict(
-      say('This account’s password is kept in the directory, and can only be changed there.'),
-    );
+  if (await isInDirectory(config, db, memberId)) throw conflict(KEPT_IN_DIRECTORY);
 }

@@ -9,14 +9,9 @@ import { isOutgrown } from './staff-links.js';
 export type Purpose =
   'reset' | 'address' | 'registration' | 'login-code' | 'phone' | 'second-factor' | 'saml';
 
-interface Details {
-  purpose: Purpose;
-  memberId?: number;
-  recipient?: string;
-  codeHash?: string;
-  rights?: string;
-  data?: string;
-}
+type Details = Omit<Prisma.TokenCreateManyInput, 'id' | 'expiresAt'> & {
+  purpose: Purpose | 'spent';
+};
 
 type Link = Prisma.TokenModel & { memberId: number };
 
@@ -41,11 +36,8 @@ export async function spendOnce(
   secret: string,
   lifetime: number,
 ): Promise<boolean> {
-  const id = digest(secret);
-  if (await tx.token.count({ where: { id } })) return false;
-  await tx.token.createMany({
-    data: { id, purpose: 'spent', expiresAt: after(forum.now(), lifetime) },
-  });
+  if (await tx.token.count({ where: { id: digest(secret) } })) return false;
+  await issueToken(forum, tx, { purpose: 'spent' }, lifetime, secret);
   return true;
 }
 

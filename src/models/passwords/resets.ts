@@ -4,18 +4,22 @@ import { say } from '../../base/message.js';
 import { found } from '../../base/refusal.js';
 import { DAY, HOUR } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
+import { consumeMessageLimits, enqueue } from '../../mail/outbox/queueing.js';
 import { staffAction } from '../audit/recording.js';
 import { anyText, email, password } from '../forms/fields.js';
 import { publicUrl, type Forum } from '../forum.js';
 import { proveAddress } from '../logins/first-proof.js';
-import { isInDirectory, refusePasswordInDirectory } from '../logins/identity-sources.js';
+import {
+  isInDirectory,
+  KEPT_IN_DIRECTORY,
+  refusePasswordInDirectory,
+} from '../logins/identity-sources.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { rightsOfMember } from '../logins/staff-links.js';
 import { forgiveMember } from '../logins/throttle.js';
 import { consumeLink, findLink, issueToken } from '../logins/tokens.js';
 import { findSubject } from '../members/authority.js';
 import { findAccount } from '../members/lookup.js';
-import { consumeMessageLimits, enqueue } from '../../mail/outbox/queueing.js';
 import { storePassword } from './changes.js';
 import { hashChosen } from './choosing.js';
 
@@ -34,41 +38,30 @@ export function requestReset(
 ): Promise<void> {
   return forum.db.write(async (tx) => {
     const member = await tx.member.findUnique({ where: { email } });
-    await consumeMessageLimits(
-      forum,
-      tx,
-      viewer,
-      'reset',
-      email,
-      knownIds.includes(member?.id ?? 0),
-    );
+    const isOwnBrowser = knownIds.includes(member?.id ?? 0);
+    await consumeMessageLimits(forum, tx, viewer, 'reset', email, isOwnBrowser);
     if (!member) return;
+    const { language } = viewer.locale;
+    const asked = say(
+      'Someone asked to reset your password at {forum}. If that was not you, ignore this mail.',
+    );
     if (await isInDirectory(forum.config, tx, member.id))
       return enqueue(forum, tx, 'mail', email, {
-        language: viewer.locale.language,
+        language,
         subject: say('About your password'),
-        paragraphs: [
-          say(
-            'Someone asked to reset your password at {forum}. If that was not you, ignore this mail.',
-          ),
-          say('This account’s password is kept in the directory, and can only be changed there.'),
-        ],
+        paragraphs: [asked, KEPT_IN_DIRECTORY],
       });
-    const token = await issueToken(
-      forum,
-      tx,
-      { purpose: 'reset', memberId: member.id, recipient: email, data: next },
-      HOUR,
-    );
+    const details = {
+      purpose: 'reset',
+      memberId: member.id,
+      recipient: email,
+      data: next,
+    } as const;
+    const token = await issueToken(forum, tx, details, HOUR);
     await enqueue(forum, tx, 'mail', email, {
-      language: viewer.locale.language,
+      language,
       subject: say('Choose a new password'),
-      paragraphs: [
-        say(
-          'Someone asked to reset your password at {forum}. If that was not you, ignore this mail.',
-        ),
-        say('The link works once, for an hour.'),
-      ],
+      paragraphs: [asked, say('The link works once, for an hour.')],
       link: { label: say('Choose a new password'), path: pathFor(token) },
     });
   });
