@@ -2,11 +2,10 @@ import { z } from 'zod';
 import { demandFresh, memberOf, type Account, type Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { staffAction } from '../audit/recording.js';
-import type { Forum } from '../forum.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
-import { demandAnAdministrator, findSubject } from '../members/authority.js';
+import { accountAction, demandAnAdministrator } from '../members/authority.js';
 import { prepareAnonymisedQuotations } from '../posts/quotations.js';
 import { settingsIn } from '../site/site.js';
 import { translatorIn } from '../site/wording.js';
@@ -79,8 +78,7 @@ export async function deleteMember(
   deletion: Deletion,
 ): Promise<void> {
   const anonymiseQuotations = await prepareAnonymisedQuotations(forum, id);
-  await staffAction(forum, viewer, 'members.delete', async (tx, audit) => {
-    const account = await findSubject(tx, viewer, id, 'members.delete');
+  await accountAction(forum, viewer, id, 'members.delete', async (tx, audit, account) => {
     await audit('member.deleted', { memberId: id, detail: `posts: ${deletion.posts}` });
     await anonymiseQuotations(tx);
     await eraseMember(forum, tx, viewer, account, deletion);

@@ -5,19 +5,19 @@ import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { MINUTE } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
+import { enqueue } from '../../mail/outbox/queueing.js';
 import { differences, staffAction } from '../audit/recording.js';
+import { recordEvent } from '../events/events.js';
 import { checkbox, id, many } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { recordEvent } from '../events/events.js';
 import { refusePasswordInDirectory } from '../logins/identity-sources.js';
 import { revoke } from '../logins/revocation.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
-import { checkGrantable, demandAnAdministrator, findSubject } from '../members/authority.js';
+import { accountAction, checkGrantable, demandAnAdministrator } from '../members/authority.js';
 import { insertMember, newAccount, refuseTakenEmail } from '../members/creation.js';
 import { storeIcon } from '../members/icons.js';
 import { nameKeysOf } from '../members/names.js';
-import { enqueue } from '../../mail/outbox/queueing.js';
 import { hashChosen } from '../passwords/choosing.js';
 import { setRoles } from '../roles/mapped-roles.js';
 
@@ -102,8 +102,7 @@ export function editMember(
   id: number,
   { roleIds, removeIcon, removeBio, ...fields }: Changes,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'members.edit', async (tx, audit) => {
-    const before = await findSubject(tx, viewer, id, 'members.edit');
+  return accountAction(forum, viewer, id, 'members.edit', async (tx, audit, before) => {
     const oldRoles = await checkGrantable(tx, viewer, before.roleIds);
     const roles = roleIds ? await checkGrantable(tx, viewer, roleIds) : oldRoles;
 
@@ -155,8 +154,7 @@ export function logMemberOutEverywhere(
   viewer: Viewer,
   memberId: number,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'members.edit', async (tx, audit) => {
-    await findSubject(tx, viewer, memberId, 'members.edit');
+  return accountAction(forum, viewer, memberId, 'members.edit', async (tx, audit) => {
     await revoke(tx, 'newPassword', { memberId, keptSessionId: viewer.sessionId });
     await audit('device.ended', { memberId });
   });

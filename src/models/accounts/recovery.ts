@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { demandFresh, type Account, type Viewer } from '../../access/viewer.js';
 import { after, DAY } from '../../base/time.js';
-import type { Reader, Transaction } from '../../db/database.js';
+import type { Transaction } from '../../db/database.js';
 import { staffAction } from '../audit/recording.js';
 import { blankOr, email } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
@@ -23,11 +23,11 @@ export interface AccountAccess {
   addressChangedAt?: Date;
 }
 
-async function accessTo(
+export async function reviewAccess(
   forum: Forum,
-  db: Reader,
   viewer: Viewer,
   id: number,
+  db = forum.db.read,
 ): Promise<AccountAccess> {
   const member = await findSubject(db, viewer, id, 'members.edit');
   const change = await db.auditEntry.findFirst({
@@ -39,10 +39,6 @@ async function accessTo(
     ways: await listWaysIn(db, id, forum.now()),
     addressChangedAt: change?.createdAt,
   };
-}
-
-export function reviewAccess(forum: Forum, viewer: Viewer, id: number): Promise<AccountAccess> {
-  return accessTo(forum, forum.db.read, viewer, id);
 }
 
 /** An intruder with staff rights could have kept a reset link to another account. */
@@ -67,7 +63,7 @@ export function recoverAccount(
 ): Promise<AccountAccess & { resetLink: string }> {
   demandFresh(viewer);
   return staffAction(forum, viewer, 'members.edit', async (tx) => {
-    const access = await accessTo(forum, tx, viewer, memberId);
+    const access = await reviewAccess(forum, viewer, memberId, tx);
     if (email && email !== access.member.email)
       await setAddress(forum, tx, viewer, access.member, email);
     const member = { ...access.member, email: email ?? access.member.email };

@@ -3,7 +3,9 @@ import { canActOn, canGrant } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { conflict, forbidden, found, invalid } from '../../base/refusal.js';
-import type { Reader } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { staffAction, type Audit } from '../audit/recording.js';
+import type { Forum } from '../forum.js';
 import { readSite } from '../site/site.js';
 import { findAccount } from './lookup.js';
 
@@ -23,6 +25,19 @@ export async function findSubject(
         ? 'You cannot do this to yourself.'
         : 'You cannot do this to someone who holds rights that you lack.',
     ),
+  );
+}
+
+/** A staff action on an account that the viewer has authority over. */
+export function accountAction<T>(
+  forum: Forum,
+  viewer: Viewer,
+  id: number,
+  permission: Permission,
+  work: (tx: Transaction, audit: Audit, account: Account) => Promise<T>,
+): Promise<T> {
+  return staffAction(forum, viewer, permission, async (tx, audit) =>
+    work(tx, audit, await findSubject(tx, viewer, id, permission)),
   );
 }
 

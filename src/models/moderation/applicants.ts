@@ -2,11 +2,10 @@ import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import { notFound } from '../../base/refusal.js';
 import { eraseMember } from '../accounts/deletion.js';
 import { changeAccount } from '../accounts/editing.js';
-import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
-import type { Paged } from '../paging/pages.js';
-import { findSubject } from '../members/authority.js';
+import { accountAction } from '../members/authority.js';
 import { pageOfAccounts } from '../members/member-list.js';
+import type { Paged } from '../paging/pages.js';
 
 export async function listApplicants(
   forum: Forum,
@@ -24,8 +23,7 @@ export function decideApplication(
   id: number,
   approved: boolean,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'members.approve', async (tx, audit) => {
-    const account = await findSubject(tx, viewer, id, 'members.approve');
+  return accountAction(forum, viewer, id, 'members.approve', async (tx, audit, account) => {
     if (!account.pending) throw notFound();
     await audit(approved ? 'member.approved' : 'member.declined', { memberId: id });
     if (approved) await changeAccount(forum, tx, viewer, account, { pending: false });

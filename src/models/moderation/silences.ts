@@ -3,11 +3,10 @@
 import { z } from 'zod';
 import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import { updateRow } from '../../db/rows.js';
-import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
-import type { Paged } from '../paging/pages.js';
-import { findSubject } from '../members/authority.js';
+import { accountAction } from '../members/authority.js';
 import { pageOfAccounts } from '../members/member-list.js';
+import type { Paged } from '../paging/pages.js';
 import { suspensionForm, termsOf } from './suspensions.js';
 
 export async function listSilenced(
@@ -25,8 +24,7 @@ export function silence(
   id: number,
   input: z.infer<typeof suspensionForm>,
 ): Promise<void> {
-  return staffAction(forum, viewer, 'members.suspend', async (tx, audit) => {
-    await findSubject(tx, viewer, id, 'members.suspend');
+  return accountAction(forum, viewer, id, 'members.suspend', async (tx, audit) => {
     const { until, detail } = termsOf(forum, input);
     await updateRow(tx, 'Member', id, { silencedUntil: until, silenceReason: input.reason });
     await audit('member.silenced', { memberId: id, detail });
@@ -34,8 +32,7 @@ export function silence(
 }
 
 export function liftSilence(forum: Forum, viewer: Viewer, id: number): Promise<void> {
-  return staffAction(forum, viewer, 'members.suspend', async (tx, audit) => {
-    await findSubject(tx, viewer, id, 'members.suspend');
+  return accountAction(forum, viewer, id, 'members.suspend', async (tx, audit) => {
     await updateRow(tx, 'Member', id, { silencedUntil: null, silenceReason: '' });
     await audit('member.unsilenced', { memberId: id });
   });

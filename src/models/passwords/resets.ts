@@ -5,7 +5,6 @@ import { found } from '../../base/refusal.js';
 import { DAY, HOUR } from '../../base/time.js';
 import type { Transaction } from '../../db/database.js';
 import { consumeMessageLimits, enqueue } from '../../mail/outbox/queueing.js';
-import { staffAction } from '../audit/recording.js';
 import { anyText, email, password } from '../forms/fields.js';
 import { publicUrl, type Forum } from '../forum.js';
 import { proveAddress } from '../logins/first-proof.js';
@@ -18,7 +17,7 @@ import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { rightsOfMember } from '../logins/staff-links.js';
 import { forgiveMember } from '../logins/throttle.js';
 import { consumeLink, findLink, issueToken } from '../logins/tokens.js';
-import { findSubject } from '../members/authority.js';
+import { accountAction } from '../members/authority.js';
 import { findAccount } from '../members/lookup.js';
 import { storePassword } from './changes.js';
 import { hashChosen } from './choosing.js';
@@ -84,8 +83,7 @@ export async function resetLinkFor(
   memberId: number,
 ): Promise<string> {
   demandFresh(viewer);
-  return staffAction(forum, viewer, 'members.edit', async (tx, audit) => {
-    await findSubject(tx, viewer, memberId, 'members.edit');
+  return accountAction(forum, viewer, memberId, 'members.edit', async (tx, audit) => {
     await refusePasswordInDirectory(forum.config, tx, memberId);
     await audit('password.link-made', { memberId });
     return issueStaffLink(forum, tx, memberId);
