@@ -7,7 +7,7 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { after, HOUR } from '../../base/time.js';
 import { NEWCOMERS } from '../../config/limits.js';
-import type { Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { m, select } from '../../db/select.js';
 import { isIn } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
@@ -26,6 +26,11 @@ export function isLimited(forum: Forum, site: Site, member: Member): boolean {
   return forum.config.rateLimits && site.settings.limitNewcomers && isNewcomer(forum, site, member);
 }
 
+/** The posts by which a member earns trust. Messages do not count. */
+export function publicPostsBy(authorId: number): Prisma.PostWhereInput {
+  return { authorId, ...PUBLIC_POST, thread: { categoryId: { not: null } } };
+}
+
 /** Call when posts of these members have become public, or ceased to be. An established member stays one. */
 export async function reviewNewcomers(
   forum: Forum,
@@ -39,7 +44,7 @@ export async function reviewNewcomers(
   );
   for (const { id } of newcomers) {
     const posts = await tx.post.findMany({
-      where: { authorId: id, ...PUBLIC_POST, thread: { categoryId: { not: null } } },
+      where: publicPostsBy(id),
       select: { createdAt: true },
       orderBy: { createdAt: 'asc' },
       take: NEWCOMERS.publicPosts,

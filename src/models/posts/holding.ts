@@ -2,11 +2,11 @@
 
 import { isPublic } from '../../access/policies.js';
 import { memberOf, moderates, type Viewer } from '../../access/viewer.js';
-import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
-import type { Forum } from '../forum.js';
 import { recordHiding, startReadBatch } from '../following/batches.js';
+import type { Forum } from '../forum.js';
+import { publicPostsBy } from '../members/newcomers.js';
 import type { Site } from '../site/site.js';
 import { heldFor } from '../spam/holds.js';
 import type { Screening } from '../spam/screening.js';
@@ -21,11 +21,7 @@ export async function needsApproval(
   viewer: Viewer,
 ): Promise<boolean> {
   if (heldPosts === 0 || moderates(viewer, 'posts.moderate')) return false;
-  const where = {
-    authorId: memberOf(viewer).id,
-    ...PUBLIC_POST,
-    thread: { categoryId: { not: null } },
-  };
+  const where = publicPostsBy(memberOf(viewer).id);
   return (await db.post.count({ where, take: heldPosts })) < heldPosts;
 }
 

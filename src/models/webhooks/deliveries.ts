@@ -45,14 +45,14 @@ export async function queueDelivery(
   return found((await insertRows(tx, 'WebhookDelivery', [row], 'id'))[0]);
 }
 
+function readyAt(now: Date): Prisma.WebhookWhereInput {
+  return { isActive: true, OR: [{ waitsUntil: null }, { waitsUntil: { lte: now } }] };
+}
+
 export async function hooksWithWork(forum: Forum): Promise<number[]> {
   const { db, now } = forum;
   const rows = await db.read.webhook.findMany({
-    where: {
-      isActive: true,
-      OR: [{ waitsUntil: null }, { waitsUntil: { lte: now() } }],
-      deliveries: { some: { dueAt: { lte: now() } } },
-    },
+    where: { ...readyAt(now()), deliveries: { some: { dueAt: { lte: now() } } } },
     select: { id: true },
   });
   return rows.length > 0 && (await isSendingPaused(forum)) ? [] : rows.map(({ id }) => id);
@@ -60,9 +60,8 @@ export async function hooksWithWork(forum: Forum): Promise<number[]> {
 
 export function claimDelivery({ db, now }: Forum, webhookId: number): Promise<Delivery | null> {
   return db.write(async (tx) => {
-    const webhook = { isActive: true, OR: [{ waitsUntil: null }, { waitsUntil: { lte: now() } }] };
     const due = await tx.webhookDelivery.findFirst({
-      where: { webhookId, dueAt: { lte: now() }, webhook },
+      where: { webhookId, dueAt: { lte: now() }, webhook: readyAt(now()) },
       orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
     });
     const data = { dueAt: after(now(), LEASE), attempts: { increment: 1 } };
