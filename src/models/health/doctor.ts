@@ -6,14 +6,14 @@ import type { Config } from '../../config/config.js';
 import { isLoopback } from '../../config/urls.js';
 import { convertImage } from '../../content/images/converting.js';
 import { isOutage } from '../../db/outages.js';
-import { hasAdministrator } from '../setup/first-admin.js';
+import { channelOf } from '../../mail/outbox/channels.js';
 import { dailyBackupOf } from '../backups/daily.js';
 import type { Forum } from '../forum.js';
-import { channelOf } from '../../mail/outbox/channels.js';
 import { MOST_QUEUED } from '../search/corpus.js';
-import { hostOf, webhooksIn } from '../webhooks/hooks.js';
+import { hasAdministrator } from '../setup/first-admin.js';
 import { isSendingPaused } from '../site/copies.js';
 import { describeContents } from '../statistics.js';
+import { hostOf, webhooksIn } from '../webhooks/hooks.js';
 import { checkCounters, checkSearch } from './derived.js';
 import { checkPostings } from './postings.js';
 
@@ -23,9 +23,9 @@ export interface Finding {
   words: string;
 }
 
-const ok = (words: string): Finding => ({ level: 'ok', words });
-const advice = (words: string): Finding => ({ level: 'advice', words });
-const fault = (words: string): Finding => ({ level: 'FAULT', words });
+export const ok = (words: string): Finding => ({ level: 'ok', words });
+export const advice = (words: string): Finding => ({ level: 'advice', words });
+export const fault = (words: string): Finding => ({ level: 'FAULT', words });
 
 function derived(wrong: number, repair: boolean, right: string, what: string): Finding {
   if (wrong === 0) return ok(right);
@@ -156,15 +156,8 @@ async function* ofImages(): AsyncGenerator<Finding> {
   );
 }
 
-function* ofAddress({
-  origin,
-  mount,
-  https,
-  host,
-  tls,
-  trustProxy,
-  rateLimits,
-}: Config): Generator<Finding> {
+function* ofAddress(config: Config): Generator<Finding> {
+  const { origin, mount, https, host, tls, trustProxy, rateLimits } = config;
   const isExposed = !/^(localhost|127\.|::1$)/.test(host);
   const hasProxy = trustProxy !== 0;
   if (https && !tls && !hasProxy)
