@@ -9,6 +9,7 @@ import { withoutSpoilers } from '../../content/spoilers.js';
 import { foldWord, spellingOf } from '../../content/words.js';
 import type { Forum } from '../forum.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
+import { FILE_NAMES } from '../search-index/entries.js';
 import { searchableText } from '../search-index/words.js';
 import type { Ranked } from './ranking.js';
 
@@ -20,14 +21,6 @@ export interface Hit extends PostInThread {
   isPartial: boolean;
 }
 
-async function postsInOrder(forum: Forum, viewer: Viewer, ids: number[]): Promise<PostInThread[]> {
-  const posts = await forum.db.read.post.findMany({
-    where: { id: { in: ids }, ...visiblePosts(viewer) },
-    include: IN_THREAD,
-  });
-  return posts.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
-}
-
 /** `marked` holds words, and runs of words. */
 export async function hitsOf(
   forum: Forum,
@@ -37,14 +30,13 @@ export async function hitsOf(
 ): Promise<Hit[]> {
   const phrases = marked.map((each) => each.split(' '));
   const ids = ranked.map(({ postId }) => postId);
-  const files = await forum.db.read.attachment.findMany({
-    where: { postId: { in: ids } },
-    select: { postId: true, name: true },
-    orderBy: { id: 'asc' },
+  const posts = await forum.db.read.post.findMany({
+    where: { id: { in: ids }, ...visiblePosts(viewer) },
+    include: { ...IN_THREAD, attachments: FILE_NAMES },
   });
-  return mapPaced(await postsInOrder(forum, viewer, ids), (post) => {
+  posts.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  return mapPaced(posts, ({ attachments, ...post }) => {
     const html = withoutSpoilers(post.html);
-    const attachments = files.filter(({ postId }) => postId === post.id);
     const inText = bestExcerpt(plainText(html), phrases, EXCERPT_LENGTH);
     const beyond = inText.some(({ isMatch }) => isMatch)
       ? []

@@ -3,8 +3,8 @@
 import { trailTo, type Category } from '../../access/category-tree.js';
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
-import { SECOND } from '../../base/time.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import { SECOND } from '../../base/time.js';
 import { termsIn } from '../../content/search-query.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
@@ -112,7 +112,7 @@ export function runRelatedThreads(forum: Forum, signal: AbortSignal): Promise<vo
   return runInBackground(forum, signal, () => chooseSome(forum, rest));
 }
 
-/** Does now what `keepRelated` would do in time, unless told to stop. */
+/** Does now what `runRelatedThreads` would do in time, unless told to stop. */
 export async function chooseRelated(forum: Forum, signal?: AbortSignal): Promise<void> {
   while (!signal?.aborted && (await chooseSome(forum))) await yieldToEventLoop();
 }

@@ -3,8 +3,8 @@
 import type { Viewer } from '../../access/viewer.js';
 import { LIMITS } from '../../config/limits.js';
 import { parseQuery } from '../../content/search-query.js';
-import { slicedByCount, type Slice, type SliceQuery } from '../paging/cursors.js';
 import type { Forum } from '../forum.js';
+import { slicedByCount, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { findThreadOrMergeTarget } from '../threads/reading.js';
 import { postFinder } from './finding-posts.js';
@@ -83,17 +83,13 @@ async function resultsOf(forum: Forum, viewer: Viewer, search: Grouped): Promise
 /** In a whole sentence, marks on "the" and "of" would bury the others. */
 const markedAmong = (words: Word[]): Word[] => (words.length > 3 ? tellingAmong(words) : words);
 
-function outcomeOf(
-  { matches, isCut, isIndexing, corrections, suggestion }: Outcome,
-  hits: Hit[],
-): Outcome {
-  return {
-    matches,
-    isCut,
-    isIndexing,
-    suggestion,
-    corrections: corrections.map(({ typed, word }) => ({ typed, word: asWritten(word, hits) })),
-  };
+function withOutcome<List extends { items: Hit[] }>(results: Outcome, list: List): List & Outcome {
+  const { matches, isCut, isIndexing, suggestion } = results;
+  const corrections = results.corrections.map(({ typed, word }) => ({
+    typed,
+    word: asWritten(word, list.items),
+  }));
+  return { ...list, matches, isCut, isIndexing, suggestion, corrections };
 }
 
 export async function searchThreads(
@@ -103,8 +99,7 @@ export async function searchThreads(
   page: number,
 ): Promise<Paged<Hit> & Outcome> {
   const results = await resultsOf(forum, viewer, search);
-  const hits = await paged(results.listed, page, results.load);
-  return { ...hits, ...outcomeOf(results, hits.items) };
+  return withOutcome(results, await paged(results.listed, page, results.load));
 }
 
 export async function sliceHits(
@@ -113,6 +108,5 @@ export async function sliceHits(
   query: Grouped & SliceQuery,
 ): Promise<Slice<Hit> & Outcome> {
   const results = await resultsOf(forum, viewer, query);
-  const hits = await slicedByCount(query, results.load);
-  return { ...hits, ...outcomeOf(results, hits.items) };
+  return withOutcome(results, await slicedByCount(query, results.load));
 }
