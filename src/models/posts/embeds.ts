@@ -42,24 +42,6 @@ export function picturesAmong(files: Attachment[]): Map<number, Picture> {
   );
 }
 
-async function titlesOf(
-  { db }: Forum,
-  site: Site,
-  ids: number[],
-  id: Sql<number>,
-  query: Sql,
-): Promise<Titles['threads']> {
-  if (ids.length === 0) return new Map();
-  const rows = await db.read.rows(
-    select({ id }, pick(t, 'title', 'categoryId'))`${query} AND ${isIn(id, ids)}`,
-  );
-  const isPublic = (categoryId: number | null) =>
-    site.categories.some(({ id, isPublic }) => isPublic && id === categoryId);
-  return new Map(
-    rows.map(({ id, title, categoryId }) => [id, { title, isPublic: isPublic(categoryId) }]),
-  );
-}
-
 async function lookUp(
   forum: Forum,
   site: Site,
@@ -67,23 +49,29 @@ async function lookUp(
   { imageIds, threadIds, postIds }: Targets,
 ) {
   const [listed, linked] = [matches(t, listedThreads(viewer)), table('Thread', 'linked')];
+  const isPublic = (categoryId: number | null) =>
+    site.categories.some(({ id, isPublic }) => isPublic && id === categoryId);
+
+  async function titlesOf(ids: number[], id: Sql<number>, from: Sql): Promise<Titles['threads']> {
+    if (ids.length === 0) return new Map();
+    const rows = await forum.db.read.rows(
+      select(
+        { id },
+        pick(t, 'title', 'categoryId'),
+      )`FROM ${from} WHERE ${listed} AND ${isIn(id, ids)}`,
+    );
+    return new Map(
+      rows.map(({ id, title, categoryId }) => [id, { title, isPublic: isPublic(categoryId) }]),
+    );
+  }
+
+  const threads = sql`${linked} JOIN ${t} ON ${t.id} = ${coalesce(linked.mergedIntoId, linked.id)}`;
+  const posts = sql`${p} JOIN ${t} ON ${t.id} = ${p.threadId} AND ${IS_PUBLIC}`;
   const files = await visibleAttachments(forum.db.read, viewer, imageIds);
   return {
     pictures: picturesAmong(files.filter((file) => canDownload(viewer, site, file))),
-    threads: await titlesOf(
-      forum,
-      site,
-      threadIds,
-      linked.id,
-      sql`FROM ${linked} JOIN ${t} ON ${t.id} = ${coalesce(linked.mergedIntoId, linked.id)} WHERE ${listed}`,
-    ),
-    posts: await titlesOf(
-      forum,
-      site,
-      postIds,
-      p.id,
-      sql`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} WHERE ${listed} AND ${IS_PUBLIC}`,
-    ),
+    threads: await titlesOf(threadIds, linked.id, threads),
+    posts: await titlesOf(postIds, p.id, posts),
   };
 }
 
