@@ -3,7 +3,7 @@ import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { conflict, forbidden, found, Refusal } from '../../base/refusal.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { auditedWrite, recordAudit, subjectOfPost } from '../audit/recording.js';
+import { auditedWrite, subjectOfPost } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
 import type { Forum } from '../forum.js';
 import { AUTHOR, authorsById } from '../members/lookup.js';
@@ -89,7 +89,7 @@ const threadIsGone = (): Refusal =>
 
 /** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
-  await forum.db.write(async (tx) => {
+  await auditedWrite(forum, viewer, async (tx, audit) => {
     const removal = await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } });
     if (!removal)
       throw new Refusal(404, say('That has been undone already, or you may not undo it.'));
@@ -111,13 +111,8 @@ export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Pro
       await tx.removal.updateMany({ where: { id }, data: { spammerId: null, spamAuthorId: null } });
     if (endsSuspension)
       await setSuspension(forum, tx, viewer, spammerId, priorSuspendedUntil, priorSuspensionReason);
-    await recordAudit(
-      forum,
-      tx,
-      viewer,
-      'removal.undone',
-      first && !spammerId ? subjectOfPost(first) : { memberId: spammerId },
-    );
+    const subject = first && !spammerId ? subjectOfPost(first) : { memberId: spammerId };
+    await audit('removal.undone', subject);
   });
 }
 

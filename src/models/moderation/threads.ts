@@ -5,14 +5,14 @@ import { say } from '../../base/message.js';
 import { forbidden, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
-import { auditedWrite, recordAudit } from '../audit/recording.js';
-import { wholeNumber } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
-import { consumeRateLimit } from '../rate-limits.js';
+import { auditedWrite } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
 import { recordVisibilityChange } from '../following/batches.js';
+import { wholeNumber } from '../forms/fields.js';
+import type { Forum } from '../forum.js';
 import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
 import { beginRemoval, removePosts, type RemovalInput } from '../posts/removal.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { screenLabels } from '../spam/screening.js';
 import { relabel } from '../threads/labels.js';
 import { addNote } from '../threads/notes.js';
@@ -81,7 +81,7 @@ export async function editThread(
 ): Promise<Thread> {
   const before = await findForumThread(forum.db.read, viewer, id);
   if (ownsThread(viewer, before)) await screenLabels(forum, viewer, before, changes);
-  return forum.db.write(async (tx) => {
+  return auditedWrite(forum, viewer, async (tx, audit) => {
     const thread = await findForumThread(tx, viewer, id);
     const { title = thread.title, categoryId = thread.categoryId } = changes;
     if (!moderates(viewer, 'threads.moderate', thread)) {
@@ -105,10 +105,7 @@ export async function editThread(
       await updateThreads(tx, [[thread, { categoryId, pinnedInCategory }]]);
       await addNote(forum, tx, id, { kind: 'moved', categoryId: thread.categoryId });
       await recordEvent(forum, tx, viewer, { type: 'thread.moved', threadId: id });
-      await recordAudit(forum, tx, viewer, 'thread.moved', {
-        threadId: id,
-        detail: names.join(' → '),
-      });
+      await audit('thread.moved', { threadId: id, detail: names.join(' → ') });
     }
     return { ...thread, title, categoryId };
   });
@@ -121,7 +118,7 @@ export function removeThread(
   threadId: number,
   { reason, isSpam }: RemovalInput = {},
 ): Promise<void> {
-  return forum.db.write(async (tx) => {
+  return auditedWrite(forum, viewer, async (tx, audit) => {
     const thread = await findForumThread(tx, viewer, threadId);
     const isModerator = moderates(viewer, 'posts.moderate', thread);
     if (!isModerator) {
@@ -141,6 +138,6 @@ export function removeThread(
     const spamAuthorId = isSpam && isModerator ? (thread.authorId ?? 0) : undefined;
     const removalId = await beginRemoval(forum, tx, viewer, { reason, spamAuthorId });
     await removePosts(forum, tx, viewer, removalId, { threadId });
-    await recordAudit(forum, tx, viewer, 'thread.removed', { threadId, detail: reason });
+    await audit('thread.removed', { threadId, detail: reason });
   });
 }

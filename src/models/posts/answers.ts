@@ -1,9 +1,9 @@
 import { canChooseAnswer } from '../../access/policies.js';
 import type { Viewer } from '../../access/viewer.js';
 import { forbidden } from '../../base/refusal.js';
-import { recordAudit, subjectOfPost } from '../audit/recording.js';
-import type { Forum } from '../forum.js';
+import { auditedWrite, subjectOfPost } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
+import type { Forum } from '../forum.js';
 import { findPost } from './reading.js';
 
 export function setAnswer(
@@ -12,7 +12,7 @@ export function setAnswer(
   postId: number,
   isAnswer: boolean,
 ): Promise<void> {
-  return forum.db.write(async (tx) => {
+  return auditedWrite(forum, viewer, async (tx, audit) => {
     const post = await findPost(tx, viewer, postId);
     const { thread } = post;
     if (!canChooseAnswer(viewer, thread, post)) throw forbidden();
@@ -24,7 +24,6 @@ export function setAnswer(
     });
     const type = isAnswer ? 'thread.answered' : 'thread.unanswered';
     await recordEvent(forum, tx, viewer, { type, threadId: thread.id, postId });
-    if (thread.authorId !== viewer.member?.id)
-      await recordAudit(forum, tx, viewer, 'answer.changed', subjectOfPost(post));
+    if (thread.authorId !== viewer.member?.id) await audit('answer.changed', subjectOfPost(post));
   });
 }

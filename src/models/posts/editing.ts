@@ -9,14 +9,14 @@ import type { Reader } from '../../db/database.js';
 import { detach } from '../attachments/deletion.js';
 import { unposted } from '../attachments/reading.js';
 import { attach } from '../attachments/storing.js';
-import { recordAudit, subjectOfPost } from '../audit/recording.js';
+import { auditedWrite, subjectOfPost } from '../audit/recording.js';
+import { recordEvent } from '../events/events.js';
 import { blankOr, id, many, required } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { consumeRateLimit } from '../rate-limits.js';
-import { recordEvent } from '../events/events.js';
 import { pollInput } from '../polls/form.js';
 import { pollAsText, pollsOf } from '../polls/reading.js';
 import { changePoll, changesPoll } from '../polls/storing.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { limitNewcomer } from '../spam/newcomer-limits.js';
 import { screen, screenLabels, type Screening } from '../spam/screening.js';
@@ -97,7 +97,7 @@ export async function editPost(
   // A text that is left alone must not undo an edit that was made meanwhile.
   const seen =
     input.seen ?? (input.body === undefined ? editVersionOf(before, before.thread) : undefined);
-  await forum.db.write(async (tx) => {
+  await auditedWrite(forum, viewer, async (tx, audit) => {
     const post = await findEditablePost(tx, viewer, id);
     const { thread } = post;
     const isRelabelled =
@@ -141,8 +141,7 @@ export async function editPost(
     await reindexPosts(tx, { id });
     if (screening.heldFor && thread.categoryId !== null)
       await holdPost(forum, tx, viewer, post, screening.heldFor);
-    if (post.authorId !== viewer.member?.id)
-      await recordAudit(forum, tx, viewer, 'post.edited', subjectOfPost(post));
+    if (post.authorId !== viewer.member?.id) await audit('post.edited', subjectOfPost(post));
     await recordEvent(forum, tx, viewer, { type: 'post.edited', postId: id, threadId: thread.id });
   });
 }
