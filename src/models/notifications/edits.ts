@@ -4,7 +4,7 @@ import type { Transaction } from '../../db/database.js';
 import { updateRow } from '../../db/rows.js';
 import type { NewPost } from './kinds/kind.js';
 import { kindNamed, kindsThat, type KindName } from './kinds/lookup.js';
-import { kindForWatchers, listenersAmong } from './recipients.js';
+import { kindForWatchers, recipientsAmong } from './recipients.js';
 
 const rankOf = (kind?: string) => (kind ? (kindNamed(kind).rank ?? 0) : 0);
 
@@ -23,8 +23,8 @@ export async function withdrawEditedOut(
     })
   ).filter(({ kind, memberId }) => saysMore(kind, addressees.get(memberId)));
   for (const { id, memberId, actorId } of stale) {
-    const [listener] = await listenersAmong(tx, post, [memberId], { evenIfTold: true });
-    const kind = addressees.get(memberId) ?? (listener?.isWatching && kindForWatchers(post));
+    const [recipient] = await recipientsAmong(tx, post, [memberId], { evenIfTold: true });
+    const kind = addressees.get(memberId) ?? (recipient?.isWatching && kindForWatchers(post));
     // One with an actor came on top of another.
     if (
       kind &&

@@ -16,7 +16,7 @@ import { toldTooLittle, withdrawEditedOut } from './edits.js';
 import type { NewPost } from './kinds/kind.js';
 import { kindNamed, KINDS, kindsThat, type KindName } from './kinds/lookup.js';
 import { mailModerators } from './queue-mail.js';
-import { addresseesOf, kindForWatchers, listenersAmong, watchersToTell } from './recipients.js';
+import { addresseesOf, kindForWatchers, recipientsAmong, watchersToTell } from './recipients.js';
 import { followMovedPosts, replaceForHiddenPost, deleteReplacements } from './replacements.js';
 
 /** Telling anyone at all of a post costs as much as telling this many. */
@@ -112,7 +112,7 @@ async function notify(
   const [site, now] = [await currentSite(forum, tx), forum.now()];
   const [forEveryone] = kindsThat(({ toEveryone }) => toEveryone?.(post));
   const forWatchers = kindForWatchers(post);
-  const told = (await listenersAmong(tx, post, ids, { evenIfTold })).flatMap(
+  const told = (await recipientsAmong(tx, post, ids, { evenIfTold })).flatMap(
     ({ account, isWatching, isOnlyMailed }) => {
       const mayRead =
         categoryId === null || rightsOf(site, account.roleIds).categories.read.includes(categoryId);

@@ -14,7 +14,7 @@ import { currentSite } from '../site/site.js';
 import { mailAddress } from './adding.js';
 
 /** Who could deal with what the event brought, if that still waits. */
-async function takerOf(
+async function whoCouldHandle(
   tx: Transaction,
   event: StoredEvent,
 ): Promise<((viewer: Viewer) => boolean) | undefined> {
@@ -37,10 +37,10 @@ export async function mailModerators(
   tx: Transaction,
   event: StoredEvent,
 ): Promise<void> {
-  const couldTake = forum.config.mail && (await takerOf(tx, event));
-  if (!couldTake) return;
+  const couldHandle = forum.config.mail && (await whoCouldHandle(tx, event));
+  if (!couldHandle) return;
   for (const viewer of (await staffViewers(forum, tx, await currentSite(forum, tx))).filter(
-    couldTake,
+    couldHandle,
   )) {
     const member = memberOf(viewer);
     const address =

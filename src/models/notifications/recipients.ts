@@ -63,7 +63,7 @@ export function isUntoldSql(memberId: Sql<number>): Sql {
   return sql`NOT EXISTS (SELECT 1 FROM ${told} WHERE ${told.postId} = ${p.id} AND ${told.memberId} = ${memberId})`;
 }
 
-interface Listener {
+interface Recipient {
   account: Account;
   isWatching: boolean;
   /** They get it only because they want every post by mail. */
@@ -71,12 +71,12 @@ interface Listener {
 }
 
 /** Leaves out those who have muted the thread, or are not in the conversation. Someone who has read the post, or replied since, no longer watches for it. */
-export async function listenersAmong(
+export async function recipientsAmong(
   tx: Transaction,
   post: NewPost,
   ids: number[],
   { evenIfTold = false } = {},
-): Promise<Listener[]> {
+): Promise<Recipient[]> {
   const rows = await tx.rows(
     select(pick(m, 'id'), {
       watch: watchSql(m.id),
