@@ -1,12 +1,12 @@
 // Writes every thread, and whatever their pages and the front page link to.
 
 import { LRUCache } from 'lru-cache';
-import { Refusal } from '../base/refusal.js';
 import { withSettingName } from '../base/errors.js';
-import type { Forum } from '../models/forum.js';
-import { inIdOrder } from '../models/paging/pages.js';
+import { Refusal } from '../base/refusal.js';
 import type { Progress } from '../importers/writer/run.js';
+import type { Forum } from '../models/forum.js';
 import { viewerFor } from '../models/members/viewers.js';
+import { inIdOrder } from '../models/paging/pages.js';
 import { currentSite } from '../models/site/site.js';
 import { countThreads } from '../models/threads/listing.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
@@ -141,14 +141,14 @@ export async function exportSite(
     { forum, site, viewer },
     withSettingName(`Cannot write ${folder}`, () => openFolder(folder)),
   );
-  const load = (id: { gt: number }) =>
+  const batches = inIdOrder(500, ({ where, ...batch }) =>
     forum.db.read.thread.findMany({
-      where: { id, categoryId: { in: viewer.categories.read } },
+      ...batch,
+      where: { ...where, categoryId: { in: viewer.categories.read } },
       select: { id: true, title: true },
-      orderBy: { id: 'asc' },
-      take: 500,
-    });
-  for await (const threads of inIdOrder(load))
+    }),
+  );
+  for await (const threads of batches)
     for (const thread of threads) {
       await writer.thread(thread);
       progress(0.9 * Math.min(1, writer.counts.threads / total));

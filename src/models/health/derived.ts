@@ -45,13 +45,8 @@ async function acrossThreads(
   work: (ids: number[]) => Promise<number>,
 ): Promise<number> {
   let wrong = 0;
-  for await (const threads of inIdOrder((id) =>
-    forum.db.read.thread.findMany({
-      where: { id },
-      select: { id: true },
-      orderBy: { id: 'asc' },
-      take: AT_ONCE,
-    }),
+  for await (const threads of inIdOrder(AT_ONCE, (batch) =>
+    forum.db.read.thread.findMany({ ...batch, select: { id: true } }),
   ))
     wrong += await work(threads.map(({ id }) => id));
   return wrong;

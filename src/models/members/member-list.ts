@@ -85,14 +85,14 @@ export async function exportMembers(
   await staffAction(forum, viewer, 'members.list', (_tx, audit) => audit('members.exported'));
   const { roles } = await currentSite(forum);
   const rows = [['id', 'handle', 'display name', 'email', 'roles', 'state', 'joined']];
-  const load = (id: { gt: number }) =>
+  const batches = inIdOrder(EXPORTED_AT_ONCE, ({ where, ...batch }) =>
     forum.db.read.member.findMany({
-      where: { id, ...matching(forum, filter) },
-      orderBy: { id: 'asc' },
+      ...batch,
+      where: { ...where, ...matching(forum, filter) },
       include: { roles: true },
-      take: EXPORTED_AT_ONCE,
-    });
-  for await (const members of inIdOrder(load)) {
+    }),
+  );
+  for await (const members of batches) {
     for (const account of members.map(asAccount)) {
       const { id, handle, displayName, email, roleIds, createdAt } = account;
       const held = roles.filter((role) => roleIds.includes(role.id)).map(({ name }) => name);

@@ -28,14 +28,9 @@ export function namedLike(typed: string, from: 'wordStart' | 'anywhere'): Prisma
 
 /** After a change to how words are folded. */
 export async function renewNames(forum: Forum, signal?: AbortSignal): Promise<void> {
-  const load = (id: { gt: number }) =>
-    forum.db.read.member.findMany({
-      where: { id },
-      select: { id: true },
-      orderBy: { id: 'asc' },
-      take: RENEWED_AT_ONCE,
-    });
-  for await (const members of inIdOrder(load)) {
+  for await (const members of inIdOrder(RENEWED_AT_ONCE, (batch) =>
+    forum.db.read.member.findMany({ ...batch, select: { id: true } }),
+  )) {
     if (signal?.aborted) return;
     await forum.db.write(async (tx) => {
       const where = { id: { in: members.map(({ id }) => id) } };

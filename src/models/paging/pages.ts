@@ -38,15 +38,17 @@ export async function pagedWithoutTotal<T>(
   return { items: items.slice(0, PAGE_SIZE), page, pages: page + Number(items.length > PAGE_SIZE) };
 }
 
-/** Walks a whole table in batches. `load` is asked for the next rows by id, and other requests get a turn in between. */
+/** Walks a whole table in batches. `load` is given Prisma's arguments for the next, and other requests get a turn in between. */
 export async function* inIdOrder<T extends { id: number }>(
-  load: (id: { gt: number }) => Promise<T[]>,
+  take: number,
+  load: (batch: {
+    where: { id: { gt: number } };
+    orderBy: { id: 'asc' };
+    take: number;
+  }) => Promise<T[]>,
 ): AsyncGenerator<T[]> {
-  for (
-    let rows = await load({ gt: 0 });
-    rows.length > 0;
-    rows = await load({ gt: rows.at(-1)?.id ?? 0 })
-  ) {
+  const after = (gt = 0) => load({ where: { id: { gt } }, orderBy: { id: 'asc' }, take });
+  for (let rows = await after(); rows.length > 0; rows = await after(rows.at(-1)?.id)) {
     yield rows;
     await yieldToEventLoop();
   }

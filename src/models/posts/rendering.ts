@@ -1,6 +1,6 @@
+import { paced } from '../../base/event-loop.js';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
-import { paced } from '../../base/event-loop.js';
 import { renderingFor, renderMarkdown, renderWithinLimit } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
 import type { Reader } from '../../db/database.js';
@@ -54,13 +54,9 @@ export function freshlyRendered<T extends Rendered>(forum: Forum, post: T): T {
 export async function renderStalePosts(forum: Forum, signal?: AbortSignal): Promise<void> {
   const rendering = renderingFor(forum.config.mount);
   if (await forum.db.read.site.count({ where: { rendering } })) return;
-  const load = (id: { gt: number }) =>
-    forum.db.read.post.findMany({
-      where: { id, rendering: { not: rendering } },
-      orderBy: { id: 'asc' },
-      take: BATCH,
-    });
-  for await (const posts of inIdOrder(load)) {
+  for await (const posts of inIdOrder(BATCH, ({ where, ...batch }) =>
+    forum.db.read.post.findMany({ ...batch, where: { ...where, rendering: { not: rendering } } }),
+  )) {
     if (signal?.aborted) return;
     const updates: { post: StoredPost; data: Rendered }[] = [];
     for (const post of posts)

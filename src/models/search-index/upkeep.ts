@@ -19,14 +19,9 @@ const ENTRIES_AT_ONCE = 100;
 const MERGE = { fewest: 300, most: 500, afterPolls: 30 };
 
 async function reindexStalePosts(forum: Forum, signal?: AbortSignal): Promise<void> {
-  const load = (id: { gt: number }) =>
-    forum.db.read.post.findMany({
-      where: { id },
-      select: { id: true },
-      orderBy: { id: 'asc' },
-      take: ENTRIES_AT_ONCE,
-    });
-  for await (const posts of inIdOrder(load)) {
+  for await (const posts of inIdOrder(ENTRIES_AT_ONCE, (batch) =>
+    forum.db.read.post.findMany({ ...batch, select: { id: true } }),
+  )) {
     if (signal?.aborted) return;
     await forum.db.write((tx) => reindexPosts(tx, { id: { in: posts.map(({ id }) => id) } }));
     await restWhileBusy();

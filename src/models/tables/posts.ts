@@ -12,17 +12,16 @@ const POSTS_AT_ONCE = 200;
 /** Their own words are theirs wherever they now stand. Read in steps, as there can be very many. */
 async function ownPosts({ db, memberId }: Exporting): Promise<object> {
   const posts = [];
-  for await (const rows of inIdOrder((id) =>
+  for await (const rows of inIdOrder(POSTS_AT_ONCE, ({ where, ...batch }) =>
     db.post.findMany({
-      where: { authorId: memberId, id },
+      ...batch,
+      where: { ...where, authorId: memberId },
       select: {
         ...selecting('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'replyToId'),
         removal: { select: { reason: true } },
         poll: { include: { options: { select: selecting('id', 'text') } } },
         revisions: { select: selecting('body', 'editedAt') },
       },
-      orderBy: { id: 'asc' },
-      take: POSTS_AT_ONCE,
     }),
   )) {
     posts.push(...rows.map((post) => ({ ...post, removed: post.removal !== null })));
