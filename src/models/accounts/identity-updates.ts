@@ -7,7 +7,6 @@ import { LDAP_KEY } from '../../config/ldap.js';
 import { LIMITS } from '../../config/limits.js';
 import { cleanLine, fold, truncate } from '../../content/text.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { insertInBatches } from '../../db/rows.js';
 import { recordAudit } from '../audit/recording.js';
 import { email } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
@@ -69,11 +68,7 @@ export async function updateIdentity(
   const { groups, ...details } = detailsOf(forum, claims);
   await tx.identity.updateMany({ where, data: { ...details, checkedAt: forum.now() } });
   await tx.identityGroup.deleteMany({ where });
-  await insertInBatches(
-    tx,
-    'IdentityGroup',
-    groups.map((group) => ({ ...where, ...group })),
-  );
+  await tx.identityGroup.createMany({ data: groups.map((group) => ({ ...where, ...group })) });
   await updateMappedRoles(forum, tx, viewer, known.memberId);
   if (known.issuer === LDAP_KEY) await followDirectory(forum, tx, viewer, known, claims);
 }

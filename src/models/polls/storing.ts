@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import type { Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
 import type { Forum } from '../forum.js';
 import type { PollInput } from './form.js';
 import { hasRemovedPoll, type Poll } from './reading.js';
@@ -38,11 +37,7 @@ export async function addPoll(
   if (closesAt && closesAt <= forum.now())
     throw refuse('The poll’s closing time has already passed.');
   await tx.poll.createMany({ data: { postId, question, maxChoices, closesAt } });
-  await insertRows(
-    tx,
-    'PollOption',
-    options.map((text) => ({ postId, text })),
-  );
+  await tx.pollOption.createMany({ data: options.map((text) => ({ postId, text })) });
 }
 
 /** A reworded poll gets new options, so that a vote from a page that still shows the old ones is refused. */

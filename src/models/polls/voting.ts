@@ -5,11 +5,10 @@ import { say } from '../../base/message.js';
 import { forbidden, found, invalid } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
-import { insertRows } from '../../db/rows.js';
 import { blankOr, id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { consumeRateLimit } from '../rate-limits.js';
 import { demandConfirmed } from '../members/confirmed.js';
+import { consumeRateLimit } from '../rate-limits.js';
 import { findThreadOrMergeTarget } from '../threads/reading.js';
 import { isClosed, pollsIn } from './reading.js';
 
@@ -57,11 +56,7 @@ export function vote(
       });
     await consumeRateLimit(forum, tx, viewer, 'voting');
     await tx.vote.deleteMany({ where: { memberId, option: { postId: poll.postId } } });
-    await insertRows(
-      tx,
-      'Vote',
-      chosen.map((optionId) => ({ optionId, memberId })),
-    );
+    await tx.vote.createMany({ data: chosen.map((optionId) => ({ optionId, memberId })) });
     return poll.postId;
   });
 }
