@@ -1,5 +1,5 @@
 import { can, demandModerator, moderates, type Author, type Viewer } from '../../access/viewer.js';
-import { moderatedPosts, visiblePosts } from '../../access/visibility.js';
+import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { matches, postMatches } from '../../db/filters.js';
 import { update } from '../../db/rows.js';
@@ -30,11 +30,18 @@ const HELD = { held: true, removalId: null };
 
 export const IN_QUEUE = { OR: [HELD, { reports: { some: open } }] };
 
+/** The posts that the viewer may decide on. Unlike `moderatedPosts`, the right to suspend adds none. */
+function decidableBy(viewer: Viewer): Prisma.PostWhereInput {
+  return can(viewer, 'posts.moderate')
+    ? visiblePosts(viewer)
+    : { thread: { categoryId: { in: viewer.categories.moderate } } };
+}
+
 /** Posts that are reported or held, oldest first. */
 function queueOf(viewer: Viewer) {
   demandModerator(viewer, 'posts.moderate');
   return {
-    where: { ...IN_QUEUE, ...moderatedPosts(viewer) },
+    where: { ...IN_QUEUE, ...decidableBy(viewer) },
     orderBy: { id: 'asc' },
     include: {
       ...IN_THREAD,
@@ -100,11 +107,8 @@ export function sliceQueue(
 /** The posts and applicants that wait for this viewer, for the header. It counts to 100 of each. */
 export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<number> {
   const report = table('Report');
-  const own = can(viewer, 'posts.moderate')
-    ? visiblePosts(viewer)
-    : { thread: { categoryId: { in: viewer.categories.moderate } } };
   // IN_QUEUE as a union, each half of which has an index.
-  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(own)} AND ${p.id} IN (
+  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(decidableBy(viewer))} AND ${p.id} IN (
     SELECT ${p.id} FROM ${p} WHERE ${matches(p, HELD)} UNION SELECT ${report.postId} FROM ${report} WHERE ${report.open} = TRUE)`;
   const count = async (rows: Sql) =>
     (await db.read.rows(select({ one: sql`1` })`FROM ${rows} LIMIT 100`)).length;

@@ -80,6 +80,28 @@ test('they see no more of the queue, removals, the log or members than that need
     expect((await kim.get(path)).status).toBe(403);
 });
 
+test('the right to suspend members does not widen their queue', async () => {
+  const { root, ann, bob, member, script, inside, outside } = await withModerator();
+  await root.post('/admin/roles', {
+    name: 'Warden',
+    parentId: 1,
+    permissions: ['members.suspend'],
+  });
+  const warden = await member('Warden', 4);
+  await root.submit('/admin/categories/3', 'Save', { moderators: '@warden' });
+  await ann.submit('/messages/new', 'Send', {
+    recipients: 'warden',
+    title: 'Private',
+    body: 'Between us',
+  });
+  for (const { postId } of [inside, outside])
+    await bob.post(`/posts/${postId}/report`, { reason: 'Look' });
+  await warden.post(`/posts/${outside.postId + 1}/report`, { reason: 'Look' });
+
+  expect((await warden.get('/moderation')).texts('.queue-card .post-body')).toEqual(['Bitter']);
+  expect((await (await script(warden)).all('/queue')).map(({ body }) => body)).toEqual(['Bitter']);
+});
+
 test('they can move a thread out, but not to where they could not start one', async () => {
   const { root, app, inside } = await withModerator();
   await root.submit('/admin/categories/new?preset=announcements', 'Save', { name: 'News' });
