@@ -1,9 +1,9 @@
 import type { Permission } from '../../access/permissions.js';
 import { demand, type Viewer } from '../../access/viewer.js';
-import { after, DAY } from '../../base/time.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import { after, DAY } from '../../base/time.js';
 import { truncate } from '../../content/text.js';
-import type { Transaction } from '../../db/database.js';
+import type { Prisma, Transaction } from '../../db/database.js';
 import { update } from '../../db/rows.js';
 import { table } from '../../db/select.js';
 import { sql } from '../../db/sql.js';
@@ -26,11 +26,9 @@ interface Subject {
 
 export type Audit = (action: Action, subject?: Subject) => Promise<void>;
 
-export function subjectOfPost(post: {
-  id: number;
-  threadId: number;
-  authorId: number | null;
-}): Subject {
+export function subjectOfPost(
+  post: Pick<Prisma.PostModel, 'id' | 'threadId' | 'authorId'>,
+): Subject {
   return { memberId: post.authorId, threadId: post.threadId, postId: post.id };
 }
 

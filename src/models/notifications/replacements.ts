@@ -7,6 +7,7 @@ import { matches } from '../../db/filters.js';
 import { insert, update } from '../../db/rows.js';
 import { first, orZero, p, pick, returning, select, t, table } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
+import type { StoredEvent } from '../events/events.js';
 import { isMarkedReadSql } from '../following/unread-posts.js';
 import { watchSql } from '../following/watching.js';
 import { hasBlockedSql } from '../participants/blocks.js';
@@ -50,7 +51,7 @@ function replacementsSql(
 /** The hidden post's own notifications stay as they are, for when it comes back. Returns how many were added. */
 export async function replaceForHiddenPost(
   tx: Transaction,
-  { postId, threadId, createdAt }: { postId: number; threadId: number; createdAt: Date },
+  { postId, threadId, createdAt }: Extract<StoredEvent, { postId: number }>,
 ): Promise<number> {
   const which = matches(gone, { id: postId, NOT: PUBLIC_POST });
   const rows = await tx.rows(
@@ -83,11 +84,7 @@ export async function deleteReplacements(tx: Transaction, id: number): Promise<n
 /** Notifications go with their posts, and the replies that stay behind get one of their own. Returns how many changed. */
 export async function followMovedPosts(
   tx: Transaction,
-  {
-    threadId,
-    fromThreadId,
-    createdAt,
-  }: { threadId: number; fromThreadId: number; createdAt: Date },
+  { threadId, fromThreadId, createdAt }: Extract<StoredEvent, { fromThreadId: number }>,
 ): Promise<number> {
   const which = sql`${gone.threadId} = ${threadId} AND ${n.threadId} = ${fromThreadId}`;
   await tx.execute(replacementsSql(which, fromThreadId, createdAt, null));

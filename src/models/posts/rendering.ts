@@ -3,7 +3,7 @@ import { say } from '../../base/message.js';
 import { invalid } from '../../base/refusal.js';
 import { renderingFor, renderMarkdown, renderWithinLimit } from '../../content/markdown.js';
 import type { Handles } from '../../content/mentions.js';
-import type { Reader } from '../../db/database.js';
+import type { Prisma, Reader } from '../../db/database.js';
 import { restWhileBusy } from '../background.js';
 import type { Forum } from '../forum.js';
 import { inIdOrder } from '../paging/pages.js';
@@ -11,12 +11,7 @@ import { reindexPosts } from '../search-index/entries.js';
 import { THE_SITE } from '../site/site.js';
 import { completeMentions, findMentions, type StoredPost } from './mentions.js';
 
-export interface Rendered {
-  body: string;
-  html: string;
-  rendering: string;
-  mentions: string;
-}
+export type Rendered = Pick<Prisma.PostModel, 'body' | 'html' | 'rendering' | 'mentions'>;
 
 const BATCH = 100;
 
