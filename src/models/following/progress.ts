@@ -46,7 +46,7 @@ export async function followingOf(
   db: Reader,
   viewer: Viewer,
   thread: Thread,
-  shown: ShownPost[] = [],
+  shown: ShownPost[],
 ): Promise<Following> {
   const { member } = viewer;
   if (!member) return { marks: [], unread: [], notifications: [], ...asPostMarks([]) };

@@ -12,7 +12,6 @@ import { paged, type Paged } from '../paging/pages.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
 import { beginsThread, leavesTitle } from '../posts/removal.js';
-import { currentSite } from '../site/site.js';
 import { recordsOf, type MemberRecord } from './records.js';
 import { couldModerate, staffViewers } from './staff.js';
 
@@ -58,11 +57,8 @@ export async function isForOthers(
   { authorId, thread }: PostInThread,
 ): Promise<boolean> {
   if (authorId !== viewer.member?.id) return false;
-  const site = await currentSite(forum, db);
-  const others = (await staffViewers(forum, db, site)).filter(
-    ({ member }) => member?.id !== authorId,
-  );
-  return others.some((other) => couldModerate(other, thread));
+  const staff = await staffViewers(forum, db);
+  return staff.some((other) => other.member?.id !== authorId && couldModerate(other, thread));
 }
 
 export async function listQueue(

@@ -6,10 +6,11 @@ import type { Reader } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 import { accountsById } from '../members/lookup.js';
 import { viewerFor } from '../members/viewers.js';
-import { allStaffIds, type Site } from '../site/site.js';
+import { allStaffIds, currentSite } from '../site/site.js';
 
 /** The staff and the category moderators who can log in. */
-export async function staffViewers(forum: Forum, db: Reader, site: Site): Promise<Viewer[]> {
+export async function staffViewers(forum: Forum, db: Reader): Promise<Viewer[]> {
+  const site = await currentSite(forum, db);
   return (await accountsById(db, allStaffIds(site)))
     .filter((account) => !loginBlockOf(account, forum.now()))
     .map((account) => viewerFor(site, account, '', [], forum.now()));

@@ -116,7 +116,7 @@ export function removeThread(
   forum: Forum,
   viewer: Viewer,
   threadId: number,
-  { reason, isSpam }: RemovalInput = {},
+  { reason, isSpam }: RemovalInput,
 ): Promise<void> {
   return auditedWrite(forum, viewer, async (tx, audit) => {
     const thread = await findForumThread(tx, viewer, threadId);

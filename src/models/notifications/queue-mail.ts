@@ -10,7 +10,6 @@ import type { StoredEvent } from '../events/events.js';
 import type { Forum } from '../forum.js';
 import { IN_QUEUE } from '../moderation/queue.js';
 import { couldModerate, staffViewers } from '../moderation/staff.js';
-import { currentSite } from '../site/site.js';
 import { mailAddress } from './adding.js';
 
 /** Who could deal with what the event brought, if that still waits. */
@@ -39,9 +38,7 @@ export async function mailModerators(
 ): Promise<void> {
   const couldHandle = forum.config.mail && (await whoCouldHandle(tx, event));
   if (!couldHandle) return;
-  for (const viewer of (await staffViewers(forum, tx, await currentSite(forum, tx))).filter(
-    couldHandle,
-  )) {
+  for (const viewer of (await staffViewers(forum, tx)).filter(couldHandle)) {
     const member = memberOf(viewer);
     const address =
       member.mailOfQueue && member.id !== event.actorId && mailAddress(member, 'direct');
