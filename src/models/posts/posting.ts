@@ -69,25 +69,8 @@ export async function addPost(
         Math.max(forum.now().getTime(), thread.lastPostAt.getTime() + Math.sign(thread.postCount)),
       );
       const position = thread.postCount + (held ? 0 : 1);
-      const [id = 0] = await insertRows(
-        tx,
-        'Post',
-        [
-          {
-            ...rendered,
-            threadId: thread.id,
-            authorId,
-            submission,
-            createdAt,
-            held,
-            heldFor,
-            position,
-            replyToId,
-          },
-        ],
-        'id',
-      );
-      const post = { id, authorId, createdAt };
+      const post = { threadId: thread.id, authorId, createdAt, held, heldFor, position, replyToId };
+      const [id = 0] = await insertRows(tx, 'Post', [{ ...rendered, ...post, submission }], 'id');
       const attachments = await attach(tx, viewer, id, {
         listedIds: attachmentIds,
         shownIds: imageIdsIn(rendered.html, forum.config),
@@ -109,10 +92,10 @@ export async function addPost(
         postId: id,
         threadId: thread.id,
       });
-      await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, post));
+      await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, { ...post, id }));
       if (newcomerUntil && newcomerUntil > forum.now())
         await reviewNewcomers(forum, tx, [authorId]);
-      return post.id;
+      return id;
     }),
   );
 }
@@ -163,23 +146,18 @@ export async function reply(
   input: z.infer<typeof replyForm>,
   formKey = randomToken(),
 ): Promise<number> {
-  return addPost(
-    forum,
-    viewer,
-    input,
-    [formKey, threadId, input.body || input.attachmentIds],
-    async (tx) => {
-      const thread = await findThreadOrMergeTarget(tx, viewer, threadId);
-      await demandReply(tx, viewer, thread);
-      await enforceSlowMode(forum, tx, viewer, thread);
-      const { replyToId: id } = input;
-      if (id && !(await tx.post.count({ where: { id, threadId: thread.id, ...PUBLIC_POST } })))
-        throw invalid({
-          replyToId: say(
-            'The post that this answers is not in the thread any more. You can still post it as a plain reply.',
-          ),
-        });
-      return thread;
-    },
-  );
+  const identity = [formKey, threadId, input.body || input.attachmentIds];
+  return addPost(forum, viewer, input, identity, async (tx) => {
+    const thread = await findThreadOrMergeTarget(tx, viewer, threadId);
+    await demandReply(tx, viewer, thread);
+    await enforceSlowMode(forum, tx, viewer, thread);
+    const { replyToId: id } = input;
+    if (id && !(await tx.post.count({ where: { id, threadId: thread.id, ...PUBLIC_POST } })))
+      throw invalid({
+        replyToId: say(
+          'The post that this answers is not in the thread any more. You can still post it as a plain reply.',
+        ),
+      });
+    return thread;
+  });
 }
