@@ -1,10 +1,10 @@
 import { say, type Translator } from '../base/message.js';
 import { forbidden, Refusal } from '../base/refusal.js';
+import type { Prisma } from '../db/database.js';
 import type { Locale } from '../i18n/locales.js';
 import { subtreeOf, type Category } from './category-tree.js';
 import type { CategoryPermission, Permission } from './permissions.js';
 import { readableIn, type Rights } from './rights.js';
-import type { Standing } from './standing.js';
 
 /** A member as others see them. */
 export interface Author {
@@ -14,34 +14,7 @@ export interface Author {
   iconVersion: string | null;
 }
 
-export interface Account extends Author, Standing {
-  createdAt: Date;
-  email: string | null;
-  emailConfirmed: boolean;
-  pendingEmail: string | null;
-  loggedInAt: Date | null;
-  phone: string | null;
-  hasSecondFactor: boolean;
-  roleIds: number[];
-  language: string | null;
-  timeZone: string | null;
-  mailLevel: string;
-  digest: string;
-  bouncedEmail: string | null;
-  notifyOfLikes: boolean;
-  notifyOfAnswers: boolean;
-  theme: string;
-  bio: string;
-  website: string;
-  profileAudience: string;
-  readAllAt: Date | null;
-  newcomerUntil: Date | null;
-  silencedUntil: Date | null;
-  silenceReason: string;
-  mailOfQueue: boolean;
-  queueMailedAt: Date | null;
-  seenWelcome: string;
-}
+export type Account = Prisma.MemberModel & { roleIds: number[] };
 
 /** Whoever is asking. A guest is a viewer too. */
 export interface Viewer extends Rights {

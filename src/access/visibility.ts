@@ -73,11 +73,16 @@ export function ownRemovedPosts({ member, categories }: Viewer): Prisma.PostWher
   };
 }
 
-/** What the moderation pages may show. A category moderator gets their categories alone. */
-export function moderatedPosts(viewer: Viewer): Prisma.PostWhereInput {
-  return can(viewer, ['posts.moderate', 'members.suspend'])
+/** What the viewer may approve or remove. A category moderator gets their categories alone. */
+export function decidablePosts(viewer: Viewer): Prisma.PostWhereInput {
+  return can(viewer, 'posts.moderate')
     ? visiblePosts(viewer)
     : { AND: inModeratedCategories(viewer) };
+}
+
+/** What the records of removals and of members may show. */
+export function moderatedPosts(viewer: Viewer): Prisma.PostWhereInput {
+  return can(viewer, 'members.suspend') ? visiblePosts(viewer) : decidablePosts(viewer);
 }
 
 /** What the viewer could see if it had not been removed, and so may bring back. */

@@ -1,5 +1,5 @@
 import { can, demandModerator, moderates, type Author, type Viewer } from '../../access/viewer.js';
-import { visiblePosts } from '../../access/visibility.js';
+import { decidablePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { matches, postMatches } from '../../db/filters.js';
 import { update } from '../../db/rows.js';
@@ -29,18 +29,11 @@ const HELD = { held: true, removalId: null };
 
 export const IN_QUEUE = { OR: [HELD, { reports: { some: open } }] };
 
-/** The posts that the viewer may decide on. Unlike `moderatedPosts`, the right to suspend adds none. */
-function decidableBy(viewer: Viewer): Prisma.PostWhereInput {
-  return can(viewer, 'posts.moderate')
-    ? visiblePosts(viewer)
-    : { thread: { categoryId: { in: viewer.categories.moderate } } };
-}
-
 /** Posts that are reported or held, oldest first. */
 function queueOf(viewer: Viewer) {
   demandModerator(viewer, 'posts.moderate');
   return {
-    where: { ...IN_QUEUE, ...decidableBy(viewer) },
+    where: { ...IN_QUEUE, ...decidablePosts(viewer) },
     orderBy: { id: 'asc' },
     include: {
       ...IN_THREAD,
@@ -104,7 +97,7 @@ export function sliceQueue(
 export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<number> {
   const report = table('Report');
   // IN_QUEUE as a union, each half of which has an index.
-  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(decidableBy(viewer))} AND ${p.id} IN (
+  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(decidablePosts(viewer))} AND ${p.id} IN (
     SELECT ${p.id} FROM ${p} WHERE ${matches(p, HELD)} UNION SELECT ${report.postId} FROM ${report} WHERE ${report.open} = TRUE)`;
   const count = async (rows: Sql) =>
     (await db.read.rows(select({ one: sql`1` })`FROM ${rows} LIMIT 100`)).length;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { storeSettings } from '../../../src/models/site/site.js';
-import { GENERAL, STAFF, startForum } from '../../support/forum.js';
+import { GENERAL, startForum } from '../../support/forum.js';
 
 async function withConversation() {
   const site = await startForum();
