@@ -28,6 +28,8 @@ test('reading a page again writes nothing', async () => {
   const [ann, bob] = [await member('Ann'), await member('Bob')];
   const thread = await ann.startThread('Hello', '@bob');
   await announce();
+  // A login's first page writes its session.
+  await bob.get('/');
   const writes = async () => {
     logs.length = 0;
     await bob.get(thread.path);
