@@ -10,7 +10,10 @@ const many = <T>(count: number, make: (n: number) => T): T[] =>
   Array.from({ length: count }, (_, n) => make(n));
 const fields = (count: number, value: string) =>
   many(count, (n): [string, string] => [`f${n}`, value]);
-const file = (name: string, bytes: Uint8Array): Field => ['files', new File([bytes], name)];
+const file = (name: string, bytes: Uint8Array): Field => [
+  'files',
+  new File([new Uint8Array(bytes)], name),
+];
 const zip = (megabytes: number) => file('a.zip', Buffer.alloc(megabytes * 2 ** 20, 'PK'));
 const red = (side: number) =>
   sharp({ create: { width: side, height: side, channels: 3, background: 'red' } });

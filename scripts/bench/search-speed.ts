@@ -5,7 +5,7 @@ import { FORUMS } from './board.js';
 import { word } from './prose.js';
 
 const YEAR = new Date().getFullYear() - 5;
-const FILTERS = [
+const FILTERS: Record<string, string>[] = [
   { author: 'user100' },
   { categoryId: String(FORUMS) },
   { from: `${YEAR}-01-01`, to: `${YEAR}-01-31` },
@@ -24,7 +24,7 @@ export const SEARCHES: Record<string, string>[] = [
     ...[one, `${one}x`, `${one} ${other}`, `"${one} ${other}"`, `${one} -${other}`, sentence].map(
       (q) => ({ q }),
     ),
-    ...FILTERS.map((filter) => ({ q: one, ...filter }) as Record<string, string>),
+    ...FILTERS.map((filter) => ({ q: one, ...filter })),
   ];
 });
 
