@@ -56,10 +56,13 @@ function statementOf({ sql, args, argTypes }: SqlQuery): Statement {
   return { text: sql, values, isReused: false };
 }
 
-/** `transaction` gives the one that `db.write` has begun, and is about to run. */
+/**
+ * A transaction is on the writer's connection once it says BEGIN, as only those of `db.write` do. Prisma
+ * also wraps some reads in one of its own accord, and those stay with the reader.
+ */
 export function prismaAdapter(
   { about, reader }: Driver,
-  transaction: () => OpenTransaction,
+  begun: () => OpenTransaction | undefined,
 ): SqlDriverAdapterFactory {
   const names = { provider: about.provider, adapterName: 'stoa' };
   const on = (connection: Connection): SqlQueryable => ({
@@ -77,12 +80,20 @@ export function prismaAdapter(
     ...on(reader),
     ...about,
     startTransaction() {
-      const open = transaction();
+      let open: OpenTransaction | undefined;
+      const connection: Connection = {
+        rows: (statement) => (open ?? reader).rows(statement),
+        execute(statement) {
+          if (statement.text !== 'BEGIN') return (open ?? reader).execute(statement);
+          open = begun();
+          return Promise.resolve(0);
+        },
+      };
       return Promise.resolve({
-        ...on(open),
+        ...on(connection),
         options: { usePhantomQuery: true },
-        commit: () => open.end('COMMIT'),
-        rollback: () => open.end('ROLLBACK'),
+        commit: async () => open?.end('COMMIT'),
+        rollback: async () => open?.end('ROLLBACK'),
       });
     },
     executeScript: () => Promise.reject(new Error('Migrations do not go through Prisma')),

@@ -22,14 +22,7 @@ export async function openDatabase(
 
   let begun: OpenTransaction | undefined;
   // One client serves reads and transactions alike, since each holds 14 MB of tables.
-  const prisma = new driver.Client({
-    adapter: prismaAdapter(driver, () => {
-      const open = begun;
-      begun = undefined;
-      if (!open) throw new Error('Only db.write may start a transaction');
-      return open;
-    }),
-  });
+  const prisma = new driver.Client({ adapter: prismaAdapter(driver, () => begun) });
   await prisma.$connect();
 
   const withStatements = (models: object, connection: Connection) =>
@@ -48,10 +41,16 @@ export async function openDatabase(
       busyUntil = performance.now() + BUSY_MS.holding;
       try {
         begun = open;
-        return await prisma.$transaction((tx) => work(withStatements(tx, open)), {
-          maxWait: MINUTE,
-          timeout: 5 * MINUTE,
-        });
+        return await prisma.$transaction(
+          async (tx) => {
+            await tx.$executeRaw`BEGIN`;
+            return work(withStatements(tx, open));
+          },
+          {
+            maxWait: MINUTE,
+            timeout: 5 * MINUTE,
+          },
+        );
       } finally {
         // In case Prisma has not ended it.
         await open.end('ROLLBACK');

@@ -19,6 +19,9 @@ types.setTypeParser(pg.types.builtins.TIMESTAMP, (text: string) => {
 });
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
+/** PostgreSQL takes no sign before a year past 9999. */
+const asTimestamp = (date: Date): string => date.toISOString().replace(/^\+/, '');
+
 /** A pooler hands each transaction to any connection, where a statement prepared on another is unknown. */
 export function connections(
   isPooled: boolean,
@@ -29,7 +32,7 @@ export function connections(
     trace(text);
     if (isReused && !isPooled && !names.has(text) && names.size < MOST_PREPARED)
       names.set(text, `s${names.size}`);
-    const inUtc = values.map((value) => (value instanceof Date ? value.toISOString() : value));
+    const inUtc = values.map((value) => (value instanceof Date ? asTimestamp(value) : value));
     return { name: names.get(text), text, values: inUtc, types };
   }
   return (send) => {

@@ -87,8 +87,14 @@ export async function connect(url: string, trace: (query: string) => void): Prom
       // Prisma loads the relations of a query all at once, and pg warns that it will stop queueing them.
       const inTurn = pLimit(1);
       let isOpen = true;
+      async function send(query: pg.QueryConfig): Promise<pg.QueryResult<object>> {
+        const result = await db.query<object>(query);
+        // After a statement has failed, COMMIT rolls back without an error.
+        if (query.text === 'COMMIT' && result.command !== 'COMMIT') throw new TransactionClosed();
+        return result;
+      }
       const tx = connection((query) =>
-        isOpen ? inTurn(() => db.query(query)) : Promise.reject(new TransactionClosed()),
+        isOpen ? inTurn(send, query) : Promise.reject(new TransactionClosed()),
       );
       const run = (text: string) => tx.execute({ text, values: [], isReused: false });
       async function end(how: string): Promise<void> {

@@ -53,6 +53,57 @@ test('a transaction that has ended writes nothing more', async () => {
   expect(await db.categoryGrant.count()).toBe(6);
 });
 
+test('a read that Prisma wraps in a transaction works, and takes nothing from a write', async () => {
+  const { forum, db } = await startForum();
+  const find = (id) => db.category.findUnique({ where: { id, OR: [{ name: { not: '' } }] } });
+  const afterTicks = async (ticks, work) => {
+    while (ticks-- > 0) await null;
+    return work();
+  };
+  for (let ticks = 0; ticks < 30; ticks++) {
+    const [, ...found] = await Promise.all([
+      afterTicks(ticks, () => forum.db.write((tx) => tx.member.create(member(`m${ticks}`)))),
+      find(1),
+      find(2),
+    ]);
+    expect(found.map(({ id }) => id)).toEqual([1, 2]);
+  }
+  const ids = Array.from({ length: 40_000 }, (_, n) => n);
+  expect(await db.member.findMany({ where: { id: { in: ids } } })).toHaveLength(30);
+});
+
+test('a write that went on after a failed statement is either stored or fails', async () => {
+  const { forum, db } = await startForum();
+  const writing = forum.db.write(async (tx) => {
+    await tx.member.create(member('twice'));
+    await tx.member.create(member('twice')).catch(() => {});
+  });
+  const isStored = await writing.then(
+    () => true,
+    () => false,
+  );
+  expect([isStored, await db.member.count()]).toEqual(onPostgres ? [false, 0] : [true, 1]);
+});
+
+test('dates, bytes and large numbers come back as they were stored', async () => {
+  const { forum, db } = await startForum();
+  const { id: memberId } = await forum.db.write((tx) => tx.member.create(member('ann')));
+  for (const date of ['1969-07-20T20:17:40.123Z', '+012000-01-01T00:00:00.000Z']) {
+    const data = {
+      memberId,
+      credentialId: date,
+      name: '',
+      publicKey: new Uint8Array([0, 255]),
+      counter: 2n ** 32n,
+      createdAt: new Date(date),
+    };
+    await forum.db.write((tx) => tx.passkey.create({ data }));
+    expect(await db.passkey.findFirst({ where: { createdAt: data.createdAt } })).toMatchObject(
+      data,
+    );
+  }
+});
+
 test('two forums writing to one database lose nothing, whatever its default isolation', async () => {
   const env = await freshEnvironment();
   if (onPostgres) env.DATABASE_URL += '?options=-c default_transaction_isolation=serializable';
