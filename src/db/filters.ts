@@ -34,9 +34,16 @@ const columnOf = (from: From, name = ''): Sql => Reflect.get(from, name) as Sql;
 const given = (filter: unknown): [string, unknown][] =>
   Object.entries(filter as object).filter(([, value]) => value !== undefined);
 
-function all(conditions: Sql[], operator: ' AND ' | ' OR ' = ' AND '): Sql {
-  if (conditions.length > 1) return sql`(${sqlList(conditions, operator)})`;
-  return conditions[0] ?? (operator === ' AND ' ? sql`TRUE` : sql`FALSE`);
+function refuse(what: string): never {
+  throw new Error(`The filter ${what} has no SQL form`);
+}
+
+/** As in Prisma, a filter that says nothing is left out of the list that it stands in. */
+type Condition = Sql | undefined;
+
+function joinedBy(operator: ' AND ' | ' OR ', conditions: Condition[]): Condition {
+  const some = conditions.filter((condition) => condition !== undefined);
+  return some.length > 1 ? sql`(${sqlList(some, operator)})` : some[0];
 }
 
 function comparison(column: Sql, operator: string, value: unknown): Sql {
@@ -47,43 +54,52 @@ function comparison(column: Sql, operator: string, value: unknown): Sql {
       ? isAmong(orZero(column as Sql<number>), value as number[])
       : isIn(column, value);
   const isPlain = typeof value !== 'object' || value instanceof Date;
-  if (!COMPARISONS[operator] || !isPlain) throw new Error(`The filter ${operator} has no SQL form`);
+  if (!COMPARISONS[operator] || !isPlain) refuse(operator);
   return sql`${column} ${COMPARISONS[operator]} ${value}`;
 }
 
 /** Flags and single words are written out, as partial indexes have them. Give `equals` a word that varies. */
-function onColumn(column: Sql, filter: unknown): Sql {
+function onColumn(column: Sql, filter: unknown): Condition {
   if (filter === null) return sql`${column} IS NULL`;
   if (typeof filter === 'boolean') return filter ? column : sql`NOT ${column}`;
   if (typeof filter === 'string' && /^\w*$/.test(filter))
     return sql`${column} = ${rawSql(`'${filter}'`)}`;
   if (typeof filter !== 'object' || filter instanceof Date) return sql`${column} = ${filter}`;
-  return all(given(filter).map(([operator, value]) => comparison(column, operator, value)));
+  return joinedBy(
+    ' AND ',
+    given(filter).map(([operator, value]) => comparison(column, operator, value)),
+  );
 }
 
-function onRelation(from: From, name: string, relation: Relation, filter: object): Sql {
+function onRelation(from: From, name: string, relation: Relation, filter: object): Condition {
   const other = table(relation.model, `${from[ABOUT].alias.replaceAll('"', '')}_${name}`);
   const keys = relation.from.map(
     (key, at) => sql`${columnOf(other, relation.to[at])} = ${columnOf(from, key)}`,
   );
   const exists = (inner: unknown) =>
-    sql`EXISTS (SELECT 1 FROM ${other} WHERE ${all([...keys, translate(other, inner, {})])})`;
+    sql`EXISTS (SELECT 1 FROM ${other} WHERE ${joinedBy(' AND ', [...keys, translate(other, inner, {})])})`;
+  if (given(filter).length === 0) return undefined;
   if ('none' in filter) return sql`NOT ${exists(filter.none)}`;
   return exists('some' in filter ? filter.some : filter);
 }
 
-function translate(from: From, filter: unknown, joined: Joined): Sql {
+function translate(from: From, filter: unknown, joined: Joined): Condition {
   const { columns, relations } = MODELS[from[ABOUT].model];
   const each = (filters: unknown) =>
     (Array.isArray(filters) ? filters : [filters]).map((one) => translate(from, one, joined));
-  return all(
+  return joinedBy(
+    ' AND ',
     given(filter).map(([name, value]) => {
       if (name in columns) return onColumn(columnOf(from, name), value);
-      if (name === 'AND') return all(each(value));
-      if (name === 'OR') return all(each(value), ' OR ');
-      if (name === 'NOT') return sql`NOT (${all(each(value), ' OR ')})`;
-      const relation = (relations as Partial<Record<string, Relation>>)[name];
-      if (!relation) throw new Error(`The filter ${name} has no SQL form`);
+      if (name === 'AND') return joinedBy(' AND ', each(value));
+      // Prisma takes an empty one for false, or inside another for true.
+      if (name === 'OR') return joinedBy(' OR ', each(value)) ?? refuse('OR of nothing');
+      if (name === 'NOT')
+        return joinedBy(
+          ' AND ',
+          each(value).map((one) => one && sql`NOT (${one})`),
+        );
+      const relation = (relations as Partial<Record<string, Relation>>)[name] ?? refuse(name);
       const other = joined[name];
       return other
         ? translate(other, value, joined)
@@ -98,7 +114,7 @@ export function matches<M extends Model>(
   filter: NoInfer<Filter<M>>,
   joined: Joined = {},
 ): Sql {
-  return translate(from, filter, joined);
+  return translate(from, filter, joined) ?? sql`TRUE`;
 }
 
 /** For a statement that has joined the post `p` to its thread `t`. */

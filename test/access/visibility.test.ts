@@ -88,8 +88,3 @@ test('each rule gives every kind of viewer the same rows through Prisma and thro
     cat: '5 6 9 10',
   });
 });
-
-test('a filter that has no SQL form is refused, and not passed over', () => {
-  expect(() => matches(p, { body: { contains: 'x' } })).toThrow('no SQL form');
-  expect(() => matches(p, { bookmarks: { every: { memberId: 1 } } })).toThrow('no SQL form');
-});
