@@ -33,9 +33,17 @@ export function decode(bytes: Buffer, declared?: string): string {
 
 /** By its first piece that is not plain ASCII. */
 export async function charsetOfFile(file: string, declared?: string): Promise<string> {
-  for await (const bytes of createReadStream(file) as AsyncIterable<Buffer>)
-    if (!isAscii(bytes) || bytes.includes(0)) return charsetOf(bytes, declared);
-  return UTF_8;
+  let sample: Buffer | undefined;
+  for await (const bytes of createReadStream(file) as AsyncIterable<Buffer>) {
+    // The piece may end within a character, which the next line break cannot.
+    if (sample)
+      return charsetOf(
+        Buffer.concat([sample, bytes.subarray(0, bytes.indexOf('\n') + 1 || undefined)]),
+        declared,
+      );
+    if (!isAscii(bytes) || bytes.includes(0)) sample = bytes;
+  }
+  return sample ? charsetOf(sample, declared) : UTF_8;
 }
 
 export async function* decodeStream(

@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decode, toWindows1252 } from '../../src/base/encodings.js';
+import { charsetOfFile, decode, toWindows1252 } from '../../src/base/encodings.js';
+import { scratchFolder } from '../support/environment.js';
 
 const TEXT = 'The “café” in the square is open for all of the members';
 
@@ -12,6 +15,15 @@ test.each([
   ['Windows-1252 that declares Latin-1', toWindows1252(TEXT), 'latin1'],
 ])('%s is read', (_, bytes, declared) => {
   expect(decode(bytes, declared)).toBe(TEXT);
+});
+
+test('a file is UTF-8 also where a piece of it ends within a character', async () => {
+  const file = join(scratchFolder(), 'names.csv');
+  writeFileSync(file, `${'a'.repeat(2 ** 16 - 1)}Łukasz\nAnn\n`);
+  expect([await charsetOfFile(file), await charsetOfFile(file, 'latin1')]).toEqual([
+    'UTF-8',
+    'UTF-8',
+  ]);
 });
 
 test('a password with a character that Windows-1252 lacks never becomes one with a question mark', () => {
