@@ -8,17 +8,20 @@ import { found } from '../../base/refusal.js';
 import { after, HOUR } from '../../base/time.js';
 import { NEWCOMERS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { m, select } from '../../db/select.js';
-import { isIn } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
 import { isStaff, type Site } from '../site/site.js';
-import { accountById } from './lookup.js';
+import { accountById, accountsById } from './lookup.js';
 
 type Member = Pick<Account, 'id' | 'newcomerUntil'>;
 
-export function isNewcomer(forum: Forum, site: Site, { id, newcomerUntil }: Member): boolean {
-  return newcomerUntil !== null && newcomerUntil > forum.now() && !isStaff(site, id);
+/** Staff are no newcomers, whatever this says. */
+export function isOnProbation(forum: Forum, { newcomerUntil }: Member): boolean {
+  return newcomerUntil !== null && newcomerUntil > forum.now();
+}
+
+export function isNewcomer(forum: Forum, site: Site, member: Member): boolean {
+  return isOnProbation(forum, member) && !isStaff(site, member.id);
 }
 
 /** Whether the newcomers' limits and holds apply to them. */
@@ -37,12 +40,8 @@ export async function reviewNewcomers(
   tx: Transaction,
   memberIds: number[],
 ): Promise<void> {
-  const newcomers = await tx.rows(
-    select({
-      id: m.id,
-    })`FROM ${m} WHERE ${isIn(m.id, memberIds)} AND ${m.newcomerUntil} > ${forum.now()}`,
-  );
-  for (const { id } of newcomers) {
+  const members = await accountsById(tx, memberIds);
+  for (const { id } of members.filter((member) => isOnProbation(forum, member))) {
     const posts = await tx.post.findMany({
       where: publicPostsBy(id),
       select: { createdAt: true },

@@ -17,7 +17,7 @@ import { watchAsWriter } from '../following/watching.js';
 import { idempotently } from '../forms/idempotency.js';
 import type { Forum } from '../forum.js';
 import { demandConfirmed } from '../members/confirmed.js';
-import { reviewNewcomers } from '../members/newcomers.js';
+import { isOnProbation, reviewNewcomers } from '../members/newcomers.js';
 import { isBlockedByEveryone } from '../participants/blocks.js';
 import { participantsOf } from '../participants/participants.js';
 import { addPoll } from '../polls/storing.js';
@@ -45,7 +45,7 @@ export async function addPost(
   place: (tx: Transaction) => Promise<Thread>,
 ): Promise<number> {
   demandConfirmed(forum, viewer);
-  const { id: authorId, newcomerUntil } = memberOf(viewer);
+  const authorId = memberOf(viewer).id;
   const submission = digest(JSON.stringify(identity));
   // Not only those that wait for a post, since the same form may have been sent already.
   const files = body ? [] : await visibleAttachments(forum.db.read, viewer, attachmentIds);
@@ -93,8 +93,7 @@ export async function addPost(
         threadId: thread.id,
       });
       await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, { ...post, id }));
-      if (newcomerUntil && newcomerUntil > forum.now())
-        await reviewNewcomers(forum, tx, [authorId]);
+      if (isOnProbation(forum, memberOf(viewer))) await reviewNewcomers(forum, tx, [authorId]);
       return id;
     }),
   );
