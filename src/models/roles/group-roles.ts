@@ -8,8 +8,6 @@ import { found, invalid } from '../../base/refusal.js';
 import { LDAP_KEY } from '../../config/ldap.js';
 import { LIMITS } from '../../config/limits.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { select, table } from '../../db/select.js';
-import { sql } from '../../db/sql.js';
 import { staffAction } from '../audit/recording.js';
 import { id, line, required } from '../forms/fields.js';
 import { idempotently } from '../forms/idempotency.js';
@@ -31,9 +29,16 @@ const SUGGESTIONS = 200;
 
 /** With how many identities were in each group at their last login. */
 export async function listGroupRoles(forum: Forum): Promise<GroupRole[]> {
-  const [r, g] = [table('GroupRole'), table('IdentityGroup')];
-  const members = sql<number>`(SELECT COUNT(*) FROM ${g} WHERE ${g.provider} = ${r.provider} AND ${g.name} = ${r.group})`;
-  return forum.db.read.rows(select(r, { members })`FROM ${r} ORDER BY ${r.id}`);
+  const db = forum.db.read;
+  const rules = await db.groupRole.findMany({ orderBy: { id: 'asc' } });
+  return Promise.all(
+    rules.map(async (rule) => ({
+      ...rule,
+      members: await db.identityGroup.count({
+        where: { provider: rule.provider, name: rule.group },
+      }),
+    })),
+  );
 }
 
 /** Some that members have been seen in. */
