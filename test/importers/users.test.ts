@@ -1,5 +1,6 @@
 import bcrypt from 'bcrypt';
 import { expect, test } from 'vitest';
+import { toWindows1252 } from '../../src/base/encodings.js';
 import { importUsers } from '../../src/importers/users/import.js';
 import { stoa } from '../support/command.js';
 import { startForum } from '../support/forum.js';
@@ -137,6 +138,11 @@ test('bad rows are named by line and cause, and stop everything unless they are 
   expect((await imported(cyrillic, { encoding: 'windows-1251' })).members).toMatchObject([
     { displayName: 'Анна' },
   ]);
+  const names = ['Þóra Guðrún', 'Žák', 'Björn', 'Müller', 'Françoise'];
+  const western = `email,name\n${names.map((name, n) => `user${n}@example.org,${name}\n`).join('')}`;
+  expect(
+    (await imported(toWindows1252(western))).members.map(({ displayName }) => displayName),
+  ).toEqual(names);
   // The first accent comes after the first piece that is read.
   const late = `email,name\n${'\n'.repeat(70_000)}zoe@example.org,Zoë and the others\n`;
   for (const encoding of ['utf8', 'latin1', 'utf16le'])

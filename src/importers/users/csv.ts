@@ -21,7 +21,7 @@ async function* decoded(file: string, encoding: string): AsyncGenerator<string> 
 /** Detection goes by language, and among addresses a few names of any other look Western. Then they have runs of accents. */
 const GARBLED = /[^\0-~]{4}|Ã[^\0-~]/;
 
-/** A wrong guess would misspell names for good, so a doubtful one is refused. */
+/** A wrong guess would misspell names for good, so only Windows-1252 is taken unasked. A few Icelandic names pass for Turkish. */
 async function encodingOf(file: string, notes: string[]): Promise<string> {
   const start = await createReadStream(file, { end: 2, encoding: 'latin1' }).toArray();
   if (start.join('') === 'PK\x03')
@@ -34,8 +34,8 @@ async function encodingOf(file: string, notes: string[]): Promise<string> {
       throw new Error(
         `${file} is not UTF-8, and its encoding cannot be told for sure. Save it as UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk`,
       );
-  notes.push(`The file was read as ${encoding}. If names look wrong in that, give --encoding.`);
-  return encoding;
+  notes.push('The file was read as Windows-1252. For any other encoding, give --encoding.');
+  return 'windows-1252';
 }
 
 function fieldsIn(line: string, delimiter: string): (Field | undefined)[] {
