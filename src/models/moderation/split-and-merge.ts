@@ -6,8 +6,8 @@ import { found, invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
 import { checkbox, id, many } from '../forms/fields.js';
-import type { Forum } from '../forum.js';
 import { idempotently } from '../forms/idempotency.js';
+import type { Forum } from '../forum.js';
 import { placeForm } from '../posts/forms.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
@@ -44,7 +44,7 @@ export function splitThread(
       const chosen = await tx.post.findMany({
         where: { threadId, id: { in: postIds }, ...visiblePosts(viewer) },
         orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-        select: { id: true, createdAt: true },
+        select: { id: true, createdAt: true, authorId: true },
       });
       const [last] = chosen;
       if (!last || chosen.length < postIds.length)
@@ -69,7 +69,7 @@ export function splitThread(
           title,
           categoryId,
           ...tagging(input.tags ?? []),
-          authorId: opening?.authorId,
+          authorId: (opening ?? chosen.at(-1))?.authorId,
           lastPostAt: last.createdAt,
         },
       });

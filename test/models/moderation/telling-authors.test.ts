@@ -126,3 +126,12 @@ test('spam that began a thread takes its title along, and those who replied are 
   await mod.submit('/moderation/removals', 'Undo');
   expect((await guest.get(thread.path)).posts).toEqual(['First post', 'Go away']);
 });
+
+test('a removed reply that is split off alone is still its author’s removed post', async () => {
+  const { mod, ann, bob, told } = await withCast();
+  const { postId } = await bob.reply(await ann.startThread(), 'Rude');
+  await mod.deletePost(postId);
+  await mod.post('/threads/1/split', { title: 'Aside', categoryId: 1, postIds: postId });
+  expect((await mod.get('/threads/2')).posts).toEqual(['Rude']);
+  expect(await told(bob)).toEqual([expect.stringContaining('removed your post')]);
+});
