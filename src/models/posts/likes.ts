@@ -23,7 +23,12 @@ export function setReaction(
   const reaction = { postId, memberId: memberOf(viewer).id, emoji: reactionFor(emoji) };
   return forum.db.write(async (tx) => {
     const post = await findPost(tx, viewer, postId);
-    if (!canLike(viewer, post)) throw forbidden(say('You cannot like this post.'));
+    if (!canLike(viewer, post))
+      throw forbidden(
+        reaction.emoji === LIKE
+          ? say('You cannot like this post.')
+          : say('You cannot react to this post.'),
+      );
     if (isGiven === (await tx.reaction.count({ where: reaction })) > 0) return;
     await consumeRateLimit(forum, tx, viewer, 'liking');
     await (isGiven
