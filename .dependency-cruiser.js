@@ -92,7 +92,7 @@ export default {
     forbid('not-in-a-layer', {}, { path: '^src/', pathNot: anyOf(LAYERS) }),
     forbid(
       'express-stays-in-the-web-layers',
-      { path: anyOf(LAYERS.slice(LAYERS.indexOf('importers/'))) },
+      { path: anyOf(LAYERS.slice(LAYERS.indexOf('importers/'))), pathNot: 'workarounds' },
       { path: 'node_modules/(@types/)?express/' },
     ),
     forbid(

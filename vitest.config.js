@@ -9,7 +9,7 @@ const features = {
 /** The kind of database makes no difference to these. */
 const onSqliteOnly = [
   'test/auth/{github,providers,sso-addresses,sso-secret}.test.ts',
-  'test/base/*.test.ts',
+  'test/base/{encodings,native-modules}.test.ts',
   'test/content/{direction,fuzzing,links,markdown}.test.ts',
   'test/controllers/api/contract.test.ts',
   'test/i18n/{catalogues,languages}.test.ts',

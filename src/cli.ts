@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import cluster from 'node:cluster';
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { nativeModuleRemedy } from './base/native-modules.js';
 import { packagePath } from './base/files.js';
+import { nativeModuleRemedy } from './base/native-modules.js';
+import { limitHeap } from './base/workarounds.js';
 import { addImportCommands } from './commands/import-commands.js';
 
 // Each command loads its own code, so that the server carries no importer around.
@@ -13,11 +13,7 @@ const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')
   version: string;
 };
 
-// V8 would spend time and some 80 MB on compiling all of Prisma's WebAssembly, whose query plans are cached anyway.
-// On a machine with memory to spare it would also let its heap grow to four times what is in use.
-setFlagsFromString(
-  '--wasm-lazy-compilation --wasm-lazy-validation --no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1 --heap-growing-percent=22',
-);
+limitHeap();
 
 const program = new Command('stoa')
   .description('A self-hosted discussion forum. Settings come from the environment and from .env.')

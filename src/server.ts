@@ -4,6 +4,7 @@ import { createServer as createSecureServer } from 'node:https';
 import { createApp } from './app.js';
 import { nameSettingInError } from './base/errors.js';
 import { MINUTE, SECOND } from './base/time.js';
+import { bornForExpress } from './base/workarounds.js';
 import { digestLetter } from './mail/digests/letters.js';
 import { runDigestSchedule } from './mail/digests/schedule.js';
 import { startDelivery } from './mail/outbox/delivery.js';
@@ -20,7 +21,7 @@ import { isSealedUnderOther, reseal } from './models/setup/resealing.js';
 import { settleRestored } from './models/site/copies.js';
 import { sweep } from './models/sweeping.js';
 import { webhookFollower } from './models/webhooks/follower.js';
-import { httpClassesOf } from './web/http-classes.js';
+import { responseClass } from './web/cacheable.js';
 import { runWebhookDelivery } from './webhooks/sending.js';
 
 const SHUTDOWN_TIMEOUT = 10 * SECOND;
@@ -38,7 +39,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
       'Authenticator apps were set up under another SECRET. Start again with that one as OLD_SECRET, and run "stoa doctor".',
     );
   const app = createApp(forum);
-  const options = { ...httpClassesOf(app), ...tls };
+  const options = { ...bornForExpress(app, responseClass()), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);
   await once(server.listen(port, host), 'listening').catch(
     nameSettingInError('Cannot listen on HOST and PORT'),

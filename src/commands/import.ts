@@ -1,23 +1,23 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inEnglish } from '../base/message.js';
 import { removeAtExit } from '../base/files.js';
+import { inEnglish } from '../base/message.js';
 import { SECOND } from '../base/time.js';
+import { growYoungGeneration } from '../base/workarounds.js';
 import { parseDatabaseUrl } from '../config/urls.js';
 import { openForum } from '../forum.js';
-import { hasAdministrator } from '../models/setup/first-admin.js';
+import type { Importer } from '../importers/registration.js';
+import type { Tally } from '../importers/writer/run.js';
 import { restore } from '../models/backups/restoring.js';
 import { linesOf } from '../models/backups/saving.js';
 import type { Forum } from '../models/forum.js';
-import type { Importer } from '../importers/registration.js';
-import type { Tally } from '../importers/writer/run.js';
 import { countQueued } from '../models/search-index/changes.js';
 import { buildIndex } from '../models/search-index/upkeep.js';
 import { chooseRelated } from '../models/search/related.js';
+import { hasAdministrator } from '../models/setup/first-admin.js';
 import { progressBar } from './progress.js';
 import { withForum } from './running.js';
-import { limitYoungGeneration } from './young-generation.js';
 
 /** About as many as are indexed in half a minute. */
 const MOST_INDEXED_AT_ONCE = 20_000;
@@ -70,7 +70,7 @@ export function runImport(
   source: string,
   options: { dryRun?: boolean },
 ): Promise<void> {
-  limitYoungGeneration();
+  growYoungGeneration();
   const work = async (forum: Forum) => {
     forum.db.expectBulk();
     const wasSetUp = await hasAdministrator(forum.db.read);

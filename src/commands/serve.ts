@@ -1,14 +1,14 @@
 import cluster from 'node:cluster';
 import { nameSettingInError } from '../base/errors.js';
+import { growYoungGeneration } from '../base/workarounds.js';
 import type { Config } from '../config/config.js';
 import { openForum } from '../forum.js';
-import { hasAdministrator, setUp, setupToken } from '../models/setup/first-admin.js';
 import { email, password } from '../models/forms/fields.js';
 import type { Forum } from '../models/forum.js';
 import { shellViewer } from '../models/members/viewers.js';
+import { hasAdministrator, setUp, setupToken } from '../models/setup/first-admin.js';
 import { startServer } from '../server.js';
 import { checked } from './running.js';
-import { limitYoungGeneration } from './young-generation.js';
 
 async function createAdministrator(forum: Forum): Promise<void> {
   const { admin } = forum.config;
@@ -25,7 +25,7 @@ export async function serve(config: Config): Promise<void> {
   await createAdministrator(forum);
   const stop = await startServer(forum);
   // On PostgreSQL memory is the scarcer of the two, and the young generation stays at its first size.
-  if (config.database.dialect === 'sqlite') limitYoungGeneration();
+  if (config.database.dialect === 'sqlite') growYoungGeneration();
   let stopping: Promise<unknown> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.on(signal, () => void (stopping ??= stop().then(() => cluster.worker?.disconnect())));

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import pg from 'pg';
 import { MINUTE, SECOND } from '../base/time.js';
+import { isPooled } from '../base/workarounds.js';
 import type { FullText } from './database.js';
 import type { Driver } from './driver.js';
 import { PrismaClient } from './generated/postgresql/client.js';
@@ -53,12 +54,6 @@ const fullText: FullText = (groups, inTitle, willBeOrdered) => {
   return select({ postId: e.postId })`FROM ${e}
     WHERE ${sqlList([...quickTests, matches], ' AND ')}${PLANNED_EACH_TIME}`;
 };
-
-/** A pooler makes up the process id that it tells its client. */
-async function isPooled(db: pg.Client): Promise<boolean> {
-  const { rows } = await db.query<{ id: number }>('SELECT pg_backend_pid() AS "id"');
-  return rows[0]?.id !== (db as unknown as { processID: number }).processID;
-}
 
 function openPool(config: pg.PoolConfig): pg.Pool {
   // The query in flight reports it too, and an idle connection is replaced.
