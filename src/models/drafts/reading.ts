@@ -3,7 +3,7 @@ import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { select, table } from '../../db/select.js';
-import { isIn } from '../../db/sql.js';
+import { isIn, sql } from '../../db/sql.js';
 import { type Place, placeOf } from './places.js';
 
 export type DraftFields = Partial<Record<string, string | string[]>>;
@@ -23,7 +23,7 @@ export function textOf({ fields }: Pick<Draft, 'fields'>, name = 'body'): string
 }
 
 /** More are in the list of drafts, and would only make the form's page slow. */
-const MOST_AT_ONE_FORM = 20;
+const MOST_AT_ONE_FORM = sql`20`;
 
 /** A form's drafts, newest first, and then their earlier versions. The wanted ones come before all. */
 export async function draftsAt(
