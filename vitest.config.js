@@ -3,8 +3,16 @@ import { defineConfig } from 'vitest/config';
 const features = {
   include: ['test/**/*.test.ts'],
   exclude: ['test/browser/**', 'test/corpus/**', 'test/system/**'],
-  // The commands that these run end before optimising them has paid.
-  provide: { nodeFlags: ['--no-opt'] },
+  // The commands that these run end before optimising them, or keeping their heap small, has paid.
+  provide: {
+    nodeFlags: [
+      '--no-opt',
+      '--liftoff-only',
+      '--wasm-lazy-validation',
+      '--single-threaded-gc',
+      '--min-semi-space-size=32',
+    ],
+  },
 };
 /** The kind of database makes no difference to these. */
 const onSqliteOnly = [
