@@ -1,29 +1,26 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import sharp from 'sharp';
+import type { Dialect } from '../src/config/urls.js';
 import { buildBrowserScripts } from './browser-scripts.js';
 import { dialects, schemaFor } from './schema.js';
 import { buildStyles } from './styles.js';
 
-function generateClient(schema: string): void {
-  const args = ['node_modules/prisma/build/index.js', 'generate', '--no-hints', '--schema', schema];
-  execFileSync(process.execPath, args, {
-    stdio: ['ignore', 'inherit', 'inherit'],
+async function generateClient(dialect: Dialect, at: number): Promise<void> {
+  const schema = `prisma/.${dialect}.prisma`;
+  const args = ['node_modules/prisma/build/index.js', 'generate', '--schema', schema];
+  // The models are the same for both.
+  if (at > 0) args.push('--generator', 'client');
+  writeFileSync(schema, schemaFor(dialect));
+  await promisify(execFile)(process.execPath, args, {
     // Prisma would download its schema engine, which generating a client never runs.
     env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
-  });
+  }).finally(() => rmSync(schema));
 }
 
-for (const dialect of dialects) {
-  const schema = `prisma/.${dialect}.prisma`;
-  writeFileSync(schema, schemaFor(dialect));
-  try {
-    generateClient(schema);
-  } finally {
-    rmSync(schema);
-  }
-}
+await Promise.all(dialects.map(generateClient));
 
 rmSync('dist', { recursive: true, force: true });
 // File by file, as tsc would in ten times as long. `npm run build` goes on to check the types.

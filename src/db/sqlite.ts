@@ -22,13 +22,14 @@ const PAGE_CACHE_KIB = 2000;
 const FOR_BULK =
   'PRAGMA cache_size = -16000; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 20000';
 
-function migrate(file: string): void {
+/** Gives the connection, which has read the schema already. */
+function openMigrated(file: string): Sqlite.Database {
   const db = new Sqlite(file, { timeout: MINUTE });
   const ledger = () => db.prepare<[], { name: string }>(READ_LEDGER).all();
   try {
     db.pragma('journal_mode = WAL');
     db.exec(CREATE_LEDGER);
-    if (pendingMigrations('sqlite', ledger()).length === 0) return;
+    if (pendingMigrations('sqlite', ledger()).length === 0) return db;
     // SQLite alters a table by dropping it, which must not cascade.
     db.pragma('foreign_keys = OFF');
     db.transaction(() => {
@@ -41,14 +42,16 @@ function migrate(file: string): void {
       }
       for (const script of pending) db.exec(script);
     }).immediate();
+    db.pragma('foreign_keys = ON');
+    db.pragma('wal_checkpoint(TRUNCATE)');
+    return db;
   } catch (cause) {
+    db.close();
     if (!/^SQLITE_(CORRUPT|NOTADB)/.test(String((cause as { code?: unknown }).code))) throw cause;
     throw new Error(
       `${file} is damaged, or is no database. Keep a copy of it, and restore a backup into a new DATA_DIR`,
       { cause },
     );
-  } finally {
-    db.close();
   }
 }
 
@@ -105,11 +108,11 @@ async function onceFree<T>(write: () => T, deadline: number): Promise<T> {
 export function connect(file: string, trace: (query: string) => void): Driver {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   writeFileSync(file, '', { flag: 'a', mode: 0o600 });
-  migrate(file);
-  const writer = new Sqlite(file, { timeout: 0 });
+  const writer = openMigrated(file);
   const reader = new Sqlite(file, { readonly: true, timeout: SECOND });
   for (const db of [writer, reader]) db.pragma(`cache_size = -${PAGE_CACHE_KIB}`);
   writer.pragma('synchronous = FULL');
+  writer.pragma('busy_timeout = 0');
   const [onWriter, onReader] = [preparing(writer), preparing(reader)];
 
   type Choice = <T>(text: string, run: (statement: Prepared) => T) => T;
