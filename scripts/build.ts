@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import sharp from 'sharp';
@@ -23,11 +23,22 @@ async function generateClient(dialect: Dialect, at: number): Promise<void> {
 await Promise.all(dialects.map(generateClient));
 
 rmSync('dist', { recursive: true, force: true });
-// File by file, as tsc would in ten times as long. `npm run build` goes on to check the types.
+// In chunks, since loading hundreds of files was a seventh of a start. `npm run build` goes on to check the types.
 buildSync({
-  entryPoints: readdirSync('src', { recursive: true, encoding: 'utf8' })
-    .filter((name) => /(?<!\.d)\.ts$/.test(name))
-    .map((name) => `src/${name}`),
+  // The last two must lie where they do: one finds the package from its own place, and a test loads the other.
+  entryPoints: [
+    'src/cli.ts',
+    'src/content/images/worker.ts',
+    'src/importers/writer/render-worker.ts',
+    'src/mail/incoming/reading-worker.ts',
+    'src/base/files.ts',
+    'src/base/workarounds.ts',
+  ],
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  platform: 'node',
+  chunkNames: 'chunks/[name]-[hash]',
   outdir: 'dist',
   format: 'esm',
   target: 'node20.19',
