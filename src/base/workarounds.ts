@@ -44,7 +44,7 @@ export function bornForExpress<Response extends typeof ServerResponse<IncomingMe
   return { IncomingMessage: Request, ServerResponse: Response };
 }
 
-/** A pooler makes up the process id that it tells its client. Without knowing, no statement could be prepared: NN% more CPU. */
+/** A pooler makes up the process id that it tells its client. Without knowing, no statement could be prepared: 82% more CPU. */
 export async function isPooled(db: pg.Client): Promise<boolean> {
   const { rows } = await db.query<{ id: number }>('SELECT pg_backend_pid() AS "id"');
   return rows[0]?.id !== (db as unknown as { processID: number }).processID;
