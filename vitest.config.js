@@ -1,9 +1,10 @@
 import { existsSync, statfsSync } from 'node:fs';
+import { env } from 'node:process';
 import { defineConfig } from 'vitest/config';
 
 // The tests' databases are thrown away, and cost less in memory.
 const { bavail = 0, bsize = 0 } = existsSync('/dev/shm') ? statfsSync('/dev/shm') : {};
-if (bavail * bsize > 4e9) process.env.TMPDIR ??= '/dev/shm';
+if (bavail * bsize > 4e9) env.TMPDIR ??= '/dev/shm';
 
 const features = {
   include: ['test/**/*.test.ts'],
