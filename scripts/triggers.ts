@@ -4,7 +4,8 @@ import { createHash } from 'node:crypto';
 import type { Dialect } from '../src/config/urls.js';
 import { MODELS } from '../src/db/generated/models.js';
 import { BLOCK_SIZE } from '../src/models/search-index/postings.js';
-import type { Model, Trigger, VersionChange } from '../src/models/tables/declaration.js';
+import type { Model } from '../src/db/select.js';
+import type { Trigger, VersionChange } from '../src/models/tables/declaration.js';
 import { TABLES } from '../src/models/tables/tables.js';
 import { rowOf, upsert } from '../src/models/tables/triggers.js';
 

@@ -2,15 +2,13 @@
 // in a reply or an import costs more than the write.
 
 import type { Prisma, Transaction } from './database.js';
-import { ABOUT, Query, returning, table, type Model, type RowOf, type Table } from './select.js';
+import { ABOUT, Query, returning, table, type Column, type Model, type Table } from './select.js';
 import { noSql, PLANNED_EACH_TIME, rawSql, sql, sqlList, type Sql } from './sql.js';
 
 type NewRow<M extends Model> = Exclude<
   Prisma.TypeMap['model'][M]['operations']['createMany']['args']['data'],
   unknown[]
 >;
-
-type Column<M extends Model> = keyof RowOf<M> & string;
 
 type Changes<M extends Model> = {
   [Name in keyof NewRow<M>]?: NewRow<M>[Name] | Sql<NewRow<M>[Name]>;
@@ -86,8 +84,10 @@ export async function upsertRows<M extends Model>(
   column: Column<M>,
 ): Promise<void> {
   if (rows.length === 0) return;
-  await tx.execute(sql`${insert(table(model), rows)}
-    ON CONFLICT (${quoted(key)}) DO UPDATE SET ${quoted([column])} = excluded.${quoted([column])}`);
+  const into = table(model);
+  const changes = (excluded: Table<M>) =>
+    ({ [column]: Reflect.get(excluded, column) }) as Changes<M>;
+  await tx.execute(sql`${insert(into, rows)} ${onConflict(into, key, changes)}`);
 }
 
 export async function updateRow<M extends Model>(

@@ -14,6 +14,8 @@ export type RowOf<M extends Model> = {
     : Scalars<M>[Column];
 };
 
+export type Column<M extends Model> = keyof (typeof MODELS)[M]['columns'] & string;
+
 export type Columns<Row> = { readonly [Column in keyof Row]: Sql<Row[Column]> };
 
 /** A symbol, so that it can be no column's name. */

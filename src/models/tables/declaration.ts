@@ -5,11 +5,9 @@ import type { Viewer } from '../../access/viewer.js';
 import type { Dialect } from '../../config/urls.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { MODELS } from '../../db/generated/models.js';
+import type { Column, Model } from '../../db/select.js';
 import type { Forum } from '../forum.js';
 import type { Thread } from '../threads/summary.js';
-
-export type Model = Prisma.ModelName;
-export type Column<M extends Model> = keyof (typeof MODELS)[M]['columns'] & string;
 
 /** SQL for each column of a row. */
 export type Row<M extends Model> = Record<Column<M>, string>;

@@ -1,10 +1,11 @@
 // Members, their ways in, and what is theirs alone.
 
+import type { Column } from '../../db/select.js';
 import { ROLE } from '../../access/permissions.js';
 import { listDrafts } from '../drafts/reading.js';
 import { moveReplyDrafts } from '../drafts/storing.js';
 import { currentSite } from '../site/site.js';
-import { selecting, type Column, type Declarations } from './declaration.js';
+import { selecting, type Declarations } from './declaration.js';
 
 type Use = 'exported' | 'shown';
 

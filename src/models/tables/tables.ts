@@ -1,5 +1,6 @@
 import { MODELS } from '../../db/generated/models.js';
-import type { Declaration, Declarations, Model } from './declaration.js';
+import type { Model } from '../../db/select.js';
+import type { Declaration, Declarations } from './declaration.js';
 import { MEMBER_TABLES } from './members.js';
 import { POST_TABLES } from './posts.js';
 import { SITE_TABLES } from './site.js';

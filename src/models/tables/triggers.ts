@@ -4,10 +4,10 @@ import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Dialect } from '../../config/urls.js';
 import { matches } from '../../db/filters.js';
 import { MODELS } from '../../db/generated/models.js';
-import { table } from '../../db/select.js';
+import { table, type Column, type Model } from '../../db/select.js';
 import { compile } from '../../db/sql.js';
 import { PERIOD_BITS } from '../threads/offsets.js';
-import type { Column, Model, Row, Trigger, VersionChange } from './declaration.js';
+import type { Row, Trigger, VersionChange } from './declaration.js';
 
 export function rowOf<M extends Model>(model: M, alias = `"${model}"`): Row<M> {
   const names = Object.keys(MODELS[model].columns);
