@@ -13,23 +13,44 @@ import { startTwilio } from '../support/twilio.js';
 
 const ROLES = { member: [], moderator: ['MODERATOR'], administrator: ['ADMIN'] };
 
-/**
- * A forum with every service, and a visitor of this rank. `requestFor` makes what a route or an endpoint
- * acts on, as the visitor's own where it must be, and gives its path and ids.
- */
-export async function withRecords(rank) {
+/** Mail, text messages, two login providers and a receiver of webhooks, with the variables that name them. */
+export async function startServices() {
   const [smtp, receiver] = [await startSmtp(), await startReceiver()];
-  const site = await startForum({
+  const env = {
     ...smtp.env,
     ...(await startTwilio()).env,
     ...(await startProvider({ word: 'TOWN', beside: await startProvider() })).env,
     OUTBOUND_ALLOW: '127.0.0.1',
+  };
+  return { smtp, receiver, env };
+}
+
+/** A forum with every service, and a visitor of this rank. */
+export async function withRecords(rank) {
+  const { receiver, env } = await startServices();
+  const site = await startForum(env);
+  const self = await site.member('Walker', ...(ROLES[rank] ?? []));
+  const visitor = rank === 'guest' ? site.guest : self;
+  return { visitor, script: site.script, ...(await recordsOn(site, receiver, self, visitor)) };
+}
+
+/** The path of a route or an endpoint, with these ids and this `query` filled in. */
+export function pathOf(name, { query, ...fields }) {
+  const path = name.split(' ')[1].replace(/:(\w+)/g, (_, parameter) => {
+    if (!fields[parameter]) throw new Error(`No record for ${name}`);
+    return fields[parameter];
   });
+  return query ? `${path}?${query}` : path;
+}
+
+/**
+ * `recordFor` makes what a route or an endpoint acts on, as the member's own where it must be, and gives
+ * its ids. `requestFor` gives the path too.
+ */
+export async function recordsOn(site, receiver, self, visitor = self) {
   const { forum, db, member } = site;
   const [other, owner] = [await member('Other'), await member('Owner', 'ADMIN')];
   const subject = await member('Subject');
-  const self = await member('Walker', ...(ROLES[rank] ?? []));
-  const visitor = rank === 'guest' ? site.guest : self;
   const [api, asSelf, asOther] = [
     await site.script(owner),
     await site.viewerOf(self),
@@ -127,7 +148,7 @@ export async function withRecords(rank) {
       return { id: await last('passkey') };
     },
     '/devices/:': async () => {
-      await site.visitor().logIn('walker');
+      await site.visitor().logIn(self.email);
       return { id: await last('device') };
     },
     '/tokens/:': async () => (await site.script(self), { id: await last('personalToken') }),
@@ -155,14 +176,13 @@ export async function withRecords(rank) {
     '/custom.css': async () => void (await owner.post('/admin/stylesheet', { stylesheet: 'a {}' })),
   });
 
-  async function requestFor(name) {
+  async function recordFor(name) {
     const [, make] = makers.find(([pattern]) => new RegExp(pattern).test(name)) ?? [];
-    const { query, ...fields } = { ...(await make?.(name)) };
-    const path = name.split(' ')[1].replace(/:(\w+)/g, (_, parameter) => {
-      if (!fields[parameter]) throw new Error(`No record for ${name}`);
-      return fields[parameter];
-    });
-    return { path: query ? `${path}?${query}` : path, fields };
+    return { ...(await make?.(name)) };
   }
-  return { visitor, script: site.script, requestFor };
+  async function requestFor(name) {
+    const { query, ...fields } = await recordFor(name);
+    return { path: pathOf(name, { query, ...fields }), fields };
+  }
+  return { recordFor, requestFor, someone, last, picture };
 }
