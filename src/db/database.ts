@@ -22,6 +22,9 @@ export type Reader = Pick<Statements, 'rows'> & {
   [Name in keyof Models]: Only<Models[Name], `find${string}` | 'count' | 'aggregate' | 'groupBy'>;
 };
 
+/** For what needs only SQL, and so can read a snapshot too. */
+export type RowReader = Pick<Statements, 'rows'>;
+
 /** What can be written without the lock: no other write depends on it, and no shared page shows it. */
 export type UnlockedWriter = Statements & {
   [Name in 'session' | 'draft' | 'device' | 'personalToken' | 'feedToken' | 'notification']: Only<
@@ -37,10 +40,18 @@ export type FullText = (
   willBeOrdered?: boolean,
 ) => Query<{ postId: number }>;
 
+/** An index over the search entries that triggers keep, and that can therefore differ from them. */
+export interface FullTextUpkeep {
+  /** Those of these posts that it does not find by the last word of their text, or of their title. */
+  missed(db: RowReader, entries: Prisma.SearchEntryModel[]): Promise<number[]>;
+  clear(tx: Transaction): Promise<void>;
+  add(tx: Transaction, postIds: number[]): Promise<void>;
+}
+
 /** What each database does in its own way. */
 export interface Dialectal {
   fullText: FullText;
-  rebuildFullText: (tx: Transaction) => Promise<unknown>;
+  fullTextUpkeep?: FullTextUpkeep;
   /** What is wrong in the database's own structures, if it can tell. */
   damage: () => Promise<string[] | undefined>;
   /** Spends memory to make this process's large writes faster. */
@@ -49,6 +60,8 @@ export interface Dialectal {
 
 export interface Database extends Dialectal {
   read: Reader;
+  /** For a command. All that `work` reads is of one moment, and no writer waits for it. */
+  snapshot<T>(work: (db: RowReader) => Promise<T>): Promise<T>;
   /**
    * Transactions run one at a time, across processes and nodes, so what
    * `work` reads is still true when it writes. Keep hashing, images and the network out of it.

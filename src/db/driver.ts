@@ -30,6 +30,8 @@ export interface Driver {
   reader: Connection;
   /** Takes the write lock, on a connection of its own. There is one such transaction at a time. */
   begin(deadline: number): Promise<OpenTransaction>;
+  /** A transaction that only reads, and sees no later write. */
+  beginSnapshot(): Promise<Connection & { close(): Promise<void> | void }>;
   /** For a database that writes one at a time anyway: runs one statement on the writer's connection. Others can write through `reader`. */
   writeAlone?: (statement: Statement, deadline: number) => Promise<number>;
   dialectal: Dialectal;

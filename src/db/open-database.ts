@@ -64,6 +64,14 @@ export async function openDatabase(
   return {
     ...driver.dialectal,
     read: unlocked,
+    async snapshot(work) {
+      const open = await driver.beginSnapshot();
+      try {
+        return await work(withStatements({}, open));
+      } finally {
+        await open.close();
+      }
+    },
     write,
     writeWithoutLock: (work) => (writeAlone ? write(work) : work(unlocked)),
     executeWithoutLock: (statement) =>

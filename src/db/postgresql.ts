@@ -115,9 +115,19 @@ export async function connect(url: string, trace: (query: string) => void): Prom
       );
       return { ...tx, end };
     },
+    async beginSnapshot() {
+      const db = await readers.connect().catch(markConnectionFailure);
+      const snapshot = connection((query) => db.query(query));
+      // Dropping the connection ends its transaction.
+      const close = () => db.release(true);
+      await db.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY').catch((error: unknown) => {
+        close();
+        markConnectionFailure(error);
+      });
+      return { ...snapshot, close };
+    },
     dialectal: {
       fullText,
-      rebuildFullText: (tx) => tx.execute(sql`REINDEX TABLE ${e}`),
       damage: () => Promise.resolve(undefined),
       expectBulk: () => undefined,
     },

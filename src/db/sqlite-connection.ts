@@ -15,9 +15,11 @@ const READERS: Record<string, (value: number) => unknown> = {
   BOOLEAN: Boolean,
 };
 
+/** The driver binds every number as a float, which a full-text table cannot look up as a row's id. */
 function stored(value: unknown): unknown {
-  if (value instanceof Date) return value.getTime();
-  if (typeof value === 'boolean') return Number(value);
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (value instanceof Date) return stored(value.getTime());
+  if (typeof value === 'boolean') return BigInt(value);
   return Array.isArray(value) ? JSON.stringify(value) : value;
 }
 

@@ -3,14 +3,12 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { MINUTE, SECOND } from '../base/time.js';
-import type { FullText, Transaction } from './database.js';
 import type { Connection, Driver } from './driver.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { TransactionClosed } from './outages.js';
-import { select, table } from './select.js';
-import { sql } from './sql.js';
 import { preparing, type Prepared } from './sqlite-connection.js';
+import { fullText, fullTextUpkeep } from './sqlite-full-text.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
@@ -51,26 +49,6 @@ function openMigrated(file: string): Sqlite.Database {
     throw new Error(
       `${file} is damaged, or is no database. Keep a copy of it, and restore a backup into a new DATA_DIR`,
       { cause },
-    );
-  }
-}
-
-/** Words hold no quotation marks. */
-const fullText: FullText = (groups, inTitle) => {
-  const index = inTitle ? sql`"TitleIndex"` : sql`"SearchIndex"`;
-  const query = groups.map((words) => `("${words.join('" OR "')}")`).join(' AND ');
-  return select({ postId: sql<number>`rowid` })`FROM ${index} WHERE ${index} MATCH ${query}`;
-};
-
-async function rebuildFullText(tx: Transaction): Promise<void> {
-  const e = table('SearchEntry');
-  for (const [index, words] of [
-    [sql`"SearchIndex"`, sql`${e.title} || ${e.words}`],
-    [sql`"TitleIndex"`, e.title],
-  ]) {
-    await tx.execute(sql`INSERT INTO ${index} (${index}) VALUES ('delete-all')`);
-    await tx.execute(
-      sql`INSERT INTO ${index} (rowid, "words") SELECT ${e.postId}, ${words} FROM ${e} WHERE ${words} <> ''`,
     );
   }
 }
@@ -165,13 +143,19 @@ export function connect(file: string, trace: (query: string) => void): Driver {
         },
       };
     },
+    beginSnapshot() {
+      const db = new Sqlite(file, { readonly: true, timeout: SECOND }).exec('BEGIN');
+      const prepared = preparing(db);
+      const snapshot = connection((text, run) => run(prepared(text)));
+      return Promise.resolve({ ...snapshot, close: () => void db.close() });
+    },
     writeAlone({ text, values }, deadline) {
       trace(text);
       return onceFree(() => onWriter(text).execute(values), deadline);
     },
     dialectal: {
       fullText,
-      rebuildFullText,
+      fullTextUpkeep,
       damage: () => Promise.resolve(damageIn(reader).map((fault) => fault.replaceAll('\n', ' '))),
       expectBulk: () => void writer.exec(FOR_BULK),
     },

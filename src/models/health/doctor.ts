@@ -14,7 +14,8 @@ import { hasAdministrator } from '../setup/first-admin.js';
 import { isSendingPaused } from '../site/copies.js';
 import { describeContents } from '../statistics.js';
 import { hostOf, webhooksIn } from '../webhooks/hooks.js';
-import { checkCounters, checkSearch } from './derived.js';
+import { checkCounters } from './counters.js';
+import { checkSearch } from './entries.js';
 import { checkPostings } from './postings.js';
 
 export interface Finding {
@@ -53,6 +54,8 @@ async function* ofData(forum: Forum, repair: boolean): AsyncGenerator<Finding> {
     );
     return;
   }
+  // The checks take no lock, and so would not notice one that is held.
+  await forum.db.write(() => Promise.resolve());
   yield derived(
     await checkCounters(forum, repair),
     repair,

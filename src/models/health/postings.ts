@@ -3,7 +3,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { PUBLIC_POST } from '../../access/visibility.js';
-import type { Transaction } from '../../db/database.js';
+import type { RowReader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { insert } from '../../db/rows.js';
 import { orZero, p, pick, select, table } from '../../db/select.js';
@@ -19,7 +19,9 @@ import {
 } from '../search-index/postings.js';
 import { blockVersions } from '../versions.js';
 
-const [change, e] = [table('SearchChange'), table('SearchEntry')];
+const [change, e, s] = [table('SearchChange'), table('SearchEntry'), table('SearchPostings')];
+
+const ROWS_AT_ONCE = 2000;
 
 const inBlock = (block: number) => ({
   threadId: { gte: block * BLOCK_SIZE, lt: (block + 1) * BLOCK_SIZE },
@@ -28,7 +30,7 @@ const inBlock = (block: number) => ({
 const wordCount = (entry: Sql): Sql<number> =>
   sql`SUM(CASE WHEN ${entry} = '' THEN 0 ELSE LENGTH(${entry}) - LENGTH(REPLACE(${entry}, ' ', '')) - 1 END)`;
 
-async function lengthsByEntries(tx: Transaction, block: number): Promise<Counts> {
+async function lengthsByEntries(db: RowReader, block: number): Promise<Counts> {
   const unchanged = select(
     { threadId: p.threadId },
     pick(e, 'title', 'words'),
@@ -42,7 +44,7 @@ async function lengthsByEntries(tx: Transaction, block: number): Promise<Counts>
       )`FROM ${change} WHERE ${matches(change, inBlock(block))}`,
     )
     .as('counted');
-  const rows = await tx.rows(
+  const rows = await db.rows(
     select({
       threadId: counted.threadId,
       inPosts: wordCount(counted.words),
@@ -55,20 +57,26 @@ async function lengthsByEntries(tx: Transaction, block: number): Promise<Counts>
   return lengths;
 }
 
-async function isSound(tx: Transaction, block: number): Promise<boolean> {
+async function isSound(db: RowReader, block: number): Promise<boolean> {
   const [lengths, sums] = [noCounts(BLOCK_SIZE), noCounts(BLOCK_SIZE)];
-  const rows = await tx.searchPostings.findMany({ where: { block } });
+  const rows = await db.rows(select(s)`FROM ${s} WHERE ${s.block} = ${block}`);
   for (const { word, postings } of rows)
     if (!word.includes(' ')) addPostings(word === ANY_WORD ? lengths : sums, 0, postings);
   return (
     isDeepStrictEqual(lengths, sums) &&
-    isDeepStrictEqual(lengths, await lengthsByEntries(tx, block))
+    isDeepStrictEqual(lengths, await lengthsByEntries(db, block))
   );
 }
 
-/** Empties a block, and queues its posts as if they were new. */
-async function requeue(tx: Transaction, block: number): Promise<void> {
-  await tx.searchPostings.deleteMany({ where: { block } });
+/** One step of emptying a block. The last, which says so, queues its posts as if they were new. */
+async function requeue(tx: Transaction, block: number): Promise<boolean> {
+  const some = select({
+    word: s.word,
+  })`FROM ${s} WHERE ${s.block} = ${block} LIMIT ${ROWS_AT_ONCE}`;
+  const deleted = await tx.execute(
+    sql`DELETE FROM ${s} WHERE ${s.block} = ${block} AND ${s.word} IN (${some})`,
+  );
+  if (deleted === ROWS_AT_ONCE) return false;
   await tx.searchChange.updateMany({ where: inBlock(block), data: { threadId: null } });
   const empty = sql<string>`''`;
   const posts = select({
@@ -77,17 +85,16 @@ async function requeue(tx: Transaction, block: number): Promise<void> {
     words: empty,
   })`FROM ${p} WHERE ${matches(p, inBlock(block))}`;
   await tx.execute(sql`${insert(change, posts)} ON CONFLICT DO NOTHING`);
+  return true;
 }
 
 /** How many blocks are wrong. */
-export async function checkPostings(forum: Forum, repair: boolean): Promise<number> {
-  let wrong = 0;
-  for (const { id } of await blockVersions(forum.db.read)) {
-    await forum.db.write(async (tx) => {
-      if (await isSound(tx, id)) return;
-      wrong++;
-      if (repair) await requeue(tx, id);
-    });
-  }
-  return wrong;
+export async function checkPostings({ db }: Forum, repair: boolean): Promise<number> {
+  const blocks = await blockVersions(db.read);
+  const wrong: number[] = [];
+  await db.snapshot(async (snapshot) => {
+    for (const { id } of blocks) if (!(await isSound(snapshot, id))) wrong.push(id);
+  });
+  if (repair) for (const block of wrong) while (!(await db.write((tx) => requeue(tx, block))));
+  return wrong.length;
 }

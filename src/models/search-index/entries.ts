@@ -1,9 +1,10 @@
 // Entries are written in the transaction that writes their post. Who may see one is decided when searching.
 
-import { isDeepStrictEqual } from 'node:util';
-import { mapPaced, paced } from '../../base/event-loop.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import { mapPaced } from '../../base/event-loop.js';
+import type { Prisma, RowReader, Transaction } from '../../db/database.js';
 import { insertRows } from '../../db/rows.js';
+import { orNull, p, pick, select, t, table } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { entryFor, wordsOf, type Searchable } from './words.js';
 
 type Opening = Pick<Prisma.ThreadModel, 'title' | 'firstPostId'>;
@@ -21,28 +22,54 @@ export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<voi
   await insertRows(tx, 'SearchEntry', await mapPaced(posts, entryOf));
 }
 
-/** Makes these posts' entries anew, after a change to their text or files. Returns how many differed. */
-export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput): Promise<number> {
-  const posts = await tx.post.findMany({
-    where,
-    select: {
-      id: true,
-      html: true,
-      attachments: FILE_NAMES,
-      poll: { where: { isRemoved: false }, include: { options: { orderBy: { id: 'asc' } } } },
-      searchEntry: true,
-      thread: { select: { title: true, firstPostId: true } },
-    },
+const [e, file] = [table('SearchEntry'), table('Attachment')];
+const [poll, option] = [table('Poll'), table('PollOption')];
+
+/** For each of these posts, the entry that it should have, and the one that it has. */
+export async function entriesOf(
+  db: RowReader,
+  ids: number[],
+): Promise<{ entry: Prisma.SearchEntryModel; stored?: Prisma.SearchEntryModel }[]> {
+  const posts = await db.rows(
+    select(pick(p, 'id', 'html'), pick(e, 'title', 'words'), {
+      entryId: orNull(e.postId),
+      threadTitle: sql<string>`CASE WHEN ${t.firstPostId} = ${p.id} THEN ${t.title} ELSE '' END`,
+      question: orNull(poll.question),
+    })`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} LEFT JOIN ${e} ON ${e.postId} = ${p.id}
+      LEFT JOIN ${poll} ON ${poll.postId} = ${p.id} AND NOT ${poll.isRemoved} WHERE ${isIn(p.id, ids)}`,
+  );
+  const files = await db.rows(
+    select(
+      pick(file, 'postId', 'name'),
+    )`FROM ${file} WHERE ${isIn(file.postId, ids)} ORDER BY ${file.id}`,
+  );
+  const options = await db.rows(
+    select(option)`FROM ${option} WHERE ${isIn(option.postId, ids)} ORDER BY ${option.id}`,
+  );
+  return mapPaced(posts, ({ id, html, threadTitle, question, entryId, title, words }) => {
+    const isOwn = ({ postId }: { postId: number | null }) => postId === id;
+    const entry = entryOf({
+      id,
+      html,
+      title: threadTitle,
+      attachments: files.filter(isOwn),
+      poll: question === null ? null : { question, options: options.filter(isOwn) },
+    });
+    return { entry, stored: entryId === null ? undefined : { postId: id, title, words } };
   });
-  let differing = 0;
-  for (const { thread, searchEntry, ...post } of posts) {
-    const title = post.id === thread.firstPostId ? thread.title : '';
-    const entry = await paced(() => entryOf({ ...post, title }));
-    if (isDeepStrictEqual(entry, searchEntry)) continue;
-    await tx.searchEntry.upsert({ where: { postId: post.id }, create: entry, update: entry });
-    differing++;
-  }
-  return differing;
+}
+
+export const isStale = ({
+  entry,
+  stored,
+}: Awaited<ReturnType<typeof entriesOf>>[number]): boolean =>
+  entry.words !== stored?.words || entry.title !== stored.title;
+
+/** Makes these posts' entries anew, after a change to their text or files. */
+export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput): Promise<void> {
+  const ids = (await tx.post.findMany({ where, select: { id: true } })).map(({ id }) => id);
+  for (const { entry } of (await entriesOf(tx, ids)).filter(isStale))
+    await tx.searchEntry.upsert({ where: { postId: entry.postId }, create: entry, update: entry });
 }
 
 /** A title is found with its thread's first public post, whichever that now is. */

@@ -1,5 +1,5 @@
 import { IS_PUBLIC } from '../../access/visibility.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import type { Prisma, RowReader, Transaction } from '../../db/database.js';
 import { update, updateRow } from '../../db/rows.js';
 import { count, p, pick, select, t, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
@@ -69,11 +69,14 @@ export async function addToSummary(
   await updateThreads(tx, [[thread, summary]]);
 }
 
+/** What the position of a post `p` should be, in a query of all its thread's posts. */
+export const POSITION = sql<number>`${count(IS_PUBLIC)} OVER (PARTITION BY ${p.threadId} ORDER BY ${p.createdAt}, ${p.id})`;
+
 async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
-  const position = sql<number>`${count(IS_PUBLIC)} OVER (PARTITION BY ${p.threadId} ORDER BY ${p.createdAt}, ${p.id})`;
-  const counted = select({ id: p.id, position })`FROM ${p} WHERE ${isIn(p.threadId, threadIds)}`.as(
-    'counted',
-  );
+  const counted = select({
+    id: p.id,
+    position: POSITION,
+  })`FROM ${p} WHERE ${isIn(p.threadId, threadIds)}`.as('counted');
   await tx.execute(sql`${update(p, { position: counted.position })} FROM ${counted}
     WHERE ${p.id} = ${counted.id} AND ${p.position} <> ${counted.position}`);
 }
@@ -107,26 +110,31 @@ export function summaryOf(thread: Thread, remaining: Summarised[]): Partial<Thre
   };
 }
 
+/** Each thread, and what its summary should be. Its posts' positions must be right. */
+export async function summariesOf(
+  db: RowReader,
+  ids: number[],
+): Promise<[Thread, Partial<Thread>][]> {
+  const threads = await db.rows(select(t)`FROM ${t} WHERE ${isIn(t.id, ids)}`);
+  const posts = await db.rows(
+    select(pick(p, 'id', 'threadId', 'authorId', 'createdAt', 'held', 'likeCount'))`FROM ${p}
+      WHERE ${isIn(p.threadId, ids)} AND ${p.removalId} IS NULL ORDER BY ${p.threadId} DESC, ${p.position} DESC`,
+  );
+  const remaining = new Map(ids.map((id) => [id, [] as Summarised[]]));
+  for (const post of posts) remaining.get(post.threadId)?.push(post);
+  return threads.map((thread) => [thread, summaryOf(thread, remaining.get(thread.id) ?? [])]);
+}
+
 /** The general way: works it all out again after any change to which posts the threads show. */
 export async function refreshSummaries(tx: Transaction, threadIds: number[]): Promise<void> {
   for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
     const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
     await renumber(tx, ids);
-    const threads = await tx.rows(select(t)`FROM ${t} WHERE ${isIn(t.id, ids)}`);
-    const posts = await tx.rows(
-      select(pick(p, 'id', 'threadId', 'authorId', 'createdAt', 'held', 'likeCount'))`FROM ${p}
-        WHERE ${isIn(p.threadId, ids)} AND ${p.removalId} IS NULL ORDER BY ${p.threadId} DESC, ${p.position} DESC`,
-    );
-    const remaining = new Map(ids.map((id) => [id, [] as Summarised[]]));
-    for (const post of posts) remaining.get(post.threadId)?.push(post);
-    const changes = threads.map((thread): [Thread, Partial<Thread>] => [
-      thread,
-      summaryOf(thread, remaining.get(thread.id) ?? []),
-    ]);
+    const changes = await summariesOf(tx, ids);
     await updateThreads(tx, changes);
     await indexTitles(
       tx,
-      threads,
+      changes.map(([thread]) => thread),
       changes.map(([thread, summary]) => ({ ...thread, ...summary })),
     );
   }

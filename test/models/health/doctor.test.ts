@@ -1,7 +1,12 @@
 import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openTransfer } from '../../../src/db/open-transfer.js';
+import { select } from '../../../src/db/select.js';
+import { sql } from '../../../src/db/sql.js';
 import { seedDemo } from '../../../src/importers/demo/seed.js';
+import { checkCounters } from '../../../src/models/health/counters.js';
+import { checkSearch } from '../../../src/models/health/entries.js';
+import { checkPostings } from '../../../src/models/health/postings.js';
 import { enrol } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { freshEnvironment, onPostgres } from '../../support/environment.js';
@@ -49,6 +54,57 @@ test('advice does not fail a healthy forum; wrong counters and a wrong index do,
   expect([mended.code, levels(mended, 'mended').length]).toEqual([0, 2]);
   expect([(await stoa(['doctor'], env)).code, await state()]).toEqual([0, before]);
 });
+
+test('members post between any two reads of a check, and it finds no fault', async () => {
+  const { forum, db, member, fill, index } = await startForum({}, NO_BACKGROUND);
+  const ann = await member('Ann');
+  const thread = await ann.startThread();
+  const snapshot = (work) =>
+    forum.db.snapshot((reader) =>
+      work({
+        async rows(query) {
+          await fill(thread, ann, 1);
+          await index();
+          return reader.rows(query);
+        },
+      }),
+    );
+  for (const check of [checkCounters, checkSearch, checkPostings]) {
+    const before = await db.post.count();
+    expect(await check({ ...forum, db: { ...forum.db, snapshot } }, false), check.name).toBe(0);
+    expect(await db.post.count()).toBeGreaterThan(before + 1);
+  }
+});
+
+test('a long thread is renumbered in several transactions', async () => {
+  const { forum, db, member } = await startForum({}, NO_BACKGROUND);
+  const { id: threadId } = await (await member('Ann')).startThread();
+  const post = { threadId, position: 0, createdAt: forum.now(), rendering: '', body: '', html: '' };
+  await forum.db.write((tx) => tx.post.createMany({ data: Array(600).fill(post) }));
+  const unnumbered = [];
+  async function write(work) {
+    const result = await forum.db.write(work);
+    unnumbered.push(await db.post.count({ where: { position: 0 } }));
+    return result;
+  }
+  expect(await checkCounters({ ...forum, db: { ...forum.db, write } }, true)).toBe(1);
+  expect([unnumbered, await checkCounters(forum, false)]).toEqual([[100, 0], 0]);
+});
+
+test.skipIf(onPostgres)(
+  'a whole number is bound as one, so a full-text table can look it up',
+  async () => {
+    const { db } = await startForum({}, NO_BACKGROUND);
+    const typeOf = async (value) =>
+      (await db.rows(select({ type: sql`typeof(${value})` })``))[0].type;
+    expect(await Promise.all([7, new Date(), true, 0.5].map(typeOf))).toEqual([
+      'integer',
+      'integer',
+      'integer',
+      'real',
+    ]);
+  },
+);
 
 test('it names a proxy that is not trusted, a mail server that refuses, and a lost SECRET', async () => {
   const smtp = await startSmtp();
