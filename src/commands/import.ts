@@ -82,6 +82,7 @@ export function runImport(
     if (options.dryRun) report(await onCopy(forum, work), 'Nothing was changed. This would import');
     else {
       report(await work(forum), 'Imported');
+      await forum.db.updateStatistics();
       await indexImported(forum);
     }
   });

@@ -73,5 +73,7 @@ export interface Database extends Dialectal {
   executeWithoutLock(statement: Sql): Promise<number>;
   /** Whether this process has just taken the lock, or just let it go. Never on SQLite, whose writes make no round trips. */
   isBusyWriting(): boolean;
+  /** Brings up to date what the planner knows of the tables, unless another process is writing. */
+  updateStatistics(): Promise<void>;
   close(): Promise<void>;
 }

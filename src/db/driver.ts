@@ -34,6 +34,8 @@ export interface Driver {
   beginSnapshot(): Promise<Connection & { close(): Promise<void> | void }>;
   /** For a database that writes one at a time anyway: runs one statement on the writer's connection. Others can write through `reader`. */
   writeAlone?: (statement: Statement, deadline: number) => Promise<number>;
+  /** For a database that does not gather statistics by itself: does so for one table, between transactions. False once none is due. */
+  analyseNext?: () => boolean;
   dialectal: Dialectal;
   /** Something about the settings that the owner should know. */
   warning?: string;

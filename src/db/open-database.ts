@@ -1,10 +1,10 @@
-import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import { MINUTE, SECOND } from '../base/time.js';
 import type { Location } from '../config/urls.js';
 import type { Database, Transaction } from './database.js';
 import { prismaAdapter, type Connection, type OpenTransaction } from './driver.js';
 import { compile, type Sql } from './sql.js';
+import { letOthersWrite, writeQueue } from './write-queue.js';
 
 /** A long transaction gets no lasting right of way. After a short one, the next is often on its way. */
 const BUSY_MS = { holding: 100, after: 15 };
@@ -31,12 +31,10 @@ export async function openDatabase(
       execute: { value: (statement: Sql) => connection.execute(compile(statement, dialect)) },
     }) as Transaction;
 
-  const inTurn = pLimit(1);
+  const queue = writeQueue(timeoutMs);
   let busyUntil = 0;
   function write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    // From now, and not from its turn, or a queue behind a held lock would wait many times over.
-    const deadline = Date.now() + timeoutMs;
-    return inTurn(async () => {
+    return queue.inTime(async (deadline) => {
       const open = await driver.begin(deadline);
       busyUntil = performance.now() + BUSY_MS.holding;
       try {
@@ -59,7 +57,12 @@ export async function openDatabase(
     });
   }
 
-  const { writeAlone } = driver;
+  const { writeAlone, analyseNext } = driver;
+  async function updateStatistics(): Promise<void> {
+    while (analyseNext && (await queue.inTurn(analyseNext))) await letOthersWrite();
+  }
+  await updateStatistics();
+
   const unlocked = withStatements(prisma, driver.reader);
   return {
     ...driver.dialectal,
@@ -76,9 +79,10 @@ export async function openDatabase(
     writeWithoutLock: (work) => (writeAlone ? write(work) : work(unlocked)),
     executeWithoutLock: (statement) =>
       writeAlone
-        ? inTurn(writeAlone, compile(statement, dialect), Date.now() + timeoutMs)
+        ? queue.inTime((deadline) => writeAlone(compile(statement, dialect), deadline))
         : unlocked.execute(statement),
     isBusyWriting: () => !writeAlone && performance.now() < busyUntil,
-    close: () => inTurn(() => prisma.$disconnect().then(() => driver.close())),
+    updateStatistics,
+    close: () => queue.inTurn(() => prisma.$disconnect().then(() => driver.close())),
   };
 }

@@ -6,9 +6,10 @@ import { MINUTE, SECOND } from '../base/time.js';
 import type { Connection, Driver } from './driver.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
-import { TransactionClosed } from './outages.js';
+import { isOutage, TransactionClosed } from './outages.js';
 import { preparing, type Prepared } from './sqlite-connection.js';
 import { fullText, fullTextUpkeep } from './sqlite-full-text.js';
+import { analyseNext } from './sqlite-statistics.js';
 
 /** What better-sqlite3 is built with. Prisma assumes the 999 of older SQLite unless its adapter says more. */
 const MAX_PARAMETERS = 32_766;
@@ -152,6 +153,15 @@ export function connect(file: string, trace: (query: string) => void): Driver {
     writeAlone({ text, values }, deadline) {
       trace(text);
       return onceFree(() => onWriter(text).execute(values), deadline);
+    },
+    analyseNext() {
+      try {
+        return analyseNext(writer, reader);
+      } catch (error) {
+        // It can wait for the next time.
+        if (isOutage(error)) return false;
+        throw error;
+      }
     },
     dialectal: {
       fullText,

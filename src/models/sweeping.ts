@@ -44,4 +44,5 @@ export async function sweep(forum: Forum, followers: Follower[] = []): Promise<v
   await sweepFiles(forum, after(forum.now(), -7 * DAY));
   await sweepSentForms(forum);
   await eraseOldAddresses(forum);
+  await forum.db.updateStatistics();
 }
