@@ -18,6 +18,7 @@ const LAYERS = [
   'models/backups/',
   'models/sweeping.ts',
   'models/statistics.ts',
+  'models/overloads.ts',
   'models/setup/',
   'models/settings/',
   'models/webhooks/',

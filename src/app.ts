@@ -8,22 +8,24 @@ import { dropStalled } from './web/body-limits.js';
 import { refuseCrossSite } from './web/csrf.js';
 import { errorPages, noSuchPage } from './web/errors.js';
 import { securityHeaders } from './web/headers.js';
+import type { Admission } from './web/overload.js';
 import { requestLog } from './web/request-log.js';
 import { router } from './web/router.js';
 import { sessions } from './web/sessions.js';
 import { writesFirst } from './web/write-priority.js';
 
 /** On first use, as many forums never use it and it would slow every start. */
-async function loadApi(forum: Forum, passport: RequestHandler[]): Promise<RequestHandler> {
+async function loadApi(forum: Forum, middleware: RequestHandler[]): Promise<RequestHandler> {
   const { apiRouter } = await import('./web/api/router.js');
   const { endpoints } = await import('./routes/api.js');
   const { authenticate } = await import('./auth/api-gate.js');
-  return apiRouter(forum, endpoints, passport, authenticate);
+  return apiRouter(forum, endpoints, middleware, authenticate);
 }
 
-export function createApp(forum: Forum): Express {
+export function createApp(forum: Forum, admit: Admission): Express {
   const { config } = forum;
   const passport = authentication(forum);
+  const inTurn = writesFirst(forum.db);
   let api: Promise<RequestHandler> | undefined;
   const app = express();
   app.set('trust proxy', config.trustProxy).disable('etag').disable('x-powered-by');
@@ -32,11 +34,10 @@ export function createApp(forum: Forum): Express {
   app.set('env', 'production');
 
   app.use(requestLog(forum.log));
-  app.use(writesFirst(forum.db));
   app.use(securityHeaders(config));
   app.use(dropStalled(forum));
   app.use(`${config.mount}/api`, async (request, response, next) =>
-    (await (api ??= loadApi(forum, passport)))(request, response, next),
+    (await (api ??= loadApi(forum, [admit.toApi, inTurn, ...passport])))(request, response, next),
   );
   app.use(refuseCrossSite(config, routes));
   app.use(express.urlencoded({ limit: LIMITS.formBytes, parameterLimit: LIMITS.formFields }));
@@ -49,6 +50,8 @@ export function createApp(forum: Forum): Express {
     sessions(forum),
     passport,
     rememberedLogins(forum),
+    admit.toPages,
+    inTurn,
     router(
       forum,
       routes.filter((route) => !route.sessionless),

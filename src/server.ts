@@ -14,6 +14,7 @@ import type { Forum } from './models/forum.js';
 import { informListeners } from './models/notifications/live.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
+import { OverloadTally } from './models/overloads.js';
 import { renderStalePosts } from './models/posts/rendering.js';
 import { runSearchIndexer } from './models/search-index/upkeep.js';
 import { runRelatedThreads } from './models/search/related.js';
@@ -22,9 +23,14 @@ import { settleRestored } from './models/site/copies.js';
 import { sweep } from './models/sweeping.js';
 import { webhookFollower } from './models/webhooks/follower.js';
 import { responseClass } from './web/cacheable.js';
+import { GuestQueue } from './web/guest-queue.js';
+import { admission } from './web/overload.js';
 import { runWebhookDelivery } from './webhooks/sending.js';
 
 const SHUTDOWN_TIMEOUT = 10 * SECOND;
+
+/** Past Node's 511, a new connection is dropped, and its browser tries again only after a second. */
+const BACKLOG = 4096;
 
 /** Everything that listens to events. */
 const FOLLOWERS = [notifier, webhookFollower];
@@ -38,10 +44,12 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
     forum.log.warn(
       'Authenticator apps were set up under another SECRET. Start again with that one as OLD_SECRET, and run "stoa doctor".',
     );
-  const app = createApp(forum);
+  const [guests, overloads] = [new GuestQueue(), new OverloadTally(forum)];
+  const app = createApp(forum, admission(forum, guests, overloads));
   const options = { ...bornForExpress(app, responseClass()), ...tls };
   const server = tls ? createSecureServer(options, app) : createServer(options, app);
-  await once(server.listen(port, host), 'listening').catch(
+  server.on('connection', () => guests.noteConnection());
+  await once(server.listen({ port, host, backlog: BACKLOG }), 'listening').catch(
     nameSettingInError('Cannot listen on HOST and PORT'),
   );
 
@@ -54,6 +62,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
     runSearchIndexer(forum, stopping.signal),
     runRelatedThreads(forum, stopping.signal),
     informListeners(forum, stopping.signal),
+    overloads.keepSaving(stopping.signal),
     ldap &&
       import('./auth/ldap/upkeep.js').then(({ runLdapSync }) =>
         runLdapSync(forum, ldap, stopping.signal),

@@ -20,7 +20,7 @@ export function readCookie(
 }
 
 export function setCookie(
-  { forum: { config }, response }: Context,
+  { forum: { config }, response }: Pick<Context, 'forum' | 'response'>,
   name: string,
   value: string,
   maxAge: number,

@@ -5,6 +5,7 @@ import { say } from '../../base/message.js';
 import { dailyBackupOf } from '../../models/backups/daily.js';
 import { parse } from '../../models/forms/fields.js';
 import { exportMembers, listMembers, memberFilter } from '../../models/members/member-list.js';
+import { recentOverloads } from '../../models/overloads.js';
 import { saveSettings } from '../../models/settings/general.js';
 import { checklistFor, checklistForm } from '../../models/setup/checklist.js';
 import { statistics } from '../../models/statistics.js';
@@ -18,6 +19,7 @@ export const show: Controller = async ({ forum, site, viewer, pageNumber, query 
     figures,
     checklist: can(viewer, 'settings.manage') && (await checklistFor(forum, site)),
     daily: can(viewer, ['settings.manage', 'backups.download']) && (await dailyBackupOf(forum)),
+    overloads: await recentOverloads(forum, viewer),
     filter,
     states: STATES.map((id) => ({ id, name: id })),
     members: can(viewer, 'members.list') && (await listMembers(forum, viewer, filter, pageNumber)),

@@ -40,6 +40,7 @@ export const SITE_TABLES = {
 
   Version: { backup: false, versions: [] },
   DailyBackup: { backup: false, versions: [] },
+  Overload: { backup: false, versions: [] },
   SentForm: { backup: false, versions: [] },
   Failure: { backup: true, versions: [] },
   RateLimit: { backup: true, versions: [] },

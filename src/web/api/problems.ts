@@ -39,7 +39,7 @@ function challenges(request: Request, code: string): string[] {
 /** Every error as RFC 9457 problem details. */
 export const problems: ErrorRequestHandler = (error: unknown, request, response, next) => {
   const { status, reason, details } = (response.locals.refusal = asRefusal(error));
-  if (status >= 500) response.locals.error = error;
+  if (status >= 500 && details.code !== 'overloaded') response.locals.error = error;
   if (response.headersSent) {
     next(error);
     return;

@@ -108,7 +108,7 @@ const noSuchEndpoint: RequestHandler = () => {
 export function apiRouter(
   forum: Forum,
   endpoints: Endpoint[],
-  passport: RequestHandler[],
+  middleware: RequestHandler[],
   authenticate: Authenticate,
 ): Router {
   const router = Router();
@@ -118,7 +118,7 @@ export function apiRouter(
     exposedHeaders: ['Location', 'Retry-After', 'WWW-Authenticate', 'X-Request-Id'],
     maxAge: 600,
   });
-  router.use(withoutCookies, crossOrigin, passport);
+  router.use(withoutCookies, crossOrigin, middleware);
   for (const endpoint of endpoints) {
     router[endpoint.method](`/v1${endpoint.path}`, async (request, response) => {
       const context = contextOf(forum, await currentSite(forum), request, response);
