@@ -1,10 +1,12 @@
 import csurf from 'csurf';
 import type { Request, RequestHandler } from 'express';
+import { sign } from '../base/digest.js';
 import { say } from '../base/message.js';
 import { forbidden } from '../base/refusal.js';
 import type { Config } from '../config/config.js';
 import { type Context, type Fields, runMiddleware } from './context.js';
 import type { Route } from './route.js';
+import { sessionOf } from './session-data.js';
 
 const STALE_TOKEN = say('This form had expired, so nothing was changed. Please send it again.');
 const CROSS_SITE = say('This form was sent from another site, so nothing was changed.');
@@ -12,7 +14,14 @@ const CROSS_SITE = say('This form was sent from another site, so nothing was cha
 // Session mode only: csurf's cookie mode has known flaws. A token in a URL would reach logs.
 const tokens = csurf({ value: (request) => (request.body as Fields | undefined)?._csrf as string });
 
+/** csurf would draw a secret, which would have to be stored even for a crawler. */
+function deriveSecret({ forum, request }: Context): void {
+  const session = sessionOf(request);
+  if (session) session.csrfSecret ??= sign(forum.config.secret, `csrf:${request.sessionID}`);
+}
+
 export function checkToken(context: Context): Promise<void> {
+  deriveSecret(context);
   return runMiddleware(tokens, context).catch(() => Promise.reject(forbidden(STALE_TOKEN)));
 }
 
@@ -20,7 +29,9 @@ export function checkToken(context: Context): Promise<void> {
  * csurf runs only when a page has a form, since it writes to the session, which would give every
  * reader a cookie. It is synchronous, and defines `csrfToken` whatever its verdict.
  */
-export function tokenFor({ request, response }: Context): string {
+export function tokenFor(context: Context): string {
+  const { request, response } = context;
+  deriveSecret(context);
   if (!Object.hasOwn(request, 'csrfToken')) void tokens(request, response, () => undefined);
   return request.csrfToken();
 }

@@ -1,6 +1,7 @@
 import { type SessionData, Store } from 'express-session';
 import type { Forum } from '../models/forum.js';
 import { createSession, endSession, updateSession, useSession } from '../models/logins/sessions.js';
+import { needsStoring, unstoredSession } from './guest-sessions.js';
 
 type Done<T> = (error: unknown, result?: T) => void;
 
@@ -26,13 +27,19 @@ export class DatabaseStore extends Store {
 
   get(sid: string, done: Done<SessionData | null>): void {
     report(
-      useSession(this.forum, sid).then((data) => JSON.parse(data ?? 'null') as SessionData | null),
+      useSession(this.forum, sid).then((data) =>
+        data ? (JSON.parse(data) as SessionData) : unstoredSession(this.forum, sid),
+      ),
       done,
     );
   }
 
   set(sid: string, session: SessionData, done?: Done<void>): void {
     const isKnown = isStored(session);
+    if (!isKnown && !needsStoring(sid, session)) {
+      done?.(null);
+      return;
+    }
     created.add(session);
     const data = JSON.stringify({ ...session, isStored: true });
     const login = session.passport?.user ? session.login : undefined;

@@ -1,11 +1,13 @@
 import { promisify } from 'node:util';
 import type { Request, RequestHandler } from 'express';
 import session from 'express-session';
+import { randomToken } from '../base/digest.js';
 import { say } from '../base/message.js';
 import { Refusal } from '../base/refusal.js';
 import type { Forum } from '../models/forum.js';
 import { type Context, runMiddleware } from './context.js';
 import { cookieName, cookieOptions } from './cookies.js';
+import { newGuestId } from './guest-sessions.js';
 import { sessionOf } from './session-data.js';
 import { DatabaseStore, isStored } from './session-store.js';
 
@@ -21,6 +23,8 @@ export function sessions(forum: Forum): RequestHandler {
     name,
     secret: config.oldSecret ? [config.secret, config.oldSecret] : config.secret,
     store: new DatabaseStore(forum),
+    // Logging in or out replaces a session, and the new one is always stored.
+    genid: (request) => (sessionOf(request) ? randomToken() : newGuestId(forum)),
     resave: false,
     saveUninitialized: false,
     cookie: cookieOptions(config),

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import bcrypt from 'bcrypt';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { DAY } from '../../src/base/time.js';
 import { MOST_GUEST_SESSIONS } from '../../src/models/logins/sessions.js';
 import { storeSettings } from '../../src/models/site/site.js';
 import { startForum } from '../support/forum.js';
@@ -120,8 +121,26 @@ test('with a slow database the redirect waits until the session is saved', async
   expect((await guest.submit('/', 'Log out')).message).toBe('You have been logged out.');
 });
 
+test('crawlers on the login page store nothing, and a person’s form outlasts them', async () => {
+  const { db, guest, visitor, member, travel } = await startForum();
+  await member('Ann');
+  const form = await guest.get('/login');
+  for (const path of ['/login', '/register', '/login?next=/a']) await visitor().get(path);
+  expect(await db.session.count({ where: { deviceId: null } })).toBe(0);
+  const login = { username: 'ann', password: PASSWORD };
+  const _csrf = form.$('[name=_csrf]').val();
+  const other = visitor();
+  expect((await other.post('/login', { ...login, _csrf })).status).toBe(403);
+
+  travel(6 * DAY);
+  expect((await form.submit('Log in', login)).texts('.menu-name')).toEqual(['Ann']);
+  const late = await other.get('/login');
+  travel(2 * DAY);
+  expect((await late.submit('Log in', login)).status).toBe(403);
+});
+
 test('guests’ sessions are swept when old, and bounded in number', async () => {
-  const { forum, db, visitor, member, travel } = await startForum();
+  const { forum, db, member, travel } = await startForum();
   const ann = await member('Ann');
   const data = Array.from({ length: MOST_GUEST_SESSIONS }, (_, n) => ({
     id: `${n}`,
@@ -131,10 +150,11 @@ test('guests’ sessions are swept when old, and bounded in number', async () =>
     expiresAt: new Date(Date.now() + 600_000 + n),
   }));
   await forum.db.write((tx) => tx.session.createMany({ data }));
-  await visitor().get('/login');
+  const logOut = async (name) => (await member(name)).submit('/', 'Log out');
+  await logOut('Bob');
   expect(await db.session.count({ where: { deviceId: null } })).toBe(MOST_GUEST_SESSIONS);
   travel(3 * 3600 * 1000);
-  await visitor().get('/login');
+  await logOut('Cy');
   expect(await db.session.count({ where: { deviceId: null } })).toBe(1);
   expect(await ann.name()).toBe('Ann');
 });

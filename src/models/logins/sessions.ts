@@ -7,7 +7,7 @@ import type { Forum } from '../forum.js';
 import { noteUse } from './last-use.js';
 
 const MEMBER_IDLE_LIMIT = DAY;
-/** A guest has a session only for the token in a form. */
+/** A guest's session is stored only between the steps of logging in or registering, or for a notice. */
 const GUEST_IDLE_LIMIT = 2 * HOUR;
 export const ABSOLUTE_LIMIT = 7 * DAY;
 export const MOST_GUEST_SESSIONS = 5000;
