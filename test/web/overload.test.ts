@@ -65,6 +65,7 @@ test('a search engine that keeps no cookie is served when it asks again as it wa
 test('the API refuses a guest in its own form, and serves a token', async () => {
   const { member, script } = await startForum();
   const [guest, ann] = [await script(), await script(await member('Ann'))];
+  await guest.get('/threads');
   overload();
   const busy = await guest.get('/threads');
   expect([busy.status, busy.body.code]).toEqual([503, 'overloaded']);
@@ -97,6 +98,7 @@ test('the overview says when the forum was overloaded, and by which user agents'
   await crawl('');
   await expect.poll(listed).toEqual(['1 No user agent', '2 <b>Greedy</b>', '1 Slow']);
   travel(31 * DAY);
+  await admin.get('/');
   await admin.logIn('root');
   expect(await listed()).toEqual([]);
 });
