@@ -7,7 +7,8 @@ import { paced } from '../base/event-loop.js';
 import { forbidden, found, notFound } from '../base/refusal.js';
 import { cleanText } from '../content/text.js';
 import type { Prisma } from '../db/database.js';
-import { latestPosts, sitemapParts, sitemapThreads } from '../models/feeds/feeds.js';
+import { latestPosts } from '../models/feeds/feeds.js';
+import { sitemapParts, sitemapThreads } from '../models/feeds/sitemap.js';
 import { anyText, id } from '../models/forms/fields.js';
 import { useFeedToken } from '../models/logins/feed-tokens.js';
 import { viewerFor } from '../models/members/viewers.js';
@@ -105,14 +106,14 @@ export const privateThread = privately(ofThread);
 export const sitemap = cachedForGuests(onLists(), async (context) => {
   const { forum, site, query } = context;
   const guest = viewerFor(site, null, '');
-  const [parts, part] = [await sitemapParts(forum, guest), id().safeParse(query.part).data];
-  if (part && part > parts) throw notFound();
-  if (parts && !part) return document(context, 'application/xml', 'sitemaps', { parts });
+  const [parts, part] = [await sitemapParts(forum.db.read, guest), id().safeParse(query.part).data];
+  if (part && !parts.includes(part)) throw notFound();
+  if (parts.length > 1 && !part) return document(context, 'application/xml', 'sitemaps', { parts });
   const categories = readableIn(site, guest);
   const paths = (part ?? 1) === 1 ? ['/', ...categories.map(categoryPath)] : [];
   return document(context, 'application/xml', 'sitemap', {
     paths,
-    threads: await sitemapThreads(forum, guest, part),
+    threads: await sitemapThreads(forum.db.read, guest, part ?? 1),
   });
 });
 

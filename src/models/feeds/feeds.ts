@@ -1,4 +1,4 @@
-// What feeds and the sitemap hold.
+// What feeds hold.
 
 import type { Viewer } from '../../access/viewer.js';
 import { listedThreads, PUBLIC_POST } from '../../access/visibility.js';
@@ -9,12 +9,6 @@ import type { Prisma } from '../../db/database.js';
 import type { Forum } from '../forum.js';
 import { withParts } from '../posts/details.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { countThreads } from '../threads/listing.js';
-import type { Thread } from '../threads/summary.js';
-
-export const SITEMAP_URLS = 50_000;
-/** Once it is split, in parts that are quick to make. */
-const SITEMAP_PART = 5000;
 
 /** The newest public posts of some threads that the viewer reads. None can be older than the last post of the twentieth. */
 export async function latestPosts(
@@ -42,25 +36,4 @@ export async function latestPosts(
     ...post,
     html: withoutMarks(withoutSpoilers(post.html)),
   }));
-}
-
-/** How many parts the sitemap has besides its index; none while it fits in one file. */
-export async function sitemapParts(forum: Forum, guest: Viewer): Promise<number> {
-  const threads = await countThreads(forum.db.read, guest, {});
-  return threads + guest.categories.read.length + 1 > SITEMAP_URLS
-    ? Math.ceil(threads / SITEMAP_PART)
-    : 0;
-}
-
-export function sitemapThreads(
-  forum: Forum,
-  guest: Viewer,
-  part?: number,
-): Promise<Pick<Thread, 'id' | 'title' | 'lastPostAt'>[]> {
-  return forum.db.read.thread.findMany({
-    where: listedThreads(guest),
-    select: { id: true, title: true, lastPostAt: true },
-    orderBy: { id: 'asc' },
-    ...(part && { skip: (part - 1) * SITEMAP_PART, take: SITEMAP_PART }),
-  });
 }

@@ -1,8 +1,7 @@
 import { load } from 'cheerio';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { SITEMAP_URLS } from '../../../src/models/feeds/feeds.js';
-import { GENERAL, startForum } from '../../support/forum.js';
+import { GENERAL, STAFF, startForum } from '../../support/forum.js';
 
 /** A strict parser reads it first, and throws at anything that is not well formed. */
 function xml({ html }) {
@@ -47,26 +46,29 @@ test('feeds are well formed whatever is posted, and lose a removed post at once,
   expect(xml(await guest.get('/feed.xml'))('entry')).toEqual([]);
 });
 
-test('the sitemap is split past 50,000 addresses, and loses none', async () => {
+test('the sitemap is split by blocks of threads, loses none, and names no part that guests cannot read', async () => {
   const { forum, guest } = await startForum();
-  const add = (count) =>
+  const add = (count, categoryId = GENERAL) =>
     forum.db.write(async (tx) => {
       await tx.$executeRaw`
         WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${count})
         INSERT INTO "Thread" ("categoryId", "title", "state", "lastPostAt")
-        SELECT 1, 'T', 'visible', ${new Date()} FROM n`;
+        SELECT ${categoryId}, 'T', 'visible', ${new Date()} FROM n`;
       await tx.category.update({
-        where: { id: GENERAL },
+        where: { id: categoryId },
         data: { threadCount: { increment: count } },
       });
     });
   const locations = async (address) =>
     [...(await guest.request(address)).html.matchAll(/<loc>(.*?)</g)].map(([, each]) => each);
-  await add(SITEMAP_URLS - 2);
-  expect(await locations(`${guest.base}/sitemap.xml`)).toHaveLength(SITEMAP_URLS);
+  await add(1023);
+  await add(1024, STAFF);
+  expect(await locations(`${guest.base}/sitemap.xml`)).toHaveLength(1025);
   await add(1);
   const parts = xml(await guest.get('/sitemap.xml'))('sitemapindex > sitemap > loc');
-  expect(new Set((await Promise.all(parts.map(locations))).flat()).size).toBe(SITEMAP_URLS + 1);
+  expect(parts.map((part) => part.split('?')[1])).toEqual(['part=1', 'part=3']);
+  expect(new Set((await Promise.all(parts.map(locations))).flat()).size).toBe(1026);
+  expect((await guest.get('/sitemap.xml?part=2')).status).toBe(404);
 });
 
 test('a thread names its address, and describes itself to previews and search engines', async () => {
