@@ -9,16 +9,15 @@ import { isAmong, sql, type Sql } from '../db/sql.js';
 
 const v = table('Version');
 
-/** `site` stands for settings, roles and categories, and `authors` for members' names and icons. */
-export async function siteVersions(db: Reader): Promise<{ site: number; authors: number }> {
-  const rows = await db.rows(
-    select(v)`FROM ${v} WHERE ${v.kind} IN ('site', 'authors') AND ${v.id} = 0`,
+/** Of the settings, roles and categories. */
+export async function siteVersion(db: Reader): Promise<number> {
+  const [row] = await db.rows(
+    select({ value: v.value })`FROM ${v} WHERE ${v.kind} = 'site' AND ${v.id} = 0`,
   );
-  const valueOf = (wanted: string) => rows.find(({ kind }) => kind === wanted)?.value ?? 0;
-  return { site: valueOf('site'), authors: valueOf('authors') };
+  return row?.value ?? 0;
 }
 
-/** Of a thread with its posts, their likes and their files. */
+/** Of a thread with its posts, their authors, likes and files. */
 export function versionOfThread(id: Sql<number>): Sql<number | null> {
   return first(v.value)`FROM ${v} WHERE ${v.kind} = 'thread' AND ${v.id} = ${id}`;
 }
@@ -34,7 +33,7 @@ export function threadVersion(db: Reader, id: number): Promise<number> {
   return versionOf(db, 'thread', sql`${v.id} = ${id}`);
 }
 
-/** Of these categories' threads, tags and counts, and of the text of their posts. */
+/** Of these categories' threads, tags and counts, and of the text and authors of their posts. */
 export function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
   return versionOf(db, 'list', isAmong(v.id, categoryIds));
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
+import { FURTHER_NOTICE } from '../../src/access/standing.js';
 import { MINUTE } from '../../src/base/time.js';
 import { updateRow } from '../../src/db/rows.js';
 import { storeUpload } from '../../src/models/attachments/storing.js';
@@ -215,14 +216,62 @@ test('a reply leaves other threads, and the lists of other categories, in the ca
   expect(await readsPostsOrLists()).toBe(false);
 });
 
+test('a change to a member expires the pages that show them, on any node, and no others', async () => {
+  const settings = { ...NO_BACKGROUND, now: () => new Date(2e12) };
+  const { member, forum, env } = await startForum(
+    { LOG_LEVEL: 'trace', BASE_URL: 'http://forum.example.org' },
+    settings,
+  );
+  const { guest, logs } = await startForum(env, settings);
+  const uncached = await startForum(env, { ...settings, cache: { get() {}, set() {} } });
+  const [ann, bob, root] = [
+    await member('Ann'),
+    await member('Bob'),
+    await member('Root', 'ADMIN'),
+  ];
+  await root.submit('/admin/categories/new', 'Save', { name: 'Third' });
+  const [own, liked, other] = [
+    await ann.startThread('Own'),
+    await bob.startThread('Liked', 'Text', 3),
+    await bob.startThread('Other', 'Text', 3),
+  ];
+  await ann.post(`/posts/${liked.postId}/like`);
+  const [general, third] = ['/categories/1-general', '/categories/3-third'];
+  const paths = [own.path, liked.path, other.path, general, third, '/feed.xml'];
+  async function expired() {
+    const made = [];
+    for (const path of paths) {
+      logs.length = 0;
+      const { text } = await guest.get(path);
+      if (logs.some(({ query }) => /["`]Thread["`]/.test(query))) made.push(path);
+      expect(text, path).toBe((await uncached.guest.get(path)).text);
+    }
+    return made;
+  }
+  async function expiredBy(changes) {
+    await forum.db.write((tx) => updateRow(tx, 'Member', ann.id, changes));
+    return expired();
+  }
+  await expired();
+  expect(await expiredBy({ bio: 'Brewer', loggedInAt: new Date() })).toEqual([]);
+  expect(await expiredBy({ displayName: 'New' })).toEqual([
+    own.path,
+    liked.path,
+    general,
+    '/feed.xml',
+  ]);
+  for (const changes of [{ handle: 'fresh' }, { iconVersion: '1' }])
+    expect(await expiredBy(changes)).toEqual([own.path, general, '/feed.xml']);
+  for (const suspendedUntil of [FURTHER_NOTICE, null])
+    expect(await expiredBy({ suspendedUntil })).toEqual([liked.path]);
+  await root.post(`/admin/members/${ann.id}/deletion`, { posts: 'anonymise' });
+  expect(await expired()).toEqual([own.path, liked.path, general, third, '/feed.xml']);
+});
+
 test.each([
   ['Site', { settings: '{"name":"New"}' }, { rendering: '1', indexing: '1', stemming: 'de' }],
   ['Category', { name: 'New', isPublic: false, parentId: 2, template: 'Hm' }, { postCount: 9 }],
-  [
-    'Member',
-    { handle: 'new', displayName: 'New', iconVersion: '1', suspendedUntil: new Date() },
-    { handle: 'new', bio: 'Brewer', loggedInAt: new Date() },
-  ],
+  ['Member', {}, { displayName: 'New', iconVersion: '1', suspendedUntil: new Date() }],
 ])(
   'a column of %s changes the site’s version only if pages show it',
   async (table, shown, rest) => {

@@ -6,7 +6,7 @@ import { cached } from '../../base/cache.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Wording } from '../../i18n/translator.js';
 import type { Forum } from '../forum.js';
-import { siteVersions } from '../versions.js';
+import { siteVersion } from '../versions.js';
 import { readSettings, type Settings } from './settings.js';
 import { textsIn, type Texts } from './texts.js';
 import { wordingIn } from './wording.js';
@@ -21,7 +21,7 @@ export interface Site extends Rules {
   profileFields: ProfileField[];
   /** Those who moderate or administer. */
   staffIds: Set<number>;
-  /** Of all this, and of members' names and icons. Every cached page depends on it. */
+  /** Of all this. Every cached page depends on it. */
   version?: string;
 }
 
@@ -103,9 +103,9 @@ export async function readSite(db: Reader): Promise<Site> {
 
 /** One small query, unless the site has changed since this node last looked. */
 export async function currentSite(forum: Forum, db = forum.db.read): Promise<Site> {
-  const { site, authors } = await siteVersions(db);
+  const site = await siteVersion(db);
   return {
-    version: `${site}.${authors}`,
+    version: String(site),
     ...(await cached(forum.cache, 'site', site, () => readSite(db))),
   };
 }

@@ -35,7 +35,7 @@ export interface Trigger<M extends Model> extends Cause<M> {
 }
 
 /** See models/versions.ts. Whose `thread`, `block` or `list` it is follows from the table's relations. */
-export type VersionKind = 'site' | 'authors' | 'postings' | 'thread' | 'block' | 'list';
+export type VersionKind = 'site' | 'postings' | 'thread' | 'block' | 'list';
 
 export interface VersionChange<M extends Model> extends Cause<M> {
   kind: VersionKind;

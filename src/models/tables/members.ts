@@ -6,10 +6,11 @@ import { listDrafts } from '../drafts/reading.js';
 import { moveReplyDrafts } from '../drafts/storing.js';
 import { currentSite } from '../site/site.js';
 import { selecting, type Declarations } from './declaration.js';
+import { pagesThatShowThem } from './triggers.js';
 
 type Use = 'exported' | 'shown';
 
-/** A column is `shown` if cached pages depend on it. Few are, since a change to one makes every page anew. */
+/** A column is `shown` if cached pages give it beside a member's posts or likes. */
 const MEMBER_COLUMNS: Record<Column<'Member'>, Use[]> = {
   id: ['exported'],
   email: ['exported'],
@@ -40,7 +41,7 @@ const MEMBER_COLUMNS: Record<Column<'Member'>, Use[]> = {
   readAllAt: ['exported'],
   pending: [],
   disabled: [],
-  suspendedUntil: ['exported', 'shown'],
+  suspendedUntil: ['exported'],
   suspensionReason: ['exported'],
   expiresAt: ['exported'],
   passwordExpired: [],
@@ -63,13 +64,7 @@ const columnsThatAre = (use: Use) =>
 export const MEMBER_TABLES = {
   Member: {
     backup: true,
-    versions: [
-      {
-        kind: 'authors',
-        on: ['update', 'delete'],
-        watches: (row) => columnsThatAre('shown').map((name) => row[name]),
-      },
-    ],
+    versions: pagesThatShowThem(columnsThatAre('shown')),
     export: ({ db, memberId: id }) =>
       db.member.findUniqueOrThrow({
         where: { id },

@@ -6,6 +6,7 @@ import { matches } from '../../db/filters.js';
 import { MODELS } from '../../db/generated/models.js';
 import { table, type Column, type Model } from '../../db/select.js';
 import { compile } from '../../db/sql.js';
+import { LIKE } from '../likes.js';
 import { PERIOD_BITS } from '../threads/offsets.js';
 import type { Row, Trigger, VersionChange } from './declaration.js';
 
@@ -71,6 +72,43 @@ export const THREADS_THAT_OFFER_IT: VersionChange<'Thread'> = {
   watches: asRelated,
   of: ({ id }) => [related.threadId, `FROM "RelatedThread" WHERE ${related.relatedId} = ${id}`],
 };
+
+/**
+ * Cached pages show a member beside their posts, and under those that they like unless they are suspended
+ * for good. A deletion needs none of this, as it changes those posts.
+ */
+export function pagesThatShowThem(columns: Column<'Member'>[]): VersionChange<'Member'>[] {
+  const [post, thread, like] = [rowOf('Post'), rowOf('Thread'), rowOf('Reaction')];
+  const watches = (row: Row<'Member'>) => columns.map((name) => row[name]);
+  return [
+    {
+      kind: 'thread',
+      on: ['update'],
+      watches,
+      of: ({ id }) => [post.threadId, `FROM "Post" WHERE ${post.authorId} = ${id} GROUP BY 2`],
+    },
+    {
+      kind: 'list',
+      on: ['update'],
+      watches,
+      of: ({ id }) => [
+        thread.categoryId,
+        `FROM "Thread" WHERE ${thread.id} IN (SELECT ${post.threadId} FROM "Post" WHERE ${post.authorId} = ${id})
+    AND COALESCE(${thread.categoryId}, 0) > 0 GROUP BY 2`,
+      ],
+    },
+    {
+      kind: 'thread',
+      on: ['update'],
+      watches: (row) => [row.displayName, row.suspendedUntil],
+      of: ({ id }) => [
+        post.threadId,
+        `FROM "Reaction" CROSS JOIN "Post" WHERE ${like.memberId} = ${id} AND ${like.emoji} = '${LIKE}'
+    AND ${post.id} = ${like.postId} GROUP BY 2`,
+      ],
+    },
+  ];
+}
 
 export const QUEUE_RELATED: Trigger<'Thread'> = {
   name: 'queue',
