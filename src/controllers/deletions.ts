@@ -2,12 +2,8 @@ import { moderates } from '../access/viewer.js';
 import { say } from '../base/message.js';
 import { parse } from '../models/forms/fields.js';
 import { pageOf } from '../models/paging/pages.js';
-import {
-  findRemovablePost,
-  leavesTitle,
-  removalForm,
-  removePost,
-} from '../models/posts/removal.js';
+import { leavesTitle } from '../models/posts/openings.js';
+import { findRemovablePost, removalForm, removePost } from '../models/posts/removal.js';
 import type { Controller } from '../web/context.js';
 import { returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';

@@ -13,13 +13,8 @@ import { id, many } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import type { PostInThread } from '../posts/reading.js';
-import {
-  changePosts,
-  leavesTitle,
-  refuseIfRemoved,
-  removalForm,
-  removePost,
-} from '../posts/removal.js';
+import { leavesTitle } from '../posts/openings.js';
+import { changePosts, refuseIfRemoved, removalForm, removePost } from '../posts/removal.js';
 import { heldFor, holdOf } from '../spam/holds.js';
 import { findModeratedPost } from './finding.js';
 import { isForOthers } from './queue.js';

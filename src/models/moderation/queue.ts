@@ -3,15 +3,15 @@ import { decidablePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { matches, postMatches } from '../../db/filters.js';
 import { update } from '../../db/rows.js';
-import { m, p, select, t, table } from '../../db/select.js';
+import { count, m, p, select, t, table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/lookup.js';
 import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { withDetails, type WithDetails } from '../posts/details.js';
+import { openingsAmong } from '../posts/openings.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { beginsThread, leavesTitle } from '../posts/removal.js';
 import { recordsOf, type MemberRecord } from './records.js';
 import { couldModerate, staffViewers } from './staff.js';
 
@@ -29,29 +29,56 @@ const HELD = { held: true, removalId: null };
 
 export const IN_QUEUE = { OR: [HELD, { reports: { some: open } }] };
 
+/** Enough to tell an old hand from a newcomer. */
+const COUNTED_POSTS = 200;
+
+/** To follow FROM. It is IN_QUEUE as a union, each half of which has an index. */
+function queueOf(viewer: Viewer): Sql {
+  const report = table('Report');
+  return sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(decidablePosts(viewer))} AND ${p.id} IN (
+    SELECT ${p.id} FROM ${p} WHERE ${matches(p, HELD)} UNION SELECT ${report.postId} FROM ${report} WHERE ${report.open} = TRUE)`;
+}
+
 /** Posts that are reported or held, oldest first. */
-function queueOf(viewer: Viewer) {
-  demandModerator(viewer, 'posts.moderate');
-  return {
-    where: { ...IN_QUEUE, ...decidablePosts(viewer) },
+async function queuedPosts(
+  db: Reader,
+  viewer: Viewer,
+  { after = 0, skip = 0, take }: { after?: number; skip?: number; take: number },
+): Promise<QueuedPost[]> {
+  const rows = await db.rows(
+    select({
+      id: p.id,
+    })`FROM ${queueOf(viewer)} AND ${p.id} + 0 > ${after} ORDER BY ${p.id} LIMIT ${take} OFFSET ${skip}`,
+  );
+  return db.post.findMany({
+    where: { id: { in: rows.map(({ id }) => id) } },
     orderBy: { id: 'asc' },
     include: {
       ...IN_THREAD,
       reports: { where: open, include: { reporter: AUTHOR }, orderBy: { id: 'asc' } },
     },
-  } satisfies Prisma.PostFindManyArgs;
+  });
 }
 
 /** Nobody judges a report about their own post while another moderator could. */
+function othersCouldJudge(
+  staff: Viewer[],
+  viewer: Viewer,
+  { authorId, thread }: PostInThread,
+): boolean {
+  return (
+    authorId === viewer.member?.id &&
+    staff.some((other) => other.member?.id !== authorId && couldModerate(other, thread))
+  );
+}
+
 export async function isForOthers(
   forum: Forum,
   db: Reader,
   viewer: Viewer,
-  { authorId, thread }: PostInThread,
+  post: PostInThread,
 ): Promise<boolean> {
-  if (authorId !== viewer.member?.id) return false;
-  const staff = await staffViewers(forum, db);
-  return staff.some((other) => other.member?.id !== authorId && couldModerate(other, thread));
+  return othersCouldJudge(await staffViewers(forum, db), viewer, post);
 }
 
 export async function listQueue(
@@ -59,19 +86,22 @@ export async function listQueue(
   viewer: Viewer,
   page: number,
 ): Promise<Paged<QueuedPost>> {
-  const { post } = forum.db.read;
-  const queue = queueOf(viewer);
-  return paged(await post.count({ where: queue.where }), page, async (window) => {
-    const posts: QueuedPost[] = await post.findMany({ ...queue, ...window });
-    const records = await recordsOf(
-      forum,
-      viewer,
-      posts.flatMap(({ authorId }) => authorId ?? []),
+  demandModerator(viewer, 'posts.moderate');
+  const db = forum.db.read;
+  const [all] = await db.rows(select({ posts: count() })`FROM ${queueOf(viewer)}`);
+  return paged(all?.posts ?? 0, page, async (window) => {
+    const posts = await queuedPosts(db, viewer, window);
+    const authorIds = posts.flatMap(({ authorId }) => authorId ?? []);
+    const records = await recordsOf(forum, viewer, authorIds, COUNTED_POSTS);
+    const openings = await openingsAmong(
+      db,
+      posts.map(({ id }) => id),
     );
+    const staff = await staffViewers(forum, db);
     for (const each of posts) {
-      each.isForOthers = await isForOthers(forum, forum.db.read, viewer, each);
-      each.beginsThread = await beginsThread(forum.db.read, each);
-      each.leavesTitle = each.beginsThread && (await leavesTitle(forum.db.read, each));
+      each.isForOthers = othersCouldJudge(staff, viewer, each);
+      each.beginsThread = openings.has(each.id);
+      each.leavesTitle = openings.get(each.id);
       each.record = records.get(each.authorId ?? 0);
     }
     return withDetails(forum, viewer, posts);
@@ -83,27 +113,23 @@ export function sliceQueue(
   viewer: Viewer,
   query: SliceQuery,
 ): Promise<Slice<WithDetails<QueuedPost>>> {
-  const queue = queueOf(viewer);
-  const where = { ...queue.where, id: { gt: query.after?.id } };
+  demandModerator(viewer, 'posts.moderate');
+  const after = query.after?.id;
   return sliced(
     query,
     async (take) =>
-      withDetails(forum, viewer, await forum.db.read.post.findMany({ ...queue, where, take })),
+      withDetails(forum, viewer, await queuedPosts(forum.db.read, viewer, { after, take })),
     ({ id }) => ({ id }),
   );
 }
 
 /** The posts and applicants that wait for this viewer, for the header. It counts to 100 of each. */
 export async function countWaiting({ db }: Forum, viewer: Viewer): Promise<number> {
-  const report = table('Report');
-  // IN_QUEUE as a union, each half of which has an index.
-  const posts = sql`${p} CROSS JOIN ${t} WHERE ${t.id} = ${p.threadId} AND ${postMatches(decidablePosts(viewer))} AND ${p.id} IN (
-    SELECT ${p.id} FROM ${p} WHERE ${matches(p, HELD)} UNION SELECT ${report.postId} FROM ${report} WHERE ${report.open} = TRUE)`;
-  const count = async (rows: Sql) =>
+  const upTo100 = async (rows: Sql) =>
     (await db.read.rows(select({ one: sql`1` })`FROM ${rows} LIMIT 100`)).length;
   return (
-    (moderates(viewer, 'posts.moderate') ? await count(posts) : 0) +
-    (can(viewer, 'members.approve') ? await count(sql`${m} WHERE ${m.pending}`) : 0)
+    (moderates(viewer, 'posts.moderate') ? await upTo100(queueOf(viewer)) : 0) +
+    (can(viewer, 'members.approve') ? await upTo100(sql`${m} WHERE ${m.pending}`) : 0)
   );
 }
 

@@ -12,6 +12,7 @@ import { blankOr, checkbox, reason } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { reviewNewcomers } from '../members/newcomers.js';
 import { refreshSummaries, type Thread } from '../threads/summary.js';
+import { beginsThread } from './openings.js';
 import { findPost, type PostInThread } from './reading.js';
 
 /** What a moderator can say of a removal. */
@@ -126,26 +127,6 @@ export async function findRemovablePost(
   if (canModeratePost(viewer, post.thread, post)) await refuseIfRemoved(db, post);
   if (!canRemovePost(viewer, post.thread, post)) throw forbidden();
   return post;
-}
-
-/** Whether its author also wrote the thread's title, and nothing stands before it. */
-export async function beginsThread(
-  db: Reader,
-  { id, threadId, authorId, createdAt, thread }: PostInThread,
-): Promise<boolean> {
-  if (thread.categoryId === null || authorId !== thread.authorId) return false;
-  const earlier = {
-    threadId,
-    removalId: null,
-    OR: [{ createdAt: { lt: createdAt } }, { createdAt, id: { lt: id } }],
-  };
-  return (await db.post.count({ where: earlier, take: 1 })) === 0;
-}
-
-/** Whether the title that came with this post would stay up without it, over other posts. */
-export async function leavesTitle(db: Reader, post: PostInThread): Promise<boolean> {
-  const others = { threadId: post.threadId, removalId: null, id: { not: post.id } };
-  return (await beginsThread(db, post)) && (await db.post.count({ where: others, take: 1 })) > 0;
 }
 
 /** Returns the thread as it is afterwards, and where in it the post stood. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { storeSettings } from '../../../src/models/site/site.js';
-import { STAFF, startForum } from '../../support/forum.js';
+import { NO_BACKGROUND, STAFF, startForum } from '../../support/forum.js';
 import { startSmtp } from '../../support/smtp.js';
 
 const LINK = 'See https://shop.example';
@@ -22,6 +22,45 @@ const ticks = (page) =>
     .$('[name=posts]')
     .toArray()
     .map(({ attribs }) => attribs.value);
+
+test('the queue takes as many statements for many posts as for two, and counts a prolific author’s only so far', async () => {
+  const { forum, member, script, logs } = await startForum({ LOG_LEVEL: 'trace' }, NO_BACKGROUND);
+  const mod = await member('Mod', 'MODERATOR');
+  const api = await script(mod);
+  async function report(author) {
+    const { id: threadId, postId } = await author.startThread();
+    const data = { postId, reason: 'No', reporterId: mod.id, createdAt: forum.now() };
+    await forum.db.write((tx) => tx.report.create({ data }));
+    return threadId;
+  }
+  async function statements() {
+    logs.length = 0;
+    expect([(await mod.get('/moderation')).status, (await api.get('/queue')).status]).toEqual([
+      200, 200,
+    ]);
+    return logs.filter(({ query }) => query).length;
+  }
+  const ann = await member('Ann');
+  const threadId = await report(ann);
+  await report(mod);
+  await statements();
+  const few = await statements();
+  for (const author of [await member('Bob'), await member('Cy'), mod]) await report(author);
+  expect(await statements()).toBe(few);
+
+  const post = {
+    threadId,
+    authorId: ann.id,
+    position: 2,
+    createdAt: forum.now(),
+    rendering: '',
+    body: '',
+    html: '',
+  };
+  await forum.db.write((tx) => tx.post.createMany({ data: Array(210).fill(post) }));
+  expect((await mod.get('/moderation')).text).toContain('> 200 public posts');
+  expect((await mod.get(`/users/${ann.id}/record`)).text).toContain('211 public posts');
+});
 
 test('the header counts the posts and applicants that wait for this viewer', async () => {
   const { mod, ann, neo, visitor, member, forum, thread } = await withQueue();
