@@ -8,8 +8,8 @@ type Version = string | number;
 
 export interface Cache {
   get(key: string, version: Version): unknown;
-  /** An object says how many bytes it holds in its `size`. */
-  set(key: string, version: Version, value: object | string): void;
+  /** An object says how many bytes it holds in its `size`. What is made for a person is protected at once. */
+  set(key: string, version: Version, value: object | string, isForPerson?: boolean): void;
   keys(): Iterable<string>;
   delete(key: string): void;
 }
@@ -17,24 +17,54 @@ export interface Cache {
 const MOST_BYTES = 32 * MEGABYTE;
 const USUAL_BYTES = 10_000;
 
+/** A crawler asks for each page about once, so what is in demand is protected from what it brings in. */
+const PROTECTED = { share: 0.7, afterUses: 3 };
+
+interface Entry {
+  version: Version;
+  value: unknown;
+  size: number;
+  uses: number;
+}
+
 function bytesIn(value: object | string): number {
   if (typeof value === 'string') return 2 * value.length;
   return 'size' in value ? Number(value.size) : USUAL_BYTES;
 }
 
-export function createCache(): Cache {
-  const entries = new LRUCache<string, { version: Version; value: unknown }>({
-    maxSize: MOST_BYTES,
+export function createCache(mostBytes = MOST_BYTES): Cache {
+  const sizeCalculation = ({ size }: Entry) => size;
+  const onTrial = new LRUCache<string, Entry>({ maxSize: mostBytes, sizeCalculation });
+  const inDemand = new LRUCache<string, Entry>({
+    maxSize: Math.floor(PROTECTED.share * mostBytes),
+    sizeCalculation,
+    dispose(entry, key, reason) {
+      if (reason === 'evict') onTrial.set(key, Object.assign(entry, { uses: 1 }));
+    },
   });
+  function protect(key: string, entry: Entry): void {
+    onTrial.delete(key);
+    inDemand.set(key, entry);
+  }
   return {
     get(key, version) {
-      const entry = entries.get(key);
+      const entry = inDemand.get(key) ?? onTrial.get(key);
+      if (entry && ++entry.uses === PROTECTED.afterUses) protect(key, entry);
       return entry?.version === version ? entry.value : undefined;
     },
-    set: (key, version, value) =>
-      void entries.set(key, { version, value }, { size: bytesIn(value) + key.length + 300 }),
-    keys: () => entries.keys(),
-    delete: (key) => void entries.delete(key),
+    set(key, version, value, isForPerson) {
+      const before = inDemand.peek(key) ?? onTrial.peek(key);
+      const uses = isForPerson ? PROTECTED.afterUses : (before?.uses ?? 1);
+      const entry = { version, value, size: bytesIn(value) + key.length + 300, uses };
+      if (uses >= PROTECTED.afterUses) protect(key, entry);
+      else onTrial.set(key, entry);
+      while (onTrial.calculatedSize + inDemand.calculatedSize > mostBytes) onTrial.pop();
+    },
+    keys: () => [...inDemand.keys(), ...onTrial.keys()],
+    delete(key) {
+      inDemand.delete(key);
+      onTrial.delete(key);
+    },
   };
 }
 
@@ -43,10 +73,11 @@ export async function cached<T extends object>(
   key: string,
   version: Version,
   make: () => T | Promise<T>,
+  isForPerson = false,
 ): Promise<T> {
   const known = cache.get(key, version) as T | undefined;
   if (known) return known;
   const value = await make();
-  cache.set(key, version, value);
+  cache.set(key, version, value, isForPerson);
   return value;
 }

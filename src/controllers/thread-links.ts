@@ -27,7 +27,7 @@ export async function relatedLinks(
   const key = `related ${localeKey(context)} ${thread.id} ${readingKey(viewer)}`;
   // A guest's page is kept whole.
   const { html } = await (viewer.member
-    ? cached(forum.cache, key, `${site.version ?? ''} ${thread.version ?? 0}`, render)
+    ? cached(forum.cache, key, `${site.version ?? ''} ${thread.version ?? 0}`, render, true)
     : render());
   return fillSlots(html);
 }

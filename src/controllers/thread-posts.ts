@@ -82,13 +82,14 @@ export async function pageOfPosts(
 
   const key = `posts ${localeKey(context)} ${thread.id} ${page}`;
   const version = `${site.version ?? ''} ${thread.version ?? 0}`;
-  const { shared } = await cached(forum.cache, key, version, async () => {
+  const render = async () => {
     // Who sees a held or removed post depends on the reader, so a page that has one is never shared.
     const posts = await listPostsIfPublic(forum, viewer, thread, page);
     if (!posts) return { size: 0 };
     const { html, ...rest } = await renderPosts(context, thread, posts);
     const packed = gzip(html);
     return { shared: { packed, ...rest }, size: packed.length + 250 * rest.items.length };
-  });
+  };
+  const { shared } = await cached(forum.cache, key, version, render, true);
   return shared ? { html: gunzip(shared.packed).toString(), ...shared } : renderOwn();
 }

@@ -45,7 +45,12 @@ export function cachedForGuests(dependency: Dependency, controller: Controller):
     const checks = result.kind === 'page' ? result.checks : undefined;
     // A redirect depends on where it leads, as a merged thread's does.
     if (prepared.status === 200)
-      context.forum.cache.set(key, version, { checks, ...packResponse(prepared) });
+      context.forum.cache.set(
+        key,
+        version,
+        { checks, ...packResponse(prepared) },
+        context.response.locals.isPerson === true,
+      );
     return { kind: 'prepared', prepared };
   };
 }
