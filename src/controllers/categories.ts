@@ -5,19 +5,19 @@ import { listCategories } from '../models/categories/reading.js';
 import { watchOfCategory } from '../models/following/watching.js';
 import type { ListScope } from '../models/threads/listing.js';
 import type { Context } from '../web/context.js';
-import { cachedForGuests, onLists } from '../web/page-cache.js';
+import { byPathAlone, cachedForGuests, onLists } from '../web/page-cache.js';
 import { isAt } from '../web/params.js';
 import { categoryPath, withQuery } from '../web/paths.js';
 import { moved, page } from '../web/results.js';
-import { pageOfThreads } from './thread-rows.js';
+import { byListChoice, pageOfThreads } from './thread-rows.js';
 
-export const index = cachedForGuests(onLists(), async ({ forum, viewer }) =>
+export const index = cachedForGuests(onLists(), byPathAlone, async ({ forum, viewer }) =>
   page('categories/index', { categories: await listCategories(forum, viewer) }),
 );
 
 const scopeOf = ({ pathId }: Context): ListScope => ({ categoryId: pathId() });
 
-export const show = cachedForGuests(onLists(scopeOf), async (context) => {
+export const show = cachedForGuests(onLists(scopeOf), byListChoice, async (context) => {
   const { forum, site, viewer, pathId } = context;
   const category = findReadableCategory(site, viewer, pathId());
   const { threads, rows, choice } = await pageOfThreads(context, scopeOf(context));

@@ -14,7 +14,7 @@ import { useFeedToken } from '../models/logins/feed-tokens.js';
 import { viewerFor } from '../models/members/viewers.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Context, Controller } from '../web/context.js';
-import { cachedForGuests, onLists } from '../web/page-cache.js';
+import { byPathAlone, cachedForGuests, onLists } from '../web/page-cache.js';
 import { categoryPath, privateFeedPath, threadPath } from '../web/paths.js';
 import { requiredStepOf } from '../web/required-steps.js';
 import { file, type ControllerResult } from '../web/results.js';
@@ -79,10 +79,10 @@ const ofThread: Controller = async (context) => {
   );
 };
 
-export const forum = cachedForGuests(onLists(), ofForum);
-export const category = cachedForGuests(onLists(), ofCategory);
+export const forum = cachedForGuests(onLists(), byPathAlone, ofForum);
+export const category = cachedForGuests(onLists(), byPathAlone, ofCategory);
 /** It follows a merge, and so depends on more than the thread in its path. */
-export const thread = cachedForGuests(onLists(), ofThread);
+export const thread = cachedForGuests(onLists(), byPathAlone, ofThread);
 
 /** The feed as the member whose token is in the address reads it. Nothing else takes that token. */
 function privately(feed: Controller): Controller {
@@ -102,11 +102,13 @@ export const privateForum = privately(ofForum);
 export const privateCategory = privately(ofCategory);
 export const privateThread = privately(ofThread);
 
+const byPart = ({ query }: Context) => ({ part: id().safeParse(query.part).data });
+
 /** What a guest can read, whoever asks. */
-export const sitemap = cachedForGuests(onLists(), async (context) => {
-  const { forum, site, query } = context;
+export const sitemap = cachedForGuests(onLists(), byPart, async (context) => {
+  const { forum, site } = context;
   const guest = viewerFor(site, null, '');
-  const [parts, part] = [await sitemapParts(forum.db.read, guest), id().safeParse(query.part).data];
+  const [parts, { part }] = [await sitemapParts(forum.db.read, guest), byPart(context)];
   if (part && !parts.includes(part)) throw notFound();
   if (parts.length > 1 && !part) return document(context, 'application/xml', 'sitemaps', { parts });
   const categories = readableIn(site, guest);

@@ -13,7 +13,7 @@ import { findThreadOrMergeTarget, type VersionedThread } from '../models/threads
 import type { Context } from '../web/context.js';
 import { writtenText } from '../web/forms.js';
 import { aboutThread } from '../web/metadata.js';
-import { cachedForGuests, onThread } from '../web/page-cache.js';
+import { byPage, cachedForGuests, onThread } from '../web/page-cache.js';
 import { isAt } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { moved, page, secretPage } from '../web/results.js';
@@ -58,7 +58,7 @@ async function footOf(context: Context, thread: VersionedThread): Promise<object
   };
 }
 
-export const show = cachedForGuests(onThread, async (context) => {
+export const show = cachedForGuests(onThread, byPage, async (context) => {
   const { forum, site, viewer, pathId } = context;
   const db = forum.db.read;
   const thread = await findThreadOrMergeTarget(db, viewer, pathId());

@@ -6,7 +6,7 @@ import { pagedWithoutTotal } from '../models/paging/pages.js';
 import { listThreads, type ListScope, type ThreadRow } from '../models/threads/listing.js';
 import { chosenThreads, listChoice, type ListChoice } from '../models/threads/other-lists.js';
 import type { Context } from '../web/context.js';
-import { onLists } from '../web/page-cache.js';
+import { byPage, onLists, type Address } from '../web/page-cache.js';
 import {
   fillSlots,
   localeKey,
@@ -55,6 +55,8 @@ function choiceOf({ query }: Context): ListChoice {
   if (list === 'top') return { list, period: period === 'all' ? undefined : period };
   return list === 'unanswered' ? { list } : {};
 }
+
+export const byListChoice: Address = (context) => Object.assign(choiceOf(context), byPage(context));
 
 export async function pageOfThreads(
   context: Context,

@@ -17,9 +17,9 @@ import { page, redirect, sameForm } from '../web/results.js';
 import { welcomeFor } from './pages.js';
 import { appendText, editorData, postFormHandler } from './post-forms.js';
 import { similarLinks } from './thread-links.js';
-import { pageOfThreads } from './thread-rows.js';
+import { byListChoice, pageOfThreads } from './thread-rows.js';
 
-export const index = cachedForGuests(onLists(), async (context) => {
+export const index = cachedForGuests(onLists(), byListChoice, async (context) => {
   const { threads, ...list } = await pageOfThreads(context);
   if (threads.page !== context.pageNumber) return redirect(withQuery('/', {}, threads.page));
   return page('threads/index', {

@@ -24,6 +24,8 @@ export interface Context {
   params: Fields;
   query: Fields;
   body: Fields;
+  /** The page's address, if that is not the one which was asked for. */
+  here?: string;
   /** The uploaded file, on a route that takes one. */
   upload?: Buffer;
   /** The same, on a route that takes several. Of one that is too large, `bytes` holds only the start. */

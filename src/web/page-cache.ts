@@ -2,6 +2,7 @@ import { categoriesIn, type ListScope } from '../models/threads/listing.js';
 import { listVersion, threadVersion } from '../models/versions.js';
 import type { Context, Controller } from './context.js';
 import { minuteOf } from './dates.js';
+import { givenIn, withQuery, type Query } from './paths.js';
 import { packResponse, type PreparedResponse } from './responses.js';
 import type { PageResult } from './results.js';
 import { prepare } from './send.js';
@@ -31,11 +32,31 @@ async function passes(checks: Kept['checks'] = []): Promise<boolean> {
   return true;
 }
 
+/** Gives the parameters that choose what a page shows, each in its one form. */
+export type Address = (context: Context) => Query;
+
+export const byPathAlone: Address = () => ({});
+
+export const byPage: Address = ({ pageNumber }) => ({
+  page: pageNumber > 1 ? pageNumber : undefined,
+});
+
+/** The page then sees nothing else of the query, so `?fbclid=…` gives the same page as no query. */
+function keepOnly(context: Context, query: Query): string {
+  context.query = Object.fromEntries(givenIn(query));
+  context.pageNumber = Number(query.page ?? 1);
+  return (context.here = withQuery(context.request.path, query, context.pageNumber));
+}
+
 /** Guests all get the same response, so it is kept whole until what it depends on changes. */
-export function cachedForGuests(dependency: Dependency, controller: Controller): Controller {
+export function cachedForGuests(
+  dependency: Dependency,
+  address: Address,
+  controller: Controller,
+): Controller {
   return async (context) => {
     if (sessionOf(context.request)) return controller(context);
-    const key = `response ${localeKey(context)} ${context.request.originalUrl}`;
+    const key = `response ${localeKey(context)} ${keepOnly(context, address(context))}`;
     const version = `${context.site.version ?? ''} ${await dependency(context)}`;
     const known = context.forum.cache.get(key, version) as Kept | undefined;
     if (known && (await passes(known.checks))) return { kind: 'prepared', prepared: known };

@@ -4,15 +4,19 @@ import { assetPath } from './assets.js';
 
 // Paths start at the forum's root. The mount path is added where a link or a redirect is written.
 
-type Query = Record<string, string | number | undefined>;
+export type Query = Record<string, string | number | undefined>;
 
 const LONGEST_SLUG = 60;
 
-/** Leaves out empty values and the first page's number, so that a page has one address. */
-export function withQuery(path: string, query: Query, page = 1): string {
-  const pairs = Object.entries(Object.assign({}, query, { page: page > 1 ? page : undefined }))
+export function givenIn(query: Query): [string, string][] {
+  return Object.entries(query)
     .filter(([, value]) => value)
     .map(([name, value]) => [name, String(value)]);
+}
+
+/** Leaves out empty values and the first page's number, so that a page has one address. */
+export function withQuery(path: string, query: Query, page = 1): string {
+  const pairs = givenIn(Object.assign({}, query, { page: page > 1 ? page : undefined }));
   return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs).toString()}` : path;
 }
 

@@ -169,7 +169,10 @@ export function renderPage(context: Context, template: string, data: object): st
     {
       viewer,
       // After a POST there is no address to come back to.
-      here: request.method === 'POST' ? '/' : request.originalUrl.slice(mount.length) || '/',
+      here:
+        request.method === 'POST'
+          ? '/'
+          : (context.here ?? (request.originalUrl.slice(mount.length) || '/')),
       isAdminPage: isAdminPath(request.path),
       offers: {
         mail: Boolean(mail),

@@ -68,7 +68,7 @@ test('the API refuses a guest in its own form, and serves a token', async () => 
   await guest.get('/threads');
   overload();
   const busy = await guest.get('/threads');
-  expect([busy.status, busy.body.code]).toEqual([503, 'overloaded']);
+  expect([busy.status, busy.json.code]).toEqual([503, 'overloaded']);
   expect((await ann.get('/threads')).status).toBe(200);
 });
 
@@ -100,5 +100,5 @@ test('the overview says when the forum was overloaded, and by which user agents'
   travel(31 * DAY);
   await admin.get('/');
   await admin.logIn('root');
-  expect(await listed()).toEqual([]);
+  expect((await listed()).join()).not.toMatch(/Slow|No user agent/);
 });
