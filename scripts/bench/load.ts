@@ -8,7 +8,7 @@ import { words } from './prose.js';
 
 export const PASSWORD = 'quiet harbour lantern';
 
-/** In a body, `#N#` becomes a number that is never used twice. */
+/** In a path or a body, `#N#` becomes a number that is never used twice. */
 export interface Ask {
   path: string;
   headers?: Record<string, string>;
@@ -17,6 +17,8 @@ export interface Ask {
 
 export interface Figures {
   requests: number;
+  /** With a 503. */
+  refused: number;
   perSecond: number;
   p99: number;
   cpu: number;
@@ -90,7 +92,7 @@ export async function check(
   const isRight =
     answer.status === 200 &&
     html.split(mark).length - 1 === times &&
-    html.includes('/logout') === Boolean(headers);
+    html.includes('/logout') === Boolean(headers?.Cookie);
   if (!isRight) throw new Error(`${path} is not the page expected`);
 }
 
@@ -104,11 +106,17 @@ function asHttp({ path, headers = {}, body }: Ask, url: string): string {
     ...(text && { 'Content-Length': text.length }),
   };
   const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
-  return `${text ? 'POST' : 'GET'} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${text ?? ''}`;
+  return `${text ? 'POST' : 'GET'} ${path.replace('#N#', '#'.repeat(12))} HTTP/1.1\r\n${lines.join('')}\r\n${text ?? ''}`;
 }
 
+/** Only where it is needed, as wrk must then copy each response. */
+const COUNT_STATUSES = `function response(status)
+  if status == 503 then refused = refused + 1 end
+  if status == 503 or status == 404 then expected = expected + 1 end
+end`;
+
 /** The requests go in a file of their own, as a Lua script can hold only so many constants. */
-function scriptFor(asks: Ask[], { url, folder }: Target): string {
+function scriptFor(asks: Ask[], { url, folder }: Target, isFlood: boolean): string {
   const [script, requests] = [join(folder, `${++scripts}.lua`), join(folder, `${scripts}.http`)];
   writeFileSync(requests, asks.map((ask) => asHttp(ask, url)).join('\0'));
   writeFileSync(
@@ -119,9 +127,12 @@ function scriptFor(asks: Ask[], { url, folder }: Target): string {
       n = n + 1
       return (asks[n % #asks + 1]:gsub("############", string.format("%04d.%07d", ${scripts}, n)))
     end
+    refused, expected = 0, 0
+    ${isFlood ? COUNT_STATUSES : ''}
+    function setup(first) thread = first end
     function done(all, latency)
       local failed = all.errors.status + all.errors.read + all.errors.write + all.errors.connect
-      print("=", all.requests, all.duration, latency:percentile(99), failed)
+      print("=", all.requests, all.duration, latency:percentile(99), failed - thread:get("expected"), thread:get("refused"))
     end`,
   );
   return script;
@@ -133,9 +144,10 @@ export async function load(
   asks: Ask[],
   seconds: number,
   connections = 16,
+  isFlood = false,
 ): Promise<Figures> {
   const { url, pids } = target;
-  const script = scriptFor(asks, target);
+  const script = scriptFor(asks, target, isFlood);
   const before = cpuMilliseconds(pids);
   const { stdout } = await promisify(execFile)('wrk', [
     '-t1',
@@ -147,12 +159,13 @@ export async function load(
     url,
   ]);
   if (asks.some(({ body }) => body)) await sleep(1000);
-  const [requests = 0, duration = 0, p99 = 0, failed] = (stdout.split('=\t')[1] ?? '')
+  const [requests = 0, duration = 0, p99 = 0, failed, refused = 0] = (stdout.split('=\t')[1] ?? '')
     .split('\t')
     .map(Number);
   if (failed !== 0) throw new Error(`Requests for ${asks[0]?.path ?? ''} failed:\n${stdout}`);
   return {
     requests,
+    refused,
     perSecond: (requests / duration) * 1e6,
     p99: p99 / 1000,
     cpu: (cpuMilliseconds(pids) - before) / requests,

@@ -1,10 +1,11 @@
-// npm run bench [-- --seconds 10 --runs 3 --only sqlite --mix --dump DIR]
+// npm run bench [-- --seconds 10 --runs 3 --only sqlite --mix --flood --dump DIR]
 
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../postgres.js';
 import { firstVisitCpu, visit } from './first-visit.js';
+import { benchFlood } from './flood.js';
 import {
   check,
   draftBy,
@@ -31,6 +32,7 @@ const { values } = parseArgs({
     runs: { type: 'string', default: '3' },
     only: { type: 'string' },
     mix: { type: 'boolean' },
+    flood: { type: 'boolean' },
     dump: { type: 'string' },
   },
 });
@@ -101,12 +103,16 @@ async function benchPages(target: Target, paths: string[], members: Member[]): P
   const asMembers = (path: string) => members.map(({ headers }) => ({ path, headers }));
   const pages: [string, Ask[], string][] = [
     ['Thread page, guest', [{ path: thread }], '<article'],
+    ['The same with a query never seen before', [{ path: `${thread}?fbclid=#N#` }], '<article'],
     ['Thread list, guest', [{ path: '/' }], '"thread-row"'],
     ['Thread page, member', asMembers(thread), '<article'],
     ['Thread list, member', asMembers('/'), '"thread-row"'],
     [
       'Thread page, guest, never in the cache',
-      Array.from({ length: 60_000 }, (_, n) => ({ path: `${paths[n % THREADS] ?? ''}?n=${n}` })),
+      // Each language has pages of its own, and together they overflow the cache.
+      ['de', 'es', 'fr', 'pt-BR', 'en'].flatMap((language) =>
+        paths.map((path) => ({ path, headers: { 'Accept-Language': language } })),
+      ),
       '<article',
     ],
   ];
@@ -187,7 +193,7 @@ async function bench(name: string, env: Environment, databasePids: number[] = []
 
   heading(name, 'CPU, in units', 'Requests a second', 'p99, ms');
   const memory = await benchMix(target, paths, members);
-  if (!values.mix) await benchPages(target, paths, members);
+  if (!values.mix && !values.flood) await benchPages(target, paths, members);
   console.log();
   row('Most memory under the mix, database included (PSS), MiB', memory);
   row('First thread view, compressed, KB', (await visit(url, paths[0] ?? '')).kilobytes);
@@ -197,6 +203,11 @@ async function bench(name: string, env: Environment, databasePids: number[] = []
   );
   row('1,000 idle streams, MiB and % of a core', streams.mebibytes, streams.cpuPercent);
   row('Start to first page, s', median(starts, Number));
+  if (!values.mix && members[0])
+    await benchFlood(target, paths, members[0], {
+      seconds: 3 * seconds,
+      unit: await measureUnit(),
+    });
   await stop();
 }
 

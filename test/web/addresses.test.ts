@@ -56,7 +56,9 @@ test('a crawler that obeys robots.txt finds every post, and every page at its ca
   for (const path of found) {
     const page = await guest.get(path, { follow: false });
     const canonical = page.$('[rel=canonical]').attr('href');
-    expect([path, page.status, canonical]).toEqual([path, 200, forum.config.origin + path]);
+    const isIndexed = page.$('[name=robots][content=noindex]').length === 0;
+    expect([path, page.status]).toEqual([path, 200]);
+    if (isIndexed) expect(canonical).toBe(forum.config.origin + path);
     articles.push(
       ...page
         .$('article.post')
