@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { removeAtExit } from '../base/files.js';
 import { inEnglish } from '../base/message.js';
 import { SECOND } from '../base/time.js';
-import { growYoungGeneration } from '../base/workarounds.js';
 import { parseDatabaseUrl } from '../config/urls.js';
 import { openForum } from '../forum.js';
 import type { Importer } from '../importers/registration.js';
@@ -70,7 +69,6 @@ export function runImport(
   source: string,
   options: { dryRun?: boolean },
 ): Promise<void> {
-  growYoungGeneration();
   const work = async (forum: Forum) => {
     forum.db.expectBulk();
     const wasSetUp = await hasAdministrator(forum.db.read);

@@ -3,10 +3,12 @@ import { loadConfig } from '../config/config.js';
 import { openForum } from '../forum.js';
 import type { Forum } from '../models/forum.js';
 import { withSettingName } from '../base/errors.js';
+import { growYoungGeneration } from '../base/workarounds.js';
 import { parse } from '../models/forms/fields.js';
 
 /** Opens the configured forum for the length of one command. */
 export async function withForum(work: (forum: Forum) => Promise<void>): Promise<void> {
+  growYoungGeneration();
   const forum = await openForum(loadConfig());
   try {
     await work(forum);

@@ -43,7 +43,7 @@ export type FullText = (
 /** An index over the search entries that triggers keep, and that can therefore differ from them. */
 export interface FullTextUpkeep {
   /** Those of these posts that it does not find by the last word of their text, or of their title. */
-  missed(db: RowReader, entries: Prisma.SearchEntryModel[]): Promise<number[]>;
+  missed(db: RowReader, postIds: number[]): Promise<number[]>;
   clear(tx: Transaction): Promise<void>;
   add(tx: Transaction, postIds: number[]): Promise<void>;
 }

@@ -3,10 +3,10 @@
 import { inChunks } from '../../base/event-loop.js';
 import type { Database, FullTextUpkeep } from '../../db/database.js';
 import type { Forum } from '../forum.js';
-import { entriesOf, isStale, reindexPosts } from '../search-index/entries.js';
+import { reindexPosts, staleEntries } from '../search-index/entries.js';
 import { idsOf } from './walking.js';
 
-const AT_ONCE = { checked: 500, added: 200, reindexed: 50 };
+const AT_ONCE = { checked: 500, lookedUp: 50_000, added: 200, reindexed: 50 };
 
 /** It holds no text, so it cannot be told to forget one post's wrong words. Until this ends, search misses posts. */
 async function refill(db: Database, upkeep: FullTextUpkeep): Promise<void> {
@@ -24,14 +24,15 @@ async function refill(db: Database, upkeep: FullTextUpkeep): Promise<void> {
 /** How many posts search would miss, or find by the wrong words. */
 export async function checkSearch({ db }: Forum, repair: boolean): Promise<number> {
   const upkeep = db.fullTextUpkeep;
-  const [stale, missed]: [number[], number[]] = [[], []];
+  const stale: number[] = [];
+  let missed: number[] = [];
   await db.snapshot(async (snapshot) => {
     for await (const ids of idsOf(snapshot, 'Post', AT_ONCE.checked)) {
-      const entries = await entriesOf(snapshot, ids);
-      stale.push(...entries.filter(isStale).map(({ entry }) => entry.postId));
-      const stored = entries.flatMap(({ stored }) => stored ?? []);
-      if (upkeep) missed.push(...(await upkeep.missed(snapshot, stored)));
+      stale.push(...(await staleEntries(snapshot, ids)).map(({ postId }) => postId));
     }
+    if (upkeep)
+      for await (const ids of idsOf(snapshot, 'Post', AT_ONCE.lookedUp))
+        missed = missed.concat(await upkeep.missed(snapshot, ids));
   });
   if (repair) {
     if (upkeep && missed.length > 0) await refill(db, upkeep);

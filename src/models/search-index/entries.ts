@@ -25,14 +25,13 @@ export async function indexPosts(tx: Transaction, posts: Indexed[]): Promise<voi
 const [e, file] = [table('SearchEntry'), table('Attachment')];
 const [poll, option] = [table('Poll'), table('PollOption')];
 
-/** For each of these posts, the entry that it should have, and the one that it has. */
-export async function entriesOf(
+/** The entries that these posts should have, where theirs is another or missing. */
+export async function staleEntries(
   db: RowReader,
   ids: number[],
-): Promise<{ entry: Prisma.SearchEntryModel; stored?: Prisma.SearchEntryModel }[]> {
+): Promise<Prisma.SearchEntryModel[]> {
   const posts = await db.rows(
     select(pick(p, 'id', 'html'), pick(e, 'title', 'words'), {
-      entryId: orNull(e.postId),
       threadTitle: sql<string>`CASE WHEN ${t.firstPostId} = ${p.id} THEN ${t.title} ELSE '' END`,
       question: orNull(poll.question),
     })`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId} LEFT JOIN ${e} ON ${e.postId} = ${p.id}
@@ -46,7 +45,7 @@ export async function entriesOf(
   const options = await db.rows(
     select(option)`FROM ${option} WHERE ${isIn(option.postId, ids)} ORDER BY ${option.id}`,
   );
-  return mapPaced(posts, ({ id, html, threadTitle, question, entryId, title, words }) => {
+  const entries = await mapPaced(posts, ({ id, html, threadTitle, question, title, words }) => {
     const isOwn = ({ postId }: { postId: number | null }) => postId === id;
     const entry = entryOf({
       id,
@@ -55,20 +54,15 @@ export async function entriesOf(
       attachments: files.filter(isOwn),
       poll: question === null ? null : { question, options: options.filter(isOwn) },
     });
-    return { entry, stored: entryId === null ? undefined : { postId: id, title, words } };
+    return entry.title === title && entry.words === words ? [] : entry;
   });
+  return entries.flat();
 }
-
-export const isStale = ({
-  entry,
-  stored,
-}: Awaited<ReturnType<typeof entriesOf>>[number]): boolean =>
-  entry.words !== stored?.words || entry.title !== stored.title;
 
 /** Makes these posts' entries anew, after a change to their text or files. */
 export async function reindexPosts(tx: Transaction, where: Prisma.PostWhereInput): Promise<void> {
   const ids = (await tx.post.findMany({ where, select: { id: true } })).map(({ id }) => id);
-  for (const { entry } of (await entriesOf(tx, ids)).filter(isStale))
+  for (const entry of await staleEntries(tx, ids))
     await tx.searchEntry.upsert({ where: { postId: entry.postId }, create: entry, update: entry });
 }
 
