@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
-import sharp from 'sharp';
 import type { Dialect } from '../src/config/urls.js';
 import { buildBrowserScripts } from './browser-scripts.js';
+import { buildPictures } from './pictures.js';
 import { dialects, schemaFor } from './schema.js';
 import { buildStyles } from './styles.js';
 
@@ -45,5 +45,5 @@ buildSync({
 });
 chmodSync('dist/cli.js', 0o755);
 buildStyles();
-await sharp('public/stoa.svg', { density: 1000 }).resize(512).toFile('dist/stoa.png');
+await buildPictures();
 buildBrowserScripts();

@@ -1,5 +1,8 @@
 // A member's icon until they upload one: four tiles on a tint, each a quarter disc or a triangle.
 
+/** They repeat after so many members, so that the build can draw each as a JPEG, and no request has to. */
+export const DEFAULT_ICONS = 512;
+
 const MARGIN = 9;
 const TILE = 13;
 /** Steps round the colour wheel so that neighbouring ids get distant hues. */
@@ -17,9 +20,10 @@ function outline(pattern: number, tile: number): string {
 
 /** As SVG in a `data:` address, which a page shows without a request. It is safe between double quotes. */
 export function defaultIconUrl(memberId: number): string {
-  const hue = Math.round((memberId * GOLDEN_ANGLE) % 360);
+  const design = memberId % DEFAULT_ICONS;
+  const hue = Math.round((design * GOLDEN_ANGLE) % 360);
   // An odd multiplier shuffles the 4,096 patterns without repeating one.
-  const pattern = Math.imul(memberId, 2671);
+  const pattern = Math.imul(design, 2671);
   const path = (tone: string, shape: string) =>
     `%3Cpath%20fill='hsl(${hue},${tone})'%20d='${shape}'/%3E`;
   return (
@@ -31,8 +35,12 @@ export function defaultIconUrl(memberId: number): string {
   );
 }
 
-/** The same, 176 pixels wide. */
+/** The same drawing, 176 pixels wide. */
 export function defaultIconSvg(memberId: number): string {
   const svg = decodeURIComponent(defaultIconUrl(memberId));
   return svg.replace(/^data:.*?<svg/, "<svg width='176' height='176'");
 }
+
+/** Where in the package its JPEG is. */
+export const defaultIconFile = (memberId: number): string =>
+  `dist/icons/${memberId % DEFAULT_ICONS}.jpg`;

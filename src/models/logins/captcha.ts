@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Viewer } from '../../access/viewer.js';
+import { cached } from '../../base/cache.js';
 import { sign } from '../../base/digest.js';
 import { say } from '../../base/message.js';
 import { invalid, notFound } from '../../base/refusal.js';
@@ -28,7 +29,8 @@ export function solutionOf(forum: Forum, challenge: string): string {
 
 export function captchaPicture(forum: Forum, viewer: Viewer, challenge: string): Promise<Buffer> {
   if (!isLiveChallenge(forum, viewer, 'captcha', challenge)) throw notFound();
-  return rasterise(captchaSvg(seedOf(forum, challenge)));
+  const seed = seedOf(forum, challenge);
+  return cached(forum.cache, `captcha ${seed}`, 1, () => rasterise(captchaSvg(seed)));
 }
 
 /** A picture is good for one response, right or wrong. */

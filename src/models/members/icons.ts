@@ -1,17 +1,17 @@
+import { readFile } from 'node:fs/promises';
 import type { Viewer } from '../../access/viewer.js';
 import { admittedMembers, membersWithVisibleIcon } from '../../access/visibility.js';
-import { cached } from '../../base/cache.js';
 import { fingerprint } from '../../base/digest.js';
+import { packagePath } from '../../base/files.js';
 import { found } from '../../base/refusal.js';
-import { defaultIconSvg } from '../../content/default-icon.js';
-import { rasterise } from '../../content/images/converting.js';
+import { defaultIconFile } from '../../content/default-icon.js';
 import type { Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { m, orNull, select, table } from '../../db/select.js';
 import type { Forum } from '../forum.js';
 
 /** The version in the URL of a generated icon. Change it together with the drawing. */
-export const DEFAULT_ICON_VERSION = 'default';
+export const DEFAULT_ICON_VERSION = 'default2';
 
 /** Without a picture, the member gets the generated icon again. */
 export async function storeIcon(tx: Transaction, memberId: number, jpeg?: Buffer): Promise<void> {
@@ -41,9 +41,7 @@ export async function findIcon(
   const { jpeg, version } = found(row);
   if (jpeg && version) return { jpeg, version };
   return {
-    jpeg: await cached(forum.cache, `icon ${id}`, DEFAULT_ICON_VERSION, () =>
-      rasterise(defaultIconSvg(id)),
-    ),
+    jpeg: await readFile(packagePath(defaultIconFile(id))),
     version: DEFAULT_ICON_VERSION,
   };
 }

@@ -132,8 +132,16 @@ test('a refused name or file changes nothing and says why beside its field', asy
 });
 
 test('a page draws the default icon itself, the same as the JPEG, and fetches only uploaded ones', async () => {
-  const { member, guest } = await startForum();
+  const { member, guest, forum } = await startForum();
   for (const name of ['Ann', 'Bob', 'Cat']) {
+    // Past the number of drawings that there are.
+    const data = Array.from({ length: 300 }, (_, at) => ({
+      handle: name + at,
+      displayName: name,
+      nameKey: '',
+      createdAt: forum.now(),
+    }));
+    await forum.db.write((tx) => tx.member.createMany({ data }));
     const person = await member(name);
     const source = (await guest.get((await person.startThread()).path))
       .$('article .icon')

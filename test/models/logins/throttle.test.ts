@@ -24,13 +24,14 @@ async function guarded(env = {}) {
 }
 
 test('after five failures for a name, known or not, a CAPTCHA is asked for and is good once', async () => {
-  const { failFiveTimes, solved, stranger } = await guarded();
+  const { forum, failFiveTimes, solved, stranger } = await guarded();
   const [page, unknown] = [await failFiveTimes('ann'), await failFiveTimes('nobody')];
   expect(page.text).toBe(unknown.text);
   const source = page.$('img.captcha').attr('src');
   expect(
     (await sharp((await page.visitor.get(source)).bytes).stats()).channels[0].stdev,
   ).toBeGreaterThan(30);
+  expect([...forum.cache.keys()].filter((key) => key.startsWith('captcha'))).toHaveLength(1);
   expect((await stranger().get(source)).status).toBe(404);
 
   for (const answer of [{}, { captcha: 'WRONG1' }, solved(page)]) {
