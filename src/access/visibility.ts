@@ -68,6 +68,8 @@ export function ownRemovedPosts({ member, categories }: Viewer): Prisma.PostWher
   const authorId = member?.id ?? 0;
   return {
     authorId,
+    // As its index is worded.
+    removalId: { not: null },
     removal: { OR: [{ byId: null }, { byId: { not: authorId } }] },
     thread: { categoryId: { in: categories.read } },
   };

@@ -37,6 +37,8 @@ export const LIMITS = {
   digest: { threads: 8, posts: 20_000 },
   /** Of one member's posts, for the figures on their profile. */
   countedPosts: 5000,
+  /** On the pages of Unread. Older ones move up as these are read. */
+  unreadThreads: 1000,
   /** Links and images that are looked up for one page, of each kind. */
   embeds: 200,
   /** An open page counts no further. */

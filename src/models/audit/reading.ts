@@ -5,11 +5,11 @@ import { daysBetween } from '../../base/time.js';
 import { typedHandle } from '../../content/text.js';
 import type { Prisma } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
-import { count, select, t, table } from '../../db/select.js';
+import { select, t, table } from '../../db/select.js';
 import { noSql, sql, type Sql } from '../../db/sql.js';
-import { day } from '../forms/fields.js';
+import { day, LARGEST_ID } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
-import { paged, type Paged } from '../paging/pages.js';
+import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
 import { currentSite } from '../site/site.js';
 
 const word = z.string().overwrite(typedHandle).min(1).optional().catch(undefined);
@@ -53,15 +53,16 @@ export async function listAuditEntries(
   viewer: Viewer,
   filter: z.infer<typeof auditFilter>,
   page: number,
-): Promise<Paged<AuditEntry>> {
+): Promise<Omit<Paged<AuditEntry>, 'total'>> {
   demand(viewer, 'audit.read');
   const db = forum.db.read;
   const matching = sql`FROM ${e} WHERE ${conditionsOf(viewer, filter)}`;
-  const [counted] = await db.rows(select({ total: count() })`${matching}`);
   const readsAll = (await currentSite(forum)).categories.length === viewer.categories.read.length;
-  return paged(counted?.total ?? 0, page, async ({ skip, take }) => {
+  return pagedWithoutTotal(page, async ({ skip, take }) => {
     const events = await db.rows(
-      select(e)`${matching} ORDER BY ${e.id} DESC LIMIT ${take} OFFSET ${skip}`,
+      select(
+        e,
+      )`${matching} ORDER BY ${e.id} DESC LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`,
     );
     const named = await db.thread.findMany({
       where: { id: { in: events.flatMap(({ threadId }) => threadId ?? []) } },

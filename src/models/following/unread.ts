@@ -3,21 +3,16 @@
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
+import { LIMITS } from '../../config/limits.js';
 import { matches, type Filter } from '../../db/filters.js';
 import { first, p, pick, select, t, table } from '../../db/select.js';
 import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/cursors.js';
-import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
+import { pagedWithoutTotal, pageOf, type Paged } from '../paging/pages.js';
 import { cursorOf, LATEST_FIRST, withParticipants, type ThreadRow } from '../threads/listing.js';
 import type { Thread } from '../threads/summary.js';
-import {
-  isUnreadSql,
-  KNOWN_VISIBLE,
-  OUT_OF_ORDER,
-  readAllAt,
-  unreadPostsOf,
-} from './unread-posts.js';
+import { KNOWN_VISIBLE, OUT_OF_ORDER, readAllAt, unreadPostsOf } from './unread-posts.js';
 import { watchSql } from './watching.js';
 
 /** A thread is new until the member has read any of it. */
@@ -63,9 +58,19 @@ export async function unreadAmong(
 
 /** Once all is read, the last post. */
 export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread): Promise<number> {
-  const [post] = await forum.db.read.rows(
-    select(pick(p, 'id'))`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
-      WHERE ${p.threadId} = ${thread.id} AND ${isUnreadSql(viewer)} ORDER BY ${p.createdAt}, ${p.id} LIMIT 1`,
+  const db = forum.db.read;
+  const { join, readAt, after, outOfOrder } = unreadPostsOf(viewer);
+  // The second is ordered as no index is, so that it keeps to the few posts in its own.
+  const [ids] = await db.rows(
+    select({
+      later: first(p.id)`FROM ${p} WHERE ${after(readAt)} ORDER BY ${p.createdAt}, ${p.id}`,
+      apart: first(p.id)`FROM ${p} WHERE ${outOfOrder} ORDER BY ${p.position} + 0`,
+    })`FROM ${t} ${join} WHERE ${t.id} = ${thread.id}`,
+  );
+  const [post] = await db.rows(
+    select(
+      pick(p, 'id'),
+    )`FROM ${p} WHERE ${p.id} IN (${ids?.later ?? 0}, ${ids?.apart ?? 0}) ORDER BY ${p.position}`,
   );
   return found(post?.id ?? thread.lastPostId);
 }
@@ -118,12 +123,17 @@ async function unreadThreads(
   return withParticipants(forum, threads.slice(skip));
 }
 
-export function listUnread(
+/** Each thread before the page must be found unread, so the pages end. The API's cursor has no such cost. */
+export async function listUnread(
   forum: Forum,
   viewer: Viewer,
   page: number,
 ): Promise<Omit<Paged<UnreadRow>, 'total'>> {
-  return pagedWithoutTotal(page, (window) => unreadThreads(forum, viewer, window));
+  const last = pageOf(LIMITS.unreadThreads);
+  const list = await pagedWithoutTotal(Math.min(page, last), (window) =>
+    unreadThreads(forum, viewer, window),
+  );
+  return { ...list, pages: Math.min(list.pages, last) };
 }
 
 export function sliceUnread(

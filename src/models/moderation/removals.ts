@@ -3,6 +3,9 @@ import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
 import { conflict, forbidden, found, Refusal } from '../../base/refusal.js';
 import type { Prisma, Transaction } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
+import { count, p, select, t } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { auditedWrite, subjectOfPost } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
 import type { Forum } from '../forum.js';
@@ -36,25 +39,38 @@ export async function listRemovals(
   page: number,
 ): Promise<Paged<Removal>> {
   const where = undoableBy(viewer);
-  const seen = { where: moderatedPosts(viewer) };
-  return paged(await forum.db.read.removal.count({ where }), page, async (window) => {
-    const removals = await forum.db.read.removal.findMany({
+  const db = forum.db.read;
+  return paged(await db.removal.count({ where }), page, async (window) => {
+    const removals = await db.removal.findMany({
       where,
       orderBy: { id: 'desc' },
-      include: {
-        by: AUTHOR,
-        posts: { ...seen, include: IN_THREAD, orderBy: { id: 'asc' }, take: 1 },
-        _count: { select: { posts: seen } },
-      },
+      include: { by: AUTHOR },
       ...window,
     });
+    // Prisma's count of a relation would go through every post of the forum.
+    const seen = await db.rows(select({
+      removalId: p.removalId,
+      total: count(),
+      firstId: sql<number>`MIN(${p.id})`,
+    })`
+      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(
+        p.removalId,
+        removals.map(({ id }) => id),
+      )} AND ${t.id} = ${p.threadId}
+        AND ${postMatches(moderatedPosts(viewer))} GROUP BY ${p.removalId}`);
+    const firsts = await db.post.findMany({
+      where: { id: { in: seen.map(({ firstId }) => firstId) } },
+      include: IN_THREAD,
+    });
     const spammers = await authorsById(
-      forum.db.read,
+      db,
       removals.flatMap(({ spammerId }) => spammerId ?? []),
     );
     return removals.map((removal) => ({
       ...removal,
       spammer: spammers.get(removal.spammerId ?? 0),
+      posts: firsts.filter(({ removalId }) => removalId === removal.id),
+      _count: { posts: seen.find(({ removalId }) => removalId === removal.id)?.total ?? 0 },
     }));
   });
 }
@@ -138,11 +154,11 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
 export function restorePoll(forum: Forum, viewer: Viewer, postId: number): Promise<void> {
   return auditedWrite(forum, viewer, async (tx, audit) => {
     const post = await findModeratedPost(tx, viewer, postId);
-    const { count } = await tx.poll.updateMany({
+    const restored = await tx.poll.updateMany({
       where: { postId, isRemoved: true },
       data: { isRemoved: false },
     });
-    if (count === 0) return;
+    if (restored.count === 0) return;
     const editedAt = forum.now();
     await tx.revision.create({
       data: { postId, body: post.body, editorId: viewer.member?.id, editedAt },

@@ -4,9 +4,9 @@ import { visiblePosts } from '../../access/visibility.js';
 import { say, type Message } from '../../base/message.js';
 import type { Prisma, Reader } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
-import { p, select, t, table } from '../../db/select.js';
-import { sql } from '../../db/sql.js';
-import { checkbox } from '../forms/fields.js';
+import { p, select, t, table, type Query } from '../../db/select.js';
+import { sql, type Sql } from '../../db/sql.js';
+import { checkbox, LARGEST_ID } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { sliced, sliceQuery, type Slice } from '../paging/cursors.js';
 import { pagedWithoutTotal, type Paged } from '../paging/pages.js';
@@ -45,6 +45,14 @@ function ownNotifications(viewer: Viewer): Prisma.NotificationWhereInput {
   };
 }
 
+function ownWhere(viewer: Viewer, which: Sql): Query<{ id: number }> {
+  const isOwn = matches(n, ownNotifications(viewer), { post: p, thread: t });
+  return select({
+    id: n.id,
+  })`FROM ${n} JOIN ${p} ON ${p.id} = ${n.postId} JOIN ${t} ON ${t.id} = ${p.threadId}
+    WHERE ${which} AND ${isOwn}`;
+}
+
 /** Newest first. */
 export async function findNotifications(
   db: Reader,
@@ -52,11 +60,16 @@ export async function findNotifications(
   where: Pick<Prisma.NotificationWhereInput, 'id' | 'isRead'>,
   window?: { skip?: number; take: number },
 ): Promise<Notification[]> {
+  // Prisma would join the post and its thread once for each part of the filter.
+  const { skip = 0, take = LARGEST_ID } = window ?? {};
+  const shown = await db.rows(
+    ownWhere(viewer, matches(n, where))
+      .append`ORDER BY ${n.id} DESC LIMIT ${take} OFFSET ${Math.min(skip, LARGEST_ID)}`,
+  );
   const rows = await db.notification.findMany({
-    where: { ...where, ...ownNotifications(viewer) },
+    where: { id: { in: shown.map(({ id }) => id) } },
     include: { post: { include: IN_THREAD } },
     orderBy: { id: 'desc' },
-    ...window,
   });
   const all = rows.map((row) => ({
     ...row,
@@ -74,14 +87,8 @@ export async function findNotifications(
 
 export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
   if (!viewer.member) return 0;
-  const isOwn = matches(n, ownNotifications(viewer), { post: p, thread: t });
-  const rows = await forum.db.read.rows(
-    select({
-      id: n.id,
-    })`FROM ${n} JOIN ${p} ON ${p.id} = ${n.postId} JOIN ${t} ON ${t.id} = ${p.threadId}
-      WHERE ${n.isRead} = FALSE AND ${isOwn} LIMIT ${MOST_COUNTED}`,
-  );
-  return rows.length;
+  const unread = ownWhere(viewer, sql`${n.isRead} = FALSE`);
+  return (await forum.db.read.rows(unread.append`LIMIT ${MOST_COUNTED}`)).length;
 }
 
 export function listNotifications(

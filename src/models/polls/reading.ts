@@ -3,7 +3,8 @@
 import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
-import { select, table } from '../../db/select.js';
+import { postMatches } from '../../db/filters.js';
+import { p, select, t, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 
 export interface Poll extends Prisma.PollModel {
@@ -40,11 +41,13 @@ export async function pollsOf(db: Reader, postIds: number[]): Promise<Map<number
 
 /** A thread has one, unless it was merged with another that had one too. The earliest comes first. */
 export async function pollsIn(db: Reader, viewer: Viewer, threadId: number): Promise<Poll[]> {
-  const posts = await db.post.findMany({
-    where: { threadId, poll: { isNot: null }, AND: [visiblePosts(viewer), { removalId: null }] },
-    select: { id: true },
-    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
-  });
+  // Through the thread's index first, or every post of a long one would be read.
+  const own = table('Post', 'own');
+  const posts = await db.rows(select({
+    id: p.id,
+  })`FROM ${own} CROSS JOIN ${poll} CROSS JOIN ${p} CROSS JOIN ${t}
+    WHERE ${own.threadId} = ${threadId} AND ${poll.postId} = ${own.id} AND ${p.id} = ${poll.postId} AND ${t.id} = ${p.threadId}
+      AND ${postMatches({ removalId: null, AND: visiblePosts(viewer) })} ORDER BY ${p.createdAt}, ${p.id}`);
   const polls = await pollsOf(
     db,
     posts.map(({ id }) => id),
