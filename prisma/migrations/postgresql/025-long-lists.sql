@@ -1,0 +1,4 @@
+CREATE INDEX "Notification_memberId_id_idx" ON "Notification"("memberId", "id");
+
+DROP INDEX "ThreadTag_threadId_idx";
+CREATE INDEX "ThreadTag_threadId_tag_idx" ON "ThreadTag"("threadId", "tag");
