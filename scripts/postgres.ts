@@ -29,24 +29,27 @@ interface Cluster {
   stop: () => void;
 }
 
-/** Starts a throw-away cluster on loopback. With `tls`, it refuses connections without. */
+/** Starts a cluster on loopback, which is thrown away unless it is `keptIn` a folder. With `tls`, it refuses connections without. */
 export async function startPostgres({
   isDurable = false,
   under = tmpdir(),
+  keptIn,
   tls,
 }: {
   isDurable?: boolean;
   under?: string;
+  keptIn?: string;
   tls?: { cert: string; key: string };
 } = {}): Promise<Cluster> {
-  const folder = mkdtempSync(join(under, 'stoa-postgres-'));
+  const folder = keptIn ?? mkdtempSync(join(under, 'stoa-postgres-'));
   const user = unprivileged();
   if (user) chownSync(folder, user.uid, user.gid);
   const run = (name: string, ...args: string[]) =>
     execFileSync(program(name), ['-D', 'data', ...args], { cwd: folder, stdio: 'pipe', ...user });
 
   const port = await freePort();
-  run('initdb', '--username=stoa', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
+  if (!existsSync(join(folder, 'data')))
+    run('initdb', '--username=stoa', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
   if (tls) {
     for (const [name, content] of Object.entries({
       'server.crt': tls.cert,
@@ -78,7 +81,7 @@ export async function startPostgres({
     resume,
     stop() {
       crash();
-      rmSync(folder, { recursive: true });
+      if (!keptIn) rmSync(folder, { recursive: true });
     },
   };
 }

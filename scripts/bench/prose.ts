@@ -2,6 +2,10 @@
 
 let state = 1;
 
+export function restartRandom(): void {
+  state = 1;
+}
+
 export function random(): number {
   state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
   return state / 2 ** 32;

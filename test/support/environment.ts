@@ -23,9 +23,9 @@ async function administer(sql) {
   await client.end();
 }
 
-async function freshPostgres(isMigrated) {
+export async function freshPostgres(template) {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await administer(`CREATE DATABASE ${name} TEMPLATE ${isMigrated ? 'migrated' : 'template1'}`);
+  await administer(`CREATE DATABASE ${name} TEMPLATE ${template}`);
   onTestFinished(() => administer(`DROP DATABASE ${name} WITH (FORCE)`));
   return inject('postgres').replace(/\w+$/, name);
 }
@@ -54,7 +54,10 @@ export async function freshEnvironment(variables = {}, { isMigrated = false } = 
   const isCopied = isMigrated && !onPostgres && !variables.DATABASE_URL;
   return {
     DATA_DIR: variables.DATA_DIR ?? (isCopied ? await folderWithSqlite() : scratchFolder()),
-    ...(onPostgres && !variables.DATABASE_URL && { DATABASE_URL: await freshPostgres(isMigrated) }),
+    ...(onPostgres &&
+      !variables.DATABASE_URL && {
+        DATABASE_URL: await freshPostgres(isMigrated ? 'migrated' : 'template1'),
+      }),
     ...Object.fromEntries(given),
     PORT,
   };

@@ -75,7 +75,8 @@ export async function addActivity(tx: Transaction, shape: Shape): Promise<void> 
       memberId: reader(),
       postId,
       threadId,
-      createdAt,
+      // Older ones than half a year would have been swept.
+      createdAt: new Date(Date.now() - (Date.now() - createdAt.getTime()) / 21),
       kind: random() < 0.2 ? 'mention' : 'reply',
       isRead: random() < 0.8,
     })),

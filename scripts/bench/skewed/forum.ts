@@ -20,7 +20,7 @@ import { chooseRelated } from '../../../src/models/search/related.js';
 import { currentSite } from '../../../src/models/site/site.js';
 import { PASSWORD } from '../load.js';
 import type { Environment } from '../processes.js';
-import { words } from '../prose.js';
+import { restartRandom, words } from '../prose.js';
 import { addActivity } from './activity.js';
 import { membersOf, postsOf } from './content.js';
 import { BIGGEST_CATEGORY, CATEGORIES, MEMBERS, shapeOf, type Shape } from './shape.js';
@@ -62,6 +62,7 @@ export async function fillSkewed(env: Environment, posts: number): Promise<void>
     log: pino({ level: 'silent' }),
   });
   forum.db.expectBulk();
+  restartRandom();
   const [run, shape] = [beginRun(forum, 'skewed'), shapeOf(posts)];
   await addCategories(forum);
   await writeMembers(run, membersOf(shape, bcrypt.hashSync(PASSWORD, 4)));

@@ -16,7 +16,7 @@ export const INDEXING = '3';
 const ENTRIES_AT_ONCE = 100;
 
 /** Merging costs less a post the more it takes at once, but each search pays for those that wait. */
-const MERGE = { fewest: 300, most: 500, afterPolls: 30 };
+export const MERGE = { fewest: 300, most: 500, afterPolls: 30 };
 
 async function reindexStalePosts(forum: Forum, signal?: AbortSignal): Promise<void> {
   for await (const posts of inIdOrder(ENTRIES_AT_ONCE, (batch) =>
