@@ -1,10 +1,13 @@
 // What each of the forum's addresses is in the export. Everything is found as a guest, so what is hidden has no file.
 
 import { findReadableCategory } from '../access/rights.js';
+import { visiblePosts } from '../access/visibility.js';
 import { forbidden, found } from '../base/refusal.js';
 import { PAGE_SIZE } from '../config/limits.js';
 import { accentStyles } from '../content/accent.js';
 import { renderText, welcomeFor } from '../controllers/pages.js';
+import { postMatches } from '../db/filters.js';
+import { p, pick, select, t } from '../db/select.js';
 import { findLogo, LOGO_NAMES, LOGOS } from '../models/settings/logos.js';
 import { contentOf, type Part } from '../models/attachments/pieces.js';
 import { canDownload, findAttachment } from '../models/attachments/reading.js';
@@ -12,7 +15,6 @@ import { countedCategories } from '../models/categories/reading.js';
 import { targetsOf } from '../importers/writer/old-links.js';
 import { findIcon } from '../models/members/icons.js';
 import { findProfile } from '../models/members/profiles.js';
-import { findPost } from '../models/posts/reading.js';
 import { PAGES } from '../models/site/texts.js';
 import { countThreads, type ListScope } from '../models/threads/listing.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
@@ -86,8 +88,12 @@ const LOCATORS: [RegExp, Locator][] = [
   [
     /^\/posts\/(\d{1,9})$/,
     async ({ forum, viewer }, [id]) => {
-      const post = await findPost(forum.db.read, viewer, Number(id));
-      return { file: postFile(post.thread, post.position), hash: `#post-${post.id}` };
+      const [row] = await forum.db.read.rows(
+        select(pick(t, 'id', 'title'), { position: p.position })`FROM ${p} CROSS JOIN ${t}
+          WHERE ${p.id} = ${Number(id)} AND ${t.id} = ${p.threadId} AND ${postMatches(visiblePosts(viewer))}`,
+      );
+      const { position, ...thread } = found(row);
+      return { file: postFile(thread, position), hash: `#post-${Number(id)}` };
     },
   ],
   [
@@ -184,6 +190,9 @@ const LOCATORS: [RegExp, Locator][] = [
     },
   ]),
 ];
+
+/** Stands under most posts, and has no file. */
+export const LIKERS = /^\/posts\/\d+\/likes$/;
 
 /** For an address from the forum's root. Throws a refusal for what a guest may not have. */
 export async function locate(reading: RenderContext, address: string): Promise<Place | undefined> {

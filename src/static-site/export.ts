@@ -13,7 +13,7 @@ import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import { threadPath } from '../web/paths.js';
 import type { RenderContext } from '../web/views.js';
-import { locate, type Place } from './addresses.js';
+import { LIKERS, locate, type Place } from './addresses.js';
 import { openFolder, type Write } from './folder.js';
 import { linkFrom, pageFile } from './names.js';
 import { POSTS_A_PAGE, redirectPage, threadPage } from './pages.js';
@@ -68,6 +68,7 @@ class SiteWriter {
     if (/^(#|[a-z][a-z\d+.-]*:)/i.test(local)) return written;
     if (!local.startsWith(`${mount}/`)) return undefined;
     const [address = '', anchor] = local.slice(mount.length).replaceAll('&amp;', '&').split('#');
+    if (LIKERS.test(address)) return undefined;
     const postId = /^post-(\d+)$/.exec(anchor ?? '')?.[1] ?? /^\/posts\/(\d+)$/.exec(address)?.[1];
     if (postIds.has(Number(postId))) return `#post-${Number(postId)}`;
     const place =
@@ -86,8 +87,8 @@ class SiteWriter {
     this.write(file, relative);
   }
 
-  private redirect(path: string, target: string, hash = ''): void {
-    this.write(pageFile(path), redirectPage(linkFrom(pageFile(path), target) + hash));
+  private redirect(path: string, target: string): void {
+    this.write(pageFile(path), redirectPage(linkFrom(pageFile(path), target)));
   }
 
   async thread(given: Pick<Thread, 'id' | 'title'>): Promise<void> {
@@ -108,7 +109,9 @@ class SiteWriter {
         await threadPage(this.reading, thread, page),
       ];
       await this.page(file, html, new Set(postIds));
-      for (const id of postIds) this.redirect(`/posts/${id}`, file, `#post-${id}`);
+      const target = linkFrom(pageFile('/posts/0'), file);
+      for (const id of postIds)
+        this.write(pageFile(`/posts/${id}`), redirectPage(`${target}#post-${id}`));
       this.counts.posts += postIds.length;
     }
     this.counts.threads++;

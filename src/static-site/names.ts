@@ -25,5 +25,8 @@ export function attachmentFile(id: number, name: string): string {
 
 /** Names index.html, as a browser that reads from disk does not look for one. */
 export function linkFrom(file: string, target: string): string {
-  return posix.relative(posix.dirname(file), target).split('/').map(encodeURIComponent).join('/');
+  const [from, to] = [file.split('/').slice(0, -1), target.split('/')];
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return '../'.repeat(from.length - shared) + to.slice(shared).map(encodeURIComponent).join('/');
 }

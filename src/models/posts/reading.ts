@@ -6,7 +6,7 @@ import { PAGE_SIZE } from '../../config/limits.js';
 import type { Reader } from '../../db/database.js';
 import { postMatches } from '../../db/filters.js';
 import { first, m, p, pick, select, t, table } from '../../db/select.js';
-import { sql, type Sql } from '../../db/sql.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { AUTHOR } from '../members/lookup.js';
 import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
@@ -143,15 +143,20 @@ export function slicePosts(
   return sliced(query, load, ({ id, createdAt }) => ({ id, time: createdAt.getTime() }));
 }
 
-export function recentPostsBy(
-  forum: Forum,
+export async function recentPostsBy(
+  { db }: Forum,
   viewer: Viewer,
   authorId: number,
 ): Promise<PostInThread[]> {
-  return forum.db.read.post.findMany({
-    where: { authorId, removalId: null, ...forumPosts(viewer) },
-    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-    include: IN_THREAD,
-    take: RECENT_POSTS,
+  const posts = await postsWhere(
+    db.read,
+    sql`${postMatches({ authorId, removalId: null, ...forumPosts(viewer) })}
+      ORDER BY ${p.createdAt} DESC, ${p.id} DESC LIMIT ${RECENT_POSTS}`,
+  );
+  const threadIds = posts.map(({ threadId }) => threadId);
+  const threads = await db.read.rows(select(t)`FROM ${t} WHERE ${isIn(t.id, threadIds)}`);
+  return posts.flatMap((post) => {
+    const thread = threads.find(({ id }) => id === post.threadId);
+    return thread ? Object.assign(post, { thread }) : [];
   });
 }
