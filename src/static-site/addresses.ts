@@ -16,14 +16,14 @@ import { targetsOf } from '../importers/writer/old-links.js';
 import { findIcon } from '../models/members/icons.js';
 import { findProfile } from '../models/members/profiles.js';
 import { PAGES } from '../models/site/texts.js';
-import { countThreads, type ListScope } from '../models/threads/listing.js';
+import type { ListScope } from '../models/threads/listing.js';
 import { findThreadOrMergeTarget } from '../models/threads/reading.js';
 import { listTags } from '../models/threads/tags.js';
 import { assets } from '../web/assets.js';
 import { categoryPath, tagPath, threadPath } from '../web/paths.js';
 import type { RenderContext } from '../web/views.js';
 import { attachmentFile, pageFile, tagFolder } from './names.js';
-import { listPage, POSTS_A_PAGE, profilePage, renderStatic } from './pages.js';
+import { countListed, listPage, POSTS_A_PAGE, profilePage, renderStatic } from './pages.js';
 
 export interface Place {
   file: string;
@@ -50,7 +50,7 @@ async function list(
   page: number,
   data: object,
 ): Promise<Place | undefined> {
-  const total = await countThreads(reading.forum.db.read, reading.viewer, scope);
+  const total = await countListed(reading, scope);
   if (total <= (page - 1) * PAGE_SIZE && (page > 1 || scope.tag)) return undefined;
   return { file: pageFile(folder, page), page: () => listPage(reading, scope, page, data) };
 }

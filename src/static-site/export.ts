@@ -39,9 +39,11 @@ class SiteWriter {
   ) {}
 
   /** Nothing for an address of the forum that has no file. */
-  private async placeOf(address: string): Promise<Pick<Place, 'file' | 'hash'> | false> {
-    const known = this.known.get(address);
+  private async placeOf(written: string): Promise<Pick<Place, 'file' | 'hash'> | false> {
+    const known = this.known.get(written);
     if (known !== undefined) return known;
+    // A piece of a string keeps the whole in memory, which here is a page.
+    const address = structuredClone(written);
     const place = await locate(this.reading, address).catch((error: unknown) => {
       if (error instanceof Refusal && error.status === 403) this.counts.withheld++;
       unlessUnreachable(error);
