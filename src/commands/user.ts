@@ -99,8 +99,8 @@ export function create(address: string, options: Options): Promise<void> {
 
 export function list(): Promise<void> {
   return withForum(async (forum) => {
-    const rows = await exportMembers(forum, await shellViewer(forum), memberFilter.parse({}));
-    console.log(rows.map((row) => row.join('\t')).join('\n'));
+    const batches = await exportMembers(forum, await shellViewer(forum), memberFilter.parse({}));
+    for await (const rows of batches) for (const row of rows) console.log(row.join('\t'));
   });
 }
 

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import { STATES } from '../../access/standing.js';
 import { can } from '../../access/viewer.js';
@@ -36,14 +37,15 @@ export const resumeSending: Controller = async ({ forum, viewer }) => {
   return redirect('/admin', say('Mail and webhooks have been resumed.'));
 };
 
+/** Excel needs the mark to read UTF-8. Quoting everything holds where it splits at semicolons. */
+async function* asCsv(batches: AsyncIterable<string[][]>): AsyncGenerator<string> {
+  yield '\uFEFF';
+  for await (const rows of batches)
+    yield stringify(rows, { escape_formulas: true, quoted: true, record_delimiter: 'windows' });
+}
+
 export const exportCsv: Controller = async ({ forum, viewer, query }) => {
   const rows = await exportMembers(forum, viewer, memberFilter.parse(query));
-  // Excel needs the mark to read UTF-8. Quoting everything holds where it splits at semicolons.
-  const content = stringify(rows, {
-    bom: true,
-    escape_formulas: true,
-    quoted: true,
-    record_delimiter: 'windows',
-  });
+  const content = Readable.from(asCsv(rows), { objectMode: false });
   return file({ type: 'text/csv', content, download: 'members.csv' });
 };

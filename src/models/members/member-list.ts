@@ -9,7 +9,7 @@ import { id } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
 import { inIdOrder, paged, type Paged } from '../paging/pages.js';
 import { currentSite } from '../site/site.js';
-import { asAccount } from './lookup.js';
+import { accountsById, asAccount } from './lookup.js';
 import { namedLike } from './names.js';
 
 const ORDERS = {
@@ -19,7 +19,7 @@ const ORDERS = {
   email: [{ email: { sort: 'asc', nulls: 'last' } }, { id: 'asc' }],
 } satisfies Record<string, Prisma.MemberOrderByWithRelationInput[]>;
 
-const EXPORTED_AT_ONCE = 500;
+const EXPORTED_AT_ONCE = 250;
 
 export const memberFilter = z.object({
   q: z.string().max(LIMITS.address.max).catch(''),
@@ -76,37 +76,46 @@ export async function listMembers(
   return pageOfAccounts(forum, matching(forum, filter), filter.sort, page);
 }
 
-/** The whole directory as text, in the order of joining, with a row of headings first. */
+async function* directoryRows(forum: Forum, filter: Filter): AsyncGenerator<string[][]> {
+  const db = forum.db.read;
+  const { roles } = await currentSite(forum);
+  yield [['id', 'handle', 'display name', 'email', 'roles', 'state', 'joined']];
+  for await (const members of inIdOrder(EXPORTED_AT_ONCE, ({ where, ...batch }) =>
+    db.member.findMany({
+      ...batch,
+      where: { ...where, ...matching(forum, filter) },
+      select: { id: true },
+    }),
+  )) {
+    const accounts = await accountsById(
+      db,
+      members.map(({ id }) => id),
+    );
+    yield accounts
+      .sort((a, b) => a.id - b.id)
+      .map((account) => {
+        const { id, handle, displayName, email, roleIds, createdAt } = account;
+        const held = roles.filter((role) => roleIds.includes(role.id)).map(({ name }) => name);
+        const state = statesOf(account, forum.now()).join(', ') || 'active';
+        return [
+          String(id),
+          handle,
+          displayName,
+          email ?? '',
+          held.join(', '),
+          state,
+          createdAt.toISOString(),
+        ];
+      });
+  }
+}
+
+/** The whole directory as text, some rows at a time, in the order of joining, with a row of headings first. */
 export async function exportMembers(
   forum: Forum,
   viewer: Viewer,
   filter: Filter,
-): Promise<string[][]> {
+): Promise<AsyncIterable<string[][]>> {
   await staffAction(forum, viewer, 'members.list', (_tx, audit) => audit('members.exported'));
-  const { roles } = await currentSite(forum);
-  const rows = [['id', 'handle', 'display name', 'email', 'roles', 'state', 'joined']];
-  const batches = inIdOrder(EXPORTED_AT_ONCE, ({ where, ...batch }) =>
-    forum.db.read.member.findMany({
-      ...batch,
-      where: { ...where, ...matching(forum, filter) },
-      include: { roles: true },
-    }),
-  );
-  for await (const members of batches) {
-    for (const account of members.map(asAccount)) {
-      const { id, handle, displayName, email, roleIds, createdAt } = account;
-      const held = roles.filter((role) => roleIds.includes(role.id)).map(({ name }) => name);
-      const state = statesOf(account, forum.now()).join(', ') || 'active';
-      rows.push([
-        String(id),
-        handle,
-        displayName,
-        email ?? '',
-        held.join(', '),
-        state,
-        createdAt.toISOString(),
-      ]);
-    }
-  }
-  return rows;
+  return directoryRows(forum, filter);
 }
