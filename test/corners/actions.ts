@@ -22,12 +22,10 @@ const FORMS = {
     _draft: (await people.root.get('/threads/new')).field('_draft'),
     _typedAt: Date.now(),
   }),
-  '/admin/logout': () => ({}),
 };
 
 /** The same for an operation, which takes of these and of a form's fields only those that it knows. */
 const BODIES = {
-  'v1/login$': () => ({}),
   'v1/login/code': async ({ someone }) => ({ recipient: (await someone()).email }),
   'v1/refresh': (stage) => stage.recordFor('POST /logout'),
   'v1/conversations': () => ({ recipients: ['other'] }),
@@ -71,7 +69,7 @@ async function prepareOperation(stage, { name, plain, route }) {
   const known = Object.entries(fields).filter(([field]) => route.input?.shape[field]);
   const isQuery = route.method === 'delete';
   const query = isQuery ? String(new URLSearchParams(known)) : fields.query;
-  const { headers } = await stage.script(route.anonymous ? undefined : by);
+  const { headers } = await stage.scriptOf(!route.anonymous && by);
   return timedRequest(stage, undefined, pathOf(name, { ...fields, query }), {
     method: route.method.toUpperCase(),
     headers: { 'Content-Type': route.upload ? 'image/png' : 'application/json', ...headers },
@@ -85,9 +83,8 @@ async function prepareOperation(stage, { name, plain, route }) {
 
 /** As in their table, except for what would spoil the forum for the others. */
 function lateness({ name }) {
-  const long = Object.keys(LONG).findIndex((pattern) => new RegExp(pattern).test(name));
-  if (name === 'POST /admin/logout') return 100;
-  return long >= 0 ? 2 + long : Number(/participants\/(deletion|me)/.test(name));
+  if (name === 'POST /admin/logout') return Infinity;
+  return Object.keys(LONG).findIndex((pattern) => new RegExp(pattern).test(name));
 }
 
 function casesOf(table, copy, prepare) {
@@ -100,6 +97,7 @@ function casesOf(table, copy, prepare) {
       grows:
         Boolean(lookUp({ ...LONG, ...RENUMBERING }, action.name)) ||
         /backup|clearance|unread/.test(action.name),
+      hasAftermath: Boolean(lookUp(WORST, action.name)),
       prepare: (stage) => prepare(stage, action),
     }));
 }

@@ -94,6 +94,7 @@ export async function commandCases() {
       ...COMMANDS[name],
       name: `stoa ${name}`,
       copy: 'commands',
+      hasAftermath: true,
       prepare: (stage) => prepareCommand(stage, name),
     }));
 }

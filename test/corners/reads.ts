@@ -81,9 +81,9 @@ const RECORDS = {
     query: await feedOf(stage),
   }),
   '/participants': () => ({ id: THREADS.conversation }),
-  async '/threads/:id/draft'({ script, people }) {
+  async '/threads/:id/draft'({ scriptOf, people }) {
     await (
-      await script(people.prolific)
+      await scriptOf(people.prolific)
     ).send('PUT', `/threads/${THREADS.longest}/draft`, { body: 'Half' });
     return { id: THREADS.longest };
   },
@@ -149,7 +149,7 @@ async function prepareRead(stage, { name, plain, root, route }, reader, query) {
   const record = await (lookUp(RECORDS, name)?.(stage, name) ?? stage.recordFor(plain));
   const person = record.by ?? (reader === 'guest' ? undefined : stage.people[reader]);
   const by = root ? undefined : person;
-  const { headers } = await stage.script(root && person);
+  const { headers } = await stage.scriptOf(root && person);
   const limit = route.input?.shape?.limit && 'limit=100';
   const whole = [record.query, query, limit].filter(Boolean).join('&');
   let path = root + pathOf(plain, { ...record, query: whole });

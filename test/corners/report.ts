@@ -21,8 +21,8 @@ function strainsOf({ small, large, isPage, grows, postsPerSecond }) {
   return {
     time: large.ms / most,
     wait: Math.max(large.guest, large.writer) / WAIT_MS,
-    // A quicker one can triple by chance.
-    growth: Math.min(growth, large.ms / (PAGE_MS / 2)),
+    // A quicker one can triple by chance, above all if it runs only once.
+    growth: Math.min(growth, large.ms / ((isPage ? PAGE_MS : WAIT_MS) / 2)),
   };
 }
 

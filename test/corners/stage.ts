@@ -48,6 +48,8 @@ export async function openStage(kept, copy) {
     ...services,
     ...records,
     people,
+    scriptOf: async (person) =>
+      person ? (person.script ??= await site.script(person)) : site.script(),
     server,
     fillForm: await formFiller(site, people.root, records, services),
     bystander: { thread: await bystander.startThread(), script: await site.script(bystander) },

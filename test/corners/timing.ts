@@ -53,11 +53,13 @@ function probesOf(stage) {
   const bookmark = `/api/v1/posts/${thread.postId}/bookmark`;
   return {
     guest: () => ask(thread.path),
-    writer: () =>
-      ask(bookmark, {
-        method: (stage.isBookmarked = !stage.isBookmarked) ? 'PUT' : 'DELETE',
+    writer() {
+      stage.isBookmarked = !stage.isBookmarked;
+      return ask(bookmark, {
+        method: stage.isBookmarked ? 'PUT' : 'DELETE',
         headers: script.headers,
-      }),
+      });
+    },
   };
 }
 
@@ -89,21 +91,23 @@ async function until(isDone, most = Infinity) {
   while (!(await isDone()) && performance.now() < end) await sleep(5 * PAUSE_MS);
 }
 
-/** Whether notifications, webhooks and the search index have caught up. */
+/** Whether notifications, mail and the search index have caught up. */
 async function isSettled({ db }) {
   const { _max } = await db.event.aggregate({ _max: { id: true } });
   const behind = await db.eventCursor.count({ where: { eventId: { lt: _max.id ?? 0 } } });
-  return behind === 0 && (await countQueued(db, MERGE.fewest)) < MERGE.fewest;
+  const mail = await db.outbox.count({ where: { dueAt: { lte: new Date() } }, take: 1 });
+  return behind + mail === 0 && (await countQueued(db, MERGE.fewest)) < MERGE.fewest;
 }
 
 /** A page runs three times, and the better of the last two counts: the first loads code and compiles queries. */
-export async function time(stage, { prepare, isPage, grows }) {
+export async function time(stage, { prepare, isPage, hasAftermath }) {
   const run = await prepare(stage);
   if (isPage) await missCaches(stage);
+  else await probesOf(stage).guest();
   let ms;
   const waits = await waitsDuring(stage, async () => {
     ms = await timed(run);
-    if (grows) await until(() => isSettled(stage), AFTERMATH_MS);
+    if (hasAftermath) await until(() => isSettled(stage), AFTERMATH_MS);
   });
   for (let again = 0; isPage && again < 2; again++) {
     await missCaches(stage);

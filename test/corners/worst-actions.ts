@@ -72,9 +72,9 @@ export const SHORT = {
   '/participants$': by('prolific', { id: THREADS.conversation, recipients: ['quiet'] }),
   '/participants/:memberId': by('prolific', {
     id: THREADS.conversation,
-    memberId: MEMBERS.moderator,
+    memberId: MEMBERS.admin,
   }),
-  '/participants/(deletion|me)': by('prolific', { id: THREADS.conversation }),
+  '/participants/(deletion|me)': by('moderator', { id: THREADS.conversation }),
   async '/threads/:id/vote'({ db, people }) {
     const { id } = await db.pollOption.findFirst({ where: { postId: 1 } });
     return { by: people.prolific, ...longest, optionIds: [id] };

@@ -34,6 +34,11 @@ export async function addActivity(tx: Transaction, shape: Shape): Promise<void> 
 
   // An import counts everything as read.
   await tx.member.updateMany({ data: { readAllAt: null } });
+  // Few want mail of what they watch, or one reply would mean thousands for the benchmark's own mail server.
+  await tx.member.updateMany({
+    where: { id: { gt: shape.members / 100 } },
+    data: { mailLevel: 'direct' },
+  });
   await insertInBatches(
     tx,
     'ReadMark',

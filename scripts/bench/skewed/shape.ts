@@ -12,7 +12,12 @@ export const BIGGEST_CATEGORY = 3;
 export const CATEGORIES = 40;
 export const COMMONEST_TAG = 'tag1';
 
-export function shapeOf(posts: number) {
+export type Shape = Record<
+  'posts' | 'members' | 'threads' | 'tags' | 'ofProlific' | 'inLongest' | 'reports',
+  number
+>;
+
+export function shapeOf(posts: number): Shape {
   return {
     posts,
     members: (posts * 3) / 100,
@@ -23,8 +28,6 @@ export function shapeOf(posts: number) {
     reports: posts / 1000,
   };
 }
-
-export type Shape = ReturnType<typeof shapeOf>;
 
 /** From 1 to `most`, each about as often as its inverse. */
 export const zipf = (most: number): number => Math.floor((most + 1) ** random());
