@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { RowReader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
-import { insert } from '../../db/rows.js';
+import { insert, update } from '../../db/rows.js';
 import { orZero, p, pick, select, table } from '../../db/select.js';
 import { sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
@@ -85,6 +85,9 @@ async function requeue(tx: Transaction, block: number): Promise<boolean> {
     words: empty,
   })`FROM ${p} WHERE ${matches(p, inBlock(block))}`;
   await tx.execute(sql`${insert(change, posts)} ON CONFLICT DO NOTHING`);
+  // A merge that has read the old rows must not store them again.
+  const v = table('Version');
+  await tx.execute(sql`${update(v, { value: sql`~${v.value}` })} WHERE ${v.kind} = 'postings'`);
   return true;
 }
 

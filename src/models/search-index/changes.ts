@@ -3,9 +3,10 @@
 
 import { IS_PUBLIC } from '../../access/visibility.js';
 import { accentedIn, foldWord, placesOf, unspaced } from '../../content/words.js';
-import type { Reader } from '../../db/database.js';
-import { count, orNull, p, select, t, table } from '../../db/select.js';
-import { sql } from '../../db/sql.js';
+import type { Reader, Transaction } from '../../db/database.js';
+import { insertInBatches } from '../../db/rows.js';
+import { count, orNull, p, select, t, table, type RowOf, type Source } from '../../db/select.js';
+import { isIn, sql } from '../../db/sql.js';
 import { ANY_WORD } from './postings.js';
 
 /** An entry to be counted for a thread, or with a sign of -1 to be counted no more. */
@@ -28,13 +29,9 @@ export async function countQueued(db: Reader, most: number): Promise<number> {
   return row?.posts ?? 0;
 }
 
-/** Of the first so many posts in the queue. */
-export async function queuedChanges(
-  db: Reader,
-  most: number,
-): Promise<{ postIds: number[]; changes: Change[] }> {
-  const c = headOfQueue(most);
-  const queued = await db.rows(
+/** For each post in `c`, what the postings count of it, and what they should. */
+function statesOf(db: Reader, c: Source<RowOf<'SearchChange'>>) {
+  return db.rows(
     select({
       postId: c.postId,
       oldThreadId: c.threadId,
@@ -47,6 +44,16 @@ export async function queuedChanges(
     })`FROM ${c} LEFT JOIN ${p} ON ${p.id} = ${c.postId} AND ${IS_PUBLIC}
       LEFT JOIN ${e} ON ${e.postId} = ${p.id} LEFT JOIN ${t} ON ${t.id} = ${p.threadId}`,
   );
+}
+
+export type Queued = Awaited<ReturnType<typeof statesOf>>[number];
+
+/** Of the first so many posts in the queue. */
+export async function queuedChanges(
+  db: Reader,
+  most: number,
+): Promise<{ posts: Queued[]; changes: Change[] }> {
+  const queued = await statesOf(db, headOfQueue(most));
   const changes: Change[] = [];
   for (const { oldThreadId, oldTitle, oldWords, threadId, title, words, source } of queued) {
     if (oldThreadId)
@@ -60,7 +67,24 @@ export async function queuedChanges(
         source: source ?? '',
       });
   }
-  return { postIds: queued.map(({ postId }) => postId), changes };
+  return { posts: queued, changes };
+}
+
+/** Takes posts from the queue, now that the postings count them as they were read. One that has changed since stays. */
+export async function dequeue(tx: Transaction, counted: Queued[]): Promise<void> {
+  const theirs = isIn(
+    change.postId,
+    counted.map(({ postId }) => postId),
+  );
+  const present = await statesOf(tx, select(change)`FROM ${change} WHERE ${theirs}`.as('c'));
+  const byId = new Map(present.map((post) => [post.postId, post]));
+  const outdated = counted.flatMap(({ postId, threadId, title, words }) => {
+    const now = byId.get(postId);
+    const isSame = threadId === now?.threadId && title === now.title && words === now.words;
+    return isSame ? [] : { postId, threadId, title: title ?? '', words: words ?? '' };
+  });
+  await tx.execute(sql`DELETE FROM ${change} WHERE ${theirs}`);
+  await insertInBatches(tx, 'SearchChange', outdated);
 }
 
 /** How often an entry has a word. */

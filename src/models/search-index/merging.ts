@@ -1,13 +1,15 @@
-// Takes queued changes into the postings.
+// Takes queued changes into the postings. The new rows are worked out without the lock, and are stored
+// unless another merge has come between.
 
-import { inChunks } from '../../base/event-loop.js';
+import { inChunks, yieldToEventLoop } from '../../base/event-loop.js';
 import { isPair, unspaced } from '../../content/words.js';
-import type { Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import { upsertRows } from '../../db/rows.js';
 import type { Forum } from '../forum.js';
 import { searchLanguageOf } from '../site/settings.js';
 import { settingsIn } from '../site/site.js';
-import { type Change, queuedChanges, spellingsOf } from './changes.js';
+import { postingsVersion } from '../versions.js';
+import { type Change, dequeue, queuedChanges, spellingsOf } from './changes.js';
 import {
   addCount,
   addPostings,
@@ -57,14 +59,21 @@ async function gainsOf(changes: Change[]): Promise<Map<number, Map<string, Gains
   return blocks;
 }
 
-/** Returns the words that are new to the block, and those that have left it. */
+interface Merged {
+  block: number;
+  kept: { block: number; word: string; postings: Buffer<ArrayBuffer> }[];
+  /** The words that are new to the block, and those that have left it. */
+  added: string[];
+  dropped: string[];
+}
+
 async function mergeRows(
-  tx: Transaction,
+  db: Reader,
   block: number,
   gainsByWord: [string, Gains][],
-): Promise<{ added: string[]; dropped: string[] }> {
+): Promise<Merged> {
   const stored = await readPostings(
-    tx,
+    db,
     [block],
     gainsByWord.map(([word]) => word),
   );
@@ -81,29 +90,42 @@ async function mergeRows(
   });
   const kept = rows.filter(({ postings }) => postings.length > 0);
   const dropped = rows.filter(({ postings }) => postings.length === 0).map(({ word }) => word);
-  await upsertRows(tx, 'SearchPostings', kept, ['block', 'word'], 'postings');
-  if (dropped.length > 0)
-    await tx.searchPostings.deleteMany({ where: { block, word: { in: dropped } } });
-  return { added: kept.map(({ word }) => word).filter((word) => !before.has(word)), dropped };
+  const added = kept.map(({ word }) => word).filter((word) => !before.has(word));
+  return { block, kept, added, dropped };
+}
+
+async function store(tx: Transaction, merged: Merged[], spellings: string[]): Promise<void> {
+  for (const { block, kept, dropped } of merged) {
+    await upsertRows(tx, 'SearchPostings', kept, ['block', 'word'], 'postings');
+    if (dropped.length > 0)
+      await tx.searchPostings.deleteMany({ where: { block, word: { in: dropped } } });
+    await yieldToEventLoop();
+  }
+  const language = searchLanguageOf(await settingsIn(tx));
+  await learnSpellings(tx, language, [...spellings, ...merged.flatMap(({ added }) => added)]);
+  await forgetUnusedWords(
+    tx,
+    merged.flatMap(({ dropped }) => dropped),
+  );
 }
 
 /** Merges up to so many posts in one transaction, and returns how many it did. */
-export function mergeChanges(forum: Forum, most: number): Promise<number> {
-  return forum.db.write(async (tx) => {
-    const { postIds, changes } = await queuedChanges(tx, most);
-    const language = searchLanguageOf(await settingsIn(tx));
-    const left: string[] = [];
+export async function mergeChanges({ db }: Forum, most: number): Promise<number> {
+  for (;;) {
+    const version = await postingsVersion(db.read);
+    const { posts, changes } = await queuedChanges(db.read, most);
+    const [merged, spellings]: [Merged[], string[]] = [[], []];
     for await (const some of inChunks(changes, POSTS_AT_ONCE))
-      await learnSpellings(tx, language, some.flatMap(spellingsOf));
-    for (const [block, byWord] of await gainsOf(changes)) {
-      for await (const some of inChunks([...byWord], ROWS_AT_ONCE)) {
-        const { added, dropped } = await mergeRows(tx, block, some);
-        await learnSpellings(tx, language, added);
-        left.push(...dropped);
-      }
-    }
-    await forgetUnusedWords(tx, left);
-    await tx.searchChange.deleteMany({ where: { postId: { in: postIds } } });
-    return postIds.length;
-  });
+      for (const spelling of some.flatMap(spellingsOf)) spellings.push(spelling);
+    for (const [block, byWord] of await gainsOf(changes))
+      for await (const some of inChunks([...byWord], ROWS_AT_ONCE))
+        merged.push(await mergeRows(db.read, block, some));
+    const isStored = await db.write(async (tx) => {
+      if ((await postingsVersion(tx)) !== version) return false;
+      await store(tx, merged, spellings);
+      await dequeue(tx, posts);
+      return true;
+    });
+    if (isStored) return posts.length;
+  }
 }

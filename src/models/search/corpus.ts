@@ -58,9 +58,9 @@ export interface Index {
 /** The queue is read before the postings. If it is merged in between, a change counts twice, which hides more and never less. */
 export async function openIndex(forum: Forum): Promise<Index> {
   const { read } = forum.db;
-  const { postIds, changes } = await queuedChanges(read, MOST_QUEUED + 1);
+  const { posts, changes } = await queuedChanges(read, MOST_QUEUED + 1);
   return {
-    changes: postIds.length > MOST_QUEUED ? undefined : changes,
+    changes: posts.length > MOST_QUEUED ? undefined : changes,
     version: await postingsVersion(read),
     language: searchLanguageOf((await currentSite(forum)).settings),
     facts: await threadFacts(forum),

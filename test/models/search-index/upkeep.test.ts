@@ -45,6 +45,31 @@ test.each([
   },
 );
 
+test('a merge works without the lock, and what is edited or merged meanwhile is counted once', async () => {
+  const { forum, member, guest, index, db } = await startForum({}, NO_BACKGROUND);
+  const ann = await member('Ann');
+  const edit = (body) => ann.submit('/posts/1/edit', 'Save', { body });
+  async function mergeDuring(action) {
+    const actions = [action];
+    async function write(work) {
+      await actions.pop()?.();
+      return forum.db.write(work);
+    }
+    await mergeChanges({ ...forum, db: { ...forum.db, write } }, 10);
+    expect(await checkPostings(forum, false)).toBe(0);
+    await index();
+  }
+  await ann.startThread('Porter', 'malt');
+  await mergeDuring(() => edit('yeast yeast'));
+  await edit('hops');
+  await mergeDuring(() => edit('water and barley').then(index));
+  const words = (await db.searchPostings.findMany()).map(({ word }) => word);
+  expect([words.sort(), await found(guest, 'barley')]).toEqual([
+    ['', 'and', 'barley', 'porter', 'water'],
+    [1],
+  ]);
+});
+
 test('after random changes the postings are those that a new index would have', async () => {
   const { forum, member, index, db } = await startForum({}, NO_BACKGROUND);
   const [root, random] = [await member('Root', 'ADMIN'), seeded(15)];
