@@ -5,6 +5,7 @@ import { PUBLIC_POST, type Audience } from '../../access/visibility.js';
 import { cleanLine, cleanText, fold, isBlank } from '../../content/text.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
+import { stepSize } from '../../db/giving-way.js';
 import { update } from '../../db/rows.js';
 import { m, pick, select } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
@@ -153,7 +154,7 @@ export async function writeMembers(
   members: Source<SourceMember>,
   keepEveryone = false,
 ): Promise<void> {
-  for await (const batch of inBatches(members, 250)) {
+  for await (const batch of inBatches(members, stepSize(run.forum.db, 250))) {
     const keys = batch.flatMap(({ key, aliases = [] }) => [key, ...aliases]);
     const before = await readLedger(run.forum.db.read, run.origin, keys);
     const hashes = new Map<SourceMember, string | undefined>();

@@ -4,6 +4,7 @@
 import { ROLE } from '../../access/permissions.js';
 import { cleanLine, fold } from '../../content/text.js';
 import type { Transaction } from '../../db/database.js';
+import { stepSize } from '../../db/giving-way.js';
 import { insertInBatches, upsertRows } from '../../db/rows.js';
 import { insertCategory } from '../../models/categories/insertion.js';
 import { openLedger, type Key } from './ledger.js';
@@ -69,7 +70,7 @@ export function writeRole(
 }
 
 export async function giveRole(run: Run, roleId: number, members: Source<Key>): Promise<void> {
-  for await (const keys of inBatches(members, 500))
+  for await (const keys of inBatches(members, stepSize(run.forum.db, 500)))
     await run.forum.db.write(async (tx) => {
       const memberIds = await memberIdsOf(tx, run, keys);
       const rows = memberIds.map((memberId) => ({ memberId, roleId }));

@@ -1,5 +1,6 @@
 import { renderingFor } from '../../content/markdown.js';
 import type { Transaction } from '../../db/database.js';
+import { stepSize } from '../../db/giving-way.js';
 import { insertRows, updateRow } from '../../db/rows.js';
 import { insertLikes } from '../../models/likes.js';
 import { indexPosts } from '../../models/search-index/entries.js';
@@ -183,13 +184,17 @@ async function writeBatch(tx: Transaction, run: Run, batch: Prepared[]): Promise
 }
 
 /** Long posts come in smaller batches, which keeps memory flat. */
-async function* batchesOf(posts: Source<SourcePost>): AsyncGenerator<SourcePost[]> {
+async function* batchesOf(
+  { forum: { db } }: Run,
+  posts: Source<SourcePost>,
+): AsyncGenerator<SourcePost[]> {
   const batch: SourcePost[] = [];
   let characters = 0;
   for await (const post of posts) {
     batch.push(post);
     characters += post.body.length;
-    if (batch.length < BATCH.posts && characters < BATCH.characters) continue;
+    if (batch.length < stepSize(db, BATCH.posts) && characters < stepSize(db, BATCH.characters))
+      continue;
     characters = 0;
     yield batch.splice(0);
   }
@@ -197,6 +202,6 @@ async function* batchesOf(posts: Source<SourcePost>): AsyncGenerator<SourcePost[
 }
 
 export async function writePosts(run: Run, posts: Source<SourcePost>): Promise<void> {
-  for await (const batch of renderAhead(run.forum.config.mount, batchesOf(posts)))
+  for await (const batch of renderAhead(run.forum.config.mount, batchesOf(run, posts)))
     await run.forum.db.write((tx) => writeBatch(tx, run, batch));
 }

@@ -1,3 +1,4 @@
+import { stepSize } from '../../db/giving-way.js';
 import { openLedger, type Key } from './ledger.js';
 import { POSTS_PER_PAGE } from './old-links.js';
 import { countAdded, inBatches, type Run, type Source } from './run.js';
@@ -9,7 +10,7 @@ export interface SourceRedirect {
 }
 
 export async function writeRedirects(run: Run, redirects: Source<SourceRedirect>): Promise<void> {
-  for await (const batch of inBatches(redirects, 250)) {
+  for await (const batch of inBatches(redirects, stepSize(run.forum.db, 250))) {
     await run.forum.db.write(async (tx) => {
       const keys = batch.flatMap(({ key, to }) => [key, to]);
       const ledger = await openLedger(tx, run.origin, keys);

@@ -3,6 +3,7 @@
 
 import { outsideCode } from '../../content/markdown-writing.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { stepSize } from '../../db/giving-way.js';
 import { p, pick, select, table } from '../../db/select.js';
 import { render, type Rendered } from '../../models/posts/rendering.js';
 import { readLedger, type Key } from './ledger.js';
@@ -68,7 +69,7 @@ export async function relinkPosts(run: Run): Promise<void> {
       pick(p, 'id', 'body', 'mentions'),
     )`
       FROM ${i} JOIN ${p} ON ${p.id} = ${i.targetId}
-      WHERE ${i.kind} = ${AWAITING} AND ${i.sourceId} > ${last} AND ${i.origin} = ${run.origin} ORDER BY ${i.sourceId} LIMIT 500`);
+      WHERE ${i.kind} = ${AWAITING} AND ${i.sourceId} > ${last} AND ${i.origin} = ${run.origin} ORDER BY ${i.sourceId} LIMIT ${stepSize(db, 500)}`);
     const changes: (Awaiting & { text?: Rendered; isDone: boolean })[] = [];
     for (const post of posts) changes.push({ ...post, ...(await relinked(run, post)) });
     await db.write(async (tx) => {

@@ -1,5 +1,6 @@
 // What the search index needs done in the background.
 
+import { stepSize } from '../../db/giving-way.js';
 import { restWhileBusy, runInBackground } from '../background.js';
 import type { Forum } from '../forum.js';
 import { renewNames } from '../members/names.js';
@@ -58,6 +59,7 @@ export function runSearchIndexer(forum: Forum, signal: AbortSignal): Promise<voi
 /** Does now what `runSearchIndexer` would do in time, unless told to stop. Returns whether it finished. */
 export async function buildIndex(forum: Forum, signal?: AbortSignal): Promise<boolean> {
   await renew(forum, signal);
-  while (!signal?.aborted) if ((await mergeChanges(forum, 4 * MERGE.most)) === 0) return true;
+  while (!signal?.aborted)
+    if ((await mergeChanges(forum, stepSize(forum.db, 4 * MERGE.most))) === 0) return true;
   return false;
 }
