@@ -30,6 +30,26 @@ test('the pages of Unread end after the latest threads, and older ones move up a
   expect((await ann.get('/unread?page=9999')).titles.at(-1)).toBe('No. 0');
 });
 
+test('a script that has read up to a late post has read all before it, and none after', async () => {
+  const { forum, member, script } = await startForum({}, NO_BACKGROUND);
+  const ann = await member('Ann');
+  const thread = { key: ['thread', '1'], title: 'Long', place: GENERAL };
+  const start = Date.now() + 1;
+  // Those at the seam between two steps of marking share their date.
+  const postOf = (_, n) => ({
+    key: ['post', `${n}`],
+    thread,
+    body: 'Hello',
+    createdAt: new Date(start + Math.floor(n / 3)),
+  });
+  const posts = Array.from({ length: 1010 }, postOf);
+  for (const some of [posts.slice(0, 900), posts.slice(900)])
+    await writePosts(beginRun(forum, 'test'), some);
+  expect((await (await script(ann)).send('PUT', '/posts/1005/read')).status).toBe(204);
+  const response = await ann.get('/threads/1/unread', { follow: false });
+  expect(response.headers.get('Location')).toMatch(/#post-1006$/);
+});
+
 test('the audit log leads from page to page, down to its oldest entry', async () => {
   const { forum, member } = await startForum();
   const entry = (_, n) => ({

@@ -55,6 +55,7 @@ export async function followingOf(
   const parts = [
     part({ kind: sql`'mark'`, batch: r.batch, at: r.readAt, from: r.readFrom })`
       FROM ${r} WHERE ${r.threadId} = ${thread.id} AND ${r.memberId} = ${member.id}`,
+    // In this order, or SQLite would go through every post of a long thread.
     part({
       kind: sql`'notification'`,
       id: n.id,
@@ -63,8 +64,8 @@ export async function followingOf(
       batch: p.batch,
       at: p.createdAt,
     })`
-      FROM ${n} JOIN ${p} ON ${p.id} = ${n.postId}
-      WHERE ${n.memberId} = ${member.id} AND ${n.isRead} = FALSE AND ${p.threadId} = ${thread.id}`,
+      FROM ${n} CROSS JOIN ${p}
+      WHERE ${p.id} = ${n.postId} AND ${n.memberId} = ${member.id} AND ${n.isRead} = FALSE AND ${p.threadId} = ${thread.id}`,
     part({ kind: sql`'watch'`, text: watchSql(member.id) })`FROM ${t} WHERE ${t.id} = ${thread.id}`,
     part({ kind: own.kind, postId: own.postId })`FROM ${own}`,
     part({ kind: sql`'unread'`, postId: p.id })`

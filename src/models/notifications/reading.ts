@@ -4,20 +4,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isPublic } from '../../access/policies.js';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
+import { inChunks } from '../../base/event-loop.js';
 import { notFound } from '../../base/refusal.js';
 import type { Prisma } from '../../db/database.js';
+import { postMatches } from '../../db/filters.js';
 import { update } from '../../db/rows.js';
-import { table } from '../../db/select.js';
+import { p, pick, select, t, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import { followingOf, type Following, type ShownPost } from '../following/progress.js';
 import { readMarksFor } from '../following/read-marks.js';
 import type { Forum } from '../forum.js';
-import { SUMMARISED, type Thread } from '../threads/summary.js';
+import type { Thread } from '../threads/summary.js';
 import type { Kind } from './kinds/kind.js';
 import { kindNamed, kindsThat } from './kinds/lookup.js';
 
 /** How long a page waits for its mark to be stored. It must appear even if nothing can be written. */
 const LONGEST_WAIT_MS = 200;
+const MARKED_AT_ONCE = 1000;
 
 const kindsSettledBy = (what: Kind['settledBy']) => ({
   in: kindsThat(({ settledBy }) => settledBy === what),
@@ -78,12 +81,12 @@ export async function markReadUpTo(
   { thread, createdAt }: { thread: Thread; createdAt: Date },
 ): Promise<void> {
   const db = forum.db.read;
-  const posts = await db.post.findMany({
-    where: { threadId: thread.id, createdAt: { lte: createdAt }, ...visiblePosts(viewer) },
-    select: { ...SUMMARISED, removalId: true, batch: true },
-    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
-  });
-  await markRead(forum, viewer, thread, posts, await followingOf(db, viewer, thread, posts));
+  const columns = pick(p, 'id', 'authorId', 'createdAt', 'held', 'removalId', 'batch', 'likeCount');
+  const all = await db.rows(select(columns)`FROM ${p} JOIN ${t} ON ${t.id} = ${p.threadId}
+    WHERE ${p.threadId} = ${thread.id} AND ${p.createdAt} <= ${createdAt} AND ${postMatches(visiblePosts(viewer))}
+    ORDER BY ${p.createdAt}, ${p.id}`);
+  for await (const posts of inChunks(all, MARKED_AT_ONCE))
+    await markRead(forum, viewer, thread, posts, await followingOf(db, viewer, thread, posts));
 }
 
 /** Someone who replies to the mail of a post has looked, and is to hear of the next reply. */

@@ -1,3 +1,6 @@
+import { matches } from '../../../db/filters.js';
+import { p, table } from '../../../db/select.js';
+import { sql } from '../../../db/sql.js';
 import { wantsToHear } from '../../following/watching.js';
 import { authorsById } from '../../members/lookup.js';
 import type { Kind } from './kind.js';
@@ -15,10 +18,10 @@ export const answer: Kind = {
       if (event.type !== 'thread.answered' && event.type !== 'thread.unanswered') return false;
       const { postId, threadId } = event;
       const id = (await tx.thread.findUnique({ where: { id: threadId } }))?.chosenAnswerId ?? 0;
-      // Takes back what was said of any answer that is none now.
-      await tx.notification.deleteMany({
-        where: { kind: 'answer', isRead: false, post: { threadId, id: { not: id } } },
-      });
+      // Takes back what was said of any answer that is none now. Prisma would go through every notification.
+      const n = table('Notification');
+      await tx.execute(sql`DELETE FROM ${n} WHERE ${matches(n, { kind: 'answer', isRead: false })}
+        AND ${n.postId} IN (SELECT ${p.id} FROM ${p} WHERE ${p.threadId} = ${threadId} AND ${p.id} <> ${id})`);
       return postId === id && { id, notifications: { none: { kind: 'answer' } } };
     },
     isFor: async (author, about, tx) =>
