@@ -44,8 +44,9 @@ export async function openStage(kept, copy) {
   const records = await recordsOn(site, services.receiver, people.root);
   const bystander = await site.member('Bystander');
   return {
-    ...site,
     ...services,
+    // After the services, whose `env` would name no forum.
+    ...site,
     ...records,
     people,
     scriptOf: async (person) =>
