@@ -21,6 +21,7 @@ export async function openForum(config: Config, overrides: Partial<Forum> = {}):
     bcryptCost: 12,
     timeoutMs: 10 * SECOND,
     pollIntervalMs: SECOND / 2,
+    stepSize: 100,
     cache: createCache(),
     listeners: new Set(),
     ...overrides,

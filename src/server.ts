@@ -11,6 +11,7 @@ import { startDelivery } from './mail/outbox/delivery.js';
 import { runDailyBackups } from './models/backups/daily.js';
 import { follow } from './models/events/followers.js';
 import type { Forum } from './models/forum.js';
+import { runJobsInBackground } from './models/job-runner.js';
 import { informListeners } from './models/notifications/live.js';
 import { notificationLetter } from './models/notifications/mailing.js';
 import { notifier } from './models/notifications/notifier.js';
@@ -59,6 +60,7 @@ export async function startServer(forum: Forum): Promise<() => Promise<void>> {
   const complain = (error: unknown) => forum.log.error({ err: error }, 'background work failed');
   const background = [
     renderStalePosts(forum, stopping.signal).catch(complain),
+    runJobsInBackground(forum, stopping.signal),
     runSearchIndexer(forum, stopping.signal),
     runRelatedThreads(forum, stopping.signal),
     informListeners(forum, stopping.signal),

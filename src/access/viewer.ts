@@ -16,6 +16,15 @@ export interface Author {
 
 export type Account = Prisma.MemberModel & { roleIds: number[] };
 
+/** What a long action has taken out of sight, while it still works through the rows. */
+export interface Hidden {
+  /** An account. */
+  memberId?: number;
+  /** A member's posts, and the threads that they started. */
+  authorId?: number;
+  threadId?: number;
+}
+
 /** Whoever is asking. A guest is a viewer too. */
 export interface Viewer extends Rights {
   member: Account | null;
@@ -26,6 +35,8 @@ export interface Viewer extends Rights {
   t: Translator;
   /** All the forum's categories, hidden ones too, for finding what lies below one. */
   tree: Category[];
+  /** Nearly always empty. */
+  hidden: Hidden[];
   /** They may read and report, and have lost the permissions to write. */
   isSilenced?: boolean;
   sessionId?: string;

@@ -5,7 +5,7 @@ import { matches } from '../db/filters.js';
 import { p } from '../db/select.js';
 import { OF_STAFF } from './permissions.js';
 import { FURTHER_NOTICE } from './standing.js';
-import { can, type Viewer } from './viewer.js';
+import { can, type Hidden, type Viewer } from './viewer.js';
 
 /** The posts that every reader of their category sees, and that counters count. */
 export const PUBLIC_POST = { held: false, removalId: null } as const;
@@ -13,9 +13,40 @@ export const PUBLIC_POST = { held: false, removalId: null } as const;
 /** The same for a post `p` in SQL. */
 export const IS_PUBLIC = matches(p, PUBLIC_POST);
 
+const hiddenIds = ({ hidden }: Viewer, key: keyof Hidden): number[] =>
+  hidden.flatMap((each) => each[key] ?? []);
+
+/** Null must not make the condition unknown. */
+const byAnyOf = (ids: number[]) => ids.map((equals) => ({ authorId: { not: null, equals } }));
+
+/** Leaves out the threads that a long action is taking away. */
+function stayingThreads(viewer: Viewer): Prisma.ThreadWhereInput | undefined {
+  if (viewer.hidden.length === 0) return undefined;
+  const started = byAnyOf(hiddenIds(viewer, 'authorId'));
+  return {
+    NOT: [
+      ...hiddenIds(viewer, 'threadId').map((id) => ({ id })),
+      ...started.map((byAuthor) => ({ ...byAuthor, categoryId: { not: null } })),
+    ],
+  };
+}
+
+/** The same for posts, as a list of conditions. Moderators see a removed post too. */
+export function stayingPosts(viewer: Viewer): Prisma.PostWhereInput[] {
+  if (viewer.hidden.length === 0 || can(viewer, 'posts.moderate')) return [];
+  return [{ NOT: byAnyOf(hiddenIds(viewer, 'authorId')), thread: stayingThreads(viewer) }];
+}
+
+/** For choosing what an action applies to, which must not pass over what an earlier one has only hidden so far. */
+export const ignoringJobs = (viewer: Viewer): Viewer => ({ ...viewer, hidden: [] });
+
 /** The threads in lists: those with a public post. */
 export function listedThreads(viewer: Viewer): Prisma.ThreadWhereInput {
-  return { categoryId: { in: viewer.categories.read }, state: 'visible' };
+  return {
+    categoryId: { in: viewer.categories.read },
+    state: 'visible',
+    ...stayingThreads(viewer),
+  };
 }
 
 function seenPosts(viewer: Viewer): Prisma.PostWhereInput {
@@ -33,7 +64,8 @@ function inModeratedCategories({ categories }: Viewer): Prisma.PostWhereInput {
 
 /** The posts in categories, without conversations. */
 export function forumPosts(viewer: Viewer): Prisma.PostWhereInput {
-  return { AND: [seenPosts(viewer), { thread: { categoryId: { in: viewer.categories.read } } }] };
+  const inReadable = { thread: { categoryId: { in: viewer.categories.read } } };
+  return { AND: [seenPosts(viewer), inReadable, ...stayingPosts(viewer)] };
 }
 
 export function ownConversations({ member }: Viewer): Prisma.ThreadWhereInput {
@@ -58,7 +90,11 @@ export function visiblePosts(viewer: Viewer): Prisma.PostWhereInput {
   if (!viewer.member) return forumPosts(viewer);
   return {
     AND: {
-      OR: [forumPosts(viewer), ownMessages(viewer), ...disclosedTo(viewer)],
+      OR: [
+        forumPosts(viewer),
+        { AND: [ownMessages(viewer), ...stayingPosts(viewer)] },
+        ...disclosedTo(viewer),
+      ],
     },
   };
 }
@@ -101,6 +137,7 @@ export function visibleThreads(viewer: Viewer): Prisma.ThreadWhereInput {
   const inCategory = {
     categoryId: { in: viewer.categories.read },
     OR: [{ state: 'visible' }, { posts: { some: seenPosts(viewer) } }],
+    ...stayingThreads(viewer),
   };
   if (!viewer.member) return inCategory;
   const inPart = [{ removalId: null, ...keptMessages(viewer) }, ...disclosedTo(viewer)].map(
@@ -148,7 +185,8 @@ function knownMembers(viewer: Viewer): Prisma.MemberWhereInput {
 }
 
 export function visibleMembers(viewer: Viewer): Prisma.MemberWhereInput {
-  return { ...admittedMembers(viewer), AND: knownMembers(viewer) };
+  const leaving = hiddenIds(viewer, 'memberId').map((id) => ({ NOT: { id } }));
+  return { ...admittedMembers(viewer), AND: [knownMembers(viewer), ...leaving] };
 }
 
 /** Those whose uploaded icon the viewer sees. Members need it in conversations, whoever has written. */

@@ -29,11 +29,11 @@ function wordings(): { before: string; after: string; anonymous: string }[] {
 }
 
 /** Every attribution holds one of these, so a database can pick out the texts that may have one. */
-export function attributionMarks(): string[] {
+export function attributionMarks(withImported: boolean): string[] {
   const words = wordings().map(({ before, after }) =>
     after.length > before.length ? after : before,
   );
-  return [...new Set(words), '](/posts/'];
+  return [...new Set(withImported ? words : []), '](/posts/'];
 }
 
 /**

@@ -8,6 +8,7 @@ import type { Controller } from '../web/context.js';
 import { returnPathOr } from '../web/params.js';
 import { threadPath } from '../web/paths.js';
 import { page, redirect } from '../web/results.js';
+import { mayBeLong } from './jobs.js';
 
 export const confirm: Controller = async (context) => {
   const { forum, viewer, pathId } = context;
@@ -20,7 +21,7 @@ export const confirm: Controller = async (context) => {
   });
 };
 
-export const create: Controller = async (context) => {
+export const create = mayBeLong(async (context) => {
   const { thread, position, isOwn } = await removePost(
     context.forum,
     context.viewer,
@@ -36,4 +37,4 @@ export const create: Controller = async (context) => {
         : 'The post has been removed. You can undo that under Moderation, Removed.',
     ),
   );
-};
+});

@@ -15,6 +15,8 @@ export interface Forum {
   timeoutMs: number;
   /** How many milliseconds background work rests when it has found nothing to do. */
   pollIntervalMs: number;
+  /** How much one transaction of a long action does, counted in posts. */
+  stepSize: number;
   cache: Cache;
   /** Those of this process. */
   listeners: Set<Listener>;

@@ -4,7 +4,7 @@ import { IS_PUBLIC } from '../access/visibility.js';
 import type { Prisma, Transaction } from '../db/database.js';
 import { insertInBatches, update } from '../db/rows.js';
 import { count, p, pick, select, t, table } from '../db/select.js';
-import { sql } from '../db/sql.js';
+import { isIn, noSql, sql } from '../db/sql.js';
 
 /** A like is the reaction with this emoji. Only likes are counted on their post and thread. */
 export const LIKE = '❤️';
@@ -31,12 +31,19 @@ export function insertLikes(
   );
 }
 
-/** Takes a member's likes off the counts, before they are deleted with the member. */
-export async function withdrawLikes(tx: Transaction, memberId: number): Promise<void> {
-  await tx.post.updateMany({ where: likedBy(memberId), data: { likeCount: { decrement: 1 } } });
+/** Takes back a member's likes of these posts, or of all. */
+export async function withdrawLikes(
+  tx: Transaction,
+  memberId: number,
+  postIds?: number[],
+): Promise<void> {
+  const theirs = sql`${reaction.memberId} = ${memberId} AND ${reaction.emoji} = ${LIKE}
+    ${postIds ? sql`AND ${isIn(reaction.postId, postIds)}` : noSql}`;
+  const isLiked = sql`${p.id} IN (SELECT ${reaction.postId} FROM ${reaction} WHERE ${theirs})`;
+  await tx.execute(sql`${update(p, { likeCount: sql`${p.likeCount} - 1` })} WHERE ${isLiked}`);
   const liked = select({ threadId: p.threadId, total: count() })`FROM ${p}
-    WHERE ${IS_PUBLIC} AND ${p.id} IN (SELECT ${like.postId} FROM ${like} WHERE ${like.memberId} = ${memberId})
-    GROUP BY ${p.threadId}`.as('liked');
+    WHERE ${IS_PUBLIC} AND ${isLiked} GROUP BY ${p.threadId}`.as('liked');
   await tx.execute(sql`${update(t, { likeCount: sql`${t.likeCount} - ${liked.total}` })} FROM ${liked}
     WHERE ${t.id} = ${liked.threadId}`);
+  await tx.execute(sql`DELETE FROM ${reaction} WHERE ${theirs}`);
 }

@@ -1,11 +1,33 @@
+import { inChunks } from '../base/event-loop.js';
 import { after, DAY, HOUR } from '../base/time.js';
 import { LIMITS } from '../config/limits.js';
+import { matches, type Filter } from '../db/filters.js';
+import { select, table, type Column, type Model } from '../db/select.js';
+import { isIn, sql, type Sql } from '../db/sql.js';
+import { letOthersWrite } from '../db/write-queue.js';
 import { eraseOldAddresses } from './audit/recording.js';
 import type { Forum } from './forum.js';
 import { sweepSentForms } from './forms/sent-forms.js';
 import { isDrafted } from './drafts/reading.js';
-import { sweepEvents, type Follower } from './events/followers.js';
+import { passedEvents, type Follower } from './events/followers.js';
 import { liveDevices } from './logins/devices.js';
+
+/** Finds the rows without the lock. An import, or a long pause, can leave any number. */
+async function deleteInSteps<M extends Model>(
+  { db, stepSize }: Forum,
+  model: M,
+  column: Column<M>,
+  where: Filter<M>,
+): Promise<void> {
+  const rows = table(model);
+  const key = Reflect.get(rows, column) as Sql;
+  const expired = sql`FROM ${rows} WHERE ${matches(rows, where)}`;
+  const keys = (await db.read.rows(select({ key })`${expired}`)).map((row) => row.key);
+  for await (const some of inChunks(keys, 5 * stepSize)) {
+    await db.write((tx) => tx.execute(sql`DELETE ${expired} AND ${isIn(key, some)}`));
+    await letOthersWrite();
+  }
+}
 
 /** Files that were never posted, and that no draft has. */
 async function sweepFiles({ db }: Forum, sentBefore: Date): Promise<void> {
@@ -19,28 +41,32 @@ async function sweepFiles({ db }: Forum, sentBefore: Date): Promise<void> {
 export async function sweep(forum: Forum, followers: Follower[] = []): Promise<void> {
   const ago = (milliseconds: number) => ({ lte: after(forum.now(), -milliseconds) });
   const past = ago(0);
-  await forum.db.write(async (tx) => {
-    await tx.session.deleteMany({ where: { expiresAt: past } });
-    await tx.device.deleteMany({ where: { NOT: liveDevices(forum), createdAt: ago(HOUR) } });
-    await tx.token.deleteMany({ where: { expiresAt: past } });
-    await tx.draft.deleteMany({
-      where: { state: { not: 'open' }, savedAt: ago(LIMITS.draftDays * DAY) },
-    });
-    await tx.notification.deleteMany({ where: { createdAt: ago(180 * DAY) } });
-    await tx.receipt.deleteMany({ where: { expiresAt: past } });
-    await tx.failure.deleteMany({ where: { lastAt: ago(DAY) } });
-    await tx.outbox.deleteMany({
-      where: { OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }] },
-    });
-    await tx.webhookDelivery.deleteMany({ where: { createdAt: ago(LIMITS.webhookLogDays * DAY) } });
-    await tx.invitation.deleteMany({ where: { expiresAt: ago(30 * DAY) } });
-    await tx.report.updateMany({
+  await deleteInSteps(forum, 'Session', 'id', { expiresAt: past });
+  await deleteInSteps(forum, 'Device', 'id', { NOT: liveDevices(forum), createdAt: ago(HOUR) });
+  await deleteInSteps(forum, 'Token', 'id', { expiresAt: past });
+  await deleteInSteps(forum, 'Draft', 'id', {
+    state: { not: 'open' },
+    savedAt: ago(LIMITS.draftDays * DAY),
+  });
+  await deleteInSteps(forum, 'Notification', 'id', { createdAt: ago(180 * DAY) });
+  await deleteInSteps(forum, 'Receipt', 'key', { expiresAt: past });
+  await deleteInSteps(forum, 'Failure', 'key', { lastAt: ago(DAY) });
+  await deleteInSteps(forum, 'Outbox', 'id', {
+    OR: [{ expiresAt: past }, { dueAt: null, createdAt: ago(30 * DAY) }],
+  });
+  await deleteInSteps(forum, 'WebhookDelivery', 'id', {
+    createdAt: ago(LIMITS.webhookLogDays * DAY),
+  });
+  await deleteInSteps(forum, 'Invitation', 'id', { expiresAt: ago(30 * DAY) });
+  await deleteInSteps(forum, 'RateLimit', 'key', { expire: past });
+  if (followers.length > 0)
+    await deleteInSteps(forum, 'Event', 'id', await passedEvents(forum, followers));
+  await forum.db.write((tx) =>
+    tx.report.updateMany({
       where: { open: false, guestEmail: { not: '' }, createdAt: ago(30 * DAY) },
       data: { guestEmail: '' },
-    });
-    await tx.rateLimit.deleteMany({ where: { expire: past } });
-    if (followers.length > 0) await sweepEvents(forum, tx, followers);
-  });
+    }),
+  );
   await sweepFiles(forum, after(forum.now(), -7 * DAY));
   await sweepSentForms(forum);
   await eraseOldAddresses(forum);

@@ -7,6 +7,7 @@ import * as drafts from '../controllers/api/drafts.js';
 import * as following from '../controllers/api/following.js';
 import * as groupRoles from '../controllers/api/group-roles.js';
 import * as invitations from '../controllers/api/invitations.js';
+import * as jobs from '../controllers/api/jobs.js';
 import * as logins from '../controllers/api/logins.js';
 import * as people from '../controllers/api/members.js';
 import * as moderation from '../controllers/api/moderation.js';
@@ -120,6 +121,7 @@ export const endpoints: Endpoint[] = [
   endpoint('delete', '/members/:id/block', members, conversations.unblock),
 
   endpoint('post', '/posts/:id/reports', may('posts.report'), moderation.report),
+  endpoint('get', '/jobs', members, jobs.index),
   endpoint('get', '/queue', postModerators, moderation.queue),
   endpoint('post', '/queue/decisions', postModerators, moderation.decideMany),
   endpoint('get', '/me/removed-posts', members, posts.removed),

@@ -1,6 +1,7 @@
 import * as conversations from '../controllers/conversations.js';
 import * as following from '../controllers/following.js';
 import * as invitations from '../controllers/invitations.js';
+import * as jobs from '../controllers/jobs.js';
 import * as notifications from '../controllers/notifications.js';
 import * as profiles from '../controllers/profiles.js';
 import { anyone, get, may, members, post } from '../web/route.js';
@@ -36,6 +37,8 @@ export const personalRoutes = [
   get('/invitations', may('members.invite'), invitations.index),
   post('/invitations', may('members.invite'), invitations.create),
   post('/invitations/:id/deletion', may('members.invite'), invitations.destroy),
+
+  get('/jobs', members, jobs.index),
 
   get('/members', members, profiles.index),
   post('/users/:id/block', members, conversations.block(true)),

@@ -8,11 +8,10 @@ import {
   PRESETS,
   type CategoryInput,
 } from '../../models/categories/form.js';
+import { categoryDeletionForm, deleteCategory } from '../../models/categories/deletion.js';
 import {
-  categoryDeletionForm,
   categoryIn,
   createCategory,
-  deleteCategory,
   editCategory,
   moveCategory,
   orderForm,
@@ -25,6 +24,7 @@ import {
 import { id, parse } from '../../models/forms/fields.js';
 import type { Context, Controller } from '../../web/context.js';
 import { page, redirect, sameForm, type ControllerResult } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 
 export const index: Controller = () => page('admin/categories/index');
 
@@ -97,7 +97,7 @@ export const confirmDeletion: Controller = ({ site, pathId }) => {
   });
 };
 
-export const destroy: Controller = async ({ forum, viewer, pathId, body }) => {
+export const destroy = mayBeLong(async ({ forum, viewer, pathId, body }) => {
   await deleteCategory(forum, viewer, pathId(), parse(categoryDeletionForm, body));
   return redirect('/admin/categories', say('The category has been deleted.'));
-};
+});

@@ -18,6 +18,7 @@ import type { Controller } from '../../web/context.js';
 import { flashOf } from '../../web/flash.js';
 import { changedIn } from '../../web/params.js';
 import { page, redirect, type ControllerResult } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 
 const back = (id: number, notice: Message, secret?: string): ControllerResult =>
   redirect(`/admin/members/${id}`, notice, secret);
@@ -79,10 +80,10 @@ export const confirmDeletion: Controller = async ({ forum, viewer, pathId }) =>
     member: await findSubject(forum.db.read, viewer, pathId(), 'members.delete'),
   });
 
-export const destroy: Controller = async ({ forum, viewer, pathId, body }) => {
+export const destroy = mayBeLong(async ({ forum, viewer, pathId, body }) => {
   await deleteMember(forum, viewer, pathId(), parse(deletionForm, body));
   return redirect('/admin', say('The member has been deleted.'));
-};
+});
 
 export const logOut: Controller = async ({ forum, viewer, pathId }) => {
   await logMemberOutEverywhere(forum, viewer, pathId());

@@ -7,19 +7,15 @@ import {
   PRESETS,
   type CategoryInput,
 } from '../../models/categories/form.js';
-import {
-  categoryDeletionForm,
-  categoryIn,
-  createCategory,
-  deleteCategory,
-  editCategory,
-} from '../../models/categories/managing.js';
+import { categoryDeletionForm, deleteCategory } from '../../models/categories/deletion.js';
+import { categoryIn, createCategory, editCategory } from '../../models/categories/managing.js';
 import { countedCategories } from '../../models/categories/reading.js';
 import { viewerFor } from '../../models/members/viewers.js';
 import { currentSite } from '../../models/site/site.js';
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import { sentIn } from '../../web/params.js';
+import { toItsEnd } from './jobs.js';
 import { asList, listOf } from './lists.js';
 import { asCategory, category } from './resources.js';
 
@@ -93,5 +89,5 @@ export const destroy = operation(
     summary: 'Delete a category, moving its threads to categoryId',
     input: categoryDeletionForm,
   },
-  ({ forum, viewer, pathId }, input) => deleteCategory(forum, viewer, pathId(), input),
+  ({ forum, viewer, pathId }, input) => toItsEnd(deleteCategory)(forum, viewer, pathId(), input),
 );

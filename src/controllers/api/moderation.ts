@@ -26,6 +26,7 @@ import type { WithDetails } from '../../models/posts/details.js';
 import { holdOf, HOLDS } from '../../models/spam/holds.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
+import { toItsEnd } from './jobs.js';
 import { listing } from './lists.js';
 import { ofVersion } from './posts.js';
 import { asAuthor, asPost, author, instant, post, thread } from './resources.js';
@@ -49,7 +50,7 @@ export const lift = act('liftSuspension', 'Lift a suspension', reinstate);
 export const cleanUp = act(
   'cleanUpSpammer',
   'Suspend a member and remove all that you can see of their writing',
-  cleanUpSpammer,
+  toItsEnd(cleanUpSpammer),
 );
 
 export const merge = operation(
@@ -60,7 +61,12 @@ export const merge = operation(
     response: thread,
   },
   async (context, input) => {
-    const { id } = await mergeThread(context.forum, context.viewer, context.pathId(), input);
+    const { id } = await toItsEnd(mergeThread)(
+      context.forum,
+      context.viewer,
+      context.pathId(),
+      input,
+    );
     return readThread(context, id);
   },
 );
@@ -74,7 +80,7 @@ export const split = operation(
     creates: '/threads',
   },
   async (context, input) => {
-    const id = await splitThread(context.forum, context.viewer, context.pathId(), input);
+    const id = await toItsEnd(splitThread)(context.forum, context.viewer, context.pathId(), input);
     return readMovedThread(context, id);
   },
 );
@@ -143,7 +149,7 @@ export const decideMany = operation(
     }),
   },
   async ({ forum, viewer }, input) => ({
-    refused: (await decide(forum, viewer, input)).map(({ postId, refusal }) => ({
+    refused: (await toItsEnd(decide)(forum, viewer, input)).map(({ postId, refusal }) => ({
       postId,
       status: refusal.status,
       detail: refusal.explain(viewer.t),

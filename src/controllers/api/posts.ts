@@ -16,6 +16,7 @@ import { removalForm, removePost } from '../../models/posts/removal.js';
 import { findThreadOrMergeTarget } from '../../models/threads/reading.js';
 import { act, operation } from '../../web/api/endpoint.js';
 import type { RenderContext } from '../../web/views.js';
+import { toItsEnd } from './jobs.js';
 import { listing } from './lists.js';
 import { asAuthor, asPost, author, instant, post } from './resources.js';
 
@@ -72,7 +73,7 @@ export const update = operation(
 
 export const destroy = operation(
   { name: 'deletePost', summary: 'Remove a post', input: removalForm },
-  ({ forum, viewer, pathId }, input) => removePost(forum, viewer, pathId(), input),
+  ({ forum, viewer, pathId }, input) => toItsEnd(removePost)(forum, viewer, pathId(), input),
 );
 
 const removedPost = z

@@ -14,6 +14,7 @@ import { findThreadOrMergeTarget, visibleThread } from '../../models/threads/rea
 import { operation } from '../../web/api/endpoint.js';
 import type { Context } from '../../web/context.js';
 import type { RenderContext } from '../../web/views.js';
+import { toItsEnd } from './jobs.js';
 import { asList, listOf } from './lists.js';
 import { readPoll } from './polls.js';
 import { asThread, thread, threadWithPoll } from './resources.js';
@@ -108,5 +109,5 @@ export const destroy = operation(
     summary: 'Remove a thread: as a moderator, or your own while nobody has replied',
     input: removalForm.pick({ reason: true }),
   },
-  ({ forum, viewer, pathId }, input) => removeThread(forum, viewer, pathId(), input),
+  ({ forum, viewer, pathId }, input) => toItsEnd(removeThread)(forum, viewer, pathId(), input),
 );

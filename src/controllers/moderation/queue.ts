@@ -13,6 +13,7 @@ import { REPORT_KINDS } from '../../models/moderation/reports.js';
 import type { Controller } from '../../web/context.js';
 import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 
 export const index: Controller = async ({ forum, viewer, pageNumber, body }) => {
   await noteQueueSeen(forum, viewer);
@@ -39,7 +40,7 @@ export const dismiss: Controller = async ({ forum, viewer, pathId }) => {
   return redirect('/moderation', say('The reports have been dismissed.'));
 };
 
-export const decideMany: Controller = async ({ forum, viewer, body }) => {
+export const decideMany = mayBeLong(async ({ forum, viewer, body }) => {
   // Each box says which version of its post was shown.
   const ticked = many(anyText)
     .parse(body.posts)
@@ -58,4 +59,4 @@ export const decideMany: Controller = async ({ forum, viewer, body }) => {
     '/moderation',
     why ? say('{done} The others were left: {why}', { done, why }) : done,
   );
-};
+});

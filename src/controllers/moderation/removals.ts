@@ -8,15 +8,16 @@ import {
 import type { Controller } from '../../web/context.js';
 import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 import { redirectToPost } from '../post-redirect.js';
 
 export const index: Controller = async ({ forum, viewer, pageNumber }) =>
   page('moderation/removals', { removals: await listRemovals(forum, viewer, pageNumber) });
 
-export const undo: Controller = async (context) => {
+export const undo = mayBeLong(async (context) => {
   await undoRemoval(context.forum, context.viewer, context.pathId());
   return redirect(returnPathOr(context, '/moderation/removals'), say('That has been undone.'));
-};
+});
 
 export const restore: Controller = async (context) => {
   await restorePost(context.forum, context.viewer, context.pathId());

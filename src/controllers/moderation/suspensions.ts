@@ -11,6 +11,7 @@ import {
 import type { Controller } from '../../web/context.js';
 import { returnPathOr } from '../../web/params.js';
 import { page, redirect } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 
 export const index: Controller = async ({ forum, viewer, pageNumber }) =>
   page('moderation/suspensions', { members: await listSuspended(forum, viewer, pageNumber) });
@@ -30,7 +31,7 @@ export const lift: Controller = async ({ forum, viewer, pathId }) => {
   return redirect('/moderation/suspensions', say('The suspension has been lifted.'));
 };
 
-export const cleanUp: Controller = async (context) => {
+export const cleanUp = mayBeLong(async (context) => {
   await cleanUpSpammer(context.forum, context.viewer, context.pathId());
   return redirect(
     returnPathOr(context, '/moderation/removals'),
@@ -38,4 +39,4 @@ export const cleanUp: Controller = async (context) => {
       'The member has been suspended, and all that you could see of their writing has been removed.',
     ),
   );
-};
+});

@@ -27,6 +27,7 @@ import type { Context, Controller } from '../../web/context.js';
 import { changedIn, returnPathOr } from '../../web/params.js';
 import { threadPath } from '../../web/paths.js';
 import { page, redirect, sameForm } from '../../web/results.js';
+import { mayBeLong } from '../jobs.js';
 
 /** A category moderator can put held or removed posts where they do not see such posts. */
 const OUT_OF_SIGHT = say(
@@ -79,14 +80,14 @@ export const confirmRemoval: Controller = async ({ forum, viewer, pathId }) => {
   return page('moderation/thread-removal', { thread });
 };
 
-export const remove: Controller = async (context) => {
+export const remove = mayBeLong(async (context) => {
   const { forum, viewer, pathId, body } = context;
   await removeThread(forum, viewer, pathId(), parse(removalForm, body));
   return redirect(
     returnPathOr(context, '/moderation/removals'),
     say('The thread has been removed.'),
   );
-};
+});
 
 export const composeSplit: Controller = async (context) => {
   const thread = await threadOf(context);
@@ -99,19 +100,19 @@ export const composeSplit: Controller = async (context) => {
   });
 };
 
-export const split: Controller = async (context) => {
+export const split = mayBeLong(async (context) => {
   const { forum, viewer, pathId, body } = context;
   const id = await splitThread(forum, viewer, pathId(), parse(splitForm, body));
   const thread = await visibleThread(forum.db.read, viewer, id);
   return thread
     ? redirect(threadPath(thread), say('The posts have been moved to this new thread.'))
     : redirect(threadPath(await threadOf(context)), OUT_OF_SIGHT);
-};
+});
 
 export const composeMerge: Controller = async (context) =>
   page('moderation/merge', { thread: await threadOf(context) });
 
-export const merge: Controller = async ({ forum, viewer, pathId, body }) => {
+export const merge = mayBeLong(async ({ forum, viewer, pathId, body }) => {
   const input = parse(mergeForm, body);
   if (body.preview)
     return sameForm({ target: await findMergeTarget(forum.db.read, viewer, pathId(), input) });
@@ -119,4 +120,4 @@ export const merge: Controller = async ({ forum, viewer, pathId, body }) => {
     threadPath(await mergeThread(forum, viewer, pathId(), input)),
     say('The threads have been merged.'),
   );
-};
+});

@@ -6,6 +6,7 @@ import { deleteOwnAccount, deletionForm } from '../../models/accounts/deletion.j
 import { parse } from '../../models/forms/fields.js';
 import type { Controller } from '../../web/context.js';
 import { file, page } from '../../web/results.js';
+import { briefly } from '../jobs.js';
 
 export const show: Controller = () => page('preferences/own-data');
 
@@ -26,7 +27,8 @@ export const downloadArchive: Controller = async ({ forum, viewer }) =>
 export const confirmDeletion: Controller = () => page('preferences/deletion');
 
 export const destroy: Controller = async (context) => {
-  await deleteOwnAccount(context.forum, context.viewer, parse(deletionForm, context.body));
+  const deletion = parse(deletionForm, context.body);
+  await briefly(context, () => deleteOwnAccount(context.forum, context.viewer, deletion));
   const gone = { ...context, viewer: { ...context.viewer, member: null } };
   return leave(gone, '/', say('Your account has been deleted.'));
 };

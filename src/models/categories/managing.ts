@@ -4,22 +4,19 @@ import { ABILITIES, type Ability } from '../../access/permissions.js';
 import { isGranted } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { conflict, found, invalid } from '../../base/refusal.js';
+import { found, invalid } from '../../base/refusal.js';
 import { differences, staffAction } from '../audit/recording.js';
-import { recordVisibilityChange } from '../following/batches.js';
-import { id } from '../forms/fields.js';
 import { idempotently } from '../forms/idempotency.js';
 import type { Forum } from '../forum.js';
 import { endOutgrownLinks } from '../logins/staff-links.js';
 import { readSite, type Site } from '../site/site.js';
+import { refuseWhileDeleting } from './deletion.js';
 import { settingsFrom, type CategoryInput } from './form.js';
 import { insertCategory } from './insertion.js';
 import { storeModerators } from './moderators.js';
 import { storeAncestors } from './nesting.js';
 
-const ELSEWHERE = 'Choose another category for its threads.';
 export const orderForm = z.object({ direction: z.enum(['up', 'down'], 'Choose one.') });
-export const categoryDeletionForm = z.object({ categoryId: id(ELSEWHERE) });
 
 export function categoryIn(site: Site, id: number): Category {
   return found(site.categories.find((category) => category.id === id));
@@ -42,6 +39,7 @@ export function createCategory(
 ): Promise<number> {
   return staffAction(forum, viewer, 'categories.manage', (tx, audit) =>
     idempotently(forum, tx, viewer, async () => {
+      await refuseWhileDeleting(tx);
       const { grants, moderatorIds, ...category } = settingsFrom(await readSite(tx), input);
       const id = await insertCategory(tx, category, grants);
       await storeModerators(tx, viewer, id, moderatorIds);
@@ -63,6 +61,7 @@ export function editCategory(
   input: CategoryInput,
 ): Promise<void> {
   return staffAction(forum, viewer, 'categories.manage', async (tx, audit) => {
+    await refuseWhileDeleting(tx);
     const site = await readSite(tx);
     const before = categoryIn(site, id);
     const after = settingsFrom(site, input, before);
@@ -106,35 +105,5 @@ export function moveCategory(
       await tx.category.update({ where: { id: neighbour.id }, data: { position } });
     }
     await audit('category.moved', { detail: `${category.name}, ${direction}` });
-  });
-}
-
-export function deleteCategory(
-  forum: Forum,
-  viewer: Viewer,
-  id: number,
-  { categoryId }: z.infer<typeof categoryDeletionForm>,
-): Promise<void> {
-  return staffAction(forum, viewer, 'categories.manage', async (tx, audit) => {
-    const { name, threadCount, postCount } = found(await tx.category.findUnique({ where: { id } }));
-    const heir = await tx.category.findUnique({ where: { id: categoryId } });
-    if (!heir || heir.id === id || heir.isHeading) throw invalid({ categoryId: say(ELSEWHERE) });
-    // Moving them up could open them to readers whom this category kept out.
-    if (await tx.category.count({ where: { parentId: id } }))
-      throw conflict(say('Move or delete the categories inside this one first.'));
-    await recordVisibilityChange(
-      forum,
-      tx,
-      { thread: { categoryId: id } },
-      { from: id, to: categoryId },
-    );
-    await tx.thread.updateMany({ where: { categoryId: id }, data: { categoryId } });
-    await tx.category.update({
-      where: { id: categoryId },
-      data: { threadCount: { increment: threadCount }, postCount: { increment: postCount } },
-    });
-    await tx.category.delete({ where: { id } });
-    await storeAncestors(tx);
-    await audit('category.deleted', { detail: `${name} → ${heir.name}` });
   });
 }

@@ -1,6 +1,5 @@
 // What happened, written in the action's own transaction. An action knows nothing of who follows.
 
-import type { Viewer } from '../../access/viewer.js';
 import type { Prisma, Transaction } from '../../db/database.js';
 import { insertInBatches } from '../../db/rows.js';
 import type { Forum } from '../forum.js';
@@ -26,10 +25,15 @@ export type ForumEvent =
 
 export type StoredEvent = ForumEvent & Pick<Prisma.EventModel, 'id' | 'createdAt' | 'actorId'>;
 
+/** A viewer is one. */
+export interface Actor {
+  member: { id: number } | null;
+}
+
 export async function recordEvent(
   forum: Forum,
   tx: Transaction,
-  { member }: Pick<Viewer, 'member'>,
+  { member }: Actor,
   events: ForumEvent | ForumEvent[],
 ): Promise<void> {
   const rows = [events]

@@ -3,7 +3,7 @@
 
 import { after, MINUTE } from '../../base/time.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
-import type { Reader, Transaction } from '../../db/database.js';
+import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { first, orZero, select, table } from '../../db/select.js';
 import { runInBackground } from '../background.js';
 import type { Forum } from '../forum.js';
@@ -67,17 +67,14 @@ export async function catchUp(forum: Forum, follower: Follower): Promise<void> {
   while (await advance(forum, follower)) await yieldToEventLoop();
 }
 
-/** Deletes the events that all of these followers have passed. The last minute's stay for open pages, which store no position. */
-export async function sweepEvents(
+/** The events that all of these followers have passed. The last minute's stay for open pages, which store no position. */
+export async function passedEvents(
   forum: Forum,
-  tx: Transaction,
   followers: Follower[],
-): Promise<void> {
-  const cursors = await tx.eventCursor.findMany();
+): Promise<Prisma.EventWhereInput> {
+  const cursors = await forum.db.read.eventCursor.findMany();
   const positions = followers.map(
     ({ name }) => cursors.find(({ follower }) => follower === name)?.eventId ?? 0,
   );
-  await tx.event.deleteMany({
-    where: { id: { lte: Math.min(...positions) }, createdAt: { lt: after(forum.now(), -MINUTE) } },
-  });
+  return { id: { lte: Math.min(...positions) }, createdAt: { lt: after(forum.now(), -MINUTE) } };
 }

@@ -1,7 +1,7 @@
 // What feeds hold.
 
 import type { Viewer } from '../../access/viewer.js';
-import { listedThreads, PUBLIC_POST } from '../../access/visibility.js';
+import { listedThreads, PUBLIC_POST, stayingPosts } from '../../access/visibility.js';
 import { PAGE_SIZE } from '../../config/limits.js';
 import { withoutMarks } from '../../content/embeds.js';
 import { withoutSpoilers } from '../../content/spoilers.js';
@@ -27,6 +27,7 @@ export async function latestPosts(
       threadId: { in: threads.map(({ id }) => id) },
       createdAt: { gte: threads[PAGE_SIZE - 1]?.lastPostAt },
       ...PUBLIC_POST,
+      AND: stayingPosts(viewer),
     },
     orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
     include: IN_THREAD,

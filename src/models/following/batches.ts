@@ -3,8 +3,6 @@
 // and perhaps restored, form a batch with read marks of its own. A batch's name tells how it came about,
 // such as `/merge7/removal12`, and that of a thread's ordinary posts is empty.
 
-import { ROLE } from '../../access/permissions.js';
-import { rightsOf } from '../../access/rights.js';
 import type { Viewer } from '../../access/viewer.js';
 import { PUBLIC_POST } from '../../access/visibility.js';
 import type { Prisma, Transaction } from '../../db/database.js';
@@ -12,7 +10,6 @@ import { insert, update, updateRow } from '../../db/rows.js';
 import { p, pick, select, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { currentSite } from '../site/site.js';
 
 const r = table('ReadMark', 'r');
 
@@ -38,17 +35,24 @@ export async function startReadBatch(
   );
 }
 
-/** Call before the posts move. Their batches must be new to the other thread. */
+/** Call before the posts move. A batch that the other thread has already came with an earlier step of the same move. */
 export async function carryReadMarks(
   tx: Transaction,
   postIds: number[],
   fromId: number,
   toId: number,
 ): Promise<void> {
+  const batches = await tx.rows(
+    select({ batch: p.batch })`FROM ${p} WHERE ${isIn(p.id, postIds)} GROUP BY 1
+      HAVING NOT EXISTS (SELECT 1 FROM ${r} WHERE ${r.threadId} = ${toId} AND ${r.batch} = ${p.batch})`,
+  );
   const marks = select(pick(r, 'memberId', 'batch', 'readFrom', 'readAt'), {
     threadId: sql<number>`CAST(${toId} AS INTEGER)`,
   })`
-    FROM ${r} WHERE ${r.threadId} = ${fromId} AND ${r.batch} IN (SELECT ${p.batch} FROM ${p} WHERE ${isIn(p.id, postIds)})`;
+    FROM ${r} WHERE ${r.threadId} = ${fromId} AND ${isIn(
+      r.batch,
+      batches.map(({ batch }) => batch),
+    )}`;
   await tx.execute(insert(table('ReadMark'), marks));
 }
 
@@ -57,7 +61,10 @@ export const wasPublicBeforeHold = ({ batch }: { batch: string }): boolean =>
   batch.includes('/hold');
 
 /** Call before posts are hidden or revealed anew. Whoever marked all as read during the last time has still not seen them. */
-async function keepHiddenPeriods(tx: Transaction, where: Prisma.PostWhereInput): Promise<void> {
+export async function keepHiddenPeriods(
+  tx: Transaction,
+  where: Prisma.PostWhereInput,
+): Promise<void> {
   const posts = await tx.post.findMany({
     where: { AND: [where, PUBLIC_POST], revealedAt: { not: null } },
     select: { id: true },
@@ -102,23 +109,4 @@ export async function revealApproved(
     await tx.readMark.createMany({
       data: { threadId, memberId: member.id, batch, readFrom: THE_START, readAt: createdAt },
     });
-}
-
-/** Call before posts move to another category. They are new to those who could not read the one that they leave. */
-export async function recordVisibilityChange(
-  forum: Forum,
-  tx: Transaction,
-  where: Prisma.PostWhereInput,
-  { from, to }: { from: number; to: number },
-): Promise<void> {
-  const site = await currentSite(forum, tx);
-  const readsOnly = (roleId: number, one: number, other: number) => {
-    const { read } = rightsOf(site, [roleId]).categories;
-    return read.includes(one) && !read.includes(other);
-  };
-  if (readsOnly(ROLE.USER, from, to)) await recordHiding(forum, tx, where);
-  else if (site.roles.some(({ id }) => readsOnly(id, to, from))) {
-    await keepHiddenPeriods(tx, where);
-    await tx.post.updateMany({ where, data: { revealedAt: forum.now(), revealedFromId: from } });
-  }
 }

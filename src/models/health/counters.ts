@@ -38,7 +38,7 @@ async function wrongThreads(db: RowReader, ids: number[]): Promise<number[]> {
   return (await summariesOf(db, ids)).flatMap(([thread, summary]) => {
     const listedUnder = tags.filter(({ threadId }) => threadId === thread.id).map(({ tag }) => tag);
     const isRight =
-      !withWrongPosts.some(({ id }) => id === thread.id) &&
+      (thread.isRenumbering || !withWrongPosts.some(({ id }) => id === thread.id)) &&
       isDeepStrictEqual(thread, { ...thread, ...summary }) &&
       isDeepStrictEqual(new Set(tagsOf(thread).map(tagKey)), new Set(listedUnder));
     return isRight ? [] : thread.id;

@@ -2,7 +2,7 @@ import { ROLE, type Permission } from '../../access/permissions.js';
 import { canActOn, canGrant } from '../../access/policies.js';
 import type { Account, Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
-import { conflict, forbidden, found, invalid } from '../../base/refusal.js';
+import { conflict, forbidden, found, invalid, notFound } from '../../base/refusal.js';
 import type { Reader, Transaction } from '../../db/database.js';
 import { staffAction, type Audit } from '../audit/recording.js';
 import type { Forum } from '../forum.js';
@@ -18,7 +18,9 @@ export async function findSubject(
   permission: Permission,
 ): Promise<Account> {
   const account = found(await findAccount(db, { id }));
-  if (canActOn(viewer, await readSite(db), account, permission)) return account;
+  const site = await readSite(db);
+  if (site.hidden.some(({ memberId }) => memberId === id)) throw notFound();
+  if (canActOn(viewer, site, account, permission)) return account;
   throw forbidden(
     say(
       id === viewer.member?.id

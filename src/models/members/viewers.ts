@@ -49,6 +49,7 @@ export function viewerFor(
     locale,
     t: translator(locale.language, site.wording),
     tree: site.categories,
+    hidden: site.hidden,
     ...rightsAt(site, member, now),
   };
 }

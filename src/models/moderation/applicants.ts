@@ -1,6 +1,6 @@
 import { demand, type Account, type Viewer } from '../../access/viewer.js';
 import { notFound } from '../../base/refusal.js';
-import { eraseMember } from '../accounts/deletion.js';
+import { eraseMember } from '../accounts/erasing.js';
 import { changeAccount } from '../accounts/editing.js';
 import type { Forum } from '../forum.js';
 import { accountAction } from '../members/authority.js';

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { demand, demandModerator, type Viewer } from '../../access/viewer.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { say } from '../../base/message.js';
 import { conflict, forbidden, Refusal } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
@@ -11,10 +12,11 @@ import { recordEvent } from '../events/events.js';
 import { revealApproved } from '../following/batches.js';
 import { id, many } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
+import { changePost } from '../posts/changing.js';
 import { refuseIfChanged } from '../posts/edit-conflicts.js';
 import type { PostInThread } from '../posts/reading.js';
 import { leavesTitle } from '../posts/openings.js';
-import { changePosts, refuseIfRemoved, removalForm, removePost } from '../posts/removal.js';
+import { refuseIfRemoved, removalForm, removePost } from '../posts/removal.js';
 import { heldFor, holdOf } from '../spam/holds.js';
 import { findModeratedPost } from './finding.js';
 import { isForOthers } from './queue.js';
@@ -28,7 +30,7 @@ async function publish(
 ): Promise<void> {
   const { id, threadId } = post;
   await revealApproved(forum, tx, viewer, post);
-  await changePosts(forum, tx, viewer, 'post.published', {
+  await changePost(forum, tx, viewer, 'post.published', {
     where: { id },
     data: { held: false, heldFor: post.heldFor || heldFor('approval') },
   });
@@ -110,6 +112,7 @@ async function decideOne(
   viewer: Viewer,
   id: number,
   { decision, reason, versions }: Decision,
+  cleanedUp: Set<number>,
 ): Promise<void> {
   const post = await findModeratedPost(forum.db.read, viewer, id);
   if (decision === 'approve') {
@@ -119,7 +122,8 @@ async function decideOne(
     }
     await dismissReports(forum, viewer, id);
   } else if (decision === 'spammer' && post.authorId) {
-    await cleanUpSpammer(forum, viewer, post.authorId);
+    if (!cleanedUp.has(post.authorId)) await cleanUpSpammer(forum, viewer, post.authorId);
+    cleanedUp.add(post.authorId);
   } else if (decision === 'remove' && (await leavesTitle(forum.db.read, post))) {
     throw conflict(
       say('A post that began a thread can go alone or with its thread, so choose for each one.'),
@@ -138,9 +142,11 @@ export async function decide(
   demandModerator(viewer, 'posts.moderate');
   if (input.decision === 'spammer') demand(viewer, 'members.suspend');
   const refused = [];
+  const cleanedUp = new Set<number>();
   for (const postId of input.postIds) {
+    await yieldToEventLoop();
     try {
-      await decideOne(forum, viewer, postId, input);
+      await decideOne(forum, viewer, postId, input, cleanedUp);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       refused.push({ postId, refusal: error });

@@ -1,8 +1,8 @@
 import { can, demandModerator, type Author, type Viewer } from '../../access/viewer.js';
-import { moderatedPosts, restorablePosts } from '../../access/visibility.js';
+import { ignoringJobs, moderatedPosts, restorablePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { conflict, forbidden, found, Refusal } from '../../base/refusal.js';
-import type { Prisma, Transaction } from '../../db/database.js';
+import { forbidden, Refusal } from '../../base/refusal.js';
+import type { Prisma } from '../../db/database.js';
 import { postMatches } from '../../db/filters.js';
 import { count, p, select, t } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
@@ -12,9 +12,9 @@ import type { Forum } from '../forum.js';
 import { AUTHOR, authorsById } from '../members/lookup.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { IN_THREAD, type PostInThread } from '../posts/reading.js';
-import { restorePosts } from '../posts/removal.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { findModeratedPost } from './finding.js';
+import { restorePosts } from './restoring.js';
 import { setSuspension, standingCleanUp } from './suspensions.js';
 
 export interface Removal extends Prisma.RemovalModel {
@@ -75,59 +75,25 @@ export async function listRemovals(
   });
 }
 
-/** The threads that have gone whole, with these posts or after them, and whose titles they would bring back. */
-async function goneThreads(
-  tx: Transaction,
-  removalId: number,
-  which: Prisma.PostWhereInput,
-): Promise<{ threadId: number; removalId: number | null }[]> {
-  const firsts = await tx.post.groupBy({
-    by: 'threadId',
-    where: { AND: which, removalId, thread: { state: 'removed', categoryId: { not: null } } },
-    _min: { createdAt: true },
-  });
-  const gone = [];
-  for (const { threadId, _min } of firsts) {
-    const earlier = await tx.post.findFirst({
-      where: { threadId, createdAt: { lt: found(_min.createdAt) }, removalId: { gte: removalId } },
-      select: { threadId: true, removalId: true },
-      orderBy: { createdAt: 'asc' },
-    });
-    if (earlier) gone.push(earlier);
-  }
-  return gone;
-}
-
-const threadIsGone = (): Refusal =>
-  conflict(
-    say('The whole thread has been removed, so this stays hidden. Bring the thread back first.'),
-  );
-
 /** Brings back what one act removed, and not what had been removed before it. What is out of the viewer's sight stays, for others to undo. */
 export async function undoRemoval(forum: Forum, viewer: Viewer, id: number): Promise<void> {
   await auditedWrite(forum, viewer, async (tx, audit) => {
-    const removal = await tx.removal.findFirst({ where: { id, ...undoableBy(viewer) } });
+    const removal = await tx.removal.findFirst({
+      where: { id, ...undoableBy(ignoringJobs(viewer)) },
+    });
     if (!removal)
       throw new Refusal(404, say('That has been undone already, or you may not undo it.'));
     const { spammerId, priorSuspendedUntil, priorSuspensionReason } = removal;
     const endsSuspension = spammerId && (await standingCleanUp(tx, spammerId)) === id;
-    const which = spammerId ? restorablePosts(viewer) : moderatedPosts(viewer);
-    const first = await tx.post.findFirst({
-      where: { ...which, removalId: id },
-      orderBy: { id: 'asc' },
-    });
-    const gone = await goneThreads(tx, id, which);
-    if (gone.length > 0 && !spammerId) throw threadIsGone();
-    // A clean-up is undone all the same. What it took from such a thread comes back with the thread.
-    for (const { threadId, removalId } of gone)
-      await tx.post.updateMany({ where: { threadId, removalId: id }, data: { removalId } });
-    await restorePosts(forum, tx, viewer, id, which);
-    await tx.removal.deleteMany({ where: { id, posts: { none: {} } } });
+    const which = spammerId ? restorablePosts(viewer) : moderatedPosts(ignoringJobs(viewer));
+    const act = { removalId: id, isUndo: true, isCleanUp: spammerId !== null };
+    const firstId = await restorePosts(forum, tx, viewer, act, which);
     if (spammerId)
       await tx.removal.updateMany({ where: { id }, data: { spammerId: null, spamAuthorId: null } });
     if (endsSuspension)
       await setSuspension(forum, tx, viewer, spammerId, priorSuspendedUntil, priorSuspensionReason);
-    const subject = first && !spammerId ? subjectOfPost(first) : { memberId: spammerId };
+    const first = !spammerId && (await tx.post.findUnique({ where: { id: firstId ?? 0 } }));
+    const subject = first ? subjectOfPost(first) : { memberId: spammerId };
     await audit('removal.undone', subject);
   });
 }
@@ -144,8 +110,7 @@ export function restorePost(forum: Forum, viewer: Viewer, id: number): Promise<v
       throw forbidden(
         say('This went with a spammer’s clean-up, which only the forum’s own moderators can undo.'),
       );
-    if ((await goneThreads(tx, post.removalId, { id })).length > 0) throw threadIsGone();
-    await restorePosts(forum, tx, viewer, post.removalId, { id });
+    await restorePosts(forum, tx, viewer, { removalId: post.removalId }, { id });
     await audit('post.restored', subjectOfPost(post));
   });
 }

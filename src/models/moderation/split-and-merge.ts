@@ -1,18 +1,20 @@
 import { z } from 'zod';
 import { moderates, type Viewer } from '../../access/viewer.js';
-import { listedThreads, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
+import { ignoringJobs, listedThreads, PUBLIC_POST, visiblePosts } from '../../access/visibility.js';
 import { say } from '../../base/message.js';
-import { found, invalid } from '../../base/refusal.js';
+import { invalid } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
 import { checkbox, id, many } from '../forms/fields.js';
 import { idempotently } from '../forms/idempotency.js';
 import type { Forum } from '../forum.js';
+import { startJob } from '../jobs.js';
 import { placeForm } from '../posts/forms.js';
+import { claimPosts, idsOf } from '../threads/in-steps.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { findModeratedThread } from './finding.js';
-import { movePosts } from './moving-posts.js';
+import { MERGE, SPLIT } from './moving-posts.js';
 import { checkDestination } from './threads.js';
 
 // Splitting and merging. Posts keep their ids, so their permanent links follow them.
@@ -54,11 +56,17 @@ export function splitThread(
         { createdAt: { gt: last.createdAt } },
         { createdAt: last.createdAt, id: { gt: last.id } },
       ];
-      const where = {
-        threadId,
-        OR: [{ id: { in: postIds } }, ...(andLater ? later : [])],
-        ...visiblePosts(viewer),
-      };
+      const seen = { threadId, ...visiblePosts(ignoringJobs(viewer)) };
+      const moves = { OR: [{ id: { in: postIds } }, ...(andLater ? later : [])] };
+      const where = { ...seen, ...moves };
+      const posts = idsOf(await claimPosts(tx, where));
+      // Held posts alone would leave its readers a thread that they cannot open.
+      const stays = source.state === 'visible' ? PUBLIC_POST : { removalId: null };
+      if (!(await tx.post.count({ where: { ...seen, ...stays, NOT: moves }, take: 1 }))) {
+        throw invalid({
+          postIds: say('Leave at least one post behind, or move the whole thread instead.'),
+        });
+      }
       const opening = await tx.post.findFirst({
         where: { ...where, removalId: null },
         orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
@@ -73,19 +81,9 @@ export function splitThread(
           lastPostAt: last.createdAt,
         },
       });
-      await movePosts(forum, tx, viewer, 'thread.split', {
-        where,
-        from: source,
-        to: { ...thread, categoryId },
-      });
-      // Held posts alone would leave its readers a thread that they cannot open.
-      const stays = source.state === 'visible' ? PUBLIC_POST : { removalId: null };
-      if (!(await tx.post.count({ where: { threadId, ...stays, ...visiblePosts(viewer) } }))) {
-        throw invalid({
-          postIds: say('Leave at least one post behind, or move the whole thread instead.'),
-        });
-      }
-
+      const isNoted = (await tx.post.count({ where: { ...where, ...PUBLIC_POST }, take: 1 })) > 0;
+      const details = { fromId: threadId, toId: thread.id, isNoted };
+      await startJob(SPLIT, { forum, tx, actor: viewer, details, lists: { posts } });
       await audit('thread.split', { threadId: thread.id, detail: `from thread ${source.id}` });
       return thread.id;
     }),
@@ -118,10 +116,16 @@ export function mergeThread(
   return auditedWrite(forum, viewer, async (tx, audit) => {
     const source = await findModeratedThread(tx, viewer, id);
     const target = await findMergeTarget(tx, viewer, id, input);
-    await movePosts(forum, tx, viewer, 'thread.merged', {
-      where: { threadId: id },
-      from: source,
-      to: { ...target, categoryId: found(target.categoryId) },
+    const posts = idsOf(await claimPosts(tx, { threadId: id }));
+    // Posts must not arrive in a thread that is itself being emptied.
+    await claimPosts(tx, { threadId: target.id });
+    await startJob(MERGE, {
+      forum,
+      tx,
+      actor: viewer,
+      details: { fromId: id, toId: target.id, isNoted: source.postCount > 0 },
+      lists: { posts },
+      hides: { threadId: id },
     });
     await audit('thread.merged', {
       threadId: target.id,

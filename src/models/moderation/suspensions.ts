@@ -10,7 +10,7 @@ import type { Forum } from '../forum.js';
 import type { Paged } from '../paging/pages.js';
 import { findSubject } from '../members/authority.js';
 import { inState, pageOfAccounts } from '../members/member-list.js';
-import { beginRemoval, removePosts } from '../posts/removal.js';
+import { beginRemoval, removePosts } from '../posts/removing.js';
 
 const FOR_SPAM = { suspendedUntil: FURTHER_NOTICE, suspensionReason: 'Spam' };
 
@@ -98,9 +98,7 @@ export function cleanUpSpammer(forum: Forum, viewer: Viewer, id: number): Promis
         priorSuspendedUntil: before.suspendedUntil,
         priorSuspensionReason: before.suspensionReason,
       }));
-    const removed = await removePosts(forum, tx, viewer, removalId, {
-      OR: [{ authorId: id }, { thread: { authorId: id, categoryId: { not: null } } }],
-    });
+    const removed = await removePosts(forum, tx, viewer, removalId, { authorId: id });
     if (!earlierId || removed > 0) await audit('member.cleaned-up', { memberId: id });
   });
 }

@@ -7,13 +7,16 @@ import { LIMITS } from '../../config/limits.js';
 import type { Transaction } from '../../db/database.js';
 import { auditedWrite } from '../audit/recording.js';
 import { recordEvent } from '../events/events.js';
-import { recordVisibilityChange } from '../following/batches.js';
+import { SIGHT_CHANGE, sightChangeOf } from '../following/moved-posts.js';
 import { wholeNumber } from '../forms/fields.js';
 import type { Forum } from '../forum.js';
+import { startJob } from '../jobs.js';
 import { CHOOSE_CATEGORY, placeForm } from '../posts/forms.js';
-import { beginRemoval, removePosts, type RemovalInput } from '../posts/removal.js';
+import type { RemovalInput } from '../posts/removal.js';
+import { beginRemoval, removePosts } from '../posts/removing.js';
 import { consumeRateLimit } from '../rate-limits.js';
 import { screenLabels } from '../spam/screening.js';
+import { claimPosts, idsOf } from '../threads/in-steps.js';
 import { relabel } from '../threads/labels.js';
 import { addNote } from '../threads/notes.js';
 import { findForumThread } from '../threads/reading.js';
@@ -94,12 +97,9 @@ export async function editThread(
         await checkDestination(tx, viewer, thread.categoryId),
         await checkDestination(tx, viewer, categoryId),
       ];
-      await recordVisibilityChange(
-        forum,
-        tx,
-        { threadId: id },
-        { from: thread.categoryId, to: categoryId },
-      );
+      const lists = { posts: idsOf(await claimPosts(tx, { threadId: id })) };
+      const details = await sightChangeOf(forum, tx, thread.categoryId, categoryId);
+      if (details) await startJob(SIGHT_CHANGE, { forum, tx, actor: viewer, details, lists });
       const pinnedInCategory =
         thread.pinnedInCategory && moderates(viewer, 'threads.moderate', { categoryId });
       await updateThreads(tx, [[thread, { categoryId, pinnedInCategory }]]);

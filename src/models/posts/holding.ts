@@ -12,7 +12,7 @@ import { heldFor } from '../spam/holds.js';
 import type { Screening } from '../spam/screening.js';
 import type { Thread } from '../threads/summary.js';
 import type { Post } from './details.js';
-import { changePosts } from './removal.js';
+import { changePost } from './changing.js';
 
 /** Whether the owner has a member's first posts approved, and this member's have not been yet. */
 export async function needsApproval(
@@ -50,7 +50,7 @@ export async function holdPost(
   const { id } = post;
   if (!isPublic(post)) return updateRow(tx, 'Post', id, { held: true, heldFor: reason });
   await recordHiding(forum, tx, { id });
-  await changePosts(forum, tx, viewer, 'post.held', {
+  await changePost(forum, tx, viewer, 'post.held', {
     where: { id },
     data: { held: true, heldFor: reason },
   });

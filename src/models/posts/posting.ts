@@ -26,7 +26,8 @@ import { indexPosts } from '../search-index/entries.js';
 import { limitNewcomer } from '../spam/newcomer-limits.js';
 import { screen } from '../spam/screening.js';
 import { findThreadOrMergeTarget } from '../threads/reading.js';
-import { addToSummary, refreshSummaries, type Thread } from '../threads/summary.js';
+import { refreshThreads } from '../threads/in-steps.js';
+import { addToSummary, type Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { CHOOSE_CATEGORY, replyForm, textOr, threadForm, type PostInput } from './forms.js';
 import { reasonToHold } from './holding.js';
@@ -92,7 +93,9 @@ export async function addPost(
         postId: id,
         threadId: thread.id,
       });
-      await (held ? refreshSummaries(tx, [thread.id]) : addToSummary(tx, thread, { ...post, id }));
+      await (held
+        ? refreshThreads(forum, tx, [thread.id])
+        : addToSummary(tx, thread, { ...post, id }));
       if (isOnProbation(forum, memberOf(viewer))) await reviewNewcomers(forum, tx, [authorId]);
       return id;
     }),

@@ -1,7 +1,7 @@
-// Takes a member's name out of quotations. The search and the rendering are done before the
-// transaction, which then has only to store them and to look at what was written in between.
+// Takes a member's name out of quotations. The whole forum is searched for them before the
+// transaction, which then has only to look at what was written in between.
 
-import { yieldToEventLoop } from '../../base/event-loop.js';
+import { mapPaced, yieldToEventLoop } from '../../base/event-loop.js';
 import {
   anonymiseQuotations,
   attributionMarks,
@@ -16,140 +16,132 @@ import { IMPORT_KINDS } from '../members/import-kinds.js';
 import { reindexPosts } from '../search-index/entries.js';
 import { settingsIn } from '../site/site.js';
 import { translatorIn } from '../site/wording.js';
-import { renderStored, type Rendered } from './rendering.js';
+import { idsOf, lastPostIdIn } from '../threads/in-steps.js';
+import { renderStored } from './rendering.js';
 
-/** What a quotation of one member is known by. */
-interface Quoted {
-  postIds: Set<number>;
-  phpbbPostIds: Set<string>;
-  boardNames: Set<string>;
+/** What a quotation of one member is known by, besides the ids of their posts. */
+export interface Quoted {
+  phpbbPostIds: string[];
+  boardNames: string[];
   /** "Former member wrote:", as the forum words it. */
   anonymous: string;
 }
 
 /** Rows to a query, so that other requests get a turn. */
 const WINDOW = 2000;
-const quoting = () => ({ OR: attributionMarks().map((contains) => ({ body: { contains } })) });
 
-async function postIdsOf(db: Reader, authorId: number, after = 0): Promise<number[]> {
-  const where = { authorId, id: { gt: after } };
-  return (await db.post.findMany({ where, select: { id: true } })).map(({ id }) => id);
+/** Only an imported member is quoted without a link to the post, and each mark costs a search of every text. */
+function mayQuote({ phpbbPostIds, boardNames }: Quoted) {
+  const marks = attributionMarks(phpbbPostIds.length + boardNames.length > 0);
+  return { OR: marks.map((contains) => ({ body: { contains } })) };
 }
 
 /** A name counts only if it was theirs on a board, where names are unique. Here anyone can take any. */
-async function findQuoted(db: Reader, memberId: number): Promise<Quoted> {
-  const postIds = new Set(await postIdsOf(db, memberId));
+async function findQuoted(db: Reader, memberId: number, postIds: number[]): Promise<Quoted> {
   const t = await translatorIn(db, (await settingsIn(db)).language);
   const anonymous = t('{name} wrote:', { name: t('Former member') });
   const member = await db.member.findUnique({ where: { id: memberId } });
   const origins = await db.imported.findMany({
     where: { kind: { in: IMPORT_KINDS.boardMember }, targetId: memberId },
   });
-  if (!member || origins.length === 0)
-    return { postIds, phpbbPostIds: new Set(), boardNames: new Set(), anonymous };
+  if (!member || origins.length === 0) return { phpbbPostIds: [], boardNames: [], anonymous };
   const i = table('Imported');
   const sources = await db.rows(
     select({
       sourceId: i.sourceId,
-    })`FROM ${i} WHERE ${i.kind} = 'phpbb:post' AND ${isIn(i.targetId, [...postIds])}`,
+    })`FROM ${i} WHERE ${i.kind} = 'phpbb:post' AND ${isIn(i.targetId, postIds)}`,
   );
   const names = origins.map(({ kind, sourceId }) =>
     kind.endsWith(':user') ? (member.loginName ?? member.displayName) : sourceId,
   );
   return {
-    postIds,
-    phpbbPostIds: new Set(sources.map(({ sourceId }) => sourceId)),
-    boardNames: new Set(names.map(fold)),
+    phpbbPostIds: sources.map(({ sourceId }) => sourceId),
+    boardNames: names.map(fold),
     anonymous,
   };
 }
 
-function isOf(quoted: Quoted, { name, postId, phpbbPostId = '' }: Attribution): boolean {
-  return postId === undefined
-    ? quoted.phpbbPostIds.has(phpbbPostId) || quoted.boardNames.has(fold(name))
-    : quoted.postIds.has(postId);
+type Anonymise = (text: string) => string;
+
+export function anonymiser(
+  { phpbbPostIds, boardNames, anonymous }: Quoted,
+  postIds: number[] = [],
+): Anonymise {
+  const [own, phpbb] = [new Set(postIds), new Set(phpbbPostIds)];
+  const isTheirs = ({ name, postId, phpbbPostId = '' }: Attribution) =>
+    postId === undefined
+      ? phpbb.has(phpbbPostId) || boardNames.includes(fold(name))
+      : own.has(postId);
+  return (text) => anonymiseQuotations(text, isTheirs, anonymous);
 }
 
-/** A new text, and the one that it was made from. */
-interface Rewrite {
-  id: number;
-  before: string;
-  data: Rendered;
-}
-
-function anonymised(quoted: Quoted, text: string): string {
-  return anonymiseQuotations(text, (attribution) => isOf(quoted, attribution), quoted.anonymous);
-}
-
-async function rewritePosts(
+export async function anonymisePosts(
   forum: Forum,
-  db: Reader,
-  quoted: Quoted,
-  id: Prisma.IntFilter | number,
-): Promise<Rewrite[]> {
-  const rewrites = [];
-  for (const post of await db.post.findMany({ where: { id, ...quoting() } })) {
-    const body = anonymised(quoted, post.body);
+  tx: Transaction,
+  anonymise: Anonymise,
+  ids: number[],
+): Promise<void> {
+  for (const post of await tx.post.findMany({ where: { id: { in: ids } } })) {
+    const { id } = post;
+    const body = anonymise(post.body);
     if (body === post.body) continue;
-    const data = await renderStored(forum, db, { ...post, body });
-    rewrites.push({ id: post.id, before: post.body, data });
+    await tx.post.updateMany({
+      where: { id },
+      data: await renderStored(forum, tx, { ...post, body }),
+    });
+    await reindexPosts(tx, { id });
   }
-  return rewrites;
 }
 
-async function quotingRevisions(
-  db: Reader,
-  quoted: Quoted,
-  id: Prisma.IntFilter,
-): Promise<number[]> {
-  const revisions = await db.revision.findMany({ where: { id, ...quoting() } });
-  return revisions.filter(({ body }) => anonymised(quoted, body) !== body).map(({ id }) => id);
+export async function anonymiseRevisions(
+  tx: Transaction,
+  anonymise: Anonymise,
+  ids: number[],
+): Promise<void> {
+  for (const { id, body } of await tx.revision.findMany({ where: { id: { in: ids } } }))
+    await tx.revision.updateMany({ where: { id }, data: { body: anonymise(body) } });
 }
 
-/** False if the post has changed since it was read. */
-async function storePost(tx: Transaction, { id, before, data }: Rewrite): Promise<boolean> {
-  const { count } = await tx.post.updateMany({ where: { id, body: before }, data });
-  if (count > 0) await reindexPosts(tx, { id });
-  return count > 0;
+export interface Quotations {
+  quoted: Quoted;
+  /** The ids of the posts, and of the revisions, that may have some. */
+  quoting: number[];
+  revisions: number[];
 }
 
-/** Returns the step that the transaction which deletes the member must take first. */
-export async function prepareAnonymisedQuotations(
-  forum: Forum,
-  memberId: number,
-): Promise<(tx: Transaction) => Promise<void>> {
-  const { read } = forum.db;
-  const lastPostId = (await read.post.aggregate({ _max: { id: true } }))._max.id ?? 0;
+/** Returns what the transaction which deletes the member must ask. */
+export async function findQuotations(
+  { db: { read } }: Forum,
+  authorId: number,
+): Promise<(tx: Transaction) => Promise<Quotations>> {
+  const lastPostId = await lastPostIdIn(read);
   const lastRevisionId = (await read.revision.aggregate({ _max: { id: true } }))._max.id ?? 0;
-  const quoted = await findQuoted(read, memberId);
-  const posts: Rewrite[] = [];
-  const revisionIds: number[] = [];
-  const canBeQuoted = quoted.postIds.size + quoted.boardNames.size > 0;
+  const postIds = idsOf(await read.post.findMany({ where: { authorId }, select: { id: true } }));
+  const quoted = await findQuoted(read, authorId, postIds);
+  const anonymise = anonymiser(quoted, postIds);
+  const marked = mayQuote(quoted);
+  const texts = (id: Prisma.IntFilter) =>
+    ({ where: { id, ...marked }, select: { id: true, body: true } }) as const;
+  const quotingThem = async (rows: { id: number; body: string }[]) =>
+    (await mapPaced(rows, ({ id, body }) => (anonymise(body) === body ? [] : [id]))).flat();
+
+  const [quoting, revisions]: [number[], number[]] = [[], []];
+  const canBeQuoted = postIds.length + quoted.boardNames.length > 0;
   for (let gt = 0; canBeQuoted && gt < Math.max(lastPostId, lastRevisionId); gt += WINDOW) {
-    const id = { gt, lte: gt + WINDOW };
-    posts.push(...(await rewritePosts(forum, read, quoted, id)));
-    revisionIds.push(...(await quotingRevisions(read, quoted, id)));
+    const window = texts({ gt, lte: gt + WINDOW });
+    quoting.push(...(await quotingThem(await read.post.findMany(window))));
+    revisions.push(...(await quotingThem(await read.revision.findMany(window))));
     await yieldToEventLoop();
   }
 
   return async (tx) => {
-    for (const id of await postIdsOf(tx, memberId, lastPostId)) quoted.postIds.add(id);
-    const since = { gt: lastRevisionId };
     // Every edit leaves a revision.
-    const changed = (await tx.revision.findMany({ where: { id: since } })).map(
-      ({ postId }) => postId,
-    );
-    for (const post of posts) if (!(await storePost(tx, post))) changed.push(post.id);
-    for (const id of [...new Set(changed), { gt: lastPostId }])
-      for (const post of await rewritePosts(forum, tx, quoted, id)) await storePost(tx, post);
-
-    for (const id of [...revisionIds, ...(await quotingRevisions(tx, quoted, since))]) {
-      const revision = await tx.revision.findUnique({ where: { id } });
-      if (revision)
-        await tx.revision.update({
-          where: { id },
-          data: { body: anonymised(quoted, revision.body) },
-        });
-    }
+    const edits = await tx.revision.findMany({ where: { id: { gt: lastRevisionId } } });
+    const added = await tx.post.findMany(texts({ gt: lastPostId }));
+    return {
+      quoted,
+      quoting: [...new Set([...quoting, ...edits.map(({ postId }) => postId), ...idsOf(added)])],
+      revisions: [...new Set([...revisions, ...idsOf(edits)])],
+    };
   };
 }

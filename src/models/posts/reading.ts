@@ -12,7 +12,7 @@ import { AUTHOR } from '../members/lookup.js';
 import { sliced, type Slice, type SliceQuery } from '../paging/cursors.js';
 import { paged, type Paged } from '../paging/pages.js';
 import { findThread, type VersionedThread } from '../threads/reading.js';
-import type { Thread } from '../threads/summary.js';
+import { POSITION, type Thread } from '../threads/summary.js';
 import { withDetails, withParts, type Post, type WithDetails, type WithParts } from './details.js';
 
 export interface PostInThread extends Post {
@@ -50,9 +50,20 @@ function visiblePostsWhere(db: Reader, viewer: Viewer, condition: Sql): Promise<
   return postsWhere(db, sql`${postMatches(visiblePosts(viewer))} AND ${condition}`);
 }
 
-function onPage({ id }: Thread, skip: number): Sql {
-  return sql`${p.threadId} = ${id} AND ${p.position} > ${skip || -1} AND ${p.position} <= ${skip + PAGE_SIZE}
-    ORDER BY ${p.position}, ${p.createdAt}, ${p.id}`;
+/** For while a thread's stored positions cannot be relied on. */
+const countedIn = (threadId: number) =>
+  select({ id: p.id, position: POSITION })`FROM ${p} WHERE ${p.threadId} = ${threadId}`.as(
+    'counted',
+  );
+
+function onPage({ id, isRenumbering }: Thread, skip: number): Sql {
+  const isInRange = ({ position }: { position: Sql }) =>
+    sql`${position} > ${skip || -1} AND ${position} <= ${skip + PAGE_SIZE}`;
+  if (!isRenumbering)
+    return sql`${p.threadId} = ${id} AND ${isInRange(p)} ORDER BY ${p.position}, ${p.createdAt}, ${p.id}`;
+  const counted = countedIn(id);
+  return sql`${p.id} IN (SELECT ${counted.id} FROM ${counted} WHERE ${isInRange(counted)})
+    ORDER BY ${p.createdAt}, ${p.id}`;
 }
 
 /** The public posts of a thread that a condition on `p` picks, in order. */
@@ -65,7 +76,7 @@ export function publicPostsOf(
   return visiblePostsWhere(
     db,
     viewer,
-    sql`${which} AND ${p.threadId} + 0 = ${id} AND ${IS_PUBLIC} ORDER BY ${p.position}`,
+    sql`${which} AND ${p.threadId} + 0 = ${id} AND ${IS_PUBLIC} ORDER BY ${p.createdAt}, ${p.id}`,
   );
 }
 
@@ -84,7 +95,11 @@ export async function findPost(
   id: number,
 ): Promise<Post & { thread: VersionedThread }> {
   const post = found((await visiblePostsWhere(db, viewer, sql`${p.id} = ${id}`))[0]);
-  return Object.assign(post, { thread: await findThread(db, viewer, post.threadId) });
+  const thread = await findThread(db, viewer, post.threadId);
+  if (!thread.isRenumbering) return Object.assign(post, { thread });
+  const counted = countedIn(thread.id);
+  const [place] = await db.rows(select(counted)`FROM ${counted} WHERE ${counted.id} = ${id}`);
+  return Object.assign(post, { thread }, place);
 }
 
 /**
@@ -109,6 +124,7 @@ export async function listPostsIfPublic(
   thread: Thread,
   page: number,
 ): Promise<Paged<WithParts<Post>> | undefined> {
+  if (viewer.hidden.length > 0) return undefined;
   const posts = await paged(thread.postCount, page, async ({ skip }) =>
     withParts(forum, viewer, await postsWhere(forum.db.read, onPage(thread, skip))),
   );

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { asTree, type Category } from '../../access/category-tree.js';
 import { OF_STAFF, ROLE, type Permission } from '../../access/permissions.js';
 import { rightsOf, type Rules } from '../../access/rights.js';
+import type { Hidden } from '../../access/viewer.js';
 import { cached } from '../../base/cache.js';
 import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import type { Wording } from '../../i18n/translator.js';
@@ -21,6 +22,7 @@ export interface Site extends Rules {
   profileFields: ProfileField[];
   /** Those who moderate or administer. */
   staffIds: Set<number>;
+  hidden: Hidden[];
   /** Of all this. Every cached page depends on it. */
   version?: string;
 }
@@ -36,6 +38,7 @@ export const BLANK_SITE: Site = {
   roles: [],
   categories: [],
   staffIds: new Set(),
+  hidden: [],
 };
 
 /** Those who wear the staff's badge, and category moderators. */
@@ -76,6 +79,11 @@ async function categoriesOf(db: Reader): Promise<Category[]> {
   );
 }
 
+async function hiddenIn(db: Reader): Promise<Hidden[]> {
+  const jobs = await db.job.findMany({ where: { hides: { not: '{}' } }, select: { hides: true } });
+  return jobs.map(({ hides }) => JSON.parse(hides) as Hidden);
+}
+
 export async function readSite(db: Reader): Promise<Site> {
   const roles = await db.role.findMany({ include: { permissions: true }, orderBy: { id: 'asc' } });
   const rules = {
@@ -98,6 +106,7 @@ export async function readSite(db: Reader): Promise<Site> {
     texts: await textsIn(db),
     wording: await wordingIn(db),
     staffIds: await staffIdsIn(db, rules),
+    hidden: await hiddenIn(db),
   };
 }
 

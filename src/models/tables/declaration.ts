@@ -3,7 +3,7 @@
 
 import type { Viewer } from '../../access/viewer.js';
 import type { Dialect } from '../../config/urls.js';
-import type { Prisma, Reader, Transaction } from '../../db/database.js';
+import type { Reader, Transaction } from '../../db/database.js';
 import type { MODELS } from '../../db/generated/models.js';
 import type { Column, Model } from '../../db/select.js';
 import type { Forum } from '../forum.js';
@@ -52,14 +52,15 @@ export interface Exporting {
 
 type ForumThread = Thread & { categoryId: number };
 
-/** Posts that are about to move to another thread. In a merge, that is all of them. */
+/** Posts that are about to move to another thread. Many go a step at a time. */
 export interface Move {
   forum: Forum;
   from: ForumThread;
   to: ForumThread;
-  where: Prisma.PostWhereInput;
   postIds: number[];
   isMerge: boolean;
+  /** The last step is for what belongs to the thread as a whole, and mostly has no posts. */
+  isLast: boolean;
 }
 
 type OfMember = (typeof MODELS)['Member']['relations'];

@@ -135,8 +135,8 @@ export const MEMBER_TABLES = {
       const drafts = await listDrafts(db, viewer);
       return { drafts: drafts.map(({ path, fields, savedAt }) => ({ path, fields, savedAt })) };
     },
-    async move(tx, { from, to, isMerge }) {
-      if (isMerge) await moveReplyDrafts(tx, from.id, to.id);
+    async move(tx, { from, to, isMerge, isLast }) {
+      if (isMerge && isLast) await moveReplyDrafts(tx, from.id, to.id);
     },
   },
 

@@ -1,6 +1,6 @@
 // Posts, what belongs to a post, and the search index.
 
-import { recordVisibilityChange } from '../following/batches.js';
+import { recordSightChange, sightChangeOf } from '../following/moved-posts.js';
 import { LIKE, withdrawLikes } from '../likes.js';
 import { inIdOrder } from '../paging/pages.js';
 import { anonymiseVotes } from '../polls/voting.js';
@@ -57,8 +57,10 @@ export const POST_TABLES = {
     versions: ['thread', { kind: 'list', on: ['update'], except: ['likeCount', 'position'] }],
     triggers: [QUEUE_POST],
     export: ownPosts,
-    move: (tx, { forum, where, from, to }) =>
-      recordVisibilityChange(forum, tx, where, { from: from.categoryId, to: to.categoryId }),
+    async move(tx, { forum, postIds, from, to }) {
+      const change = await sightChangeOf(forum, tx, from.categoryId, to.categoryId);
+      if (change) await recordSightChange(forum, tx, postIds, change);
+    },
   },
   HiddenPeriod: { backup: true, versions: [] },
   // These two are exported with their posts.

@@ -48,6 +48,14 @@ export const SITE_TABLES = {
   Webhook: { backup: true, versions: [] },
   WebhookDelivery: { backup: true, versions: [] },
   Event: { backup: true, versions: [], export: false, deletion: 'stays', move: 'stays' },
+  Job: {
+    backup: true,
+    versions: [
+      { kind: 'site', on: ['insert', 'delete'], where: ({ hides }) => `${hides} <> '{}'` },
+    ],
+    export: false,
+    deletion: 'stays',
+  },
   EventCursor: { backup: true, versions: [] },
   AuditEntry: {
     backup: true,

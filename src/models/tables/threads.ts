@@ -43,8 +43,8 @@ export const THREAD_TABLES = {
   ThreadTag: {
     backup: true,
     versions: ['list'],
-    async move(tx, { from, to, isMerge }) {
-      if (!isMerge) return;
+    async move(tx, { from, to, isMerge, isLast }) {
+      if (!isMerge || !isLast) return;
       const tags = [...new Set([...tagsOf(to), ...tagsOf(from)])];
       // An imported thread can have more tags than the limit, and keeps them.
       await retag(tx, to.id, tags.slice(0, Math.max(LIMITS.tags, tagsOf(to).length)));
@@ -68,18 +68,19 @@ export const THREAD_TABLES = {
     backup: true,
     versions: [],
     export: { readMarks: ['threadId', 'readFrom', 'readAt'] },
-    async move(tx, { from, to, postIds, isMerge }) {
+    async move(tx, { from, to, postIds, isMerge, isLast }) {
       // Merged posts fall between the other thread's, where its readers may have been already.
       if (isMerge) await startReadBatch(tx, postIds, `merge${from.id}`);
       await carryReadMarks(tx, postIds, from.id, to.id);
-      if (isMerge) await tx.readMark.deleteMany({ where: { threadId: from.id } });
+      if (isMerge && isLast) await tx.readMark.deleteMany({ where: { threadId: from.id } });
     },
   },
   ThreadWatch: {
     backup: true,
     versions: [],
     export: { threadWatches: ['threadId', 'watch'] },
-    async move(tx, { from, to, isMerge }) {
+    async move(tx, { from, to, isMerge, isLast }) {
+      if (!isLast) return;
       // Muting a duplicate must not silence the thread that it joins.
       await carryWatches(tx, from.id, to.id, isMerge ? 'watching' : undefined);
       if (isMerge) await tx.threadWatch.deleteMany({ where: { threadId: from.id } });

@@ -2,7 +2,7 @@ import { IS_PUBLIC } from '../../access/visibility.js';
 import type { Prisma, RowReader, Transaction } from '../../db/database.js';
 import { update, updateRow } from '../../db/rows.js';
 import { count, p, pick, select, t, table } from '../../db/select.js';
-import { isIn, sql } from '../../db/sql.js';
+import { isIn, noSql, sql } from '../../db/sql.js';
 import { indexTitles } from '../search-index/entries.js';
 
 // Everything derived from a thread's posts: their positions, its summary, its category's counts.
@@ -72,13 +72,18 @@ export async function addToSummary(
 /** What the position of a post `p` should be, in a query of all its thread's posts. */
 export const POSITION = sql<number>`${count(IS_PUBLIC)} OVER (PARTITION BY ${p.threadId} ORDER BY ${p.createdAt}, ${p.id})`;
 
-async function renumber(tx: Transaction, threadIds: number[]): Promise<void> {
-  const counted = select({
-    id: p.id,
-    position: POSITION,
-  })`FROM ${p} WHERE ${isIn(p.threadId, threadIds)}`.as('counted');
-  await tx.execute(sql`${update(p, { position: counted.position })} FROM ${counted}
-    WHERE ${p.id} = ${counted.id} AND ${p.position} <> ${counted.position}`);
+/** Returns how many posts it changed. */
+export function renumber(tx: Transaction, threadIds: number[], most?: number): Promise<number> {
+  const all = select(pick(p, 'id', 'position'), { place: POSITION })`
+    FROM ${p} WHERE ${isIn(p.threadId, threadIds)}`.as('counted');
+  const wrong = select(
+    all,
+  )`FROM ${all} WHERE ${all.position} <> ${all.place} ${most ? sql`LIMIT ${most}` : noSql}`.as(
+    'wrong',
+  );
+  return tx.execute(
+    sql`${update(p, { position: wrong.place })} FROM ${wrong} WHERE ${p.id} = ${wrong.id}`,
+  );
 }
 
 /** What a summary goes by. */
@@ -110,7 +115,7 @@ export function summaryOf(thread: Thread, remaining: Summarised[]): Partial<Thre
   };
 }
 
-/** Each thread, and what its summary should be. Its posts' positions must be right. */
+/** Each thread, and what its summary should be. */
 export async function summariesOf(
   db: RowReader,
   ids: number[],
@@ -118,24 +123,28 @@ export async function summariesOf(
   const threads = await db.rows(select(t)`FROM ${t} WHERE ${isIn(t.id, ids)}`);
   const posts = await db.rows(
     select(pick(p, 'id', 'threadId', 'authorId', 'createdAt', 'held', 'likeCount'))`FROM ${p}
-      WHERE ${isIn(p.threadId, ids)} AND ${p.removalId} IS NULL ORDER BY ${p.threadId} DESC, ${p.position} DESC`,
+      WHERE ${isIn(p.threadId, ids)} AND ${p.removalId} IS NULL ORDER BY ${p.threadId} DESC, ${p.createdAt} DESC, ${p.id} DESC`,
   );
   const remaining = new Map(ids.map((id) => [id, [] as Summarised[]]));
   for (const post of posts) remaining.get(post.threadId)?.push(post);
   return threads.map((thread) => [thread, summaryOf(thread, remaining.get(thread.id) ?? [])]);
 }
 
-/** The general way: works it all out again after any change to which posts the threads show. */
+export async function storeSummaries(tx: Transaction, ids: number[]): Promise<void> {
+  const changes = await summariesOf(tx, ids);
+  await updateThreads(tx, changes);
+  await indexTitles(
+    tx,
+    changes.map(([thread]) => thread),
+    changes.map(([thread, summary]) => ({ ...thread, ...summary })),
+  );
+}
+
+/** Works it all out again, however long that takes. A request uses `refreshThreads`. */
 export async function refreshSummaries(tx: Transaction, threadIds: number[]): Promise<void> {
   for (let start = 0; start < threadIds.length; start += THREADS_AT_ONCE) {
     const ids = threadIds.slice(start, start + THREADS_AT_ONCE);
     await renumber(tx, ids);
-    const changes = await summariesOf(tx, ids);
-    await updateThreads(tx, changes);
-    await indexTitles(
-      tx,
-      changes.map(([thread]) => thread),
-      changes.map(([thread, summary]) => ({ ...thread, ...summary })),
-    );
+    await storeSummaries(tx, ids);
   }
 }

@@ -208,7 +208,9 @@ async function allThatIsSeen(site, { people, apps }) {
 
 test('whatever is removed, held, cleaned up or suspended, undoing it leaves all as it was', async () => {
   const random = seeded(Number(process.env.SEED ?? 1));
-  const site = await startForum({}, { ...NO_BACKGROUND, now: slowClock() });
+  // All but the smallest actions go in steps, and every request waits for them.
+  const inSteps = { stepSize: 12, timeoutMs: 100_000 };
+  const site = await startForum({}, { ...NO_BACKGROUND, ...inSteps, now: slowClock() });
   const people = {
     mod: await site.member('Mod', 'MODERATOR'),
     ann: await site.member('Ann'),
