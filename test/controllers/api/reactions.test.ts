@@ -4,7 +4,7 @@ import { updateRow } from '../../../src/db/rows.js';
 import { readBackupLines } from '../../../src/models/backups/file.js';
 import { restore } from '../../../src/models/backups/restoring.js';
 import { linesOf } from '../../../src/models/backups/saving.js';
-import { checkCounters } from '../../../src/models/health/derived.js';
+import { checkCounters } from '../../../src/models/health/counters.js';
 import { GENERAL, STAFF, startForum } from '../../support/forum.js';
 import { withWebhook } from '../../support/receiver.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { deleteMember } from '../../../src/models/accounts/deletion.js';
-import { checkSearch } from '../../../src/models/health/derived.js';
+import { checkSearch } from '../../../src/models/health/entries.js';
 import { stoa } from '../../support/command.js';
 import { startForum } from '../../support/forum.js';
 import { boardSql } from '../../support/phpbb.js';

@@ -9,7 +9,7 @@ const FATES = {
   'each thread’s own':
     'id categoryId title authorId pinned pinnedInCategory locked slowMinutes mergedIntoId',
   'worked out from the posts':
-    'state starterId answerId postCount firstPostId lastPostId lastPostAt posterIds likeCount',
+    'state starterId answerId postCount firstPostId lastPostId lastPostAt posterIds likeCount isRenumbering',
 };
 
 test('each column of a thread is given a fate in a split and a merge', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { HOUR } from '../../../src/base/time.js';
-import { checkSearch } from '../../../src/models/health/derived.js';
+import { checkSearch } from '../../../src/models/health/entries.js';
 import { writeMembers } from '../../../src/importers/writer/members.js';
 import { writePosts } from '../../../src/importers/writer/posts.js';
 import { beginRun } from '../../../src/importers/writer/run.js';

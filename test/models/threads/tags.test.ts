@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '../../../src/config/limits.js';
 import { readBackupLines } from '../../../src/models/backups/file.js';
 import { restore } from '../../../src/models/backups/restoring.js';
-import { checkCounters } from '../../../src/models/health/derived.js';
+import { checkCounters } from '../../../src/models/health/counters.js';
 import { startForum } from '../../support/forum.js';
 
 const [JOINED, HYPHENATED] = ['نرم\u200Cافزار', 'نرم-افزار'];
