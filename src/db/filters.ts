@@ -2,7 +2,7 @@
 
 import { MODELS } from './generated/models.js';
 import type { Prisma } from './generated/sqlite/client.js';
-import { ABOUT, orZero, p, t, table, type Model } from './select.js';
+import { ABOUT, asCheck, p, t, table, type Model } from './select.js';
 import { isAmong, isIn, rawSql, sql, sqlList, type Sql } from './sql.js';
 
 export type Filter<M extends Model> = NonNullable<
@@ -51,7 +51,7 @@ function comparison(column: Sql, operator: string, value: unknown): Sql {
   // A list of ids is a check and no way to find rows: from its index, a planner would have to sort them all.
   if (operator === 'in' && Array.isArray(value))
     return typeof value[0] === 'number'
-      ? isAmong(orZero(column as Sql<number>), value as number[])
+      ? asCheck(isAmong(column as Sql<number>, value as number[]))
       : isIn(column, value);
   const isPlain = typeof value !== 'object' || value instanceof Date;
   if (!COMPARISONS[operator] || !isPlain) refuse(operator);

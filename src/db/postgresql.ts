@@ -20,6 +20,12 @@ import { PLANNED_EACH_TIME, sql, sqlList } from './sql.js';
 export const LOCK =
   'SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(1400139617)';
 
+/**
+ * Compiling a query that is taken for a long one costs half a second each time. And at the default cost
+ * of a page, which is a spinning disk's, the planner reads all posts in place of a few thousand.
+ */
+const PLANNING = '-c jit=off -c random_page_cost=1.1';
+
 async function migrate(db: pg.Client, schema: string): Promise<void> {
   const ledger = async () => (await db.query<{ name: string }>(READ_LEDGER)).rows;
   // First without the lock, which something else may hold for long. A new database has no ledger.
@@ -62,9 +68,14 @@ function openPool(config: pg.PoolConfig): pg.Pool {
 }
 
 export async function connect(url: string, trace: (query: string) => void): Promise<Driver> {
-  const { config, schema, warning } = await findTarget(url);
-  await withClient(config, (db) => migrate(db, schema));
-  const connection = connections(await withClient(config, isPooled), trace);
+  const { config: given, schema, warning } = await findTarget(url);
+  await withClient(given, (db) => migrate(db, schema));
+  const isBehindPooler = await withClient(given, isPooled);
+  const connection = connections(isBehindPooler, trace);
+  // A pooler refuses options. Those of the URL come later, and so win.
+  const config = isBehindPooler
+    ? given
+    : { ...given, options: `${PLANNING} ${given.options ?? ''}` };
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
   const readers = openPool({ ...config, max: 4, query_timeout: 30 * SECOND });
   // A connection of its own, so that a write never queues behind a flood of reads.

@@ -148,3 +148,9 @@ export function coalesce<T>(expression: Sql<T | null>, otherwise: Sql<T>): Sql<T
 
 /** Null as 0, which is nobody's id. It also keeps a planner from the column's index. */
 export const orZero = (id: Sql<number | null>): Sql<number> => sql`COALESCE(${id}, 0)`;
+
+/**
+ * A condition that most rows pass. A planner uses no index for it, and PostgreSQL expects half to pass.
+ * Without statistics it would expect almost none, and start its plan from that table.
+ */
+export const asCheck = (condition: Sql): Sql => sql`COALESCE(${condition}, FALSE)`;

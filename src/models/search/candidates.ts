@@ -4,7 +4,7 @@ import type { Viewer } from '../../access/viewer.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { inChunks } from '../../base/event-loop.js';
 import { postMatches } from '../../db/filters.js';
-import { joinedIds, p, select, t, table, type Query } from '../../db/select.js';
+import { asCheck, joinedIds, p, select, t, table, type Query } from '../../db/select.js';
 import { isIn, likeAny, sql, sqlList, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 
@@ -33,10 +33,8 @@ export function fromEntries(viewer: Viewer, conditions: Sql[]): Sql {
 
 /** Whether an entry `e` has one of these words, or runs of words. */
 export function hasAny(alternatives: string[]): Sql {
-  return likeAny(
-    sql`${e.title} || ${e.words}`,
-    alternatives.map((each) => `% ${each} %`),
-  );
+  const patterns = alternatives.map((each) => `% ${each} %`);
+  return asCheck(likeAny(sql`${e.title} || ${e.words}`, patterns));
 }
 
 /** Highest first. Thousands of rows cost more to hand over than to find, so they come as one text. */
