@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { leave } from '../../auth/gate.js';
 import { say } from '../../base/message.js';
 import { archiveOwnData } from '../../models/accounts/data-archive.js';
@@ -13,7 +14,7 @@ export const show: Controller = () => page('preferences/own-data');
 export const download: Controller = async ({ forum, viewer }) =>
   file({
     type: 'application/json',
-    content: JSON.stringify(await exportOwnData(forum, viewer), null, 2),
+    content: Readable.from(await exportOwnData(forum, viewer), { objectMode: false }),
     download: 'my-data.json',
   });
 

@@ -3,14 +3,27 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Pack } from 'tar-stream';
-import type { Viewer } from '../../access/viewer.js';
+import { memberOf, type Viewer } from '../../access/viewer.js';
 import { openContent } from '../attachments/pieces.js';
 import type { Forum } from '../forum.js';
-import type { ExportedFile } from '../tables/posts.js';
+import { ownFiles } from '../tables/posts.js';
 import { exportOwnData } from './data-export.js';
 
-async function addFiles(forum: Forum, archive: Pack, files: ExportedFile[]): Promise<void> {
-  for (const file of files) {
+async function fill(
+  forum: Forum,
+  archive: Pack,
+  memberId: number,
+  json: AsyncIterable<string>,
+): Promise<void> {
+  // An entry begins with its size.
+  const pieces: Buffer[] = [];
+  for await (const piece of json) pieces.push(Buffer.from(piece));
+  const size = pieces.reduce((sum, { length }) => sum + length, 0);
+  await pipeline(
+    Readable.from(pieces.splice(0)),
+    archive.entry({ name: 'my-data.json', size, mtime: forum.now() }),
+  );
+  for (const file of (await ownFiles({ db: forum.db.read, memberId })).attachments) {
     // It may have been deleted since the list was made.
     const stored = await openContent(forum.db.read, file, 'bytes');
     if (!stored) continue;
@@ -22,10 +35,9 @@ async function addFiles(forum: Forum, archive: Pack, files: ExportedFile[]): Pro
 
 /** The files are read only as fast as the stream is. */
 export async function archiveOwnData(forum: Forum, viewer: Viewer): Promise<Readable> {
-  const data = await exportOwnData(forum, viewer);
+  const json = await exportOwnData(forum, viewer);
   const archive = (await import('tar-stream')).pack();
-  archive.entry({ name: 'my-data.json', mtime: forum.now() }, JSON.stringify(data, null, 2));
-  addFiles(forum, archive, data.attachments).catch((error: unknown) =>
+  fill(forum, archive, memberOf(viewer).id, json).catch((error: unknown) =>
     archive.destroy(error as Error),
   );
   return Readable.from(archive, { objectMode: false });

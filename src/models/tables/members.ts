@@ -158,7 +158,16 @@ export const MEMBER_TABLES = {
     versions: [],
     export: { personalTokens: ['name', 'canWrite', 'createdAt', 'expiresAt', 'usedAt'] },
   },
-  FeedToken: { backup: true, versions: [], export: { feedToken: ['createdAt', 'usedAt'] } },
+  FeedToken: {
+    backup: true,
+    versions: [],
+    export: async ({ db, memberId }) => ({
+      feedToken: await db.feedToken.findUnique({
+        where: { memberId },
+        select: selecting('createdAt', 'usedAt'),
+      }),
+    }),
+  },
   Identity: {
     backup: true,
     versions: [],

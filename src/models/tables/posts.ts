@@ -1,8 +1,9 @@
 // Posts, what belongs to a post, and the search index.
 
+import { inChunks } from '../../base/event-loop.js';
+import { p, select } from '../../db/select.js';
 import { recordSightChange, sightChangeOf } from '../following/moved-posts.js';
 import { LIKE, withdrawLikes } from '../likes.js';
-import { inIdOrder } from '../paging/pages.js';
 import { anonymiseVotes } from '../polls/voting.js';
 import { selecting, type Declarations, type Exporting } from './declaration.js';
 import { INDEX_ENTRY, QUEUE_POST } from './triggers.js';
@@ -10,33 +11,36 @@ import { INDEX_ENTRY, QUEUE_POST } from './triggers.js';
 const POSTS_AT_ONCE = 200;
 
 /** Their own words are theirs wherever they now stand. Read in steps, as there can be very many. */
-async function ownPosts({ db, memberId }: Exporting): Promise<object> {
-  const posts = [];
-  for await (const rows of inIdOrder(POSTS_AT_ONCE, ({ where, ...batch }) =>
-    db.post.findMany({
-      ...batch,
-      where: { ...where, authorId: memberId },
+async function* ownPosts({ db, memberId }: Exporting): AsyncGenerator<object[]> {
+  const rows = await db.rows(
+    select({ id: p.id })`FROM ${p} WHERE ${p.authorId} = ${memberId} ORDER BY ${p.id}`,
+  );
+  for await (const some of inChunks(rows, POSTS_AT_ONCE)) {
+    const posts = await db.post.findMany({
+      where: { id: { in: some.map(({ id }) => id) } },
+      orderBy: { id: 'asc' },
       select: {
         ...selecting('id', 'threadId', 'body', 'createdAt', 'editedAt', 'held', 'replyToId'),
         removal: { select: { reason: true } },
         poll: { include: { options: { select: selecting('id', 'text') } } },
         revisions: { select: selecting('body', 'editedAt') },
       },
-    }),
-  )) {
-    posts.push(...rows.map((post) => ({ ...post, removed: post.removal !== null })));
+    });
+    yield posts.map((post) => ({ ...post, removed: post.removal !== null }));
   }
-  return { posts };
 }
 
-export interface ExportedFile {
+interface ExportedFile {
   id: number;
   createdAt: Date;
   /** Where it is in the archive. */
   path: string;
 }
 
-async function ownFiles({ db, memberId }: Exporting): Promise<{ attachments: ExportedFile[] }> {
+export async function ownFiles({
+  db,
+  memberId,
+}: Pick<Exporting, 'db' | 'memberId'>): Promise<{ attachments: ExportedFile[] }> {
   const files = await db.attachment.findMany({
     where: { memberId },
     select: selecting('id', 'postId', 'name', 'size', 'createdAt'),
@@ -56,7 +60,7 @@ export const POST_TABLES = {
     // Feeds show the texts of a category's posts.
     versions: ['thread', { kind: 'list', on: ['update'], except: ['likeCount', 'position'] }],
     triggers: [QUEUE_POST],
-    export: ownPosts,
+    export: (exporting) => Promise.resolve({ posts: ownPosts(exporting) }),
     async move(tx, { forum, postIds, from, to }) {
       const change = await sightChangeOf(forum, tx, from.categoryId, to.categoryId);
       if (change) await recordSightChange(forum, tx, postIds, change);
