@@ -14,6 +14,7 @@ interface Match {
 }
 
 function matchesIn(text: string, phrases: string[][]): Match[] {
+  if (phrases.length === 0) return [];
   const words = [...text.matchAll(WORD)]
     .map(({ 0: word, index }) => ({ word: foldWord(word), start: index, end: index + word.length }))
     .filter(({ word }) => word);

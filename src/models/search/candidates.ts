@@ -5,7 +5,7 @@ import { visiblePosts } from '../../access/visibility.js';
 import { inChunks } from '../../base/event-loop.js';
 import { postMatches } from '../../db/filters.js';
 import { asCheck, joinedIds, p, select, t, table, type Query } from '../../db/select.js';
-import { isIn, likeAny, sql, sqlList, type Sql } from '../../db/sql.js';
+import { isIn, likeAny, noSql, sql, sqlList, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 
 /** While the index is being built, the newest so many posts with a word stand in for it. */
@@ -25,10 +25,15 @@ export const e = table('SearchEntry', 'e');
 
 export const ENTRY = { postId: e.postId, threadId: p.threadId, title: e.title, words: e.words };
 
-/** The visible posts `p`, with their threads `t` and entries `e`. CROSS JOIN holds SQLite to this order. */
-export function fromEntries(viewer: Viewer, conditions: Sql[]): Sql {
-  return sql`FROM ${p} CROSS JOIN ${t} CROSS JOIN ${e} WHERE ${t.id} = ${p.threadId} AND ${e.postId} = ${p.id}
+/** The visible posts `p`, with their threads `t` and whatever is `joined`. CROSS JOIN holds SQLite to this order. */
+export function fromPosts(viewer: Viewer, conditions: Sql[], joined = noSql): Sql {
+  return sql`FROM ${p} CROSS JOIN ${t} ${joined} WHERE ${t.id} = ${p.threadId}
     AND ${postMatches({ removalId: null, ...visiblePosts(viewer) })} AND ${sqlList(conditions, ' AND ')}`;
+}
+
+/** The same with their entries `e`. */
+export function fromEntries(viewer: Viewer, conditions: Sql[]): Sql {
+  return fromPosts(viewer, [sql`${e.postId} = ${p.id}`, ...conditions], sql`CROSS JOIN ${e}`);
 }
 
 /** Whether an entry `e` has one of these words, or runs of words. */

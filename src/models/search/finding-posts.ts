@@ -5,7 +5,7 @@ import { yieldToEventLoop, inChunks } from '../../base/event-loop.js';
 import { p, select } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { fromEntries, EXAMINED, hasAny, postIdsByFilters, postIdsOf } from './candidates.js';
+import { fromEntries, fromPosts, EXAMINED, hasAny, postIdsByFilters, postIdsOf } from './candidates.js';
 import type { Corpus } from './corpus.js';
 import { type Ids, sumOver } from './id-lists.js';
 import type { ThreadFacts } from './thread-facts.js';
@@ -103,13 +103,14 @@ export function postFinder(forum: Forum, viewer: Viewer, corpus: Corpus): PostFi
       ...wanted.map(({ forms }) => hasAny(forms)),
       ...(unwanted?.length ? [sql`NOT ${hasAny(unwanted)}`] : []),
     ];
+    const from = conditions.length > filters.length ? fromEntries : fromPosts;
     async function examine(which: Sql, posts: number): Promise<void> {
       effortLeft -= posts;
       const found = await forum.db.read.rows(
         select({
           postId: p.id,
           threadId: p.threadId,
-        })`${fromEntries(viewer, [which, ...conditions])} ORDER BY ${p.id} DESC`,
+        })`${from(viewer, [which, ...conditions])} ORDER BY ${p.id} DESC`,
       );
       for (const { threadId, postId } of found) {
         const ids = postIds.get(threadId) ?? [];
