@@ -142,7 +142,7 @@ function readersOf({ plain, root }) {
       : ['guest'];
   }
   if (rank === 'member') return [/passkeys\/:id/.test(plain) ? 'root' : 'prolific'];
-  return [/^GET \/(moderation|queue|users|threads)/.test(plain) ? 'moderator' : 'root'];
+  return [/^GET \/(moderation|queue|users|threads|jobs)/.test(plain) ? 'moderator' : 'root'];
 }
 
 async function prepareRead(stage, { name, plain, root, route }, reader, query) {

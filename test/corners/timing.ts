@@ -7,6 +7,7 @@ import { MERGE } from '../../src/models/search-index/upkeep.js';
 const PAUSE_MS = 10;
 /** For how long the work that follows an action is watched. */
 const AFTERMATH_MS = 3000;
+const LONGEST_JOB_MS = 180_000;
 
 async function timed(work) {
   const start = performance.now();
@@ -86,7 +87,7 @@ async function missCaches(stage) {
   await probesOf(stage).guest();
 }
 
-async function until(isDone, most = Infinity) {
+async function until(isDone, most) {
   const end = performance.now() + most;
   while (!(await isDone()) && performance.now() < end) await sleep(5 * PAUSE_MS);
 }
@@ -99,14 +100,21 @@ async function isSettled({ db }) {
   return behind + mail === 0 && (await countQueued(db, MERGE.fewest)) < MERGE.fewest;
 }
 
-/** A page runs three times, and the better of the last two counts: the first loads code and compiles queries. */
+/**
+ * An action is timed until its job has ended. A page runs three times, as the first loads code and compiles
+ * queries: the best counts for its time, and the first for the waits.
+ */
 export async function time(stage, { prepare, isPage, hasAftermath }) {
   const run = await prepare(stage);
+  const hasNoJob = async () => (await stage.db.job.count()) === 0;
+  await until(hasNoJob, LONGEST_JOB_MS);
   if (isPage) await missCaches(stage);
   else await probesOf(stage).guest();
   let ms;
   const waits = await waitsDuring(stage, async () => {
     ms = await timed(run);
+    if (!(await hasNoJob())) ms += await timed(() => until(hasNoJob, LONGEST_JOB_MS));
+    if (!(await hasNoJob())) throw new Error('Its job did not end');
     if (hasAftermath) await until(() => isSettled(stage), AFTERMATH_MS);
   });
   for (let again = 0; isPage && again < 2; again++) {
