@@ -3,7 +3,7 @@ import { type Authenticator, Passport } from 'passport';
 import { loginBlockOf } from '../access/standing.js';
 import type { Forum } from '../models/forum.js';
 import type { Login } from '../models/logins/sessions.js';
-import { accountById } from '../models/members/lookup.js';
+import { currentAccount } from '../models/members/lookup.js';
 import { type Context, runMiddleware } from '../web/context.js';
 import { sessionOf } from '../web/session-data.js';
 import { strategies, type StrategyName } from './strategies.js';
@@ -20,7 +20,7 @@ function createPassport(forum: Forum): Authenticator {
   );
   // Read afresh for every request, so that a change to an account holds at once.
   passport.deserializeUser((id: number, done) => {
-    accountById(forum.db.read, id).then(
+    currentAccount(forum, id).then(
       (account) => done(null, account && !loginBlockOf(account, forum.now()) ? account : false),
       done,
     );

@@ -9,6 +9,8 @@ type Models = Pick<Prisma.TransactionClient, Uncapitalize<Prisma.ModelName>>;
 /** SQL of our own, which runs as a prepared statement. */
 export interface Statements {
   rows<Row>(query: Query<Row>): Promise<Row[]>;
+  /** Requests that ask at about the same time share one run of the query, and each gets the rows for all their keys. */
+  sharedRows<Key, Row>(query: (keys: Key[]) => Query<Row>, key: Key): Promise<Row[]>;
   /** Gives how many rows it changed. */
   execute(statement: Sql): Promise<number>;
 }
@@ -18,7 +20,7 @@ export type Transaction = Models & Statements;
 type Only<Model, Method> = Pick<Model, Extract<keyof Model, Method>>;
 
 /** A client without its writing methods. A transaction is one too. */
-export type Reader = Pick<Statements, 'rows'> & {
+export type Reader = Pick<Statements, 'rows' | 'sharedRows'> & {
   [Name in keyof Models]: Only<Models[Name], `find${string}` | 'count' | 'aggregate' | 'groupBy'>;
 };
 

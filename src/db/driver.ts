@@ -32,8 +32,11 @@ export interface Driver {
   begin(deadline: number): Promise<OpenTransaction>;
   /** A transaction that only reads, and sees no later write. */
   beginSnapshot(): Promise<Connection & { close(): Promise<void> | void }>;
-  /** For a database that writes one at a time anyway: runs one statement on the writer's connection. Others can write through `reader`. */
-  writeAlone?: (statement: Statement, deadline: number) => Promise<number>;
+  /**
+   * For a database that writes one at a time anyway: runs statements that each stand alone on the writer's connection,
+   * and gives each one's count of changed rows, or its error. Others can write through `reader`.
+   */
+  writeAlone?: (statements: Statement[], deadline: number) => Promise<Map<Statement, unknown>>;
   /** For a database that does not gather statistics by itself: does so for one table, between transactions. False once none is due. */
   analyseNext?: () => boolean;
   dialectal: Dialectal;

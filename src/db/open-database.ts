@@ -1,13 +1,16 @@
 import type { Logger } from 'pino';
 import { MINUTE, SECOND } from '../base/time.js';
 import type { Location } from '../config/urls.js';
+import { batched } from './batching.js';
 import type { Database, Transaction } from './database.js';
 import { prismaAdapter, type Connection, type OpenTransaction } from './driver.js';
-import { compile, type Sql } from './sql.js';
+import { compile, type Sql, type Statement } from './sql.js';
 import { letOthersWrite, writeQueue } from './write-queue.js';
 
 /** A long transaction gets no lasting right of way. After a short one, the next is often on its way. */
 const BUSY_MS = { holding: 100, after: 15 };
+
+type QueryFor = (keys: unknown[]) => Sql;
 
 export async function openDatabase(
   { dialect, address }: Location,
@@ -25,11 +28,21 @@ export async function openDatabase(
   const prisma = new driver.Client({ adapter: prismaAdapter(driver, () => begun) });
   await prisma.$connect();
 
-  const withStatements = (models: object, connection: Connection) =>
-    Object.create(models, {
-      rows: { value: (query: Sql) => connection.rows(compile(query, dialect)) },
+  function withStatements(models: object, connection: Connection, isShared = false): Transaction {
+    const rows = (query: Sql) => connection.rows(compile(query, dialect));
+    const batches = new WeakMap<QueryFor, (key: unknown) => Promise<object[]>>();
+    function sharedRows(query: QueryFor, key: unknown): Promise<object[]> {
+      if (!isShared) return rows(query([key]));
+      const add = batches.get(query) ?? batched((keys) => rows(query(keys)));
+      batches.set(query, add);
+      return add(key);
+    }
+    return Object.create(models, {
+      rows: { value: rows },
+      sharedRows: { value: sharedRows },
       execute: { value: (statement: Sql) => connection.execute(compile(statement, dialect)) },
     }) as Transaction;
+  }
 
   const queue = writeQueue(timeoutMs);
   let busyUntil = 0;
@@ -63,7 +76,13 @@ export async function openDatabase(
   }
   await updateStatistics();
 
-  const unlocked = withStatements(prisma, driver.reader);
+  // One commit, and so one wait for the disk, serves the read marks of many pages.
+  const writeTogether =
+    writeAlone &&
+    batched((statements: Statement[]) =>
+      queue.inTime((deadline) => writeAlone(statements, deadline)),
+    );
+  const unlocked = withStatements(prisma, driver.reader, true);
   return {
     ...driver.dialectal,
     read: unlocked,
@@ -77,10 +96,13 @@ export async function openDatabase(
     },
     write,
     writeWithoutLock: (work) => (writeAlone ? write(work) : work(unlocked)),
-    executeWithoutLock: (statement) =>
-      writeAlone
-        ? queue.inTime((deadline) => writeAlone(compile(statement, dialect), deadline))
-        : unlocked.execute(statement),
+    async executeWithoutLock(statement) {
+      if (!writeTogether) return unlocked.execute(statement);
+      const compiled = compile(statement, dialect);
+      const outcome = (await writeTogether(compiled)).get(compiled);
+      if (typeof outcome !== 'number') throw outcome;
+      return outcome;
+    },
     isBusyWriting: () => !writeAlone && performance.now() < busyUntil,
     updateStatistics,
     close: () => queue.inTurn(() => prisma.$disconnect().then(() => driver.close())),

@@ -11,6 +11,9 @@ export class Sql<T = unknown> {
     readonly strings: readonly string[],
     readonly values: readonly unknown[] = [],
   ) {}
+
+  /** Only a prepared query has it. */
+  compiled?(dialect: Dialect): Statement;
 }
 
 class ByDialect {
@@ -35,7 +38,10 @@ export function byDialect(forms: Record<Dialect, Sql>): Sql {
 }
 
 /** The list is one bound value, so it can be of any length and the statement stays the same. */
-export function isIn<T>(column: Sql<T>, list: readonly NoInfer<T | undefined>[]): Sql {
+export function isIn<T>(
+  column: Sql<T>,
+  list: readonly NoInfer<T | undefined>[] | Sql<NoInfer<T>[]>,
+): Sql {
   return byDialect({
     sqlite: sql`${column} IN (SELECT value FROM json_each(${list}))`,
     postgresql: sql`${column} = ANY(${list})`,
@@ -81,9 +87,12 @@ export interface Statement {
   text: string;
   values: unknown[];
   isReused: boolean;
+  /** Of a prepared query. */
+  isQuick?: boolean;
 }
 
 export function compile(statement: Sql, dialect: Dialect): Statement {
+  if (statement.compiled) return statement.compiled(dialect);
   let text = '';
   let isReused = true;
   const bound: unknown[] = [];

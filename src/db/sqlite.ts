@@ -7,6 +7,7 @@ import type { Connection, Driver } from './driver.js';
 import { PrismaClient } from './generated/sqlite/client.js';
 import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { isOutage, TransactionClosed } from './outages.js';
+import type { Statement } from './sql.js';
 import { preparing, type Prepared } from './sqlite-connection.js';
 import { fullText, fullTextUpkeep } from './sqlite-full-text.js';
 import { analyseNext } from './sqlite-statistics.js';
@@ -107,6 +108,21 @@ export function connect(file: string, trace: (query: string) => void): Driver {
     };
   }
 
+  const writeEach = writer.transaction((statements: Statement[]) => {
+    const outcomes = new Map<Statement, unknown>();
+    for (const statement of statements) {
+      trace(statement.text);
+      try {
+        outcomes.set(statement, onWriter(statement.text).execute(statement.values));
+      } catch (error) {
+        // A statement that fails undoes only itself, unless the disk is the cause.
+        if (!writer.inTransaction) throw error;
+        outcomes.set(statement, error);
+      }
+    }
+    return outcomes;
+  });
+
   return {
     Client: PrismaClient,
     about: {
@@ -150,10 +166,7 @@ export function connect(file: string, trace: (query: string) => void): Driver {
       const snapshot = connection((text, run) => run(prepared(text)));
       return Promise.resolve({ ...snapshot, close: () => void db.close() });
     },
-    writeAlone({ text, values }, deadline) {
-      trace(text);
-      return onceFree(() => onWriter(text).execute(values), deadline);
-    },
+    writeAlone: (statements, deadline) => onceFree(() => writeEach.immediate(statements), deadline),
     analyseNext() {
       try {
         return analyseNext(writer, reader);

@@ -4,38 +4,49 @@
 
 import type { Prisma, Reader } from '../db/database.js';
 import { matches } from '../db/filters.js';
-import { first, select, sum, table } from '../db/select.js';
-import { isAmong, sql, type Sql } from '../db/sql.js';
+import { prepared } from '../db/prepared.js';
+import { first, pick, select, sum, table, type Query } from '../db/select.js';
+import { isAmong, isIn, sql, type Sql } from '../db/sql.js';
 
 const v = table('Version');
 
-/** Of the settings, roles and categories. */
-export async function siteVersion(db: Reader): Promise<number> {
-  const [row] = await db.rows(
-    select({ value: v.value })`FROM ${v} WHERE ${v.kind} = 'site' AND ${v.id} = 0`,
-  );
-  return row?.value ?? 0;
+const ofSiteAndThreads = prepared(({ ids }: { ids: Sql<number[]> }) =>
+  select(pick(v, 'id', 'value'))`FROM ${v} WHERE ${v.kind} = 'site' AND ${v.id} = 0`.unionAll(
+    select(pick(v, 'id', 'value'))`FROM ${v} WHERE ${v.kind} = 'thread' AND ${isIn(v.id, ids)}`,
+  ),
+);
+
+const withIds = (ids: number[]) => ofSiteAndThreads({ ids: ids.filter(Boolean) });
+
+/** Nearly every request asks for one of these, so they share a query. The site has the id 0. */
+async function siteOrThreadVersion(db: Reader, id: number): Promise<number> {
+  return (await db.sharedRows(withIds, id)).find((row) => row.id === id)?.value ?? 0;
 }
+
+/** Of the settings, roles and categories. */
+export const siteVersion = (db: Reader): Promise<number> => siteOrThreadVersion(db, 0);
+
+export const threadVersion = (db: Reader, id: number): Promise<number> =>
+  siteOrThreadVersion(db, id);
 
 /** Of a thread with its posts, their authors, likes and files. */
 export function versionOfThread(id: Sql<number>): Sql<number | null> {
   return first(v.value)`FROM ${v} WHERE ${v.kind} = 'thread' AND ${v.id} = ${id}`;
 }
 
-async function versionOf(db: Reader, kind: string, which: Sql): Promise<number> {
-  const [row] = await db.rows(
-    select({ value: sum(v.value) })`FROM ${v} WHERE ${matches(v, { kind })} AND ${which}`,
-  );
-  return row?.value ?? 0;
-}
+const sumOf = (kind: string, which: Sql) =>
+  select({ value: sum(v.value) })`FROM ${v} WHERE ${matches(v, { kind })} AND ${which}`;
 
-export function threadVersion(db: Reader, id: number): Promise<number> {
-  return versionOf(db, 'thread', sql`${v.id} = ${id}`);
-}
+const listQueries = new WeakMap<number[], () => Query<{ value: number }>>();
 
 /** Of these categories' threads, tags and counts, and of the text and authors of their posts. */
-export function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
-  return versionOf(db, 'list', isAmong(v.id, categoryIds));
+export async function listVersion(db: Reader, categoryIds: number[]): Promise<number> {
+  let query = listQueries.get(categoryIds);
+  if (!query) {
+    const ofLists = prepared(() => sumOf('list', isAmong(v.id, categoryIds)));
+    listQueries.set(categoryIds, (query = () => ofLists({})));
+  }
+  return (await db.sharedRows(query, undefined))[0]?.value ?? 0;
 }
 
 /** One for each block of threads that the search index has, which changes with any of them. */
@@ -44,6 +55,6 @@ export function blockVersions(db: Reader): Promise<Prisma.VersionModel[]> {
 }
 
 /** Changes whenever queued posts are merged into the postings. */
-export function postingsVersion(db: Reader): Promise<number> {
-  return versionOf(db, 'postings', sql`${v.id} = 0`);
+export async function postingsVersion(db: Reader): Promise<number> {
+  return (await db.rows(sumOf('postings', sql`${v.id} = 0`)))[0]?.value ?? 0;
 }

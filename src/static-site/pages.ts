@@ -23,7 +23,7 @@ import {
 } from '../models/threads/listing.js';
 import type { VersionedThread } from '../models/threads/reading.js';
 import { threadPath } from '../web/paths.js';
-import { templates } from '../web/templates.js';
+import { render } from '../web/templates.js';
 import { fillSlots, renderShared, type RenderContext } from '../web/views.js';
 
 /** Most threads then have one page, so that a link to any of their pages here finds its post. */
@@ -134,5 +134,5 @@ export async function profilePage(reading: RenderContext, member: Profile): Prom
 
 /** Leads on without a script. `target` is relative already. */
 export function redirectPage(target: string): string {
-  return templates.render('static/redirect.njk', { target });
+  return render('static/redirect', { target });
 }

@@ -13,7 +13,7 @@ import type { OverloadTally } from '../models/overloads.js';
 import { BLANK_SITE } from '../models/site/site.js';
 import { readCookie, setCookie } from './cookies.js';
 import type { GuestQueue, Rank } from './guest-queue.js';
-import { templates } from './templates.js';
+import { render } from './templates.js';
 
 /** The forum is overloaded while a guest waits this long. */
 const OVERLOADED_MS = SECOND / 2;
@@ -35,7 +35,7 @@ function busyPage(request: Request): string {
   const language = chooseLanguage(request.acceptsLanguages(), BLANK_SITE.settings.language);
   const html =
     busyPages.get(language) ??
-    templates.render('busy.njk', { language, t: translator(language, BLANK_SITE.wording) });
+    render('busy', { language, t: translator(language, BLANK_SITE.wording) });
   busyPages.set(language, html);
   return html;
 }

@@ -63,7 +63,7 @@ class UnindentingLoader extends nunjucks.FileSystemLoader {
   }
 }
 
-export const templates = new nunjucks.Environment(new UnindentingLoader(packagePath('views')), {
+const templates = new nunjucks.Environment(new UnindentingLoader(packagePath('views')), {
   autoescape: true,
   throwOnUndefined: true,
   trimBlocks: true,
@@ -116,3 +116,42 @@ templates.addFilter(
   (value: unknown) =>
     new nunjucks.runtime.SafeString(JSON.stringify(value).replaceAll('<', '\\u003c')),
 );
+
+// Importing these in each template would define every macro anew for each page and each part of it.
+for (const name of ['forms', 'parts'])
+  templates.renderString(`{% import "macros/${name}.njk" as macros %}{{ keep(macros) }}`, {
+    keep: (macros: object) => templates.addGlobal(name, macros) && '',
+  });
+
+/** What those macros see of the template that calls them. */
+const FOR_MACROS = [
+  't',
+  'url',
+  'iconUrl',
+  'site',
+  'dates',
+  'now',
+  'form',
+  'csrfToken',
+  'isEditForm',
+  'draftTicket',
+  'fileWasSent',
+];
+
+let shownToMacros: Record<string, unknown> = {};
+
+function showToMacros(values: Record<string, unknown>): void {
+  shownToMacros = values;
+  for (const name of FOR_MACROS) templates.addGlobal(name, values[name]);
+}
+
+/** Rendering is synchronous. A part that is rendered within a page sees none of the page's values. */
+export function render(template: string, values: object): string {
+  const outer = shownToMacros;
+  showToMacros(values as Record<string, unknown>);
+  try {
+    return templates.render(`${template}.njk`, values);
+  } finally {
+    showToMacros(outer);
+  }
+}

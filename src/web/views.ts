@@ -3,7 +3,7 @@
 
 import nunjucks from 'nunjucks';
 import { readableIn } from '../access/rights.js';
-import type { Author, Viewer } from '../access/viewer.js';
+import type { Account, Author, Viewer } from '../access/viewer.js';
 import { digest, fingerprint, randomToken } from '../base/digest.js';
 import { defaultIconUrl } from '../content/default-icon.js';
 import { publicUrl } from '../models/forum.js';
@@ -18,7 +18,7 @@ import { newTicket } from './draft-tickets.js';
 import { formState } from './forms.js';
 import { iconPath, isAdminPath } from './paths.js';
 import { sessionOf } from './session-data.js';
-import { templates } from './templates.js';
+import { render } from './templates.js';
 
 export type Html = nunjucks.runtime.SafeString;
 
@@ -57,6 +57,15 @@ export function readingKey({ categories: { read } }: Viewer): string {
   return key;
 }
 
+const accountKeys = new WeakMap<Account, string>();
+
+function accountKey(member: Account | null): string {
+  if (!member) return '';
+  const key = accountKeys.get(member) ?? digest(JSON.stringify(member));
+  accountKeys.set(member, key);
+  return key;
+}
+
 type RenderPartial = (template: string, data?: object) => string;
 
 /** Renders a template from these values and its arguments, which must be plain data, and keeps it under both. */
@@ -70,10 +79,8 @@ function partialsWith(
     const key = `partial ${owner} ${template} ${JSON.stringify(data)}`;
     const known = cache.get(key, versions);
     if (typeof known === 'string') return known;
-    const html = templates
-      .render('layouts/partial.njk', { ...values(), ...data, template: `${template}.njk` })
-      // Trimming also joins the many pieces that a template's output is made of.
-      .trim();
+    // Trimming also joins the many pieces that a template's output is made of.
+    const html = render(template, Object.assign(values(), data)).trim();
     if (site.version) cache.set(key, versions, html);
     return html;
   };
@@ -101,14 +108,18 @@ function viewerPartials(context: Context): RenderPartial {
   const { member, locale, permissions, categories, isSilenced } = context.viewer;
   const owner = `${member?.id ?? 0} ${localeKey(context)}`;
 
-  return partialsWith(context, { owner, version: JSON.stringify([member, isSilenced]) }, () => ({
-    ...sharedValues(context),
-    viewer: { member, locale, permissions, categories },
-    mustConfirm: needsConfirmation(context.forum, context.viewer),
-    form: formState(),
-    csrfToken: TOKEN_SLOT,
-    readerPartial: asHelper(readerPartials(context)),
-  }));
+  return partialsWith(
+    context,
+    { owner, version: `${accountKey(member)} ${isSilenced ?? false}` },
+    () => ({
+      ...sharedValues(context),
+      viewer: { member, locale, permissions, categories },
+      mustConfirm: needsConfirmation(context.forum, context.viewer),
+      form: formState(),
+      csrfToken: TOKEN_SLOT,
+      readerPartial: asHelper(readerPartials(context)),
+    }),
+  );
 }
 
 const readerSlot = (name: string, id: number): Html =>
@@ -116,14 +127,13 @@ const readerSlot = (name: string, id: number): Html =>
 
 /** A list that all readers see alike. At each `readerSlot(name, id)`, `fillSlots` puts what is one reader's own. */
 export function renderShared(context: RenderContext, template: string, data: object): string {
-  return templates.render(
-    'layouts/partial.njk',
+  return render(
+    template,
     Object.assign(
       sharedValues(context),
       {
         partial: asHelper(sharedPartials(context)),
         readerSlot,
-        template: `${template}.njk`,
       },
       data,
     ),
@@ -195,5 +205,5 @@ export function renderPage(context: Context, template: string, data: object): st
     },
     data,
   );
-  return withToken(context, templates.render(`${template}.njk`, values));
+  return withToken(context, render(template, values));
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { memberOf, type Viewer } from '../../access/viewer.js';
 import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import { prepared, type Placeholders } from '../../db/prepared.js';
 import { select, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import { type Place, placeOf } from './places.js';
@@ -25,6 +26,16 @@ export function textOf({ fields }: Pick<Draft, 'fields'>, name = 'body'): string
 /** More are in the list of drafts, and would only make the form's page slow. */
 const MOST_AT_ONE_FORM = sql`20`;
 
+const d = table('Draft');
+
+const draftsOfForm = prepared(
+  (given: Placeholders<{ memberId: number; path: string; wantedIds: string[] }>) => select(
+    d,
+  )`FROM ${d}
+    WHERE ${d.memberId} = ${given.memberId} AND ${d.state} IN ('open', 'replaced') AND ${d.path} = ${given.path}
+    ORDER BY ${isIn(d.id, given.wantedIds)} DESC, ${d.state}, ${d.savedAt} DESC LIMIT ${MOST_AT_ONE_FORM}`,
+);
+
 /** A form's drafts, newest first, and then their earlier versions. The wanted ones come before all. */
 export async function draftsAt(
   db: Reader,
@@ -32,11 +43,7 @@ export async function draftsAt(
   path: string,
   wantedIds: string[] = [],
 ): Promise<Draft[]> {
-  const d = table('Draft');
-  const rows = await db.rows(select(d)`FROM ${d}
-    WHERE ${d.memberId} = ${memberId} AND ${d.state} IN ('open', 'replaced') AND ${d.path} = ${path}
-    ORDER BY ${isIn(d.id, wantedIds)} DESC, ${d.state}, ${d.savedAt} DESC LIMIT ${MOST_AT_ONE_FORM}`);
-  return rows.map(asDraft);
+  return (await db.rows(draftsOfForm({ memberId, path, wantedIds }))).map(asDraft);
 }
 
 export interface ListedDraft extends Draft, Place {

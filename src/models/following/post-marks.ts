@@ -1,7 +1,9 @@
 // Which posts a member likes, and which they have bookmarked.
 
-import type { Viewer } from '../../access/viewer.js';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import type { Placeholders } from '../../db/prepared.js';
 import { select, table, type Query, type Table } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
 import { like } from '../likes.js';
@@ -18,17 +20,28 @@ interface Row {
 
 type Marked = Pick<Prisma.PostModel, 'id' | 'likeCount'>;
 
-export function postMarksSql(memberId: number, posts: Marked[]): Query<Row> {
-  const marks = (kind: Sql<string>, from: Table<'Bookmark'> | typeof like, among: Marked[]) =>
-    select({ kind, postId: from.postId })`FROM ${from}
-      WHERE ${from.memberId} = ${memberId} AND ${isIn(
-        from.postId,
-        among.map(({ id }) => id),
-      )}`;
-  const bookmarks = marks(sql`'bookmark'`, table('Bookmark'), posts);
-  const liked = posts.filter(({ likeCount }) => likeCount);
-  return liked.length > 0 ? bookmarks.unionAll(marks(sql`'like'`, like, liked)) : bookmarks;
+export type MarkedIds = Record<'postIds' | 'likedIds', number[]>;
+
+export function markedIds(posts: Marked[]): MarkedIds {
+  return {
+    postIds: posts.map(({ id }) => id),
+    likedIds: posts.filter(({ likeCount }) => likeCount).map(({ id }) => id),
+  };
 }
+
+export function postMarksSql(
+  viewer: Viewer,
+  { postIds, likedIds }: Placeholders<MarkedIds>,
+): Query<Row> {
+  const marks = (kind: Sql<string>, from: Table<'Bookmark'> | typeof like, ids: Sql<number[]>) =>
+    select({ kind, postId: from.postId })`FROM ${from}
+      WHERE ${from.memberId} = ${memberOf(viewer).id} AND ${isIn(from.postId, ids)}`;
+  return marks(sql`'bookmark'`, table('Bookmark'), postIds).unionAll(
+    marks(sql`'like'`, like, likedIds),
+  );
+}
+
+const postMarks = preparedFor(postMarksSql);
 
 export function asPostMarks(rows: Row[]): PostMarks {
   const ofKind = (wanted: string) =>
@@ -36,6 +49,6 @@ export function asPostMarks(rows: Row[]): PostMarks {
   return { liked: ofKind('like'), bookmarked: ofKind('bookmark') };
 }
 
-export async function marksOn(db: Reader, { member }: Viewer, posts: Marked[]): Promise<PostMarks> {
-  return asPostMarks(member ? await db.rows(postMarksSql(member.id, posts)) : []);
+export async function marksOn(db: Reader, viewer: Viewer, posts: Marked[]): Promise<PostMarks> {
+  return asPostMarks(viewer.member ? await db.rows(postMarks(viewer, markedIds(posts))) : []);
 }

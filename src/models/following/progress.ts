@@ -1,11 +1,19 @@
 // How a member stands with a thread whose page they open.
 
-import type { Viewer } from '../../access/viewer.js';
+import { memberOf, type Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import type { Prisma, Reader } from '../../db/database.js';
+import type { Placeholders } from '../../db/prepared.js';
 import { p, select, t, table } from '../../db/select.js';
 import { isIn, sql } from '../../db/sql.js';
 import type { Thread } from '../threads/summary.js';
-import { asPostMarks, postMarksSql, type PostMarks } from './post-marks.js';
+import {
+  asPostMarks,
+  markedIds,
+  postMarksSql,
+  type MarkedIds,
+  type PostMarks,
+} from './post-marks.js';
 import { isUnreadSql, KNOWN_VISIBLE } from './unread-posts.js';
 import { watchSql } from './watching.js';
 
@@ -41,20 +49,13 @@ const BLANK = {
 
 const part = (columns: Partial<typeof BLANK>) => select({ ...BLANK, ...columns });
 
-/** One query, as each costs PostgreSQL a round trip. A conversation is watched unless it is muted. */
-export async function followingOf(
-  db: Reader,
-  viewer: Viewer,
-  thread: Thread,
-  shown: ShownPost[],
-): Promise<Following> {
-  const { member } = viewer;
-  if (!member) return { marks: [], unread: [], notifications: [], ...asPostMarks([]) };
-  const own = postMarksSql(member.id, shown).as('own');
-  const ids = shown.map(({ id }) => id);
+/** One query, as each costs PostgreSQL a round trip. */
+const following = preparedFor((viewer, given: Placeholders<MarkedIds & { threadId: number }>) => {
+  const [member, { threadId, postIds }] = [memberOf(viewer), given];
+  const own = postMarksSql(viewer, given).as('own');
   const parts = [
     part({ kind: sql`'mark'`, batch: r.batch, at: r.readAt, from: r.readFrom })`
-      FROM ${r} WHERE ${r.threadId} = ${thread.id} AND ${r.memberId} = ${member.id}`,
+      FROM ${r} WHERE ${r.threadId} = ${threadId} AND ${r.memberId} = ${member.id}`,
     // In this order, or SQLite would go through every post of a long thread.
     part({
       kind: sql`'notification'`,
@@ -65,13 +66,24 @@ export async function followingOf(
       at: p.createdAt,
     })`
       FROM ${n} CROSS JOIN ${p}
-      WHERE ${p.id} = ${n.postId} AND ${n.memberId} = ${member.id} AND ${n.isRead} = FALSE AND ${p.threadId} = ${thread.id}`,
-    part({ kind: sql`'watch'`, text: watchSql(member.id) })`FROM ${t} WHERE ${t.id} = ${thread.id}`,
+      WHERE ${p.id} = ${n.postId} AND ${n.memberId} = ${member.id} AND ${n.isRead} = FALSE AND ${p.threadId} = ${threadId}`,
+    part({ kind: sql`'watch'`, text: watchSql(member.id) })`FROM ${t} WHERE ${t.id} = ${threadId}`,
     part({ kind: own.kind, postId: own.postId })`FROM ${own}`,
     part({ kind: sql`'unread'`, postId: p.id })`
-      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(p.id, ids)} AND ${t.id} = ${p.threadId} AND ${isUnreadSql(viewer, KNOWN_VISIBLE)}`,
+      FROM ${p} CROSS JOIN ${t} WHERE ${isIn(p.id, postIds)} AND ${t.id} = ${p.threadId} AND ${isUnreadSql(viewer, KNOWN_VISIBLE)}`,
   ];
-  const rows = await db.rows(parts.reduce((all, next) => all.unionAll(next)));
+  return parts.reduce((all, next) => all.unionAll(next));
+});
+
+/** A conversation is watched unless it is muted. */
+export async function followingOf(
+  db: Reader,
+  viewer: Viewer,
+  thread: Thread,
+  shown: ShownPost[],
+): Promise<Following> {
+  if (!viewer.member) return { marks: [], unread: [], notifications: [], ...asPostMarks([]) };
+  const rows = await db.rows(following(viewer, { threadId: thread.id, ...markedIds(shown) }));
   const ofKind = (wanted: string) => rows.filter(({ kind }) => kind === wanted);
   const watch = ofKind('watch')[0]?.text;
   const unreadIds = new Set(ofKind('unread').map(({ postId }) => postId));

@@ -1,6 +1,7 @@
 // The threads with something unread. A muted one has nothing.
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
@@ -40,6 +41,11 @@ function fromUnreadThreads(viewer: Viewer, threads: Sql, visible?: Filter<'Post'
       AND ${watchSql(memberOf(viewer).id)} <> 'muted'`;
 }
 
+const unreadWithIds = preparedFor(
+  (viewer, { ids }: { ids: Sql<number[]> }) =>
+    select(pick(t, 'id'), tagSql(viewer))`${fromUnreadThreads(viewer, t)} AND ${isIn(t.id, ids)}`,
+);
+
 /** By thread id, for those of these threads that have something unread. */
 export async function unreadAmong(
   forum: Forum,
@@ -47,12 +53,7 @@ export async function unreadAmong(
   threadIds: number[],
 ): Promise<Map<number, Unread>> {
   if (!viewer.member) return new Map();
-  const rows = await forum.db.read.rows(
-    select(
-      pick(t, 'id'),
-      tagSql(viewer),
-    )`${fromUnreadThreads(viewer, t)} AND ${isIn(t.id, threadIds)}`,
-  );
+  const rows = await forum.db.read.rows(unreadWithIds(viewer, { ids: threadIds }));
   return new Map(rows.map(({ id, unread }) => [id, unread]));
 }
 
@@ -76,21 +77,22 @@ export async function firstUnread(forum: Forum, viewer: Viewer, thread: Thread):
 }
 
 /** Only the latest threads are looked at, so that this costs little when all is read. */
+const nextUnreadThread = preparedFor((viewer, { exceptId }: { exceptId: Sql<number> }) => {
+  const latest = select(pick(t, 'id', 'title', 'categoryId', 'lastPostAt'))`FROM ${t}
+    WHERE ${matches(t, listedThreads(viewer))} AND ${t.lastPostAt} > ${readAllAt(memberOf(viewer))}
+    ORDER BY ${LATEST_FIRST} LIMIT 30`.as('t');
+  return select(
+    pick(latest, 'id', 'title'),
+  )`${fromUnreadThreads(viewer, latest, KNOWN_VISIBLE)} AND ${t.id} <> ${exceptId}
+    ORDER BY ${LATEST_FIRST} LIMIT 1`;
+});
+
 export async function nextUnread(
   { db }: Forum,
   viewer: Viewer,
   exceptId: number,
 ): Promise<Pick<Thread, 'id' | 'title'> | undefined> {
-  const latest = select(pick(t, 'id', 'title', 'categoryId', 'lastPostAt'))`FROM ${t}
-    WHERE ${matches(t, listedThreads(viewer))} AND ${t.lastPostAt} > ${readAllAt(memberOf(viewer))}
-    ORDER BY ${LATEST_FIRST} LIMIT 30`.as('t');
-  const [thread] = await db.read.rows(
-    select(
-      pick(latest, 'id', 'title'),
-    )`${fromUnreadThreads(viewer, latest, KNOWN_VISIBLE)} AND ${t.id} <> ${exceptId}
-      ORDER BY ${LATEST_FIRST} LIMIT 1`,
-  );
-  return thread;
+  return (await db.read.rows(nextUnreadThread(viewer, { exceptId })))[0];
 }
 
 /** Those with a recent post come first. Older ones can be unread only through a post that was revealed. */

@@ -1,8 +1,9 @@
 import { digest } from '../../base/digest.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Prisma, UnlockedWriter } from '../../db/database.js';
+import { prepared } from '../../db/prepared.js';
 import { select, table } from '../../db/select.js';
-import { isIn } from '../../db/sql.js';
+import { isIn, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { noteUse } from './last-use.js';
 
@@ -43,10 +44,17 @@ async function makeRoomForGuest(db: UnlockedWriter, now: Date): Promise<void> {
 
 const s = table('Session');
 
+const sessionsWith = prepared(
+  ({ ids }: { ids: Sql<string[]> }) => select(s)`FROM ${s} WHERE ${isIn(s.id, ids)}`,
+);
+const withIds = (ids: string[]) => sessionsWith({ ids });
+
 /** Returns a live session's data, and keeps the session alive. */
 export async function useSession(forum: Forum, sid: string): Promise<string | null> {
   const where = { id: digest(sid) };
-  const [session] = await forum.db.read.rows(select(s)`FROM ${s} WHERE ${s.id} = ${where.id}`);
+  const session = (await forum.db.read.sharedRows(withIds, where.id)).find(
+    ({ id }) => id === where.id,
+  );
   if (!session || session.expiresAt <= forum.now()) return null;
   noteUse(forum, session.usedAt, async (db) => {
     const data = renewal(forum, session);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { memberOf, type Author, type Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import { visiblePosts } from '../../access/visibility.js';
 import { say, type Message } from '../../base/message.js';
 import type { Prisma, Reader } from '../../db/database.js';
@@ -85,10 +86,12 @@ export async function findNotifications(
   return all;
 }
 
+const unreadIds = preparedFor(
+  (viewer) => ownWhere(viewer, sql`${n.isRead} = FALSE`).append`LIMIT ${MOST_COUNTED}`,
+);
+
 export async function countUnread(forum: Forum, viewer: Viewer): Promise<number> {
-  if (!viewer.member) return 0;
-  const unread = ownWhere(viewer, sql`${n.isRead} = FALSE`);
-  return (await forum.db.read.rows(unread.append`LIMIT ${MOST_COUNTED}`)).length;
+  return viewer.member ? (await forum.db.read.rows(unreadIds(viewer, {}))).length : 0;
 }
 
 export function listNotifications(

@@ -2,6 +2,7 @@
 
 import { trailTo, type Category } from '../../access/category-tree.js';
 import type { Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import { listedThreads } from '../../access/visibility.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { SECOND } from '../../base/time.js';
@@ -10,7 +11,7 @@ import type { Prisma, Reader, Transaction } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { insert, insertRows } from '../../db/rows.js';
 import { orNull, select, t, table } from '../../db/select.js';
-import { sql } from '../../db/sql.js';
+import { sql, type Sql } from '../../db/sql.js';
 import { restWhileBusy, runInBackground } from '../background.js';
 import { holdersOf } from '../categories/form.js';
 import type { Forum } from '../forum.js';
@@ -27,9 +28,13 @@ const LONGEST_REST = 10 * SECOND;
 
 const [r, q] = [table('RelatedThread'), table('RelatedQueue')];
 
+const related = preparedFor(
+  (viewer, { threadId }: { threadId: Sql<number> }) => select(t)`FROM ${r} CROSS JOIN ${t}
+    WHERE ${r.threadId} = ${threadId} AND ${t.id} = ${r.relatedId} AND ${matches(t, listedThreads(viewer))} ORDER BY ${r.position}`,
+);
+
 export function relatedTo(db: Reader, viewer: Viewer, threadId: number): Promise<Thread[]> {
-  return db.rows(select(t)`FROM ${r} CROSS JOIN ${t}
-    WHERE ${r.threadId} = ${threadId} AND ${t.id} = ${r.relatedId} AND ${matches(t, listedThreads(viewer))} ORDER BY ${r.position}`);
+  return db.rows(related(viewer, { threadId }));
 }
 
 /** Those that every reader of this category can read, so that the choice tells none of them anything. */

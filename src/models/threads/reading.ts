@@ -1,27 +1,30 @@
 import { type Viewer } from '../../access/viewer.js';
+import { preparedFor } from '../../access/viewer-queries.js';
 import { visiblePosts, visibleThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import type { Reader } from '../../db/database.js';
 import { matches } from '../../db/filters.js';
 import { first, select, t, table } from '../../db/select.js';
+import type { Sql } from '../../db/sql.js';
 import { versionOfThread } from '../versions.js';
 import { SUMMARISED, summaryOf, type Thread } from './summary.js';
 
 /** The version is read with the thread, and so before any of its posts. */
 export type VersionedThread = Thread & { version: number | null; hasNotes: number | null };
 
+const threadWithId = preparedFor((viewer, { id }: { id: Sql<number> }) => {
+  const note = table('ThreadNote');
+  const hasNotes = first(note.id)`FROM ${note} WHERE ${note.threadId} = ${t.id}`;
+  return select(t, { version: versionOfThread(t.id), hasNotes })`FROM ${t}
+    WHERE ${t.id} = ${id} AND ${matches(t, visibleThreads(viewer))}`;
+});
+
 export async function visibleThread(
   db: Reader,
   viewer: Viewer,
   id: number,
 ): Promise<VersionedThread | undefined> {
-  const note = table('ThreadNote');
-  const hasNotes = first(note.id)`FROM ${note} WHERE ${note.threadId} = ${t.id}`;
-  const [thread] = await db.rows(
-    select(t, { version: versionOfThread(t.id), hasNotes })`FROM ${t}
-      WHERE ${t.id} = ${id} AND ${matches(t, visibleThreads(viewer))}`,
-  );
-  return thread;
+  return (await db.rows(threadWithId(viewer, { id })))[0];
 }
 
 export async function findThread(db: Reader, viewer: Viewer, id: number): Promise<VersionedThread> {
