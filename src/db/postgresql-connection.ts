@@ -6,7 +6,7 @@ import type { Statement } from './sql.js';
 /** Each connection keeps a plan for each, so their number is bounded. Later ones are planned every time. */
 const MOST_PREPARED = 100;
 
-type Send = (config: pg.QueryConfig) => Promise<pg.QueryResult<object>>;
+type Send = (config: pg.QueryConfig, isQuick?: boolean) => Promise<pg.QueryResult<object>>;
 
 /** As Prisma has it, a time without a zone is UTC. Counts and sums fit a number. */
 const types = new pg.TypeOverrides();
@@ -36,7 +36,8 @@ export function connections(
     return { name: names.get(text), text, values: inUtc, types };
   }
   return (send) => {
-    const run = (statement: Statement) => send(configOf(statement)).catch(markConnectionFailure);
+    const run = (statement: Statement) =>
+      send(configOf(statement), statement.isQuick).catch(markConnectionFailure);
     return {
       rows: async (statement) => (await run(statement)).rows,
       execute: async (statement) => (await run(statement)).rowCount ?? 0,

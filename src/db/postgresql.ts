@@ -9,6 +9,7 @@ import { CREATE_LEDGER, pendingMigrations, READ_LEDGER } from './migrations.js';
 import { TransactionClosed } from './outages.js';
 import { markConnectionFailure, withClient } from './postgresql-client.js';
 import { connections } from './postgresql-connection.js';
+import { pipelined } from './postgresql-pipeline.js';
 import { findTarget, setLocalSchema } from './postgresql-schema.js';
 import { select, table } from './select.js';
 import { PLANNED_EACH_TIME, sql, sqlList } from './sql.js';
@@ -77,7 +78,10 @@ export async function connect(url: string, trace: (query: string) => void): Prom
     ? given
     : { ...given, options: `${PLANNING} ${given.options ?? ''}` };
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
-  const readers = openPool({ ...config, max: 4, query_timeout: 30 * SECOND });
+  const forReading = { ...config, query_timeout: 30 * SECOND };
+  const readers = openPool({ ...forReading, max: 4 });
+  const pipeline = openPool({ ...forReading, max: 1, pipeline: true });
+  const sendQuick = pipelined(pipeline);
   // A connection of its own, so that a write never queues behind a flood of reads.
   const writer = openPool({ ...config, max: 1 });
 
@@ -87,7 +91,9 @@ export async function connect(url: string, trace: (query: string) => void): Prom
       provider: 'postgres',
       getConnectionInfo: () => ({ schemaName: schema, supportsRelationJoins: true }),
     },
-    reader: connection((query) => readers.query(query)),
+    reader: connection((query, isQuick) =>
+      isQuick && !isBehindPooler ? sendQuick(query) : readers.query(query),
+    ),
     async begin(deadline) {
       const db = await writer.connect().catch(markConnectionFailure);
       // Prisma loads the relations of a query all at once, and pg warns that it will stop queueing them.
@@ -143,6 +149,8 @@ export async function connect(url: string, trace: (query: string) => void): Prom
       expectBulk: () => undefined,
     },
     warning,
-    close: () => writer.end().then(() => readers.end()),
+    async close() {
+      for (const pool of [writer, readers, pipeline]) await pool.end();
+    },
   };
 }

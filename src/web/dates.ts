@@ -2,6 +2,8 @@
 
 import { DAY, HOUR, MINUTE } from '../base/time.js';
 
+const WEEK = 7 * DAY;
+
 interface Locale {
   language: string;
   timeZone: string;
@@ -32,8 +34,19 @@ function createDates({ language, timeZone }: Locale): Dates {
   const inUtc = formatter({ timeZone: 'UTC' });
   const localMoment = formatter({ timeStyle: 'short' });
   const zones = new Intl.DateTimeFormat(language, { timeZone, timeZoneName: 'short' });
-  const zoneAt = (date: Date) =>
-    zones.formatToParts(date).find(({ type }) => type === 'timeZoneName')?.value ?? timeZone;
+  const nameAt = (time: number) =>
+    zones.formatToParts(time).find(({ type }) => type === 'timeZoneName')?.value ?? timeZone;
+  // Asking takes longer than all the rest of a post's date, and in most weeks the name does not change.
+  const byWeek = new Map<number, string>();
+  function nameAtStart(week: number): string {
+    const name = byWeek.get(week) ?? nameAt(week * WEEK);
+    byWeek.set(week, name);
+    return name;
+  }
+  function zoneAt(date: Date): string {
+    const week = Math.floor(date.getTime() / WEEK);
+    return nameAtStart(week) === nameAtStart(week + 1) ? nameAtStart(week) : nameAt(date.getTime());
+  }
   // Swedish dates are written in ISO order.
   const isoDays = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short' });
   const dayNumber = (date: Date) => Date.parse(isoDays.format(date)) / DAY;

@@ -15,6 +15,8 @@ const WRITING: Permission[] = [
   ...IN_CATEGORIES,
 ];
 
+const REPORTING: Permission[] = ['posts.report'];
+
 function silenced({ permissions, categories }: Rights): Rights & { isSilenced: true } {
   return {
     isSilenced: true,
@@ -29,7 +31,10 @@ export function rightsAt(site: Site, member: Account | null, now: Date): Rights 
     return isSilenced(member, now) ? silenced(rights) : rights;
   }
   if (site.settings.membersOnly) return rightsOf(BLANK_SITE, []);
-  return { ...rightsOf(site, []), permissions: site.settings.guestReports ? ['posts.report'] : [] };
+  const rights = rightsOf(site, []);
+  return site.settings.guestReports
+    ? { permissions: REPORTING, categories: rights.categories }
+    : rights;
 }
 
 export function viewerFor(
