@@ -1,4 +1,4 @@
-import { pino } from 'pino';
+import { destination, pino, type Logger } from 'pino';
 import { createCache } from './base/cache.js';
 import { nameSettingInError } from './base/errors.js';
 import { SECOND } from './base/time.js';
@@ -7,8 +7,16 @@ import { openDatabase } from './db/open-database.js';
 import { installDefaults } from './models/setup/defaults.js';
 import type { Forum } from './models/forum.js';
 
+/** A write for each line would be a fortieth of a request's cost. What is waiting is written at exit. */
+function openLog({ logLevel }: Config): Logger {
+  return pino(
+    { level: logLevel },
+    destination({ sync: false, minLength: 8192, periodicFlush: 100 }),
+  );
+}
+
 export async function openForum(config: Config, overrides: Partial<Forum> = {}): Promise<Forum> {
-  const log = overrides.log ?? pino({ level: config.logLevel });
+  const log = overrides.log ?? openLog(config);
   const db = await openDatabase(config.database, log, overrides.timeoutMs).catch(
     nameSettingInError('Cannot open the database (DATABASE_URL, DATA_DIR)'),
   );
