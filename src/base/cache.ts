@@ -12,6 +12,8 @@ export interface Cache {
   set(key: string, version: Version, value: object | string, isForPerson?: boolean): void;
   keys(): Iterable<string>;
   delete(key: string): void;
+  /** The entries that are being made. */
+  making: Map<string, Promise<unknown>>;
 }
 
 const MOST_BYTES = 32 * MEGABYTE;
@@ -60,12 +62,27 @@ export function createCache(mostBytes = MOST_BYTES): Cache {
       else onTrial.set(key, entry);
       while (onTrial.calculatedSize + inDemand.calculatedSize > mostBytes) onTrial.pop();
     },
+    making: new Map(),
     keys: () => [...inDemand.keys(), ...onTrial.keys()],
     delete(key) {
       inDemand.delete(key);
       onTrial.delete(key);
     },
   };
+}
+
+/** Where many miss the same entry at once, the first makes it, and the others look again afterwards. */
+export async function makeOnce<T>(
+  { making }: Cache,
+  key: string,
+  find: () => T | undefined | Promise<T | undefined>,
+  make: () => Promise<T>,
+): Promise<T> {
+  const first = making.get(key);
+  if (first) return (await first.then(find, find)) ?? make();
+  const made = make();
+  making.set(key, made);
+  return made.finally(() => making.delete(key));
 }
 
 export async function cached<T extends object>(
@@ -75,9 +92,13 @@ export async function cached<T extends object>(
   make: () => T | Promise<T>,
   isForPerson = false,
 ): Promise<T> {
-  const known = cache.get(key, version) as T | undefined;
-  if (known) return known;
-  const value = await make();
-  cache.set(key, version, value, isForPerson);
-  return value;
+  const find = () => cache.get(key, version) as T | undefined;
+  return (
+    find() ??
+    makeOnce(cache, key, find, async () => {
+      const value = await make();
+      cache.set(key, version, value, isForPerson);
+      return value;
+    })
+  );
 }

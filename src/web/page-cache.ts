@@ -1,3 +1,4 @@
+import { makeOnce } from '../base/cache.js';
 import { categoriesIn, type ListScope } from '../models/threads/listing.js';
 import { listVersion, threadVersion } from '../models/versions.js';
 import type { Context, Controller } from './context.js';
@@ -58,20 +59,24 @@ export function cachedForGuests(
     if (sessionOf(context.request)) return controller(context);
     const key = `response ${localeKey(context)} ${keepOnly(context, address(context))}`;
     const version = `${context.site.version ?? ''} ${await dependency(context)}`;
-    const known = context.forum.cache.get(key, version) as Kept | undefined;
-    if (known && (await passes(known.checks))) return { kind: 'prepared', prepared: known };
-
-    const result = await controller(context);
-    const prepared = await prepare(context, result);
-    const checks = result.kind === 'page' ? result.checks : undefined;
-    // A redirect depends on where it leads, as a merged thread's does.
-    if (prepared.status === 200)
-      context.forum.cache.set(
-        key,
-        version,
-        { checks, ...packResponse(prepared) },
-        context.response.locals.isPerson === true,
-      );
-    return { kind: 'prepared', prepared };
+    const { cache } = context.forum;
+    async function find(): Promise<PreparedResponse | undefined> {
+      const known = cache.get(key, version) as Kept | undefined;
+      return known && (await passes(known.checks)) ? known : undefined;
+    }
+    async function make(): Promise<PreparedResponse> {
+      const result = await controller(context);
+      const prepared = await prepare(context, result);
+      const checks = result.kind === 'page' ? result.checks : undefined;
+      const isForPerson = context.response.locals.isPerson === true;
+      // A redirect depends on where it leads, as a merged thread's does.
+      if (prepared.status === 200)
+        cache.set(key, version, { checks, ...packResponse(prepared) }, isForPerson);
+      return prepared;
+    }
+    return {
+      kind: 'prepared',
+      prepared: (await find()) ?? (await makeOnce(cache, key, find, make)),
+    };
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createCache } from '../../src/base/cache.js';
+import { cached, createCache } from '../../src/base/cache.js';
 
 const page = { size: 700 };
 
@@ -34,4 +34,27 @@ test('either kind can fill the cache, and together they stay within it', () => {
   for (let n = 100; n < 400; n++) cache.set(`own ${n}`, 1, page, true);
   expect(count()).toBe(99);
   expect(['own 100', 'own 310', 'own 399'].filter(has)).toEqual(['own 310', 'own 399']);
+});
+
+test('of those who miss an entry at once only the first makes it, unless that fails or is of another version', async () => {
+  const cache = createCache();
+  const made = [];
+  const ask = (key, version, name) =>
+    cached(cache, key, version, async () => {
+      made.push(name);
+      if (name === 'broken') throw new Error(name);
+      return { name };
+    }).then(
+      (value) => value.name,
+      () => 'failed',
+    );
+  const got = await Promise.all([
+    ask('a', 1, 'first'),
+    ask('a', 1, 'second'),
+    ask('a', 2, 'newer'),
+    ask('b', 1, 'broken'),
+    ask('b', 1, 'next'),
+  ]);
+  expect(got).toEqual(['first', 'first', 'newer', 'failed', 'next']);
+  expect(made).not.toContain('second');
 });

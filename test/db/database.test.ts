@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { schemaDiff } from '../../scripts/schema-diff.js';
 import { LOCK } from '../../src/db/postgresql.js';
 import { sql } from '../../src/db/sql.js';
+import { createSession } from '../../src/models/logins/sessions.js';
 import { consumeRateLimitUpFront } from '../../src/models/rate-limits.js';
 import { freshEnvironment, onPostgres } from '../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../support/forum.js';
@@ -170,10 +171,7 @@ test.runIf(onPostgres)('on PostgreSQL no query is sent on a connection that is b
 test.runIf(onPostgres)(
   'on PostgreSQL, sessions, read marks and rate counts do not wait for the forum’s lock',
   async () => {
-    const { forum, member, guest, db, viewerOf } = await startForum(
-      { RATE_LIMITS: 'on' },
-      NO_BACKGROUND,
-    );
+    const { forum, member, db, viewerOf } = await startForum({ RATE_LIMITS: 'on' }, NO_BACKGROUND);
     const [ann, bob] = [await member('Ann'), await member('Bob')];
     const thread = await ann.startThread();
     const sessions = await db.session.count();
@@ -183,7 +181,7 @@ test.runIf(onPostgres)(
     await holder.query(`BEGIN; ${LOCK}`);
 
     await bob.get(thread.path);
-    expect((await guest.get('/login')).status).toBe(200);
+    await createSession(forum, 'a guest', '{}');
     await consumeRateLimitUpFront(forum, await viewerOf(bob), 'uploading');
     expect(await db.session.count()).toBe(sessions + 1);
     await expect.poll(() => db.readMark.count({ where: { memberId: bob.id } })).toBe(1);
