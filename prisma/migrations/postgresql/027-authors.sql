@@ -1,4 +1,9 @@
 CREATE INDEX "Post_removedByAuthor" ON "Post" ("authorId") WHERE "removalId" IS NOT NULL;
+CREATE INDEX "AuditEntry_memberId" ON "AuditEntry" ("memberId", "id") WHERE "memberId" IS NOT NULL;
+
+-- The write that fills an index's list of pending words also merges it, under the forum's lock. The default is 4 MB.
+ALTER INDEX "SearchEntry_words" SET (gin_pending_list_limit = 256);
+ALTER INDEX "SearchEntry_title" SET (gin_pending_list_limit = 256);
 
 DROP FUNCTION "Member_delete_authors_2bd88d4b" CASCADE;
 DROP FUNCTION "Member_update_authors_309f19a6" CASCADE;

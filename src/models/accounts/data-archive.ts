@@ -4,6 +4,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Pack } from 'tar-stream';
 import { memberOf, type Viewer } from '../../access/viewer.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { openContent } from '../attachments/pieces.js';
 import type { Forum } from '../forum.js';
 import { ownFiles } from '../tables/posts.js';
@@ -24,6 +25,7 @@ async function fill(
     archive.entry({ name: 'my-data.json', size, mtime: forum.now() }),
   );
   for (const file of (await ownFiles({ db: forum.db.read, memberId })).attachments) {
+    await yieldToEventLoop();
     // It may have been deleted since the list was made.
     const stored = await openContent(forum.db.read, file, 'bytes');
     if (!stored) continue;

@@ -82,7 +82,10 @@ export interface Declaration<M extends Model = Model> {
   versions: (VersionKind | VersionChange<M>)[];
   /** Keep other tables in step with it. After a change to these or to `versions`, run `npm run migration`. */
   triggers?: Trigger<M>[];
-  /** Its part of a member's export. Columns are named, by the member's relation, so that no secret can slip in. */
+  /**
+   * Its part of a member's export. Columns are named, by the member's relation, so that no secret can slip in.
+   * A function can give a long list as an iterable of batches.
+   */
   export?:
     | false
     | { [Name in MemberRelation<M>]?: Column<M>[] }

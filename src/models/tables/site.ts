@@ -1,21 +1,25 @@
 // The forum's settings, roles and categories, and its queues and logs.
 
 import { IMPORT_KINDS } from '../members/import-kinds.js';
-import type { Declarations, Exporting } from './declaration.js';
+import { inIdOrder } from '../paging/pages.js';
+import { selecting, type Declarations, type Exporting } from './declaration.js';
+
+const ENTRIES_AT_ONCE = 500;
 
 /** The address is theirs only where they acted themselves. */
-async function ownAuditEntries({ db, viewer, memberId }: Exporting): Promise<object> {
-  const entries = await db.auditEntry.findMany({
-    where: { memberId, action: { not: { startsWith: 'note.' } } },
-    orderBy: { id: 'asc' },
-  });
-  return {
-    events: entries.map(({ action, createdAt, actorHandle, address }) => ({
+async function* ownAuditEntries({ db, viewer, memberId }: Exporting): AsyncGenerator<object[]> {
+  for await (const entries of inIdOrder(ENTRIES_AT_ONCE, ({ where, ...batch }) =>
+    db.auditEntry.findMany({
+      ...batch,
+      where: { ...where, memberId, action: { not: { startsWith: 'note.' } } },
+      select: selecting('id', 'action', 'createdAt', 'actorHandle', 'address'),
+    }),
+  ))
+    yield entries.map(({ action, createdAt, actorHandle, address }) => ({
       action,
       createdAt,
       address: actorHandle === viewer.member?.handle ? address : undefined,
-    })),
-  };
+    }));
 }
 
 export const SITE_TABLES = {
@@ -60,7 +64,7 @@ export const SITE_TABLES = {
   AuditEntry: {
     backup: true,
     versions: [],
-    export: ownAuditEntries,
+    export: (exporting) => Promise.resolve({ events: ownAuditEntries(exporting) }),
     deletion: 'stays',
     move: 'stays',
   },
