@@ -108,6 +108,20 @@ test('readers lose a spammer’s writing at once, and no other action on it can 
   expect(await seen()).toHaveLength(13);
 });
 
+test('a clean-up that is under way cannot be undone by someone who sees none of it yet', async () => {
+  const { forum, admin, sam, apps, member, finish } = await withTwoThreads();
+  const { json } = await apps.root.post('/roles', {
+    name: 'Warden',
+    permissions: ['members.suspend', 'posts.moderate'],
+    parentId: 1,
+  });
+  const warden = await member('Warden', json.id);
+  await apps.root.send('PATCH', '/threads/2', { categoryId: STAFF });
+  await finish();
+  await cleanUpSpammer(forum, admin, sam.id);
+  expect((await warden.post('/moderation/removals/1/deletion')).status).toBe(409);
+});
+
 test('a reply that was on its way goes with its thread, in a removal and in a merge', async () => {
   const { forum, admin, guest, root, bob, apps, viewerOf, finish } = await withTwoThreads();
   const early = await viewerOf(bob);

@@ -1,7 +1,7 @@
 // The best of some days that a member has not seen.
 
 import { memberOf, type Viewer } from '../../access/viewer.js';
-import { IS_PUBLIC, listedThreads, PUBLIC_POST } from '../../access/visibility.js';
+import { IS_PUBLIC, listedThreads, PUBLIC_POST, stayingPosts } from '../../access/visibility.js';
 import { cached } from '../../base/cache.js';
 import { HOUR } from '../../base/time.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
@@ -119,7 +119,12 @@ export async function chooseDigest(
   }
   const kept = chosen.slice(0, LIMITS.digest.threads);
   const posts = await db.post.findMany({
-    where: { id: { in: kept.map(({ id }) => id) }, ...PUBLIC_POST, thread: listedThreads(viewer) },
+    where: {
+      id: { in: kept.map(({ id }) => id) },
+      ...PUBLIC_POST,
+      thread: listedThreads(viewer),
+      AND: stayingPosts(viewer),
+    },
     include: IN_THREAD,
   });
   return kept.flatMap(({ id, unseen }) =>

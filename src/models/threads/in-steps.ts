@@ -71,19 +71,16 @@ export function byThread<Details>(work: Work<Details>): Stage<Details> {
   };
 }
 
+const renumberSome: Stage<null> = async ({ forum, tx }, [id = 0], room) => {
+  const most = 2 * mostRenumbered(forum);
+  if ((await renumber(tx, [id], most)) === most) return { done: 0, effort: room };
+  await updateRow(tx, 'Thread', id, { isRenumbering: false });
+  return { done: 1, effort: room };
+};
+
 export const RENUMBERING: JobKind<null> = {
   name: 'renumbering',
-  stages: [
-    [
-      'threads',
-      async ({ forum, tx }, [id = 0], room) => {
-        const most = 2 * mostRenumbered(forum);
-        if ((await renumber(tx, [id], most)) === most) return { done: 0, effort: room };
-        await updateRow(tx, 'Thread', id, { isRenumbering: false });
-        return { done: 1, effort: room };
-      },
-    ],
-  ],
+  stages: [['threads', renumberSome]],
 };
 
 /** Call after any change to which posts the threads show. If many posts of one get a new position, a job sees to that. */
