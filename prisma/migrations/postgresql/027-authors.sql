@@ -1,4 +1,4 @@
-CREATE INDEX "Post_removedByAuthor" ON "Post" ("authorId") WHERE "removalId" IS NOT NULL;
+CREATE INDEX "Post_removedByAuthor" ON "Post" ("authorId", "removalId", "id") WHERE "removalId" IS NOT NULL;
 CREATE INDEX "AuditEntry_memberId" ON "AuditEntry" ("memberId", "id") WHERE "memberId" IS NOT NULL;
 
 -- The write that fills an index's list of pending words also merges it, under the forum's lock. The default is 4 MB.

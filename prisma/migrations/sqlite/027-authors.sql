@@ -1,4 +1,4 @@
-CREATE INDEX "Post_removedByAuthor" ON "Post" ("authorId") WHERE "removalId" IS NOT NULL;
+CREATE INDEX "Post_removedByAuthor" ON "Post" ("authorId", "removalId", "id") WHERE "removalId" IS NOT NULL;
 CREATE INDEX "AuditEntry_memberId" ON "AuditEntry" ("memberId", "id") WHERE "memberId" IS NOT NULL;
 
 DROP TRIGGER "Member_delete_authors_b34b82c4";
