@@ -153,4 +153,5 @@ export const orZero = (id: Sql<number | null>): Sql<number> => sql`COALESCE(${id
  * A condition that most rows pass. A planner uses no index for it, and PostgreSQL expects half to pass.
  * Without statistics it would expect almost none, and start its plan from that table.
  */
-export const asCheck = (condition: Sql): Sql => sql`COALESCE(${condition}, FALSE)`;
+export const asCheck = (condition: Sql): Sql =>
+  sql`CASE WHEN ${condition} THEN TRUE ELSE FALSE END`;

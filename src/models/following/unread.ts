@@ -6,7 +6,7 @@ import { listedThreads } from '../../access/visibility.js';
 import { found } from '../../base/refusal.js';
 import { LIMITS } from '../../config/limits.js';
 import { matches, type Filter } from '../../db/filters.js';
-import { first, p, pick, select, t, table } from '../../db/select.js';
+import { asCheck, first, p, pick, select, t, table } from '../../db/select.js';
 import { isIn, noSql, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { sliced, type Cursor, type Slice, type SliceQuery } from '../paging/cursors.js';
@@ -36,8 +36,8 @@ function tagSql(viewer: Viewer): { unread: Sql<Unread> } {
 
 function fromUnreadThreads(viewer: Viewer, threads: Sql, visible?: Filter<'Post'>): Sql {
   const { join, readAt, after, outOfOrder } = unreadPostsOf(viewer, visible);
-  return sql`FROM ${threads} ${join}
-    WHERE (${t.lastPostAt} > ${readAt} AND ${any(sql`${p} WHERE ${after(readAt)}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)})
+  const hasUnread = sql`${t.lastPostAt} > ${readAt} AND ${any(sql`${p} WHERE ${after(readAt)}`)} OR ${any(sql`${p} WHERE ${outOfOrder}`)}`;
+  return sql`FROM ${threads} ${join} WHERE ${asCheck(hasUnread)}
       AND ${watchSql(memberOf(viewer).id)} <> 'muted'`;
 }
 

@@ -5,7 +5,14 @@ import { yieldToEventLoop, inChunks } from '../../base/event-loop.js';
 import { p, select } from '../../db/select.js';
 import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
-import { fromEntries, fromPosts, EXAMINED, hasAny, postIdsByFilters, postIdsOf } from './candidates.js';
+import {
+  fromEntries,
+  fromPosts,
+  EXAMINED,
+  hasAny,
+  postIdsByFilters,
+  postIdsOf,
+} from './candidates.js';
 import type { Corpus } from './corpus.js';
 import { type Ids, sumOver } from './id-lists.js';
 import type { ThreadFacts } from './thread-facts.js';
