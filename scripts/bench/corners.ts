@@ -56,7 +56,7 @@ async function bench(database: string, postgres?: string): Promise<void> {
     config: false,
     watch: false,
     include: ['test/corners/corners.ts'],
-    reporters: ['dot'],
+    reporters: ['verbose'],
     testTimeout: 0,
     hookTimeout: 0,
     disableConsoleIntercept: true,

@@ -65,11 +65,13 @@ function probesOf(stage) {
 }
 
 async function waitsDuring(stage, work) {
+  const start = performance.now();
+  // Jobs rest while the server is busy, which it would be with these requests alone.
+  const pause = () => sleep(performance.now() - start < 1000 ? PAUSE_MS : 4 * PAUSE_MS);
   let isOver = false;
   async function longest(probe) {
     let most = 0;
-    for (await sleep(PAUSE_MS); !isOver; await sleep(PAUSE_MS))
-      most = Math.max(most, await timed(probe));
+    for (await pause(); !isOver; await pause()) most = Math.max(most, await timed(probe));
     return most;
   }
   const [guest, writer] = await Promise.all([

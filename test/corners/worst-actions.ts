@@ -35,13 +35,13 @@ export const LONG = {
     });
     return { id: BIGGEST_CATEGORY, categoryId: BIGGEST_CATEGORY + 1 };
   },
+  'POST /threads/:id/deletion|DELETE /api/v1/threads/:id$': () => longest,
   '/:id/cleanup': () => prolific,
   async '/moderation/removals/:id/deletion'({ db, people }) {
     const find = () => db.removal.findFirst({ where: { spammerId: MEMBERS.prolific } });
     if (!(await find())) await people.root.post(`/users/${MEMBERS.prolific}/cleanup`);
     return { id: (await find()).id };
   },
-  'POST /threads/:id/deletion|DELETE /api/v1/threads/:id$': () => longest,
   '/admin/members/:id/deletion': () => ({ ...prolific, posts: 'remove' }),
   '/preferences/deletion': by('prolific', { posts: 'anonymise' }),
 };
