@@ -11,6 +11,7 @@ import { enrol } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { freshEnvironment, onPostgres } from '../../support/environment.js';
 import { NO_BACKGROUND, startForum } from '../../support/forum.js';
+import { plant, times } from '../../support/search.js';
 import { startSmtp } from '../../support/smtp.js';
 import { PASSWORD } from '../../support/visitor.js';
 
@@ -103,6 +104,35 @@ test.skipIf(onPostgres)(
       'integer',
       'real',
     ]);
+  },
+);
+
+test.skipIf(onPostgres)(
+  'the full-text index is filled anew in steps, between which posts are edited',
+  async () => {
+    const { forum, member } = await startForum({}, NO_BACKGROUND);
+    const root = await member('Root', 'ADMIN');
+    await plant(
+      forum,
+      times(210, (n) => [`T ${n}`, 'ale']),
+    );
+    await forum.db.write(
+      (tx) => tx.$executeRaw`INSERT INTO "TitleIndex" ("TitleIndex") VALUES ('delete-all')`,
+    );
+    const bodies = ['porter', 'stout'];
+    async function write(work) {
+      await forum.db.write(work);
+      const body = bodies.shift();
+      for (const id of [1, 205]) await root.post(`/posts/${id}`, { body });
+    }
+    expect(await checkSearch({ ...forum, db: { ...forum.db, write } }, true)).toBe(210);
+    const having = (word) => forum.db.read.rows(forum.db.fullText([[word]], false));
+    expect([bodies, await having('porter'), await having('stout')]).toEqual([
+      [],
+      [],
+      [{ postId: 1 }, { postId: 205 }],
+    ]);
+    expect([await checkSearch(forum, false), await forum.db.damage()]).toEqual([0, []]);
   },
 );
 
