@@ -12,8 +12,6 @@ export interface Cache {
   set(key: string, version: Version, value: object | string, isForPerson?: boolean): void;
   keys(): Iterable<string>;
   delete(key: string): void;
-  /** The entries that are being made. */
-  making: Map<string, Promise<unknown>>;
 }
 
 const MOST_BYTES = 32 * MEGABYTE;
@@ -62,7 +60,6 @@ export function createCache(mostBytes = MOST_BYTES): Cache {
       else onTrial.set(key, entry);
       while (onTrial.calculatedSize + inDemand.calculatedSize > mostBytes) onTrial.pop();
     },
-    making: new Map(),
     keys: () => [...inDemand.keys(), ...onTrial.keys()],
     delete(key) {
       inDemand.delete(key);
@@ -71,13 +68,17 @@ export function createCache(mostBytes = MOST_BYTES): Cache {
   };
 }
 
+const beingMade = new WeakMap<Cache, Map<string, Promise<unknown>>>();
+
 /** Where many miss the same entry at once, the first makes it, and the others look again afterwards. */
 export async function makeOnce<T>(
-  { making }: Cache,
+  cache: Cache,
   key: string,
   find: () => T | undefined | Promise<T | undefined>,
   make: () => Promise<T>,
 ): Promise<T> {
+  const making = beingMade.get(cache) ?? new Map<string, Promise<unknown>>();
+  beingMade.set(cache, making);
   const first = making.get(key);
   if (first) return (await first.then(find, find)) ?? make();
   const made = make();
