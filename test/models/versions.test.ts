@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { ROLE } from '../../src/access/permissions.js';
 import { FURTHER_NOTICE } from '../../src/access/standing.js';
+import { createCache } from '../../src/base/cache.js';
 import { MINUTE } from '../../src/base/time.js';
 import { updateRow } from '../../src/db/rows.js';
 import { storeUpload } from '../../src/models/attachments/storing.js';
@@ -9,6 +10,8 @@ import { threadPath } from '../../src/web/paths.js';
 import { GENERAL, NO_BACKGROUND, STAFF, startForum } from '../support/forum.js';
 import { solid, upload } from '../support/images.js';
 import { seeded } from '../support/random.js';
+
+const noCache = () => ({ ...createCache(), set() {} });
 
 const TITLES = ['Hops', 'Malt', 'Yeast', 'Water'];
 
@@ -122,7 +125,7 @@ test('after each random action on either of two nodes, every page equals its unc
   const settings = { ...NO_BACKGROUND, now: () => new Date(time) };
   const one = await startForum({ BASE_URL: 'http://forum.example.org' }, settings);
   const two = await startForum(one.env, settings);
-  const uncached = await startForum(one.env, { ...settings, cache: { get() {}, set() {} } });
+  const uncached = await startForum(one.env, { ...settings, cache: noCache() });
   const cast = {
     ann: await one.member('Ann'),
     bob: await two.member('Bob'),
@@ -223,7 +226,7 @@ test('a change to a member expires the pages that show them, on any node, and no
     settings,
   );
   const { guest, logs } = await startForum(env, settings);
-  const uncached = await startForum(env, { ...settings, cache: { get() {}, set() {} } });
+  const uncached = await startForum(env, { ...settings, cache: noCache() });
   const [ann, bob, root] = [
     await member('Ann'),
     await member('Bob'),
