@@ -4,11 +4,10 @@ import type { Viewer } from '../../access/viewer.js';
 import { say } from '../../base/message.js';
 import { conflict, found } from '../../base/refusal.js';
 import type { Prisma, Transaction } from '../../db/database.js';
-import { p, select } from '../../db/select.js';
 import type { Forum } from '../forum.js';
-import { evenly, refuseIfClaimed, startJob, type JobKind, type Work } from '../jobs.js';
+import { evenly, startJob, type JobKind, type Work } from '../jobs.js';
 import { announcePosts, ANNOUNCING, changePosts } from '../posts/changing.js';
-import { byThread, claimPosts, idsOf } from '../threads/in-steps.js';
+import { byThread, claimPosts, idsOf, refuseIfAnyClaimed } from '../threads/in-steps.js';
 
 /** The threads that have gone whole, with these posts or after them, and whose titles they would bring back. */
 async function goneThreads(
@@ -74,11 +73,7 @@ export async function restorePosts(
 ): Promise<number | undefined> {
   const { removalId, isUndo, isCleanUp } = details;
   // The removal may be under way, and have taken only what the viewer cannot see so far.
-  if (isUndo)
-    await refuseIfClaimed(
-      tx,
-      idsOf(await tx.rows(select({ id: p.id })`FROM ${p} WHERE ${p.removalId} = ${removalId}`)),
-    );
+  if (isUndo) await refuseIfAnyClaimed(tx, { removalId });
   const all = await claimPosts(tx, { ...which, removalId });
   const firsts = all.filter(({ threadId }, at) => threadId !== all[at - 1]?.threadId);
   if (!isCleanUp && (await goneThreads(tx, removalId, idsOf(firsts))).length > 0)

@@ -10,7 +10,7 @@ import { idempotently } from '../forms/idempotency.js';
 import type { Forum } from '../forum.js';
 import { startJob } from '../jobs.js';
 import { placeForm } from '../posts/forms.js';
-import { claimPosts, idsOf } from '../threads/in-steps.js';
+import { claimPosts, idsOf, refuseIfAnyClaimed } from '../threads/in-steps.js';
 import type { Thread } from '../threads/summary.js';
 import { tagging } from '../threads/tags.js';
 import { findModeratedThread } from './finding.js';
@@ -118,7 +118,7 @@ export function mergeThread(
     const target = await findMergeTarget(tx, viewer, id, input);
     const posts = idsOf(await claimPosts(tx, { threadId: id }));
     // Posts must not arrive in a thread that is itself being emptied.
-    await claimPosts(tx, { threadId: target.id });
+    await refuseIfAnyClaimed(tx, { threadId: target.id });
     await startJob(MERGE, {
       forum,
       tx,

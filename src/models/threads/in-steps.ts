@@ -36,6 +36,11 @@ export async function claimPosts(
   return posts;
 }
 
+/** Only the refusal, which seldom needs the list. */
+export async function refuseIfAnyClaimed(db: Reader, where: Prisma.PostWhereInput): Promise<void> {
+  if (await db.job.count()) await claimPosts(db, where);
+}
+
 /** In an action's own transaction, so many posts of a thread get a new position. */
 const mostRenumbered = ({ stepSize }: Forum): number => 2 * stepSize;
 
