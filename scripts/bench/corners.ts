@@ -1,4 +1,4 @@
-// npm run bench:corners [-- --only sqlite --match REGEX --keep DIR]
+// npm run bench:corners [-- --only sqlite --match REGEX --keep DIR --quick]
 // Makes the skewed forums. The timing is in test/corners/, since it finds records and fills in forms as the tests do.
 
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -16,6 +16,7 @@ const { values } = parseArgs({
   options: {
     only: { type: 'string' },
     match: { type: 'string', default: '' },
+    quick: { type: 'boolean' },
     keep: { type: 'string', default: folder },
   },
 });
@@ -60,7 +61,7 @@ async function bench(database: string, postgres?: string): Promise<void> {
     testTimeout: 0,
     hookTimeout: 0,
     disableConsoleIntercept: true,
-    provide: { postgres, corners: { database, forums, match: values.match } },
+    provide: { postgres, corners: { database, forums, match: values.match, quick: values.quick } },
   });
 }
 

@@ -93,6 +93,7 @@ function casesOf(table, copy, prepare) {
     .toSorted((a, b) => lateness(a) - lateness(b))
     .map((action) => ({
       name: action.name,
+      label: (lookUp(LONG, action.name) || action.name.endsWith('/backup')) && 'long',
       copy: action.name === 'POST /preferences/deletion' ? 'leaving' : copy,
       grows:
         Boolean(lookUp({ ...LONG, ...RENUMBERING }, action.name)) ||

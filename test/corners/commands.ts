@@ -23,6 +23,7 @@ async function commandsUnder(words) {
   return listed.length > 0 ? below.flat() : [words.join(' ')];
 }
 
+const LONG = { grows: true, label: 'long' };
 const backupOf = (stage) => (stage.backup ??= join(scratchFolder(), 'forum.backup'));
 const given = (...args) => ({ prepare: () => ({ args }) });
 
@@ -37,15 +38,11 @@ const COMMANDS = {
   'user revoke': given('user5'),
   'user grant': given('prolific', 'MODERATOR'),
   'user unlock': given('prolific'),
-  doctor: { grows: true, postsPerSecond: 10_000 },
-  'export site': {
-    grows: true,
-    postsPerSecond: 2000,
-    prepare: () => ({ args: [scratchFolder()] }),
-  },
-  backup: { grows: true, prepare: (stage) => ({ args: [backupOf(stage)] }) },
+  doctor: { ...LONG, postsPerSecond: 10_000 },
+  'export site': { ...LONG, postsPerSecond: 2000, prepare: () => ({ args: [scratchFolder()] }) },
+  backup: { ...LONG, prepare: (stage) => ({ args: [backupOf(stage)] }) },
   restore: {
-    grows: true,
+    ...LONG,
     async prepare(stage) {
       if (!stage.backup) await stoa(['backup', backupOf(stage)], stage.env);
       const env = await freshEnvironment({ SECRET: stage.forum.config.secret });

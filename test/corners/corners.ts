@@ -9,18 +9,19 @@ import { report, titleOf } from './report.js';
 import { openStage } from './stage.js';
 import { time } from './timing.js';
 
-const { database, forums, match } = inject('corners');
+const { database, forums, match, quick } = inject('corners');
 
 /**
  * A case has its route's `name`, perhaps a `label`, and `prepare`, which is given the stage and returns what
- * is timed. Cases with the same `copy` share a copy of the forum. One that `grows` has ten times the work in the large one.
+ * is timed. Cases with the same `copy` share a copy of the forum. One that `grows` has ten times the work in the large one, and
+ * one with the label `long` takes many seconds there.
  */
 const cases = [
   ...readCases(),
   ...formCases(),
   ...operationCases(),
   ...(await commandCases()),
-].filter((each) => new RegExp(match).test(titleOf(each)));
+].filter((each) => new RegExp(match).test(titleOf(each)) && !(quick && each.label === 'long'));
 const runs = [...new Set(cases.map(({ copy }) => copy))].flatMap((copy) =>
   Object.keys(SIZES).map((size) => [copy, size]),
 );
