@@ -33,25 +33,26 @@ export interface Guest {
   refuse?: () => void;
 }
 
-/** The requests that are being worked on, with their starts, oldest first. */
+interface Started {
+  response: ServerResponse;
+  start: number;
+}
+
+/** The requests that are being worked on, oldest first. */
 class Working {
-  private readonly starts = new Map<ServerResponse, number>();
+  // A Map's outgrown tables would keep finished requests alive into the old generation.
+  private requests: Started[] = [];
 
-  constructor(private readonly onEnd: () => void) {}
-
-  add(response: ServerResponse, now: number): void {
-    this.starts.set(response, now);
-    response.on('close', () => {
-      this.starts.delete(response);
-      this.onEnd();
-    });
+  add(response: ServerResponse, start: number): void {
+    this.requests = [...this.at(start), { response, start }];
   }
 
   /** A download or a slow reader takes no more work once its response has begun. */
-  startsAt(now: number): number[] {
-    for (const [response, start] of this.starts)
-      if (response.headersSent || now - start > LONGEST_WORK_MS) this.starts.delete(response);
-    return [...this.starts.values()];
+  at(now: number): Started[] {
+    return this.requests.filter(
+      ({ response, start }) =>
+        !response.headersSent && !response.closed && now - start <= LONGEST_WORK_MS,
+    );
   }
 }
 
@@ -61,8 +62,8 @@ export class GuestQueue {
     returned: new Map(),
     unknown: new Map(),
   };
-  private readonly guests = new Working(() => this.wake());
-  private readonly members = new Working(() => this.wake());
+  private readonly guests = new Working();
+  private readonly members = new Working();
   private isAwake = false;
   private hasAccepted = false;
   private lastStart = 0;
@@ -77,13 +78,14 @@ export class GuestQueue {
   /** A member never waits, and fewer guests are served meanwhile. */
   noteMember(response: ServerResponse): void {
     this.members.add(response, this.clock());
+    response.on('close', this.wake);
   }
 
   add(guest: Guest): void {
     const now = this.clock();
     if (this.isEmpty()) {
-      const starts = this.guests.startsAt(now);
-      if (starts.length < AT_ONCE.quiet && now - (starts[0] ?? now) < SLOW_MS) {
+      const working = this.guests.at(now);
+      if (working.length < AT_ONCE.quiet && now - (working[0]?.start ?? now) < SLOW_MS) {
         this.start(guest, now, now);
         return;
       }
@@ -100,18 +102,19 @@ export class GuestQueue {
   private start(guest: Guest, since: number, now: number): void {
     this.waiting[guest.rank].delete(guest);
     this.guests.add(guest.response, now);
+    guest.response.on('close', this.wake);
     this.lastStart = now;
     guest.start(now - since);
   }
 
-  private wake(): void {
+  private readonly wake = (): void => {
     if (this.isAwake || this.isEmpty()) return;
     this.isAwake = true;
     setImmediate(() => {
       this.isAwake = false;
       this.takeTurn(this.clock());
     });
-  }
+  };
 
   /** Starts one guest at most. */
   private takeTurn(now: number): void {
@@ -122,7 +125,7 @@ export class GuestQueue {
     if (isAccepting || hasRefused || hasStarted) this.wake();
     else {
       clearTimeout(this.timer);
-      this.timer = setTimeout(() => this.wake(), SLOW_MS).unref();
+      this.timer = setTimeout(this.wake, SLOW_MS).unref();
     }
   }
 
@@ -140,8 +143,8 @@ export class GuestQueue {
   }
 
   private startNext(now: number): boolean {
-    const most = this.members.startsAt(now).length > 0 ? AT_ONCE.besideMember : AT_ONCE.crowded;
-    if (this.guests.startsAt(now).length >= most) return false;
+    const most = this.members.at(now).length > 0 ? AT_ONCE.besideMember : AT_ONCE.crowded;
+    if (this.guests.at(now).length >= most) return false;
     for (const rank of RANKS)
       for (const [guest, since] of this.waiting[rank]) {
         this.start(guest, since, now);

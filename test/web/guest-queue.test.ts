@@ -2,6 +2,8 @@ import { EventEmitter } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { GuestQueue } from '../../src/web/guest-queue.js';
 
+const close = (response) => Object.assign(response, { closed: true }).emit('close');
+
 /** A queue whose sixteen places are taken, on a clock that moves only when told to. */
 function fullQueue() {
   vi.useFakeTimers();
@@ -13,7 +15,7 @@ function fullQueue() {
     const refuse = mayRefuse ? () => refused.push(name) : undefined;
     queue.add({ rank, response, start: () => started.push(name), refuse });
   }
-  const end = (...names) => names.forEach((name) => responses[name].emit('close'));
+  const end = (...names) => names.forEach((name) => close(responses[name]));
   for (let n = 0; n < 16; n++) arrive(n);
   const first = started.splice(0);
   expect(first).toHaveLength(16);
@@ -46,7 +48,7 @@ test('beside a member, one guest is served at a time', () => {
   end(...first);
   pass();
   expect(started).toEqual(['a']);
-  member.emit('close');
+  close(member);
   pass();
   expect(started).toEqual(['a', 'b', 'c']);
 });
