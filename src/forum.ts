@@ -11,7 +11,7 @@ import type { Forum } from './models/forum.js';
 function openLog({ logLevel }: Config): Logger {
   return pino(
     { level: logLevel },
-    destination({ sync: false, minLength: 8192, periodicFlush: 100 }),
+    destination({ sync: false, minLength: 4096, periodicFlush: 100 }),
   );
 }
 

@@ -11,7 +11,7 @@ import { findPost } from '../models/posts/reading.js';
 import type { Thread } from '../models/threads/summary.js';
 import type { Context } from '../web/context.js';
 import { actionsOn } from '../web/post-actions.js';
-import { fillSlots, renderPart, sharedPartials, withToken, type Fillings } from '../web/views.js';
+import { fillSlots, renderPart, sharedPartials, type Fillings } from '../web/views.js';
 import { renderPosts, type PostFacts } from './thread-posts.js';
 
 const [POST_ID, THREAD_ID] = ['#post#', '#thread#'];
@@ -105,5 +105,5 @@ export async function articleOf(context: Context, postId: number): Promise<strin
     mayReply,
     marks: await marksOn(db, viewer, items),
   });
-  return withToken(context, String(fillSlots(html, slots)));
+  return String(fillSlots(html, slots));
 }

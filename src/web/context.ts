@@ -39,6 +39,8 @@ export interface Context {
   /** What the page's form is filled with, and where it keeps its drafts if that is not the page's own path. */
   draft?: Draft;
   draftPath?: string;
+  /** One for all of the page's forms. */
+  csrfToken?: string;
   /** The draft that the form which was sent may write, by its signed ticket. */
   ticket?: DraftPage;
   /** For sessions and Passport. Controllers respond by returning a result. */

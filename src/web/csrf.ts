@@ -33,7 +33,7 @@ export function tokenFor(context: Context): string {
   const { request, response } = context;
   deriveSecret(context);
   if (!Object.hasOwn(request, 'csrfToken')) void tokens(request, response, () => undefined);
-  return request.csrfToken();
+  return (context.csrfToken ??= request.csrfToken());
 }
 
 export function isCrossSite(request: Request, config: Config): boolean {

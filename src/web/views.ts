@@ -108,7 +108,7 @@ function viewerPartials(context: Context): RenderPartial {
   const { member, locale, permissions, categories, isSilenced } = context.viewer;
   const owner = `${member?.id ?? 0} ${localeKey(context)}`;
 
-  return partialsWith(
+  const partial = partialsWith(
     context,
     { owner, version: `${accountKey(member)} ${isSilenced ?? false}` },
     () => ({
@@ -120,6 +120,10 @@ function viewerPartials(context: Context): RenderPartial {
       readerPartial: asHelper(readerPartials(context)),
     }),
   );
+  return (template, data) => {
+    const html = partial(template, data);
+    return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;
+  };
 }
 
 const readerSlot = (name: string, id: number): Html =>
@@ -155,19 +159,18 @@ export function fillSlots(shared: string, fillings: Fillings = {}): Html {
   );
 }
 
+/** Only a page with a form may ask for a token, which needs a session. */
+const lazyToken = (context: Context): object => ({ toString: () => tokenFor(context) });
+
 /** For a part of a page that is made anew for each reader. */
 export function renderPart(context: Context, template: string, data: object): string {
   const { viewer } = context;
   return renderShared(context, template, {
     viewer,
     form: formState(),
-    csrfToken: TOKEN_SLOT,
+    csrfToken: lazyToken(context),
     ...data,
   });
-}
-
-export function withToken(context: Context, html: string): string {
-  return html.includes(TOKEN_SLOT) ? html.replaceAll(TOKEN_SLOT, tokenFor(context)) : html;
 }
 
 export function renderPage(context: Context, template: string, data: object): string {
@@ -195,7 +198,7 @@ export function renderPage(context: Context, template: string, data: object): st
       mustConfirm: needsConfirmation(forum, viewer),
       fileWasSent: context.files.length > 0,
       now: forum.now(),
-      csrfToken: TOKEN_SLOT,
+      csrfToken: lazyToken(context),
       draft: context.draft,
       draftTicket: () => newTicket(context),
       hasSession: sessionOf(request) !== undefined,
@@ -205,5 +208,5 @@ export function renderPage(context: Context, template: string, data: object): st
     },
     data,
   );
-  return withToken(context, render(template, values));
+  return render(template, values);
 }
