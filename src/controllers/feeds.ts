@@ -102,6 +102,9 @@ export const privateForum = privately(ofForum);
 export const privateCategory = privately(ofCategory);
 export const privateThread = privately(ofThread);
 
+/** A small forum's sitemap is one file, which any program can read. */
+const MOST_PARTS_IN_ONE = 4;
+
 const byPart = ({ query }: Context) => ({ part: id().safeParse(query.part).data });
 
 /** What a guest can read, whoever asks. */
@@ -110,13 +113,14 @@ export const sitemap = cachedForGuests(onLists(), byPart, async (context) => {
   const guest = viewerFor(site, null, '');
   const [parts, { part }] = [await sitemapParts(forum.db.read, guest), byPart(context)];
   if (part && !parts.includes(part)) throw notFound();
-  if (parts.length > 1 && !part) return document(context, 'application/xml', 'sitemaps', { parts });
+  if (parts.length > MOST_PARTS_IN_ONE && !part)
+    return document(context, 'application/xml', 'sitemaps', { parts });
   const categories = readableIn(site, guest);
   const paths = (part ?? 1) === 1 ? ['/', ...categories.map(categoryPath)] : [];
-  return document(context, 'application/xml', 'sitemap', {
-    paths,
-    threads: await sitemapThreads(forum.db.read, guest, part ?? 1),
-  });
+  const threads = [];
+  for (const each of part ? [part] : parts)
+    threads.push(...(await sitemapThreads(forum.db.read, guest, each)));
+  return document(context, 'application/xml', 'sitemap', { paths, threads });
 });
 
 export const robots: Controller = (context) => document(context, 'text/plain', 'robots', {});

@@ -63,11 +63,12 @@ test('the sitemap is split by blocks of threads, loses none, and names no part t
     [...(await guest.request(address)).html.matchAll(/<loc>(.*?)</g)].map(([, each]) => each);
   await add(1023);
   await add(1024, STAFF);
-  expect(await locations(`${guest.base}/sitemap.xml`)).toHaveLength(1025);
+  await add(3 * 1024);
+  expect(await locations(`${guest.base}/sitemap.xml`)).toHaveLength(4097);
   await add(1);
   const parts = xml(await guest.get('/sitemap.xml'))('sitemapindex > sitemap > loc');
-  expect(parts.map((part) => part.split('?')[1])).toEqual(['part=1', 'part=3']);
-  expect(new Set((await Promise.all(parts.map(locations))).flat()).size).toBe(1026);
+  expect(parts.map((part) => part.split('?')[1])).toEqual([1, 3, 4, 5, 6].map((n) => `part=${n}`));
+  expect(new Set((await Promise.all(parts.map(locations))).flat()).size).toBe(4098);
   expect((await guest.get('/sitemap.xml?part=2')).status).toBe(404);
 });
 
