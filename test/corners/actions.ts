@@ -97,7 +97,7 @@ function casesOf(table, copy, prepare) {
       copy: action.name === 'POST /preferences/deletion' ? 'leaving' : copy,
       grows:
         Boolean(lookUp({ ...LONG, ...RENUMBERING }, action.name)) ||
-        /backup|clearance|unread/.test(action.name),
+        /backup|clearance|read$/.test(action.name),
       hasAftermath: Boolean(lookUp(WORST, action.name)),
       prepare: (stage) => prepare(stage, action),
     }));

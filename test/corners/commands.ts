@@ -34,7 +34,7 @@ const COMMANDS = {
   health: { prepare: ({ env, server }) => ({ env: { ...env, PORT: new URL(server.url).port } }) },
   'user create': given('created@example.org'),
   'user list': { grows: true },
-  'user reset-password': given('prolific'),
+  'user reset-password': given('user6'),
   'user revoke': given('user5'),
   'user grant': given('prolific', 'MODERATOR'),
   'user unlock': given('prolific'),
