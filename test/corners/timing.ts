@@ -111,7 +111,8 @@ export async function time(stage, { prepare, isPage, hasAftermath }) {
   const hasNoJob = async () => (await stage.db.job.count()) === 0;
   await until(hasNoJob, LONGEST_JOB_MS);
   if (isPage) await missCaches(stage);
-  else await probesOf(stage).guest();
+  // What these cost by themselves, when nothing is cached or compiled, is no wait.
+  for (const probe of Object.values(probesOf(stage))) await probe();
   let ms;
   const waits = await waitsDuring(stage, async () => {
     ms = await timed(run);
