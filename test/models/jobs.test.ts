@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { deleteMember } from '../../src/models/accounts/deletion.js';
+import { deleteMember, deleteOwnAccount } from '../../src/models/accounts/deletion.js';
 import { deleteCategory } from '../../src/models/categories/deletion.js';
 import { mergeThread, splitThread } from '../../src/models/moderation/split-and-merge.js';
 import { cleanUpSpammer } from '../../src/models/moderation/suspensions.js';
@@ -180,6 +180,18 @@ test('a deleted member has no name, login or profile at once, and a deleted cate
   expect((await apps.root.send('PATCH', `/categories/${STAFF}`, { name: 'X' })).status).toBe(409);
   await finish();
   expect((await root.get(`/categories/${STAFF}`)).titles).toHaveLength(2);
+});
+
+test('an account that is deleted twice at once leaves no job that cannot end', async () => {
+  const { forum, member, script, viewerOf, finish } = await withTwoThreads();
+  const dan = await member('Dan');
+  const app = await script(dan);
+  for (const id of [1, 2, 3, 4]) await app.send('PUT', `/posts/${id}/like`);
+  const viewer = { ...(await viewerOf(dan)), isFresh: true };
+  const leave = () => deleteOwnAccount(forum, viewer, { posts: 'remove' });
+  await leave();
+  await expect(leave()).rejects.toMatchObject({ status: 404 });
+  expect(await finish()).toBeGreaterThan(0);
 });
 
 test('a long action leads to its progress, which only staff see, and a backup of that moment goes on with it', async () => {

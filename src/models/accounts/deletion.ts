@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { demandFresh, memberOf, type Viewer } from '../../access/viewer.js';
+import { found } from '../../base/refusal.js';
 import type { Forum } from '../forum.js';
 import { revokeLoginsAndNotify } from '../logins/sensitive.js';
 import { accountAction } from '../members/authority.js';
@@ -34,6 +35,8 @@ export async function deleteOwnAccount(
   const account = memberOf(viewer);
   const quotations = await findQuotations(forum, account.id);
   await forum.db.write(async (tx) => {
+    // Another request may have begun to delete it, and a second job could never end.
+    found(await tx.member.findUnique({ where: { id: account.id, disabled: false } }));
     await revokeLoginsAndNotify(forum, tx, viewer, account, 'account.deleted');
     const erasure = { ...deletion, keepsReported: true };
     await eraseMember(forum, tx, viewer, account, erasure, await quotations(tx));
