@@ -139,6 +139,18 @@ test('crawlers on the login page store nothing, and a person’s form outlasts t
   expect((await late.submit('Log in', login)).status).toBe(403);
 });
 
+test('two of a guest’s forms can be the first to leave a notice at once', async () => {
+  const { guest } = await startForum();
+  const _csrf = await guest.token();
+  const send = (tab) =>
+    guest.get('/login/link/deletion', {
+      method: 'POST',
+      body: new URLSearchParams({ _csrf, tab }),
+    });
+  const pages = await Promise.all(['1', '2', '3'].map(send));
+  expect(pages.map(({ redirectStatus }) => redirectStatus)).toEqual([303, 303, 303]);
+});
+
 test('guests’ sessions are swept when old, and bounded in number', async () => {
   const { forum, db, member, travel } = await startForum();
   const ann = await member('Ann');

@@ -2,8 +2,9 @@ import { digest } from '../../base/digest.js';
 import { after, DAY, HOUR } from '../../base/time.js';
 import type { Prisma, UnlockedWriter } from '../../db/database.js';
 import { prepared } from '../../db/prepared.js';
+import { insert, onConflict } from '../../db/rows.js';
 import { select, table } from '../../db/select.js';
-import { isIn, type Sql } from '../../db/sql.js';
+import { isIn, sql, type Sql } from '../../db/sql.js';
 import type { Forum } from '../forum.js';
 import { noteUse } from './last-use.js';
 
@@ -95,7 +96,8 @@ export async function createSession(
   } else {
     await forum.db.writeWithoutLock(async (db) => {
       await makeRoomForGuest(db, forum.now());
-      await db.session.create({ data: session });
+      // Two requests of one browser can each be the first to store its session.
+      await db.execute(sql`${insert(s, [session])} ${onConflict(s, ['id'], () => ({ data }))}`);
     });
   }
 }
