@@ -105,7 +105,8 @@ export function admission(forum: Forum, queue: GuestQueue, tally: OverloadTally)
     const turnAway = () => {
       note(true);
       refusedAt.set(retryKey(request), performance.now());
-      response.set('Refresh', String(RETRY_SECONDS));
+      // Without an address, a browser only scrolls to the page's fragment. The dot keeps `//host` a path.
+      response.set('Refresh', `${String(RETRY_SECONDS)}; url=/.${request.originalUrl}`);
       refuse();
     };
     queue.add({

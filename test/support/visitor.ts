@@ -39,7 +39,7 @@ export class Visitor {
     if (isEndless) await response.body.cancel();
     const location =
       response.headers.get('Location') ??
-      response.headers.get('Refresh')?.split('url=').slice(1).join('url=');
+      response.headers.get('Refresh')?.match(/^0; url=(.*)/)?.[1];
     if (!location || !follow) return page;
     const next = await this.request(new URL(location, url));
     return Object.assign(next, {

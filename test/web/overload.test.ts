@@ -1,19 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { DAY, MINUTE } from '../../src/base/time.js';
-import { GuestQueue } from '../../src/web/guest-queue.js';
 import { startForum } from '../support/forum.js';
-
-/** From now on, guests with no cookie are refused where they may be, and the others wait a second. Gives their ranks. */
-function overload() {
-  const ranks = [];
-  const spy = vi.spyOn(GuestQueue.prototype, 'add').mockImplementation((guest) => {
-    ranks.push(guest.rank);
-    if (guest.rank === 'unknown' && guest.refuse) guest.refuse();
-    else guest.start(1000);
-  });
-  onTestFinished(() => spy.mockRestore());
-  return ranks;
-}
+import { overload } from '../support/overload.js';
 
 test.each(['', '/forum'])(
   'a guest who is refused gets a tiny page that comes back by itself, and is then let in (under "%s")',
@@ -24,7 +12,8 @@ test.each(['', '/forum'])(
     const person = visitor({ 'Accept-Language': 'de' });
     const busy = await person.get('/');
     expect(busy.status).toBe(503);
-    for (const name of ['Retry-After', 'Refresh']) expect(busy.headers.get(name)).toBe('1');
+    expect(busy.headers.get('Retry-After')).toBe('1');
+    expect(busy.headers.get('Refresh')).toBe(`1; url=/.${mount}/`);
     expect(busy.headers.get('Cache-Control')).toBe('no-store');
     expect(busy.html.length).toBeLessThan(600);
     expect(busy.html).toContain('Diese Seite lädt von selbst neu.');
