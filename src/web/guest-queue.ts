@@ -20,8 +20,8 @@ const SLOW_MS = 50;
 /** A request that takes longer waits for something else, such as its upload, and is counted no more. */
 const LONGEST_WORK_MS = 250;
 
-/** Waiting connections are accepted first, but no longer than this. */
-const ACCEPTING_MS = 10;
+/** Waiting connections are accepted first, up to so many. A limit in time would be used up by one costly page. */
+const ACCEPTS_A_GUEST = 32;
 
 const REFUSALS_A_TURN = 16;
 
@@ -66,13 +66,14 @@ export class GuestQueue {
   private readonly members = new Working();
   private isAwake = false;
   private hasAccepted = false;
-  private lastStart = 0;
+  private acceptsSinceStart = 0;
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly clock = () => performance.now()) {}
 
   noteConnection(): void {
     this.hasAccepted = true;
+    this.acceptsSinceStart++;
   }
 
   /** A member never waits, and fewer guests are served meanwhile. */
@@ -103,7 +104,7 @@ export class GuestQueue {
     this.waiting[guest.rank].delete(guest);
     this.guests.add(guest.response, now);
     guest.response.on('close', this.wake);
-    this.lastStart = now;
+    this.acceptsSinceStart = 0;
     guest.start(now - since);
   }
 
@@ -118,7 +119,7 @@ export class GuestQueue {
 
   /** Starts one guest at most. */
   private takeTurn(now: number): void {
-    const isAccepting = this.hasAccepted && now - this.lastStart < ACCEPTING_MS;
+    const isAccepting = this.hasAccepted && this.acceptsSinceStart < ACCEPTS_A_GUEST;
     this.hasAccepted = false;
     const hasRefused = this.refuseOverdue(now);
     const hasStarted = !isAccepting && this.startNext(now);

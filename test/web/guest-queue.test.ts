@@ -53,6 +53,20 @@ test('beside a member, one guest is served at a time', () => {
   expect(started).toEqual(['a', 'b', 'c']);
 });
 
+test('waiting connections are accepted before the next guest, even after a costly page, but not for ever', () => {
+  const { queue, arrive, end, first, started, stall } = fullQueue();
+  for (const name of ['a', 'b']) arrive(name);
+  end(...first);
+  stall(30);
+  let accepted = 0;
+  while (started.length === 0 && accepted < 100) {
+    queue.noteConnection();
+    accepted++;
+    vi.advanceTimersToNextTimer();
+  }
+  expect([started[0], accepted]).toEqual(['a', 32]);
+});
+
 test('requests that never end do not keep their places', () => {
   const { arrive, started, refused, pass } = fullQueue();
   arrive('a');
