@@ -4,7 +4,7 @@
 
 import type { Hidden } from '../access/viewer.js';
 import { say, type Message } from '../base/message.js';
-import { conflict, type Refusal } from '../base/refusal.js';
+import { Refusal } from '../base/refusal.js';
 import type { Prisma, Reader, Transaction } from '../db/database.js';
 import type { Actor } from './events/events.js';
 import type { Forum } from './forum.js';
@@ -122,7 +122,9 @@ export async function continueJob<Details>(
 }
 
 export const stillUnderWay = (): Refusal =>
-  conflict(say('An earlier change to this is still under way. Try again in a minute.'));
+  new Refusal(409, say('An earlier change to this is still under way. Try again in a minute.'), {
+    code: 'under_way',
+  });
 
 /** Actions on the same posts follow one another whole, so that each can be undone exactly. */
 export async function refuseIfClaimed(db: Reader, postIds: number[]): Promise<void> {
