@@ -29,7 +29,7 @@ export async function openBrowser(baseURL, { backForwardCache, ...options } = {}
     // Chromium also reports the status of a page itself, such as a form that came back with a 422, and of its draft.
     const isOwnStatus =
       message.text().includes('status of') &&
-      [lastAddress, `${baseURL}/drafts`].includes(message.location().url);
+      [lastAddress, `${baseURL}/drafts`].includes(message.location().url.split('#')[0]);
     if (message.type() === 'error' && !isOwnStatus) problems.push(message.text());
   });
   let lastAddress;
