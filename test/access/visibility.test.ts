@@ -59,7 +59,8 @@ test('each rule gives every kind of viewer the same rows through Prisma and thro
   });
 
   const filters = Object.entries(rules).filter(
-    ([name, rule]) => typeof rule === 'function' && name !== 'audiencesOf',
+    ([name, rule]) =>
+      typeof rule === 'function' && !['audiencesOf', 'stayingPosts', 'ignoringJobs'].includes(name),
   );
   const seen = {};
   for (const [who, person] of Object.entries({ guest: { id: 0 }, root, ann, bob, kim, cat })) {

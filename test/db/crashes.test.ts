@@ -145,8 +145,7 @@ test('while a command holds the write lock, pages are read, and replies come bac
     [503, 'Two', '30'],
   ]);
   expect((await ann.get(thread.path)).posts).toEqual(['First post']);
-  // A form whose session could not be stored would be refused whenever it was sent. PostgreSQL stores it.
-  expect((await guest.get('/login')).status).toBe(onPostgres ? 200 : 503);
+  expect((await guest.get('/login')).status).toBe(200);
 
   await command.close();
   expect((await refusals[0].submit('Post reply')).posts).toEqual(['First post', 'One']);

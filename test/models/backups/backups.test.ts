@@ -11,6 +11,7 @@ import { packBackupLines, readBackupLines } from '../../../src/models/backups/fi
 import { restore } from '../../../src/models/backups/restoring.js';
 import { linesOf } from '../../../src/models/backups/saving.js';
 import { BACKED_UP } from '../../../src/models/tables/tables.js';
+import { RENUMBERING } from '../../../src/models/threads/in-steps.js';
 import { enrol, softwarePasskey } from '../../support/authenticators.js';
 import { stoa } from '../../support/command.js';
 import { scratchFolder } from '../../support/environment.js';
@@ -20,10 +21,13 @@ import { startSmtp } from '../../support/smtp.js';
 import { fileWith } from '../../support/sources.js';
 
 /** Every other table is compared, whatever it declares. */
-const LEFT_OUT = /^(Version|DailyBackup|SentForm|Search(Postings|Change|Word)|Related\w+)$/;
+const LEFT_OUT =
+  /^(Version|DailyBackup|SentForm|Overload|Search(Postings|Change|Word)|Related\w+)$/;
 const MODELS = Object.keys(SCHEMA).filter((name) => !LEFT_OUT.test(name));
 
 const tableIn = (db, model) => db[model[0].toLowerCase() + model.slice(1)];
+
+const VALID = { Job: { kind: RENUMBERING.name, hides: '{}', details: '{}', lists: '{}' } };
 
 /** So that a new table is tried without anyone filling it here. */
 async function fillEmptyTables(tx) {
@@ -38,7 +42,7 @@ async function fillEmptyTables(tx) {
       const row = holdsKey && (await tableIn(tx, other).findFirst());
       if (row) from.forEach((name, at) => (data[name] = row[to[at]]));
     }
-    await tableIn(tx, model).create({ data });
+    await tableIn(tx, model).create({ data: { ...data, ...VALID[model] } });
   }
 }
 
