@@ -1,5 +1,6 @@
 // A page of posts is rendered once for all members. What differs is left to post-slots.ts.
 
+import { deserialize, serialize } from 'node:v8';
 import { cached } from '../base/cache.js';
 import { gunzip, gzip } from '../base/gzip.js';
 import { mayHaveEmbeds } from '../content/embeds.js';
@@ -70,6 +71,10 @@ export async function renderPosts(
   };
 }
 
+/** As objects, the facts would take as much room in the cache as the compressed HTML. */
+const pack = (posts: RenderedPosts): Buffer => gzip(serialize(posts));
+const unpack = (packed: Buffer) => deserialize(gunzip(packed)) as RenderedPosts;
+
 /** For a member. The thread must have been found through the viewer. */
 export async function pageOfPosts(
   context: Context,
@@ -86,10 +91,9 @@ export async function pageOfPosts(
     // Who sees a held or removed post depends on the reader, so a page that has one is never shared.
     const posts = await listPostsIfPublic(forum, viewer, thread, page);
     if (!posts) return { size: 0 };
-    const { html, ...rest } = await renderPosts(context, thread, posts);
-    const packed = gzip(html);
-    return { shared: { packed, ...rest }, size: packed.length + 250 * rest.items.length };
+    const packed = pack(await renderPosts(context, thread, posts));
+    return { packed, size: packed.length + 200 };
   };
-  const { shared } = await cached(forum.cache, key, version, render, true);
-  return shared ? { html: gunzip(shared.packed).toString(), ...shared } : renderOwn();
+  const { packed } = await cached(forum.cache, key, version, render, true);
+  return packed ? unpack(packed) : renderOwn();
 }
