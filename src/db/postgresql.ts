@@ -79,7 +79,7 @@ export async function connect(url: string, trace: (query: string) => void): Prom
     : { ...given, options: `${PLANNING} ${given.options ?? ''}` };
   // Every request starts with a read, so the time limit also answers for a server that has gone silent.
   const forReading = { ...config, query_timeout: 30 * SECOND };
-  const readers = openPool({ ...forReading, max: 4 });
+  const readers = openPool({ ...forReading, max: 3 });
   const pipeline = openPool({ ...forReading, max: 1, pipeline: true });
   const sendQuick = pipelined(pipeline);
   // A connection of its own, so that a write never queues behind a flood of reads.
