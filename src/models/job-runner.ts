@@ -36,9 +36,6 @@ export const JOB_NAMES = KINDS.flatMap(({ name, title }) => (title ? name : []))
 
 const kindNamed = (name: string) => found(KINDS.find((kind) => kind.name === name));
 
-/** While the forum is busy, a job rests for longer than a step takes. */
-const LONGEST_REST_MS = 100;
-
 /** A process takes one step at a time and rests after it, however many wait for its jobs. */
 const turns = new WeakMap<Forum, LimitFunction>();
 
@@ -47,14 +44,17 @@ export function takeStep(forum: Forum, id: number): Promise<boolean> {
   const inTurn = turns.get(forum) ?? pLimit(1);
   turns.set(forum, inTurn);
   return inTurn(async () => {
+    const start = performance.now();
     const job = await forum.db.write(async (tx) => {
       const stored = await tx.job.findUnique({ where: { id } });
       if (stored) await continueJob(forum, tx, kindNamed(stored.kind), stored);
       return stored;
     });
     if (!job) return false;
+    const took = performance.now() - start;
     await letOthersWrite();
-    await restWhileBusy(5, undefined, LONGEST_REST_MS);
+    // A busy forum keeps over half of the time. Its own notifying and indexing count as busy too.
+    await restWhileBusy(5, undefined, took);
     return true;
   });
 }
