@@ -5,6 +5,9 @@ import { LockTimeout } from './outages.js';
 /** For between the steps of long work. On SQLite, another process tries for the lock only every few milliseconds. */
 export const letOthersWrite = (): Promise<void> => sleep(12);
 
+/** A request takes several turns of the event loop. Without a rest, each could have a long write in it. */
+const [LONG_MS, REST_MS] = [20, 5];
+
 export interface WriteQueue {
   /** Gives up if its turn has not come in time. What is left of the time is for other processes to let go. */
   inTime<T>(work: (deadline: number) => Promise<T>): Promise<T>;
@@ -26,7 +29,10 @@ export function writeQueue(timeoutMs: number): WriteQueue {
         }, timeoutMs);
         void inTurn(async () => {
           clearTimeout(timer);
-          if (!isLate) await work(deadline).then(resolve, reject);
+          if (isLate) return;
+          const start = performance.now();
+          await work(deadline).then(resolve, reject);
+          if (performance.now() - start > LONG_MS) await sleep(REST_MS);
         });
       }),
   };
