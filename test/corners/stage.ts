@@ -1,5 +1,6 @@
 // A copy of a skewed forum with two nodes. The built server is timed. The other, in this process, only makes records.
 
+import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { serve } from '../../scripts/bench/processes.js';
@@ -14,6 +15,8 @@ import { formFiller } from '../web/form-fields.js';
 async function copyOf({ DATA_DIR, DATABASE_URL }) {
   const copy = { DATA_DIR: scratchFolder() };
   cpSync(DATA_DIR, copy.DATA_DIR, { recursive: true });
+  // Or the server's first commits would wait for the copy to reach the disk.
+  execFileSync('sync');
   return DATABASE_URL
     ? {
         ...copy,
