@@ -114,7 +114,8 @@ async function flood(
   let [isOver, memory] = [false, 0];
   const flooding = load(target, asks, seconds, CONNECTIONS, true).finally(() => (isOver = true));
   const repeat = async (pause: number, work: () => Promise<unknown>) => {
-    for (await sleep(3000); !isOver; await sleep(pause)) await work();
+    await sleep(3000);
+    while (!isOver) await work().then(() => sleep(pause));
   };
   const expect = async (status: number, ask: Ask) => {
     if ((await send(url, ask)).status !== status)

@@ -120,7 +120,10 @@ templates.addFilter(
 // Importing these in each template would define every macro anew for each page and each part of it.
 for (const name of ['forms', 'parts'])
   templates.renderString(`{% import "macros/${name}.njk" as macros %}{{ keep(macros) }}`, {
-    keep: (macros: object) => templates.addGlobal(name, macros) && '',
+    keep(macros: object) {
+      templates.addGlobal(name, macros);
+      return '';
+    },
   });
 
 /** What those macros see of the template that calls them. */
