@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { LIMITS } from '../../src/config/limits.js';
 import { insertMember } from '../../src/models/members/creation.js';
 import { onPostgres } from '../support/environment.js';
-import { startForum } from '../support/forum.js';
+import { NO_BACKGROUND, startForum } from '../support/forum.js';
 
 /** Starts a large reply, and sends only its first bytes. */
 async function stall({ forum, url }, visitor) {
@@ -32,7 +32,7 @@ test('an upload that stalls is ended', async () => {
 test.runIf(onPostgres)(
   'time spent waiting for the database is not the sender’s stall',
   async () => {
-    const site = await startForum({}, { timeoutMs: 500 });
+    const site = await startForum({}, { timeoutMs: 500, ...NO_BACKGROUND });
     const ann = await site.member('Ann');
     const form = await ann.get((await ann.startThread()).path);
     let sent, stalled;

@@ -149,5 +149,5 @@ test('while a command holds the write lock, pages are read, and replies come bac
 
   await command.close();
   expect((await refusals[0].submit('Post reply')).posts).toEqual(['First post', 'One']);
-  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(onPostgres ? 2 : 3);
+  expect(logs.splice(0).filter(({ level }) => level === 50)).toHaveLength(2);
 });

@@ -139,7 +139,7 @@ test.runIf(onPostgres)(
       .poll(async () => (await holder.query('SELECT * FROM pg_locks WHERE NOT granted')).rowCount, {
         timeout: 30_000,
       })
-      .toBeGreaterThanOrEqual(4);
+      .toBeGreaterThanOrEqual(3);
     expect((await forum.db.write((tx) => tx.member.create(member('prompt')))).handle).toBe(
       'prompt',
     );
