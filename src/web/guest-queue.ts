@@ -29,7 +29,7 @@ export interface Guest {
   rank: Rank;
   response: ServerResponse;
   start(waitedMs: number): void;
-  /** Without it, the guest waits for as long as it takes. */
+  /** A form has none, and waits for as long as it takes. */
   refuse?: () => void;
 }
 
@@ -102,7 +102,8 @@ export class GuestQueue {
 
   private start(guest: Guest, since: number, now: number): void {
     this.waiting[guest.rank].delete(guest);
-    this.guests.add(guest.response, now);
+    // A form mostly waits, as for its password's hash, and must not keep readers out meanwhile.
+    if (guest.refuse) this.guests.add(guest.response, now);
     guest.response.on('close', this.wake);
     this.acceptsSinceStart = 0;
     guest.start(now - since);

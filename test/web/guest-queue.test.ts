@@ -67,6 +67,15 @@ test('waiting connections are accepted before the next guest, even after a costl
   expect([started[0], accepted]).toEqual(['a', 32]);
 });
 
+test('logins that wait for their hashes keep no reader out', () => {
+  const { arrive, end, first, started, pass } = fullQueue();
+  for (let n = 0; n < 20; n++) arrive(`login ${n}`, 'withCookie', false);
+  arrive('reader');
+  end(...first);
+  pass(40);
+  expect(started).toContain('reader');
+});
+
 test('requests that never end do not keep their places', () => {
   const { arrive, started, refused, pass } = fullQueue();
   arrive('a');
